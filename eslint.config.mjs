@@ -1,0 +1,64 @@
+import js from '@eslint/js';
+import { n8nCommunityNodesPlugin } from '@n8n/eslint-plugin-community-nodes';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+const N8N = ['n8n-workflow', '**/nodes/**', '**/credentials/**'];
+const ZAPIER = ['zapier-platform-core', '**/zapier/**'];
+const CORE_FILES = ['**/shared/**'];
+const SANDBOX = ['**/sandbox/**'];
+const OUTSIDE_CORE = [...N8N, ...ZAPIER, ...SANDBOX];
+// The main entry brings axios, which neither host may bundle.
+const STAND_ALONE = { regex: '^(sentlyplus-core|axios)$', message: 'Use sentlyplus-core/hosted.' };
+
+/** Data goes one way: host → adapter → task → resource → transport. */
+const forbid = (files, group, ...patterns) => ({
+  files,
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      { patterns: [{ group, message: 'See docs/architecture.md.' }, ...patterns] },
+    ],
+  },
+});
+
+export default defineConfig(
+  globalIgnores(['**/dist/', 'zapier/build/', '.local/', 'runtime/']),
+  { files: ['**/*.{ts,js,mjs}'], extends: [js.configs.recommended] },
+  { files: ['**/*.{js,mjs}'], languageOptions: { globals: globals.node } },
+  {
+    files: ['**/*.ts'],
+    extends: [tseslint.configs.recommended],
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] },
+  },
+  {
+    files: ['**/*.ts'],
+    ignores: ['test/**'],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-unsafe-member-access': 'error',
+    },
+  },
+
+  forbid(['shared/**'], OUTSIDE_CORE),
+  forbid(['shared/resources/**'], [...OUTSIDE_CORE, '**/tasks/**', '**/actions/**']),
+  forbid(['shared/input/**'], [...OUTSIDE_CORE, '**/tasks/**', '**/actions/**']),
+  forbid(
+    ['shared/http/**', 'shared/auth/**'],
+    [...OUTSIDE_CORE, '**/tasks/**', '**/actions/**', '**/resources/**'],
+  ),
+  forbid(['shared/tasks/**'], [...OUTSIDE_CORE, '**/actions/**']),
+  forbid(['nodes/**', 'credentials/**'], [...ZAPIER, ...SANDBOX, ...CORE_FILES], STAND_ALONE),
+  forbid(['zapier/**'], [...N8N, ...SANDBOX, ...CORE_FILES], STAND_ALONE),
+  forbid(['sandbox/**'], [...N8N, ...ZAPIER, ...CORE_FILES, 'sentlyplus-core']),
+
+  // n8n's newest rules. npm run scan adds those of its scanner.
+  {
+    files: ['package.json', 'nodes/**/*.ts', 'credentials/**/*.ts'],
+    extends: [n8nCommunityNodesPlugin.configs.recommended],
+  },
+  { files: ['package.json'], languageOptions: { parser: tseslint.parser } },
+);
