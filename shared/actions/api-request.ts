@@ -1,0 +1,52 @@
+import { z } from 'zod/v3';
+import { InputError } from '../http/errors';
+import { parseJson } from '../http/transport';
+import { optional, readChoice, readName, readScalar } from '../input/values';
+import type { Action } from '../tasks/run-rows';
+
+const METHODS = ['GET', 'POST', 'PUT', 'DELETE'] as const;
+
+/** The token goes with the request, so the address has to stay inside the service's API. */
+function readPath(value: unknown, root: string): string {
+  const given = readName(value, 'URL').replace(/^\/?api\/|^\/(?![/\\])/, '');
+  const url = URL.canParse(given, `${root}/`) ? new URL(given, `${root}/`) : undefined;
+  if (!url?.href.startsWith(`${root}/`) || /%2f\.|\.%2f|%5c|%2e/i.test(url.pathname)) {
+    throw new InputError(
+      'URL',
+      `only addresses under ${root}/ can be called. Enter a path such as /list.`,
+    );
+  }
+  if (/\/(invalidate_)?token\/*$/i.test(url.pathname)) {
+    throw new InputError(
+      'URL',
+      'the connection handles tokens. To end one, use Revoke Access Token.',
+    );
+  }
+  return `${url.origin}${url.pathname}${url.search}`.slice(root.length + 1);
+}
+
+function readBody(value: unknown, field: string): unknown {
+  const body = typeof value === 'object' ? value : parseJson(readScalar(value, field));
+  if (body === undefined)
+    throw new InputError(field, 'this is not valid JSON. Check its quotes, commas and brackets.');
+  return body;
+}
+
+/** Any call of the API, under the same rules for errors and retries as the others. */
+export const apiRequest: Action<
+  { method: unknown; url: unknown; body?: unknown },
+  { data: unknown }
+> = async ({ client }, input) => {
+  const method = readChoice(input.method, 'Method', METHODS);
+  const path = readPath(input.url, client.api.root);
+  const body = method === 'GET' ? undefined : optional(input.body, 'Body', readBody);
+  const commit = async (): Promise<{ data: unknown }> => ({
+    data: await client.api.call({
+      method,
+      path,
+      body: body === undefined ? undefined : () => body,
+      reply: z.unknown(),
+    }),
+  });
+  return method === 'GET' ? commit() : { commit };
+};

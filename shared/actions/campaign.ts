@@ -1,0 +1,138 @@
+import { InputError } from '../http/errors';
+import { callbackWarning, readCallbackUrl } from '../input/callback-url';
+import { resolveMergeTags } from '../input/merge-tags';
+import { readMessage } from '../input/message';
+import { isBlank, optional, readName, readSerialId, readSwitch } from '../input/values';
+import { type Campaign, type CampaignWrite, expectCampaign } from '../resources/campaigns';
+import { readListId } from '../tasks/lookups';
+import type { Action, RowContext } from '../tasks/run-rows';
+import { type Deleted, type Limited, readBack, readLimit } from './common';
+
+export interface CampaignInput {
+  name?: unknown;
+  listId?: unknown;
+  message?: unknown;
+  sender?: unknown;
+  callbackUrl?: unknown;
+  unsubscribeLink?: unknown;
+  header?: unknown;
+  replaceLookalikes?: unknown;
+}
+
+type CampaignRef = { campaignId: unknown };
+type Warned = { warning: string | null };
+
+/** Reads everything but the name. What is left empty stays as in `current`. */
+export async function readCampaign(
+  { lookups }: RowContext,
+  input: CampaignInput,
+  current?: Campaign,
+): Promise<Omit<CampaignWrite, 'name'>> {
+  const listId = current && isBlank(input.listId) ? current.listId : readListId(input.listId);
+  const message = current && isBlank(input.message) ? current.message : readMessage(input);
+  return {
+    listId,
+    message: resolveMergeTags(message, await lookups.columns(listId)),
+    senderId: (current && isBlank(input.sender)
+      ? current
+      : await lookups.approvedSender(input.sender)
+    ).senderId,
+    callbackUrl: optional(input.callbackUrl, 'Callback URL', readCallbackUrl),
+    unsubscribeLink: readSwitch(
+      input.unsubscribeLink,
+      'Add Unsubscribe Link',
+      current?.unsubscribeLink ?? true,
+    ),
+    header: readSwitch(input.header, 'Add Header', current?.header ?? true),
+  };
+}
+
+export async function readUnusedName(
+  { lookups }: RowContext,
+  value: unknown,
+  ownId?: number,
+): Promise<string> {
+  const name = readName(value, 'Campaign Name');
+  const campaigns = await lookups.campaigns();
+  if (
+    campaigns.some(
+      (other) => other.campaignId !== ownId && other.name.toLowerCase() === name.toLowerCase(),
+    )
+  ) {
+    throw new InputError(
+      'Campaign Name',
+      `another campaign is already called "${name}". Choose a different name.`,
+    );
+  }
+  return name;
+}
+
+export const claimName = (context: RowContext, name: string, duplicateKey?: string): void =>
+  context.claim('Campaign Name', `name ${name.toLowerCase()}`, duplicateKey);
+
+export const getCampaign = ({ client }: RowContext, input: CampaignRef): Promise<Campaign> =>
+  client.campaigns.get(readSerialId(input.campaignId, 'Campaign'));
+
+export const getCampaigns: Action<Limited, Campaign> = async ({ lookups }, input) =>
+  (await lookups.campaigns())
+    .toSorted((a, b) => b.campaignId - a.campaignId)
+    .slice(0, readLimit(input));
+
+export const createCampaign: Action<CampaignInput, Campaign & Warned> = async (context, input) => {
+  const campaign = {
+    ...(await readCampaign(context, input)),
+    name: await readUnusedName(context, input.name),
+  };
+  claimName(context, campaign.name);
+  const { campaigns } = context.client;
+  return {
+    async commit() {
+      const campaignId = await campaigns.create(campaign);
+      const stored = await readBack(`the campaign ${campaignId}`, () => campaigns.get(campaignId));
+      return {
+        ...expectCampaign(campaign, stored),
+        warning: callbackWarning(campaign.callbackUrl),
+      };
+    },
+  };
+};
+
+export const updateCampaign: Action<
+  CampaignInput & CampaignRef,
+  Campaign & Warned & { needsCredits: boolean }
+> = async (context, input) => {
+  const { campaignId, replaceLookalikes, ...changes } = input;
+  if (Object.values(changes).every(isBlank))
+    throw new InputError('Update Fields', 'nothing would change. Fill in at least one field.');
+  const current = await getCampaign(context, input);
+  // Each row was checked against the campaign as it is now, so a second one would undo the first.
+  context.claim('Campaign', `id ${current.campaignId}`);
+  const name = isBlank(input.name)
+    ? current.name
+    : await readUnusedName(context, input.name, current.campaignId);
+  claimName(context, name);
+  const campaign = { ...(await readCampaign(context, input, current)), name };
+  const { campaigns } = context.client;
+  return {
+    async commit() {
+      const { needsCredits } = await campaigns.update(current.campaignId, campaign);
+      // The reply to an update lacks the list's name, the sender's name and the reach.
+      const stored = await readBack('the change', () => campaigns.get(current.campaignId));
+      return { ...stored, needsCredits, warning: callbackWarning(campaign.callbackUrl) };
+    },
+  };
+};
+
+export const deleteCampaign: Action<CampaignRef, Deleted<{ campaignId: number }>> = async (
+  context,
+  input,
+) => {
+  const { campaignId } = await getCampaign(context, input);
+  context.claim('Campaign', `id ${campaignId}`);
+  return {
+    async commit() {
+      await context.client.campaigns.delete(campaignId);
+      return { campaignId, deleted: true };
+    },
+  };
+};

@@ -1,0 +1,133 @@
+import { InputError } from '../http/errors';
+import { foldName, readNewColumnName, requireColumn } from '../input/column-names';
+import { readCell } from '../input/contact-row';
+import { optional, readChoice, readSwitch } from '../input/values';
+import { LIMITS } from '../limits';
+import { type Column, COLUMN_TYPES, expectColumn, mobileColumn } from '../resources/columns';
+import { readListId } from '../tasks/lookups';
+import type { Action, RowContext } from '../tasks/run-rows';
+import { type Deleted, type Limited, readBack, readLimit } from './common';
+
+export interface ColumnInput {
+  name?: unknown;
+  type?: unknown;
+  isRequired?: unknown;
+  defaultValue?: unknown;
+}
+
+type ColumnRef = { listId: unknown; column: unknown };
+type ListColumn = Column & { listId: string };
+
+/** `existing` holds the mobile number column too. */
+export function readNewColumn(input: ColumnInput, existing: Pick<Column, 'name'>[]): Column {
+  if (existing.length > LIMITS.columnsPerList) {
+    throw new InputError(
+      'Column Name',
+      `a list holds ${LIMITS.columnsPerList} columns besides the mobile number. Remove one first.`,
+    );
+  }
+  const name = readNewColumnName(input.name, 'Column Name', existing);
+  const type =
+    optional(input.type, 'Column Type', (value, field) => readChoice(value, field, COLUMN_TYPES)) ??
+    'text';
+  const defaultValue = optional(input.defaultValue, 'Default Value', (value, field) =>
+    readCell(value, { name: field, type }),
+  );
+  return {
+    name,
+    type,
+    isRequired: readSwitch(input.isRequired, 'Required'),
+    defaultValue: defaultValue?.toString() ?? null,
+  };
+}
+
+async function changeableColumn(
+  context: RowContext,
+  input: ColumnRef,
+): Promise<ListColumn & { columns: Column[] }> {
+  const listId = readListId(input.listId);
+  const columns = await context.lookups.columns(listId);
+  const column = requireColumn(columns, input.column);
+  if (column === mobileColumn(columns)) {
+    throw new InputError(
+      'Column',
+      `"${column.name}" holds the numbers that texts go to, and can't be changed. Choose another column.`,
+    );
+  }
+  context.claim('Column', `${listId} ${foldName(column.name)}`);
+  return { ...column, listId, columns };
+}
+
+function readColumnBack(
+  { client }: RowContext,
+  listId: string,
+  column: Column,
+  nameKey?: string,
+): Promise<ListColumn> {
+  return readBack(`the column "${column.name}"`, async () => ({
+    listId,
+    ...expectColumn(column, await client.columns.getAll(listId), nameKey),
+  }));
+}
+
+export const addColumn: Action<ColumnInput & { listId: unknown }, ListColumn> = async (
+  context,
+  input,
+) => {
+  const listId = readListId(input.listId);
+  const columns = await context.lookups.columns(listId);
+  const column = readNewColumn(input, columns);
+  // Later rows of the run are checked against the list as it is going to be.
+  columns.push(column);
+  return {
+    async commit() {
+      await context.client.columns.add(listId, column);
+      return readColumnBack(context, listId, column);
+    },
+  };
+};
+
+export const getColumn: Action<ColumnRef, ListColumn> = async ({ client, lookups }, input) => {
+  const listId = readListId(input.listId);
+  const { name } = requireColumn(await lookups.columns(listId), input.column);
+  return { listId, ...(await client.columns.get(listId, name)) };
+};
+
+export const getColumns: Action<Limited & { listId: unknown }, ListColumn> = async (
+  { lookups },
+  input,
+) => {
+  const listId = readListId(input.listId);
+  return (await lookups.columns(listId))
+    .slice(0, readLimit(input))
+    .map((column) => ({ listId, ...column }));
+};
+
+export const renameColumn: Action<ColumnRef & { newName: unknown }, ListColumn> = async (
+  context,
+  input,
+) => {
+  const { listId, columns, ...column } = await changeableColumn(context, input);
+  const others = columns.filter(({ name }) => name !== column.name);
+  const name = readNewColumnName(input.newName, 'New Name', others);
+  context.claim('New Name', `new ${listId} ${foldName(name)}`);
+  return {
+    async commit() {
+      await context.client.columns.rename(listId, column.name, name);
+      return readColumnBack(context, listId, { ...column, name }, 'renameTo');
+    },
+  };
+};
+
+export const deleteColumn: Action<ColumnRef, Deleted<{ listId: string; name: string }>> = async (
+  context,
+  input,
+) => {
+  const { listId, name } = await changeableColumn(context, input);
+  return {
+    async commit() {
+      await context.client.columns.delete(listId, name);
+      return { listId, name, deleted: true };
+    },
+  };
+};

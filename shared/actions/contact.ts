@@ -1,0 +1,70 @@
+import { readCustomId } from '../input/contact-row';
+import { normalizePhone } from '../input/phone';
+import { optional, readSwitch } from '../input/values';
+import { LIMITS } from '../limits';
+import type { Contact } from '../resources/contacts';
+import { idKey, phoneKey } from '../resources/echo';
+import { collect } from '../resources/paging';
+import { readListId } from '../tasks/lookups';
+import type { Action, RowContext } from '../tasks/run-rows';
+import { type Deleted, type Limited, readLimit } from './common';
+
+type ContactRef = { listId: unknown; customId: unknown };
+
+export const getContact = async (
+  { client, lookups }: RowContext,
+  input: ContactRef,
+): Promise<Contact> => {
+  const listId = readListId(input.listId);
+  return client.contacts.get(listId, readCustomId(input.customId), await lookups.columns(listId));
+};
+
+/** No match is an answer too, so that the row does not vanish from a workflow. */
+export type FoundContact =
+  (Contact & { found: true }) | { found: false; listId: string; phoneNumber: string };
+
+export const findContact: Action<
+  { listId: unknown; phoneNumber: unknown; defaultCountry?: unknown },
+  FoundContact
+> = async ({ lookups }, input) => {
+  const listId = readListId(input.listId);
+  const phoneNumber = normalizePhone(input.phoneNumber, { defaultCountry: input.defaultCountry });
+  const contact = (await lookups.contacts(listId)).byPhone.get(phoneKey(phoneNumber));
+  return contact ? { found: true, ...contact } : { found: false, listId, phoneNumber };
+};
+
+export const getContacts: Action<
+  Limited & { listId: unknown; isUnsubscribed?: unknown; isBouncing?: unknown },
+  Contact
+> = async ({ client, lookups }, input) => {
+  const listId = readListId(input.listId);
+  const limit = readLimit(input);
+  const unsubscribed = optional(input.isUnsubscribed, 'Unsubscribed', readSwitch);
+  const bouncing = optional(input.isBouncing, 'Bouncing', readSwitch);
+  const isFiltered = unsubscribed !== undefined || bouncing !== undefined;
+  const contacts = client.contacts.iterate(listId, {
+    columns: await lookups.columns(listId),
+    pageSize: isFiltered ? undefined : Math.min(limit, LIMITS.pageSize),
+  });
+  return collect(
+    contacts,
+    limit,
+    ({ isUnsubscribed, isBouncing }) =>
+      isUnsubscribed === (unsubscribed ?? isUnsubscribed) &&
+      isBouncing === (bouncing ?? isBouncing),
+  );
+};
+
+export const deleteContact: Action<
+  ContactRef,
+  Deleted<Pick<Contact, 'customId' | 'phoneNumber'>>
+> = async (context, input) => {
+  const { customId, phoneNumber } = await getContact(context, input);
+  context.claim('Contact', idKey(customId));
+  return {
+    async commit() {
+      await context.client.contacts.delete(customId);
+      return { customId, phoneNumber, deleted: true };
+    },
+  };
+};

@@ -1,0 +1,51 @@
+import { InputError } from '../http/errors';
+import { optional, readChoices, readSerialId } from '../input/values';
+import type { FailedMessage } from '../resources/failed-messages';
+import { JOB_STATUSES } from '../resources/jobs';
+import { collect } from '../resources/paging';
+import { type NamedJob, withCampaignNames } from '../tasks/choices';
+import type { Action } from '../tasks/run-rows';
+import { type Limited, readLimit } from './common';
+
+type JobRef = { jobId: unknown };
+
+export const getJob: Action<JobRef, NamedJob> = async (context, input) =>
+  withCampaignNames(context, [await context.client.jobs.get(readSerialId(input.jobId, 'Job'))]);
+
+export const getJobs: Action<
+  Limited & { campaignId?: unknown; statuses?: unknown },
+  NamedJob
+> = async (context, input) => {
+  const campaignId = optional(input.campaignId, 'Campaign', readSerialId);
+  const statuses: string[] = readChoices(input.statuses, 'Statuses', JOB_STATUSES);
+  const jobs = (await context.client.jobs.getAll()).filter(
+    (job) =>
+      job.campaignId === (campaignId ?? job.campaignId) &&
+      (statuses.length === 0 || statuses.includes(job.status)),
+  );
+  return withCampaignNames(context, jobs.slice(0, readLimit(input)));
+};
+
+export const cancelJob: Action<JobRef, { jobId: number; cancelled: true }> = async (
+  context,
+  input,
+) => {
+  const { jobId, status } = await context.client.jobs.get(readSerialId(input.jobId, 'Job'));
+  // The endpoint deletes; for a finished job it would erase the record and cancel nothing.
+  if (status !== 'pending' && status !== 'unknown') {
+    throw new InputError(
+      'Job',
+      `job ${jobId} is no longer pending (${status}), so it can't be cancelled. Choose a pending job.`,
+    );
+  }
+  context.claim('Job', String(jobId));
+  return {
+    async commit() {
+      await context.client.jobs.cancel(jobId);
+      return { jobId, cancelled: true };
+    },
+  };
+};
+
+export const getFailedMessages: Action<Limited & JobRef, FailedMessage> = ({ client }, input) =>
+  collect(client.failedMessages.iterate(readSerialId(input.jobId, 'Job')), readLimit(input));

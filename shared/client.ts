@@ -1,0 +1,66 @@
+import { createAuth, type SentlyPlusAuth } from './auth/sentlyplus-auth';
+import {
+  createHostedTokenSource,
+  type TokenSource,
+  type TokenSourceOptions,
+} from './auth/token-source';
+import { axiosTransport, systemRuntime } from './http/stand-alone';
+import type { Runtime, Transport } from './http/transport';
+import type { ContactRow } from './input/contact-row';
+import { createResources, type Resources } from './resources';
+import type { Report } from './tasks/report';
+import { type RunOptions, startRun } from './tasks/run';
+import { sendBulk } from './tasks/send/send-bulk';
+import type { SendResult, SendRow } from './tasks/send/types';
+import { syncContacts } from './tasks/sync/sync-contacts';
+import type { SyncResult } from './tasks/sync/types';
+
+interface Replaceable {
+  /** Default: axios. */
+  transport?: Transport;
+  /** The clock, sleep, a cancel signal or a deadline. */
+  runtime?: Partial<Runtime>;
+}
+
+export interface ClientOptions extends Replaceable {
+  consumerKey: string;
+  consumerSecret: string;
+  /** With or without /api. Default: the live service. */
+  baseUrl?: string;
+  timeoutMs?: number;
+}
+
+export interface Client extends Resources {
+  auth: SentlyPlusAuth;
+  sendBulk(rows: SendRow[], options?: RunOptions): Promise<Report<SendResult>>;
+  syncContacts(rows: ContactRow[], options?: RunOptions): Promise<Report<SyncResult>>;
+}
+
+function withDefaults<T extends Replaceable>(
+  options: T,
+): T & { transport: Transport; runtime: Runtime } {
+  return {
+    ...options,
+    transport: options.transport ?? axiosTransport,
+    runtime: { ...systemRuntime, ...options.runtime },
+  };
+}
+
+export function createClient(options: ClientOptions): Client {
+  const settings = withDefaults(options);
+  const auth = createAuth(settings);
+  const resources = createResources({ ...settings, connection: auth, revokeToken: auth.revoke });
+  return {
+    ...resources,
+    auth,
+    sendBulk: (rows, runOptions) => sendBulk(startRun(resources, runOptions), rows),
+    syncContacts: (rows, runOptions) => syncContacts(startRun(resources, runOptions), rows),
+  };
+}
+
+/** OAuth 2 client credentials, for any provider. */
+export function createTokenSource(
+  options: Omit<TokenSourceOptions, keyof Replaceable> & Replaceable,
+): TokenSource {
+  return createHostedTokenSource(withDefaults(options));
+}

@@ -1,0 +1,76 @@
+import { LIMITS } from '../limits';
+import { readEnvelope } from './envelope';
+import { SentlyPlusError, UnknownOutcomeError } from './errors';
+import { exchange } from './exchange';
+import { withRetries } from './retry';
+import type { AuthorisedTransport, Method, Runtime } from './transport';
+import { apiRoot } from './url';
+import type { Schema } from './wire';
+
+export interface Call<T> {
+  method: Method;
+  /** Below /api, with its segments already encoded. */
+  path: string;
+  /** Built for each attempt, so that a delay is counted from the moment the request leaves. */
+  body?: () => unknown;
+  reply: Schema<T>;
+  meanings?: Record<number, string>;
+  /** How a person finds out whether a write with an unknown outcome happened. */
+  howToCheck?: string;
+}
+
+export interface Api {
+  root: string;
+  runtime: Runtime;
+  call<T>(call: Call<T>): Promise<T>;
+}
+
+export interface ApiOptions {
+  connection: AuthorisedTransport;
+  runtime: Runtime;
+  baseUrl?: string;
+  timeoutMs?: number;
+}
+
+export function createApi({ connection, runtime, baseUrl, timeoutMs }: ApiOptions): Api {
+  const root = apiRoot(baseUrl);
+
+  async function attempt<T>({ method, path, body, reply, meanings }: Call<T>): Promise<T> {
+    const response = await exchange(
+      connection.request,
+      {
+        method,
+        url: `${root}/${path}`,
+        headers: {
+          Accept: 'application/json',
+          ...(body && { 'Content-Type': 'application/json; charset=utf-8' }),
+        },
+        body: body && JSON.stringify(body()),
+        timeoutMs: timeoutMs ?? LIMITS.requestTimeoutMs,
+      },
+      runtime,
+    );
+    return readEnvelope(response, reply, {
+      now: runtime.now(),
+      redact: connection.redact,
+      meanings,
+    });
+  }
+
+  async function call<T>(request: Call<T>): Promise<T> {
+    const kind = request.method === 'GET' ? 'read' : 'write';
+    try {
+      return await withRetries(kind, runtime, () => attempt(request));
+    } catch (error) {
+      if (kind === 'read' || !(error instanceof SentlyPlusError) || !error.maybeProcessed)
+        throw error;
+      const check = request.howToCheck ?? 'Look in SentlyPlus before you try again.';
+      throw new UnknownOutcomeError(
+        `${error.message} It is unknown whether the request went through, so it was not repeated. ${check}`,
+        { code: error.code, httpStatus: error.httpStatus, maybeProcessed: true },
+      );
+    }
+  }
+
+  return { root, runtime, call };
+}

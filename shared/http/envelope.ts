@@ -1,0 +1,109 @@
+import { z } from 'zod/v3';
+import { CODE_MEANINGS, CODES_OF_UNKNOWN_OUTCOME } from './error-codes';
+import { ApiError, AuthError, ReplyError, type RowError, type SentlyPlusError } from './errors';
+import { retryAfterMs } from './retry';
+import { type HttpResponse, parseJson } from './transport';
+import { type Schema, wireCount, wireInteger, wireObject, wireText } from './wire';
+
+export interface ReplyContext {
+  now: number;
+  redact(text: string): string;
+  /** Sentences for codes that mean something else in this call. */
+  meanings?: Record<number, string>;
+}
+
+const envelope = wireObject({
+  errorcode: wireInteger,
+  errormessage: wireText,
+  responsedata: z.unknown(),
+});
+
+const rowErrors = wireObject({
+  errors: z.array(
+    wireObject({ rownumber: wireCount, errorfield: wireText, errormessage: wireText }),
+  ),
+});
+
+/** Statuses with which a server or a proxy turns a request away before running it. */
+const TURNED_AWAY = [401, 403, 404, 405, 407, 413, 414, 415, 429];
+/** For these, only the service's own words say what exactly is wrong. */
+const QUOTED_CODES = [5006, 5019];
+const QUOTE_LENGTH = 300;
+
+export function errorCodeOf({ body }: HttpResponse): number | undefined {
+  return envelope.safeParse(parseJson(body)).data?.errorcode;
+}
+
+function serviceError(
+  response: HttpResponse,
+  { errorcode: code, errormessage, responsedata }: z.output<typeof envelope>,
+  context: ReplyContext,
+): SentlyPlusError {
+  const quote = (text: string | null): string => context.redact(text ?? '').slice(0, QUOTE_LENGTH);
+  const rows = (rowErrors.safeParse(responsedata).data?.errors ?? []).map((error): RowError => ({
+    row: error.rownumber,
+    field: error.errorfield,
+    message: quote(error.errormessage),
+  }));
+  const meaning = context.meanings?.[code] ?? CODE_MEANINGS[code];
+  const message = [
+    meaning ?? 'SentlyPlus reported an error that its reference does not list.',
+    errormessage &&
+      (!meaning || QUOTED_CODES.includes(code)) &&
+      `It said: "${quote(errormessage)}"`,
+    ...rows.slice(0, 3).map((row) => `Row ${row.row}, ${row.field ?? 'a value'}: ${row.message}.`),
+    `(code ${code})`,
+  ];
+  const { status } = response;
+  const internal = status >= 500 || CODES_OF_UNKNOWN_OUTCOME.includes(code);
+  const Kind = code > 10_000 && meaning && !internal ? AuthError : ApiError;
+  return new Kind(message.filter(Boolean).join(' '), {
+    code,
+    httpStatus: status,
+    rowErrors: rows,
+    transient: internal,
+    // An undocumented code proves nothing about what was done.
+    maybeProcessed: internal || (!meaning && !TURNED_AWAY.includes(status)),
+    retryAfterMs: retryAfterMs(response, context.now),
+  });
+}
+
+function describeStatus({ status, body }: HttpResponse): string {
+  if (status === 429)
+    return 'SentlyPlus is receiving too many requests. Wait a little, then try again.';
+  if (status >= 500) return `SentlyPlus had a server problem (HTTP ${status}).`;
+  if (status >= 300 && status < 400) {
+    return `The server answered with a redirect (HTTP ${status}), which is never followed. Check the base URL.`;
+  }
+  let what = 'something other than an API reply';
+  if (body.trim() === '') what = 'an empty reply';
+  if (body.trimStart().startsWith('<')) what = 'a web page, not an API reply';
+  return `The server answered with ${what} (HTTP ${status}). Check the base URL; if it is right, the service may be down.`;
+}
+
+/** For a reply that carries no error code. The body is never quoted: it may echo the request. */
+export function statusError(response: HttpResponse, now: number): SentlyPlusError {
+  const { status } = response;
+  const transient = status === 429 || status === 408 || status >= 500;
+  return new (transient ? ApiError : ReplyError)(describeStatus(response), {
+    httpStatus: status,
+    transient,
+    maybeProcessed: !TURNED_AWAY.includes(status),
+    retryAfterMs: retryAfterMs(response, now),
+  });
+}
+
+/** Errors arrive under any HTTP status, 200 included, so the code always decides. */
+export function readEnvelope<T>(response: HttpResponse, data: Schema<T>, context: ReplyContext): T {
+  const reply = envelope.safeParse(parseJson(response.body)).data;
+  if (reply?.errorcode && response.status !== 429) throw serviceError(response, reply, context);
+  if (!reply || response.status >= 300) throw statusError(response, context.now);
+
+  const parsed = data.safeParse(reply.responsedata);
+  if (parsed.success) return parsed.data;
+  const place = ['responseData', ...(parsed.error.issues[0]?.path ?? [])].join('.');
+  throw new ReplyError(
+    `SentlyPlus answered in a shape that this connector does not know (at ${place}). Please report it.`,
+    { httpStatus: response.status, maybeProcessed: true },
+  );
+}

@@ -1,0 +1,52 @@
+const CHECK_KEYS = 'Copy the consumer key and secret from SentlyPlus into the connection again.';
+const REPORT = 'A proxy may have changed the request; if there is none, please report this.';
+const LATER = 'Try again later, and contact SentlyPlus support if it goes on.';
+
+/** What each documented code means, and what to do. A call overrides those it uses otherwise. */
+export const CODE_MEANINGS: Record<number, string> = {
+  5001: 'SentlyPlus did not accept the list name. Enter a name with letters or digits.',
+  5002: 'Another list already has this name. Choose a different name.',
+  5003: 'A job still uses this list. Cancel the job or wait until it ends, then try again.',
+  5004: 'The list already has a column with this name. Choose a different name.',
+  5005: 'This list does not exist; it may have been deleted. Choose the list again.',
+  5006: 'The list has no such column. Choose the column again.',
+  5007: 'No contact has this Custom ID. Check the ID, or find the contact by phone number.',
+  5008: 'SentlyPlus did not accept some values. Correct them and try again.',
+  5010: 'Some values are for columns that the list does not have. Add the columns, or map the fields again.',
+  5012: `SentlyPlus did not receive the paging values. ${REPORT}`,
+  5013: "This campaign is being sent, or starts within a minute, so it can't be changed. Wait until its job ends.",
+  5014: 'This sender does not exist; it may have been deleted. Choose the sender again.',
+  5016: 'Another campaign already has this name. Choose a different name.',
+  5017: "This job has started, or is about to, so it can't be cancelled. Let it finish.",
+  5018: 'This account has no senders. Add one on the SentlyPlus website.',
+  5019: 'SentlyPlus had a database problem. Contact their support if it goes on.',
+  5020: 'This column type is not known. Choose text, number or phone.',
+  5021: `SentlyPlus could not read the paging values. ${REPORT}`,
+  5022: 'Another contact in the list already has this Custom ID. Use Create or Update, or a different ID.',
+  5023: 'This campaign does not exist; it may have been deleted. Choose the campaign again.',
+  5024: 'The campaign has no name. Enter one.',
+  5025: 'The campaign has no text. Enter the text to send.',
+  5026: 'This job does not exist; it may have been cancelled or cleared. Choose the job again.',
+  5027: 'There are no further failed messages for this job. Check the job if you expected some.',
+  5028: 'The send had no phone numbers. Enter at least one.',
+  5029: 'One request can hold 100 phone numbers at most. Split the numbers, or use the bulk send.',
+  5030: "The list's mobile number column can't be renamed. Choose another column.",
+  5033: 'This sender name is already registered. Use that sender, or choose a different name.',
+  10001: `SentlyPlus could not create an access token. ${LATER}`,
+  10002: 'SentlyPlus did not accept the access token. Test the connection, then try again.',
+  10003: 'SentlyPlus only answers over HTTPS. Start the base URL with https://.',
+  10004: 'SentlyPlus could not set up access for this account. Contact their support.',
+  10005: `SentlyPlus could not issue an access token. ${LATER}`,
+  10006: `The consumer key or secret is wrong. ${CHECK_KEYS}`,
+  10007: `The request arrived without its credentials. ${REPORT}`,
+  10008: 'SentlyPlus does not see this request as signed in. Test the connection, then try again.',
+  10009: `The sign-in request arrived without its grant type. ${REPORT}`,
+  10010: `The request to revoke a token arrived without the token. ${REPORT}`,
+  10011: `SentlyPlus could not decode the credentials. ${CHECK_KEYS}`,
+  10012: `SentlyPlus could not tell the key from the secret. ${CHECK_KEYS}`,
+  10013: `The key or secret holds characters that SentlyPlus can't read. ${CHECK_KEYS}`,
+  10014: 'SentlyPlus had an internal problem. Contact their support if it goes on.',
+};
+
+/** The resource may have run, in part or in full, before these were raised. */
+export const CODES_OF_UNKNOWN_OUTCOME = [5019, 10014];

@@ -1,0 +1,52 @@
+import { z } from 'zod/v3';
+import { isRecord } from './transport';
+
+export type Schema<T> = z.ZodType<T, z.ZodTypeDef, unknown>;
+
+function lowerCaseKeys(value: unknown): unknown {
+  if (!isRecord(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key.toLowerCase(), item]));
+}
+
+/** The service spells one key in several cases, so a shape names its keys in lower case. */
+export function wireObject<Shape extends z.ZodRawShape>(
+  shape: Shape,
+): Schema<z.output<z.ZodObject<Shape>>> {
+  return z.preprocess(lowerCaseKeys, z.object(shape));
+}
+
+/** Keeps the keys as they are: they are the user's column names, `__proto__` included. */
+export const wireRow = z.custom<Record<string, unknown>>(isRecord);
+
+export const wireId = z.union([z.string().min(1), z.number()]).transform(String);
+
+export const wireInteger = z.union([
+  z.number().int(),
+  z
+    .string()
+    .regex(/^-?\d+$/)
+    .transform(Number),
+]);
+
+export const wireCount = wireInteger.nullish().transform((count) => count ?? 0);
+
+export const wireText = z
+  .union([z.string(), z.number().transform(String)])
+  .nullish()
+  .transform((text) => text ?? null);
+
+export const isTrue = (value: unknown): boolean => /^(true|1)$/i.test(String(value));
+
+export const wireFlag = z.unknown().transform(isTrue);
+
+/** Dates come with or without a zone, and with a space or a T. No zone means UTC. */
+export function toIsoDate(value: unknown): string | null {
+  if (typeof value !== 'string') return null;
+  const parts = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d(?:\.\d+)?)(Z|[+-]\d\d:\d\d)?$/.exec(value);
+  const time = parts ? Date.parse(`${parts[1]}T${parts[2]}${parts[3] ?? 'Z'}`) : NaN;
+  return Number.isNaN(time) ? null : new Date(time).toISOString();
+}
+
+export const wireDate = z.unknown().transform(toIsoDate);
+
+export const wireNothing = z.unknown().transform((): void => undefined);

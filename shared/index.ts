@@ -1,0 +1,2 @@
+export { type Client, type ClientOptions, createClient, createTokenSource } from './client';
+export * from './hosted';

@@ -1,0 +1,17 @@
+import { InputError } from '../http/errors';
+import { readName } from './values';
+
+export function readCallbackUrl(value: unknown, field: string): string {
+  const url = readName(value, field);
+  if (/^https?:\/\/\S+$/i.test(url) && URL.canParse(url)) return url;
+  // The value is not shown: a hook's address is as good as a password.
+  throw new InputError(
+    field,
+    "this is not a web address. Paste the trigger's URL, which starts with https://.",
+  );
+}
+
+export function callbackWarning(url: string | undefined): string | null {
+  if (!url?.includes('/webhook-test/')) return null;
+  return "The callback URL is an n8n test URL, which only works while you listen in the editor. Use the trigger's Production URL.";
+}

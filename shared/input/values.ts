@@ -1,0 +1,151 @@
+import { InputError } from '../http/errors';
+
+const SHOWN_LENGTH = 60;
+
+/** Direction marks, zero-width characters, byte-order marks, soft hyphens and the like. */
+export function visible(text: string): string {
+  return text.replace(/[\p{Cf}\p{Default_Ignorable_Code_Point}\0]/gu, '').trim();
+}
+
+export function isBlank(value: unknown): boolean {
+  return (
+    value === undefined || value === null || (typeof value === 'string' && visible(value) === '')
+  );
+}
+
+/** A value as an error message shows it: short, and never "undefined" or "[object Object]". */
+export function show(value: unknown): string {
+  if (isBlank(value)) return 'an empty value';
+  if (Array.isArray(value)) return 'a list of values';
+  if (typeof value === 'object' || typeof value === 'function') return 'a group of fields';
+  const text = visible(String(value)).replace(/\s+/g, ' ');
+  return `"${text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH).toWellFormed()}…` : text}"`;
+}
+
+export const quoteAll = (names: string[]): string => names.map((name) => `"${name}"`).join(', ');
+
+export const plural = (count: number, noun: string): string =>
+  `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+const DIGIT = /\p{Nd}/u;
+
+/** Unicode lays the digits of every script out in runs of ten that start at zero. */
+function digitValue(digit: string): string {
+  const point = digit.codePointAt(0) ?? 0;
+  let first = point;
+  while (DIGIT.test(String.fromCodePoint(first - 1))) first--;
+  return String((point - first) % 10);
+}
+
+/** Rewrites other scripts' digits, full-width signs, dashes and wide spaces in ASCII. */
+export function toAscii(text: string): string {
+  if (/^[ -~]*$/.test(text)) return text.trim();
+  return visible(text)
+    .replace(/(?![0-9])\p{Nd}/gu, digitValue)
+    .replace(/[\uFF01-\uFF5E\uFE50-\uFE66]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/[\p{Pd}\u2212\u30FC]/gu, '-')
+    .replace(/\p{Zs}/gu, ' ');
+}
+
+/** A single value as text, exactly as given. */
+export function readScalar(value: unknown, field: string): string {
+  if (isBlank(value))
+    throw new InputError(
+      field,
+      'this is empty. Enter a value, or check the field that is mapped to it.',
+    );
+  if (typeof value === 'string' || typeof value === 'bigint') return String(value);
+  if (typeof value !== 'number' || Number.isNaN(value)) {
+    throw new InputError(
+      field,
+      `expected one piece of text, but got ${show(value)}. Map a text field.`,
+    );
+  }
+  if (Math.abs(value) > Number.MAX_SAFE_INTEGER) {
+    throw new InputError(
+      field,
+      `${show(value)} is too long for a number and has lost digits. Format it as text at the source.`,
+    );
+  }
+  return String(value);
+}
+
+export const readName = (value: unknown, field: string): string =>
+  readScalar(value, field).replace(/^[\s\p{Cf}]+|[\s\p{Cf}]+$/gu, '');
+
+export function optional<T>(
+  value: unknown,
+  field: string,
+  read: (value: unknown, field: string) => T,
+): T | undefined {
+  return isBlank(value) ? undefined : read(value, field);
+}
+
+export function readSwitch(value: unknown, field: string, fallback = false): boolean {
+  if (isBlank(value)) return fallback;
+  const word = typeof value === 'object' ? '' : toAscii(String(value)).toLowerCase();
+  if (/^(true|t|yes|y|on|1)$/.test(word)) return true;
+  if (/^(false|f|no|n|off|0)$/.test(word)) return false;
+  throw new InputError(field, `${show(value)} is neither yes nor no. Use true or false.`);
+}
+
+export function readNumber(value: unknown, field: string): number {
+  const text = toAscii(readScalar(value, field));
+  if (typeof value === 'number') return value;
+  if (/^[+-]?(\d+(\.\d*)?|\.\d+)$/.test(text)) {
+    if (Math.abs(Number(text)) <= Number.MAX_SAFE_INTEGER) return Number(text);
+    throw new InputError(
+      field,
+      `${show(value)} has too many digits for a number. Use a text column.`,
+    );
+  }
+  const problem = /^[+-]?\d[\d.,' ’٫٬]*$/.test(text)
+    ? 'is ambiguous: its separators mean different things in different countries'
+    : 'is not a plain number';
+  throw new InputError(field, `${show(value)} ${problem}. Write it like 1234 or 12.5.`);
+}
+
+export function readWholeNumber(
+  value: unknown,
+  field: string,
+  max = Number.MAX_SAFE_INTEGER,
+): number {
+  const number = readNumber(value, field);
+  if (Number.isInteger(number) && number >= 1 && number <= max) return number;
+  const range = max === Number.MAX_SAFE_INTEGER ? 'of 1 or more' : `from 1 to ${max}`;
+  throw new InputError(field, `${show(value)} is out of range. Use a whole number ${range}.`);
+}
+
+/** The ID of a campaign or a job. */
+export function readSerialId(value: unknown, field: string): number {
+  const text = toAscii(readScalar(value, field));
+  if (/^\d{1,15}$/.test(text)) return Number(text);
+  throw new InputError(
+    field,
+    `${show(value)} is not an ID. Choose from the dropdown, or map the ID, which is a number.`,
+  );
+}
+
+export function readChoice<T extends string>(
+  value: unknown,
+  field: string,
+  choices: readonly T[],
+): T {
+  const word = visible(readScalar(value, field)).toLowerCase();
+  const choice = choices.find((candidate) => candidate.toLowerCase() === word);
+  if (choice) return choice;
+  throw new InputError(
+    field,
+    `${show(value)} is not one of the choices. Use one of: ${choices.join(', ')}.`,
+  );
+}
+
+/** An array of choices, or one text with commas. */
+export function readChoices<T extends string>(
+  value: unknown,
+  field: string,
+  choices: readonly T[],
+): T[] {
+  const parts: unknown[] = typeof value === 'string' ? value.split(',') : [value].flat();
+  return parts.filter((part) => !isBlank(part)).map((part) => readChoice(part, field, choices));
+}

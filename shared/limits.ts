@@ -1,0 +1,22 @@
+/** Every bound that the connector enforces. `docs/input-rules.md` explains them. */
+export const LIMITS = {
+  textLength: 5_000,
+  /** The service's own cap on one send; also the batch size for new contacts. */
+  batchSize: 100,
+  /** The service types the delay as a 32-bit integer; an overflow could send at once. */
+  sendDelayMs: 2_147_483_647,
+  /** A send time this far in the past still means now: queues and retries take a while. */
+  lateSendMs: 3 * 60_000,
+  columnsPerList: 20,
+  customIdLength: 200,
+  replyBytes: 32 * 1024 * 1024,
+  pageSize: 1_000,
+  pages: 10_000,
+  requestTimeoutMs: 30_000,
+  attempts: 4,
+  retryAfterMs: 60_000,
+  defaultConcurrency: 8,
+  concurrency: 20,
+  /** After this many failed requests in a row, more would only add unknown outcomes. */
+  failuresInARow: 5,
+} as const;

@@ -1,0 +1,63 @@
+import { z } from 'zod/v3';
+import type { Api } from '../http/api';
+import { onCode } from '../http/errors';
+import { pathSegment } from '../http/url';
+import { isTrue, toIsoDate, wireObject, wireRow } from '../http/wire';
+import { Jobs } from './jobs';
+import { paginate } from './paging';
+import { type Fields, mobileCell, splitRow } from './rows';
+
+export interface FailedMessage {
+  jobId: number;
+  phoneNumber: string;
+  /** This job's text did not arrive. */
+  failedInJob: boolean;
+  /** The person opted out through this job's text. */
+  unsubscribedInJob: boolean;
+  isUnsubscribed: boolean;
+  isBouncing: boolean;
+  flaggedAt: string | null;
+  fields: Fields;
+}
+
+/** Past the last row, or no such job. */
+const NO_MORE_ROWS = 5027;
+
+function toFailedMessage(jobId: number, row: Record<string, unknown>): FailedMessage {
+  const { cells, marks, isUnsubscribed, isBouncing } = splitRow(row);
+  return {
+    jobId,
+    phoneNumber: mobileCell(cells) ?? '',
+    failedInJob: isTrue(marks.isfailedduetocampaign),
+    unsubscribedInJob: isTrue(marks.isunsubscribedduetocampaign),
+    isUnsubscribed,
+    isBouncing,
+    flaggedAt: toIsoDate(marks.dateflagged),
+    fields: Object.fromEntries(cells),
+  };
+}
+
+export class FailedMessages {
+  constructor(private readonly api: Api) {}
+
+  /** A wrong job ID is an error, which costs a request to find out unless `jobExists` is set. */
+  async *iterate(jobId: number, { jobExists = false } = {}): AsyncGenerator<FailedMessage, void> {
+    const path = `failedmessages/${pathSegment(jobId, 'Job')}`;
+    const reply = wireObject({ items: z.array(wireRow) }).transform(({ items }) =>
+      items.map((row) => toFailedMessage(jobId, row)),
+    );
+    const messages = paginate(
+      (query) =>
+        this.api
+          .call({ method: 'GET', path: `${path}?${query}`, reply })
+          .catch(onCode([NO_MORE_ROWS], [])),
+      (message) => `${message.phoneNumber} ${message.failedInJob} ${message.unsubscribedInJob}`,
+    );
+    let empty = true;
+    for await (const message of messages) {
+      empty = false;
+      yield message;
+    }
+    if (empty && !jobExists) await new Jobs(this.api).get(jobId);
+  }
+}

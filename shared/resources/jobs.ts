@@ -1,0 +1,141 @@
+import { z } from 'zod/v3';
+import type { Api } from '../http/api';
+import { pathSegment } from '../http/url';
+import {
+  type Schema,
+  wireCount,
+  wireDate,
+  wireFlag,
+  wireInteger,
+  wireNothing,
+  wireObject,
+  wireText,
+} from '../http/wire';
+import { delayUntil } from './delay';
+import { expectStored } from './echo';
+
+/** In the order of the service's codes, from 1. */
+export const JOB_STATUSES = [
+  'pending',
+  'calculating',
+  'queueing',
+  'sending',
+  'completed',
+  'failed',
+] as const;
+
+export type JobStatus = (typeof JOB_STATUSES)[number] | 'unknown';
+
+export interface Job {
+  jobId: number;
+  campaignId: number;
+  listId: string | null;
+  status: JobStatus;
+  failureReason: string | null;
+  failureAdvice: string | null;
+  scheduledAt: string | null;
+  updatedAt: string | null;
+  creditsNeeded: number;
+  creditsDeducted: boolean;
+  sentCount: number;
+  deliveredCount: number;
+  failedCount: number;
+  unsubscribedCount: number;
+}
+
+export const NO_SUCH_JOB = 5026;
+
+export const isFinal = (status: JobStatus): boolean =>
+  status === 'completed' || status === 'failed';
+
+/** In the order of the service's codes, from 1. */
+const FAILURES = [
+  [
+    'Could not be queued',
+    'Schedule the campaign again; contact SentlyPlus support if it fails again.',
+  ],
+  ['Too many recipients', 'Split the list, and send to each part.'],
+  ['Insufficient credits', 'Buy credits, then schedule the campaign again.'],
+  ['List deleted', 'Give the campaign another list, then schedule it again.'],
+  ['Campaign deleted', 'Create the campaign again, then schedule it.'],
+  ['Sender deleted', 'Give the campaign another sender, then schedule it again.'],
+] as const;
+
+const jobReply: Schema<Job> = wireObject({
+  id: wireInteger,
+  campaignid: wireInteger,
+  listid: wireText,
+  status: wireText,
+  failurereason: wireText,
+  datescheduled: wireDate,
+  dateupdated: wireDate,
+  creditsneeded: z.coerce.number().catch(0),
+  iscreditdeductiondone: wireFlag,
+  messagessent: wireCount,
+  messagesdelivered: wireCount,
+  messagesfailed: wireCount,
+  messagesunsubscribed: wireCount,
+}).transform((job) => {
+  const status: JobStatus = JOB_STATUSES[Number(job.status) - 1] ?? 'unknown';
+  const undocumented = [
+    `Unknown reason (${job.failurereason ?? 'none given'})`,
+    'Ask SentlyPlus support.',
+  ];
+  const failure =
+    FAILURES[Number(job.failurereason) - 1] ?? (status === 'failed' ? undocumented : []);
+  return {
+    jobId: job.id,
+    campaignId: job.campaignid,
+    listId: job.listid,
+    status,
+    failureReason: failure[0] ?? null,
+    failureAdvice: failure[1] ?? null,
+    scheduledAt: job.datescheduled,
+    updatedAt: job.dateupdated,
+    creditsNeeded: job.creditsneeded,
+    creditsDeducted: job.iscreditdeductiondone,
+    sentCount: job.messagessent,
+    deliveredCount: job.messagesdelivered,
+    failedCount: job.messagesfailed,
+    unsubscribedCount: job.messagesunsubscribed,
+  };
+});
+
+const jobPath = (jobId: number): string => `campaignjob/${pathSegment(jobId, 'Job')}`;
+
+export class Jobs {
+  constructor(private readonly api: Api) {}
+
+  /** Newest first. */
+  async getAll(): Promise<Job[]> {
+    const jobs = await this.api.call({
+      method: 'GET',
+      path: 'campaignjob',
+      reply: z.array(jobReply),
+    });
+    return jobs.sort((a, b) => b.jobId - a.jobId);
+  }
+
+  async get(jobId: number): Promise<Job> {
+    return this.api.call({ method: 'GET', path: jobPath(jobId), reply: jobReply });
+  }
+
+  async schedule(campaignId: number, sendAt?: Date): Promise<Job> {
+    const job = await this.api.call({
+      method: 'POST',
+      path: 'campaignjob',
+      body: () => ({
+        campaignId,
+        sendWhenMilliseconds: delayUntil(sendAt, this.api.runtime.now()),
+      }),
+      reply: jobReply,
+      howToCheck: `Look for a new job of campaign ${campaignId} in SentlyPlus before you schedule it again.`,
+    });
+    expectStored('campaignId', campaignId, job.campaignId);
+    return job;
+  }
+
+  async cancel(jobId: number): Promise<void> {
+    return this.api.call({ method: 'DELETE', path: jobPath(jobId), reply: wireNothing });
+  }
+}

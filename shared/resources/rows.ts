@@ -1,0 +1,59 @@
+import { z } from 'zod/v3';
+import { isTrue, wireId, wireObject } from '../http/wire';
+import { isMobileColumnName } from './columns';
+
+export type CellValue = string | number | null;
+export type Fields = Record<string, CellValue>;
+
+/** The service mixes these into a row's columns. */
+const MARKS = [
+  'isunsubscribed',
+  'isbouncing',
+  'dateflagged',
+  'isunsubscribedduetocampaign',
+  'isfailedduetocampaign',
+] as const;
+type Mark = (typeof MARKS)[number];
+
+export const isMarkName = (name: string): boolean =>
+  MARKS.some((mark) => mark === name.toLowerCase());
+
+export interface SplitRow {
+  cells: [name: string, value: string | null][];
+  marks: Partial<Record<Mark, unknown>>;
+  isUnsubscribed: boolean;
+  isBouncing: boolean;
+}
+
+export function splitRow(row: Record<string, unknown>): SplitRow {
+  const cells: SplitRow['cells'] = [];
+  const marks: Record<string, unknown> = {};
+  for (const [name, value] of Object.entries(row)) {
+    if (isMarkName(name)) marks[name.toLowerCase()] = value;
+    else cells.push([name, value === null || value === undefined ? null : String(value)]);
+  }
+  return {
+    cells,
+    marks,
+    isUnsubscribed: isTrue(marks.isunsubscribed),
+    isBouncing: isTrue(marks.isbouncing),
+  };
+}
+
+/** How the service acknowledges a saved contact, or a recipient of a send. */
+export const savedRowReply = wireObject({ mobilephonenumber: wireId, id: wireId }).transform(
+  (row) => ({
+    phoneNumber: row.mobilephonenumber,
+    id: row.id,
+  }),
+);
+
+export const savedRowsShape = { listitems: z.array(savedRowReply) };
+
+/** The mobile number of a row that comes without its schema. */
+export function mobileCell(cells: SplitRow['cells']): string | undefined {
+  const cell =
+    cells.find(([name]) => isMobileColumnName(name)) ??
+    cells.find(([, value]) => /^\+\d{7,15}$/.test(value ?? ''));
+  return cell?.[1] ?? undefined;
+}

@@ -1,0 +1,76 @@
+import { z } from 'zod/v3';
+import type { Api } from '../http/api';
+import { onCode } from '../http/errors';
+import { pathSegment } from '../http/url';
+import { type Schema, wireFlag, wireId, wireNothing, wireObject } from '../http/wire';
+import { expectStored } from './echo';
+
+export interface Sender {
+  senderId: string;
+  /** The number or word that recipients see. */
+  name: string;
+  isApproved: boolean;
+}
+
+const NO_SENDERS = 5018;
+
+const senderReply: Schema<Sender> = wireObject({
+  senderid: wireId,
+  senderidvalue: wireId,
+  isapproved: wireFlag,
+}).transform((sender) => ({
+  senderId: sender.senderid,
+  name: sender.senderidvalue,
+  isApproved: sender.isapproved,
+}));
+
+const meanings = {
+  10014:
+    'Changing senders is probably not enabled for this account. Ask support@sent.ly to enable it.',
+};
+
+const senderPath = (senderId: string): string => `identity/${pathSegment(senderId, 'Sender')}`;
+
+export class Senders {
+  constructor(private readonly api: Api) {}
+
+  async getAll(): Promise<Sender[]> {
+    return this.api
+      .call({ method: 'GET', path: 'identity', reply: z.array(senderReply) })
+      .catch(onCode([NO_SENDERS], []));
+  }
+
+  async get(senderId: string): Promise<Sender> {
+    return this.api.call({ method: 'GET', path: senderPath(senderId), reply: senderReply });
+  }
+
+  async create(name: string): Promise<Sender> {
+    return this.write('POST', name);
+  }
+
+  async rename(senderId: string, name: string): Promise<Sender> {
+    return this.write('PUT', name, senderId);
+  }
+
+  async delete(senderId: string): Promise<void> {
+    return this.api.call({
+      method: 'DELETE',
+      path: senderPath(senderId),
+      reply: wireNothing,
+      meanings,
+    });
+  }
+
+  private async write(method: 'POST' | 'PUT', name: string, senderId?: string): Promise<Sender> {
+    const body = (): unknown => ({ senderId, senderName: name });
+    const sender = await this.api.call({
+      method,
+      path: 'identity',
+      body,
+      reply: senderReply,
+      meanings,
+    });
+    expectStored('senderName', name, sender.name);
+    return sender;
+  }
+}

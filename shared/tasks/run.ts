@@ -1,0 +1,50 @@
+import { optional, readWholeNumber } from '../input/values';
+import { LIMITS } from '../limits';
+import type { Resources } from '../resources';
+import { Lookups } from './lookups';
+
+/**
+ * What earlier tries of a run did, as plain JSON. Hand the same object to a retry of the same
+ * rows, and it repeats nothing that was, or may have been, done.
+ */
+export type Journal = Record<string, unknown>;
+
+export interface RunOptions {
+  /** True: check every row before the first write, and start nothing new after a failure. */
+  stopOnError?: boolean;
+  /** The IANA zone of send times that name none. */
+  timeZone?: string;
+  /** Requests under way at once. */
+  concurrency?: unknown;
+  journal?: Journal;
+}
+
+/** One step of a workflow or a Zap, over all its rows. */
+export interface Run {
+  client: Resources;
+  lookups: Lookups;
+  stopOnError: boolean;
+  timeZone?: string;
+  concurrency: number;
+  journal: Journal;
+  /** When the run began. Send times are judged against it, so that every row is judged alike. */
+  now: number;
+}
+
+/** A host passes an Error for a row whose fields it could not evaluate. */
+export type Rows<T> = readonly (T | Error)[];
+
+export function startRun(client: Resources, options: RunOptions = {}): Run {
+  const concurrency = optional(options.concurrency, 'Parallel Requests', (value, field) =>
+    readWholeNumber(value, field, LIMITS.concurrency),
+  );
+  return {
+    client,
+    lookups: new Lookups(client),
+    stopOnError: options.stopOnError ?? false,
+    timeZone: options.timeZone,
+    concurrency: concurrency ?? LIMITS.defaultConcurrency,
+    journal: options.journal ?? {},
+    now: client.api.runtime.now(),
+  };
+}

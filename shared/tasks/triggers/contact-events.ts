@@ -1,0 +1,65 @@
+import { InputError } from '../../http/errors';
+import type { Contact } from '../../resources/contacts';
+import { idKey } from '../../resources/echo';
+import { collect } from '../../resources/paging';
+import { readListId } from '../lookups';
+import type { Run } from '../run';
+import { fingerprint, type TriggerEvent, type Watcher } from './watcher';
+
+export type ContactEvent = Contact & TriggerEvent;
+
+/** Fingerprints of the contacts that match, so it is as large as the list and no larger. */
+type Memory = string[];
+
+/** A host without state is handed every match at each poll. */
+export const CONTACT_WINDOW = 10_000;
+
+function watch(
+  kind: string,
+  list: unknown,
+  matches: (contact: Contact) => boolean,
+): Watcher<ContactEvent, Memory> {
+  const listId = readListId(list);
+
+  async function scan({ client }: Run): Promise<{ events: ContactEvent[]; isWhole: boolean }> {
+    const { columns, contactCount } = await client.lists.get(listId);
+    const contacts = await collect(client.contacts.iterate(listId, { columns }));
+    const events = contacts
+      .filter(matches)
+      .map((contact) => ({ eventId: `${kind}-${idKey(contact.customId)}`, ...contact }));
+    return { events, isWhole: contacts.length === contactCount };
+  }
+
+  return {
+    scope: `${kind} ${idKey(listId)}`,
+
+    async poll(run, memory) {
+      const { events, isWhole } = await scan(run);
+      const known = new Set(memory);
+      const keys = events.map(({ eventId }) => fingerprint(eventId));
+      return {
+        events: memory ? events.filter((_, index) => !known.has(keys[index] ?? '')) : [],
+        // A delete during the scan makes paging skip a row. Forgetting it would fire it as new.
+        memory: isWhole ? keys : [...new Set([...known, ...keys])],
+      };
+    },
+
+    async recent(run, anyAge) {
+      const { events } = await scan(run);
+      // Contacts carry no date, so a cut could hide new ones or replay old ones.
+      if (events.length > CONTACT_WINDOW && !anyAge) {
+        throw new InputError(
+          'List',
+          `this trigger can follow ${CONTACT_WINDOW} contacts, and ${events.length} match. Split the list.`,
+        );
+      }
+      return events.reverse();
+    },
+  };
+}
+
+export const watchNewContacts = (input: { listId: unknown }): Watcher<ContactEvent, Memory> =>
+  watch('contact', input.listId, () => true);
+
+export const watchUnsubscribes = (input: { listId: unknown }): Watcher<ContactEvent, Memory> =>
+  watch('unsubscribed', input.listId, ({ isUnsubscribed }) => isUnsubscribed);

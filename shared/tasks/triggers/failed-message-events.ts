@@ -1,0 +1,131 @@
+import { readSwitch } from '../../input/values';
+import type { FailedMessage } from '../../resources/failed-messages';
+import { phoneKey } from '../../resources/echo';
+import { isFinal, type Job } from '../../resources/jobs';
+import { collect } from '../../resources/paging';
+import { mapLimited } from '../batching';
+import { withCampaignNames } from '../choices';
+import type { Run } from '../run';
+import { JobLedger, type JobMemory, jobsOf, readCampaignFilter } from './job-memory';
+import { fingerprint, isWithinDays, type TriggerEvent, type Watcher } from './watcher';
+
+export interface FailedMessageEvent extends FailedMessage, TriggerEvent {
+  kind: 'failed' | 'unsubscribed';
+  campaignId: number;
+  campaignName: string | null;
+}
+
+interface Entry {
+  /** The job's counter when its rows were last read. */
+  count: number;
+  /** Fingerprints of its events. Null: never read, so what was flagged before `startedAt` is history. */
+  seen: string[] | null;
+  /** Polls left in which to look again, because the counter was ahead of the rows. */
+  rechecks: number;
+}
+
+type Memory = JobMemory<Entry> & { startedAt: string };
+
+/** For hosts without state, which have to read every job in the window at each poll. */
+export const FAILURE_WINDOW = { days: 7, jobs: 100 };
+
+/** Turning the trigger on reads this many jobs; older ones are read only if they move again. */
+const BASELINE_JOBS = 25;
+const RECHECKS = 5;
+/** So many remembered events weigh as much as one remembered job. */
+const EVENTS_PER_JOB = 50;
+
+export function watchFailedMessages(input: {
+  campaignId?: unknown;
+  includeUnsubscribes?: unknown;
+}): Watcher<FailedMessageEvent, Memory> {
+  const campaignId = readCampaignFilter(input.campaignId);
+  const withUnsubscribes = readSwitch(input.includeUnsubscribes, 'Include Unsubscribes');
+  const countOf = (job: Job): number =>
+    job.failedCount + (withUnsubscribes ? job.unsubscribedCount : 0);
+
+  async function read(run: Run, jobs: Job[]): Promise<FailedMessageEvent[][]> {
+    return mapLimited(
+      await withCampaignNames(run, jobs),
+      run.concurrency,
+      async ({ jobId, campaignId, campaignName }) => {
+        const messages = await collect(
+          run.client.failedMessages.iterate(jobId, { jobExists: true }),
+        );
+        return messages.flatMap((message) => {
+          const kinds: FailedMessageEvent['kind'][] = [];
+          if (message.failedInJob) kinds.push('failed');
+          if (message.unsubscribedInJob && withUnsubscribes) kinds.push('unsubscribed');
+          const id = `job-${jobId}-${phoneKey(message.phoneNumber)}`;
+          return kinds.map((kind) => ({
+            eventId: `${id}-${kind}`,
+            kind,
+            ...message,
+            campaignId,
+            campaignName,
+          }));
+        });
+      },
+    );
+  }
+
+  return {
+    scope: `failed messages ${campaignId ?? 'all'} ${withUnsubscribes}`,
+
+    async poll(run, memory) {
+      const jobs = await jobsOf(run, campaignId);
+      const ledger = new JobLedger(memory);
+      const startedAt = memory?.startedAt ?? new Date(run.now).toISOString();
+      const moved: Job[] = [];
+      for (const job of jobs.toReversed()) {
+        const entry = ledger.get(job.jobId);
+        if (ledger.isForgotten(job.jobId)) continue;
+        if (countOf(job) !== (entry?.count ?? 0) || entry?.rechecks) moved.push(job);
+        // An open job needs an entry, or the floor could rise past it.
+        else if (!entry && !isFinal(job.status)) {
+          ledger.set(job.jobId, { count: 0, seen: [], rechecks: 0 });
+        }
+      }
+      const unread = memory ? [] : moved.splice(0, Math.max(0, moved.length - BASELINE_JOBS));
+      for (const job of unread)
+        ledger.set(job.jobId, { count: countOf(job), seen: null, rechecks: 0 });
+
+      const found = await read(run, moved);
+      const events = moved.flatMap((job, index) => {
+        const current = found[index] ?? [];
+        const entry = ledger.get(job.jobId);
+        const seen = new Set(entry?.seen);
+        const fresh = current.filter(({ eventId }) => !seen.has(fingerprint(eventId)));
+        for (const { eventId } of fresh) seen.add(fingerprint(eventId));
+
+        const count = countOf(job);
+        const triesLeft = entry?.count === count ? entry.rechecks - 1 : RECHECKS;
+        ledger.set(job.jobId, {
+          count,
+          seen: [...seen],
+          rechecks: seen.size < count ? triesLeft : 0,
+        });
+        return entry?.seen === null
+          ? fresh.filter(({ flaggedAt }) => (flaggedAt ?? '') >= `${startedAt.slice(0, 19)}.000Z`)
+          : fresh;
+      });
+      const weigh = ({ seen }: Entry): number => 1 + (seen?.length ?? 0) / EVENTS_PER_JOB;
+      return {
+        events: memory ? events : [],
+        memory: { ...ledger.toMemory(jobs, weigh), startedAt },
+      };
+    },
+
+    async recent(run, anyAge) {
+      const jobs = (await jobsOf(run, campaignId))
+        .filter(
+          (job) =>
+            countOf(job) > 0 &&
+            (anyAge || isWithinDays(job.scheduledAt, FAILURE_WINDOW.days, run.now)),
+        )
+        .sort((a, b) => (b.scheduledAt ?? '').localeCompare(a.scheduledAt ?? ''));
+      const events = await read(run, jobs.slice(0, anyAge ? BASELINE_JOBS : FAILURE_WINDOW.jobs));
+      return events.flat().sort((a, b) => (b.flaggedAt ?? '').localeCompare(a.flaggedAt ?? ''));
+    },
+  };
+}

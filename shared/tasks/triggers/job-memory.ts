@@ -1,0 +1,64 @@
+import { optional, readSerialId } from '../../input/values';
+import { isFinal, type Job } from '../../resources/jobs';
+import type { Run } from '../run';
+
+/** Finished jobs that are remembered one by one. */
+const REMEMBERED_JOBS = 1_000;
+
+/**
+ * What is known of each job, within a bound. Job IDs only grow, so a job at or below `floor`
+ * that has no entry is one that finished long ago and was forgotten.
+ */
+export interface JobMemory<Entry> {
+  floor: number;
+  /** The job that changed least recently comes first. */
+  jobs: [jobId: number, entry: Entry][];
+}
+
+export class JobLedger<Entry> {
+  private floor: number;
+  private readonly entries: Map<number, Entry>;
+
+  constructor(memory: JobMemory<Entry> | undefined) {
+    this.floor = memory?.floor ?? -1;
+    this.entries = new Map(memory?.jobs);
+  }
+
+  get(jobId: number): Entry | undefined {
+    return this.entries.get(jobId);
+  }
+
+  isForgotten(jobId: number): boolean {
+    return jobId <= this.floor && !this.entries.has(jobId);
+  }
+
+  set(jobId: number, entry: Entry): void {
+    this.entries.delete(jobId);
+    this.entries.set(jobId, entry);
+  }
+
+  /** Forgets the finished jobs that have been quiet longest. `weigh` lets a large entry count as several. */
+  toMemory(jobs: Job[], weigh: (entry: Entry) => number = () => 1): JobMemory<Entry> {
+    const open = new Set(jobs.filter(({ status }) => !isFinal(status)).map(({ jobId }) => jobId));
+    let weight = 0;
+    for (const [jobId, entry] of [...this.entries].reverse()) {
+      if (open.has(jobId)) continue;
+      if (weight >= REMEMBERED_JOBS) {
+        this.entries.delete(jobId);
+        this.floor = Math.max(this.floor, jobId);
+      }
+      weight += weigh(entry);
+    }
+    return { floor: this.floor, jobs: [...this.entries] };
+  }
+}
+
+export const readCampaignFilter = (value: unknown): number | undefined =>
+  optional(value, 'Campaign', readSerialId);
+
+/** Newest first. */
+export async function jobsOf({ client }: Run, campaignId: number | undefined): Promise<Job[]> {
+  return (await client.jobs.getAll()).filter(
+    (job) => campaignId === undefined || job.campaignId === campaignId,
+  );
+}
