@@ -1,0 +1,82 @@
+import { type Campaign, type Job, JobStatus, type Store } from '../store';
+import { campaignOf, LOCKED_BEFORE_SEND_MS } from './campaigns';
+import { showRow } from './items';
+import { dates, found, page, Refusal, type RouteRequest, type Routes, trueOrFalse } from './route';
+
+const jobOf = (store: Store, id = ''): Job => found(store.jobs.get(Number(id)), 5026, 'job');
+
+function showJob(job: Job, date = dates.stored): unknown {
+  const count = (...statuses: string[]): number =>
+    job.texts.filter(({ status }) => statuses.includes(status)).length;
+  return {
+    Id: job.id,
+    CampaignId: job.campaignId,
+    ListId: job.listId,
+    DateScheduled: date(job.scheduled),
+    Status: job.status,
+    CreditsNeeded: job.status > JobStatus.calculating ? job.texts.length : 0,
+    MessagesSent: count('sent', 'delivered', 'failed'),
+    MessagesDelivered: count('delivered'),
+    MessagesFailed: count('failed'),
+    FailureReason: job.failureReason,
+    DateUpdated: date(job.updated),
+    IsCreditDeductionDone: job.status > JobStatus.calculating && job.status !== JobStatus.failed,
+    MessagesUnsubscribed: job.flags.filter(({ unsubscribed }) => unsubscribed).length,
+  };
+}
+
+export function addJob({ store, body, now }: RouteRequest, campaign: Campaign): Job {
+  const job: Job = {
+    id: store.nextId(),
+    campaignId: campaign.id,
+    listId: campaign.listId,
+    status: JobStatus.pending,
+    failureReason: null,
+    // A 32-bit integer, as in the vendor's sample: a longer delay wraps round.
+    scheduled: now + Math.max(0, Number(body.raw('sendWhenMilliseconds')) | 0),
+    updated: now,
+    texts: [],
+    flags: [],
+  };
+  store.jobs.set(job.id, job);
+  return job;
+}
+
+export const jobRoutes: Routes = {
+  'GET campaignjob': ({ store }) => [...store.jobs.values()].reverse().map((job) => showJob(job)),
+
+  'GET campaignjob/{id}': ({ store, params }) => showJob(jobOf(store, params[0])),
+
+  'POST campaignjob': (request) =>
+    showJob(
+      addJob(request, campaignOf(request.store, request.body.text('campaignId'))),
+      dates.fresh,
+    ),
+
+  'DELETE campaignjob/{id}': ({ store, params, now }) => {
+    const job = jobOf(store, params[0]);
+    if (job.status < JobStatus.completed && job.scheduled - now < LOCKED_BEFORE_SEND_MS) {
+      throw new Refusal(5017, 'The job has started.');
+    }
+    for (const text of job.texts) if (text.status === 'scheduled') text.status = 'cancelled';
+    store.jobs.delete(job.id);
+  },
+
+  'GET failedmessages/{id}': (request) => {
+    const job = request.store.jobs.get(Number(request.params[0]));
+    const list = request.store.lists.get(job?.listId ?? '');
+    const rows = (job?.flags ?? []).flatMap((flag) => {
+      const item = list?.item(flag.itemId);
+      if (!list || !item) return [];
+      return {
+        ...showRow(list, item),
+        DateFlagged: dates.flagged(flag.at),
+        IsUnsubscribedDueToCampaign: trueOrFalse(flag.unsubscribed),
+        IsFailedDueToCampaign: trueOrFalse(flag.failed),
+      };
+    });
+    const items = page(rows, request);
+    if (items.length === 0) throw new Refusal(5027, 'No failed messages there.');
+    return { CampaignJobId: job?.id, Items: items };
+  },
+};

@@ -1,0 +1,41 @@
+export interface Settings {
+  consumerKey: string;
+  consumerSecret: string;
+  /** Added to every API request. */
+  latencyMs: number;
+  /** The most rows in one page, whatever `take` asks for. */
+  pageCap: number;
+  ignoreSkip: boolean;
+  /** A token ends this long after its last use. */
+  tokenLifeMs: number;
+  /** How long a job stays in one status. 0 leaves the stepping to `advance()`. */
+  jobStepMs: number;
+  /** Whether the good rows of a rejected batch of contacts are kept. */
+  saveGoodRows: boolean;
+  senderWrites: boolean;
+  /** One credit pays for one text. */
+  credits: number;
+  /** Request keys to expect under another name, such as { "POST campaign": { "text": "body" } }. */
+  renamedKeys: Record<string, Record<string, string>>;
+}
+
+export const DEFAULT_SETTINGS: Settings = {
+  consumerKey: 'sandbox-key',
+  consumerSecret: 'sandbox-secret',
+  latencyMs: 0,
+  pageCap: 1_000,
+  ignoreSkip: false,
+  tokenLifeMs: 30 * 60_000,
+  jobStepMs: 400,
+  saveGoodRows: false,
+  senderWrites: true,
+  credits: 1e9,
+  renamedKeys: {},
+};
+
+/** From the range that Australia sets aside for fiction. Every other number is delivered. */
+export const TEST_NUMBERS = {
+  fails: '+61491579760',
+  unsubscribes: '+61491579212',
+  rejected: '+61491579455',
+} as const;
