@@ -51,7 +51,11 @@ export default defineConfig(
     [...OUTSIDE_CORE, '**/tasks/**', '**/actions/**', '**/resources/**'],
   ),
   forbid(['shared/tasks/**'], [...OUTSIDE_CORE, '**/actions/**']),
-  forbid(['nodes/**', 'credentials/**'], [...ZAPIER, ...SANDBOX, ...CORE_FILES], STAND_ALONE),
+  // n8n's rules allow no package imports, so its nodes name the same entry by its path.
+  forbid(['nodes/**', 'credentials/**'], [...ZAPIER, ...SANDBOX], {
+    regex: '/shared(?!/hosted$)',
+    message: 'Use shared/hosted.',
+  }),
   forbid(['zapier/**'], [...N8N, ...SANDBOX, ...CORE_FILES], STAND_ALONE),
   forbid(['sandbox/**'], [...N8N, ...ZAPIER, ...CORE_FILES, 'sentlyplus-core']),
 

@@ -12,8 +12,11 @@ export type { TokenSource, TokenSourceOptions } from './auth/token-source';
 export {
   ApiError,
   AuthError,
+  CallbackError,
   ConnectionError,
   InputError,
+  isNotFound,
+  isWrongCredential,
   MismatchError,
   ReplyError,
   type RowError,
@@ -35,9 +38,9 @@ export { apiRoot, DEFAULT_BASE_URL } from './http/url';
 export { isUnsafeKey } from './input/column-names';
 export type { ContactRow } from './input/contact-row';
 export { countryChoices, normalizePhone, splitRecipients } from './input/phone';
-export { EMPTY_MAPPING, readSendTime } from './input/send-time';
+export { readSendTime } from './input/send-time';
 export { type Encoding, measureText, type TextMeasure } from './input/text-length';
-export { isBlank, readSwitch } from './input/values';
+export { EMPTY_MAPPING, isBlank, NEVER_LEFT_EMPTY, readSwitch } from './input/values';
 export { LIMITS } from './limits';
 export { createResources, type Resources } from './resources';
 export type { Campaign, CampaignWrite } from './resources/campaigns';
@@ -58,6 +61,7 @@ export { sendBulk } from './tasks/send/send-bulk';
 export type { SendResult, SendRow } from './tasks/send/types';
 export { syncContacts } from './tasks/sync/sync-contacts';
 export type { SyncMode, SyncResult } from './tasks/sync/types';
+export { recentDeliveryEvents } from './tasks/triggers/delivery-samples';
 export { type Callback, DELIVERY_STATUSES, parseCallback } from './tasks/triggers/callback';
 export {
   CONTACT_WINDOW,

@@ -48,5 +48,17 @@ export const CODE_MEANINGS: Record<number, string> = {
   10014: 'SentlyPlus had an internal problem. Contact their support if it goes on.',
 };
 
+/** The code for each thing that can turn out not to exist. */
+export const NO_SUCH = {
+  list: 5005,
+  column: 5006,
+  contact: 5007,
+  sender: 5014,
+  campaign: 5023,
+  job: 5026,
+} as const;
+
+export const WRONG_KEY_OR_SECRET = 10006;
+
 /** The resource may have run, in part or in full, before these were raised. */
 export const CODES_OF_UNKNOWN_OUTCOME = [5019, 10014];

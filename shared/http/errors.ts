@@ -1,3 +1,5 @@
+import { NO_SUCH, WRONG_KEY_OR_SECRET } from './error-codes';
+
 export interface RowError {
   /** 1-based position in the request. */
   row: number;
@@ -49,9 +51,14 @@ export class SentlyPlusError extends Error {
 export class InputError extends SentlyPlusError {
   override name = 'InputError';
 
-  constructor(field: string, problem: string) {
-    super(`${field}: ${problem}`, { field });
+  constructor(field: string, problem: string, code?: number) {
+    super(`${field}: ${problem}`, { field, code });
   }
+}
+
+/** A delivery callback is malformed, or about a job of another account. */
+export class CallbackError extends InputError {
+  override name = 'CallbackError';
 }
 
 /** No usable token could be had, so the request did not run. */
@@ -100,6 +107,11 @@ export class MismatchError extends UnknownOutcomeError {
 export function hasCode(error: unknown, ...codes: number[]): error is SentlyPlusError {
   return error instanceof SentlyPlusError && codes.some((code) => code === error.code);
 }
+
+export const isNotFound = (error: unknown, what: keyof typeof NO_SUCH): boolean =>
+  hasCode(error, NO_SUCH[what]);
+
+export const isWrongCredential = (error: unknown): boolean => hasCode(error, WRONG_KEY_OR_SECRET);
 
 /** For `.catch`: turns the given codes into a value and lets every other error through. */
 export function onCode<T>(codes: number[], value: T): (error: unknown) => T {

@@ -1,3 +1,4 @@
+import { NO_SUCH } from '../http/error-codes';
 import { InputError } from '../http/errors';
 import { pathSegment } from '../http/url';
 import type { Column } from '../resources/columns';
@@ -32,6 +33,7 @@ export function requireColumn(columns: Column[], value: unknown): Column {
   throw new InputError(
     'Column',
     `the list has no column ${show(value)}. ${listColumnNames(columns)}`,
+    NO_SUCH.column,
   );
 }
 

@@ -3,10 +3,7 @@ import { InputError } from '../http/errors';
 import { isRecord } from '../http/transport';
 import { LIMITS } from '../limits';
 import { delayUntil } from '../resources/delay';
-import { isBlank, show, toAscii } from './values';
-
-/** A host passes this when a field is mapped to the send time and came through empty. */
-export const EMPTY_MAPPING = Symbol('empty mapping');
+import { EMPTY_MAPPING, isBlank, show, toAscii } from './values';
 
 const FIELD = 'Send At';
 const EXAMPLE = 'Write it like 2027-01-15 09:00 or 15 Jan 2027 9:00 am.';

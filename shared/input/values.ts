@@ -2,6 +2,12 @@ import { InputError } from '../http/errors';
 
 const SHOWN_LENGTH = 60;
 
+/** Optional inputs where "not set" would text at the wrong time, or text those who opted out. */
+export const NEVER_LEFT_EMPTY = ['sendAt', 'skipUnsubscribedIn'];
+
+/** What a host passes for one of those when it is mapped to a field that came through empty. */
+export const EMPTY_MAPPING = Symbol('empty mapping');
+
 /** Direction marks, zero-width characters, byte-order marks, soft hyphens and the like. */
 export function visible(text: string): string {
   return text.replace(/[\p{Cf}\p{Default_Ignorable_Code_Point}\0]/gu, '').trim();
@@ -49,7 +55,7 @@ export function toAscii(text: string): string {
 
 /** A single value as text, exactly as given. */
 export function readScalar(value: unknown, field: string): string {
-  if (isBlank(value))
+  if (isBlank(value) || value === EMPTY_MAPPING)
     throw new InputError(
       field,
       'this is empty. Enter a value, or check the field that is mapped to it.',

@@ -1,6 +1,6 @@
 import { z } from 'zod/v3';
 import type { Api } from '../http/api';
-import { CODE_MEANINGS } from '../http/error-codes';
+import { CODE_MEANINGS, NO_SUCH } from '../http/error-codes';
 import { ApiError } from '../http/errors';
 import { pathSegment } from '../http/url';
 import { wireId, wireNothing, wireObject, wireRow } from '../http/wire';
@@ -33,8 +33,6 @@ export interface ContactWrite {
 }
 
 export type SavedContact = Pick<Contact, 'customId' | 'phoneNumber'>;
-
-export const NO_SUCH_CONTACT = 5007;
 
 const contactReply = wireObject({ customid: wireId, rowdata: wireRow });
 
@@ -93,7 +91,7 @@ export class Contacts {
     const read = await this.reader(listId, columns);
     const row = await this.api.call({ method: 'GET', path, reply: contactReply.nullable() });
     if (row) return read(row);
-    throw new ApiError(`${CODE_MEANINGS[NO_SUCH_CONTACT]}`, { code: NO_SUCH_CONTACT });
+    throw new ApiError(`${CODE_MEANINGS[NO_SUCH.contact]}`, { code: NO_SUCH.contact });
   }
 
   async add(listId: string, contacts: ContactWrite[]): Promise<SavedContact[]> {
@@ -103,7 +101,7 @@ export class Contacts {
       body: () => ({ listId, listItems: contacts.map(contactBody) }),
       reply: wireObject(savedRowsShape),
       meanings: {
-        [NO_SUCH_CONTACT]: 'SentlyPlus found no contacts in the request. Give at least one.',
+        [NO_SUCH.contact]: 'SentlyPlus found no contacts in the request. Give at least one.',
       },
       howToCheck: 'Running Create or Update with the same rows is safe, and settles it.',
     });

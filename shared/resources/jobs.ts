@@ -43,8 +43,6 @@ export interface Job {
   unsubscribedCount: number;
 }
 
-export const NO_SUCH_JOB = 5026;
-
 export const isFinal = (status: JobStatus): boolean =>
   status === 'completed' || status === 'failed';
 

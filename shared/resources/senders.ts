@@ -2,7 +2,7 @@ import { z } from 'zod/v3';
 import type { Api } from '../http/api';
 import { onCode } from '../http/errors';
 import { pathSegment } from '../http/url';
-import { type Schema, wireFlag, wireId, wireNothing, wireObject } from '../http/wire';
+import { type Schema, wireFlag, wireId, wireNothing, wireObject, wireText } from '../http/wire';
 import { expectStored } from './echo';
 
 export interface Sender {
@@ -16,11 +16,11 @@ const NO_SENDERS = 5018;
 
 const senderReply: Schema<Sender> = wireObject({
   senderid: wireId,
-  senderidvalue: wireId,
+  senderidvalue: wireText,
   isapproved: wireFlag,
 }).transform((sender) => ({
   senderId: sender.senderid,
-  name: sender.senderidvalue,
+  name: sender.senderidvalue ?? '',
   isApproved: sender.isapproved,
 }));
 

@@ -1,3 +1,4 @@
+import { NO_SUCH } from '../http/error-codes';
 import { InputError } from '../http/errors';
 import { quoteAll, readName, isBlank, show, visible } from '../input/values';
 import type { Resources } from '../resources';
@@ -64,7 +65,11 @@ export class Lookups {
     const choices = senders.length
       ? `Choose one of ${quoteAll(senders.slice(0, 20).map(({ name }) => name))}.`
       : 'It has none yet; add one on the SentlyPlus website.';
-    throw new InputError('Sender', `this account has no sender ${show(value)}. ${choices}`);
+    throw new InputError(
+      'Sender',
+      `this account has no sender ${show(value)}. ${choices}`,
+      NO_SUCH.sender,
+    );
   }
 
   /** May be left empty when the account has just one approved sender. */

@@ -1,6 +1,7 @@
+import { NO_SUCH } from '../../http/error-codes';
 import { InputError, onCode } from '../../http/errors';
 import { type ContactRow, contactRowReader, type ContactValues } from '../../input/contact-row';
-import { type Contact, NO_SUCH_CONTACT } from '../../resources/contacts';
+import type { Contact } from '../../resources/contacts';
 import { idKey } from '../../resources/echo';
 import { groupBy } from '../batching';
 import { Failures } from '../failures';
@@ -114,7 +115,7 @@ class ContactSync {
     if (this.scan) return (await lookups.contacts(listId)).all;
     if (customId === undefined) return [];
     const contact = client.contacts.get(listId, customId, await lookups.columns(listId));
-    return contact.then((found) => [found], onCode([NO_SUCH_CONTACT], []));
+    return contact.then((found) => [found], onCode([NO_SUCH.contact], []));
   }
 
   private fail(result: SyncResult, error: unknown): void {

@@ -1,6 +1,6 @@
+import { NO_SUCH } from '../../http/error-codes';
 import { ApiError, hasCode, onCode, type RowError } from '../../http/errors';
 import { LIMITS } from '../../limits';
-import { NO_SUCH_CONTACT } from '../../resources/contacts';
 import { expectStored, phoneKey } from '../../resources/echo';
 import { chunk, groupBy, mapLimited } from '../batching';
 import type { FailureKind, Failures } from '../failures';
@@ -150,7 +150,7 @@ export class SyncWriter {
     const columns = await this.run.lookups.columns(listId);
     const stored = await this.run.client.contacts
       .get(listId, customId, columns)
-      .catch(onCode([NO_SUCH_CONTACT], null));
+      .catch(onCode([NO_SUCH.contact], null));
     return stored !== null && phoneKey(stored.phoneNumber) === phoneKey(phoneNumber);
   }
 

@@ -1,4 +1,4 @@
-import { InputError } from '../../http/errors';
+import { CallbackError } from '../../http/errors';
 import { isRecord } from '../../http/transport';
 import { LIMITS } from '../../limits';
 import { toSmsId } from '../../resources/sms';
@@ -48,13 +48,16 @@ export function parseCallback(...sources: unknown[]): Callback {
       given.map((item) => (['string', 'number'].includes(typeof item) ? String(item).trim() : '')),
     );
     if (value !== undefined && other === undefined && FORMATS[name].test(value)) return value;
-    throw new InputError(
+    throw new CallbackError(
       name,
       'a delivery callback needs exactly one valid jobid, smsid and status.',
     );
   };
   const [jobId, rawSmsId, code] = [Number(read('jobid')), read('smsid'), Number(read('status'))];
-  const status = DELIVERY_STATUSES[code - 1] ?? 'other';
+  return toCallback(jobId, rawSmsId, DELIVERY_STATUSES[code - 1] ?? 'other');
+}
+
+export function toCallback(jobId: number, rawSmsId: string, status: DeliveryStatus): Callback {
   const smsId = toSmsId(rawSmsId);
   return { eventId: `${jobId}-${smsId}-${status}`, jobId, smsId, status, rawSmsId };
 }

@@ -1,7 +1,8 @@
-import { hasCode, InputError, onCode, toError } from '../../http/errors';
+import { NO_SUCH } from '../../http/error-codes';
+import { hasCode, CallbackError, onCode, toError } from '../../http/errors';
 import { readChoices, readSerialId, readSwitch } from '../../input/values';
-import { type Contact, NO_SUCH_CONTACT } from '../../resources/contacts';
-import { type Job, NO_SUCH_JOB } from '../../resources/jobs';
+import type { Contact } from '../../resources/contacts';
+import type { Job } from '../../resources/jobs';
 import type { Fields } from '../../resources/rows';
 import type { Run } from '../run';
 import { type Callback, DELIVERY_STATUSES, type DeliveryStatus } from './callback';
@@ -40,7 +41,7 @@ async function recipientOf(
   const list = listId ?? '';
   const columns = await lookups.columns(list);
   return client.contacts.get(list, rawSmsId, columns).catch((error: unknown) => {
-    if (!hasCode(error, NO_SUCH_CONTACT) || smsId === rawSmsId) throw error;
+    if (!hasCode(error, NO_SUCH.contact) || smsId === rawSmsId) throw error;
     return client.contacts.get(list, smsId, columns);
   });
 }
@@ -74,8 +75,8 @@ export async function toDeliveryEvent(
     const { customId, phoneNumber, fields } = await recipientOf(run, job, callback);
     return { ...event, customId, phoneNumber, fields };
   } catch (error) {
-    if (verifyJob && hasCode(error, NO_SUCH_JOB))
-      throw new InputError('jobid', 'this account has no such job.');
+    if (verifyJob && hasCode(error, NO_SUCH.job))
+      throw new CallbackError('jobid', 'this account has no such job.');
     const what = event.jobVerified ? 'recipient' : 'job';
     return {
       ...event,
@@ -83,8 +84,6 @@ export async function toDeliveryEvent(
     };
   }
 }
-
-const NO_SUCH_CAMPAIGN = 5023;
 
 /** Replaces a campaign's callback URL, and keeps its other settings. */
 export async function attachCallback(
@@ -99,5 +98,5 @@ export async function attachCallback(
 
 /** A campaign that is gone needs no detaching. */
 export async function detachCallback(run: Run, campaignId: unknown): Promise<void> {
-  await attachCallback(run, campaignId, '').catch(onCode([NO_SUCH_CAMPAIGN], undefined));
+  await attachCallback(run, campaignId, '').catch(onCode([NO_SUCH.campaign], undefined));
 }
