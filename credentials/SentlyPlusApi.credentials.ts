@@ -1,0 +1,101 @@
+import type {
+  Icon,
+  ICredentialDataDecryptedObject,
+  ICredentialTestRequest,
+  ICredentialType,
+  IDataObject,
+  IHttpRequestHelper,
+  IHttpRequestOptions,
+  INodeProperties,
+} from 'n8n-workflow';
+import { apiRoot, DEFAULT_BASE_URL, toError } from '../shared/hosted';
+import { accountOf, baseUrlOf, signIn, storedToken } from '../nodes/common/account';
+
+export class SentlyPlusApi implements ICredentialType {
+  name = 'sentlyPlusApi';
+
+  displayName = 'SentlyPlus API';
+
+  icon: Icon = { light: 'file:../icons/sentlyplus.svg', dark: 'file:../icons/sentlyplus.dark.svg' };
+
+  documentationUrl = 'https://example.com/n8n-nodes-sentlyplus';
+
+  properties: INodeProperties[] = [
+    {
+      displayName: 'Consumer Key',
+      name: 'consumerKey',
+      type: 'string',
+      required: true,
+      default: '',
+      description: 'From the API settings of your SentlyPlus account',
+    },
+    {
+      displayName: 'Consumer Secret',
+      name: 'consumerSecret',
+      type: 'string',
+      typeOptions: { password: true },
+      required: true,
+      default: '',
+    },
+    {
+      displayName: 'Base URL',
+      name: 'baseUrl',
+      type: 'string',
+      required: true,
+      default: DEFAULT_BASE_URL,
+      hint: 'Leave this as it is, unless you use the sandbox',
+    },
+    {
+      displayName: 'Access Token',
+      name: 'accessToken',
+      type: 'hidden',
+      typeOptions: { expirable: true, password: true },
+      default: '',
+    },
+    { displayName: 'Issued For', name: 'issuedFor', type: 'hidden', default: '' },
+  ];
+
+  async preAuthentication(
+    this: IHttpRequestHelper,
+    credentials: ICredentialDataDecryptedObject,
+  ): Promise<IDataObject> {
+    try {
+      const accessToken = await signIn(this, credentials).getToken();
+      // The HTTP Request node repeats a request after any error if it is handed a token, which
+      // could send a text twice. An unchanged token shows that the error was not about it.
+      if (accessToken === storedToken(credentials)) return {};
+      return { accessToken, issuedFor: accountOf(credentials) };
+    } catch (error) {
+      // n8n's credential test would show an error's code in place of its message.
+      return Promise.reject(new Error(toError(error).message));
+    }
+  }
+
+  async authenticate(
+    credentials: ICredentialDataDecryptedObject,
+    request: IHttpRequestOptions & { uri?: string },
+  ): Promise<IHttpRequestOptions> {
+    const { origin } = new URL(apiRoot(baseUrlOf(credentials)));
+    const target = request.uri ?? request.url;
+    if (
+      !URL.canParse(target, request.baseURL) ||
+      new URL(target, request.baseURL).origin !== origin
+    ) {
+      throw new Error(`This credential only works with addresses that start with ${origin}/.`);
+    }
+    // A token of the previous key gives way to one that is refused, which makes n8n renew it.
+    const token = storedToken(credentials) ?? 'expired';
+    return Object.assign(request, {
+      headers: { ...request.headers, Authorization: `Bearer ${token}` },
+      disableFollowRedirect: true,
+      followRedirect: false,
+      followAllRedirects: false,
+    });
+  }
+
+  test: ICredentialTestRequest = {
+    request: {
+      url: '={{ $credentials.baseUrl.trim().replace(/(\\/api)?\\/*$/i, "") }}/api/identity',
+    },
+  };
+}

@@ -1,0 +1,56 @@
+import {
+  type IHookFunctions,
+  type INodeType,
+  type INodeTypeDescription,
+  type IWebhookFunctions,
+  type IWebhookResponseData,
+  NodeConnectionTypes,
+} from 'n8n-workflow';
+import { listSearch } from '../common/dropdowns';
+import { withNodeErrors } from '../common/errors';
+import { attach, detach, isAttached } from './attachment';
+import { properties } from './properties';
+import { receive } from './receive';
+
+export class SentlyPlusDeliveryTrigger implements INodeType {
+  description: INodeTypeDescription = {
+    displayName: 'SentlyPlus Delivery Trigger',
+    name: 'sentlyPlusDeliveryTrigger',
+    icon: {
+      light: 'file:../../icons/sentlyplus.svg',
+      dark: 'file:../../icons/sentlyplus.dark.svg',
+    },
+    group: ['trigger'],
+    version: 1,
+    subtitle: '={{ $parameter["statuses"].join(", ") }}',
+    description: 'Starts the workflow when SentlyPlus reports that a text was delivered or failed',
+    defaults: { name: 'SentlyPlus Delivery Trigger' },
+    inputs: [],
+    outputs: [NodeConnectionTypes.Main],
+    credentials: [{ name: 'sentlyPlusApi', required: true }],
+    webhooks: [
+      { name: 'default', httpMethod: 'GET', responseMode: 'onReceived', path: 'delivery' },
+    ],
+    properties,
+  };
+
+  methods = { listSearch };
+
+  webhookMethods = {
+    default: {
+      async checkExists(this: IHookFunctions): Promise<boolean> {
+        return isAttached(this);
+      },
+      async create(this: IHookFunctions): Promise<boolean> {
+        return withNodeErrors(this, () => attach(this));
+      },
+      async delete(this: IHookFunctions): Promise<boolean> {
+        return withNodeErrors(this, () => detach(this));
+      },
+    },
+  };
+
+  async webhook(this: IWebhookFunctions): Promise<IWebhookResponseData> {
+    return withNodeErrors(this, () => receive(this));
+  }
+}

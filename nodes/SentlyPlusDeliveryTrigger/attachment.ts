@@ -1,0 +1,37 @@
+import type { IDataObject, IHookFunctions } from 'n8n-workflow';
+import { attachCallback, detachCallback } from '../../shared/hosted';
+import { connect } from '../common/connect';
+
+/** SentlyPlus never shows a campaign's callback URL, so this record is all there is. */
+type Stored = IDataObject & { attached?: { campaignId: number; url: string } };
+
+const stored = (context: IHookFunctions): Stored => context.getWorkflowStaticData('node');
+const ownUrl = (context: IHookFunctions): string => context.getNodeWebhookUrl('default') ?? '';
+const chosenCampaign = (context: IHookFunctions): unknown =>
+  context.getNodeParameter('campaignId', '', { extractValue: true });
+
+/** Also true when there is nothing to attach. A test listen must not displace the live URL. */
+export function isAttached(context: IHookFunctions): boolean {
+  if (context.getMode() === 'manual' || context.getNodeParameter('source') !== 'campaign')
+    return true;
+  const { attached } = stored(context);
+  return (
+    attached?.url === ownUrl(context) && attached.campaignId === Number(chosenCampaign(context))
+  );
+}
+
+export async function attach(context: IHookFunctions): Promise<boolean> {
+  const url = ownUrl(context);
+  const campaignId = await attachCallback(await connect(context), chosenCampaign(context), url);
+  stored(context).attached = { campaignId, url };
+  return true;
+}
+
+/** n8n calls this when a test listen ends too; the URL is then the test URL. */
+export async function detach(context: IHookFunctions): Promise<boolean> {
+  const data = stored(context);
+  if (data.attached?.url !== ownUrl(context)) return true;
+  await detachCallback(await connect(context), data.attached.campaignId);
+  data.attached = undefined;
+  return true;
+}

@@ -1,0 +1,31 @@
+import { type INode, NodeOperationError } from 'n8n-workflow';
+import { isRecord, RunError, SentlyPlusError, toError } from '../../shared/hosted';
+
+/** The editor renders an error's description and a hint as HTML. */
+export const escapeHtml = (text: string): string =>
+  text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+
+/** n8n wraps what the credential throws, and may put general words of its own in front. */
+export function originalMessage(error: unknown): string {
+  const [kept]: unknown[] = isRecord(error) && Array.isArray(error.messages) ? error.messages : [];
+  return typeof kept === 'string' ? kept : toError(error).message;
+}
+
+/** Carries over words only: the error is saved with the execution. */
+export function toNodeError(node: INode, error: unknown): Error {
+  if (!(error instanceof SentlyPlusError)) return toError(error);
+  const nodeError = new NodeOperationError(node, error.message, {
+    itemIndex: error.row === undefined ? undefined : error.row - 1,
+    description: error instanceof RunError ? escapeHtml(error.details) : undefined,
+  });
+  // n8n swaps a message that names a network error code for one of its own.
+  nodeError.message = error.message;
+  return nodeError;
+}
+
+export function withNodeErrors<T>(
+  context: { getNode(): INode },
+  work: () => Promise<T>,
+): Promise<T> {
+  return work().catch((error: unknown) => Promise.reject(toNodeError(context.getNode(), error)));
+}

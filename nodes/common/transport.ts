@@ -1,0 +1,63 @@
+import { type IHttpRequestOptions, sleep } from 'n8n-workflow';
+import {
+  type HttpResponse,
+  LIMITS,
+  replyTooLarge,
+  type Runtime,
+  type Transport,
+} from '../../shared/hosted';
+
+interface StreamedReply {
+  statusCode: number;
+  headers: Record<string, unknown>;
+  body: AsyncIterable<Buffer> & { destroy(): void };
+}
+
+export const n8nRuntime = (signal?: AbortSignal): Runtime => ({
+  now: () => Date.now(),
+  sleep: (ms) => sleep(ms),
+  random: Math.random,
+  signal,
+});
+
+async function readReply(reply: StreamedReply, timeout: AbortSignal): Promise<HttpResponse> {
+  timeout.addEventListener('abort', () => reply.body.destroy());
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of reply.body) {
+    size += chunk.length;
+    if (size > LIMITS.replyBytes) throw replyTooLarge();
+    chunks.push(chunk);
+  }
+  return {
+    status: reply.statusCode,
+    headers: Object.fromEntries(
+      Object.entries(reply.headers).map(([name, value]) => [name.toLowerCase(), String(value)]),
+    ),
+    body: Buffer.concat(chunks).toString(),
+  };
+}
+
+/** Puts one of n8n's HTTP helpers, with its proxy and address rules, under the core. */
+export function toTransport(send: (options: IHttpRequestOptions) => Promise<unknown>): Transport {
+  return ({ method, url, headers, body, timeoutMs }) =>
+    new Promise((resolve, reject) => {
+      // n8n's own timeout lets a reply that trickles in go on for ever.
+      const timeout = AbortSignal.timeout(Math.ceil(timeoutMs));
+      const giveUp = (): void => reject(timeout.reason);
+      timeout.addEventListener('abort', giveUp);
+      send({
+        method,
+        url,
+        headers: { ...headers },
+        body,
+        timeout: timeoutMs,
+        encoding: 'stream',
+        returnFullResponse: true,
+        ignoreHttpStatusErrors: true,
+        disableFollowRedirect: true,
+      })
+        .then((reply) => readReply(reply as StreamedReply, timeout))
+        .then(resolve, reject);
+    });
+}
