@@ -1,0 +1,60 @@
+import {
+  createResources,
+  isStaleTokenReply,
+  readSwitch,
+  type Run,
+  startRun,
+  StoppedError,
+  type Transport,
+} from 'sentlyplus-core/hosted';
+import type { Bundle, ZObject } from 'zapier-platform-core';
+import { toZapierError } from './errors';
+import { baseUrl, signIn, zapierRuntime, zapierTransport } from './transport';
+
+/** This run renews a stale token by itself, and never asks Zapier to start again. */
+export function connect(z: ZObject, bundle: Bundle, transport = zapierTransport(z)): Run {
+  const runtime = zapierRuntime();
+  const auth = signIn(bundle, transport, runtime, bundle.authData.access_token);
+  const client = createResources({
+    connection: auth,
+    runtime,
+    baseUrl: baseUrl(),
+    revokeToken: auth.revoke,
+  });
+  return startRun(client, {
+    stopOnError: !readSwitch(bundle.inputData.skip_bad_rows, 'Skip Bad Rows'),
+    timeZone: bundle.meta?.timezone ?? undefined,
+    concurrency: bundle.inputData.concurrency,
+  });
+}
+
+/**
+ * Runs a step. Zapier only stores a new token by running the step again, so that is asked for
+ * while nothing but reads has happened. From the first write on, the run renews the token itself.
+ */
+export async function withRun<T>(
+  z: ZObject,
+  bundle: Bundle,
+  work: (run: Run) => Promise<T>,
+): Promise<T> {
+  const send = zapierTransport(z);
+  let hasWritten = false;
+  let mustRefresh = false;
+  const transport: Transport = async (request) => {
+    if (!mustRefresh) {
+      hasWritten ||= request.method !== 'GET';
+      const response = await send(request);
+      if (hasWritten || !isStaleTokenReply(response)) return response;
+      mustRefresh = true;
+    }
+    throw new StoppedError('The access token has expired.');
+  };
+
+  try {
+    const result = await work(connect(z, bundle, transport));
+    if (!mustRefresh) return result;
+  } catch (error) {
+    if (!mustRefresh) throw toZapierError(z, error);
+  }
+  throw new z.errors.RefreshAuthError();
+}

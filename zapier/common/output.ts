@@ -1,0 +1,47 @@
+import { hasFailed, isRecord, type Report, type RowResult, type Run } from 'sentlyplus-core/hosted';
+import type { PlainOutputField } from 'zapier-platform-core';
+
+const labelOf = (key: string): string =>
+  key
+    .replace(/[A-Z]/g, ' $&')
+    .replace(/^./, (first) => first.toUpperCase())
+    .replace(/\b(Id|Sms)\b/g, (word) => word.toUpperCase());
+
+function typeOf(key: string, value: unknown): PlainOutputField['type'] {
+  if (typeof value === 'number') return 'number';
+  if (typeof value === 'boolean') return 'boolean';
+  return key.endsWith('At') ? 'datetime' : 'string';
+}
+
+export function outputFieldsOf(sample: object): PlainOutputField[] {
+  return Object.entries(sample).flatMap(([key, value]: [string, unknown]): PlainOutputField[] => {
+    const [line]: unknown[] = Array.isArray(value) ? value : [];
+    if (isRecord(line)) {
+      return outputFieldsOf(line).map((field) => ({
+        ...field,
+        key: `${key}[]${field.key}`,
+        label: `${labelOf(key)} ${field.label}`,
+      }));
+    }
+    if (isRecord(value)) return [];
+    return [
+      {
+        key,
+        label: labelOf(key),
+        type: typeOf(key, value),
+        ...(Array.isArray(value) && { list: true }),
+      },
+    ];
+  });
+}
+
+export const countOf = (results: RowResult[], status: string): number =>
+  results.filter((result) => result.status === status).length;
+
+/** Throws, unless the only failures are bad rows that the user chose to skip and some row was good. */
+export function settle<T extends RowResult>(run: Run, { results, problem }: Report<T>): T[] {
+  const failed = results.filter(hasFailed);
+  const maySkip = !run.stopOnError && failed.length < results.length;
+  if (problem && !(maySkip && countOf(failed, 'rejected') === failed.length)) throw problem;
+  return results;
+}
