@@ -1,0 +1,112 @@
+import { CODE_MEANINGS } from '../http/error-codes';
+import { MismatchError, SentlyPlusError, toError } from '../http/errors';
+
+const crud = <Name extends string>(name: Name) =>
+  [
+    `GET ${name}`,
+    `GET ${name}/{id}`,
+    `POST ${name}`,
+    `PUT ${name}`,
+    `DELETE ${name}/{id}`,
+  ] as const;
+
+const inList = <Name extends string>(name: Name) =>
+  [`GET ${name}/{id}`, `GET ${name}/{id}/{id}`, `POST ${name}`, `PUT ${name}`] as const;
+
+const ENDPOINTS = [
+  'POST token',
+  'POST invalidate_token',
+  ...crud('list'),
+  ...inList('listschema'),
+  'DELETE listschema/{id}/{id}',
+  ...inList('listitem'),
+  'DELETE listitem/{id}',
+  ...crud('campaign'),
+  'GET campaignjob',
+  'GET campaignjob/{id}',
+  'POST campaignjob',
+  'DELETE campaignjob/{id}',
+  ...crud('identity'),
+  'GET failedmessages/{id}',
+  'POST sms',
+] as const;
+
+export type Endpoint = (typeof ENDPOINTS)[number];
+
+export interface Finding {
+  endpoint: Endpoint;
+  verdict: 'confirmed' | 'mismatch' | 'not tried';
+  /** The request key that the service did not take, where that can be told. */
+  key?: string;
+  note?: string;
+}
+
+/** The request key that each error code points to, given that the value sent was a good one. */
+export type Suspects = Record<number, string>;
+
+/** The service's own words may quote a number or a name, so only ours go into the report. */
+function describe(error: unknown): string {
+  const code = error instanceof SentlyPlusError ? error.code : undefined;
+  if (code === undefined) return toError(error).message;
+  return `Code ${code}. ${CODE_MEANINGS[Number(code)] ?? 'The reference does not list it.'}`;
+}
+
+export class Findings {
+  private readonly found = new Map<Endpoint, Finding>();
+  /** Set when a fault that says nothing about the API's shape kept a check from its end. */
+  interrupted = false;
+
+  constructor(private readonly signal?: AbortSignal) {}
+
+  /** Gives the work's result, or nothing when it failed. */
+  async check<T>(
+    endpoint: Endpoint,
+    work: () => Promise<T>,
+    suspects: Suspects = {},
+  ): Promise<T | undefined> {
+    if (!this.signal?.aborted) return this.always(endpoint, work, suspects);
+    this.interrupted = true;
+    return undefined;
+  }
+
+  /** Runs even after a cancel: for cleaning up. */
+  async always<T>(
+    endpoint: Endpoint,
+    work: () => Promise<T>,
+    suspects: Suspects = {},
+  ): Promise<T | undefined> {
+    try {
+      const result = await work();
+      if (!this.found.has(endpoint)) this.found.set(endpoint, { endpoint, verdict: 'confirmed' });
+      return result;
+    } catch (error) {
+      if (this.found.get(endpoint)?.verdict !== 'mismatch') this.fail(endpoint, error, suspects);
+      return undefined;
+    }
+  }
+
+  skip(note: string, ...endpoints: Endpoint[]): void {
+    for (const endpoint of endpoints)
+      this.found.set(endpoint, { endpoint, verdict: 'not tried', note });
+  }
+
+  all(): Finding[] {
+    const note = 'An earlier step did not finish.';
+    return ENDPOINTS.map(
+      (endpoint) => this.found.get(endpoint) ?? { endpoint, verdict: 'not tried', note },
+    );
+  }
+
+  private fail(endpoint: Endpoint, error: unknown, suspects: Suspects): void {
+    const facts = error instanceof SentlyPlusError ? error : undefined;
+    const key = error instanceof MismatchError ? error.key : suspects[Number(facts?.code)];
+    if (key) {
+      this.found.set(endpoint, { endpoint, verdict: 'mismatch', key });
+    } else if (facts?.httpStatus === 200) {
+      this.found.set(endpoint, { endpoint, verdict: 'mismatch', note: describe(error) });
+    } else {
+      this.interrupted = true;
+      this.skip(describe(error), endpoint);
+    }
+  }
+}

@@ -1,0 +1,110 @@
+import { type Column, expectColumn, mobileColumn } from '../resources/columns';
+import { expectStored, phoneKey } from '../resources/echo';
+import { collect } from '../resources/paging';
+import type { Scratch } from './scratch';
+
+/** No setting has its default value, or a key that the service ignores would go unnoticed. */
+const telltale = (name: string): Column => ({
+  name,
+  type: 'number',
+  isRequired: true,
+  defaultValue: '7',
+});
+
+export async function checkList(scratch: Scratch): Promise<void> {
+  const { client, findings, tag } = scratch;
+  const column = telltale(tag);
+  await findings.check(
+    'POST list',
+    async () => {
+      scratch.triedList = true;
+      scratch.listId = await client.lists.create(`${tag} before`, [column]);
+    },
+    { 5001: 'listName', 5020: 'type' },
+  );
+  const { listId } = scratch;
+  await findings.check('GET list', () => client.lists.getAll());
+  if (!listId) return;
+  const list = await findings.check('GET list/{id}', () => client.lists.get(listId));
+  if (!list) return;
+  await findings.check('POST list', async () =>
+    expectColumn(column, list.columns, list.columns.length > 1 ? 'name' : 'listFields'),
+  );
+  await findings.check('PUT list', () => client.lists.rename(listId, tag), {
+    5001: 'listName',
+    5005: 'listId',
+  });
+}
+
+export async function checkColumns(
+  { client: { columns }, findings }: Scratch,
+  listId: string,
+): Promise<void> {
+  const [column, renamed] = [telltale('Spare Column'), telltale('Spare Renamed')];
+  await findings.check('GET listschema/{id}', () => columns.getAll(listId));
+  const added = await findings.check(
+    'POST listschema',
+    async () => {
+      await columns.add(listId, column);
+      return expectColumn(column, await columns.getAll(listId));
+    },
+    { 5005: 'listId', 5020: 'type' },
+  );
+  if (!added) return;
+  await findings.check('GET listschema/{id}/{id}', () => columns.get(listId, column.name));
+  const moved = await findings.check(
+    'PUT listschema',
+    async () => {
+      await columns.rename(listId, column.name, renamed.name);
+      return expectColumn(renamed, await columns.getAll(listId), 'renameTo');
+    },
+    { 5005: 'listId', 5006: 'name' },
+  );
+  if (!moved) return;
+  await findings.check('DELETE listschema/{id}/{id}', async () => {
+    await columns.delete(listId, renamed.name);
+    expectStored(
+      'name',
+      false,
+      (await columns.getAll(listId)).some(({ name }) => name === renamed.name),
+    );
+  });
+}
+
+/** Says whether the list ends up holding that number and no other. */
+export async function checkContact(
+  { client, findings, tag }: Scratch,
+  listId: string,
+  phoneNumber: string,
+): Promise<boolean> {
+  const { contacts } = client;
+  const columns = await findings.check('GET listschema/{id}', () => client.columns.getAll(listId));
+  if (!columns?.some(({ name }) => name === tag)) return false;
+  const customId = `${tag}-contact`;
+  const fields = { [mobileColumn(columns).name]: phoneNumber, [tag]: 1 };
+  const saved = await findings.check(
+    'POST listitem',
+    () => contacts.add(listId, [{ customId, fields }]),
+    {
+      5005: 'listId',
+      5007: 'listItems',
+      5008: 'rowData',
+      5010: 'rowData',
+    },
+  );
+  const stored = await findings.check('GET listitem/{id}', () => collect(contacts.iterate(listId)));
+  if (!saved || !stored) return false;
+  await findings.check('POST listitem', async () =>
+    expectStored('rowData', 1, stored[0]?.fields[tag]),
+  );
+  await findings.check('GET listitem/{id}/{id}', () => contacts.get(listId, customId));
+  await findings.check(
+    'PUT listitem',
+    async () => {
+      await contacts.update(customId, { [tag]: 2 });
+      expectStored('rowData', 2, (await contacts.get(listId, customId)).fields[tag]);
+    },
+    { 5007: 'CustomId', 5008: 'rowData' },
+  );
+  return stored.length === 1 && phoneKey(stored[0]?.phoneNumber ?? '') === phoneKey(phoneNumber);
+}

@@ -1,0 +1,144 @@
+import { NO_SUCH } from '../http/error-codes';
+import { onCode } from '../http/errors';
+import { type CampaignSettings, expectCampaign } from '../resources/campaigns';
+import { expectStored } from '../resources/echo';
+import { collect } from '../resources/paging';
+import type { Scratch } from './scratch';
+
+const TEXT = 'This text checks a SentlyPlus connection.';
+const HOUR_MS = 3_600_000;
+const CAMPAIGN_KEYS = {
+  5005: 'listId',
+  5014: 'senderId',
+  5023: 'id',
+  5024: 'campaignName',
+  5025: 'text',
+};
+
+/** Gives the campaign's ID if it was stored exactly as sent. */
+export async function checkCampaign(
+  scratch: Scratch,
+  listId: string,
+  senderId: string,
+): Promise<number | undefined> {
+  const { client, findings, tag } = scratch;
+  const { campaigns } = client;
+  const first: CampaignSettings = {
+    name: tag,
+    message: TEXT,
+    listId,
+    senderId,
+    unsubscribeLink: false,
+    header: false,
+  };
+  const campaignId = await findings.check(
+    'POST campaign',
+    () => {
+      scratch.triedCampaign = true;
+      return campaigns.create(first);
+    },
+    CAMPAIGN_KEYS,
+  );
+  if (campaignId === undefined) return undefined;
+  const stored = await findings.check('GET campaign/{id}', () => campaigns.get(campaignId));
+  if (!stored) return undefined;
+  // A campaign is the only place that shows a list's name.
+  if (stored.listName === `${tag} before`) {
+    await findings.check('PUT list', async () => expectStored('listName', tag, stored.listName));
+  }
+  if (!(await findings.check('POST campaign', async () => expectCampaign(first, stored))))
+    return undefined;
+
+  const second = {
+    ...first,
+    name: `${tag} changed`,
+    message: `${TEXT}.`,
+    unsubscribeLink: true,
+    header: true,
+  };
+  return findings.check(
+    'PUT campaign',
+    async () => {
+      // There and back, so that each switch is seen to move both ways.
+      for (const settings of [second, first]) {
+        await campaigns.update(campaignId, settings);
+        expectCampaign(settings, await campaigns.get(campaignId));
+      }
+      return campaignId;
+    },
+    CAMPAIGN_KEYS,
+  );
+}
+
+/** Schedules an hour ahead. Cleaning up cancels it. */
+export async function checkSchedule(
+  { client, findings }: Scratch,
+  campaignId: number,
+): Promise<void> {
+  const sendAt = new Date(client.api.runtime.now() + HOUR_MS);
+  await findings.check(
+    'POST campaignjob',
+    async () => {
+      const { scheduledAt } = await client.jobs.schedule(campaignId, sendAt);
+      const isOnTime = Math.abs(Date.parse(scheduledAt ?? '') - sendAt.getTime()) < HOUR_MS / 4;
+      expectStored('sendWhenMilliseconds', true, isOnTime);
+    },
+    { 5023: 'campaignId' },
+  );
+}
+
+export async function checkSms(
+  { client, findings, tag }: Scratch,
+  senderId: string,
+  to: string,
+): Promise<void> {
+  const receipt = await findings.check(
+    'POST sms',
+    () =>
+      client.sms.send({
+        phoneNumbers: [to],
+        message: TEXT,
+        senderId,
+        description: `SMS ${tag.slice(-6)}`,
+      }),
+    { 5014: 'senderId', 5025: 'message', 5028: 'phoneNumbers' },
+  );
+  const job =
+    receipt && (await findings.check('GET campaignjob/{id}', () => client.jobs.get(receipt.jobId)));
+  if (!job) return;
+  await findings.check('POST sms', async () => {
+    const campaign = await client.campaigns
+      .get(job.campaignId)
+      .catch(onCode([NO_SUCH.campaign], null));
+    if (campaign) expectStored('message', TEXT, campaign.message);
+  });
+  await findings.check('GET failedmessages/{id}', () =>
+    collect(client.failedMessages.iterate(job.jobId)),
+  );
+}
+
+export async function checkSenderWrites(scratch: Scratch): Promise<void> {
+  const { client, findings, tag } = scratch;
+  const { senders } = client;
+  const before = await findings.check('GET identity', () => senders.getAll());
+  if (!before) return;
+  await findings.check('POST identity', async () => {
+    scratch.triedSender = true;
+    try {
+      await senders.create(tag);
+    } finally {
+      // With a wrong key, the new sender has no name to be found by.
+      const isNew = (id: string): boolean => !before.some(({ senderId }) => senderId === id);
+      const made = (await senders.getAll()).find(
+        ({ senderId, name }) => isNew(senderId) && [tag, ''].includes(name),
+      );
+      scratch.senderId = made?.senderId;
+    }
+  });
+  const { senderId } = scratch;
+  if (senderId) {
+    await findings.check('PUT identity', () => senders.rename(senderId, `New${tag.slice(-6)}`), {
+      5014: 'senderId',
+    });
+  }
+}
