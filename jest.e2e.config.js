@@ -1,0 +1,10 @@
+const base = require('./jest.config');
+
+module.exports = {
+  ...base,
+  roots: ['<rootDir>/test/e2e'],
+  testPathIgnorePatterns: [],
+  verbose: true,
+  // The first test on a machine installs n8n.
+  testTimeout: 20 * 60_000,
+};

@@ -1,0 +1,28 @@
+import { rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { folder, run } from '../lib/shell';
+
+/** Builds and packs a package of this repository. Gives the tarball's path. */
+export async function pack(destination: string, ...npmOptions: string[]): Promise<string> {
+  const output = await run('npm', [
+    'pack',
+    '--silent',
+    '--pack-destination',
+    destination,
+    ...npmOptions,
+  ]);
+  return join(destination, output.trim().split('\n').at(-1) ?? '');
+}
+
+/** Installs the node where n8n looks for community packages. `source` is a tarball or a git URL. */
+export async function installNode(userFolder: string, source?: string): Promise<void> {
+  rmSync(join(userFolder, '.n8n', 'nodes'), { recursive: true, force: true });
+  const cwd = folder(userFolder, '.n8n', 'nodes');
+  writeFileSync(join(cwd, 'package.json'), '{ "name": "installed-nodes", "private": true }');
+  // n8n supplies the peer, n8n-workflow, itself.
+  await run(
+    'npm',
+    ['install', '--legacy-peer-deps', '--no-audit', source ?? (await pack(userFolder))],
+    { cwd },
+  );
+}
