@@ -7,5 +7,6 @@ module.exports = {
     '^sentlyplus-core/hosted$': '<rootDir>/shared/hosted.ts',
   },
   testPathIgnorePatterns: ['<rootDir>/test/e2e/'],
+  setupFilesAfterEnv: ['<rootDir>/test/support/restore-http.ts'],
   testTimeout: 30_000,
 };

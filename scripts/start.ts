@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { folder, progress, ROOT, runMain } from './lib/shell';
 import { startStack } from './lib/stack';
 import { FORM_PATH, loadExamples } from './n8n/examples';
@@ -8,7 +9,7 @@ runMain(async () => {
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => shutDown());
 
   const stack = await startStack({
-    userFolder: folder(ROOT, '.local', 'n8n'),
+    userFolder: folder(resolve(ROOT, process.env.SENTLYPLUS_N8N_FOLDER ?? '.local/n8n')),
     n8nPort: Number(process.env.N8N_PORT ?? 5678),
     sandboxPort: Number(process.env.SANDBOX_PORT ?? 4010),
   });
@@ -26,9 +27,9 @@ Ready. No text leaves this machine.
 
 Ctrl-C stops it all.`);
 
-  const wasAsked = await new Promise<boolean>((resolve) => {
-    shutDown = () => resolve(true);
-    void n8n.exited.then(() => resolve(false));
+  const wasAsked = await new Promise<boolean>((settle) => {
+    shutDown = () => settle(true);
+    void n8n.exited.then(() => settle(false));
   });
   progress('Stopping');
   await stack.stop();

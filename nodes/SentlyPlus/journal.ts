@@ -1,46 +1,56 @@
 import type { IExecuteFunctions } from 'n8n-workflow';
 import { fingerprint, type Journal } from '../../shared/hosted';
 
-interface Try {
+interface Tries {
   journal: Journal;
   count: number;
 }
 
 export interface OpenJournal {
+  /** What the earlier tries of this run did. */
   journal: Journal;
-  /** `again`: this try failed in a way that can make n8n run the node again. */
-  close(again: boolean): void;
+  /** False when a failure has to be given as output, because an error would not be heard. */
+  mayThrow: boolean;
+  close(hasFailed: boolean): void;
 }
 
-/**
- * What the earlier tries of this run did. n8n keeps a node's context through Retry On Fail, and
- * through retrying a failed execution. A loop's next round has another run index, and starts afresh.
- */
-export function openJournal(context: IExecuteFunctions, operation: string): OpenJournal {
-  const store: { tries?: Record<string, Try> } = context.getContext('node');
-  const { retryOnFail, maxTries } = context.getNode();
+/** n8n keeps a node's context through Retry On Fail, and through retrying a failed execution. */
+const storeOf = (context: IExecuteFunctions): { runs?: Record<string, Tries> } =>
+  context.getContext('node');
 
-  // Older agents call a tool outside the engine and give each try a new run index. There, a try is
-  // known by its arguments, and after the last one the same arguments are a new call.
-  const isInsideAgent = 'cloneWith' in context;
-  const run = isInsideAgent
-    ? fingerprint(JSON.stringify(context.getInputData().map(({ json }) => json)))
-    : context.getWorkflowDataProxy(0).$runIndex;
-  const triesInAgent = retryOnFail ? Math.min(5, Math.max(2, maxTries || 3)) : 1;
-
-  const key = `${operation} ${String(run)}`;
-  const tries = isInsideAgent ? (store.tries ??= {}) : (store.tries = pick(store.tries, key));
-  const current = (tries[key] ??= { journal: {}, count: 0 });
-  current.count++;
+/** A loop's next round has another run index. It starts afresh, and the last round's journal goes. */
+function openInEngine(context: IExecuteFunctions, operation: string): OpenJournal {
+  const store = storeOf(context);
+  const key = `${operation} ${String(context.getWorkflowDataProxy(0).$runIndex)}`;
+  const tries = store.runs?.[key] ?? { journal: {}, count: 0 };
+  store.runs = { [key]: tries };
   return {
-    journal: current.journal,
-    close(again) {
-      if (!again || (isInsideAgent && current.count >= triesInAgent)) delete tries[key];
+    journal: tries.journal,
+    mayThrow: !context.continueOnFail(),
+    close(hasFailed) {
+      if (!hasFailed) store.runs = {};
     },
   };
 }
 
-/** Earlier rounds of a loop can't be retried, so their journals need not be saved. */
-function pick(tries: Record<string, Try> | undefined, key: string): Record<string, Try> {
-  return tries?.[key] ? { [key]: tries[key] } : {};
+/**
+ * Agents before version 3 call a tool themselves, and give each try a new run index, so a try is
+ * known by its arguments. They also hide the last error from the model, which might then send again.
+ */
+function openInAgent(context: IExecuteFunctions): OpenJournal {
+  const { retryOnFail, maxTries = 3 } = context.getNode();
+  const runs = (storeOf(context).runs ??= {});
+  const key = fingerprint(JSON.stringify(context.getInputData().map(({ json }) => json)));
+  const tries = (runs[key] ??= { journal: {}, count: 0 });
+  const isTriedAgain = retryOnFail === true && ++tries.count < Math.min(5, Math.max(2, maxTries));
+  return {
+    journal: tries.journal,
+    mayThrow: isTriedAgain,
+    close(hasFailed) {
+      if (!hasFailed || !isTriedAgain) delete runs[key];
+    },
+  };
 }
+
+export const openJournal = (context: IExecuteFunctions, operation: string): OpenJournal =>
+  'cloneWith' in context ? openInAgent(context) : openInEngine(context, operation);

@@ -1,5 +1,5 @@
 import type { IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
-import { InputError, type Report, toError } from '../../shared/hosted';
+import { InputError, type Journal, toError } from '../../shared/hosted';
 import { connect } from '../common/connect';
 import { toNodeError } from '../common/errors';
 import { RESOURCES } from './actions';
@@ -8,47 +8,55 @@ import type { Operation, Result, Values } from './operation';
 import { addHints, toItems } from './output';
 import { readRows } from './parameters';
 
-function chosenOperation(context: IExecuteFunctions): Operation & { key: string } {
+type Outcome = { results: Result[]; problem?: unknown };
+
+function chosenOperation(context: IExecuteFunctions): Operation {
   const { resource, operation } = context.getNode().parameters;
-  const found = RESOURCES.find(({ option }) => option.value === resource)?.operations.find(
-    ({ value }) => value === operation,
-  );
-  if (found) return { ...found, key: `${String(resource)}.${found.value}` };
+  const { operations = [] } = RESOURCES.find(({ option }) => option.value === resource) ?? {};
+  const found = operations.find(({ value }) => value === operation);
+  if (found) return found;
   throw new InputError(
     'Operation',
     'choose one from the dropdown. For a custom call, use the HTTP Request node with this credential.',
   );
 }
 
-/** A fault of the whole node, such as a missing credential, still gives each row its outcome. */
-function failAll(context: IExecuteFunctions, error: unknown): Report<Result> {
-  if (!context.continueOnFail()) throw toNodeError(context.getNode(), error);
-  const reason = toError(error).message;
-  const items = context.getInputData();
-  return { results: items.map((_, index) => ({ row: index + 1, status: 'not_done', reason })) };
-}
-
-async function runOperation(context: IExecuteFunctions): Promise<Report<Result>> {
+async function runOperation(context: IExecuteFunctions, journal: Journal): Promise<Outcome> {
   const operation = chosenOperation(context);
   const rows = readRows(context, operation.fields);
-  const { journal, close } = openJournal(context, operation.key);
   const run = await connect(context, {
     journal,
     stopOnError: !context.continueOnFail(),
     concurrency: rows.find((row): row is Values => !(row instanceof Error))?.concurrency,
     signal: context.getExecutionCancelSignal(),
   });
-  const report = await operation.execute(run, rows);
-  close(report.problem !== undefined);
-  return report;
+  return operation.execute(run, rows);
+}
+
+/** A fault of the whole node, such as a missing credential, still gives each row an outcome. */
+function failAll(context: IExecuteFunctions, problem: unknown, isRetry: boolean): Outcome {
+  const { message } = toError(problem);
+  const [status, reason] = isRetry
+    ? ['unknown', `${message} An earlier try may have done this row: check in SentlyPlus.`]
+    : ['not_done', message];
+  return {
+    problem,
+    results: context.getInputData().map((_, index) => ({ row: index + 1, status, reason })),
+  };
 }
 
 export async function route(context: IExecuteFunctions): Promise<INodeExecutionData[][]> {
   const node = context.getNode();
-  const { results, problem } = await runOperation(context).catch((error: unknown) =>
-    failAll(context, error),
+  const { resource, operation } = node.parameters;
+  const { journal, mayThrow, close } = openJournal(
+    context,
+    `${String(resource)}.${String(operation)}`,
   );
-  if (problem && !context.continueOnFail()) throw toNodeError(node, problem);
+  const { results, problem } = await runOperation(context, journal).catch((error: unknown) =>
+    failAll(context, error, Object.keys(journal).length > 0),
+  );
+  close(problem !== undefined);
+  if (problem && mayThrow) throw toNodeError(node, problem);
   const items = toItems(results, node.retryOnFail === true);
   addHints(context, items);
   return [items];

@@ -1,14 +1,14 @@
 import type { IDataObject, IHookFunctions } from 'n8n-workflow';
 import { attachCallback, detachCallback } from '../../shared/hosted';
 import { connect } from '../common/connect';
+import { parameterOf } from '../common/parameter';
 
 /** SentlyPlus never shows a campaign's callback URL, so this record is all there is. */
 type Stored = IDataObject & { attached?: { campaignId: number; url: string } };
 
 const stored = (context: IHookFunctions): Stored => context.getWorkflowStaticData('node');
 const ownUrl = (context: IHookFunctions): string => context.getNodeWebhookUrl('default') ?? '';
-const chosenCampaign = (context: IHookFunctions): unknown =>
-  context.getNodeParameter('campaignId', '', { extractValue: true });
+const chosenCampaign = (context: IHookFunctions): unknown => parameterOf(context, 'campaignId');
 
 /** Also true when there is nothing to attach. A test listen must not displace the live URL. */
 export function isAttached(context: IHookFunctions): boolean {

@@ -9,6 +9,7 @@ import {
 } from '../../shared/hosted';
 import { CREDENTIAL } from '../common/account';
 import { connect } from '../common/connect';
+import { parameterOf } from '../common/parameter';
 import { EVENTS } from './events';
 
 // n8n makes one context each time it turns a trigger on, and passes it to every poll.
@@ -16,8 +17,7 @@ const started = new WeakSet<IPollFunctions>();
 const polling = new WeakSet<IPollFunctions>();
 
 function chosenWatcher(context: IPollFunctions): Watcher<TriggerEvent, unknown> {
-  const read = (name: string): unknown =>
-    context.getNodeParameter(name, '', { extractValue: true });
+  const read = (name: string): unknown => parameterOf(context, name);
   const event = EVENTS.find(({ value }) => value === read('event'));
   if (!event) throw new InputError('Trigger On', 'choose an event from the dropdown.');
   return event.watch({

@@ -2,11 +2,9 @@ import type { ILoadOptionsFunctions, INodeListSearchResult } from 'n8n-workflow'
 import { type Choice, choices, isBlank, type Run } from '../../shared/hosted';
 import { connect } from './connect';
 import { withNodeErrors } from './errors';
+import { parameterOf } from './parameter';
 
 type Search = (this: ILoadOptionsFunctions, filter?: string) => Promise<INodeListSearchResult>;
-
-export const chosenList = (context: ILoadOptionsFunctions): unknown =>
-  context.getNodeParameter('listId', '', { extractValue: true });
 
 function search(
   load: (run: Run, context: ILoadOptionsFunctions, filter: string) => Promise<Choice[]>,
@@ -27,7 +25,7 @@ function searchInList(
   load: (run: Run, listId: unknown, filter: string) => Promise<Choice[]>,
 ): Search {
   return search(async (run, context, filter) => {
-    const listId = chosenList(context);
+    const listId = parameterOf(context, 'listId');
     return isBlank(listId) ? [] : load(run, listId, filter);
   });
 }

@@ -81,7 +81,10 @@ export async function checkContact(
   const columns = await findings.check('GET listschema/{id}', () => client.columns.getAll(listId));
   if (!columns?.some(({ name }) => name === tag)) return false;
   const customId = `${tag}-contact`;
-  const fields = { [mobileColumn(columns).name]: phoneNumber, [tag]: 1 };
+  const mobile = mobileColumn(columns);
+  const fields = Object.fromEntries(
+    columns.map((column) => [column.name, column === mobile ? phoneNumber : 1]),
+  );
   const saved = await findings.check(
     'POST listitem',
     () => contacts.add(listId, [{ customId, fields }]),

@@ -1,16 +1,16 @@
 import type { ILoadOptionsFunctions, INodeProperties, ResourceMapperFields } from 'n8n-workflow';
 import { isBlank, isUnsafeKey, mobileColumn } from '../../../shared/hosted';
 import { connect } from '../../common/connect';
-import { chosenList } from '../../common/dropdowns';
 import { withNodeErrors } from '../../common/errors';
 import { listLocator } from '../../common/locators';
+import { parameterOf } from '../../common/parameter';
 import { concurrency, defaultCountry, options, shownWhen } from './fields';
 
 const CUSTOM_ID = 'Custom ID';
 
 export function getContactFields(this: ILoadOptionsFunctions): Promise<ResourceMapperFields> {
   return withNodeErrors(this, async () => {
-    const listId = chosenList(this);
+    const listId = parameterOf(this, 'listId');
     if (isBlank(listId)) return { fields: [] };
     const columns = await (await connect(this)).lookups.columns(String(listId));
     const names = new Set([mobileColumn(columns).name, CUSTOM_ID, ...columns.map((c) => c.name)]);

@@ -1,0 +1,87 @@
+import { phone, requestsTo } from '../../support/data';
+import { startServer } from '../../support/servers';
+import { useStack } from '../support/stack';
+import { node, runRows, sendStep, to } from '../support/workflows';
+
+const stack = useStack();
+
+/** Stands in for the language model: it asks for the same text `calls` times, one after another. */
+function startModel(calls) {
+  return startServer(({ body }) => {
+    const { messages, tools } = JSON.parse(body);
+    const done = messages.filter(({ role }) => role === 'tool').length;
+    const args = JSON.stringify({ to: `${phone(0)}, ${phone(1)}`, text: 'Your table is ready' });
+    const call = {
+      id: `call_${done}`,
+      type: 'function',
+      function: { name: tools[0].function.name, arguments: args },
+    };
+    const message = done < calls ? { content: null, tool_calls: [call] } : { content: 'Done' };
+    return {
+      id: `reply-${done}`,
+      choices: [{ index: 0, message: { role: 'assistant', ...message } }],
+    };
+  });
+}
+
+async function runAgent(typeVersion, calls, toolSettings) {
+  const model = await startModel(calls);
+  const openAiApi = await stack.api.saveCredential(
+    'Model',
+    { apiKey: 'none', url: model.url },
+    'openAiApi',
+  );
+  const nodes = [
+    node(
+      'Agent',
+      '@n8n/n8n-nodes-langchain.agent',
+      { promptType: 'define', text: 'Text them' },
+      { typeVersion },
+    ),
+    node(
+      'Model',
+      '@n8n/n8n-nodes-langchain.lmChatOpenAi',
+      { model: 'gpt-4o' },
+      { credentials: { openAiApi } },
+    ),
+    sendStep(
+      { to: "={{ $fromAI('to') }}", message: "={{ $fromAI('text') }}" },
+      { type: 'n8n-nodes-sentlyplus.sentlyPlusTool', ...toolSettings },
+    ),
+  ];
+  const connections = {
+    Model: { ai_languageModel: [to('Agent', 'ai_languageModel')] },
+    Step: { ai_tool: [to('Agent', 'ai_tool')] },
+  };
+  const run = await runRows(stack, nodes, undefined, { connections }).finally(model.close);
+  expect(run.error).toBeUndefined();
+  return JSON.parse(model.requests.at(-1).body)
+    .messages.filter(({ role }) => role === 'tool')
+    .map(({ content }) => content);
+}
+
+describe.each([2.2, 3])('as a tool of AI Agent %s', (version) => {
+  test('a second call is a new send', async () => {
+    const answers = await runAgent(version, 2);
+
+    expect(answers).toEqual([expect.stringContaining('"sent"'), expect.stringContaining('"sent"')]);
+    expect(stack.sandbox.store.texts.map(({ to, message }) => `${to} ${message}`)).toEqual(
+      [0, 1, 0, 1].map((index) => `${phone(index)} Your table is ready`),
+    );
+  });
+
+  test('Retry On Fail repeats no unknown send, and the call after it is new', async () => {
+    stack.sandbox.faults.add({ kind: 'drop', endpoint: 'POST sms', afterWork: true });
+    const answers = await runAgent(version, 2, {
+      retryOnFail: true,
+      maxTries: 3,
+      waitBetweenTries: 10,
+    });
+
+    expect(answers).toEqual([
+      expect.stringContaining('It is unknown whether'),
+      expect.stringContaining('"sent"'),
+    ]);
+    expect(requestsTo(stack.sandbox, 'POST sms')).toHaveLength(2);
+  });
+});

@@ -1,0 +1,118 @@
+import { randomUUID } from 'node:crypto';
+import pLimit from 'p-limit';
+import { TEST_NUMBERS } from '../../../sandbox/settings';
+import { waitFor } from '../../../scripts/lib/shell';
+import { phone, requestsTo, times } from '../../support/data';
+import { useStack } from '../support/stack';
+import { deliveryTrigger, listenForDeliveries } from '../support/triggers';
+import {
+  callWebhook,
+  executionsOf,
+  listExecutions,
+  pick,
+  runByHand,
+  runRows,
+  sendStep,
+  turnOn,
+} from '../support/workflows';
+
+const stack = useStack();
+const eventsOf = async (id, count) =>
+  (await executionsOf(stack.api, id, count)).flatMap((run) => run.output('Trigger'));
+const callbacksAnswered = () =>
+  waitFor('the callbacks', () =>
+    stack.sandbox.callbacks.log.every(({ outcome }) => outcome !== 'pending'),
+  );
+
+test('a send leads to callbacks, which start the workflow with the matching smsId', async () => {
+  const { id, url } = await listenForDeliveries(stack, { options: { includeRecipient: true } });
+  // The sandbox adds its own part with a second "?".
+  const send = sendStep({ options: { callbackUrl: `${url}?from=test` } });
+  const sent = (
+    await runRows(stack, send, [{ to: phone(0) }, { to: TEST_NUMBERS.fails }])
+  ).output();
+  stack.sandbox.advance(5);
+  await callbacksAnswered();
+
+  const events = await eventsOf(id, 2);
+  expect(events.sort((a, b) => a.status.localeCompare(b.status))).toMatchObject(
+    sent.map(({ smsId, jobId, phoneNumber }, index) => ({
+      smsId,
+      jobId,
+      phoneNumber,
+      status: ['delivered', 'failed'][index],
+    })),
+  );
+  // The two "sent" reports were filtered, and acknowledged all the same.
+  expect(stack.sandbox.callbacks.log.map(({ outcome }) => outcome)).toEqual([200, 200, 200, 200]);
+});
+
+test('malformed, foreign and repeated callbacks start nothing, and a failed look-up costs no event', async () => {
+  const { id, url } = await listenForDeliveries(stack, {
+    options: { verifyJob: true, includeRecipient: true },
+  });
+  const [{ jobId }] = (await runRows(stack, sendStep(), [{ to: phone(0) }])).output();
+  const statusOf = async (query) => (await fetch(`${url}?${query}`)).status;
+
+  for (const query of [
+    '',
+    `jobid=${jobId}&status=3`,
+    'jobid=x&status=3&smsid=A',
+    'jobid=999999&status=3&smsid=A',
+  ]) {
+    expect(await statusOf(query)).toBe(400);
+  }
+  expect(await Promise.all(times(5, () => statusOf(`jobid=${jobId}&status=3&smsid=GONE`)))).toEqual(
+    times(5, () => 200),
+  );
+  expect(await eventsOf(id, 1)).toMatchObject([
+    {
+      smsId: 'gone',
+      jobVerified: true,
+      phoneNumber: null,
+      lookupProblem: expect.stringContaining('could not be looked up'),
+    },
+  ]);
+});
+
+test("attaching sets the campaign's URL, a test listen leaves it, and turning off clears it", async () => {
+  const { sandbox, api } = stack;
+  const [campaign] = sandbox.store.visibleCampaigns();
+  const { modified, callbackUrl, ...settings } = campaign;
+  const trigger = deliveryTrigger({ source: 'campaign', campaignId: pick(campaign.id) });
+  const id = await turnOn(stack, [trigger]);
+  const liveUrl = await waitFor('the attachment', () => campaign.callbackUrl);
+  expect(liveUrl).toBe(`${stack.n8n.url}/webhook/${trigger.webhookId}/delivery`);
+  expect(campaign).toMatchObject(settings);
+
+  await runByHand(api, id, 'Trigger');
+  await callWebhook(`${liveUrl.replace('/webhook/', '/webhook-test/')}?jobid=1&status=3&smsid=A`);
+  await executionsOf(api, id, 1);
+  await runByHand(api, id, 'Trigger');
+  await api.call('DELETE', `/test-webhook/${id}`);
+  await stack.restart(() => {});
+  expect(campaign.callbackUrl).toBe(liveUrl);
+  expect(requestsTo(sandbox, 'PUT campaign')).toHaveLength(1);
+
+  await api.call('POST', `/workflows/${id}/deactivate`, {});
+  await waitFor('the detachment', () => campaign.callbackUrl === null);
+  await api.activate(id);
+  expect(await waitFor('the second attachment', () => campaign.callbackUrl)).toBe(liveUrl);
+});
+
+test('1,000 callbacks, 20 at a time, give 1,000 events', async () => {
+  const { id, url } = await listenForDeliveries(stack);
+  const smsIds = times(1_000, () => randomUUID());
+  const limit = pLimit(20);
+  const statuses = await Promise.all(
+    smsIds.map((smsId) =>
+      limit(
+        async () => (await fetch(`${url}?jobid=7&status=3&smsid=${smsId.toUpperCase()}`)).status,
+      ),
+    ),
+  );
+
+  expect(new Set(statuses)).toEqual(new Set([200]));
+  expect((await eventsOf(id, 1_000)).map(({ smsId }) => smsId).sort()).toEqual(smsIds.sort());
+  expect(await listExecutions(stack.api, id)).toHaveLength(1_000);
+});

@@ -1,0 +1,189 @@
+import { DateTime } from 'luxon';
+import {
+  countBy,
+  LIST_ID,
+  phone,
+  requestsTo,
+  textedNumbers,
+  times,
+  writesIn,
+} from '../../support/data';
+import { useStack } from '../support/stack';
+import { pick, runRows, sendStep } from '../support/workflows';
+
+const stack = useStack();
+const rows = (count) => times(count, (index) => ({ to: phone(index) }));
+const CONTINUE = { onError: 'continueErrorOutput' };
+
+test('250 rows make 3 send requests and one token request, each output paired with its row', async () => {
+  const run = await runRows(stack, sendStep(), rows(250));
+
+  expect(requestsTo(stack.sandbox, 'POST sms')).toHaveLength(3);
+  expect(requestsTo(stack.sandbox, 'POST token')).toHaveLength(1);
+  const byNumber = new Map(stack.sandbox.store.texts.map((text) => [text.to, text]));
+  expect(run.items()).toEqual(
+    times(250, (index) => ({
+      pairedItem: { item: index },
+      json: expect.objectContaining({
+        status: 'sent',
+        phoneNumber: phone(index),
+        smsId: byNumber.get(phone(index)).itemId,
+        jobId: byNumber.get(phone(index)).jobId,
+        segments: 1,
+        encoding: 'GSM-7',
+      }),
+    })),
+  );
+  expect(run.output().filter((json) => 'error' in json)).toEqual([]);
+});
+
+test('a token that expires mid-run is renewed once, and loses and repeats nothing', async () => {
+  stack.sandbox.settings.latencyMs = 20;
+  stack.sandbox.faults.add({ kind: 'expireToken', endpoint: 'POST sms', skip: 3 });
+  const run = await runRows(stack, sendStep(), rows(1_200));
+
+  expect(countBy(run.output(), 'status')).toEqual({ sent: 1_200 });
+  expect(textedNumbers(stack.sandbox)).toEqual(times(1_200, phone));
+  expect(requestsTo(stack.sandbox, 'POST token')).toHaveLength(1);
+});
+
+test('with Stop Workflow, a bad row is found before anything is sent', async () => {
+  const run = await runRows(stack, sendStep(), [...rows(150), { to: '6.14916E+10' }]);
+
+  expect(run.error.message).toMatch(
+    /^Row 151: To: "6.14916E\+10" has lost digits.*Nothing was sent/,
+  );
+  expect(run.error.context.itemIndex).toBe(150);
+  expect(writesIn(stack.sandbox)).toEqual([]);
+});
+
+test('with Continue, bad rows leave by the error output with their input, and the rest go on', async () => {
+  const input = [
+    { to: phone(0) },
+    { to: 'n/a', name: 'Kim' },
+    { name: 'No Number' },
+    { to: `${phone(1)}; ${phone(0)}` },
+  ];
+  const run = await runRows(stack, sendStep({}, CONTINUE), input);
+
+  expect(run.items().map(({ json, pairedItem }) => [pairedItem.item, json.status])).toEqual([
+    [0, 'sent'],
+    [3, 'sent'],
+    [3, 'skipped'],
+  ]);
+  expect(run.items('Step', 1)).toMatchObject([
+    {
+      pairedItem: { item: 1 },
+      json: { name: 'Kim', error: expect.stringContaining('"n/a" is not a phone') },
+    },
+    {
+      pairedItem: { item: 2 },
+      json: { name: 'No Number', details: { row: 3, status: 'rejected' } },
+    },
+  ]);
+  expect(textedNumbers(stack.sandbox)).toEqual([phone(0), phone(1)]);
+});
+
+test('an expression that fails costs its own row only', async () => {
+  const message = "={{ $json.bad ? $('Missing').item.json.x : 'Fine' }}";
+  const run = await runRows(stack, sendStep({ message }, CONTINUE), [
+    { to: phone(0), bad: true },
+    { to: phone(1) },
+  ]);
+
+  expect(run.output('Step', 1)[0].error).toMatch(/^Message: the expression failed/);
+  expect(textedNumbers(stack.sandbox)).toEqual([phone(1)]);
+});
+
+test("a plain field gives what n8n's own evaluator gives", async () => {
+  const texts = [
+    4821,
+    'Tea + cake & more',
+    'Hi {{name}}',
+    '={{ 1 + 1 }}',
+    ' "a"\n🍰 ',
+    0,
+    true,
+    null,
+    ['a'],
+    { a: 1 },
+  ];
+  const input = texts.map((text, index) => ({ to: phone(index), 'the text': text }));
+  const outcomes = [];
+  for (const message of ["={{ $json['the text'] }}", "={{ ($json['the text']) }}"]) {
+    const run = await runRows(
+      stack,
+      sendStep({ message }, { onError: 'continueRegularOutput' }),
+      input,
+    );
+    outcomes.push(run.output().map((json) => json.error ?? json.message));
+  }
+
+  expect(outcomes[0]).toEqual(outcomes[1]);
+  expect(
+    stack.sandbox.store.texts
+      .slice(0, 6)
+      .map(({ message }) => message)
+      .sort(),
+  ).toEqual(texts.slice(0, 6).map(String).sort());
+});
+
+test("a send time is read in the workflow's zone, or from a luxon expression, and never left to chance", async () => {
+  const at = DateTime.now()
+    .setZone('Australia/Sydney')
+    .plus({ days: 2 })
+    .set({ hour: 9 })
+    .startOf('hour');
+  const sendAt = '={{ $json.luxon ? DateTime.fromISO($json.luxon) : $json.at }}';
+  const input = [
+    { to: phone(0), at: at.toISO({ includeOffset: false }) },
+    { to: phone(1), luxon: at.toISO() },
+    { to: phone(2), at: '' },
+    { to: phone(3), at: '03/04/2027' },
+  ];
+  const run = await runRows(stack, sendStep({ options: { sendAt } }, CONTINUE), input, {
+    settings: { timezone: 'Australia/Sydney' },
+  });
+
+  expect(run.output().map(({ scheduledAt }) => scheduledAt)).toEqual(
+    times(2, () => at.toUTC().toISO()),
+  );
+  expect(
+    stack.sandbox.store.texts.map((text) => Math.round(Math.abs(text.sendAt - +at) / 10_000)),
+  ).toEqual([0, 0]);
+  expect(run.output('Step', 1).map(({ error }) => error)).toEqual([
+    expect.stringContaining('the mapped field is empty'),
+    expect.stringContaining('is ambiguous'),
+  ]);
+});
+
+test('the options reach the service, and a test URL brings a warning', async () => {
+  stack.sandbox.store.lists.get(LIST_ID).item('crm-2').unsubscribed = true;
+  const callbackUrl = `${stack.n8n.url}/webhook-test/abc/delivery`;
+  const options = {
+    callbackUrl,
+    description: 'Reminder',
+    unsubscribeLink: true,
+    replaceLookalikes: true,
+    skipUnsubscribedIn: pick(LIST_ID),
+  };
+  const run = await runRows(
+    stack,
+    sendStep({ message: 'It’s on', defaultCountry: 'AU', options }),
+    [{ to: ['0491 570 156', 491570157] }],
+  );
+
+  expect(run.output().map(({ status }) => status)).toEqual(['sent', 'skipped']);
+  expect(requestsTo(stack.sandbox, 'POST sms')).toMatchObject([
+    {
+      body: {
+        phoneNumbers: ['+61491570156'],
+        message: "It's on",
+        callbackUrl,
+        description: 'Reminder',
+        isUnsubscribeEnabled: true,
+      },
+    },
+  ]);
+  expect(run.runData.Step[0].hints[0].message).toContain('n8n test URL');
+});

@@ -1,0 +1,154 @@
+import { randomUUID } from 'node:crypto';
+import { parse } from 'flatted';
+import { waitFor } from '../../../scripts/lib/shell';
+
+export const pick = (value) => ({ __rl: true, mode: 'id', value: String(value) });
+
+export function node(name, type, parameters, more = {}) {
+  return { id: randomUUID(), name, type, typeVersion: 1, position: [0, 0], parameters, ...more };
+}
+
+/** The node under test, named "Step". */
+export const step = (resource, operation, parameters = {}, more = {}) =>
+  node('Step', 'n8n-nodes-sentlyplus.sentlyPlus', { resource, operation, ...parameters }, more);
+
+export const sendStep = (parameters = {}, more = {}) =>
+  step(
+    'sms',
+    'send',
+    { sender: pick('FernCafe'), to: '={{ $json.to }}', message: 'Hello', ...parameters },
+    more,
+  );
+
+export const AUTO_MAP = {
+  mappingMode: 'autoMapInputData',
+  value: {},
+  matchingColumns: [],
+  schema: [],
+};
+
+export const to = (name, type = 'main') => [{ node: name, type, index: 0 }];
+
+export const chain = (nodes) =>
+  Object.fromEntries(
+    nodes.slice(0, -1).map(({ name }, index) => [name, { main: [to(nodes[index + 1].name)] }]),
+  );
+
+export async function listExecutions(api, workflowId) {
+  const filter = encodeURIComponent(JSON.stringify({ workflowId }));
+  const found = new Map();
+  let page = '';
+  do {
+    const { results, nextCursor } = await api.call(
+      'GET',
+      `/executions?filter=${filter}&limit=100${page}`,
+    );
+    for (const execution of results) found.set(execution.id, execution);
+    page = nextCursor ? `&cursor=${encodeURIComponent(nextCursor)}` : '';
+  } while (page);
+  return [...found.values()].sort((a, b) => a.id - b.id);
+}
+
+export const isOver = ({ status }) => !['new', 'running'].includes(status);
+
+export async function readExecution(api, id) {
+  const saved = await api.call('GET', `/executions/${id}`);
+  const { runData, error } = parse(saved.data).resultData;
+  const items = (name = 'Step', branch = 0) =>
+    (runData[name] ?? []).flatMap((run) => run.data?.main[branch] ?? []);
+  return {
+    id,
+    status: saved.status,
+    error,
+    runData,
+    raw: JSON.stringify(saved),
+    items,
+    output: (name, branch) => items(name, branch).map(({ json }) => json),
+  };
+}
+
+/** Waits until a workflow has ended at least `count` executions, and gives them all, oldest first. */
+export async function executionsOf(api, workflowId, count = 1, timeoutMs = 200_000) {
+  const ended = await waitFor(
+    `${count} executions`,
+    async () => {
+      const all = await listExecutions(api, workflowId);
+      return all.length >= count && all.every(isOver) && all;
+    },
+    timeoutMs,
+  );
+  const executions = [];
+  for (const { id } of ended) executions.push(await readExecution(api, id));
+  return executions;
+}
+
+export async function turnOn(
+  { api, credential },
+  nodes,
+  connections = chain(nodes),
+  settings = {},
+) {
+  const { id } = await api.createWorkflow(
+    { name: randomUUID(), nodes, connections, settings },
+    credential,
+  );
+  await api.activate(id);
+  return id;
+}
+
+/** n8n registers a webhook a moment after it reports the workflow as on. */
+export const callWebhook = (url, init) =>
+  waitFor(`the webhook ${url}`, async () => {
+    const response = await fetch(url, init);
+    await response.clone().text();
+    return response.status !== 404 && response;
+  });
+
+export const postJson = (url, body) =>
+  callWebhook(url, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json', connection: 'close' },
+    body: JSON.stringify(body),
+  });
+
+/** A live workflow that feeds posted rows, one item each, to the nodes. */
+export async function rowsWorkflow(stack, nodes, { connections, settings } = {}) {
+  const path = randomUUID();
+  const intake = [
+    node(
+      'Hook',
+      'n8n-nodes-base.webhook',
+      { httpMethod: 'POST', path },
+      { typeVersion: 2, webhookId: path },
+    ),
+    node('Rows', 'n8n-nodes-base.splitOut', { fieldToSplitOut: 'body.rows' }),
+  ];
+  const links = connections
+    ? { ...chain([...intake, nodes[0]]), ...connections }
+    : chain([...intake, ...nodes]);
+  const id = await turnOn(stack, [...intake, ...nodes], links, settings);
+  let runs = 0;
+  const start = (rows) => postJson(`${stack.n8n.url}/webhook/${path}`, { rows });
+  return {
+    id,
+    start,
+    async run(rows = [{ row: 1 }]) {
+      await start(rows);
+      const index = runs++;
+      const ended = await waitFor(
+        'the execution',
+        async () =>
+          [(await listExecutions(stack.api, id))[index]].find((found) => found && isOver(found)),
+        600_000,
+      );
+      return readExecution(stack.api, ended.id);
+    },
+  };
+}
+
+export const runRows = async (stack, nodes, rows, options) =>
+  (await rowsWorkflow(stack, [nodes].flat(), options)).run(rows);
+
+/** What the editor's "Execute workflow" button does. */
+export const runByHand = (api, workflowId, trigger) =>
+  api.call('POST', `/workflows/${workflowId}/run`, { triggerToStartFrom: { name: trigger } });

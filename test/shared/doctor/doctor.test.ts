@@ -1,0 +1,146 @@
+import { diagnose, formatDiagnosis } from '../../../shared/doctor/doctor';
+import { ENDPOINTS } from '../../../sandbox/service';
+import { setUp } from '../../support/core';
+import { contactsIn, countBy, writesIn } from '../../support/data';
+
+const NUMBER = '+61491570159';
+const EVERYTHING = { sendTo: NUMBER, senderWrites: true, revokeToken: true };
+
+const snapshot = (sandbox) =>
+  structuredClone([
+    sandbox.store.visibleLists().map(({ id, name }) => [name, contactsIn(sandbox, id)]),
+    sandbox.store.visibleCampaigns(),
+    sandbox.store.identities,
+  ]);
+
+/** Also checks that the account ends as it began. */
+async function check({ client, sandbox }, options) {
+  const before = snapshot(sandbox);
+  const diagnosis = await diagnose(client, options);
+  expect(snapshot(sandbox)).toEqual(before);
+  expect(diagnosis.leftovers).toEqual([]);
+  return diagnosis;
+}
+
+test('by default it passes with nothing sent, scheduled or revoked', async () => {
+  const world = setUp();
+  const { passed, findings } = await check(world);
+
+  expect(passed).toBe(true);
+  expect(countBy(findings, 'verdict')).toEqual({ confirmed: 24, 'not tried': 9 });
+  expect(
+    writesIn(world.sandbox).filter(({ endpoint }) => /sms|job|identity|token/.test(endpoint)),
+  ).toEqual([]);
+});
+
+test('with every flag it confirms all endpoints, texts the given number once, and reports nothing private', async () => {
+  const world = setUp();
+  const diagnosis = await check(world, EVERYTHING);
+  world.clock.now += 2 * 3_600_000;
+  world.sandbox.advance(5);
+
+  expect(
+    diagnosis.findings
+      .filter(({ verdict }) => verdict === 'confirmed')
+      .map(({ endpoint }) => endpoint)
+      .sort(),
+  ).toEqual(ENDPOINTS.toSorted());
+  expect(new Set(world.sandbox.requests.map(({ endpoint }) => endpoint)).size).toBe(33);
+  expect(world.sandbox.store.texts).toMatchObject([{ to: NUMBER }]);
+  expect(formatDiagnosis(diagnosis)).not.toMatch(/sandbox-|sbx|614|FernCafe|Customers|Alex/);
+});
+
+const KEYS = {
+  'POST list': ['listName', 'listFields', 'name', 'type', 'isRequired', 'defaultValue'],
+  'PUT list': ['listId', 'listName'],
+  'POST listschema': ['listId', 'name', 'type', 'isRequired', 'defaultValue'],
+  'PUT listschema': ['listId', 'name', 'renameTo'],
+  'POST listitem': ['listId', 'listItems', 'CustomId', 'rowData'],
+  'PUT listitem': ['CustomId', 'rowData'],
+  'POST campaign': [
+    'campaignName',
+    'text',
+    'listId',
+    'senderId',
+    'suppressUnsubscribe',
+    'supressHeader',
+  ],
+  'PUT campaign': [
+    'id',
+    'campaignName',
+    'text',
+    'listId',
+    'senderId',
+    'suppressUnsubscribe',
+    'supressHeader',
+  ],
+  'POST campaignjob': ['campaignId'],
+  'POST identity': ['senderName'],
+  'PUT identity': ['senderId', 'senderName'],
+  'POST sms': ['phoneNumbers', 'message', 'senderId'],
+};
+
+test.each(Object.entries(KEYS).flatMap(([endpoint, keys]) => keys.map((key) => [endpoint, key])))(
+  'when %s expects another name for %s, the check names it and cleans up',
+  async (endpoint, key) => {
+    const diagnosis = await check(
+      setUp({ renamedKeys: { [endpoint]: { [key]: 'other' } } }),
+      EVERYTHING,
+    );
+
+    expect(diagnosis.passed).toBe(false);
+    expect(diagnosis.findings.filter(({ verdict }) => verdict === 'mismatch')).toEqual([
+      { endpoint, verdict: 'mismatch', key },
+    ]);
+    expect(formatDiagnosis(diagnosis)).toContain(`key "${key}"`);
+  },
+);
+
+test('a job that starts at once can only reach the given number, and what it blocks is reported', async () => {
+  const { client, sandbox } = setUp({
+    renamedKeys: { 'POST campaignjob': { sendWhenMilliseconds: 'delay' } },
+  });
+  const { findings, leftovers } = await diagnose(client, { sendTo: NUMBER });
+  sandbox.advance(5);
+
+  expect(findings).toContainEqual({
+    endpoint: 'POST campaignjob',
+    verdict: 'mismatch',
+    key: 'sendWhenMilliseconds',
+  });
+  expect(leftovers).toEqual([
+    expect.stringContaining('the campaign'),
+    expect.stringContaining('the list'),
+  ]);
+  expect(new Set(sandbox.store.texts.map(({ to }) => to))).toEqual(new Set([NUMBER]));
+});
+
+test.each(['POST list', 'POST listitem', 'POST campaign', 'POST campaignjob', 'POST identity'])(
+  'it cleans up when the answer to %s is lost',
+  async (endpoint) => {
+    const world = setUp();
+    world.sandbox.faults.add({ kind: 'drop', endpoint, afterWork: true });
+
+    expect((await check(world, EVERYTHING)).passed).toBe(false);
+    expect(
+      [...world.sandbox.store.jobs.values()].filter(({ scheduled }) => scheduled > world.clock.now),
+    ).toEqual([]);
+  },
+);
+
+test('it cleans up after a cancel', async () => {
+  const cancel = new AbortController();
+  const wrap = (transport) => (request) =>
+    transport(request).finally(() => request.url.endsWith('/listitem') && cancel.abort());
+
+  expect((await check(setUp({}, { wrap }), { signal: cancel.signal })).passed).toBe(false);
+});
+
+test('a wrong secret fails, and says so', async () => {
+  const world = setUp();
+  world.sandbox.settings.consumerSecret = 'another';
+
+  expect(formatDiagnosis(await check(world))).toMatch(
+    /POST token +not tried +Code 10006. The consumer key or secret is wrong[^]*Failed: 0 confirmed/,
+  );
+});

@@ -1,0 +1,49 @@
+import { createAppTester } from 'zapier-platform-core';
+import { addSampleData } from '../../sandbox/sample-data';
+import { startSandbox } from '../../sandbox/server';
+import { app } from '../../zapier/app';
+
+const appTester = createAppTester(app);
+const KEYS = { consumer_key: 'sandbox-key', consumer_secret: 'sandbox-secret' };
+
+/** Zapier's app tester on a fresh sandbox for each test, signed in. */
+export function useZapier() {
+  const zap = {
+    run: (method, bundle) =>
+      appTester(method, {
+        authData: zap.authData,
+        meta: { timezone: 'Australia/Sydney' },
+        ...bundle,
+      }),
+    async signIn() {
+      zap.authData = {
+        ...KEYS,
+        ...(await appTester(app.authentication.sessionConfig.perform, { authData: KEYS })),
+      };
+    },
+    perform: (key, inputData = {}, bundle) =>
+      zap.run(stepOf(key).operation.perform, { inputData, ...bundle }),
+  };
+  beforeEach(async () => {
+    zap.sandbox = await startSandbox({ jobStepMs: 0 });
+    zap.list = addSampleData(zap.sandbox.store);
+    process.env.SENTLYPLUS_BASE_URL = zap.sandbox.url;
+    await zap.signIn();
+  });
+  afterEach(() => zap.sandbox.close());
+  return zap;
+}
+
+export const stepOf = (key) => app.creates[key] ?? app.searches[key] ?? app.triggers[key];
+
+/** The same keys, and the same types wherever both have a value. `fields` and `data` are the user's own. */
+export function expectLikeSample(output, sample) {
+  expect(Object.keys(output).sort()).toEqual(Object.keys(sample).sort());
+  for (const [key, example] of Object.entries(sample)) {
+    const value = output[key];
+    if (value === null || example === null) continue;
+    expect([key, typeof value]).toEqual([key, typeof example]);
+    if (typeof example[0] === 'object' && value[0]) expectLikeSample(value[0], example[0]);
+    if (key.endsWith('At')) expect(value).toMatch(/^\d{4}-.*Z$/);
+  }
+}
