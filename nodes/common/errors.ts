@@ -16,10 +16,12 @@ export function toNodeError(node: INode, error: unknown): Error {
   if (!(error instanceof SentlyPlusError)) return toError(error);
   const nodeError = new NodeOperationError(node, error.message, {
     itemIndex: error.row === undefined ? undefined : error.row - 1,
-    description: error instanceof RunError ? escapeHtml(error.details) : undefined,
+    description:
+      error instanceof RunError ? escapeHtml(error.details).replaceAll('\n', '<br>\n') : undefined,
   });
-  // n8n swaps a message that names a network error code for one of its own.
-  nodeError.message = error.message;
+  // n8n swaps a message that names a network error code for one of its own. It shows the message
+  // as text in one place and as HTML in another, and the wide bracket reads the same in both.
+  nodeError.message = error.message.replaceAll('<', '＜');
   return nodeError;
 }
 

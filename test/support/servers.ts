@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 
 /** A loopback server that records its requests. `answer` gives JSON, or uses the response itself. */
-export async function startServer(answer = (_request, _response) => ({})) {
+export async function startServer(answer = () => ({})) {
   const requests = [];
   const server = createServer(async (incoming, response) => {
     const request = { url: incoming.url, headers: incoming.headers, body: await text(incoming) };

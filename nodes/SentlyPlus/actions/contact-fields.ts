@@ -50,6 +50,8 @@ export const contactWriteFields = ({ mayUpdate }: { mayUpdate: boolean }): INode
     noDataExpression: true,
     required: true,
     default: { mappingMode: 'defineBelow', value: null },
+    // With no list chosen yet, n8n would report in red that there are no columns.
+    displayOptions: { hide: { listId: [''] } },
     typeOptions: {
       loadOptionsDependsOn: ['listId.value'],
       resourceMapper: {

@@ -26,7 +26,7 @@ export const shownWhen = (
   field: INodeProperties,
 ): INodeProperties => ({
   ...field,
-  displayOptions: { show: { ...field.displayOptions?.show, ...show } },
+  displayOptions: { ...field.displayOptions, show: { ...field.displayOptions?.show, ...show } },
 });
 
 function collection(
