@@ -80,7 +80,7 @@ export class N8nApi {
         : node,
     );
     const settings = { executionOrder: 'v1', ...workflow.settings };
-    return this.call('POST', '/workflows', { ...workflow, nodes, settings });
+    return this.call('POST', '/workflows', { ...workflow, nodes, settings, active: false });
   }
 
   async activate(id: string): Promise<void> {

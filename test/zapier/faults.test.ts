@@ -41,7 +41,7 @@ test('a 429 that lasts halts the step and says who was sent; it is never thrown 
   const error = await failure(send(150, { skip_bad_rows: true }));
 
   expect(error.name).toBe('HaltedError');
-  expect(error.message).toMatch(/100 sent, 50 not sent[^]*Not sent \(50\)[^]*Don't replay/);
+  expect(error.message).toMatch(/100 sent, 50 not sent[^]*Not sent \(50\)[^]*will not try again/);
   expect(zap.sandbox.store.texts).toHaveLength(100);
 });
 

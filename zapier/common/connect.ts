@@ -24,7 +24,6 @@ export function connect(z: ZObject, bundle: Bundle, transport = zapierTransport(
   return startRun(client, {
     stopOnError: !readSwitch(bundle.inputData.skip_bad_rows, 'Skip Bad Rows'),
     timeZone: bundle.meta?.timezone ?? undefined,
-    concurrency: bundle.inputData.concurrency,
   });
 }
 

@@ -11,7 +11,7 @@ export function toZapierError(z: ZObject, error: unknown): unknown {
     .join('\n');
   if (error instanceof RunError && error.partlyDone) {
     return new z.errors.HaltedError(
-      `${message}\nDon't replay this step: it would repeat what was done.`,
+      `${message}\nZapier will not try again. A replay by hand would run the whole step, and repeat any text that was sent.`,
     );
   }
   if (error.httpStatus === 429) {
