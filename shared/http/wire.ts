@@ -15,10 +15,24 @@ export function wireObject<Shape extends z.ZodRawShape>(
   return z.preprocess(lowerCaseKeys, z.object(shape));
 }
 
+/**
+ * An array of such objects that can be long. Its shape should hold no transform or refinement:
+ * each run of one leaves a kilobyte that only a full garbage collection frees.
+ */
+export function wireObjects<Shape extends z.ZodRawShape>(
+  shape: Shape,
+): Schema<z.output<z.ZodObject<Shape>>[]> {
+  const lowerCaseAll = (rows: unknown): unknown =>
+    Array.isArray(rows) ? rows.map(lowerCaseKeys) : rows;
+  return z.preprocess(lowerCaseAll, z.array(z.object(shape)));
+}
+
 /** Keeps the keys as they are: they are the user's column names, `__proto__` included. */
 export const wireRow = z.custom<Record<string, unknown>>(isRecord);
 
-export const wireId = z.union([z.string().min(1), z.number()]).transform(String);
+export const wireRawId = z.union([z.string().min(1), z.number()]);
+
+export const wireId = wireRawId.transform(String);
 
 export const wireInteger = z.union([
   z.number().int(),

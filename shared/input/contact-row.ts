@@ -3,7 +3,7 @@ import { isRecord } from '../http/transport';
 import { pathSegment } from '../http/url';
 import { LIMITS } from '../limits';
 import { type Column, mobileColumn } from '../resources/columns';
-import { type CellValue, isMarkName } from '../resources/rows';
+import { type CellValue, type Fields, isMarkName } from '../resources/rows';
 import { findColumn, foldName, listColumnNames } from './column-names';
 import { normalizePhone } from './phone';
 import { isBlank, optional, readName, readNumber, readSwitch, show } from './values';
@@ -28,7 +28,7 @@ export interface ContactValues {
   customId?: string;
   phoneNumber?: string;
   /** By column name, without the mobile number. Null clears. */
-  cells: Map<string, CellValue>;
+  cells: Fields;
   ignoredFields: string[];
 }
 
@@ -170,7 +170,7 @@ export function contactRowReader(columns: Column[]): (row: ContactRow) => Contac
       phoneNumber: optional(phone, mobile.name, (value, field) =>
         normalizePhone(value, { defaultCountry: row.defaultCountry, field }),
       ),
-      cells,
+      cells: Object.fromEntries(cells),
       ignoredFields,
     };
   };

@@ -2,8 +2,9 @@ import { z } from 'zod/v3';
 import type { Api } from '../http/api';
 import { CODE_MEANINGS, NO_SUCH } from '../http/error-codes';
 import { ApiError } from '../http/errors';
+import { isRecord } from '../http/transport';
 import { pathSegment } from '../http/url';
-import { wireId, wireNothing, wireObject, wireRow } from '../http/wire';
+import { wireNothing, wireObject, wireObjects, wireRawId, wireRow } from '../http/wire';
 import { type Column, Columns, mobileColumn } from './columns';
 import { expectStored, idKey } from './echo';
 import { paginate } from './paging';
@@ -34,17 +35,19 @@ export interface ContactWrite {
 
 export type SavedContact = Pick<Contact, 'customId' | 'phoneNumber'>;
 
-const contactReply = wireObject({ customid: wireId, rowdata: wireRow });
+const contactReply = wireObject({ customid: wireRawId, rowdata: wireRow });
+type ContactReply = z.output<typeof contactReply>;
+
+const contactsReply = wireObjects({ customid: wireRawId, rowdata: z.unknown() }).refine(
+  (rows): rows is ContactReply[] => rows.every(({ rowdata }) => isRecord(rowdata)),
+);
 
 const contactBody = ({ customId, fields }: ContactWrite): unknown => ({
   CustomId: customId,
   rowData: fields,
 });
 
-function contactReader(
-  listId: string,
-  columns: Column[],
-): (row: z.output<typeof contactReply>) => Contact {
+function contactReader(listId: string, columns: Column[]): (row: ContactReply) => Contact {
   const mobile = mobileColumn(columns).name;
   const byName = new Map(columns.map((column) => [column.name.toLowerCase(), column]));
   const typed = ([key, text]: [string, string | null]): [string, CellValue] => {
@@ -59,7 +62,7 @@ function contactReader(
     const phone = fields[mobile] ?? mobileCell(cells);
     return {
       listId,
-      customId: customid,
+      customId: String(customid),
       phoneNumber: String(phone ?? ''),
       isUnsubscribed,
       isBouncing,
@@ -78,7 +81,8 @@ export class Contacts {
     listId: string,
     { columns, pageSize }: { columns?: Column[]; pageSize?: number } = {},
   ): AsyncGenerator<Contact, void> {
-    const reply = z.array(contactReply.transform(await this.reader(listId, columns)));
+    const read = await this.reader(listId, columns);
+    const reply = contactsReply.transform((rows) => rows.map(read));
     yield* paginate(
       (query) => this.api.call({ method: 'GET', path: `${itemsPath(listId)}?${query}`, reply }),
       ({ customId }) => customId,

@@ -1,5 +1,5 @@
-import { z } from 'zod/v3';
-import { isTrue, wireId, wireObject } from '../http/wire';
+import type { z } from 'zod/v3';
+import { isTrue, wireObject, wireObjects, wireRawId } from '../http/wire';
 import { isMobileColumnName } from './columns';
 
 export type CellValue = string | number | null;
@@ -41,14 +41,20 @@ export function splitRow(row: Record<string, unknown>): SplitRow {
 }
 
 /** How the service acknowledges a saved contact, or a recipient of a send. */
-export const savedRowReply = wireObject({ mobilephonenumber: wireId, id: wireId }).transform(
-  (row) => ({
-    phoneNumber: row.mobilephonenumber,
-    id: row.id,
-  }),
-);
+const savedRow = { mobilephonenumber: wireRawId, id: wireRawId };
 
-export const savedRowsShape = { listitems: z.array(savedRowReply) };
+const toSavedRow = (
+  row: z.output<z.ZodObject<typeof savedRow>>,
+): { phoneNumber: string; id: string } => ({
+  phoneNumber: String(row.mobilephonenumber),
+  id: String(row.id),
+});
+
+export const savedRowReply = wireObject(savedRow).transform(toSavedRow);
+
+export const savedRowsShape = {
+  listitems: wireObjects(savedRow).transform((rows) => rows.map(toSavedRow)),
+};
 
 /** The mobile number of a row that comes without its schema. */
 export function mobileCell(cells: SplitRow['cells']): string | undefined {

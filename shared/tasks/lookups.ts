@@ -43,9 +43,14 @@ export class Lookups {
     const all = await collect(
       this.client.contacts.iterate(listId, { columns: await this.columns(listId) }),
     );
+    let byPhone: ContactIndex['byPhone'] | undefined;
     return {
       all,
-      byPhone: new Map(all.map((contact) => [phoneKey(contact.phoneNumber), contact])),
+      get byPhone() {
+        return (byPhone ??= new Map(
+          all.map((contact) => [phoneKey(contact.phoneNumber), contact]),
+        ));
+      },
     };
   });
 

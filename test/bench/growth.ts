@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { addSampleData } from '../../sandbox/sample-data';
 import { startSandbox } from '../../sandbox/server';
 import { progress, run } from '../../scripts/lib/shell';
+import { LIST_ID } from '../support/data';
 import { median, RUNS } from './in-n8n';
 
 /** syncNew fills the list; syncChanged then changes 1% of it. */
@@ -14,14 +15,7 @@ async function measureAll(count) {
     const sandbox = await startSandbox({ jobStepMs: 0 });
     addSampleData(sandbox.store);
     for (const task of TASKS) {
-      const args = [
-        '--import',
-        'tsx',
-        join(__dirname, 'core-alone.ts'),
-        task,
-        String(count),
-        sandbox.url,
-      ];
+      const args = [join(__dirname, 'core-alone.mjs'), task, String(count), sandbox.url, LIST_ID];
       const sample = JSON.parse(await run(process.execPath, args));
       progress(`core, ${task} of ${count}, run ${turn}: ${sample.ms} ms, ${sample.megabytes} MB`);
       samples[task].push(sample);
@@ -32,6 +26,7 @@ async function measureAll(count) {
 }
 
 export async function benchGrowth() {
+  await run('npm', ['run', 'build', '--', 'core']);
   const [small, large] = [await measureAll(10_000), await measureAll(100_000)];
   const time = (samples) => median(samples.map(({ ms }) => ms));
   return Object.fromEntries(

@@ -7,6 +7,8 @@ import { idKey, isGuid, phoneKey } from '../../resources/echo';
 import type { CellValue } from '../../resources/rows';
 import type { Draft, SyncMode, SyncResult } from './types';
 
+const NO_CELLS = Object.freeze({});
+
 const sameValue = (a: CellValue | undefined, b: CellValue | undefined): boolean =>
   String(a ?? '').trim() === String(b ?? '').trim();
 
@@ -17,7 +19,9 @@ const storedValue = ({ stored, mobileColumn }: Draft, name: string): CellValue |
 
 /** What has to be written for this contact. */
 export const changesOf = (draft: Draft): [string, CellValue][] =>
-  [...draft.cells].filter(([name, value]) => !sameValue(value, storedValue(draft, name)));
+  Object.entries(draft.cells).filter(
+    ([name, value]) => !sameValue(value, storedValue(draft, name)),
+  );
 
 const describe = ({ customId, phoneNumber }: Draft): string => `"${customId}" (${phoneNumber})`;
 
@@ -51,22 +55,25 @@ export class SyncPlan {
       );
     }
     const draft = match ?? this.create(values);
-    const cells = new Map(values.cells);
-    if (values.phoneNumber) cells.set(this.mobile, values.phoneNumber);
-
-    for (const [name, value] of cells) {
-      const current = draft.cells.has(name) ? draft.cells.get(name) : storedValue(draft, name);
-      if (!sameValue(value, current)) result.changedFields.push(name);
-      draft.cells.set(name, value);
+    const { phoneNumber, cells } = values;
+    const current = (name: string): CellValue | undefined =>
+      Object.hasOwn(draft.cells, name) ? draft.cells[name] : storedValue(draft, name);
+    const given = Object.entries(phoneNumber ? { [this.mobile]: phoneNumber, ...cells } : cells);
+    const changes = given.filter(([name, value]) => !sameValue(value, current(name)));
+    if (changes.length > 0) {
+      result.changedFields = changes.map(([name]) => name);
+      draft.cells = Object.fromEntries([...Object.entries(draft.cells), ...changes]);
     }
-    if (values.phoneNumber) this.renumber(draft, values.phoneNumber);
+    if (phoneNumber && phoneNumber !== draft.phoneNumber) this.renumber(draft, phoneNumber);
 
     if (!match) result.status = 'created';
     else result.status = result.changedFields.length > 0 ? 'updated' : 'unchanged';
     result.customId = draft.customId;
     result.phoneNumber = draft.phoneNumber;
     result.isUnsubscribed = draft.stored?.isUnsubscribed ?? false;
-    if (draft.results.push(result) === 1) this.drafts.push(draft);
+    // A literal, as a first push would reserve room for 17 results with each of a list's contacts.
+    if (draft.results.length > 0) draft.results.push(result);
+    else this.drafts.push(Object.assign(draft, { results: [result] }));
   }
 
   private match({ customId, phoneNumber }: ContactValues, result: SyncResult): Draft | undefined {
@@ -113,7 +120,7 @@ export class SyncPlan {
     }
     const missing = this.columns.find(
       ({ name, isRequired, defaultValue }) =>
-        isRequired && defaultValue === null && name !== this.mobile && !cells.has(name),
+        isRequired && defaultValue === null && name !== this.mobile && !Object.hasOwn(cells, name),
     );
     if (missing)
       throw new InputError(
@@ -132,7 +139,7 @@ export class SyncPlan {
       stored,
       phoneNumber,
       mobileColumn: mobile,
-      cells: new Map(),
+      cells: NO_CELLS,
       results: [],
     };
     this.byId.set(idKey(customId), draft);

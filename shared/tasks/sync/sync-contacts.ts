@@ -72,7 +72,7 @@ class ContactSync {
         const values = reader(row);
         result.customId = values.customId ?? null;
         result.phoneNumber = values.phoneNumber ?? null;
-        result.ignoredFields = [...values.ignoredFields];
+        result.ignoredFields = values.ignoredFields;
         entries.push({ listId, values, result });
       } catch (error) {
         this.fail(result, error);

@@ -1,5 +1,5 @@
 import type { Contact } from '../../resources/contacts';
-import type { CellValue } from '../../resources/rows';
+import type { Fields } from '../../resources/rows';
 
 /** create refuses a contact that exists, update one that does not. */
 export type SyncMode = 'create' | 'update' | 'upsert';
@@ -29,7 +29,7 @@ export interface Draft {
   stored?: Contact;
   phoneNumber: string;
   mobileColumn: string;
-  /** Values by column name, the mobile number included. */
-  cells: Map<string, CellValue>;
+  /** The values that rows changed, by column name, the mobile number included. */
+  cells: Fields;
   results: SyncResult[];
 }

@@ -54,7 +54,7 @@ export class SyncWriter {
       else if (changed.includes(draft.mobileColumn)) renumbered.push(draft);
       else if (changed.length > 0) edited.push(draft);
       // Rows that changed a value and changed it back.
-      else
+      else if (draft.results.length > 1)
         for (const result of draft.results)
           Object.assign(result, { status: 'unchanged', changedFields: [] });
     }
