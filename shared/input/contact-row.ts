@@ -6,7 +6,7 @@ import { type Column, mobileColumn } from '../resources/columns';
 import { type CellValue, type Fields, isMarkName } from '../resources/rows';
 import { findColumn, foldName, listColumnNames } from './column-names';
 import { normalizePhone } from './phone';
-import { isBlank, optional, readName, readNumber, readSwitch, show } from './values';
+import { isBlank, isErrorText, optional, readName, readNumber, readSwitch, show } from './values';
 
 export interface ContactRow {
   listId: unknown;
@@ -39,13 +39,31 @@ const MOBILE_ALIAS = /^(mobile|cell|phone|(mobile|cell)phone)(number|no)?$/;
 
 export function readCustomId(value: unknown, field = 'Custom ID'): string {
   const id = readName(value, field);
-  if (id.length > LIMITS.customIdLength || /^(undefined|null|\[object Object\])$/.test(id)) {
+  if (id.length > LIMITS.customIdLength) {
     throw new InputError(
       field,
       `${show(id)} is not a usable ID. Map the record's ID, of up to ${LIMITS.customIdLength} characters.`,
     );
   }
   pathSegment(id, field);
+  return id;
+}
+
+/** Rows with one ID end as one contact, so a stand-in that many rows share would merge people. */
+function readRowId(value: unknown, field: string): string {
+  const id = readCustomId(value, field);
+  if (/^\d([.,]\d+)?E\+\d+$/i.test(id)) {
+    throw new InputError(
+      field,
+      `${show(id)} has lost digits: the sheet turned it into a rounded number. Format the column as text and enter it again.`,
+    );
+  }
+  if (isErrorText(id) || /^(n\/a|\p{Pd}+)$/iu.test(id)) {
+    throw new InputError(
+      field,
+      `${show(id)} stands for a missing value. Give the record's ID, or leave it empty to match by number.`,
+    );
+  }
   return id;
 }
 
@@ -165,7 +183,7 @@ export function contactRowReader(columns: Column[]): (row: ContactRow) => Contac
       customId: optional(
         isBlank(row.customId) ? valueFor(CUSTOM_ID) : row.customId,
         'Custom ID',
-        readCustomId,
+        readRowId,
       ),
       phoneNumber: optional(phone, mobile.name, (value, field) =>
         normalizePhone(value, { defaultCountry: row.defaultCountry, field }),

@@ -1,7 +1,15 @@
 import { InputError } from '../http/errors';
 import { LIMITS } from '../limits';
 import { fitsGsm, type TextMeasure } from './text-length';
-import { optional, plural, readScalar, readSwitch, readWholeNumber, show } from './values';
+import {
+  isErrorText,
+  optional,
+  plural,
+  readScalar,
+  readSwitch,
+  readWholeNumber,
+  show,
+} from './values';
 
 const FIELD = 'Message';
 
@@ -32,7 +40,7 @@ export function readMessage(input: { message?: unknown; replaceLookalikes?: unkn
       `this has ${text.length} characters, and the limit is ${LIMITS.textLength}. Shorten it.`,
     );
   }
-  if (/^(undefined|null)$|\[object Object\]/.test(text)) {
+  if (isErrorText(text)) {
     throw new InputError(
       FIELD,
       `${show(text)} comes from a mapped field that holds no text. Check the mapping.`,

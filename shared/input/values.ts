@@ -19,6 +19,12 @@ export function isBlank(value: unknown): boolean {
   );
 }
 
+/** What a failed formula or mapping leaves where a value should be. */
+export const isErrorText = (text: string): boolean =>
+  /^(undefined|null|NaN|#N\/A|#NAME\?|#(REF|VALUE|DIV\/0|NUM|NULL|ERROR|SPILL|CALC)!)$/.test(
+    text.trim(),
+  ) || text.includes('[object Object]');
+
 /** A value as an error message shows it: short, and never "undefined" or "[object Object]". */
 export function show(value: unknown): string {
   if (isBlank(value)) return 'an empty value';

@@ -104,6 +104,7 @@ test.each([
   [{ sender: '' }, /Sender: this is empty/],
   [{ message: undefined }, /Message: this is empty/],
   [{ message: 'Hi [object Object]' }, /holds no text/],
+  [{ message: '#N/A' }, /holds no text/],
   [{ message: '🍰'.slice(0, 1) }, /half an emoji/],
   [{ message: 'a'.repeat(5_001) }, /limit is 5000/],
   [{ message: 'Hi *|First Name|*' }, /needs a list/],

@@ -206,3 +206,18 @@ test('an add whose answer is lost is unknown, and a retry settles it', async () 
   ]);
   expect(list.items).toHaveLength(6);
 });
+
+test.each([
+  ['#N/A', /missing value/],
+  ['#REF!', /missing value/],
+  ['undefined', /missing value/],
+  ['n/a', /missing value/],
+  ['—', /missing value/],
+  ['1.23457E+17', /lost digits/],
+])('the ID %s does not merge two people into one contact', async (id, words) => {
+  const { client, sandbox } = setUp();
+  const report = await client.syncContacts(times(2, (i) => person(i, { 'Custom ID': id })));
+  expect(statuses(report)).toEqual(['rejected', 'rejected']);
+  expect(report.results[1].reason).toMatch(words);
+  expect(writesIn(sandbox)).toHaveLength(0);
+});
