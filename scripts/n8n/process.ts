@@ -49,6 +49,8 @@ export async function startN8n(options: N8nOptions): Promise<N8nProcess> {
       ...env,
       ...OFFLINE,
       NODE_ENV: 'production',
+      // Under load on a small machine, n8n takes a late ping for a lost database, and answers 503.
+      DB_PING_TIMEOUT_MS: '600000',
       N8N_USER_FOLDER: userFolder,
       N8N_PORT: String(port),
       N8N_RUNNERS_BROKER_PORT: String(await freePort()),

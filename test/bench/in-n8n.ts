@@ -99,11 +99,7 @@ export async function benchInN8n() {
   const userFolder = scratchFolder('bench');
   const stack = await startStack({
     userFolder,
-    env: {
-      N8N_CUSTOM_EXTENSIONS: join(__dirname, 'baseline'),
-      // The HTTP Request node holds the event loop so long that n8n takes its database for lost.
-      DB_PING_TIMEOUT_MS: '600000',
-    },
+    env: { N8N_CUSTOM_EXTENSIONS: join(__dirname, 'baseline') },
   });
   try {
     Object.assign(stack.sandbox.settings, { latencyMs: 50, jobStepMs: 0 });

@@ -34,18 +34,16 @@ export const chain = (nodes) =>
     nodes.slice(0, -1).map(({ name }, index) => [name, { main: [to(nodes[index + 1].name)] }]),
   );
 
+/** n8n sorts by start time but its cursor goes by ID, which skips runs that started out of turn. */
 export async function listExecutions(api, workflowId) {
-  const filter = encodeURIComponent(JSON.stringify({ workflowId }));
   const found = new Map();
-  let page = '';
+  let startedBefore;
   do {
-    const { results, nextCursor } = await api.call(
-      'GET',
-      `/executions?filter=${filter}&limit=100${page}`,
-    );
+    const filter = encodeURIComponent(JSON.stringify({ workflowId, startedBefore }));
+    const { results, nextCursor } = await api.call('GET', `/executions?filter=${filter}&limit=100`);
     for (const execution of results) found.set(execution.id, execution);
-    page = nextCursor ? `&cursor=${encodeURIComponent(nextCursor)}` : '';
-  } while (page);
+    startedBefore = nextCursor ? results.at(-1).startedAt : undefined;
+  } while (startedBefore);
   return [...found.values()].sort((a, b) => a.id - b.id);
 }
 
