@@ -12,6 +12,22 @@ const OUTSIDE_CORE = [...N8N, ...ZAPIER, ...SANDBOX];
 // The main entry brings axios, which neither host may bundle.
 const STAND_ALONE = { regex: '^(sentlyplus-core|axios)$', message: 'Use sentlyplus-core/hosted.' };
 
+const PLAIN = ['errors', 'model', 'outputs'];
+/** The core's folders, each with the others that it may import. */
+const MAY_IMPORT = {
+  errors: [],
+  model: PLAIN,
+  outputs: PLAIN,
+  input: PLAIN,
+  http: PLAIN,
+  auth: [...PLAIN, 'http'],
+  resources: [...PLAIN, 'http'],
+  memory: [...PLAIN, 'resources'],
+  safeguards: [...PLAIN, 'input'],
+  tasks: [...PLAIN, 'input', 'resources', 'memory', 'safeguards'],
+  actions: [...PLAIN, 'input', 'resources', 'memory', 'safeguards', 'tasks'],
+};
+
 /** Data goes one way: host → adapter → task → resource → transport. */
 const forbid = (files, group, ...patterns) => ({
   files,
@@ -44,13 +60,13 @@ export default defineConfig(
   },
 
   forbid(['shared/**'], OUTSIDE_CORE),
-  forbid(['shared/resources/**'], [...OUTSIDE_CORE, '**/tasks/**', '**/actions/**']),
-  forbid(['shared/input/**'], [...OUTSIDE_CORE, '**/tasks/**', '**/actions/**']),
-  forbid(
-    ['shared/http/**', 'shared/auth/**'],
-    [...OUTSIDE_CORE, '**/tasks/**', '**/actions/**', '**/resources/**'],
-  ),
-  forbid(['shared/tasks/**'], [...OUTSIDE_CORE, '**/actions/**']),
+  ...Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
+    const others = Object.keys(MAY_IMPORT).filter((name) => ![folder, ...allowed].includes(name));
+    return forbid([`shared/${folder}/**`], OUTSIDE_CORE, {
+      regex: `^(\\.\\./)+(${[...others, 'client', 'hosted', 'index'].join('|')})(/|$)`,
+      message: `${folder}/ may import ${allowed.join(', ') || 'no other folder'}.`,
+    });
+  }),
   // n8n's rules allow no package imports, so its nodes name the same entry by its path.
   forbid(['nodes/**', 'credentials/**'], [...ZAPIER, ...SANDBOX], {
     regex: '/shared(?!/hosted$)',

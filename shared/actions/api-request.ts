@@ -1,6 +1,6 @@
 import { z } from 'zod/v3';
-import { InputError } from '../http/errors';
-import { parseJson } from '../http/transport';
+import { InputError } from '../errors';
+import { parseJson } from '../model/json';
 import { optional, readChoice, readName, readScalar } from '../input/values';
 import type { Action } from '../tasks/run-rows';
 

@@ -1,4 +1,4 @@
-import { InputError } from '../http/errors';
+import { InputError } from '../errors';
 import { callbackWarning, readCallbackUrl } from '../input/callback-url';
 import { resolveMergeTags } from '../input/merge-tags';
 import { readMessage } from '../input/message';

@@ -1,9 +1,10 @@
-import { InputError } from '../http/errors';
+import { InputError } from '../errors';
 import { foldName, readNewColumnName, requireColumn } from '../input/column-names';
 import { readCell } from '../input/contact-row';
 import { optional, readChoice, readSwitch } from '../input/values';
 import { LIMITS } from '../limits';
-import { type Column, COLUMN_TYPES, expectColumn, mobileColumn } from '../resources/columns';
+import { type Column, COLUMN_TYPES, mobileColumn } from '../model/column';
+import { expectColumn } from '../resources/columns';
 import { readListId } from '../tasks/lookups';
 import type { Action, RowContext } from '../tasks/run-rows';
 import { type Deleted, type Limited, readBack, readLimit } from './common';

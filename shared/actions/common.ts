@@ -1,4 +1,4 @@
-import { MismatchError, toError, UnknownOutcomeError } from '../http/errors';
+import { MismatchError, toError, UnknownOutcomeError } from '../errors';
 import { optional, readWholeNumber } from '../input/values';
 
 export interface Limited {

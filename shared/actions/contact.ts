@@ -3,7 +3,7 @@ import { normalizePhone } from '../input/phone';
 import { optional, readSwitch } from '../input/values';
 import { LIMITS } from '../limits';
 import type { Contact } from '../resources/contacts';
-import { idKey, phoneKey } from '../resources/echo';
+import { idKey, phoneKey } from '../model/keys';
 import { collect } from '../resources/paging';
 import { readListId } from '../tasks/lookups';
 import type { Action, RowContext } from '../tasks/run-rows';

@@ -1,7 +1,7 @@
-import { InputError } from '../http/errors';
+import { InputError } from '../errors';
 import { optional, readChoices, readSerialId } from '../input/values';
 import type { FailedMessage } from '../resources/failed-messages';
-import { JOB_STATUSES } from '../resources/jobs';
+import { JOB_STATUSES } from '../model/job-status';
 import { collect } from '../resources/paging';
 import { type NamedJob, withCampaignNames } from '../tasks/choices';
 import type { Action } from '../tasks/run-rows';

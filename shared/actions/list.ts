@@ -1,5 +1,6 @@
 import { readName } from '../input/values';
-import { type Column, expectColumn } from '../resources/columns';
+import type { Column } from '../model/column';
+import { expectColumn } from '../resources/columns';
 import { expectStored } from '../resources/echo';
 import { type LabelledList, labelledLists, labelList } from '../tasks/choices';
 import { readListId } from '../tasks/lookups';

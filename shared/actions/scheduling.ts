@@ -4,7 +4,7 @@ import { expectWithinSegments, readMaxSegments } from '../input/message';
 import { readSendTime } from '../input/send-time';
 import { isBlank, readSwitch } from '../input/values';
 import { type CampaignSettings, expectCampaign } from '../resources/campaigns';
-import { idKey } from '../resources/echo';
+import { idKey } from '../model/keys';
 import type { NamedJob } from '../tasks/choices';
 import type { Action, RowContext } from '../tasks/run-rows';
 import {

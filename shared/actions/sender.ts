@@ -1,4 +1,4 @@
-import { InputError } from '../http/errors';
+import { InputError } from '../errors';
 import { readName } from '../input/values';
 import type { Sender } from '../resources/senders';
 import type { Action, RowContext } from '../tasks/run-rows';

@@ -1,12 +1,7 @@
 import { errorCodeOf, readEnvelope } from '../http/envelope';
 import { exchange } from '../http/exchange';
-import {
-  type HttpResponse,
-  isRecord,
-  parseJson,
-  type Runtime,
-  type Transport,
-} from '../http/transport';
+import type { HttpResponse, Runtime, Transport } from '../http/transport';
+import { isRecord, parseJson } from '../model/json';
 import { apiRoot } from '../http/url';
 import { wireNothing } from '../http/wire';
 import { LIMITS } from '../limits';

@@ -1,7 +1,8 @@
 import { z } from 'zod/v3';
 import { errorCodeOf, readEnvelope, type ReplyContext, statusError } from '../http/envelope';
-import { AuthError } from '../http/errors';
-import { type HttpResponse, parseJson } from '../http/transport';
+import { AuthError } from '../errors';
+import type { HttpResponse } from '../http/transport';
+import { parseJson } from '../model/json';
 import { wireNothing, wireObject, wireText } from '../http/wire';
 
 export interface Token {

@@ -1,4 +1,4 @@
-import { InputError } from '../http/errors';
+import { InputError } from '../errors';
 import type { HttpRequest } from '../http/transport';
 import { LIMITS } from '../limits';
 

@@ -1,4 +1,4 @@
-import { AuthError, SentlyPlusError, StoppedError } from '../http/errors';
+import { AuthError, SentlyPlusError, StoppedError } from '../errors';
 import { exchange } from '../http/exchange';
 import { withRetries } from '../http/retry';
 import type {

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util';
 import { createClient } from '../client';
-import { toError } from '../http/errors';
+import { toError } from '../errors';
 import { normalizePhone } from '../input/phone';
 import { diagnose, formatDiagnosis } from './doctor';
 

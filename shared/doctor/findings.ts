@@ -1,5 +1,5 @@
-import { CODE_MEANINGS } from '../http/error-codes';
-import { MismatchError, SentlyPlusError, toError } from '../http/errors';
+import { CODE_MEANINGS } from '../errors/codes';
+import { MismatchError, SentlyPlusError, toError } from '../errors';
 
 const crud = <Name extends string>(name: Name) =>
   [

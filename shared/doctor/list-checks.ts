@@ -1,5 +1,7 @@
-import { type Column, expectColumn, mobileColumn } from '../resources/columns';
-import { expectStored, phoneKey } from '../resources/echo';
+import { type Column, mobileColumn } from '../model/column';
+import { expectColumn } from '../resources/columns';
+import { expectStored } from '../resources/echo';
+import { phoneKey } from '../model/keys';
 import { collect } from '../resources/paging';
 import type { Scratch } from './scratch';
 

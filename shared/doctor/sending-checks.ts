@@ -1,5 +1,5 @@
-import { NO_SUCH } from '../http/error-codes';
-import { onCode } from '../http/errors';
+import { NO_SUCH } from '../errors/codes';
+import { onCode } from '../errors';
 import { type CampaignSettings, expectCampaign } from '../resources/campaigns';
 import { expectStored } from '../resources/echo';
 import { collect } from '../resources/paging';

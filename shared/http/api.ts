@@ -1,6 +1,6 @@
 import { LIMITS } from '../limits';
 import { readEnvelope } from './envelope';
-import { SentlyPlusError, UnknownOutcomeError } from './errors';
+import { SentlyPlusError, UnknownOutcomeError } from '../errors';
 import { exchange } from './exchange';
 import { withRetries } from './retry';
 import type { AuthorisedTransport, Method, Runtime } from './transport';

@@ -1,8 +1,9 @@
 import { z } from 'zod/v3';
-import { CODE_MEANINGS, CODES_OF_UNKNOWN_OUTCOME } from './error-codes';
-import { ApiError, AuthError, ReplyError, type RowError, type SentlyPlusError } from './errors';
+import { CODE_MEANINGS, CODES_OF_UNKNOWN_OUTCOME } from '../errors/codes';
+import { ApiError, AuthError, ReplyError, type RowError, type SentlyPlusError } from '../errors';
 import { retryAfterMs } from './retry';
-import { type HttpResponse, parseJson } from './transport';
+import type { HttpResponse } from './transport';
+import { parseJson } from '../model/json';
 import { type Schema, wireCount, wireInteger, wireObject, wireText } from './wire';
 
 export interface ReplyContext {

@@ -1,12 +1,7 @@
 import { LIMITS } from '../limits';
-import { ConnectionError, ReplyError, SentlyPlusError, StoppedError } from './errors';
-import {
-  type HttpRequest,
-  type HttpResponse,
-  isRecord,
-  type Runtime,
-  type Transport,
-} from './transport';
+import { ConnectionError, ReplyError, SentlyPlusError, StoppedError } from '../errors';
+import type { HttpRequest, HttpResponse, Runtime, Transport } from './transport';
+import { isRecord } from '../model/json';
 import { secureUrl } from './url';
 
 /** A write that is cut short has an unknown outcome, so none starts with less time than this. */

@@ -1,5 +1,5 @@
 import { LIMITS } from '../limits';
-import { SentlyPlusError } from './errors';
+import { SentlyPlusError } from '../errors';
 import type { HttpResponse, Runtime } from './transport';
 
 const FIRST_BACKOFF_MS = 300;

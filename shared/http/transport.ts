@@ -37,15 +37,3 @@ export interface Runtime {
   /** Epoch milliseconds by which every request has to be over. */
   deadline?: number;
 }
-
-export function parseJson(body: string): unknown {
-  try {
-    return JSON.parse(body.replace(/^\uFEFF/, ''));
-  } catch {
-    return undefined;
-  }
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}

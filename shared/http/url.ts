@@ -1,4 +1,4 @@
-import { InputError } from './errors';
+import { InputError } from '../errors';
 
 export const DEFAULT_BASE_URL = 'https://plus.sent.ly/api';
 
@@ -26,17 +26,4 @@ export function secureUrl(value: string, field: string): URL {
 export function apiRoot(baseUrl?: string): string {
   const url = secureUrl(baseUrl?.trim() || DEFAULT_BASE_URL, 'Base URL');
   return `${url.origin}${url.pathname.replace(/\/+$/, '').replace(/\/api$/i, '')}/api`;
-}
-
-/** Some servers decode %2F before they route, so dots between slashes are refused as well. */
-export function pathSegment(value: string | number, field: string): string {
-  const text = String(value);
-  const leavesRoute = text.split(/[/\\]/).some((part) => /^\s*\.{1,2}\s*$/.test(part));
-  if (leavesRoute || /^[\s/\\]*$/.test(text) || !text.isWellFormed()) {
-    throw new InputError(
-      field,
-      `${JSON.stringify(text)} can't be part of a web address, which SentlyPlus needs. Use one with letters or digits.`,
-    );
-  }
-  return encodeURIComponent(text);
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod/v3';
-import { isRecord } from './transport';
+import { isRecord } from '../model/json';
 
 export type Schema<T> = z.ZodType<T, z.ZodTypeDef, unknown>;
 

@@ -1,4 +1,4 @@
-import { InputError } from '../http/errors';
+import { InputError } from '../errors';
 import { readName } from './values';
 
 export function readCallbackUrl(value: unknown, field: string): string {

@@ -1,8 +1,8 @@
-import { NO_SUCH } from '../http/error-codes';
-import { InputError } from '../http/errors';
-import { pathSegment } from '../http/url';
-import type { Column } from '../resources/columns';
-import { isMarkName } from '../resources/rows';
+import { NO_SUCH } from '../errors/codes';
+import { InputError } from '../errors';
+import { pathSegment } from '../model/keys';
+import type { Column } from '../model/column';
+import { isMarkName } from '../model/fields';
 import { quoteAll, readName, show, visible } from './values';
 
 /** "First Name ", "first_name" and "firstName" are one name. */

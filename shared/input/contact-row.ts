@@ -1,9 +1,9 @@
-import { InputError } from '../http/errors';
-import { isRecord } from '../http/transport';
-import { pathSegment } from '../http/url';
+import { InputError } from '../errors';
+import { isRecord } from '../model/json';
+import { pathSegment } from '../model/keys';
 import { LIMITS } from '../limits';
-import { type Column, mobileColumn } from '../resources/columns';
-import { type CellValue, type Fields, isMarkName } from '../resources/rows';
+import { type Column, mobileColumn } from '../model/column';
+import { type CellValue, type Fields, isMarkName } from '../model/fields';
 import { findColumn, foldName, listColumnNames } from './column-names';
 import { normalizePhone } from './phone';
 import { isBlank, isErrorText, optional, readName, readNumber, readSwitch, show } from './values';

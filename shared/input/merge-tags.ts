@@ -1,6 +1,6 @@
-import { InputError } from '../http/errors';
-import type { Column } from '../resources/columns';
-import type { Fields } from '../resources/rows';
+import { InputError } from '../errors';
+import type { Column } from '../model/column';
+import type { Fields } from '../model/fields';
 import { findColumn, listColumnNames } from './column-names';
 
 const MERGE_TAG = /\*\|([^|\n]+)\|\*/g;

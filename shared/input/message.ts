@@ -1,4 +1,4 @@
-import { InputError } from '../http/errors';
+import { InputError } from '../errors';
 import { LIMITS } from '../limits';
 import { fitsGsm, type TextMeasure } from './text-length';
 import {

@@ -7,7 +7,7 @@ import {
   validatePhoneNumberLength,
 } from 'libphonenumber-js/min';
 import { isValidPhoneNumber as isMobile } from 'libphonenumber-js/mobile';
-import { InputError } from '../http/errors';
+import { InputError } from '../errors';
 import { isBlank, show, toAscii } from './values';
 
 export interface PhoneOptions {

@@ -1,8 +1,8 @@
 import { DateTime, IANAZone } from 'luxon';
-import { InputError } from '../http/errors';
-import { isRecord } from '../http/transport';
+import { InputError } from '../errors';
+import { isRecord } from '../model/json';
 import { LIMITS } from '../limits';
-import { delayUntil } from '../resources/delay';
+import { delayUntil } from '../model/delay';
 import { EMPTY_MAPPING, isBlank, show, toAscii } from './values';
 
 const FIELD = 'Send At';

@@ -1,4 +1,4 @@
-import { InputError } from '../http/errors';
+import { InputError } from '../errors';
 
 const SHOWN_LENGTH = 60;
 

@@ -1,6 +1,6 @@
 import { z } from 'zod/v3';
 import type { Api } from '../http/api';
-import { pathSegment } from '../http/url';
+import { pathSegment } from '../model/keys';
 import {
   type Schema,
   wireDate,
@@ -11,7 +11,10 @@ import {
   wireObject,
   wireText,
 } from '../http/wire';
-import { expectStored, idKey } from './echo';
+import { expectStored } from './echo';
+import { idKey } from '../model/keys';
+import type { campaign } from '../outputs/records';
+import type { Output } from '../outputs/shape';
 
 export interface CampaignSettings {
   name: string;
@@ -28,14 +31,7 @@ export interface CampaignWrite extends CampaignSettings {
   callbackUrl?: string;
 }
 
-export interface Campaign extends CampaignSettings {
-  campaignId: number;
-  listName: string | null;
-  senderName: string | null;
-  recipientCount: number | null;
-  createdAt: string | null;
-  updatedAt: string | null;
-}
+export type Campaign = Output<typeof campaign>;
 
 const campaignReply: Schema<Campaign> = wireObject({
   id: wireInteger,

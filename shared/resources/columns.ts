@@ -1,21 +1,9 @@
 import { z } from 'zod/v3';
 import type { Api } from '../http/api';
-import { ReplyError } from '../http/errors';
-import { pathSegment } from '../http/url';
+import type { Column, NewColumn } from '../model/column';
+import { pathSegment } from '../model/keys';
 import { type Schema, wireFlag, wireNothing, wireObject, wireText } from '../http/wire';
 import { expectStored } from './echo';
-
-export const COLUMN_TYPES = ['text', 'number', 'phone'] as const;
-
-export interface Column {
-  name: string;
-  /** One of COLUMN_TYPES, unless the service has gained another. */
-  type: string;
-  isRequired: boolean;
-  defaultValue: string | null;
-}
-
-export type NewColumn = Pick<Column, 'name' | 'type'> & Partial<Column>;
 
 export const columnReply: Schema<Column> = wireObject({
   name: z.string(),
@@ -45,18 +33,6 @@ export function expectColumn(sent: NewColumn, columns: Column[], nameKey = 'name
   const echo = columnBody(stored ?? sent);
   for (const [key, value] of Object.entries(columnBody(sent))) expectStored(key, value, echo[key]);
   return stored as Column;
-}
-
-export const isMobileColumnName = (name: string): boolean => /^mobile (phone )?number$/i.test(name);
-
-/** The column that texts go to. Its name varies, and a list may have further phone columns. */
-export function mobileColumn(columns: Column[]): Column {
-  const phones = columns.filter(({ type }) => type === 'phone');
-  const required = phones.filter(({ isRequired }) => isRequired);
-  const candidates = required.length > 0 ? required : phones;
-  const column = candidates.find(({ name }) => isMobileColumnName(name)) ?? candidates[0];
-  if (!column) throw new ReplyError('This list has no phone column. Check it in SentlyPlus.');
-  return column;
 }
 
 const schemaPath = (listId: string): string => `listschema/${pathSegment(listId, 'List')}`;

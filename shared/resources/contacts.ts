@@ -1,31 +1,21 @@
 import { z } from 'zod/v3';
 import type { Api } from '../http/api';
-import { CODE_MEANINGS, NO_SUCH } from '../http/error-codes';
-import { ApiError } from '../http/errors';
-import { isRecord } from '../http/transport';
-import { pathSegment } from '../http/url';
+import { CODE_MEANINGS, NO_SUCH } from '../errors/codes';
+import { ApiError } from '../errors';
+import { isRecord } from '../model/json';
+import { pathSegment } from '../model/keys';
 import { wireNothing, wireObject, wireObjects, wireRawId, wireRow } from '../http/wire';
-import { type Column, Columns, mobileColumn } from './columns';
-import { expectStored, idKey } from './echo';
+import { type Column, mobileColumn } from '../model/column';
+import { Columns } from './columns';
+import { expectStored } from './echo';
+import { idKey } from '../model/keys';
 import { paginate } from './paging';
-import {
-  type CellValue,
-  type Fields,
-  mobileCell,
-  savedRowReply,
-  savedRowsShape,
-  splitRow,
-} from './rows';
+import type { CellValue, Fields } from '../model/fields';
+import { mobileCell, savedRowReply, savedRowsShape, splitRow } from './rows';
+import type { contact } from '../outputs/records';
+import type { Output } from '../outputs/shape';
 
-export interface Contact {
-  listId: string;
-  customId: string;
-  phoneNumber: string;
-  isUnsubscribed: boolean;
-  isBouncing: boolean;
-  /** By column name. */
-  fields: Fields;
-}
+export type Contact = Output<typeof contact>;
 
 export interface ContactWrite {
   /** The service makes one up when a new contact has none. */

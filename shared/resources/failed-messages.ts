@@ -1,24 +1,15 @@
 import { z } from 'zod/v3';
 import type { Api } from '../http/api';
-import { onCode } from '../http/errors';
-import { pathSegment } from '../http/url';
+import { onCode } from '../errors';
+import { pathSegment } from '../model/keys';
 import { isTrue, toIsoDate, wireObject, wireRow } from '../http/wire';
 import { Jobs } from './jobs';
 import { paginate } from './paging';
-import { type Fields, mobileCell, splitRow } from './rows';
+import { mobileCell, splitRow } from './rows';
+import type { failedMessage } from '../outputs/records';
+import type { Output } from '../outputs/shape';
 
-export interface FailedMessage {
-  jobId: number;
-  phoneNumber: string;
-  /** This job's text did not arrive. */
-  failedInJob: boolean;
-  /** The person opted out through this job's text. */
-  unsubscribedInJob: boolean;
-  isUnsubscribed: boolean;
-  isBouncing: boolean;
-  flaggedAt: string | null;
-  fields: Fields;
-}
+export type FailedMessage = Output<typeof failedMessage>;
 
 /** Past the last row, or no such job. */
 const NO_MORE_ROWS = 5027;

@@ -1,6 +1,6 @@
 import { z } from 'zod/v3';
 import type { Api } from '../http/api';
-import { pathSegment } from '../http/url';
+import { pathSegment } from '../model/keys';
 import {
   type Schema,
   wireCount,
@@ -11,40 +11,13 @@ import {
   wireObject,
   wireText,
 } from '../http/wire';
-import { delayUntil } from './delay';
+import { JOB_STATUSES, type JobStatus } from '../model/job-status';
+import { delayUntil } from '../model/delay';
 import { expectStored } from './echo';
+import type { job } from '../outputs/records';
+import type { Output } from '../outputs/shape';
 
-/** In the order of the service's codes, from 1. */
-export const JOB_STATUSES = [
-  'pending',
-  'calculating',
-  'queueing',
-  'sending',
-  'completed',
-  'failed',
-] as const;
-
-export type JobStatus = (typeof JOB_STATUSES)[number] | 'unknown';
-
-export interface Job {
-  jobId: number;
-  campaignId: number;
-  listId: string | null;
-  status: JobStatus;
-  failureReason: string | null;
-  failureAdvice: string | null;
-  scheduledAt: string | null;
-  updatedAt: string | null;
-  creditsNeeded: number;
-  creditsDeducted: boolean;
-  sentCount: number;
-  deliveredCount: number;
-  failedCount: number;
-  unsubscribedCount: number;
-}
-
-export const isFinal = (status: JobStatus): boolean =>
-  status === 'completed' || status === 'failed';
+export type Job = Output<typeof job>;
 
 /** In the order of the service's codes, from 1. */
 const FAILURES = [

@@ -1,19 +1,15 @@
 import { z } from 'zod/v3';
 import type { Api } from '../http/api';
-import { pathSegment } from '../http/url';
+import { pathSegment } from '../model/keys';
 import { type Schema, wireCount, wireId, wireNothing, wireObject, wireText } from '../http/wire';
-import { type Column, columnBody, columnReply, type NewColumn } from './columns';
-import { expectStored, idKey } from './echo';
+import type { NewColumn } from '../model/column';
+import { columnBody, columnReply } from './columns';
+import { expectStored } from './echo';
+import { idKey } from '../model/keys';
+import type { list } from '../outputs/records';
+import type { Output } from '../outputs/shape';
 
-export interface List {
-  listId: string;
-  /** The documented replies carry no name, so this is usually null. */
-  name: string | null;
-  columns: Column[];
-  contactCount: number;
-  unsubscribedCount: number;
-  bouncingCount: number;
-}
+export type List = Output<typeof list>;
 
 const listReply: Schema<List> = wireObject({
   listid: wireId,

@@ -1,4 +1,4 @@
-import { ReplyError } from '../http/errors';
+import { ReplyError } from '../errors';
 import { LIMITS } from '../limits';
 
 /**

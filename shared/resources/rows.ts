@@ -1,22 +1,7 @@
 import type { z } from 'zod/v3';
 import { isTrue, wireObject, wireObjects, wireRawId } from '../http/wire';
-import { isMobileColumnName } from './columns';
-
-export type CellValue = string | number | null;
-export type Fields = Record<string, CellValue>;
-
-/** The service mixes these into a row's columns. */
-const MARKS = [
-  'isunsubscribed',
-  'isbouncing',
-  'dateflagged',
-  'isunsubscribedduetocampaign',
-  'isfailedduetocampaign',
-] as const;
-type Mark = (typeof MARKS)[number];
-
-export const isMarkName = (name: string): boolean =>
-  MARKS.some((mark) => mark === name.toLowerCase());
+import { isMarkName, type Mark } from '../model/fields';
+import { isMobileColumnName } from '../model/column';
 
 export interface SplitRow {
   cells: [name: string, value: string | null][];

@@ -1,16 +1,13 @@
 import { z } from 'zod/v3';
 import type { Api } from '../http/api';
-import { onCode } from '../http/errors';
-import { pathSegment } from '../http/url';
+import { onCode } from '../errors';
+import { pathSegment } from '../model/keys';
 import { type Schema, wireFlag, wireId, wireNothing, wireObject, wireText } from '../http/wire';
 import { expectStored } from './echo';
+import type { sender } from '../outputs/records';
+import type { Output } from '../outputs/shape';
 
-export interface Sender {
-  senderId: string;
-  /** The number or word that recipients see. */
-  name: string;
-  isApproved: boolean;
-}
+export type Sender = Output<typeof sender>;
 
 const NO_SENDERS = 5018;
 

@@ -1,6 +1,6 @@
 import type { Api } from '../http/api';
 import { wireInteger, wireObject } from '../http/wire';
-import { delayUntil } from './delay';
+import { delayUntil } from '../model/delay';
 import { savedRowsShape } from './rows';
 
 export interface SmsSettings {

@@ -1,8 +1,8 @@
 import { plural } from '../input/values';
 import type { Campaign } from '../resources/campaigns';
-import { mobileColumn } from '../resources/columns';
+import { mobileColumn } from '../model/column';
 import type { Contact } from '../resources/contacts';
-import { idKey } from '../resources/echo';
+import { idKey } from '../model/keys';
 import type { Job } from '../resources/jobs';
 import type { List } from '../resources/lists';
 import { collect } from '../resources/paging';

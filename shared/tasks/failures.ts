@@ -5,7 +5,7 @@ import {
   StoppedError,
   toError,
   UnknownOutcomeError,
-} from '../http/errors';
+} from '../errors';
 import { LIMITS } from '../limits';
 
 /** rejected: the row must be corrected. notDone: it can be tried again as it is. */

@@ -1,11 +1,11 @@
-import { NO_SUCH } from '../http/error-codes';
-import { InputError } from '../http/errors';
+import { NO_SUCH } from '../errors/codes';
+import { InputError } from '../errors';
 import { quoteAll, readName, isBlank, show, visible } from '../input/values';
 import type { Resources } from '../resources';
 import type { Campaign } from '../resources/campaigns';
-import type { Column } from '../resources/columns';
+import type { Column } from '../model/column';
 import type { Contact } from '../resources/contacts';
-import { idKey, phoneKey } from '../resources/echo';
+import { idKey, phoneKey } from '../model/keys';
 import { collect } from '../resources/paging';
 import type { Sender } from '../resources/senders';
 

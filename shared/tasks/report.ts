@@ -1,4 +1,4 @@
-import { SentlyPlusError } from '../http/errors';
+import { SentlyPlusError } from '../errors';
 import type { Failures } from './failures';
 import { groupBy } from './batching';
 

@@ -1,4 +1,4 @@
-import { InputError } from '../http/errors';
+import { InputError } from '../errors';
 import { Failures } from './failures';
 import { type Report, type RowResult, toReport } from './report';
 import type { Journal, Rows, Run } from './run';

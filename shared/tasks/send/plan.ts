@@ -1,4 +1,4 @@
-import { InputError } from '../../http/errors';
+import { InputError } from '../../errors';
 import { callbackWarning, readCallbackUrl } from '../../input/callback-url';
 import { mergeTagsIn } from '../../input/merge-tags';
 import { expectWithinSegments, readMaxSegments, readMessage } from '../../input/message';
@@ -6,7 +6,7 @@ import { normalizePhone, splitRecipients } from '../../input/phone';
 import { readSendTime } from '../../input/send-time';
 import { measureText, type TextMeasure } from '../../input/text-length';
 import { optional, readName, readSwitch } from '../../input/values';
-import { phoneKey } from '../../resources/echo';
+import { phoneKey } from '../../model/keys';
 import type { SmsSettings } from '../../resources/sms';
 import type { Failures } from '../failures';
 import { type ContactIndex, readListId } from '../lookups';

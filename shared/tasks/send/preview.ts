@@ -3,18 +3,14 @@ import { Failures } from '../failures';
 import { type Report, toReport } from '../report';
 import type { Rows, Run } from '../run';
 import { planSend } from './plan';
-import type { SendResult, SendRow } from './types';
+import type { SendRow } from './types';
+import type { smsPreview } from '../../outputs/sending';
+import type { Output } from '../../outputs/shape';
 
 export const PREVIEW_NOTE =
   'Nothing was sent. A header or an unsubscribe link that SentlyPlus adds makes a text longer, and can add a segment.';
 
-export interface SmsPreview extends Omit<SendResult, 'smsId' | 'jobId'> {
-  unicodeCharacters: string[];
-  /** These two count all the texts that the whole run would send. */
-  recipientCount: number;
-  totalSegments: number;
-  note: string;
-}
+export type SmsPreview = Output<typeof smsPreview>;
 
 /** The checks and choices of a send, with nothing sent. */
 export async function previewSend(run: Run, rows: Rows<SendRow>): Promise<Report<SmsPreview>> {

@@ -1,6 +1,6 @@
-import { ApiError, UnknownOutcomeError } from '../../http/errors';
+import { ApiError, UnknownOutcomeError } from '../../errors';
 import { LIMITS } from '../../limits';
-import { phoneKey } from '../../resources/echo';
+import { phoneKey } from '../../model/keys';
 import { HOW_TO_CHECK_A_SEND, type SmsReceipt } from '../../resources/sms';
 import { chunk, groupBy, mapLimited } from '../batching';
 import { type FailureKind, Failures } from '../failures';

@@ -1,5 +1,6 @@
-import type { Encoding } from '../../input/text-length';
 import type { SmsSettings } from '../../resources/sms';
+import type { sms } from '../../outputs/sending';
+import type { Output } from '../../outputs/shape';
 
 /** Values as a form, a sheet or a CRM delivers them. */
 export interface SendRow {
@@ -20,23 +21,7 @@ export interface SendRow {
   allowDuplicates?: unknown;
 }
 
-/** sent: the service accepted it. ready: only in a preview. */
-export type SendStatus = 'sent' | 'ready' | 'skipped' | 'rejected' | 'not_sent' | 'unknown';
-
-export interface SendResult {
-  row: number;
-  status: SendStatus;
-  phoneNumber: string | null;
-  smsId: string | null;
-  jobId: number | null;
-  message: string | null;
-  segments: number | null;
-  encoding: Encoding | null;
-  /** Null when the text went at once. */
-  scheduledAt: string | null;
-  reason: string | null;
-  warning: string | null;
-}
+export type SendResult = Output<typeof sms>;
 
 /** A text that is still to be sent, to one person. */
 export interface PlannedText {

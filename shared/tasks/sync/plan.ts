@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { InputError } from '../../http/errors';
+import { InputError } from '../../errors';
 import type { ContactValues } from '../../input/contact-row';
-import { type Column, mobileColumn } from '../../resources/columns';
+import { type Column, mobileColumn } from '../../model/column';
 import type { Contact } from '../../resources/contacts';
-import { idKey, isGuid, phoneKey } from '../../resources/echo';
-import type { CellValue } from '../../resources/rows';
+import { idKey, isGuid, phoneKey } from '../../model/keys';
+import type { CellValue } from '../../model/fields';
 import type { Draft, SyncMode, SyncResult } from './types';
 
 const NO_CELLS = Object.freeze({});

@@ -1,8 +1,8 @@
-import { NO_SUCH } from '../../http/error-codes';
-import { InputError, onCode } from '../../http/errors';
+import { NO_SUCH } from '../../errors/codes';
+import { InputError, onCode } from '../../errors';
 import { type ContactRow, contactRowReader, type ContactValues } from '../../input/contact-row';
 import type { Contact } from '../../resources/contacts';
-import { idKey } from '../../resources/echo';
+import { idKey } from '../../model/keys';
 import { groupBy } from '../batching';
 import { Failures } from '../failures';
 import { readListId } from '../lookups';

@@ -1,25 +1,12 @@
 import type { Contact } from '../../resources/contacts';
-import type { Fields } from '../../resources/rows';
+import type { Fields } from '../../model/fields';
+import type { syncedContact } from '../../outputs/sync';
+import type { Output } from '../../outputs/shape';
 
 /** create refuses a contact that exists, update one that does not. */
 export type SyncMode = 'create' | 'update' | 'upsert';
 
-export type SyncStatus = 'created' | 'updated' | 'unchanged' | 'rejected' | 'not_done' | 'unknown';
-
-export interface SyncResult {
-  row: number;
-  status: SyncStatus;
-  listId: string | null;
-  customId: string | null;
-  phoneNumber: string | null;
-  isUnsubscribed: boolean;
-  /** The columns that this row set. */
-  changedFields: string[];
-  /** Input fields with no column in the list. */
-  ignoredFields: string[];
-  reason: string | null;
-  warning: string | null;
-}
+export type SyncResult = Output<typeof syncedContact>;
 
 /** One contact as it is to end up, after every row that concerns it. */
 export interface Draft {

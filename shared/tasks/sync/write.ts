@@ -1,7 +1,8 @@
-import { NO_SUCH } from '../../http/error-codes';
-import { ApiError, hasCode, onCode, type RowError } from '../../http/errors';
+import { NO_SUCH } from '../../errors/codes';
+import { ApiError, hasCode, onCode, type RowError } from '../../errors';
 import { LIMITS } from '../../limits';
-import { expectStored, phoneKey } from '../../resources/echo';
+import { expectStored } from '../../resources/echo';
+import { phoneKey } from '../../model/keys';
 import { chunk, groupBy, mapLimited } from '../batching';
 import type { FailureKind, Failures } from '../failures';
 import type { Run } from '../run';

@@ -1,5 +1,5 @@
-import { CallbackError } from '../../http/errors';
-import { isRecord } from '../../http/transport';
+import { CallbackError } from '../../errors';
+import { isRecord } from '../../model/json';
 import { LIMITS } from '../../limits';
 import { toSmsId } from '../../resources/sms';
 

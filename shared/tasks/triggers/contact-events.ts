@@ -1,6 +1,6 @@
-import { InputError } from '../../http/errors';
+import { InputError } from '../../errors';
 import type { Contact } from '../../resources/contacts';
-import { idKey } from '../../resources/echo';
+import { idKey } from '../../model/keys';
 import { collect } from '../../resources/paging';
 import { readListId } from '../lookups';
 import type { Run } from '../run';

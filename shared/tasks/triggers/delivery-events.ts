@@ -1,9 +1,9 @@
-import { NO_SUCH } from '../../http/error-codes';
-import { hasCode, CallbackError, onCode, toError } from '../../http/errors';
+import { NO_SUCH } from '../../errors/codes';
+import { hasCode, CallbackError, onCode, toError } from '../../errors';
 import { readChoices, readSerialId, readSwitch } from '../../input/values';
 import type { Contact } from '../../resources/contacts';
 import type { Job } from '../../resources/jobs';
-import type { Fields } from '../../resources/rows';
+import type { Fields } from '../../model/fields';
 import type { Run } from '../run';
 import { type Callback, DELIVERY_STATUSES, type DeliveryStatus } from './callback';
 

@@ -1,4 +1,4 @@
-import { phoneKey } from '../../resources/echo';
+import { phoneKey } from '../../model/keys';
 import type { Run } from '../run';
 import { toCallback } from './callback';
 import { type DeliveryEvent, type DeliveryOptions, toDeliveryEvent } from './delivery-events';

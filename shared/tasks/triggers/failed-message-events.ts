@@ -1,7 +1,8 @@
 import { readSwitch } from '../../input/values';
 import type { FailedMessage } from '../../resources/failed-messages';
-import { phoneKey } from '../../resources/echo';
-import { isFinal, type Job } from '../../resources/jobs';
+import { phoneKey } from '../../model/keys';
+import { isFinal } from '../../model/job-status';
+import type { Job } from '../../resources/jobs';
 import { collect } from '../../resources/paging';
 import { mapLimited } from '../batching';
 import { withCampaignNames } from '../choices';

@@ -1,5 +1,6 @@
 import { readChoices } from '../../input/values';
-import { type Job, JOB_STATUSES, type JobStatus } from '../../resources/jobs';
+import type { Job } from '../../resources/jobs';
+import { JOB_STATUSES, type JobStatus } from '../../model/job-status';
 import { type NamedJob, withCampaignNames } from '../choices';
 import type { Run } from '../run';
 import { JobLedger, type JobMemory, jobsOf, readCampaignFilter } from './job-memory';

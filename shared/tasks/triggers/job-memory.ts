@@ -1,5 +1,6 @@
 import { optional, readSerialId } from '../../input/values';
-import { isFinal, type Job } from '../../resources/jobs';
+import { isFinal } from '../../model/job-status';
+import type { Job } from '../../resources/jobs';
 import type { Run } from '../run';
 
 /** Finished jobs that are remembered one by one. */

@@ -1,4 +1,4 @@
-import { SentlyPlusError } from '../../http/errors';
+import { SentlyPlusError } from '../../errors';
 import type { Run } from '../run';
 import { type PollState, STATE_VERSION, type TriggerEvent, type Watcher } from './watcher';
 

@@ -1,4 +1,4 @@
-import { InputError } from '../http/errors';
+import { InputError } from '../errors';
 import { LIMITS } from '../limits';
 
 /** The service takes a delay, not a time. */

@@ -1,4 +1,4 @@
-import { NO_SUCH, WRONG_KEY_OR_SECRET } from './error-codes';
+import { NO_SUCH, WRONG_KEY_OR_SECRET } from './codes';
 
 export interface RowError {
   /** 1-based position in the request. */

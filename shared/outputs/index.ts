@@ -1,0 +1,4 @@
+export * from './records';
+export * from './sending';
+export { type JsonSchema, type Output, sampleOf, schemaOf, type Shape } from './shape';
+export * from './sync';

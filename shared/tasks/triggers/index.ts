@@ -1,0 +1,16 @@
+export { recentDeliveryEvents } from './delivery-samples';
+export { type Callback, DELIVERY_STATUSES, parseCallback } from './callback';
+export { CONTACT_WINDOW, watchNewContacts, watchUnsubscribes } from './contact-events';
+export {
+  attachCallback,
+  DEFAULT_DELIVERY_STATUSES,
+  type DeliveryEvent,
+  type DeliveryOptions,
+  detachCallback,
+  passesFilter,
+  toDeliveryEvent,
+} from './delivery-events';
+export { FAILURE_WINDOW, watchFailedMessages } from './failed-message-events';
+export { JOB_WINDOW, watchJobStatus, watchNewJobs } from './job-events';
+export { pollForEvents } from './poll';
+export { fingerprint, type PollState, type TriggerEvent, type Watcher } from './watcher';
