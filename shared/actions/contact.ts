@@ -3,7 +3,7 @@ import { normalizePhone } from '../input/phone';
 import { optional, readSwitch } from '../input/values';
 import { LIMITS } from '../limits';
 import type { Contact } from '../resources/contacts';
-import { idKey, phoneKey } from '../model/keys';
+import { idKey } from '../model/keys';
 import { collect } from '../resources/paging';
 import { readListId } from '../tasks/lookups';
 import type { Action, RowContext } from '../tasks/run-rows';
@@ -29,7 +29,7 @@ export const findContact: Action<
 > = async ({ lookups }, input) => {
   const listId = readListId(input.listId);
   const phoneNumber = normalizePhone(input.phoneNumber, { defaultCountry: input.defaultCountry });
-  const contact = (await lookups.contacts(listId)).byPhone.get(phoneKey(phoneNumber));
+  const contact = await lookups.contactByPhone(listId, phoneNumber);
   return contact ? { found: true, ...contact } : { found: false, listId, phoneNumber };
 };
 

@@ -6,6 +6,7 @@ import type { Campaign } from '../resources/campaigns';
 import type { Column } from '../model/column';
 import type { Contact } from '../resources/contacts';
 import { idKey, phoneKey } from '../model/keys';
+import type { Job } from '../resources/jobs';
 import { collect } from '../resources/paging';
 import type { Sender } from '../resources/senders';
 
@@ -53,6 +54,19 @@ export class Lookups {
       },
     };
   });
+
+  async contactByPhone(listId: string, phoneNumber: string): Promise<Contact | undefined> {
+    return (await this.contacts(listId)).byPhone.get(phoneKey(phoneNumber));
+  }
+
+  async isUnsubscribedIn(listId: string, phoneNumber: string): Promise<boolean> {
+    return (await this.contactByPhone(listId, phoneNumber))?.isUnsubscribed ?? false;
+  }
+
+  /** A direct send makes a campaign of its own, which is none of the account's. */
+  async isDirectSend({ campaignId }: Pick<Job, 'campaignId'>): Promise<boolean> {
+    return !(await this.campaigns()).some((campaign) => campaign.campaignId === campaignId);
+  }
 
   /** By ID or by name. A sender is no recipient: "55501" gets no phone clean-up. */
   async sender(value: unknown): Promise<Sender> {

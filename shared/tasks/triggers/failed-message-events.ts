@@ -1,6 +1,5 @@
 import { readSwitch } from '../../input/values';
 import type { FailedMessage } from '../../resources/failed-messages';
-import { phoneKey } from '../../model/keys';
 import { isFinal } from '../../model/job-status';
 import type { Job } from '../../resources/jobs';
 import { collect } from '../../resources/paging';
@@ -57,7 +56,8 @@ export function watchFailedMessages(input: {
           const kinds: FailedMessageEvent['kind'][] = [];
           if (message.failedInJob) kinds.push('failed');
           if (message.unsubscribedInJob && withUnsubscribes) kinds.push('unsubscribed');
-          const id = `job-${jobId}-${phoneKey(message.phoneNumber)}`;
+          // The digits as the service spells them: a respelt event would fire again.
+          const id = `job-${jobId}-${message.phoneNumber.replace(/\D/g, '')}`;
           return kinds.map((kind) => ({
             eventId: `${id}-${kind}`,
             kind,
