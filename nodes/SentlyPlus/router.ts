@@ -24,10 +24,12 @@ function chosenOperation(context: IExecuteFunctions): Operation {
 async function runOperation(context: IExecuteFunctions, journal: Journal): Promise<Outcome> {
   const operation = chosenOperation(context);
   const rows = readRows(context, operation.fields);
+  const first = rows.find((row): row is Values => !(row instanceof Error));
   const run = await connect(context, {
     journal,
     stopOnError: !context.continueOnFail(),
-    concurrency: rows.find((row): row is Values => !(row instanceof Error))?.concurrency,
+    concurrency: first?.concurrency,
+    dryRun: first?.dryRun,
     signal: context.getExecutionCancelSignal(),
   });
   return operation.execute(run, rows);

@@ -19,7 +19,7 @@ export interface Report<T extends RowResult> {
 }
 
 const FAILED = ['rejected', 'not_sent', 'not_done', 'unknown'];
-const LEFT_A_MARK = ['sent', 'created', 'updated', 'done', 'unknown'];
+const LEFT_A_MARK = ['sent', 'created', 'updated', 'removed', 'done', 'unknown'];
 const REASONS_SHOWN = 20;
 const NUMBERS_SHOWN = 100;
 

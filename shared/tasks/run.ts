@@ -1,4 +1,4 @@
-import { optional, readWholeNumber } from '../input/values';
+import { optional, readSwitch, readWholeNumber } from '../input/values';
 import { LIMITS } from '../limits';
 import type { Resources } from '../resources';
 import { Lookups } from './lookups';
@@ -17,6 +17,8 @@ export interface RunOptions {
   /** Requests under way at once. */
   concurrency?: unknown;
   journal?: Journal;
+  /** For a sync: show what would be created or changed, and write nothing. */
+  dryRun?: unknown;
 }
 
 /** One step of a workflow or a Zap, over all its rows. */
@@ -27,6 +29,7 @@ export interface Run {
   timeZone?: string;
   concurrency: number;
   journal: Journal;
+  dryRun?: boolean;
   /** When the run began. Send times are judged against it, so that every row is judged alike. */
   now: number;
 }
@@ -45,6 +48,7 @@ export function startRun(client: Resources, options: RunOptions = {}): Run {
     timeZone: options.timeZone,
     concurrency: concurrency ?? LIMITS.defaultConcurrency,
     journal: options.journal ?? {},
+    dryRun: readSwitch(options.dryRun, 'Preview Only'),
     now: client.api.runtime.now(),
   };
 }
