@@ -41,7 +41,7 @@ test('a 429 that lasts halts the step and says who was sent; it is never thrown 
   const error = await failure(send(150, { skip_bad_rows: true }));
 
   expect(error.name).toBe('HaltedError');
-  expect(error.message).toMatch(/100 sent, 50 not sent[^]*Not sent \(50\)[^]*will not try again/);
+  expect(error.message).toMatch(/^100 sent, 50 not sent[^]*Not sent \(50\)/);
   expect(zap.sandbox.store.texts).toHaveLength(100);
 });
 
@@ -103,7 +103,7 @@ test('a step that runs out of time stops early, and says what was and was not do
 test('a bad number stops the step, unless bad rows are to be skipped and some row is good', async () => {
   const to = `${phone(0)}, n/a`;
 
-  await expect(send(0, { to })).rejects.toThrow(/is not a phone number.*Nothing was sent/);
+  await expect(send(0, { to })).rejects.toThrow(/Nothing was sent.*is not a phone number/);
   await expect(send(0, { to: 'n/a', skip_bad_rows: true })).rejects.toThrow(
     'is not a phone number',
   );

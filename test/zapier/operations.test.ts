@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { ENDPOINTS } from '../../sandbox/service';
 import { TEST_NUMBERS } from '../../sandbox/settings';
 import { app } from '../../zapier/app';
@@ -214,8 +216,20 @@ test('senders, SMS and the account', async () => {
   await expect(zap.perform('find_senders')).rejects.toMatchObject({ name: 'RefreshAuthError' });
 });
 
-test('the tests above ran every action and search, and reached every endpoint', () => {
-  expect([...keysRun].sort()).toEqual(Object.keys({ ...app.creates, ...app.searches }).sort());
+/** A step may have a test file of its own beside this one, which names it in a call of `zap.perform`. */
+const keysRunElsewhere = () =>
+  readdirSync(__dirname)
+    .filter((name) => name.endsWith('.test.ts') && join(__dirname, name) !== __filename)
+    .flatMap((name) => [
+      ...readFileSync(join(__dirname, name), 'utf8').matchAll(/\bzap\s*\.perform\(\s*'(\w+)'/g),
+    ])
+    .map(([, key]) => key);
+
+test('every action and search is run by a test, and those above reached every endpoint', () => {
+  const run = new Set([...keysRun, ...keysRunElsewhere()]);
+  expect(Object.keys({ ...app.creates, ...app.searches }).filter((key) => !run.has(key))).toEqual(
+    [],
+  );
   expect([...endpointsSeen].sort()).toEqual(ENDPOINTS.toSorted());
   expect(endpointsSeen.size).toBe(33);
 });

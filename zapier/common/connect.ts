@@ -53,7 +53,7 @@ export async function withRun<T>(
     const result = await work(connect(z, bundle, transport));
     if (!mustRefresh) return result;
   } catch (error) {
-    if (!mustRefresh) throw toZapierError(z, error);
+    if (!mustRefresh) throw toZapierError(z, error, bundle.inputData);
   }
   throw new z.errors.RefreshAuthError();
 }

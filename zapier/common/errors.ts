@@ -1,18 +1,69 @@
-import { isWrongCredential, RunError, SentlyPlusError } from 'sentlyplus-core/hosted';
+import {
+  hasFailed,
+  isBlank,
+  isWrongCredential,
+  type RowResult,
+  RunError,
+  SentlyPlusError,
+} from 'sentlyplus-core/hosted';
 import type { ZObject } from 'zapier-platform-core';
 
 const DEFAULT_WAIT_MS = 60_000;
 
-/** Zapier may run a step again after any error but a halt, so a halt is all that may follow a write. */
-export function toZapierError(z: ZObject, error: unknown): unknown {
+type InputData = Record<string, unknown>;
+
+/** Some rows of a step failed. It keeps the results, from which Zapier's shorter message is made. */
+export class StepError extends SentlyPlusError {
+  override name = 'RunError';
+
+  constructor(
+    readonly problem: RunError,
+    readonly results: RowResult[],
+    readonly isRepeatable: boolean,
+  ) {
+    super(problem.message, problem);
+  }
+}
+
+/** "100 sent, 50 not sent" */
+function tally(results: RowResult[]): string {
+  const counts = new Map<string, number>();
+  for (const { status } of results) counts.set(status, (counts.get(status) ?? 0) + 1);
+  return [...counts].map(([status, count]) => `${count} ${status.replace('_', ' ')}`).join(', ');
+}
+
+function replayAdvice({ isRepeatable, results }: StepError, input: InputData): string {
+  if (isRepeatable) return 'A replay is safe, and does the rest.';
+  if (!isBlank(input.remember_in)) {
+    return isBlank(input.send_once_key)
+      ? 'A replay within the Repeat Window texts nobody twice; a later one does.'
+      : 'A replay is safe: it texts nobody twice.';
+  }
+  return results.some(({ status }) => status === 'sent')
+    ? 'Do not replay: it would text them again.'
+    : 'Check SentlyPlus before a replay, which could do it twice.';
+}
+
+/** Zapier shows 250 characters: the counts and what to do go first, then the cause, then who. */
+function describe(error: StepError, input: InputData): string {
+  const { problem, results } = error;
+  if (!problem.partlyDone && results.length === 1) return problem.message;
+  const outcome = problem.partlyDone
+    ? `${tally(results)}. ${replayAdvice(error, input)}`
+    : `Nothing was sent or changed: ${tally(results)}.`;
+  const cause = problem.firstFailure?.message ?? results.find(hasFailed)?.reason;
+  return `${outcome} Row ${problem.row}: ${cause}\n${problem.details}`.trim();
+}
+
+/** Zapier may run a step again after any error but a halt, so only a halt may follow a send. */
+export function toZapierError(z: ZObject, error: unknown, input: InputData = {}): unknown {
   if (!(error instanceof SentlyPlusError)) return error;
-  const message = [error.message, error instanceof RunError && error.details]
-    .filter(Boolean)
-    .join('\n');
-  if (error instanceof RunError && error.partlyDone) {
-    return new z.errors.HaltedError(
-      `${message}\nZapier will not try again. A replay by hand would run the whole step, and repeat any text that was sent.`,
-    );
+  const message = error instanceof StepError ? describe(error, input) : error.message;
+  const problem = error instanceof StepError ? error.problem : error;
+  if (problem instanceof RunError && problem.partlyDone) {
+    return error instanceof StepError && error.isRepeatable
+      ? new z.errors.Error(message, error.name, 400)
+      : new z.errors.HaltedError(message);
   }
   if (error.httpStatus === 429) {
     return new z.errors.ThrottledError(

@@ -1,5 +1,13 @@
-import { hasFailed, isRecord, type Report, type RowResult, type Run } from 'sentlyplus-core/hosted';
+import {
+  hasFailed,
+  InputError,
+  isRecord,
+  type Report,
+  type RowResult,
+  type Run,
+} from 'sentlyplus-core/hosted';
 import type { PlainOutputField } from 'zapier-platform-core';
+import { StepError } from './errors';
 
 const labelOf = (key: string): string =>
   key
@@ -38,10 +46,37 @@ export function outputFieldsOf(sample: object): PlainOutputField[] {
 export const countOf = (results: RowResult[], status: string): number =>
   results.filter((result) => result.status === status).length;
 
-/** Throws, unless the only failures are bad rows that the user chose to skip and some row was good. */
-export function settle<T extends RowResult>(run: Run, { results, problem }: Report<T>): T[] {
+function settleAs<T extends RowResult>(
+  isRepeatable: boolean,
+  run: Run,
+  { results, problem }: Report<T>,
+): T[] {
   const failed = results.filter(hasFailed);
   const maySkip = !run.stopOnError && failed.length < results.length;
-  if (problem && !(maySkip && countOf(failed, 'rejected') === failed.length)) throw problem;
+  if (problem && !(maySkip && countOf(failed, 'rejected') === failed.length))
+    throw new StepError(problem, results, isRepeatable);
   return results;
+}
+
+/** Throws, unless the only failures are bad rows that the user chose to skip and some row was good. */
+export const settle = <T extends RowResult>(run: Run, report: Report<T>): T[] =>
+  settleAs(false, run, report);
+
+/** For work that is safe to repeat: a stop part-way is an error that Zapier may replay, not a halt. */
+export const settleRepeatable = <T extends RowResult>(run: Run, report: Report<T>): T[] =>
+  settleAs(true, run, report);
+
+const MB = 1_000_000;
+
+/** The most that Zapier takes from a step, and from a reply to one of its requests. */
+export const ZAPIER_BYTES = 20 * MB;
+
+/** Call it before the first write: an output that Zapier refuses afterwards would invite a replay. */
+export function expectFitsZapier(bytes: number, field: string): void {
+  if (bytes <= ZAPIER_BYTES) return;
+  const remedy = field === 'Limit' ? 'Set a lower limit.' : 'Split the rows over several steps.';
+  throw new InputError(
+    field,
+    `the result would take about ${Math.ceil(bytes / MB)} MB, and Zapier allows ${ZAPIER_BYTES / MB}. Nothing was sent or changed. ${remedy}`,
+  );
 }
