@@ -1,8 +1,10 @@
 import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { build, type BuildOptions, type Metafile } from 'esbuild';
+import { schemaFiles } from '../nodes/SentlyPlus/schemas';
+import { SentlyPlus } from '../nodes/SentlyPlus/SentlyPlus.node.ts';
 import manifest from '../package.json';
-import { ROOT, run, runMain } from './lib/shell';
+import { folder, ROOT, run, runMain } from './lib/shell';
 
 const BUNDLE = {
   absWorkingDir: ROOT,
@@ -28,6 +30,15 @@ function writeNotices({ inputs }: Metafile, outdir: string): void {
       ),
   );
   writeFileSync(join(ROOT, outdir, 'THIRD-PARTY-NOTICES.txt'), notices.join('\n'));
+}
+
+/** With these, n8n's editor offers a step's output fields before the step has run. */
+function writeSchemas(): void {
+  for (const [path, schema] of schemaFiles(new SentlyPlus().description.version)) {
+    const file = join(ROOT, 'dist/nodes/SentlyPlus', path);
+    folder(dirname(file));
+    writeFileSync(file, JSON.stringify(schema));
+  }
 }
 
 /** A verified community node may have no dependencies, so the core is bundled, once for all nodes. */
@@ -58,6 +69,7 @@ async function buildN8n(): Promise<void> {
     if (source.endsWith('.node'))
       cpSync(join(ROOT, `${source}.json`), join(ROOT, `dist/${source}.json`));
   }
+  writeSchemas();
   cpSync(join(ROOT, 'icons'), join(ROOT, 'dist/icons'), { recursive: true });
 }
 

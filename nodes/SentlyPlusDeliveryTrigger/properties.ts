@@ -68,7 +68,7 @@ export const properties: INodeProperties[] = [
         type: 'boolean',
         default: false,
         description:
-          'Whether to refuse a report about a job that this account does not have. Reports are unsigned, so anyone who knows the URL can send one.',
+          'Whether to refuse a report about a job that this account provably does not have. Reports are unsigned, so anyone who knows the URL can send one.',
       },
     ],
   },

@@ -1,15 +1,20 @@
-import type { IWebhookFunctions, IWebhookResponseData } from 'n8n-workflow';
+import { type IWebhookFunctions, type IWebhookResponseData, sleep } from 'n8n-workflow';
 import {
   CallbackError,
+  type DeliveryEvent,
   type DeliveryOptions,
   parseCallback,
   passesFilter,
-  toDeliveryEvent,
+  possibleEvents,
 } from '../../shared/hosted';
 import { connect } from '../common/connect';
+import { lookupsOf } from './lookups';
 import { isRepeat } from './repeats';
 
 const ACKNOWLEDGED = { webhookResponse: { received: true } };
+
+/** How long an event waits for its exact Custom ID, and how long before it is dropped as a repeat. */
+const WAIT_MS = { event: 2_000, repeat: 15_000 };
 
 async function accept(context: IWebhookFunctions): Promise<IWebhookResponseData> {
   const callback = parseCallback(context.getQueryData());
@@ -18,8 +23,18 @@ async function accept(context: IWebhookFunctions): Promise<IWebhookResponseData>
     statuses: context.getNodeParameter('statuses', []),
   };
   if (!passesFilter(callback, options)) return ACKNOWLEDGED;
-  const event = await toDeliveryEvent(() => connect(context), callback, options);
-  if (context.getMode() !== 'manual' && isRepeat(context, event.eventId)) return ACKNOWLEDGED;
+
+  async function newEvent(waitMs: number): Promise<DeliveryEvent | undefined> {
+    const host = { lookups: lookupsOf(context), giveUp: () => sleep(waitMs) };
+    const events = await possibleEvents(() => connect(context), callback, options, host);
+    return events.find(
+      ({ eventId }) => context.getMode() === 'manual' || !isRepeat(context, eventId),
+    );
+  }
+
+  // What looks like a repeat may be another contact, whose ID differs only in case.
+  const event = (await newEvent(WAIT_MS.event)) ?? (await newEvent(WAIT_MS.repeat));
+  if (!event) return ACKNOWLEDGED;
   return { ...ACKNOWLEDGED, workflowData: [[{ json: { ...event } }]] };
 }
 

@@ -1,5 +1,6 @@
 import type { INodeProperties } from 'n8n-workflow';
 import {
+  outputs,
   type TriggerEvent,
   type Watcher,
   watchFailedMessages,
@@ -10,7 +11,8 @@ import {
 } from '../../shared/hosted';
 import { campaignLocator, jobStatusesField, listLocator, optional } from '../common/locators';
 
-type Settings = Record<'listId' | 'campaignId' | 'statuses' | 'includeUnsubscribes', unknown>;
+type Setting = 'campaignId' | 'skipDirectSends' | 'statuses' | 'includeUnsubscribes';
+type Settings = { listId: unknown } & Partial<Record<Setting, unknown>>;
 
 interface PolledEvent {
   name: string;
@@ -18,10 +20,27 @@ interface PolledEvent {
   action: string;
   description: string;
   fields: INodeProperties[];
+  shape: outputs.Shape;
   watch(settings: Settings): Watcher<TriggerEvent, unknown>;
 }
 
-const campaign = optional(campaignLocator, 'Leave empty to follow every campaign and every SMS');
+const whichJobs: INodeProperties[] = [
+  optional(campaignLocator, 'Leave empty to follow every campaign and every SMS'),
+  {
+    displayName: 'Skip Direct Sends',
+    name: 'skipDirectSends',
+    type: 'boolean',
+    default: false,
+    description: 'Whether to leave out the jobs of SMS > Send, and follow campaigns only',
+  },
+  {
+    displayName:
+      'A send behind this trigger makes a new job, which can fire it again without end. To prevent that, choose a campaign that this workflow does not send, or use SMS > Send with Skip Direct Sends on.',
+    name: 'loopNotice',
+    type: 'notice',
+    default: '',
+  },
+];
 
 export const EVENTS: PolledEvent[] = [
   {
@@ -30,6 +49,7 @@ export const EVENTS: PolledEvent[] = [
     action: 'On contact unsubscribed',
     description: 'Someone in a list opted out',
     fields: [listLocator],
+    shape: outputs.unsubscribeEvent,
     watch: watchUnsubscribes,
   },
   {
@@ -37,16 +57,18 @@ export const EVENTS: PolledEvent[] = [
     value: 'jobCompleted',
     action: 'On job completed',
     description: "All of a job's texts were handed to the phone network",
-    fields: [campaign],
-    watch: ({ campaignId }) => watchJobStatus({ campaignId, statuses: 'completed' }),
+    fields: whichJobs,
+    shape: outputs.jobStatusEvent,
+    watch: (settings) => watchJobStatus({ ...settings, statuses: 'completed' }),
   },
   {
     name: 'Job Failed',
     value: 'jobFailed',
     action: 'On job failed',
     description: 'A job could not be sent, for instance for lack of credits',
-    fields: [campaign],
-    watch: ({ campaignId }) => watchJobStatus({ campaignId, statuses: 'failed' }),
+    fields: whichJobs,
+    shape: outputs.failedJobEvent,
+    watch: (settings) => watchJobStatus({ ...settings, statuses: 'failed' }),
   },
   {
     name: 'Job Status Changed',
@@ -54,7 +76,8 @@ export const EVENTS: PolledEvent[] = [
     action: 'On job status changed',
     description:
       'A poll found a job in a new status; one that passes between two polls is not seen',
-    fields: [jobStatusesField, campaign],
+    fields: [jobStatusesField, ...whichJobs],
+    shape: outputs.jobStatusEvent,
     watch: watchJobStatus,
   },
   {
@@ -63,7 +86,6 @@ export const EVENTS: PolledEvent[] = [
     action: 'On message failed',
     description: 'A text did not reach someone',
     fields: [
-      campaign,
       {
         displayName: 'Include Unsubscribes',
         name: 'includeUnsubscribes',
@@ -71,7 +93,9 @@ export const EVENTS: PolledEvent[] = [
         default: false,
         description: 'Whether to fire as well when someone opts out through a text',
       },
+      ...whichJobs,
     ],
+    shape: outputs.failedMessageEvent,
     watch: watchFailedMessages,
   },
   {
@@ -80,6 +104,7 @@ export const EVENTS: PolledEvent[] = [
     action: 'On new contact',
     description: 'A contact was added to a list',
     fields: [listLocator],
+    shape: outputs.newContactEvent,
     watch: watchNewContacts,
   },
   {
@@ -87,7 +112,8 @@ export const EVENTS: PolledEvent[] = [
     value: 'newJob',
     action: 'On new job',
     description: 'A campaign was scheduled, or an SMS was sent',
-    fields: [campaign],
+    fields: whichJobs,
+    shape: outputs.newJobEvent,
     watch: watchNewJobs,
   },
 ];
@@ -98,7 +124,7 @@ export const properties: INodeProperties[] = [
     name: 'event',
     type: 'options',
     noDataExpression: true,
-    options: EVENTS.map(({ fields, watch, ...option }) => option),
+    options: EVENTS.map(({ fields, shape, watch, ...option }) => option),
     default: 'jobCompleted',
   },
   ...EVENTS.flatMap(({ value, fields }) =>

@@ -23,6 +23,7 @@ function chosenWatcher(context: IPollFunctions): Watcher<TriggerEvent, unknown> 
   return event.watch({
     listId: read('listId'),
     campaignId: read('campaignId'),
+    skipDirectSends: read('skipDirectSends'),
     statuses: read('statuses'),
     includeUnsubscribes: read('includeUnsubscribes'),
   });

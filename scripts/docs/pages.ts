@@ -1,5 +1,6 @@
 import { n8nPage } from './n8n';
-import { outputsPage, zapierPage } from './zapier';
+import { outputsPage } from './outputs';
+import { zapierPage } from './zapier';
 
 export const generatedPages = (): Record<string, string> => ({
   'docs/n8n.md': n8nPage(),

@@ -1,3 +1,5 @@
+export * from './answers';
+export * from './events';
 export * from './records';
 export * from './sending';
 export { type JsonSchema, type Output, sampleOf, schemaOf, type Shape } from './shape';

@@ -64,5 +64,8 @@ export const many = <S extends Shape>(shape: S): OutputField<Output<S>[]> =>
 /** A contact's values by column name. They depend on its list, so the sample has none. */
 export const cells = field<Fields>({ type: 'object' }, {});
 
+/** Whatever the service answered. */
+export const anything = field<unknown>({}, {});
+
 export const withSample = <T>({ schema }: OutputField<T>, sample: NoInfer<T>): OutputField<T> =>
   field(schema, sample);

@@ -2,6 +2,7 @@ import {
   createResources,
   isStaleTokenReply,
   readSwitch,
+  ReplyError,
   type Run,
   startRun,
   StoppedError,
@@ -9,11 +10,16 @@ import {
 } from 'sentlyplus-core/hosted';
 import type { Bundle, ZObject } from 'zapier-platform-core';
 import { toZapierError } from './errors';
+import { bytesOf, megabytes, ZAPIER_BYTES } from './size';
 import { baseUrl, signIn, zapierRuntime, zapierTransport } from './transport';
 
 /** This run renews a stale token by itself, and never asks Zapier to start again. */
-export function connect(z: ZObject, bundle: Bundle, transport = zapierTransport(z)): Run {
-  const runtime = zapierRuntime();
+export function connect(
+  z: ZObject,
+  bundle: Bundle,
+  { transport = zapierTransport(z), signal }: { transport?: Transport; signal?: AbortSignal } = {},
+): Run {
+  const runtime = { ...zapierRuntime(), signal };
   const auth = signIn(bundle, transport, runtime, bundle.authData.access_token);
   const client = createResources({
     connection: auth,
@@ -27,6 +33,19 @@ export function connect(z: ZObject, bundle: Bundle, transport = zapierTransport(
   });
 }
 
+/** The last check. Steps that write many rows estimate first, with `expectFitsZapier`. */
+function expectOutputFits(z: ZObject, output: unknown, hasChanged: boolean): void {
+  const bytes = bytesOf(output);
+  if (bytes <= ZAPIER_BYTES) return;
+  const problem = `result takes ${megabytes(bytes)}, and Zapier allows ${megabytes(ZAPIER_BYTES)}.`;
+  // Zapier's own refusal would be an error, and a replay would repeat the work.
+  if (hasChanged)
+    throw new z.errors.HaltedError(`The step is done: do not replay it. Its ${problem}`);
+  throw new ReplyError(
+    `Nothing was sent or changed. The ${problem} Set a lower Limit, or use fewer rows.`,
+  );
+}
+
 /**
  * Runs a step. Zapier only stores a new token by running the step again, so that is asked for
  * while nothing but reads has happened. From the first write on, the run renews the token itself.
@@ -38,10 +57,12 @@ export async function withRun<T>(
 ): Promise<T> {
   const send = zapierTransport(z);
   let hasWritten = false;
+  let hasChanged = false;
   let mustRefresh = false;
   const transport: Transport = async (request) => {
     if (!mustRefresh) {
       hasWritten ||= request.method !== 'GET';
+      hasChanged ||= request.method !== 'GET' && !request.url.endsWith('/token');
       const response = await send(request);
       if (hasWritten || !isStaleTokenReply(response)) return response;
       mustRefresh = true;
@@ -50,7 +71,8 @@ export async function withRun<T>(
   };
 
   try {
-    const result = await work(connect(z, bundle, transport));
+    const result = await work(connect(z, bundle, { transport }));
+    expectOutputFits(z, result, hasChanged);
     if (!mustRefresh) return result;
   } catch (error) {
     if (!mustRefresh) throw toZapierError(z, error, bundle.inputData);

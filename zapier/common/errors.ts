@@ -33,7 +33,7 @@ function tally(results: RowResult[]): string {
 }
 
 function replayAdvice({ isRepeatable, results }: StepError, input: InputData): string {
-  if (isRepeatable) return 'A replay is safe, and does the rest.';
+  if (isRepeatable) return 'It is safe to replay this step.';
   if (!isBlank(input.remember_in)) {
     return isBlank(input.send_once_key)
       ? 'A replay within the Repeat Window texts nobody twice; a later one does.'

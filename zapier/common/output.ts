@@ -8,6 +8,7 @@ import {
 } from 'sentlyplus-core/hosted';
 import type { PlainOutputField } from 'zapier-platform-core';
 import { StepError } from './errors';
+import { megabytes, ZAPIER_BYTES } from './size';
 
 const labelOf = (key: string): string =>
   key
@@ -66,17 +67,11 @@ export const settle = <T extends RowResult>(run: Run, report: Report<T>): T[] =>
 export const settleRepeatable = <T extends RowResult>(run: Run, report: Report<T>): T[] =>
   settleAs(true, run, report);
 
-const MB = 1_000_000;
-
-/** The most that Zapier takes from a step, and from a reply to one of its requests. */
-export const ZAPIER_BYTES = 20 * MB;
-
 /** Call it before the first write: an output that Zapier refuses afterwards would invite a replay. */
 export function expectFitsZapier(bytes: number, field: string): void {
   if (bytes <= ZAPIER_BYTES) return;
-  const remedy = field === 'Limit' ? 'Set a lower limit.' : 'Split the rows over several steps.';
   throw new InputError(
     field,
-    `the result would take about ${Math.ceil(bytes / MB)} MB, and Zapier allows ${ZAPIER_BYTES / MB}. Nothing was sent or changed. ${remedy}`,
+    `the result would take about ${megabytes(bytes)}, and Zapier allows ${megabytes(ZAPIER_BYTES)}. Nothing was sent or changed. Split the rows over several steps.`,
   );
 }

@@ -40,7 +40,7 @@ export const accountCreates = [
       ),
       sender,
     ],
-    sample: { senderId: samples.sender.senderId, deleted: true },
+    sample: samples.deletedSender,
     perform: outputOf(actions.deleteSender),
   }),
   create({
@@ -54,7 +54,7 @@ export const accountCreates = [
         'The key and secret stay valid, and Zaps get a new token by themselves.',
       ),
     ],
-    sample: { revoked: true },
+    sample: samples.revokedToken,
     perform: outputOf(actions.revokeToken),
   }),
   create({
@@ -71,7 +71,7 @@ export const accountCreates = [
       ),
       { key: 'body', label: 'Body', type: 'text', helpText: 'JSON, for POST and PUT.' },
     ],
-    sample: { data: {} },
+    sample: samples.apiReply,
     perform: outputOf(actions.apiRequest),
   }),
 ];

@@ -4,7 +4,6 @@ import { column, type Field, list, notice, optional, text, titled, toggle } from
 import type { Values } from '../common/input';
 import * as samples from '../common/samples';
 
-const { listId } = samples.list;
 const newName = text('new_name', 'New Name');
 
 const newColumn: Field[] = [
@@ -79,7 +78,7 @@ export const listCreates = [
       ),
       list,
     ],
-    sample: { listId, deleted: true },
+    sample: samples.deletedList,
     perform: outputOf(actions.deleteList),
   }),
   create({
@@ -115,7 +114,7 @@ export const listCreates = [
       list,
       column,
     ],
-    sample: { listId, name: samples.column.name, deleted: true },
+    sample: samples.deletedColumn,
     perform: outputOf(actions.deleteColumn),
   }),
 ];

@@ -17,7 +17,7 @@ export const findContactByPhone = search<Contact & { found: true }>({
   label: 'Find Contact by Phone',
   description: 'Finds the contact with a phone number in a list.',
   fields: [list, text('phone_number', 'Phone Number'), defaultCountry],
-  sample: { found: true, ...samples.contact },
+  sample: samples.foundContact,
   find: async (run, values) =>
     (await outputsOf(actions.findContact)(run, values)).filter((match) => match.found),
 });

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import {
   attachCallback,
   CallbackError,
@@ -7,8 +8,8 @@ import {
   isRecord,
   parseCallback,
   passesFilter,
+  possibleEvents,
   recentDeliveryEvents,
-  toDeliveryEvent,
 } from 'sentlyplus-core/hosted';
 import { type Bundle, defineTrigger, type ZObject } from 'zapier-platform-core';
 import { connect, withRun } from '../common/connect';
@@ -20,6 +21,9 @@ import * as samples from '../common/samples';
 
 type HookEvent = Record<string, unknown> & { id: string };
 
+/** How long an event waits for its exact Custom ID. */
+const WAIT_MS = 2_000;
+
 const withId = (event: DeliveryEvent): HookEvent => ({ id: event.eventId, ...event });
 
 /** A GET carries its values in the query, and a POST in either place. */
@@ -30,14 +34,21 @@ async function receive(z: ZObject, bundle: Bundle): Promise<HookEvent[]> {
     isRecord(request) ? request.querystring : undefined,
   );
   const options = valuesOf(bundle);
+  const answered = new AbortController();
+  const { signal } = answered;
   try {
     const callback = parseCallback(body, ...queries);
     if (!passesFilter(callback, options)) return [];
-    return [withId(await toDeliveryEvent(() => connect(z, bundle), callback, options))];
+    const [event] = await possibleEvents(() => connect(z, bundle, { signal }), callback, options, {
+      giveUp: () => sleep(WAIT_MS, undefined, { signal }),
+    });
+    return [withId(event)];
   } catch (error) {
     // An error would count against the Zap, and anyone who knows the URL could turn it off.
     if (error instanceof CallbackError) return [];
     throw toZapierError(z, error);
+  } finally {
+    answered.abort();
   }
 }
 
@@ -53,10 +64,16 @@ async function subscribe(z: ZObject, bundle: Bundle): Promise<{ campaignId?: num
   }));
 }
 
+/** Zapier does not run this again after it has renewed a token, so the run renews its own. */
 async function unsubscribe(z: ZObject, bundle: Bundle): Promise<{ detached: boolean }> {
   const { campaignId }: Record<string, unknown> = { ...bundle.subscribeData };
-  if (campaignId !== undefined) await withRun(z, bundle, (run) => detachCallback(run, campaignId));
-  return { detached: campaignId !== undefined };
+  if (campaignId === undefined) return { detached: false };
+  try {
+    await detachCallback(connect(z, bundle), campaignId);
+    return { detached: true };
+  } catch (error) {
+    throw toZapierError(z, error);
+  }
 }
 
 const anySend: Step = {
@@ -80,7 +97,7 @@ const anySend: Step = {
     toggle(
       'verify_job',
       'Verify Job',
-      'Ignore a report about a job that this account does not have. Reports are unsigned, so anyone who knows the URL can send one.',
+      'Ignore a report about a job that this account provably does not have. Reports are unsigned, so anyone who knows the URL can send one.',
     ),
   ],
   sample: { id: samples.delivery.eventId, ...samples.delivery },

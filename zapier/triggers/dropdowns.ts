@@ -1,29 +1,49 @@
 import { type Choice, choices, isBlank, type Run } from 'sentlyplus-core/hosted';
-import { defineTrigger, type Trigger } from 'zapier-platform-core';
-import { performing } from '../common/define';
+import { type Bundle, defineTrigger, type Trigger, type ZObject } from 'zapier-platform-core';
+import { withRun } from '../common/connect';
+import { type Field, list } from '../common/fields';
+import { valuesOf } from '../common/input';
 
-function dropdown(noun: string, load: (run: Run, listId: unknown) => Promise<Choice[]>): Trigger {
+/** `page` counts from 0. An empty page tells Zapier that there are no more. */
+type LoadPage = (run: Run, listId: unknown, page: number) => Promise<Choice[]>;
+
+const PAGE_SIZE = 200;
+
+/** For what the service gives all at once. */
+const paged =
+  (loadAll: (run: Run, listId: unknown) => Promise<Choice[]>): LoadPage =>
+  async (run, listId, page) =>
+    (await loadAll(run, listId)).slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE);
+
+function dropdown(noun: string, load: LoadPage, inputFields: Field[] = []): Trigger {
   return defineTrigger({
     key: `${noun.toLowerCase()}_choices`,
     noun,
     display: { label: `${noun} Choices`, description: 'Fills a dropdown.', hidden: true },
     operation: {
       type: 'polling',
-      perform: performing(async (run, { listId }) =>
-        (await load(run, listId)).map((choice) => ({ ...choice })),
-      ),
+      canPaginate: true,
+      inputFields,
+      perform: (z: ZObject, bundle: Bundle) =>
+        withRun(z, bundle, async (run) => {
+          const found = await load(run, valuesOf(bundle).listId, bundle.meta?.page ?? 0);
+          return found.map((choice) => ({ ...choice }));
+        }),
     },
   });
 }
 
-const inList = (noun: string, load: (run: Run, listId: unknown) => Promise<Choice[]>): Trigger =>
-  dropdown(noun, async (run, listId) => (isBlank(listId) ? [] : load(run, listId)));
+/** Zapier loads a dropdown again when a field that it declares has changed. */
+const inList = (noun: string, load: LoadPage): Trigger =>
+  dropdown(noun, async (run, listId, page) => (isBlank(listId) ? [] : load(run, listId, page)), [
+    list,
+  ]);
 
 export const dropdownTriggers = [
-  dropdown('List', choices.lists),
-  dropdown('Campaign', choices.campaigns),
-  dropdown('Job', choices.jobs),
-  dropdown('Sender', choices.senders),
-  inList('Column', choices.columns),
-  inList('Contact', choices.contacts),
+  dropdown('List', paged(choices.lists)),
+  dropdown('Campaign', paged(choices.campaigns)),
+  dropdown('Job', paged(choices.jobs)),
+  dropdown('Sender', paged(choices.senders)),
+  inList('Column', paged(choices.columns)),
+  inList('Contact', paged(choices.contacts)),
 ];

@@ -1,49 +1,29 @@
 import {
   FAILURE_WINDOW,
-  type TriggerEvent,
-  type Watcher,
+  outputs,
   watchFailedMessages,
   watchJobStatus,
   watchNewContacts,
   watchNewJobs,
   watchUnsubscribes,
 } from 'sentlyplus-core/hosted';
-import { defineTrigger, type Trigger } from 'zapier-platform-core';
 import { columnOutputFields } from '../common/column-fields';
-import { withRun } from '../common/connect';
-import { formOf, headOf, type Step } from '../common/define';
-import { campaign, jobStatuses, list, optional, toggle } from '../common/fields';
-import { type Values, valuesOf } from '../common/input';
-import * as samples from '../common/samples';
+import { campaign, jobStatuses, list, notice, optional, toggle } from '../common/fields';
+import { polling } from './poll';
 
-/** Zapier keeps no state for an app. It fires for each `id` that it has not seen in an earlier poll. */
-function polling(
-  step: Step & { eventId: string; watch(values: Values): Watcher<TriggerEvent, unknown> },
-): Trigger {
-  const { eventId } = step;
-  return defineTrigger({
-    ...headOf(step),
-    operation: {
-      type: 'polling',
-      ...formOf({ ...step, sample: { id: eventId, eventId, ...step.sample } }),
-      perform: (z, bundle) =>
-        withRun(z, bundle, async (run) => {
-          const events = await step
-            .watch(valuesOf(bundle))
-            .recent(run, bundle.meta?.isLoadingSample);
-          return events.map((event) => ({ id: event.eventId, ...event }));
-        }),
-    },
-  });
-}
-
-const anyCampaign = optional(campaign, 'Leave empty to follow every campaign and every SMS.');
-const ofJobs = {
-  noun: 'Job',
-  fields: [anyCampaign],
-  sample: samples.job,
-  eventId: 'job-42-completed',
-};
+const whichJobs = [
+  optional(campaign, 'Leave empty to follow every campaign and every SMS.'),
+  toggle(
+    'skip_direct_sends',
+    'Skip Direct Sends',
+    'Leave out the jobs of Send SMS, and follow campaigns only. Off by default.',
+  ),
+  notice(
+    'loop_note',
+    'A send behind this trigger makes a new job, which can fire it again without end. To prevent that, choose a campaign that this Zap does not send, or use Send SMS with Skip Direct Sends on.',
+  ),
+];
+const ofJobs = { noun: 'Job', fields: whichJobs, shape: outputs.jobStatusEvent };
 const ofContacts = { noun: 'Contact', fields: [list], moreOutputFields: columnOutputFields };
 
 export const pollingTriggers = [
@@ -52,7 +32,7 @@ export const pollingTriggers = [
     key: 'new_job',
     label: 'New Job',
     description: 'Triggers when a campaign is scheduled, or an SMS is sent.',
-    eventId: 'job-42',
+    shape: outputs.newJobEvent,
     watch: watchNewJobs,
   }),
   polling({
@@ -60,7 +40,7 @@ export const pollingTriggers = [
     key: 'job_status_changed',
     label: 'Job Status Changed',
     description: 'Triggers when a poll finds a job in a new status.',
-    fields: [jobStatuses, anyCampaign],
+    fields: [jobStatuses, ...whichJobs],
     watch: watchJobStatus,
   }),
   polling({
@@ -68,21 +48,15 @@ export const pollingTriggers = [
     key: 'job_completed',
     label: 'Job Completed',
     description: "Triggers when all of a job's texts were handed to the phone network.",
-    watch: ({ campaignId }) => watchJobStatus({ campaignId, statuses: 'completed' }),
+    watch: (values) => watchJobStatus({ ...values, statuses: 'completed' }),
   }),
   polling({
     ...ofJobs,
     key: 'job_failed',
     label: 'Job Failed',
     description: 'Triggers when a job could not be sent, for instance for lack of credits.',
-    eventId: 'job-42-failed',
-    sample: {
-      ...samples.job,
-      status: 'failed',
-      failureReason: 'Insufficient credits',
-      failureAdvice: 'Buy credits, then schedule the campaign again.',
-    },
-    watch: ({ campaignId }) => watchJobStatus({ campaignId, statuses: 'failed' }),
+    shape: outputs.failedJobEvent,
+    watch: (values) => watchJobStatus({ ...values, statuses: 'failed' }),
   }),
   polling({
     key: 'message_failed',
@@ -90,20 +64,14 @@ export const pollingTriggers = [
     label: 'Message Failed',
     description: `Triggers when a text of the last ${FAILURE_WINDOW.days} days did not reach someone.`,
     fields: [
-      anyCampaign,
       toggle(
         'include_unsubscribes',
         'Include Unsubscribes',
         'Trigger as well when someone opts out through a text.',
       ),
+      ...whichJobs,
     ],
-    eventId: 'job-42-61491570156-failed',
-    sample: {
-      kind: 'failed',
-      ...samples.failedMessage,
-      campaignId: 51,
-      campaignName: 'Spring offer',
-    },
+    shape: outputs.failedMessageEvent,
     watch: watchFailedMessages,
   }),
   polling({
@@ -111,8 +79,7 @@ export const pollingTriggers = [
     key: 'new_contact',
     label: 'New Contact',
     description: 'Triggers when a contact is added to a list.',
-    eventId: 'contact-crm-1042',
-    sample: samples.contact,
+    shape: outputs.newContactEvent,
     watch: ({ listId }) => watchNewContacts({ listId }),
   }),
   polling({
@@ -120,8 +87,7 @@ export const pollingTriggers = [
     key: 'contact_unsubscribed',
     label: 'Contact Unsubscribed',
     description: 'Triggers when someone in a list opts out.',
-    eventId: 'unsubscribed-crm-1042',
-    sample: { ...samples.contact, isUnsubscribed: true },
+    shape: outputs.unsubscribeEvent,
     watch: ({ listId }) => watchUnsubscribes({ listId }),
   }),
 ];

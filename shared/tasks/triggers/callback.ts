@@ -15,6 +15,8 @@ export interface Callback {
   status: DeliveryStatus;
   /** As the service spelt it. For a campaign, this is the contact's Custom ID. */
   rawSmsId: string;
+  /** What the send put into its callback URL, if anything. Untrusted text. */
+  reference?: string | null;
 }
 
 const FORMATS = {
@@ -23,30 +25,49 @@ const FORMATS = {
   status: /^\d{1,3}$/,
 };
 
-function pairsOf(source: unknown): [string, unknown][] {
-  const pairs =
+const REFERENCE_LENGTH = 200;
+
+type Pair = [key: string, value: unknown];
+
+/** The service may add its part to a URL that has a query with a second "?". */
+function unglue([key, value]: Pair): Pair[] {
+  const text = typeof value === 'string' ? value : '';
+  const glued = /\?(jobid|smsid|status)=(.*)$/is.exec(`${key}=${text}`);
+  if (!glued?.[1]) return [[key, value]];
+  const own = text.slice(0, -glued[0].length);
+  const added: Pair = [glued[1].toLowerCase(), glued[2]];
+  return key === 'reference' ? [[key, own], added] : [added];
+}
+
+function pairsOf(source: unknown): Pair[] {
+  const fields =
     typeof source === 'string'
       ? [...new URLSearchParams(source)]
       : Object.entries(isRecord(source) ? source : {});
-  return pairs.flatMap(([key, values]) =>
-    [values].flat().flatMap((value: unknown): [string, unknown][] => {
-      // The service may add its part to a URL that has a query with a second "?".
-      const glued = /\?(jobid|smsid|status)=(.*)$/is.exec(
-        `${key}=${typeof value === 'string' ? value : ''}`,
-      );
-      return [glued?.[1] ? [glued[1], glued[2]] : [key, value]];
-    }),
+  const pairs = fields.flatMap(([key, values]) =>
+    [values].flat().map((value: unknown): Pair => [key.toLowerCase(), value]),
   );
+  // A send puts "sently" after its reference. The service's part joins that, so the reference is whole.
+  const isFenced = pairs.some(([key]) => key === 'sently');
+  return pairs.flatMap((pair) => (isFenced && pair[0] === 'reference' ? [pair] : unglue(pair)));
+}
+
+const textOf = (value: unknown): string =>
+  typeof value === 'string' || typeof value === 'number' ? String(value) : '';
+
+/** A bad reference costs no event. The send's own is the last one in the URL. */
+function readReference(values: unknown[]): string | null {
+  const text = textOf(values.at(-1));
+  return text !== '' && [...text].length <= REFERENCE_LENGTH ? text : null;
 }
 
 /** Reads a callback from query strings or parsed fields. Anyone can send one, so nothing is trusted. */
 export function parseCallback(...sources: unknown[]): Callback {
   const pairs = sources.flatMap(pairsOf);
+  const valuesOf = (name: string): unknown[] =>
+    pairs.filter(([key]) => key === name).map(([, value]) => value);
   const read = (name: keyof typeof FORMATS): string => {
-    const given = pairs.filter(([key]) => key.toLowerCase() === name).map(([, value]) => value);
-    const [value, other] = new Set(
-      given.map((item) => (['string', 'number'].includes(typeof item) ? String(item).trim() : '')),
-    );
+    const [value, other] = new Set(valuesOf(name).map((item) => textOf(item).trim()));
     if (value !== undefined && other === undefined && FORMATS[name].test(value)) return value;
     throw new CallbackError(
       name,
@@ -54,10 +75,16 @@ export function parseCallback(...sources: unknown[]): Callback {
     );
   };
   const [jobId, rawSmsId, code] = [Number(read('jobid')), read('smsid'), Number(read('status'))];
-  return toCallback(jobId, rawSmsId, DELIVERY_STATUSES[code - 1] ?? 'other');
+  return {
+    ...toCallback(jobId, rawSmsId, DELIVERY_STATUSES[code - 1] ?? 'other'),
+    reference: readReference(valuesOf('reference')),
+  };
 }
+
+export const deliveryEventId = (jobId: number, id: string, status: DeliveryStatus): string =>
+  `${jobId}-${id}-${status}`;
 
 export function toCallback(jobId: number, rawSmsId: string, status: DeliveryStatus): Callback {
   const smsId = toSmsId(rawSmsId);
-  return { eventId: `${jobId}-${smsId}-${status}`, jobId, smsId, status, rawSmsId };
+  return { eventId: deliveryEventId(jobId, smsId, status), jobId, smsId, status, rawSmsId };
 }

@@ -1,18 +1,20 @@
 import { InputError } from '../../errors';
+import type { newContactEvent } from '../../outputs/events';
+import type { Output } from '../../outputs/shape';
 import type { Contact } from '../../resources/contacts';
 import { idKey } from '../../model/keys';
 import { collect } from '../../resources/paging';
 import { readListId } from '../lookups';
 import type { Run } from '../run';
-import { fingerprint, type TriggerEvent, type Watcher } from './watcher';
+import { fingerprint, type Watcher } from './watcher';
 
-export type ContactEvent = Contact & TriggerEvent;
+export type ContactEvent = Output<typeof newContactEvent>;
 
 /** Fingerprints of the contacts that match, so it is as large as the list and no larger. */
 type Memory = string[];
 
-/** A host without state is handed every match at each poll. */
-export const CONTACT_WINDOW = 10_000;
+/** A host without state is handed every match at each poll, and Zapier remembers 105,000 IDs. */
+export const CONTACT_WINDOW = 100_000;
 
 function watch(
   kind: string,

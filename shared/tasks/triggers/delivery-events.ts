@@ -1,11 +1,12 @@
-import { NO_SUCH } from '../../errors/codes';
-import { hasCode, CallbackError, onCode, toError } from '../../errors';
-import { readChoices, readSerialId, readSwitch } from '../../input/values';
+import { CallbackError, isNotFound, toError } from '../../errors';
+import { readChoices, readSwitch } from '../../input/values';
+import type { deliveryEvent } from '../../outputs/events';
+import type { Output } from '../../outputs/shape';
 import type { Contact } from '../../resources/contacts';
-import type { Job } from '../../resources/jobs';
-import type { Fields } from '../../model/fields';
 import type { Run } from '../run';
-import { type Callback, DELIVERY_STATUSES, type DeliveryStatus } from './callback';
+import { type Callback, DELIVERY_STATUSES, deliveryEventId, type DeliveryStatus } from './callback';
+import { caseMatters, DeliveryLookups, hasMixedCase } from './delivery-lookups';
+import { isProvablyFalse } from './verify-job';
 
 export interface DeliveryOptions {
   /** Empty means delivered and failed. */
@@ -14,16 +15,15 @@ export interface DeliveryOptions {
   verifyJob?: unknown;
 }
 
-export interface DeliveryEvent extends Omit<Callback, 'rawSmsId'> {
-  receivedAt: string;
-  /** True once the job was found in this account. */
-  jobVerified: boolean;
-  campaignId: number | null;
-  customId: string | null;
-  phoneNumber: string | null;
-  fields: Fields;
-  /** Why a look-up that was asked for gave nothing. */
-  lookupProblem: string | null;
+export type DeliveryEvent = Output<typeof deliveryEvent>;
+
+type Connect = () => Run | Promise<Run>;
+type Events = [DeliveryEvent, ...DeliveryEvent[]];
+
+export interface DeliveryHost {
+  lookups?: DeliveryLookups;
+  /** Ends the wait for an exact Custom ID that no option asked for. Without it, none is sought. */
+  giveUp?(): Promise<unknown>;
 }
 
 export const DEFAULT_DELIVERY_STATUSES: DeliveryStatus[] = ['delivered', 'failed'];
@@ -33,70 +33,101 @@ export function passesFilter({ status }: Callback, options: DeliveryOptions): bo
   return (chosen.length > 0 ? chosen : DEFAULT_DELIVERY_STATUSES).includes(status);
 }
 
-async function recipientOf(
-  { client, lookups }: Run,
-  { listId }: Job,
-  { rawSmsId, smsId }: Callback,
-): Promise<Contact> {
-  const list = listId ?? '';
-  const columns = await lookups.columns(list);
-  return client.contacts.get(list, rawSmsId, columns).catch((error: unknown) => {
-    if (!hasCode(error, NO_SUCH.contact) || smsId === rawSmsId) throw error;
-    return client.contacts.get(list, smsId, columns);
-  });
+const asReported = ({ rawSmsId, reference = null, ...report }: Callback): DeliveryEvent => ({
+  ...report,
+  reference,
+  receivedAt: new Date().toISOString(),
+  jobVerified: false,
+  campaignId: null,
+  customId: null,
+  exactCustomId: hasMixedCase(rawSmsId) || !/\p{L}/u.test(rawSmsId) ? rawSmsId : null,
+  phoneNumber: null,
+  fields: {},
+  lookupProblem: null,
+});
+
+const withProblem = (event: DeliveryEvent, problem: string): DeliveryEvent => ({
+  ...event,
+  lookupProblem: `The ${event.jobVerified ? 'recipient' : 'job'} could not be looked up. ${problem}`,
+});
+
+/** Only where IDs differ in case alone does an `eventId` get another spelling. */
+function attribute(
+  event: DeliveryEvent,
+  id: string,
+  matches: Contact[],
+  includeRecipient: boolean,
+): Events {
+  const unnamed = (problem: string): DeliveryEvent =>
+    includeRecipient ? withProblem(event, problem) : event;
+  if (matches.length === 0) return [unnamed("The job's list has no contact with this Custom ID.")];
+
+  const isAsSpelt = ({ customId }: Contact): boolean => customId === id && id !== id.toUpperCase();
+  const contact = matches.length === 1 ? matches[0] : matches.find(isAsSpelt);
+  if (!contact) {
+    const ids = matches.map(({ customId }) => `"${customId}"`).join(' or ');
+    const first = unnamed(`SentlyPlus's report does not say whether it means ${ids}.`);
+    const others = matches.slice(1).map((_, index) => `${event.eventId}-${index + 2}`);
+    return [first, ...others.map((eventId) => ({ ...first, eventId }))];
+  }
+  const { customId, phoneNumber, fields } = contact;
+  return [
+    {
+      ...event,
+      ...(matches.length > 1 && { eventId: deliveryEventId(event.jobId, customId, event.status) }),
+      ...(includeRecipient && { customId, phoneNumber, fields }),
+      exactCustomId: customId,
+    },
+  ];
 }
 
-/** Throws only for a job that the account provably lacks. A look-up that fails never costs the event. */
-export async function toDeliveryEvent(
-  connect: () => Run | Promise<Run>,
+/**
+ * The event of a callback; or, where it fits several contacts, one for each, so that a host which
+ * drops repeats can let that many through. Throws only for a callback that is provably false: a
+ * look-up that fails never costs the event.
+ */
+export async function possibleEvents(
+  connect: Connect,
   callback: Callback,
   options: DeliveryOptions,
-): Promise<DeliveryEvent> {
-  const { rawSmsId, ...report } = callback;
-  const event: DeliveryEvent = {
-    ...report,
-    receivedAt: new Date().toISOString(),
-    jobVerified: false,
-    campaignId: null,
-    customId: null,
-    phoneNumber: null,
-    fields: {},
-    lookupProblem: null,
-  };
+  { lookups = new DeliveryLookups(), giveUp }: DeliveryHost = {},
+): Promise<Events> {
+  const { jobId, rawSmsId } = callback;
   const includeRecipient = readSwitch(options.includeRecipient, 'Include Recipient');
   const verifyJob = readSwitch(options.verifyJob, 'Verify Job');
-  if (!includeRecipient && !verifyJob) return event;
+  let event = asReported(callback);
+  let connecting: Run | Promise<Run> | undefined;
+  const run = async (): Promise<Run> => (connecting ??= connect());
+
+  async function withRecipient(): Promise<Events> {
+    const job = await lookups.job(await run(), jobId);
+    const matches = await lookups.recipients(await run(), job, rawSmsId);
+    return attribute(event, rawSmsId, matches, includeRecipient);
+  }
 
   try {
-    const run = await connect();
-    const job = await run.client.jobs.get(callback.jobId);
-    Object.assign(event, { jobVerified: true, campaignId: job.campaignId });
-    if (!includeRecipient) return event;
-    const { customId, phoneNumber, fields } = await recipientOf(run, job, callback);
-    return { ...event, customId, phoneNumber, fields };
+    if (includeRecipient || verifyJob) {
+      const { campaignId } = await lookups.job(await run(), jobId);
+      event = { ...event, jobVerified: true, campaignId };
+    }
+    if (includeRecipient) return await withRecipient();
   } catch (error) {
-    if (verifyJob && hasCode(error, NO_SUCH.job))
-      throw new CallbackError('jobid', 'this account has no such job.');
-    const what = event.jobVerified ? 'recipient' : 'job';
-    return {
-      ...event,
-      lookupProblem: `The ${what} could not be looked up. ${toError(error).message}`,
-    };
+    const isFalse =
+      verifyJob &&
+      isNotFound(error, 'job') &&
+      (await isProvablyFalse(await run(), callback).catch(() => false));
+    if (isFalse) throw new CallbackError('jobid', 'this account has no such job.');
+    return [withProblem(event, toError(error).message)];
   }
+
+  if (!giveUp || !caseMatters(rawSmsId)) return [event];
+  const asItIs = (): Events => [event];
+  return Promise.race([withRecipient().catch(asItIs), giveUp().then(asItIs)]);
 }
 
-/** Replaces a campaign's callback URL, and keeps its other settings. */
-export async function attachCallback(
-  { client }: Run,
-  campaign: unknown,
-  callbackUrl: string,
-): Promise<number> {
-  const current = await client.campaigns.get(readSerialId(campaign, 'Campaign'));
-  await client.campaigns.update(current.campaignId, { ...current, callbackUrl });
-  return current.campaignId;
-}
-
-/** A campaign that is gone needs no detaching. */
-export async function detachCallback(run: Run, campaignId: unknown): Promise<void> {
-  await attachCallback(run, campaignId, '').catch(onCode([NO_SUCH.campaign], undefined));
-}
+/** Throws only for a callback that is provably false. A look-up that fails never costs the event. */
+export const toDeliveryEvent = async (
+  connect: Connect,
+  callback: Callback,
+  options: DeliveryOptions,
+): Promise<DeliveryEvent> => (await possibleEvents(connect, callback, options))[0];

@@ -15,5 +15,6 @@ export async function recentDeliveryEvents(
   const contact = (await run.lookups.contacts(listId)).byPhone.get(phoneKey(failed.phoneNumber));
   if (!contact) return [];
   const callback = toCallback(failed.jobId, contact.customId, 'failed');
-  return [await toDeliveryEvent(() => run, callback, input)];
+  const event = await toDeliveryEvent(() => run, callback, input);
+  return [{ ...event, exactCustomId: contact.customId }];
 }

@@ -1,19 +1,16 @@
 import { readSwitch } from '../../input/values';
-import type { FailedMessage } from '../../resources/failed-messages';
 import { isFinal } from '../../model/job-status';
 import type { Job } from '../../resources/jobs';
-import { collect } from '../../resources/paging';
-import { mapLimited } from '../batching';
-import { withCampaignNames } from '../choices';
 import type { Run } from '../run';
-import { JobLedger, type JobMemory, jobsOf, readCampaignFilter } from './job-memory';
-import { fingerprint, isWithinDays, type TriggerEvent, type Watcher } from './watcher';
-
-export interface FailedMessageEvent extends FailedMessage, TriggerEvent {
-  kind: 'failed' | 'unsubscribed';
-  campaignId: number;
-  campaignName: string | null;
-}
+import { type FailedMessageEvent, readFailures, readFailuresInTime } from './failures-of-jobs';
+import {
+  type JobFilterInput,
+  latestSendFirst,
+  readJobFilter,
+  withoutDirectSends,
+} from './job-filter';
+import { JobLedger, type JobMemory } from './job-memory';
+import { fingerprint, isWithinDays, type Watcher } from './watcher';
 
 interface Entry {
   /** The job's counter when its rows were last read. */
@@ -35,46 +32,30 @@ const RECHECKS = 5;
 /** So many remembered events weigh as much as one remembered job. */
 const EVENTS_PER_JOB = 50;
 
-export function watchFailedMessages(input: {
-  campaignId?: unknown;
-  includeUnsubscribes?: unknown;
-}): Watcher<FailedMessageEvent, Memory> {
-  const campaignId = readCampaignFilter(input.campaignId);
+export function watchFailedMessages(
+  input: JobFilterInput & { includeUnsubscribes?: unknown },
+): Watcher<FailedMessageEvent, Memory> {
+  const filter = readJobFilter(input);
   const withUnsubscribes = readSwitch(input.includeUnsubscribes, 'Include Unsubscribes');
   const countOf = (job: Job): number =>
     job.failedCount + (withUnsubscribes ? job.unsubscribedCount : 0);
 
-  async function read(run: Run, jobs: Job[]): Promise<FailedMessageEvent[][]> {
-    return mapLimited(
-      await withCampaignNames(run, jobs),
-      run.concurrency,
-      async ({ jobId, campaignId, campaignName }) => {
-        const messages = await collect(
-          run.client.failedMessages.iterate(jobId, { jobExists: true }),
-        );
-        return messages.flatMap((message) => {
-          const kinds: FailedMessageEvent['kind'][] = [];
-          if (message.failedInJob) kinds.push('failed');
-          if (message.unsubscribedInJob && withUnsubscribes) kinds.push('unsubscribed');
-          // The digits as the service spells them: a respelt event would fire again.
-          const id = `job-${jobId}-${message.phoneNumber.replace(/\D/g, '')}`;
-          return kinds.map((kind) => ({
-            eventId: `${id}-${kind}`,
-            kind,
-            ...message,
-            campaignId,
-            campaignName,
-          }));
-        });
-      },
-    );
+  const read = (run: Run, jobs: Job[]): Promise<FailedMessageEvent[][]> =>
+    readFailures(run, jobs, withUnsubscribes);
+
+  async function inWindow(run: Run, anyAge = false): Promise<Job[]> {
+    const isRecent = (job: Job): boolean =>
+      isWithinDays(job.scheduledAt, FAILURE_WINDOW.days, run.now);
+    return (await filter.jobs(run))
+      .filter((job) => countOf(job) > 0 && (anyAge || isRecent(job)))
+      .sort(latestSendFirst);
   }
 
   return {
-    scope: `failed messages ${campaignId ?? 'all'} ${withUnsubscribes}`,
+    scope: `failed messages ${filter.scope} ${withUnsubscribes}`,
 
     async poll(run, memory) {
-      const jobs = await jobsOf(run, campaignId);
+      const jobs = await filter.jobs(run);
       const ledger = new JobLedger(memory);
       const startedAt = memory?.startedAt ?? new Date(run.now).toISOString();
       const moved: Job[] = [];
@@ -118,15 +99,21 @@ export function watchFailedMessages(input: {
     },
 
     async recent(run, anyAge) {
-      const jobs = (await jobsOf(run, campaignId))
-        .filter(
-          (job) =>
-            countOf(job) > 0 &&
-            (anyAge || isWithinDays(job.scheduledAt, FAILURE_WINDOW.days, run.now)),
-        )
-        .sort((a, b) => (b.scheduledAt ?? '').localeCompare(a.scheduledAt ?? ''));
+      const jobs = await inWindow(run, anyAge);
       const events = await read(run, jobs.slice(0, anyAge ? BASELINE_JOBS : FAILURE_WINDOW.jobs));
       return events.flat().sort((a, b) => (b.flaggedAt ?? '').localeCompare(a.flaggedAt ?? ''));
+    },
+
+    async pastEventIds(run) {
+      const jobs = await inWindow(run);
+      const older = jobs.splice(FAILURE_WINDOW.jobs);
+      // Campaigns' jobs go first: they move up when the month's direct sends are cleared.
+      const byUrgency = [...new Set([...(await withoutDirectSends(run, older)), ...older])];
+      const events = [
+        ...(await read(run, jobs)),
+        ...(await readFailuresInTime(run, byUrgency, withUnsubscribes)),
+      ];
+      return events.flat().map(({ eventId }) => eventId);
     },
   };
 }

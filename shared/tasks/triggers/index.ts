@@ -1,15 +1,16 @@
 export { recentDeliveryEvents } from './delivery-samples';
 export { type Callback, DELIVERY_STATUSES, parseCallback } from './callback';
+export { attachCallback, detachCallback } from './callback-attachment';
 export { CONTACT_WINDOW, watchNewContacts, watchUnsubscribes } from './contact-events';
 export {
-  attachCallback,
   DEFAULT_DELIVERY_STATUSES,
   type DeliveryEvent,
   type DeliveryOptions,
-  detachCallback,
   passesFilter,
+  possibleEvents,
   toDeliveryEvent,
 } from './delivery-events';
+export { DeliveryLookups } from './delivery-lookups';
 export { FAILURE_WINDOW, watchFailedMessages } from './failed-message-events';
 export { JOB_WINDOW, watchJobStatus, watchNewJobs } from './job-events';
 export { pollForEvents } from './poll';

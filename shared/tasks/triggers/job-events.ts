@@ -1,12 +1,15 @@
 import { readChoices } from '../../input/values';
 import type { Job } from '../../resources/jobs';
 import { JOB_STATUSES, type JobStatus } from '../../model/job-status';
-import { type NamedJob, withCampaignNames } from '../choices';
+import type { newJobEvent } from '../../outputs/events';
+import type { Output } from '../../outputs/shape';
+import { withCampaignNames } from '../choices';
 import type { Run } from '../run';
-import { JobLedger, type JobMemory, jobsOf, readCampaignFilter } from './job-memory';
-import { isWithinDays, type TriggerEvent, type Watcher } from './watcher';
+import { type JobFilterInput, latestSendFirst, readJobFilter } from './job-filter';
+import { JobLedger, type JobMemory } from './job-memory';
+import { isWithinDays, type Watcher } from './watcher';
 
-export type JobEvent = NamedJob & TriggerEvent;
+export type JobEvent = Output<typeof newJobEvent>;
 
 /** The statuses in which each job has been seen. */
 type Memory = JobMemory<JobStatus[]>;
@@ -16,22 +19,29 @@ export const JOB_WINDOW = { days: 30, jobs: 5_000 };
 
 function watch(
   kind: string,
-  campaign: unknown,
+  input: JobFilterInput,
   fires: (job: Job, seenBefore: JobStatus[]) => boolean,
   eventIdOf: (job: Job) => string,
 ): Watcher<JobEvent, Memory> {
-  const campaignId = readCampaignFilter(campaign);
+  const filter = readJobFilter(input);
   const toEvents = (run: Run, jobs: Job[]): Promise<JobEvent[]> =>
     withCampaignNames(
       run,
       jobs.map((job) => ({ eventId: eventIdOf(job), ...job })),
     );
 
+  async function inWindow(run: Run, anyAge = false): Promise<Job[]> {
+    const isRecent = (job: Job): boolean => isWithinDays(job.scheduledAt, JOB_WINDOW.days, run.now);
+    return (await filter.jobs(run))
+      .filter((job) => fires(job, []) && (anyAge || isRecent(job)))
+      .sort(latestSendFirst);
+  }
+
   return {
-    scope: `${kind} ${campaignId ?? 'all'}`,
+    scope: `${kind} ${filter.scope}`,
 
     async poll(run, memory) {
-      const jobs = (await jobsOf(run, campaignId)).reverse();
+      const jobs = (await filter.jobs(run)).toReversed();
       const ledger = new JobLedger(memory);
       const fired: Job[] = [];
       for (const job of jobs) {
@@ -43,36 +53,30 @@ function watch(
       return { events: await toEvents(run, fired), memory: ledger.toMemory(jobs) };
     },
 
-    async recent(run, anyAge) {
-      const jobs = (await jobsOf(run, campaignId))
-        .filter(
-          (job) =>
-            fires(job, []) && (anyAge || isWithinDays(job.scheduledAt, JOB_WINDOW.days, run.now)),
-        )
-        .sort((a, b) => (b.scheduledAt ?? '').localeCompare(a.scheduledAt ?? ''));
-      return toEvents(run, jobs.slice(0, JOB_WINDOW.jobs));
-    },
+    recent: async (run, anyAge) =>
+      toEvents(run, (await inWindow(run, anyAge)).slice(0, JOB_WINDOW.jobs)),
+
+    pastEventIds: async (run) => (await inWindow(run)).map(eventIdOf),
   };
 }
 
-export function watchNewJobs(input: { campaignId?: unknown }): Watcher<JobEvent, Memory> {
+export function watchNewJobs(input: JobFilterInput): Watcher<JobEvent, Memory> {
   return watch(
     'new jobs',
-    input.campaignId,
+    input,
     (_, seen) => seen.length === 0,
     ({ jobId }) => `job-${jobId}`,
   );
 }
 
 /** Fires once for each chosen status that a poll finds a job in. No statuses means all. */
-export function watchJobStatus(input: {
-  campaignId?: unknown;
-  statuses?: unknown;
-}): Watcher<JobEvent, Memory> {
+export function watchJobStatus(
+  input: JobFilterInput & { statuses?: unknown },
+): Watcher<JobEvent, Memory> {
   const statuses: string[] = readChoices(input.statuses, 'Statuses', JOB_STATUSES).sort();
   return watch(
     `job status ${statuses.join()}`,
-    input.campaignId,
+    input,
     ({ status }) => statuses.length === 0 || statuses.includes(status),
     ({ jobId, status }) => `job-${jobId}-${status}`,
   );

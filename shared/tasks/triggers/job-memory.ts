@@ -1,7 +1,5 @@
-import { optional, readSerialId } from '../../input/values';
 import { isFinal } from '../../model/job-status';
 import type { Job } from '../../resources/jobs';
-import type { Run } from '../run';
 
 /** Finished jobs that are remembered one by one. */
 const REMEMBERED_JOBS = 1_000;
@@ -52,14 +50,4 @@ export class JobLedger<Entry> {
     }
     return { floor: this.floor, jobs: [...this.entries] };
   }
-}
-
-export const readCampaignFilter = (value: unknown): number | undefined =>
-  optional(value, 'Campaign', readSerialId);
-
-/** Newest first. */
-export async function jobsOf({ client }: Run, campaignId: number | undefined): Promise<Job[]> {
-  return (await client.jobs.getAll()).filter(
-    (job) => campaignId === undefined || job.campaignId === campaignId,
-  );
 }

@@ -13,10 +13,15 @@ export interface Watcher<Event extends TriggerEvent, Memory> {
   /** With no memory, takes the present as its baseline and gives no events. Changes nothing it is given. */
   poll(run: Run, memory?: Memory): Promise<{ events: Event[]; memory: Memory }>;
   /**
-   * For a host that drops the IDs it has seen: the current events, newest first. An event that
-   * has left this window never comes back into it. `anyAge` is for samples.
+   * For a host that drops the IDs it has seen: the current events, newest first. `anyAge` is
+   * for samples.
    */
   recent(run: Run, anyAge?: boolean): Promise<Event[]>;
+  /**
+   * Where `recent` stops at a count, older events move up when newer ones are removed. These are
+   * the IDs of all that could, for such a host to note when the trigger is turned on.
+   */
+  pastEventIds?(run: Run): Promise<string[]>;
 }
 
 export const STATE_VERSION = 1;

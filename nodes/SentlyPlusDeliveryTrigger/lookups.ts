@@ -1,0 +1,19 @@
+import type { IWebhookFunctions } from 'n8n-workflow';
+import { DeliveryLookups } from '../../shared/hosted';
+import { CREDENTIAL } from '../common/account';
+
+const KEPT_MS = 60_000;
+
+const kept = new Map<string, { lookups: DeliveryLookups; since: number }>();
+
+/** A campaign's callbacks come in a burst, and share what they read of its job and its list. */
+export function lookupsOf(context: IWebhookFunctions): DeliveryLookups {
+  const now = Date.now();
+  for (const [key, { since }] of kept) if (now - since > KEPT_MS) kept.delete(key);
+
+  const { id, credentials } = context.getNode();
+  const key = `${context.getWorkflow().id} ${id} ${credentials?.[CREDENTIAL]?.id}`;
+  const entry = kept.get(key) ?? { lookups: new DeliveryLookups(), since: now };
+  kept.set(key, entry);
+  return entry.lookups;
+}

@@ -1,0 +1,38 @@
+import { optional, readSerialId, readSwitch } from '../../input/values';
+import type { Job } from '../../resources/jobs';
+import type { Run } from '../run';
+
+export interface JobFilterInput {
+  campaignId?: unknown;
+  /** Leave out the jobs of Send SMS, so that such a send behind the trigger does not fire it again. */
+  skipDirectSends?: unknown;
+}
+
+/** The jobs that a trigger follows. */
+export interface JobFilter {
+  /** Part of a watcher's stored scope, so its spelling stays. */
+  scope: string;
+  /** Newest first. */
+  jobs(run: Run): Promise<Job[]>;
+}
+
+export async function withoutDirectSends({ lookups }: Run, jobs: Job[]): Promise<Job[]> {
+  const isDirect = await Promise.all(jobs.map((job) => lookups.isDirectSend(job)));
+  return jobs.filter((_, index) => !isDirect[index]);
+}
+
+export function readJobFilter(input: JobFilterInput): JobFilter {
+  const campaignId = optional(input.campaignId, 'Campaign', readSerialId);
+  const skipsDirect = readSwitch(input.skipDirectSends, 'Skip Direct Sends');
+  return {
+    scope: String(campaignId ?? (skipsDirect ? 'campaigns' : 'all')),
+    async jobs(run) {
+      const jobs = await run.client.jobs.getAll();
+      if (campaignId !== undefined) return jobs.filter((job) => job.campaignId === campaignId);
+      return skipsDirect ? withoutDirectSends(run, jobs) : jobs;
+    },
+  };
+}
+
+export const latestSendFirst = (a: Job, b: Job): number =>
+  (b.scheduledAt ?? '').localeCompare(a.scheduledAt ?? '');
