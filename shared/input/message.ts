@@ -73,3 +73,9 @@ export function expectWithinSegments(
     `${whose} takes ${plural(measure.segments, 'segment')}, and Max Segments is ${max}. Shorten it, or raise the maximum.${hint}`,
   );
 }
+
+/** What looks like a slip in a text that is sent all the same, as an alert may say such things. */
+export function messageWarning(text: string): string | null {
+  const slip = /\bundefined\b|\{\{.*?\}\}|&amp;/.exec(text);
+  return slip && `The text holds ${show(slip[0])}, and goes out that way. Check the mapping.`;
+}

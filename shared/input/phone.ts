@@ -7,6 +7,7 @@ import {
   validatePhoneNumberLength,
 } from 'libphonenumber-js/min';
 import { isValidPhoneNumber as isMobile } from 'libphonenumber-js/mobile';
+import { parsePhoneNumberFromString as parseInFull, type NumberType } from 'libphonenumber-js/max';
 import { InputError } from '../errors';
 import { isBlank, show, toAscii } from './values';
 
@@ -26,13 +27,13 @@ const WEAK_SEPARATOR = /[/&]|\b(?:and|or)\b/i;
 
 const digitsOf = (text: string): string => text.replace(/\D/g, '');
 
-export function readCountry(value: unknown): CountryCode | undefined {
+export function readCountry(value: unknown, field = 'Default Country'): CountryCode | undefined {
   if (isBlank(value)) return undefined;
   const code = typeof value === 'string' ? toAscii(value).toUpperCase() : '';
   if (isSupportedCountry(code)) return code;
   const hint =
     code === 'UK' ? 'The United Kingdom is GB.' : 'Use two letters, such as AU, SG or US.';
-  throw new InputError('Default Country', `${show(value)} is not a country code. ${hint}`);
+  throw new InputError(field, `${show(value)} is not a country code. ${hint}`);
 }
 
 /** For dropdowns: "Australia (+61)". */
@@ -164,3 +165,20 @@ export function normalizePhone(value: unknown, options: PhoneOptions = {}): stri
     throw refuse(`could be ${number} or ${other}. Write it with a leading + and the country code.`);
   return number;
 }
+
+export interface PhoneFacts {
+  /** In E.164. */
+  readonly number: string;
+  /** Undefined for a number of no country, such as +800. */
+  readonly country?: CountryCode;
+  readonly type?: NumberType;
+}
+
+export function readPhone(value: unknown, options: PhoneOptions = {}): PhoneFacts {
+  const number = normalizePhone(value, options);
+  const parsed = parseInFull(number);
+  return { number, country: parsed?.country, type: parsed?.getType() };
+}
+
+/** Certain landlines only: in some countries, such as the US, a number does not tell. */
+export const isLandline = (facts: PhoneFacts): boolean => facts.type === 'FIXED_LINE';

@@ -3,7 +3,7 @@ import { InputError } from '../errors';
 import { isRecord } from '../model/json';
 import { LIMITS } from '../limits';
 import { delayUntil } from '../model/delay';
-import { EMPTY_MAPPING, isBlank, show, toAscii } from './values';
+import { EMPTY_MAPPING, isBlank, readName, show, toAscii } from './values';
 
 const FIELD = 'Send At';
 const EXAMPLE = 'Write it like 2027-01-15 09:00 or 15 Jan 2027 9:00 am.';
@@ -49,6 +49,12 @@ function readWallClock(text: string): DateTime | undefined {
     }
   }
   return undefined;
+}
+
+export function readTimeZone(value: unknown, field: string): string {
+  const name = readName(value, field);
+  if (/\/|^utc$/i.test(name) && IANAZone.isValidZone(name)) return name;
+  throw new InputError(field, `${show(value)} is not a time zone. Write it like Asia/Singapore.`);
 }
 
 function inZone(wallClock: DateTime, zone: string | undefined, value: unknown): number {

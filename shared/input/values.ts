@@ -13,11 +13,21 @@ export function visible(text: string): string {
   return text.replace(/[\p{Cf}\p{Default_Ignorable_Code_Point}\0]/gu, '').trim();
 }
 
-export function isBlank(value: unknown): boolean {
+/** A look-up column gives its value in an array. An empty array gives undefined. */
+export function onlyValue(value: unknown): unknown {
+  const inner: unknown = Array.isArray(value) && value.length <= 1 ? value[0] : value;
+  // A sheet's range of one cell is a row within an array.
+  return Array.isArray(inner) && inner.length <= 1 ? inner[0] : inner;
+}
+
+export function isBlank(given: unknown): boolean {
+  const value = onlyValue(given);
   return (
     value === undefined || value === null || (typeof value === 'string' && visible(value) === '')
   );
 }
+
+export { whyBroken } from './broken-text';
 
 /** What a failed formula or mapping leaves where a value should be. */
 export const isErrorText = (text: string): boolean =>
@@ -60,7 +70,8 @@ export function toAscii(text: string): string {
 }
 
 /** A single value as text, exactly as given. */
-export function readScalar(value: unknown, field: string): string {
+export function readScalar(given: unknown, field: string): string {
+  const value = onlyValue(given);
   if (isBlank(value) || value === EMPTY_MAPPING)
     throw new InputError(
       field,
