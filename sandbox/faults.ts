@@ -4,26 +4,35 @@ import { rowProblem, rowsRefusal } from './routes/row-checks';
 /** drop: close the connection. hang: keep it open and never answer. */
 export type Answer = Reply | 'drop' | 'hang';
 
-const page = (status: number): Reply => ({
+export const webPage = (status: number): Reply => ({
   status,
   headers: { 'content-type': 'text/html' },
   body: '<html><body><h1>Down for maintenance</h1></body></html>',
 });
 
-const { data: firstRowError } = rowsRefusal(5008, [
-  rowProblem(1, 'MobilePhoneNumber', null, 'This number is blocked'),
-]);
+/** Names the first number of the request's body, as the service names a bad row's. */
+export function firstRowRefusal(body = ''): Reply {
+  const digits = /(?:"\+|=%2B)(\d{7,15})/.exec(body)?.[1];
+  const problem = rowProblem(
+    1,
+    'MobilePhoneNumber',
+    digits ? `+${digits}` : null,
+    'This number is blocked',
+  );
+  return resourceReply(rowsRefusal(5008, [problem]).data, 5008, 'Some rows have errors.');
+}
 
 export const FAULT_ANSWERS = {
   drop: 'drop',
   hang: 'hang',
   rateLimit: { status: 429, headers: { 'retry-after': '1' }, body: '' },
-  serverError: page(502),
-  html: page(200),
+  serverError: webPage(502),
+  html: webPage(200),
   empty: { status: 200, headers: {}, body: '' },
   internalError: wrapperError(400, 10014, 'The resource failed.'),
   databaseError: resourceReply(null, 5019, 'Deadlock.'),
-  rejectFirstRow: resourceReply(firstRowError, 5008, 'Some rows have errors.'),
+  rejectFirstRow: firstRowRefusal(),
+  authLayerError: wrapperError(500, 10004, 'Error setting security principal.'),
 } satisfies Record<string, Answer>;
 
 export interface Fault {

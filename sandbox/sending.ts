@@ -10,6 +10,8 @@ const FailureReason = {
   identityDeleted: 6,
 } as const;
 
+export type Flag = 'failed' | 'unsubscribed';
+
 export type Notify = (job: Job, text: Text) => void;
 
 export function composeTexts(store: Store, job: Job, campaign: Campaign, list: List): void {
@@ -48,19 +50,27 @@ function prepare(store: Store, settings: Settings, job: Job): number | null {
   return null;
 }
 
+/** Records that a text failed, or that its reader opted out, in the job and on the contact. */
+export function flag(store: Store, job: Job, text: Text, why: Flag, now: number): void {
+  const { itemId } = text;
+  const earlier = job.flags.find((row) => row.itemId === itemId);
+  if (earlier) earlier[why] = true;
+  else job.flags.push({ itemId, at: now, failed: false, unsubscribed: false, [why]: true });
+  if (why === 'failed') text.status = 'failed';
+  const item = store.lists.get(job.listId)?.item(itemId);
+  if (item) item[why === 'failed' ? 'bouncing' : 'unsubscribed'] = true;
+}
+
 function deliver(store: Store, job: Job, text: Text, now: number): void {
-  const failed = text.to === TEST_NUMBERS.fails;
-  const unsubscribed = text.to === TEST_NUMBERS.unsubscribes;
-  text.status = failed ? 'failed' : 'delivered';
-  if (!failed && !unsubscribed) return;
-  job.flags.push({ itemId: text.itemId, at: now, failed, unsubscribed });
-  const item = store.lists.get(job.listId)?.item(text.itemId);
-  if (item) Object.assign(item, { bouncing: failed, unsubscribed });
+  text.status = 'delivered';
+  if (text.to === TEST_NUMBERS.fails) flag(store, job, text, 'failed', now);
+  if (text.to === TEST_NUMBERS.unsubscribes) flag(store, job, text, 'unsubscribed', now);
 }
 
 const isOver = ({ status, texts }: Job): boolean =>
   status === JobStatus.failed ||
-  (status === JobStatus.completed && texts.at(-1)?.status !== 'sent');
+  (status === JobStatus.completed &&
+    texts.findLast((text) => text.status !== 'failed')?.status !== 'sent');
 
 /** Moves every due job on by one status. Delivery reports come a step after Completed. */
 export function advanceJobs(store: Store, settings: Settings, now: number, notify: Notify): void {
@@ -70,6 +80,7 @@ export function advanceJobs(store: Store, settings: Settings, now: number, notif
     if (job.status === JobStatus.calculating) job.failureReason = prepare(store, settings, job);
 
     for (const text of job.texts) {
+      if (text.status === 'failed') continue;
       if (job.failureReason) text.status = 'cancelled';
       else if (job.status === JobStatus.sending) text.status = 'sent';
       else if (job.status === JobStatus.completed) deliver(store, job, text, now);

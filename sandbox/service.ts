@@ -1,28 +1,18 @@
 import { Callbacks } from './callbacks';
-import { type Answer, FAULT_ANSWERS, Faults } from './faults';
+import { type Answer, FAULT_ANSWERS, Faults, firstRowRefusal, webPage } from './faults';
+import { clearDirectSends, startOfMonth } from './month-end';
 import { type Reply, resourceReply, wrapperError } from './replies';
-import { campaignRoutes } from './routes/campaigns';
-import { identityRoutes } from './routes/identities';
-import { itemRoutes } from './routes/items';
-import { jobRoutes } from './routes/jobs';
-import { listRoutes } from './routes/lists';
-import { Body, Refusal, type Routes } from './routes/route';
-import { smsRoutes } from './routes/sms';
-import { advanceJobs } from './sending';
+import { ROUTES } from './routes';
+import { Body, Refusal } from './routes/route';
+import { advanceJobs, flag, type Flag, type Notify } from './sending';
 import { DEFAULT_SETTINGS, type Settings } from './settings';
-import { Store } from './store';
+import { Store, type Text } from './store';
 import { Tokens } from './tokens';
 
-const ROUTES: Routes = {
-  ...listRoutes,
-  ...itemRoutes,
-  ...campaignRoutes,
-  ...jobRoutes,
-  ...identityRoutes,
-  ...smsRoutes,
-};
-
 export const ENDPOINTS = ['POST token', 'POST invalidate_token', ...Object.keys(ROUTES)];
+
+const STEPS_TO_DELIVERY = 5;
+const ODD_ID = /%2F|%40|%3A|[@:]|\.$/i;
 
 export interface ApiRequest {
   method: string;
@@ -36,7 +26,7 @@ export interface SeenRequest {
   /** One of ENDPOINTS, if the path was known. */
   endpoint: string;
   url: string;
-  /** The JSON body. Token requests keep none. */
+  /** The JSON or form body. Token requests keep none. */
   body?: unknown;
   /** Whether it was carried out with no error. */
   succeeded: boolean;
@@ -50,6 +40,8 @@ export class Service {
   readonly callbacks = new Callbacks();
   readonly store = new Store();
   requests: SeenRequest[] = [];
+  private month?: number;
+  private authorised = 0;
 
   constructor(
     settings: Partial<Settings> = {},
@@ -76,22 +68,65 @@ export class Service {
     ].join('/');
     const seen: SeenRequest = { endpoint, url: url.pathname + url.search, succeeded: false };
     this.requests.push(seen);
+    this.passMonthEnd();
+    const { oddIdStatus } = this.settings;
+    if (oddIdStatus !== 200 && resource === 'listitem' && ODD_ID.test(params.at(-1) ?? ''))
+      return webPage(oddIdStatus);
 
     const fault = this.faults.next(endpoint);
     if (fault?.kind === 'expireToken') this.tokens.expire();
     if (!fault || fault.kind === 'expireToken') return this.work(request, seen, url, params);
     if (fault.afterWork) this.work(request, seen, url, params);
-    return FAULT_ANSWERS[fault.kind];
+    return fault.kind === 'rejectFirstRow'
+      ? firstRowRefusal(request.body)
+      : FAULT_ANSWERS[fault.kind];
   }
 
   /** Moves every due job on by some statuses; five steps take one from Pending to delivered. */
   advance(steps = 1): void {
-    const { store, callbacks } = this;
-    for (let step = 0; step < steps; step++) {
-      advanceJobs(store, this.settings, this.clock(), (job, text) =>
-        callbacks.send(store.campaigns.get(job.campaignId)?.callbackUrl, text),
-      );
-    }
+    this.passMonthEnd();
+    this.advanceAt(this.clock(), steps);
+  }
+
+  /** What the service does at the end of a month. A text that is still scheduled is lost. */
+  clearDirectSends(): void {
+    clearDirectSends(this.store, Infinity);
+  }
+
+  /** The reader of one of `store.texts` opts out. False unless it went out and its job is still there. */
+  optOut(text: Text): boolean {
+    return this.flagText(text, 'unsubscribed');
+  }
+
+  /** One of `store.texts` fails after all, with a callback. False as for `optOut`. */
+  failText(text: Text): boolean {
+    return this.flagText(text, 'failed');
+  }
+
+  private flagText(text: Text, why: Flag): boolean {
+    const job = this.store.jobs.get(text.jobId);
+    if (!job || (text.status !== 'sent' && text.status !== 'delivered')) return false;
+    job.updated = this.clock();
+    flag(this.store, job, text, why, job.updated);
+    if (why === 'failed') this.notify(job, text);
+    return true;
+  }
+
+  private readonly notify: Notify = (job, text) =>
+    this.callbacks.send(this.store.campaigns.get(job.campaignId)?.callbackUrl, text);
+
+  private advanceAt(now: number, steps: number): void {
+    for (let step = 0; step < steps; step++)
+      advanceJobs(this.store, this.settings, now, this.notify);
+  }
+
+  private passMonthEnd(): void {
+    const month = startOfMonth(this.clock());
+    if (month === this.month) return;
+    this.month = month;
+    // The clock may have jumped: what was due before the month ended had gone out by then.
+    this.advanceAt(month - 1, STEPS_TO_DELIVERY);
+    clearDirectSends(this.store, month);
   }
 
   private work(
@@ -115,17 +150,21 @@ export class Service {
 
     const refusal = tokens.check(authorization, now);
     if (refusal) return refusal;
+    const failsEvery = settings.authLayerFailsEvery;
+    if (failsEvery > 0 && ++this.authorised % failsEvery === 0) return FAULT_ANSWERS.authLayerError;
     try {
       const route = ROUTES[endpoint];
       if (!route) throw new Error('No such route.');
-      seen.body = body === '' ? undefined : JSON.parse(body);
+      const isForm = endpoint === 'POST sms' && /^\w+=/.test(body);
+      if (body !== '') seen.body = isForm ? Body.fromForm(body, 'phoneNumbers') : JSON.parse(body);
+      const isUnread = endpoint === 'POST sms' && settings.smsFormOnly && !isForm;
       const data = route({
         store,
         settings,
         now,
         params: params.map(decodeURIComponent),
         query: url.searchParams,
-        body: new Body(seen.body, settings.renamedKeys[endpoint]),
+        body: new Body(isUnread ? {} : seen.body, settings.renamedKeys[endpoint]),
       });
       seen.succeeded = true;
       return resourceReply(data);

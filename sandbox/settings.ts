@@ -1,4 +1,6 @@
-export interface Settings {
+import { DEFAULT_READINGS, type Readings } from './readings';
+
+export interface Settings extends Readings {
   consumerKey: string;
   consumerSecret: string;
   /** Added to every API request. */
@@ -31,6 +33,7 @@ export const DEFAULT_SETTINGS: Settings = {
   senderWrites: true,
   credits: 1e9,
   renamedKeys: {},
+  ...DEFAULT_READINGS,
 };
 
 /** From the range that Australia sets aside for fiction. Every other number is delivered. */

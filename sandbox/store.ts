@@ -1,19 +1,7 @@
 import { randomUUID } from 'node:crypto';
+import { List, sameName, type SavedList } from './list';
 
-export interface Column {
-  name: string;
-  type: string;
-  isRequired: boolean;
-  defaultValue: string | null;
-}
-
-export interface Item {
-  id: string;
-  /** By column; the first column is the mobile number. */
-  values: Map<Column, string | null>;
-  unsubscribed: boolean;
-  bouncing: boolean;
-}
+export { type Column, type Item, List } from './list';
 
 export interface Identity {
   id: string;
@@ -67,67 +55,15 @@ export interface Job {
   flags: { itemId: string; at: number; failed: boolean; unsubscribed: boolean }[];
 }
 
-const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
-
-export class List {
-  readonly mobile: Column;
-  columns: Column[];
-  items: Item[] = [];
-  private readonly byId = new Map<string, Item>();
-  private readonly byPhone = new Map<string, Item>();
-
-  constructor(
-    readonly id: string,
-    public name: string,
-    mobileName: string,
-    readonly temporary: boolean,
-  ) {
-    this.mobile = { name: mobileName, type: 'phone', isRequired: true, defaultValue: null };
-    this.columns = [this.mobile];
-  }
-
-  column(name: string): Column | undefined {
-    return this.columns.find((column) => sameName(column.name, name));
-  }
-
-  item(id: string): Item | undefined {
-    return this.byId.get(id.toLowerCase());
-  }
-
-  itemWithPhone(phone: string): Item | undefined {
-    return this.byPhone.get(phone);
-  }
-
-  phoneOf(item: Item): string {
-    return item.values.get(this.mobile) ?? '';
-  }
-
-  add(values: Item['values'], id: string = randomUUID()): Item {
-    const item = { id, values, unsubscribed: false, bouncing: false };
-    this.items.push(item);
-    this.byId.set(id.toLowerCase(), item);
-    this.byPhone.set(this.phoneOf(item), item);
-    return item;
-  }
-
-  change(item: Item, values: Item['values']): void {
-    this.byPhone.delete(this.phoneOf(item));
-    for (const [column, value] of values) item.values.set(column, value);
-    this.byPhone.set(this.phoneOf(item), item);
-  }
-
-  remove(item: Item): void {
-    this.items = this.items.filter((other) => other !== item);
-    this.byId.delete(item.id.toLowerCase());
-    this.byPhone.delete(this.phoneOf(item));
-  }
-
-  /** The columns of an item as the API shows them. */
-  row(item: Item): Record<string, string | null> {
-    return Object.fromEntries(
-      this.columns.map((column) => [column.name, item.values.get(column) ?? null]),
-    );
-  }
+export interface SavedStore {
+  lists: SavedList[];
+  campaigns: Campaign[];
+  /** A job's texts are those of `texts` with its ID. */
+  jobs: Omit<Job, 'texts'>[];
+  identities: Identity[];
+  texts: Text[];
+  serial: number;
+  listsMade: number;
 }
 
 /** The service names this column in three ways; new lists take them in turn. */
@@ -171,5 +107,30 @@ export class Store {
 
   visibleCampaigns(): Campaign[] {
     return [...this.campaigns.values()].filter(({ temporary }) => !temporary);
+  }
+
+  toJSON(): SavedStore {
+    const { identities, texts, serial, listsMade } = this;
+    const campaigns = [...this.campaigns.values()];
+    const jobs = [...this.jobs.values()].map(({ texts: _, ...job }) => job);
+    return {
+      lists: [...this.lists.values()].map((list) => list.toJSON()),
+      ...structuredClone({ campaigns, jobs, identities, texts, serial, listsMade }),
+    };
+  }
+
+  /** Replaces everything with what `toJSON` gave. */
+  restore({ lists, ...rest }: SavedStore): void {
+    const { campaigns, jobs, identities, texts, serial, listsMade } = structuredClone(rest);
+    for (const map of [this.lists, this.campaigns, this.jobs]) map.clear();
+    this.texts.length = 0;
+    for (const list of lists) this.lists.set(list.id, List.fromJSON(list));
+    for (const campaign of campaigns) this.campaigns.set(campaign.id, campaign);
+    for (const job of jobs) this.jobs.set(job.id, { ...job, texts: [] });
+    for (const text of texts) {
+      this.texts.push(text);
+      this.jobs.get(text.jobId)?.texts.push(text);
+    }
+    Object.assign(this, { identities, serial, listsMade });
   }
 }

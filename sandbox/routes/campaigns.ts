@@ -1,6 +1,6 @@
 import { MERGE_TAG } from '../sending';
 import { type Campaign, JobStatus, type Store } from '../store';
-import { dates, found, listOf, Refusal, type RouteRequest, type Routes } from './route';
+import { collection, dates, found, listOf, Refusal, type RouteRequest, type Routes } from './route';
 
 export const LOCKED_BEFORE_SEND_MS = 60_000;
 
@@ -36,7 +36,7 @@ function showCampaign(store: Store, campaign: Campaign): unknown {
 
 /** An update replaces every field, so one without a callback URL clears it. */
 function readFields(
-  { store, body, now }: RouteRequest,
+  { store, settings, body, now }: RouteRequest,
   own?: Campaign,
 ): Omit<Campaign, 'id' | 'created'> {
   const [name, text] = [body.text('campaignName'), body.text('text')];
@@ -58,7 +58,10 @@ function readFields(
     listId: list.id,
     senderId: found(store.identity(body.text('senderId')), 5014, 'identity').id,
     callbackUrl: body.text('callbackUrl') || null,
-    suppressUnsubscribe: body.flag('suppressUnsubscribe'),
+    suppressUnsubscribe:
+      settings.campaignLinkKey === 'suppressUnsubscribe'
+        ? body.flag('suppressUnsubscribe')
+        : !body.flag('isUnsubscribeEnabled'),
     suppressHeader: body.flag('supressHeader'),
     modified: now,
     temporary: false,
@@ -78,8 +81,16 @@ function idleCampaign({ store, now }: RouteRequest, id?: string): Campaign {
 }
 
 export const campaignRoutes: Routes = {
-  'GET campaign': ({ store }) =>
-    store.visibleCampaigns().map((campaign) => showCampaign(store, campaign)),
+  'GET campaign': ({ store, settings }) => {
+    const listed = settings.listTemporary
+      ? [...store.campaigns.values()]
+      : store.visibleCampaigns();
+    return collection(
+      listed.map((campaign) => showCampaign(store, campaign)),
+      5023,
+      settings,
+    );
+  },
 
   'GET campaign/{id}': ({ store, params }) => showCampaign(store, campaignOf(store, params[0])),
 

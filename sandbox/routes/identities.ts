@@ -16,7 +16,8 @@ function writable({ store, settings }: RouteRequest): Store {
 }
 
 export const identityRoutes: Routes = {
-  'GET identity': ({ store }) => {
+  'GET identity': ({ store, settings }) => {
+    if (store.identities.length === 0 && settings.emptyAs === 'null') return null;
     if (store.identities.length === 0) throw new Refusal(5018, 'No identities.');
     return store.identities.map(show);
   },

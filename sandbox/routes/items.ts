@@ -1,23 +1,35 @@
-import type { Item, List, Store } from '../store';
-import { Body, found, listOf, page, Refusal, type Routes, trueOrFalse } from './route';
+import { inReplyOrder, PASSER_BY, type Readings, spell } from '../readings';
+import type { Item, List } from '../store';
+import {
+  Body,
+  collection,
+  found,
+  listOf,
+  page,
+  Refusal,
+  type RouteRequest,
+  type Routes,
+  trueOrFalse,
+} from './route';
 import { checkValues, type RowProblem, rowProblem, rowsRefusal } from './row-checks';
 
-export function showRow(list: List, item: Item): Record<string, unknown> {
+export function showRow(list: List, item: Item, readings: Readings): Record<string, unknown> {
   return {
     ...list.row(item),
+    [list.mobile.name]: spell(list.phoneOf(item), readings),
     IsUnsubscribed: trueOrFalse(item.unsubscribed),
     IsBouncing: trueOrFalse(item.bouncing),
   };
 }
 
-export const showSaved = (list: List, item: Item): unknown => ({
-  MobilePhoneNumber: list.phoneOf(item),
+export const showSaved = (list: List, item: Item, readings: Readings): unknown => ({
+  MobilePhoneNumber: spell(list.phoneOf(item), readings),
   Id: item.id,
 });
 
-const showItem = (list: List, item: Item): unknown => ({
+const showItem = (list: List, item: Item, readings: Readings): unknown => ({
   CustomId: item.id,
-  rowData: showRow(list, item),
+  rowData: showRow(list, item, readings),
 });
 
 function readValues(list: List, body: Body): { values: Item['values']; strangers: string[] } {
@@ -32,23 +44,41 @@ function readValues(list: List, body: Body): { values: Item['values']; strangers
 }
 
 /** A Custom ID names one contact across all lists. */
-function placesOf(store: Store, id = ''): [[List, Item], ...[List, Item][]] {
+function placesOf({ store, settings }: RouteRequest, id = ''): [[List, Item], ...[List, Item][]] {
   const [first, ...others] = store.visibleLists().flatMap((list): [List, Item][] => {
-    const item = list.item(id);
+    const item = list.item(id, settings.caseSensitiveIds);
     return item ? [[list, item]] : [];
   });
   return [found(first, 5007, 'item'), ...others];
 }
 
+const justPassed = new WeakSet<List>();
+
+/** The passer-by comes on every other reading of the first page, so that a second look finds them gone. */
+function pageOf(list: List, request: RouteRequest): Item[] {
+  const items = page(list.items, request);
+  const isFirstOfSeveral = items[0] === list.items[0] && items.length < list.items.length;
+  if (!request.settings.deleteBetweenPages || !isFirstOfSeveral || items.length < 2) return items;
+  if (justPassed.delete(list)) return items;
+  justPassed.add(list);
+  const values = new Map([[list.mobile, PASSER_BY.phoneNumber]]);
+  return [
+    { id: PASSER_BY.id, values, unsubscribed: false, bouncing: false },
+    ...items.slice(0, -1),
+  ];
+}
+
 export const itemRoutes: Routes = {
   'GET listitem/{id}': (request) => {
     const list = listOf(request.store, request.params[0]);
-    return page(list.items, request).map((item) => showItem(list, item));
+    const rows = pageOf(list, request).map((item) => showItem(list, item, request.settings));
+    return collection(rows, 5007, request.settings);
   },
 
-  'GET listitem/{id}/{id}': ({ store, params }) => {
+  'GET listitem/{id}/{id}': ({ store, settings, params }) => {
     const list = listOf(store, params[0]);
-    return showItem(list, found(list.item(params[1] ?? ''), 5007, 'item'));
+    const item = list.item(params[1] ?? '', settings.caseSensitiveIds);
+    return showItem(list, found(item, settings.absentContactCode, 'item'), settings);
   },
 
   'POST listitem': ({ store, settings, body }) => {
@@ -71,9 +101,11 @@ export const itemRoutes: Routes = {
         index + 1,
         (phone) => phones.has(phone) || !!list.itemWithPhone(phone),
       );
-      const isRepeat = id !== undefined && (ids.has(id.toLowerCase()) || !!list.item(id));
+      const key = (settings.caseSensitiveIds ? id : id?.toLowerCase()) ?? '';
+      const isRepeat =
+        id !== undefined && (ids.has(key) || !!list.item(id, settings.caseSensitiveIds));
       phones.add(values.get(list.mobile));
-      ids.add(id?.toLowerCase() ?? '');
+      ids.add(key);
       schemaProblems.push(
         ...strangers.map((name) => rowProblem(index + 1, name, null, `${name} is not a column`)),
       );
@@ -86,29 +118,32 @@ export const itemRoutes: Routes = {
       good.length === rows.length || settings.saveGoodRows
         ? good.map(({ values, id }) => list.add(values, id))
         : [];
-    if (schemaProblems.length > 0) throw rowsRefusal(5010, schemaProblems);
-    if (dataProblems.length > 0) throw rowsRefusal(5008, dataProblems);
+    if (schemaProblems.length > 0) throw rowsRefusal(5010, schemaProblems, settings);
+    if (dataProblems.length > 0) throw rowsRefusal(5008, dataProblems, settings);
     if (repeatsAnId) throw new Refusal(5022, 'That Custom Id is taken.');
-    return { listItems: saved.map((item) => showSaved(list, item)) };
+    return {
+      listItems: inReplyOrder(saved, settings).map((item) => showSaved(list, item, settings)),
+    };
   },
 
-  'PUT listitem': ({ store, body }) => {
-    const places = placesOf(store, body.text('CustomId'));
+  'PUT listitem': (request) => {
+    const { settings, body } = request;
+    const places = placesOf(request, body.text('CustomId'));
     const changes = places.map(([list, item]) => ({
       list,
       item,
-      values: readValues(list, body).values,
+      values: readValues(list, settings.updateIgnoresRowData ? new Body({}) : body).values,
     }));
     const problems = changes.flatMap(({ list, item, values }) =>
       checkValues(list, values, 1, (phone) => (list.itemWithPhone(phone) ?? item) !== item),
     );
-    if (problems.length > 0) throw rowsRefusal(5008, problems);
+    if (problems.length > 0) throw rowsRefusal(5008, problems, settings);
     for (const { list, item, values } of changes) list.change(item, values);
     const shown = changes.find(({ list, values }) => values.has(list.mobile));
-    return shown ? showSaved(shown.list, shown.item) : showSaved(...places[0]);
+    return shown ? showSaved(shown.list, shown.item, settings) : showSaved(...places[0], settings);
   },
 
-  'DELETE listitem/{id}': ({ store, params }) => {
-    for (const [list, item] of placesOf(store, params[0])) list.remove(item);
+  'DELETE listitem/{id}': (request) => {
+    for (const [list, item] of placesOf(request, request.params[0])) list.remove(item);
   },
 };

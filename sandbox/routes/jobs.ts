@@ -1,7 +1,16 @@
 import { type Campaign, type Job, JobStatus, type Store } from '../store';
 import { campaignOf, LOCKED_BEFORE_SEND_MS } from './campaigns';
 import { showRow } from './items';
-import { dates, found, page, Refusal, type RouteRequest, type Routes, trueOrFalse } from './route';
+import {
+  collection,
+  dates,
+  found,
+  page,
+  Refusal,
+  type RouteRequest,
+  type Routes,
+  trueOrFalse,
+} from './route';
 
 const jobOf = (store: Store, id = ''): Job => found(store.jobs.get(Number(id)), 5026, 'job');
 
@@ -43,7 +52,16 @@ export function addJob({ store, body, now }: RouteRequest, campaign: Campaign): 
 }
 
 export const jobRoutes: Routes = {
-  'GET campaignjob': ({ store }) => [...store.jobs.values()].reverse().map((job) => showJob(job)),
+  'GET campaignjob': ({ store, settings }) => {
+    const listed = [...store.jobs.values()].filter(
+      ({ campaignId }) => !(settings.hideDirectJobs && store.campaigns.get(campaignId)?.temporary),
+    );
+    return collection(
+      listed.reverse().map((job) => showJob(job)),
+      5026,
+      settings,
+    );
+  },
 
   'GET campaignjob/{id}': ({ store, params }) => showJob(jobOf(store, params[0])),
 
@@ -69,13 +87,14 @@ export const jobRoutes: Routes = {
       const item = list?.item(flag.itemId);
       if (!list || !item) return [];
       return {
-        ...showRow(list, item),
+        ...showRow(list, item, request.settings),
         DateFlagged: dates.flagged(flag.at),
         IsUnsubscribedDueToCampaign: trueOrFalse(flag.unsubscribed),
         IsFailedDueToCampaign: trueOrFalse(flag.failed),
       };
     });
     const items = page(rows, request);
+    if (items.length === 0 && job && request.settings.emptyAs === 'null') return null;
     if (items.length === 0) throw new Refusal(5027, 'No failed messages there.');
     return { CampaignJobId: job?.id, Items: items };
   },

@@ -1,5 +1,5 @@
 import { JobStatus, type Column, type List, type Store } from '../store';
-import { type Body, found, listOf, Refusal, type Routes } from './route';
+import { type Body, collection, found, listOf, Refusal, type Routes } from './route';
 
 const MOST_COLUMNS = 21;
 
@@ -41,7 +41,10 @@ function readColumn(body: Body): Column {
 const columnOf = (list: List, name = ''): Column => found(list.column(name), 5006, 'column');
 
 export const listRoutes: Routes = {
-  'GET list': ({ store }) => store.visibleLists().map(showList),
+  'GET list': ({ store, settings }) => {
+    const lists = settings.listTemporary ? [...store.lists.values()] : store.visibleLists();
+    return collection(lists.map(showList), 5005, settings);
+  },
 
   'GET list/{id}': ({ store, params }) => showList(listOf(store, params[0])),
 

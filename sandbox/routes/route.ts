@@ -33,6 +33,12 @@ export class Body {
     return Array.isArray(value) ? value : [];
   }
 
+  /** A form repeats the key of an array, so one entry looks like a plain value. */
+  static fromForm(text: string, arrayKey: string): Record<string, unknown> {
+    const form = new URLSearchParams(text);
+    return { ...Object.fromEntries(form), [arrayKey]: form.getAll(arrayKey) };
+  }
+
   objects(key: string): Body[] {
     return this.array(key).map((entry) => new Body(entry, this.renamed));
   }
@@ -69,6 +75,13 @@ export function found<T>(value: T | undefined, code: number, what: string): T {
 
 export const listOf = (store: Store, id = ''): List =>
   found(store.lists.get(id.toLowerCase()), 5005, 'list');
+
+/** `code` is the one for a single such thing that does not exist. */
+export function collection<T>(rows: T[], code: number, { emptyAs }: Settings): T[] | null {
+  if (rows.length > 0 || emptyAs === 'array') return rows;
+  if (emptyAs === 'null') return null;
+  throw new Refusal(code, 'Nothing was found.');
+}
 
 export function page<T>(rows: T[], { query, settings }: RouteRequest): T[] {
   const [take, skip] = [query.get('take'), query.get('skip')];

@@ -1,3 +1,4 @@
+import { DEFAULT_READINGS, inReplyOrder, type Readings, spell } from '../readings';
 import { TEST_NUMBERS } from '../settings';
 import type { Item, List } from '../store';
 import { Refusal } from './route';
@@ -29,9 +30,21 @@ export function rowProblem(
   };
 }
 
-export function rowsRefusal(code: number, problems: RowProblem[]): Refusal {
+const ROW_SHIFTS = { fromOne: 0, fromZero: -1, fromTwo: 1 };
+
+export function rowsRefusal(
+  code: number,
+  problems: RowProblem[],
+  readings: Readings = DEFAULT_READINGS,
+): Refusal {
+  const { rowNumbers } = readings;
+  const shown = problems.map((problem) => ({
+    ...problem,
+    MobilePhoneNumber: spell(problem.MobilePhoneNumber, readings),
+    RowNumber: rowNumbers === 'missing' ? undefined : problem.RowNumber + ROW_SHIFTS[rowNumbers],
+  }));
   return new Refusal(code, 'Some rows have errors.', {
-    Errors: problems,
+    Errors: inReplyOrder(shown, readings),
     MainErroMessage: 'See the rows listed.',
   });
 }

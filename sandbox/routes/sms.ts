@@ -1,3 +1,4 @@
+import { inReplyOrder } from '../readings';
 import { composeTexts } from '../sending';
 import type { Campaign } from '../store';
 import { identityOf } from './identities';
@@ -11,7 +12,7 @@ const MOST_RECIPIENTS = 100;
 export const smsRoutes: Routes = {
   /** Like the service, it makes a list, a campaign and a job behind the scenes. */
   'POST sms': (request) => {
-    const { store, body, now } = request;
+    const { store, settings, body, now } = request;
     const phones = body.array('phoneNumbers').map(String);
     if (phones.length === 0) throw new Refusal(5028, 'No phone numbers.');
     if (phones.length > MOST_RECIPIENTS) throw new Refusal(5029, 'Too many phone numbers.');
@@ -29,7 +30,7 @@ export const smsRoutes: Routes = {
     );
     if (problems.length > 0) {
       store.lists.delete(list.id);
-      throw rowsRefusal(5008, problems);
+      throw rowsRefusal(5008, problems, settings);
     }
     const items = phones.map((phone) => list.add(new Map([[list.mobile, phone]])));
     const campaign: Campaign = {
@@ -48,6 +49,9 @@ export const smsRoutes: Routes = {
     store.campaigns.set(campaign.id, campaign);
     const job = addJob(request, campaign);
     composeTexts(store, job, campaign, list);
-    return { campaignJobId: job.id, listItems: items.map((item) => showSaved(list, item)) };
+    return {
+      campaignJobId: job.id,
+      listItems: inReplyOrder(items, settings).map((item) => showSaved(list, item, settings)),
+    };
   },
 };
