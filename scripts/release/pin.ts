@@ -1,6 +1,7 @@
 import { cpSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { folder, ROOT, run, runMain } from '../lib/shell';
+import { currentDeliveryState } from './delivery-story';
 import { currentSurface } from './surface';
 import { currentTriggerStates } from './trigger-story';
 
@@ -13,7 +14,11 @@ runMain(async () => {
   const target = join(ROOT, 'test', 'release', 'fixtures', commit);
   if (existsSync(target)) throw new Error(`${commit} is stored already.`);
 
-  const files = { surface: currentSurface(), triggers: await currentTriggerStates() };
+  const files = {
+    surface: currentSurface(),
+    triggers: await currentTriggerStates(),
+    delivery: await currentDeliveryState(),
+  };
   for (const [name, content] of Object.entries(files))
     writeFileSync(join(folder(target), `${name}.json`), `${JSON.stringify(content, null, 1)}\n`);
   cpSync(join(ROOT, 'examples'), join(target, 'workflows'), { recursive: true });

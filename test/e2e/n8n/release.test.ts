@@ -1,0 +1,189 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { addSampleData } from '../../../sandbox/sample-data';
+import { startSandbox } from '../../../sandbox/server';
+import { TEST_NUMBERS } from '../../../sandbox/settings';
+import { waitFor } from '../../../scripts/lib/shell';
+import { credentialFor } from '../../../scripts/lib/stack';
+import { N8N_URL } from '../../../scripts/release/delivery-story';
+import { writeStaticData } from '../../../scripts/release/static-data';
+import { playHalf } from '../../../scripts/release/trigger-story';
+import { fixture, RELEASES, workflowNames } from '../../release/releases';
+import { contactsIn, LIST_ID, requestsTo } from '../../support/data';
+import { startServer } from '../../support/servers';
+import { useStack } from '../support/stack';
+import { clientFor, pollTrigger, storedState } from '../support/triggers';
+import { callWebhook, executionsOf, pick, postJson, runByHand, turnOn } from '../support/workflows';
+
+const stack = useStack();
+let sandbox, client, crm, host;
+
+// Stored states name jobs by their IDs, so each test has an account of its own.
+beforeEach(async () => {
+  sandbox = await startSandbox({ jobStepMs: 0 });
+  addSampleData(sandbox.store);
+  client = clientFor(sandbox);
+  crm = await startServer();
+  const credential = await stack.api.saveCredential(randomUUID(), credentialFor(sandbox));
+  host = { api: stack.api, credential };
+});
+afterEach(async () => {
+  for (const { id, active } of await stack.api.call('GET', '/workflows'))
+    if (active) await stack.api.call('POST', `/workflows/${id}/deactivate`, {});
+  await Promise.all([sandbox.close(), crm.close()]);
+});
+
+const hookOf = ({ nodes }) =>
+  `${stack.n8n.url}/webhook/${nodes.find((node) => node.webhookId).webhookId}/delivery`;
+
+async function sendCampaign(callbackUrl) {
+  const [campaign] = await client.campaigns.getAll();
+  await client.campaigns.update(campaign.campaignId, { ...campaign, callbackUrl });
+  await client.jobs.schedule(campaign.campaignId);
+  sandbox.advance(5);
+}
+
+async function crmUpdates(count) {
+  await waitFor('the CRM updates', () => crm.requests.length >= count, 200_000);
+  return crm.requests.map(({ body }) => JSON.parse(body));
+}
+
+/** How each stored workflow is used, and what it has to do. A new release adds its own. */
+const USES = {
+  '85bf9f1': {
+    async 'form-to-sms'({ id }) {
+      const url = `${stack.n8n.url}/form/sentlyplus-sms`;
+      await stack.api.activate(id);
+      await callWebhook(url);
+      const body = new FormData();
+      body.set('field-0', 'Zoë');
+      body.set('field-1', '0491 570 156');
+      await fetch(url, { method: 'POST', body });
+      await executionsOf(stack.api, id);
+
+      expect(sandbox.store.texts).toMatchObject([
+        { to: '+61491570156', message: 'Hi Zoë, thanks for signing up to Fern Cafe!' },
+      ]);
+    },
+
+    async 'campaign-to-list'({ id }) {
+      await runByHand(stack.api, id, 'Start by Hand');
+      const [run] = await executionsOf(stack.api, id);
+      sandbox.advance(2);
+
+      expect(run.output('Preview')).toMatchObject([{ recipientCount: 4, totalSegments: 4 }]);
+      expect(sandbox.store.texts).toHaveLength(4);
+      expect(sandbox.store.texts[0].message).toMatch(/^Hi Alex, cake is half price today\./);
+    },
+
+    async 'crm-to-list'({ id }) {
+      const contacts = [
+        { id: 'crm-7', mobile: '0491 570 158', first_name: 'Kim' },
+        { id: 'crm-1', mobile: '0491 570 156', first_name: '', visits: '3' },
+        { id: 'crm-8', mobile: 'n/a', first_name: 'Lee' },
+      ];
+      await stack.api.activate(id);
+      await postJson(`${stack.n8n.url}/webhook/sentlyplus-crm`, { contacts });
+      const [run] = await executionsOf(stack.api, id);
+
+      expect(run.output('Synced').map(({ status }) => status)).toEqual(['created', 'updated']);
+      expect(run.output('Rows to Fix')).toMatchObject([{ id: 'crm-8', error: expect.any(String) }]);
+      expect(contactsIn(sandbox)).toMatchObject({
+        'crm-7': { 'First Name': 'Kim' },
+        'crm-1': { 'First Name': 'Alex', Visits: '3' },
+      });
+    },
+
+    async 'delivery-to-crm'(workflow) {
+      await stack.api.activate(workflow.id);
+      await callWebhook(hookOf(workflow));
+      await sendCampaign(hookOf(workflow));
+
+      expect(
+        (await crmUpdates(4)).map(({ contactId, status }) => `${contactId} ${status}`).sort(),
+      ).toEqual(['crm-1 delivered', 'crm-2 delivered', 'crm-3 failed', 'crm-4 delivered']);
+    },
+
+    async 'opt-outs-to-crm'({ id }) {
+      await stack.api.activate(id);
+      await waitFor('the baseline', () => storedState(stack, id));
+      await sendCampaign('');
+
+      expect(await crmUpdates(1)).toEqual([
+        { contactId: 'crm-4', phoneNumber: TEST_NUMBERS.unsubscribes },
+      ]);
+    },
+  },
+};
+
+describe.each(RELEASES)('release %s', (release) => {
+  test.each(workflowNames(release))('the stored workflow %s still runs', async (name) => {
+    const use = USES[release]?.[name];
+    if (!use) throw new Error(`Add ${name} of ${release} to USES.`);
+    const stored = JSON.stringify(fixture(release, `workflows/${name}`));
+    const workflow = JSON.parse(stored.replaceAll('https://crm.example.com', crm.url));
+
+    await use({ ...workflow, id: (await host.api.createWorkflow(workflow, host.credential)).id });
+  });
+
+  test('after an update, stored trigger state loses no event and repeats none', async () => {
+    const { api, userFolder } = stack;
+    const eventIds = async (id) =>
+      (await executionsOf(api, id, 0)).flatMap((run) =>
+        run.output('Trigger').map(({ eventId }) => eventId),
+      );
+    const polls = [];
+    for (const [event, stored] of Object.entries(fixture(release, 'triggers'))) {
+      const settings = { listId: pick(LIST_ID), statuses: [], includeUnsubscribes: true };
+      const id = await turnOn(host, [pollTrigger(event, settings)]);
+      await waitFor('the baseline', () => storedState(stack, id));
+      polls.push({ event, id, ...stored });
+    }
+    const deliveries = Object.values(fixture(release, 'delivery'));
+    for (const { workflow } of deliveries) {
+      expect((await api.createWorkflow(workflow, host.credential)).id).toBe(workflow.id);
+      await api.activate(workflow.id);
+    }
+    const [campaign] = sandbox.store.visibleCampaigns();
+    const url = await waitFor('the attachment', () => campaign.callbackUrl);
+    const attached = deliveries.find(({ workflow }) => hookOf(workflow) === url).workflow;
+
+    // The release's state takes the place of the baseline, which knows neither half of the story.
+    await stack.restart(async () => {
+      const account = createHash('sha256')
+        .update(`${sandbox.url}/api ${sandbox.settings.consumerKey}`)
+        .digest('base64url')
+        .slice(0, 12);
+      for (const { id, state } of polls) {
+        const scope = state.scope.replace('ACCOUNT', account);
+        await writeStaticData(userFolder, id, { 'node:Trigger': { state: { ...state, scope } } });
+      }
+      for (const { workflow, staticData } of deliveries) {
+        const saved = JSON.stringify(staticData).replaceAll(N8N_URL, stack.n8n.url);
+        await writeStaticData(userFolder, workflow.id, JSON.parse(saved));
+      }
+      campaign.callbackUrl = null;
+      for (const half of [1, 2]) await playHalf({ sandbox, client }, half);
+      campaign.callbackUrl = url;
+      sandbox.requests = [];
+    });
+
+    expect(deliveries.flatMap(({ callbacks }) => callbacks)).not.toEqual([]);
+    for (const { workflow, callbacks } of deliveries) {
+      for (const query of [...callbacks, 'jobid=2&status=3&smsid=CRM-2'])
+        expect((await callWebhook(`${hookOf(workflow)}?${query}`)).status).toBe(200);
+    }
+    for (const { event, id, laterEventIds } of polls) {
+      await executionsOf(api, id, 1);
+      expect([event, await eventIds(id)]).toEqual([event, laterEventIds]);
+    }
+    for (const { workflow } of deliveries) {
+      await executionsOf(api, workflow.id, 1);
+      expect(await eventIds(workflow.id)).toEqual(['2-crm-2-delivered']);
+    }
+
+    // The campaign's trigger knows that it is attached, and so what to clear.
+    expect(requestsTo(sandbox, 'PUT campaign')).toEqual([]);
+    await api.call('POST', `/workflows/${attached.id}/deactivate`, {});
+    await waitFor('the detachment', () => campaign.callbackUrl === null);
+  });
+});
