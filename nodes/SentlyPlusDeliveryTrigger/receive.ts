@@ -35,7 +35,9 @@ async function accept(context: IWebhookFunctions): Promise<IWebhookResponseData>
   // What looks like a repeat may be another contact, whose ID differs only in case.
   const event = (await newEvent(WAIT_MS.event)) ?? (await newEvent(WAIT_MS.repeat));
   if (!event) return ACKNOWLEDGED;
-  return { ...ACKNOWLEDGED, workflowData: [[{ json: { ...event } }]] };
+  // n8n saves the node's data as it answers. Once it has started the run, it sees no change to save.
+  context.getResponseObject().json(ACKNOWLEDGED.webhookResponse);
+  return { noWebhookResponse: true, workflowData: [[{ json: { ...event } }]] };
 }
 
 export function receive(context: IWebhookFunctions): Promise<IWebhookResponseData> {

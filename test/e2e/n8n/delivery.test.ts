@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import pLimit from 'p-limit';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { waitFor } from '../../../scripts/lib/shell';
-import { phone, requestsTo, times } from '../../support/data';
+import { LIST_ID, phone, requestsTo, times } from '../../support/data';
 import { useStack } from '../support/stack';
 import { deliveryTrigger, listenForDeliveries } from '../support/triggers';
 import {
@@ -45,6 +45,35 @@ test('a send leads to callbacks, which start the workflow with the matching smsI
   );
   // The two "sent" reports were filtered, and acknowledged all the same.
   expect(stack.sandbox.callbacks.log.map(({ outcome }) => outcome)).toEqual([200, 200, 200, 200]);
+});
+
+test('a reference comes back unchanged, and alters nothing else', async () => {
+  const { id, url } = await listenForDeliveries(stack);
+  const references = [
+    'A&B ?jobid=9&status=2 +1 100% %41 🍰 ',
+    '?smsid=X',
+    'a[b]=c#d',
+    '0042',
+    null,
+  ];
+  const rows = references.map((reference, index) => ({
+    to: phone(index),
+    url: reference ? `${url}?reference=${encodeURIComponent(reference)}&sently=1` : url,
+  }));
+  const send = sendStep({ options: { callbackUrl: '={{ $json.url }}' } });
+  const sent = (await runRows(stack, send, rows)).output();
+  stack.sandbox.advance(5);
+
+  expect((await eventsOf(id, 5)).sort((a, b) => a.jobId - b.jobId)).toMatchObject(
+    sent
+      .map(({ smsId, jobId }, index) => ({
+        smsId,
+        jobId,
+        status: 'delivered',
+        reference: references[index],
+      }))
+      .sort((a, b) => a.jobId - b.jobId),
+  );
 });
 
 test('malformed, foreign and repeated callbacks start nothing, and a failed look-up costs no event', async () => {
@@ -90,8 +119,16 @@ test("attaching sets the campaign's URL, a test listen leaves it, and turning of
   await executionsOf(api, id, 1);
   await runByHand(api, id, 'Trigger');
   await api.call('DELETE', `/test-webhook/${id}`);
+  const report = (smsid) => callWebhook(`${liveUrl}?jobid=1&status=3&smsid=${smsid}`);
+  for (const smsid of [1, 2]) {
+    await report(smsid);
+    await executionsOf(api, id, smsid + 1);
+  }
   await stack.restart(() => {});
   expect(campaign.callbackUrl).toBe(liveUrl);
+  // What fired before the restart is still known as a repeat.
+  for (const smsid of [1, 2, 3]) await report(smsid);
+  expect((await eventsOf(id, 4)).map(({ smsId }) => smsId)).toEqual(['a', '1', '2', '3']);
   expect(requestsTo(sandbox, 'PUT campaign')).toHaveLength(1);
 
   await api.call('POST', `/workflows/${id}/deactivate`, {});
