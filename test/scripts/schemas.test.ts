@@ -1,7 +1,10 @@
 import { RESOURCES } from '../../nodes/SentlyPlus/actions';
 import { schemaFiles, SHAPES } from '../../nodes/SentlyPlus/schemas';
+import { TEST_NUMBERS } from '../../sandbox/settings';
 import { shapeOfSample } from '../../scripts/docs/outputs';
 import { app } from '../../zapier/app';
+import { setUp } from '../support/core';
+import { LIST_ID, phone } from '../support/data';
 
 test('every n8n operation has a shape, and no shape is left over', () => {
   const operations = RESOURCES.flatMap(({ option, operations }) =>
@@ -11,6 +14,28 @@ test('every n8n operation has a shape, and no shape is left over', () => {
     Object.keys(shapes).map((operation) => `${resource} ${operation}`),
   );
   expect(described.sort()).toEqual(operations.sort());
+});
+
+describe.each(RESOURCES)('$option.name', ({ option: { value: resource }, operations }) => {
+  test.each(operations)('$name gives the fields of its schema', async ({ value, execute }) => {
+    const { client, sandbox, run, clock } = setUp();
+    const later = new Date(clock.now + 3_600_000);
+    const { jobId } = await client.jobs.schedule(1, value === 'cancel' ? later : undefined);
+    sandbox.advance(5);
+    const to = value === 'create' ? phone(0) : TEST_NUMBERS.fails;
+    const row = {
+      ...{ listId: LIST_ID, campaignId: 1, jobId, customId: 'crm-1', column: 'Visits' },
+      ...{ to, phoneNumber: to, sender: 'FernCafe', message: 'Hi', name: 'New', newName: 'Newer' },
+      ...(resource === 'contact' && { customId: value === 'create' ? 'crm-9' : 'crm-3' }),
+      fields: { 'First Name': 'Kim' },
+    };
+    const { results, problem } = await execute(run(), [row]);
+
+    expect(problem).toBeUndefined();
+    expect(Object.keys(results[0].outputs?.[0] ?? results[0]).sort()).toEqual(
+      Object.keys(SHAPES[resource][value]).sort(),
+    );
+  });
 });
 
 test('each version of the node gets its schemas, under the three-part name that n8n asks for', () => {

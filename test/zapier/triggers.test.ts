@@ -62,6 +62,27 @@ test('old failures are outside the window, but still serve as a sample', async (
   );
 });
 
+test.each(['new_job', 'job_status_changed', 'job_completed', 'job_failed', 'message_failed'])(
+  '%s warns of a loop, and can leave out direct sends',
+  async (key) => {
+    await makeHistory();
+    for (const credits of [100, 0]) {
+      zap.sandbox.settings.credits = credits;
+      await zap.perform('send_sms', { to: TEST_NUMBERS.fails, message: 'Hi', sender_id: '55501' });
+      zap.sandbox.advance(5);
+    }
+    const all = await zap.perform(key);
+    const ofCampaign = all.filter(({ campaignId }) => campaignId === campaign().id);
+
+    expect(ofCampaign).toHaveLength(all.length / 2);
+    expect(ofCampaign).not.toEqual([]);
+    expect(await zap.perform(key, { skip_direct_sends: 'true' })).toEqual(ofCampaign);
+    expect(stepOf(key).operation.inputFields).toContainEqual(
+      expect.objectContaining({ type: 'copy', helpText: expect.stringContaining('fire it again') }),
+    );
+  },
+);
+
 test.each(Object.entries(DROPDOWNS))('%s fills its dropdown', async (key, label) => {
   await makeHistory();
   expect((await zap.perform(key, { list_id }))[0]).toEqual({
@@ -98,6 +119,35 @@ describe.each(HOOKS)('%s', (key) => {
       ]);
       expectLikeSample(events[0], sample);
     }
+  });
+
+  test.each(['?', '&'])('a reference comes back unchanged when joined with %s', async (joint) => {
+    const reference = ' A&B ?jobid=9&status=2 +1 100% %41 {{name}} 🍰 ';
+    const query = `reference=${encodeURIComponent(reference)}&sently=1${joint}jobid=5&status=3&smsid=77`;
+    const cleanedRequest = { querystring: Object.fromEntries(new URLSearchParams(query)) };
+
+    for (const bundle of [
+      { cleanedRequest },
+      { cleanedRequest, rawRequest: { querystring: query } },
+    ]) {
+      expect(await zap.perform(key, {}, bundle)).toMatchObject([
+        { reference, jobId: 5, smsId: '77', status: 'delivered' },
+      ]);
+    }
+    expect(await receive({ jobid: '5', smsid: '77', status: '3' })).toMatchObject([
+      { reference: null },
+    ]);
+  });
+
+  test("a campaign's event has the exact Custom ID, or null while the service hangs", async () => {
+    zap.list.add(new Map([[zap.list.mobile, phone(0)]]), '003Ab00000xYz');
+    await makeHistory();
+    const values = { jobid: '2', smsid: '003AB00000XYZ', status: '3' };
+    const released = { id: '2-003ab00000xyz-delivered', customId: null, lookupProblem: null };
+
+    expect(await receive(values)).toMatchObject([{ ...released, exactCustomId: '003Ab00000xYz' }]);
+    zap.sandbox.faults.add({ kind: 'hang' });
+    expect(await receive(values)).toMatchObject([{ ...released, exactCustomId: null }]);
   });
 
   test('filtered, malformed and foreign reports start nothing', async () => {

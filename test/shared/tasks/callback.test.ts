@@ -29,6 +29,33 @@ test('a callback reads the same in any order, case and way of joining', () => {
   );
 });
 
+test('any reference comes back unchanged, and alters nothing else', () => {
+  const piece = fc.oneof(
+    fc.constantFrom('&', '?', '?jobid=9', '&status=2', '?smsid=X', '+', '%', '%41', ' ', '=', '\n'),
+    fc.string({ unit: 'grapheme', minLength: 1, maxLength: 2 }),
+  );
+  const text = fc.array(piece, { minLength: 1, maxLength: 8 }).map((parts) => parts.join(''));
+  const lead = fc.constantFrom('', 'from=crm&', 'reference=theirs&');
+  fc.assert(
+    fc.property(text, lead, fc.constantFrom('&', '?'), (reference, before, joint) => {
+      const query = `${before}reference=${encodeURIComponent(reference)}&sently=1${joint}jobid=5&status=3&smsid=A`;
+      for (const source of [query, parse(query)])
+        expect(parseCallback(source)).toMatchObject({ reference, eventId: '5-a-delivered' });
+    }),
+    SEEDED,
+  );
+});
+
+test.each([
+  ['', null],
+  ['reference=&sently=1?', null],
+  ['reference=typed-by-hand?', 'typed-by-hand'],
+  [`reference=${'🍰'.repeat(200)}&sently=1&`, '🍰'.repeat(200)],
+  [`reference=${'x'.repeat(201)}&sently=1&`, null],
+])('%#: an odd reference costs no event', (lead, reference) => {
+  expect(parseCallback(`${lead}jobid=5&status=3&smsid=A`)).toMatchObject({ reference, jobId: 5 });
+});
+
 test('anything else is a well-formed callback or a CallbackError', () => {
   const value = fc.oneof(fc.anything(), fc.nat(5));
   fc.assert(
