@@ -15,7 +15,7 @@ export const LIMITS = {
   requestTimeoutMs: 30_000,
   attempts: 4,
   retryAfterMs: 60_000,
-  defaultConcurrency: 8,
+  defaultConcurrency: 16,
   concurrency: 20,
   /** After this many failed requests in a row, more would only add unknown outcomes. */
   failuresInARow: 5,

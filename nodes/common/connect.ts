@@ -61,7 +61,7 @@ function authorise(
     async request(request) {
       const [response, token] = await sendWithToken(request);
       secrets.add(String(token));
-      if (!isStaleTokenReply(response)) return response;
+      if (!isStaleTokenReply(response, request)) return response;
       while (signingIn) await signingIn;
       if (data.accessToken === token) data.accessToken = '';
       return (await sendWithToken(request))[0];

@@ -20,8 +20,7 @@ export const n8nRuntime = (signal?: AbortSignal): Runtime => ({
   signal,
 });
 
-async function readReply(reply: StreamedReply, timeout: AbortSignal): Promise<HttpResponse> {
-  timeout.addEventListener('abort', () => reply.body.destroy());
+async function readReply(reply: StreamedReply): Promise<HttpResponse> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of reply.body) {
@@ -44,7 +43,11 @@ export function toTransport(send: (options: IHttpRequestOptions) => Promise<unkn
     new Promise((resolve, reject) => {
       // n8n's own timeout lets a reply that trickles in go on for ever.
       const timeout = AbortSignal.timeout(Math.ceil(timeoutMs));
-      const giveUp = (): void => reject(timeout.reason);
+      let stream: StreamedReply['body'] | undefined;
+      const giveUp = (): void => {
+        reject(timeout.reason);
+        stream?.destroy();
+      };
       timeout.addEventListener('abort', giveUp);
       send({
         method,
@@ -57,7 +60,13 @@ export function toTransport(send: (options: IHttpRequestOptions) => Promise<unkn
         ignoreHttpStatusErrors: true,
         disableFollowRedirect: true,
       })
-        .then((reply) => readReply(reply as StreamedReply, timeout))
+        .then((reply) => {
+          stream = (reply as StreamedReply).body;
+          if (timeout.aborted) giveUp();
+          return readReply(reply as StreamedReply);
+        })
+        // The listener would keep the whole reply in memory until the time is up.
+        .finally(() => timeout.removeEventListener('abort', giveUp))
         .then(resolve, reject);
     });
 }

@@ -1,9 +1,10 @@
-import { InputError } from '../errors';
+import { InputError, MismatchError, ReplyError, toError, UnknownOutcomeError } from '../errors';
 import { callbackWarning, readCallbackUrl } from '../input/callback-url';
 import { resolveMergeTags } from '../input/merge-tags';
 import { readMessage } from '../input/message';
 import { isBlank, optional, readName, readSerialId, readSwitch } from '../input/values';
 import { type Campaign, type CampaignWrite, expectCampaign } from '../resources/campaigns';
+import type { Resources } from '../resources';
 import { readListId } from '../tasks/lookups';
 import type { Action, RowContext } from '../tasks/run-rows';
 import { type Deleted, type Limited, readBack, readLimit } from './common';
@@ -78,6 +79,28 @@ export const getCampaigns: Action<Limited, Campaign> = async ({ lookups }, input
     .toSorted((a, b) => b.campaignId - a.campaignId)
     .slice(0, readLimit(input));
 
+/** Reads a new campaign back. One that fails the check is deleted, or its name would block the next try. */
+async function checkOrRemove(
+  campaigns: Resources['campaigns'],
+  campaignId: number,
+  sent: CampaignWrite,
+): Promise<Campaign> {
+  try {
+    return expectCampaign(sent, await campaigns.get(campaignId));
+  } catch (error) {
+    const problem =
+      error instanceof MismatchError
+        ? `SentlyPlus did not store "${error.key}" as sent. This connector may be using the wrong name for that value: please report it.`
+        : `It could not be read back. ${toError(error).message}`;
+    await campaigns.delete(campaignId).catch(() => {
+      throw new UnknownOutcomeError(
+        `Campaign ${campaignId} failed its check and could not be removed. Delete it in SentlyPlus before you try again. ${problem}`,
+      );
+    });
+    throw new ReplyError(`The new campaign failed its check, and was removed. ${problem}`);
+  }
+}
+
 export const createCampaign: Action<CampaignInput, Campaign & Warned> = async (context, input) => {
   const campaign = {
     ...(await readCampaign(context, input)),
@@ -87,12 +110,8 @@ export const createCampaign: Action<CampaignInput, Campaign & Warned> = async (c
   const { campaigns } = context.client;
   return {
     async commit() {
-      const campaignId = await campaigns.create(campaign);
-      const stored = await readBack(`the campaign ${campaignId}`, () => campaigns.get(campaignId));
-      return {
-        ...expectCampaign(campaign, stored),
-        warning: callbackWarning(campaign.callbackUrl),
-      };
+      const stored = await checkOrRemove(campaigns, await campaigns.create(campaign), campaign);
+      return { ...stored, warning: callbackWarning(campaign.callbackUrl) };
     },
   };
 };

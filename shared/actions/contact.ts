@@ -11,13 +11,8 @@ import { type Deleted, type Limited, readLimit } from './common';
 
 type ContactRef = { listId: unknown; customId: unknown };
 
-export const getContact = async (
-  { client, lookups }: RowContext,
-  input: ContactRef,
-): Promise<Contact> => {
-  const listId = readListId(input.listId);
-  return client.contacts.get(listId, readCustomId(input.customId), await lookups.columns(listId));
-};
+export const getContact = async ({ lookups }: RowContext, input: ContactRef): Promise<Contact> =>
+  lookups.contactById(readListId(input.listId), readCustomId(input.customId));
 
 /** No match is an answer too, so that the row does not vanish from a workflow. */
 export type FoundContact =

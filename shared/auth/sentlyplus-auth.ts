@@ -1,11 +1,12 @@
-import { errorCodeOf, readEnvelope } from '../http/envelope';
+import { errorCodeOf, readEnvelope, type ReplyContext } from '../http/envelope';
 import { exchange } from '../http/exchange';
 import type { HttpResponse, Runtime, Transport } from '../http/transport';
 import { isRecord, parseJson } from '../model/json';
-import { apiRoot } from '../http/url';
+import { apiRoot, FORM_CONTENT_TYPE } from '../http/url';
 import { wireNothing } from '../http/wire';
 import { LIMITS } from '../limits';
-import { basicCredentials, cleanCredential, FORM_CONTENT_TYPE } from './token-request';
+import { INVALID_TOKEN, isStaleTokenReply } from './stale-token';
+import { basicCredentials, cleanCredential } from './token-request';
 import { createHostedTokenSource, type TokenSource } from './token-source';
 
 export interface AuthOptions {
@@ -23,14 +24,8 @@ export interface SentlyPlusAuth extends TokenSource {
   revoke(): Promise<void>;
 }
 
-const INVALID_TOKEN = 10002;
-const NOT_SIGNED_IN = 10008;
-
-/** The service checks the token before the resource runs, so such a request is safe to replay. */
-export function isStaleTokenReply(response: HttpResponse): boolean {
-  if (response.status !== 403) return response.status === 401;
-  const code = errorCodeOf(response);
-  return code === INVALID_TOKEN || code === NOT_SIGNED_IN;
+function explainRefusal(response: HttpResponse, context: ReplyContext): void {
+  if (errorCodeOf(response)) readEnvelope(response, wireNothing, context);
 }
 
 export function createAuth(options: AuthOptions): SentlyPlusAuth {
@@ -38,16 +33,19 @@ export function createAuth(options: AuthOptions): SentlyPlusAuth {
   const root = apiRoot(options.baseUrl);
   const clientId = cleanCredential(options.consumerKey, 'Consumer Key');
   const clientSecret = cleanCredential(options.consumerSecret, 'Consumer Secret');
-  const tokens = createHostedTokenSource({
-    tokenUrl: `${root}/token`,
-    clientId,
-    clientSecret,
-    isStale: isStaleTokenReply,
-    transport,
-    runtime,
-    initialToken,
-    timeoutMs,
-  });
+  const tokens = createHostedTokenSource(
+    {
+      tokenUrl: `${root}/token`,
+      clientId,
+      clientSecret,
+      isStale: isStaleTokenReply,
+      transport,
+      runtime,
+      initialToken,
+      timeoutMs,
+    },
+    { name: 'SentlyPlus', setting: 'base URL', explainRefusal },
+  );
 
   async function invalidateCurrentToken(): Promise<HttpResponse> {
     const token = await tokens.getToken();

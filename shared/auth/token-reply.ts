@@ -1,14 +1,19 @@
 import { z } from 'zod/v3';
-import { errorCodeOf, readEnvelope, type ReplyContext, statusError } from '../http/envelope';
+import { type ReplyContext, type Server, statusError } from '../http/envelope';
 import { AuthError } from '../errors';
 import type { HttpResponse } from '../http/transport';
 import { parseJson } from '../model/json';
-import { wireNothing, wireObject, wireText } from '../http/wire';
+import { wireInteger, wireObject, wireText } from '../http/wire';
 
 export interface Token {
   value: string;
   /** Epoch milliseconds; Infinity when the server names no lifetime. */
   renewAt: number;
+}
+
+export interface Provider extends Server {
+  /** Throws for a refusal in the provider's own format. */
+  explainRefusal?(response: HttpResponse, context: ReplyContext): void;
 }
 
 const LONGEST_EARLY_RENEWAL_MS = 60_000;
@@ -45,18 +50,23 @@ const refused = z.union([
       description: error.message,
     }),
   ),
+  wireObject({ errorcode: wireInteger, errormessage: wireText }).transform((reply) => ({
+    code: reply.errorcode,
+    description: reply.errormessage,
+  })),
 ]);
 
-function refusal(response: HttpResponse, context: ReplyContext): Error {
+function refusal(response: HttpResponse, context: ReplyContext, provider: Provider): Error {
   const { status } = response;
-  if (errorCodeOf(response)) readEnvelope(response, wireNothing, context);
-  if (status === 429 || status >= 500) return statusError(response, context.now);
+  provider.explainRefusal?.(response, context);
+  if (status === 429 || status >= 500) return statusError(response, context.now, provider);
 
   const reply = refused.safeParse(parseJson(response.body)).data;
-  if (reply) {
-    const code = context.redact(reply.code).slice(0, 100);
+  if (reply?.code) {
+    const code =
+      typeof reply.code === 'number' ? reply.code : context.redact(reply.code).slice(0, 100);
     const said = reply.description ? `: ${context.redact(reply.description).slice(0, 300)}` : '';
-    const advice = OAUTH_ADVICE.get(code) ?? CHECK_CREDENTIALS;
+    const advice = OAUTH_ADVICE.get(String(code)) ?? CHECK_CREDENTIALS;
     return new AuthError(`The sign-in was refused (${code}${said}). ${advice}`, {
       code,
       httpStatus: status,
@@ -67,12 +77,16 @@ function refusal(response: HttpResponse, context: ReplyContext): Error {
       httpStatus: status,
     });
   }
-  return statusError(response, context.now);
+  return statusError(response, context.now, provider);
 }
 
-export function readTokenReply(response: HttpResponse, context: ReplyContext): Token {
+export function readTokenReply(
+  response: HttpResponse,
+  context: ReplyContext,
+  provider: Provider,
+): Token {
   const reply = granted.safeParse(parseJson(response.body)).data;
-  if (!reply || response.status >= 300) throw refusal(response, context);
+  if (!reply || response.status >= 300) throw refusal(response, context, provider);
   if ((reply.token_type ?? 'bearer').toLowerCase() !== 'bearer') {
     throw new AuthError(
       'The server issued a token that is not a bearer token. Check the token URL.',

@@ -1,5 +1,6 @@
 import { InputError } from '../errors';
 import type { HttpRequest } from '../http/transport';
+import { FORM_CONTENT_TYPE } from '../http/url';
 import { LIMITS } from '../limits';
 
 export interface TokenRequestOptions {
@@ -8,6 +9,8 @@ export interface TokenRequestOptions {
   clientSecret: string;
   /** Default: a Basic header. */
   credentialsIn?: 'header' | 'body';
+  /** URL-encode the ID and secret in a Basic header, as RFC 6749 says. Some providers don't decode them. Default: true. */
+  encodeCredentials?: boolean;
   /** Default: form. */
   bodyFormat?: 'form' | 'json';
   /** Default: client_credentials. */
@@ -16,8 +19,6 @@ export interface TokenRequestOptions {
   timeoutMs?: number;
 }
 
-export const FORM_CONTENT_TYPE = 'application/x-www-form-urlencoded;charset=UTF-8';
-
 /** Pasting brings spaces, new lines and invisible marks along. */
 export function cleanCredential(value: unknown, field: string): string {
   const clean = typeof value === 'string' ? value.replace(/\p{Cf}/gu, '').trim() : '';
@@ -25,9 +26,9 @@ export function cleanCredential(value: unknown, field: string): string {
   return clean.toWellFormed();
 }
 
-export function basicCredentials(clientId: string, clientSecret: string): string {
-  const pair = `${encodeURIComponent(clientId)}:${encodeURIComponent(clientSecret)}`;
-  return Buffer.from(pair).toString('base64');
+export function basicCredentials(clientId: string, clientSecret: string, encode = true): string {
+  const parts = [clientId, clientSecret].map((part) => (encode ? encodeURIComponent(part) : part));
+  return Buffer.from(parts.join(':')).toString('base64');
 }
 
 export function tokenRequest(options: TokenRequestOptions): HttpRequest {
@@ -45,7 +46,9 @@ export function tokenRequest(options: TokenRequestOptions): HttpRequest {
     headers: {
       Accept: 'application/json',
       'Content-Type': asJson ? 'application/json' : FORM_CONTENT_TYPE,
-      ...(!inBody && { Authorization: `Basic ${basicCredentials(clientId, clientSecret)}` }),
+      ...(!inBody && {
+        Authorization: `Basic ${basicCredentials(clientId, clientSecret, options.encodeCredentials)}`,
+      }),
     },
     body: asJson ? JSON.stringify(fields) : new URLSearchParams(fields).toString(),
     timeoutMs: options.timeoutMs ?? LIMITS.requestTimeoutMs,

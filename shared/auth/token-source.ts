@@ -1,4 +1,4 @@
-import { AuthError, SentlyPlusError, StoppedError } from '../errors';
+import { AuthError, InputError, SentlyPlusError, StoppedError } from '../errors';
 import { exchange } from '../http/exchange';
 import { withRetries } from '../http/retry';
 import type {
@@ -11,7 +11,8 @@ import type {
 import { secureUrl } from '../http/url';
 import { LIMITS } from '../limits';
 import { redact } from './redact';
-import { readTokenReply, type Token } from './token-reply';
+import { isStaleAnywhere } from './stale-token';
+import { type Provider, readTokenReply, type Token } from './token-reply';
 import {
   basicCredentials,
   cleanCredential,
@@ -22,8 +23,11 @@ import {
 export interface TokenSourceOptions extends TokenRequestOptions {
   transport: Transport;
   runtime: Runtime;
-  /** Whether a reply means that the token was refused before the request ran. Default: 401 or 403. */
-  isStale?: (response: HttpResponse) => boolean;
+  /**
+   * Whether a reply means that the token was refused before the request ran. Default: 401, and a
+   * 403 that answers a GET or names the token as invalid or expired.
+   */
+  isStale?: (response: HttpResponse, request: Pick<HttpRequest, 'method'>) => boolean;
   /** A token from an earlier run. */
   initialToken?: string;
 }
@@ -44,12 +48,26 @@ function asAuthError(error: unknown): never {
 }
 
 /** OAuth 2 client credentials, for any provider. */
-export function createHostedTokenSource(options: TokenSourceOptions): TokenSource {
-  const { transport, runtime, initialToken } = options;
-  const isStale = options.isStale ?? (({ status }) => status === 401 || status === 403);
+export function createHostedTokenSource(
+  options: TokenSourceOptions,
+  provider: Provider = { name: 'The provider', setting: 'token URL' },
+): TokenSource {
+  const {
+    transport,
+    runtime,
+    initialToken,
+    encodeCredentials,
+    isStale = isStaleAnywhere,
+  } = options;
   const clientId = cleanCredential(options.clientId, 'Client ID');
   const clientSecret = cleanCredential(options.clientSecret, 'Client secret');
   secureUrl(options.tokenUrl, 'Token URL');
+  if (encodeCredentials === false && options.credentialsIn !== 'body' && clientId.includes(':')) {
+    throw new InputError(
+      'Client ID',
+      "a Basic header can't carry a colon in the ID unless it is encoded. Turn on encodeCredentials, or set credentialsIn to body.",
+    );
+  }
 
   let token: Token | undefined = initialToken
     ? { value: initialToken, renewAt: Infinity }
@@ -61,7 +79,7 @@ export function createHostedTokenSource(options: TokenSourceOptions): TokenSourc
     redact(text, [
       clientId,
       clientSecret,
-      basicCredentials(clientId, clientSecret),
+      basicCredentials(clientId, clientSecret, encodeCredentials),
       ...recentTokens,
     ]);
 
@@ -69,7 +87,7 @@ export function createHostedTokenSource(options: TokenSourceOptions): TokenSourc
     token = await withRetries('read', runtime, async () => {
       const request = tokenRequest({ ...options, clientId, clientSecret });
       const response = await exchange(transport, request, runtime);
-      return readTokenReply(response, { now: runtime.now(), redact: hide });
+      return readTokenReply(response, { now: runtime.now(), redact: hide }, provider);
     }).catch(asAuthError);
     recentTokens = [token.value, ...recentTokens.slice(0, 3)];
     return token;
@@ -85,12 +103,12 @@ export function createHostedTokenSource(options: TokenSourceOptions): TokenSourc
     if (token?.value === value) token = undefined;
   }
 
-  const request: TokenSource['request'] = async (given) => {
+  const request: TokenSource['request'] = async ({ method = 'GET', ...given }) => {
     const sendWith = (value: string): Promise<HttpResponse> =>
       exchange(
         transport,
         {
-          method: 'GET',
+          method,
           timeoutMs: options.timeoutMs ?? LIMITS.requestTimeoutMs,
           ...given,
           headers: { ...given.headers, Authorization: `Bearer ${value}` },
@@ -99,9 +117,10 @@ export function createHostedTokenSource(options: TokenSourceOptions): TokenSourc
       );
     const value = await getToken();
     const response = await sendWith(value);
-    if (!isStale(response)) return response;
-    forget(value);
-    return sendWith(await getToken());
+    const mayRepeat = isStale(response, { method });
+    // A write is not repeated on a doubt, but the next request starts with a new token.
+    if (mayRepeat || isStale(response, { method: 'GET' })) forget(value);
+    return mayRepeat ? sendWith(await getToken()) : response;
   };
 
   return { getToken, forget, request, redact: hide };

@@ -60,5 +60,10 @@ export const NO_SUCH = {
 
 export const WRONG_KEY_OR_SECRET = 10006;
 
+export const INTERNAL_PROBLEM = 10014;
+
+/** The security layer raises this under HTTP 500, before the resource runs. */
+export const NO_SECURITY_CONTEXT = 10004;
+
 /** The resource may have run, in part or in full, before these were raised. */
-export const CODES_OF_UNKNOWN_OUTCOME = [5019, 10014];
+export const CODES_OF_UNKNOWN_OUTCOME = [5019, INTERNAL_PROBLEM];

@@ -1,7 +1,7 @@
 import { NO_SUCH, WRONG_KEY_OR_SECRET } from './codes';
 
 export interface RowError {
-  /** 1-based position in the request. */
+  /** 1-based position in the request; 0 when the reply does not tell. */
   row: number;
   field: string | null;
   message: string;

@@ -1,20 +1,20 @@
 import { LIMITS } from '../limits';
-import { readEnvelope } from './envelope';
+import { readEnvelope, type ReplyContext } from './envelope';
 import { SentlyPlusError, UnknownOutcomeError } from '../errors';
 import { exchange } from './exchange';
 import { withRetries } from './retry';
+import { Throttle } from './throttle';
 import type { AuthorisedTransport, Method, Runtime } from './transport';
-import { apiRoot } from './url';
+import { apiRoot, FORM_CONTENT_TYPE } from './url';
 import type { Schema } from './wire';
 
-export interface Call<T> {
+export interface Call<T> extends Pick<ReplyContext, 'meanings' | 'rows' | 'noRetryOn'> {
   method: Method;
   /** Below /api, with its segments already encoded. */
   path: string;
-  /** Built for each attempt, so that a delay is counted from the moment the request leaves. */
+  /** Built for each attempt, so that a delay is counted from the moment the request leaves. Sent as JSON, unless it is a URLSearchParams. */
   body?: () => unknown;
   reply: Schema<T>;
-  meanings?: Record<number, string>;
   /** How a person finds out whether a write with an unknown outcome happened. */
   howToCheck?: string;
 }
@@ -34,8 +34,19 @@ export interface ApiOptions {
 
 export function createApi({ connection, runtime, baseUrl, timeoutMs }: ApiOptions): Api {
   const root = apiRoot(baseUrl);
+  const throttle = new Throttle();
 
-  async function attempt<T>({ method, path, body, reply, meanings }: Call<T>): Promise<T> {
+  async function attempt<T>({
+    method,
+    path,
+    body,
+    reply,
+    meanings,
+    rows,
+    noRetryOn,
+  }: Call<T>): Promise<T> {
+    const content = body?.();
+    const isForm = content instanceof URLSearchParams;
     const response = await exchange(
       connection.request,
       {
@@ -43,9 +54,11 @@ export function createApi({ connection, runtime, baseUrl, timeoutMs }: ApiOption
         url: `${root}/${path}`,
         headers: {
           Accept: 'application/json',
-          ...(body && { 'Content-Type': 'application/json; charset=utf-8' }),
+          ...(body && {
+            'Content-Type': isForm ? FORM_CONTENT_TYPE : 'application/json; charset=utf-8',
+          }),
         },
-        body: body && JSON.stringify(body()),
+        body: isForm ? content.toString() : JSON.stringify(content),
         timeoutMs: timeoutMs ?? LIMITS.requestTimeoutMs,
       },
       runtime,
@@ -54,13 +67,15 @@ export function createApi({ connection, runtime, baseUrl, timeoutMs }: ApiOption
       now: runtime.now(),
       redact: connection.redact,
       meanings,
+      rows,
+      noRetryOn,
     });
   }
 
   async function call<T>(request: Call<T>): Promise<T> {
     const kind = request.method === 'GET' ? 'read' : 'write';
     try {
-      return await withRetries(kind, runtime, () => attempt(request));
+      return await withRetries(kind, runtime, () => attempt(request), throttle);
     } catch (error) {
       if (kind === 'read' || !(error instanceof SentlyPlusError) || !error.maybeProcessed)
         throw error;

@@ -1,28 +1,28 @@
 import { z } from 'zod/v3';
-import { CODE_MEANINGS, CODES_OF_UNKNOWN_OUTCOME } from '../errors/codes';
-import { ApiError, AuthError, ReplyError, type RowError, type SentlyPlusError } from '../errors';
+import { CODE_MEANINGS, CODES_OF_UNKNOWN_OUTCOME, NO_SECURITY_CONTEXT } from '../errors/codes';
+import { ApiError, AuthError, ReplyError, type SentlyPlusError } from '../errors';
 import { retryAfterMs } from './retry';
+import { readRowErrors } from './row-errors';
+import type { Fields } from '../model/fields';
 import type { HttpResponse } from './transport';
 import { parseJson } from '../model/json';
-import { type Schema, wireCount, wireInteger, wireObject, wireText } from './wire';
+import { type Schema, wireInteger, wireObject, wireText } from './wire';
 
 export interface ReplyContext {
   now: number;
   redact(text: string): string;
   /** Sentences for codes that mean something else in this call. */
   meanings?: Record<number, string>;
+  /** The request's rows, to tell which one a row error is about. */
+  rows?: () => Fields[];
+  /** Codes that the caller deals with itself, so that no time goes on asking again. */
+  noRetryOn?: number[];
 }
 
 const envelope = wireObject({
   errorcode: wireInteger,
   errormessage: wireText,
   responsedata: z.unknown(),
-});
-
-const rowErrors = wireObject({
-  errors: z.array(
-    wireObject({ rownumber: wireCount, errorfield: wireText, errormessage: wireText }),
-  ),
 });
 
 /** Statuses with which a server or a proxy turns a request away before running it. */
@@ -41,10 +41,9 @@ function serviceError(
   context: ReplyContext,
 ): SentlyPlusError {
   const quote = (text: string | null): string => context.redact(text ?? '').slice(0, QUOTE_LENGTH);
-  const rows = (rowErrors.safeParse(responsedata).data?.errors ?? []).map((error): RowError => ({
-    row: error.rownumber,
-    field: error.errorfield,
-    message: quote(error.errormessage),
+  const rows = readRowErrors(responsedata, context.rows?.()).map((error) => ({
+    ...error,
+    message: quote(error.message),
   }));
   const meaning = context.meanings?.[code] ?? CODE_MEANINGS[code];
   const message = [
@@ -52,7 +51,12 @@ function serviceError(
     errormessage &&
       (!meaning || QUOTED_CODES.includes(code)) &&
       `It said: "${quote(errormessage)}"`,
-    ...rows.slice(0, 3).map((row) => `Row ${row.row}, ${row.field ?? 'a value'}: ${row.message}.`),
+    ...rows
+      .slice(0, 3)
+      .map(
+        ({ row, field, message }) =>
+          `${row ? `Row ${row}` : 'A row'}, ${field ?? 'a value'}: ${message}.`,
+      ),
     `(code ${code})`,
   ];
   const { status } = response;
@@ -62,31 +66,44 @@ function serviceError(
     code,
     httpStatus: status,
     rowErrors: rows,
-    transient: internal,
+    transient: internal && !context.noRetryOn?.includes(code),
     // An undocumented code proves nothing about what was done.
-    maybeProcessed: internal || (!meaning && !TURNED_AWAY.includes(status)),
+    maybeProcessed:
+      code !== NO_SECURITY_CONTEXT && (internal || (!meaning && !TURNED_AWAY.includes(status))),
     retryAfterMs: retryAfterMs(response, context.now),
   });
 }
 
-function describeStatus({ status, body }: HttpResponse): string {
+/** Who answered, and the setting that holds its address. */
+export interface Server {
+  name: string;
+  setting: string;
+}
+
+const SERVICE: Server = { name: 'SentlyPlus', setting: 'base URL' };
+
+function describeStatus({ status, body }: HttpResponse, { name, setting }: Server): string {
   if (status === 429)
-    return 'SentlyPlus is receiving too many requests. Wait a little, then try again.';
-  if (status >= 500) return `SentlyPlus had a server problem (HTTP ${status}).`;
+    return `${name} is receiving too many requests. Wait a little, then try again.`;
+  if (status >= 500) return `${name} had a server problem (HTTP ${status}).`;
   if (status >= 300 && status < 400) {
-    return `The server answered with a redirect (HTTP ${status}), which is never followed. Check the base URL.`;
+    return `The server answered with a redirect (HTTP ${status}), which is never followed. Check the ${setting}.`;
   }
   let what = 'something other than an API reply';
   if (body.trim() === '') what = 'an empty reply';
   if (body.trimStart().startsWith('<')) what = 'a web page, not an API reply';
-  return `The server answered with ${what} (HTTP ${status}). Check the base URL; if it is right, the service may be down.`;
+  return `The server answered with ${what} (HTTP ${status}). Check the ${setting}; if it is right, the service may be down.`;
 }
 
 /** For a reply that carries no error code. The body is never quoted: it may echo the request. */
-export function statusError(response: HttpResponse, now: number): SentlyPlusError {
+export function statusError(
+  response: HttpResponse,
+  now: number,
+  server = SERVICE,
+): SentlyPlusError {
   const { status } = response;
   const transient = status === 429 || status === 408 || status >= 500;
-  return new (transient ? ApiError : ReplyError)(describeStatus(response), {
+  return new (transient ? ApiError : ReplyError)(describeStatus(response, server), {
     httpStatus: status,
     transient,
     maybeProcessed: !TURNED_AWAY.includes(status),

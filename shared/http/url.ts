@@ -2,6 +2,8 @@ import { InputError } from '../errors';
 
 export const DEFAULT_BASE_URL = 'https://plus.sent.ly/api';
 
+export const FORM_CONTENT_TYPE = 'application/x-www-form-urlencoded;charset=UTF-8';
+
 const LOOPBACK = /^(localhost|127(\.\d{1,3}){3}|\[::1\])$/;
 
 /** Credentials travel only over HTTPS, or to this very machine. */

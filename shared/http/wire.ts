@@ -27,6 +27,13 @@ export function wireObjects<Shape extends z.ZodRawShape>(
   return z.preprocess(lowerCaseAll, z.array(z.object(shape)));
 }
 
+/** An empty collection may come as null. */
+export const wireArray = <T>(item: Schema<T>): Schema<T[]> =>
+  z
+    .array(item)
+    .nullable()
+    .transform((items) => items ?? []);
+
 /** Keeps the keys as they are: they are the user's column names, `__proto__` included. */
 export const wireRow = z.custom<Record<string, unknown>>(isRecord);
 

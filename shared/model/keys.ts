@@ -7,8 +7,18 @@ export const isGuid = (id: string): boolean => GUID.test(id);
 /** The service changes the case of GUIDs. Other IDs keep theirs: some CRMs tell IDs apart by it. */
 export const idKey = (id: string): string => (isGuid(id) ? id.toLowerCase() : id);
 
-/** One key for a number, whether or not the service wrote its plus sign. */
-export const phoneKey = (phoneNumber: string): string => phoneNumber.replace(/\D/g, '');
+/**
+ * One key for a number, with or without its plus sign, and with or without the digit that marks a
+ * mobile in Mexico (1), Argentina (9) and Brazil (9).
+ */
+export function phoneKey(phoneNumber: string): string {
+  const digits = phoneNumber.replace(/^\s*00|\D/g, '');
+  if (digits[0] !== '5') return digits;
+  return digits
+    .replace(/^521(?=\d{10}$)/, '52')
+    .replace(/^54(?=\d{10}$)/, '549')
+    .replace(/^55\d\d(?=[6-9]\d{7}$)/, (prefix) => `${prefix}9`);
+}
 
 /** Some servers decode %2F before they route, so dots between slashes are refused as well. */
 export function pathSegment(value: string | number, field: string): string {

@@ -1,8 +1,10 @@
-import { z } from 'zod/v3';
+import { onCode } from '../errors';
+import { NO_SUCH } from '../errors/codes';
 import type { Api } from '../http/api';
 import { pathSegment } from '../model/keys';
 import {
   type Schema,
+  wireArray,
   wireDate,
   wireFlag,
   wireId,
@@ -73,8 +75,13 @@ function settingsBody(campaign: CampaignSettings): Record<string, unknown> {
   };
 }
 
-function campaignBody(campaign: CampaignWrite): Record<string, unknown> {
-  return { ...settingsBody(campaign), callbackUrl: campaign.callbackUrl };
+export function campaignBody(campaign: CampaignWrite): Record<string, unknown> {
+  return {
+    ...settingsBody(campaign),
+    // A direct send's key for the link. The service ignores whichever of the two it does not know.
+    isUnsubscribeEnabled: campaign.unsubscribeLink,
+    callbackUrl: campaign.callbackUrl,
+  };
 }
 
 export function expectCampaign(sent: CampaignSettings, stored: Campaign): Campaign {
@@ -95,7 +102,9 @@ export class Campaigns {
   constructor(private readonly api: Api) {}
 
   async getAll(): Promise<Campaign[]> {
-    return this.api.call({ method: 'GET', path: 'campaign', reply: z.array(campaignReply) });
+    return this.api
+      .call({ method: 'GET', path: 'campaign', reply: wireArray(campaignReply) })
+      .catch(onCode([NO_SUCH.campaign], []));
   }
 
   async get(campaignId: number): Promise<Campaign> {

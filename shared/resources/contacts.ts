@@ -1,21 +1,18 @@
-import { z } from 'zod/v3';
-import type { Api } from '../http/api';
-import { CODE_MEANINGS, NO_SUCH } from '../errors/codes';
-import { ApiError } from '../errors';
-import { isRecord } from '../model/json';
-import { pathSegment } from '../model/keys';
-import { wireNothing, wireObject, wireObjects, wireRawId, wireRow } from '../http/wire';
-import { type Column, mobileColumn } from '../model/column';
+import { ApiError, InputError, SentlyPlusError } from '../errors';
+import { CODE_MEANINGS, INTERNAL_PROBLEM, NO_SUCH } from '../errors/codes';
+import type { Api, Call } from '../http/api';
+import { wireNothing, wireObject } from '../http/wire';
+import type { Column } from '../model/column';
+import type { Fields } from '../model/fields';
+import { idKey, pathSegment } from '../model/keys';
 import { Columns } from './columns';
+import { contactPages, itemsPath, type ScanOptions } from './contact-pages';
+import { type Contact, contactReader, contactReply } from './contact-rows';
+import { ContactScan } from './contact-scan';
 import { expectStored } from './echo';
-import { idKey } from '../model/keys';
-import { paginate } from './paging';
-import type { CellValue, Fields } from '../model/fields';
-import { mobileCell, savedRowReply, savedRowsShape, splitRow } from './rows';
-import type { contact } from '../outputs/records';
-import type { Output } from '../outputs/shape';
+import { savedRowReply, savedRowsShape } from './rows';
 
-export type Contact = Output<typeof contact>;
+export type { Contact };
 
 export interface ContactWrite {
   /** The service makes one up when a new contact has none. */
@@ -25,75 +22,64 @@ export interface ContactWrite {
 
 export type SavedContact = Pick<Contact, 'customId' | 'phoneNumber'>;
 
-const contactReply = wireObject({ customid: wireRawId, rowdata: wireRow });
-type ContactReply = z.output<typeof contactReply>;
-
-const contactsReply = wireObjects({ customid: wireRawId, rowdata: z.unknown() }).refine(
-  (rows): rows is ContactReply[] => rows.every(({ rowdata }) => isRecord(rowdata)),
-);
-
 const contactBody = ({ customId, fields }: ContactWrite): unknown => ({
   CustomId: customId,
   rowData: fields,
 });
 
-function contactReader(listId: string, columns: Column[]): (row: ContactReply) => Contact {
-  const mobile = mobileColumn(columns).name;
-  const byName = new Map(columns.map((column) => [column.name.toLowerCase(), column]));
-  const typed = ([key, text]: [string, string | null]): [string, CellValue] => {
-    const column = byName.get(key.toLowerCase());
-    const isNumber = column?.type === 'number' && text?.trim() && Math.abs(Number(text)) < 2 ** 53;
-    return [column?.name ?? key, isNumber ? Number(text) : text];
-  };
-  return ({ customid, rowdata }) => {
-    const { cells, isUnsubscribed, isBouncing } = splitRow(rowdata);
-    const fields = Object.fromEntries(cells.map(typed));
-    // A list item may spell the mobile column differently from the schema.
-    const phone = fields[mobile] ?? mobileCell(cells);
-    return {
-      listId,
-      customId: String(customid),
-      phoneNumber: String(phone ?? ''),
-      isUnsubscribed,
-      isBouncing,
-      fields,
-    };
-  };
-}
+/** Web servers refuse some characters in a path, such as "/", "@", ":" and a final dot. */
+const isRefusedPath = (error: unknown): boolean =>
+  error instanceof SentlyPlusError &&
+  error.code === undefined &&
+  (error.httpStatus === 400 || error.httpStatus === 404);
 
-const itemsPath = (listId: string): string => `listitem/${pathSegment(listId, 'List')}`;
+/** Whether a failed look-up leaves open if the contact is there. Asking again would not settle it. */
+const provesNothing = (error: unknown): boolean =>
+  isRefusedPath(error) ||
+  (error instanceof ApiError && !error.transient && error.code !== NO_SUCH.contact);
 
 export class Contacts {
+  /** Scans that look-ups by ID are using now. A write may have outdated them, and so drops them. */
+  readonly #scans = new Map<string, ContactScan>();
+
   constructor(private readonly api: Api) {}
 
-  /** Pass the list's columns to save a request. */
-  async *iterate(
-    listId: string,
-    { columns, pageSize }: { columns?: Column[]; pageSize?: number } = {},
-  ): AsyncGenerator<Contact, void> {
-    const read = await this.reader(listId, columns);
-    const reply = contactsReply.transform((rows) => rows.map(read));
-    yield* paginate(
-      (query) => this.api.call({ method: 'GET', path: `${itemsPath(listId)}?${query}`, reply }),
-      ({ customId }) => customId,
-      pageSize,
-    );
+  async *iterate(listId: string, options: ScanOptions = {}): AsyncGenerator<Contact, void> {
+    for await (const page of contactPages(this.api, listId, options)) yield* page;
   }
 
-  async get(listId: string, customId: string, columns?: Column[]): Promise<Contact> {
+  /** Reads the list where the service's reply proves nothing. `search` can do that in its place. */
+  async get(
+    listId: string,
+    customId: string,
+    columns?: Column[],
+    search = (): Promise<Contact | undefined> => this.#search(listId, customId, columns),
+  ): Promise<Contact> {
     const path = `${itemsPath(listId)}/${pathSegment(customId, 'Custom ID')}`;
     const read = await this.reader(listId, columns);
-    const row = await this.api.call({ method: 'GET', path, reply: contactReply.nullable() });
-    if (row) return read(row);
+    const contact = await this.api
+      .call({ method: 'GET', path, reply: contactReply.nullable(), noRetryOn: [INTERNAL_PROBLEM] })
+      .then(
+        (row) => {
+          const found = row && read(row);
+          // A web server that trims the path finds somebody else.
+          return found && found.customId.toLowerCase() !== customId.toLowerCase()
+            ? search()
+            : found;
+        },
+        (error: unknown) => (provesNothing(error) ? search() : Promise.reject(error)),
+      );
+    if (contact) return contact;
     throw new ApiError(`${CODE_MEANINGS[NO_SUCH.contact]}`, { code: NO_SUCH.contact });
   }
 
   async add(listId: string, contacts: ContactWrite[]): Promise<SavedContact[]> {
-    const { listitems } = await this.api.call({
+    const { listitems } = await this.#write({
       method: 'POST',
       path: 'listitem',
       body: () => ({ listId, listItems: contacts.map(contactBody) }),
       reply: wireObject(savedRowsShape),
+      rows: () => contacts.map(({ fields }) => fields),
       meanings: {
         [NO_SUCH.contact]: 'SentlyPlus found no contacts in the request. Give at least one.',
       },
@@ -109,11 +95,12 @@ export class Contacts {
 
   /** Changes the given columns in every list that holds this contact. */
   async update(customId: string, fields: Fields): Promise<SavedContact> {
-    const { id, phoneNumber } = await this.api.call({
+    const { id, phoneNumber } = await this.#write({
       method: 'PUT',
       path: 'listitem',
       body: () => contactBody({ customId, fields }),
       reply: savedRowReply,
+      rows: () => [fields],
       howToCheck: 'Running the same update again is safe, and settles it.',
     });
     expectStored('CustomId', idKey(customId), idKey(id));
@@ -123,7 +110,29 @@ export class Contacts {
   /** Takes no list: the service deletes by Custom ID alone. */
   async delete(customId: string): Promise<void> {
     const path = `listitem/${pathSegment(customId, 'Custom ID')}`;
-    return this.api.call({ method: 'DELETE', path, reply: wireNothing });
+    await this.#write({ method: 'DELETE', path, reply: wireNothing }).catch((error: unknown) => {
+      if (!isRefusedPath(error) || !/[^\w-]/.test(customId)) throw error;
+      throw new InputError(
+        'Custom ID',
+        `SentlyPlus does not take ${JSON.stringify(customId)} in a web address, which a delete needs. Delete this contact on the SentlyPlus website.`,
+      );
+    });
+  }
+
+  #write<T>(call: Call<T>): Promise<T> {
+    return this.api.call(call).finally(() => this.#scans.clear());
+  }
+
+  async #search(
+    listId: string,
+    customId: string,
+    columns?: Column[],
+  ): Promise<Contact | undefined> {
+    const key = idKey(listId);
+    const scan =
+      this.#scans.get(key) ?? new ContactScan(contactPages(this.api, listId, { columns }));
+    this.#scans.set(key, scan);
+    return scan.findById(customId).finally(() => this.#scans.delete(key));
   }
 
   private async reader(

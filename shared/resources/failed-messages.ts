@@ -1,10 +1,9 @@
-import { z } from 'zod/v3';
 import type { Api } from '../http/api';
 import { onCode } from '../errors';
 import { pathSegment } from '../model/keys';
-import { isTrue, toIsoDate, wireObject, wireRow } from '../http/wire';
+import { isTrue, toIsoDate, wireArray, wireObject, wireRow } from '../http/wire';
 import { Jobs } from './jobs';
-import { paginate } from './paging';
+import { readPages } from './paging';
 import { mobileCell, splitRow } from './rows';
 import type { failedMessage } from '../outputs/records';
 import type { Output } from '../outputs/shape';
@@ -34,20 +33,21 @@ export class FailedMessages {
   /** A wrong job ID is an error, which costs a request to find out unless `jobExists` is set. */
   async *iterate(jobId: number, { jobExists = false } = {}): AsyncGenerator<FailedMessage, void> {
     const path = `failedmessages/${pathSegment(jobId, 'Job')}`;
-    const reply = wireObject({ items: z.array(wireRow) }).transform(({ items }) =>
-      items.map((row) => toFailedMessage(jobId, row)),
-    );
-    const messages = paginate(
-      (query) =>
+    const reply = wireObject({ items: wireArray(wireRow) })
+      .nullable()
+      .transform((page) => (page?.items ?? []).map((row) => toFailedMessage(jobId, row)));
+    const pages = readPages<FailedMessage>({
+      fetchPage: (query) =>
         this.api
           .call({ method: 'GET', path: `${path}?${query}`, reply })
           .catch(onCode([NO_MORE_ROWS], [])),
-      (message) => `${message.phoneNumber} ${message.failedInJob} ${message.unsubscribedInJob}`,
-    );
+      keyOf: (message) =>
+        `${message.phoneNumber} ${message.failedInJob} ${message.unsubscribedInJob}`,
+    });
     let empty = true;
-    for await (const message of messages) {
+    for await (const page of pages) {
       empty = false;
-      yield message;
+      yield* page;
     }
     if (empty && !jobExists) await new Jobs(this.api).get(jobId);
   }

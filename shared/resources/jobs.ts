@@ -1,8 +1,11 @@
 import { z } from 'zod/v3';
+import { onCode } from '../errors';
+import { NO_SUCH } from '../errors/codes';
 import type { Api } from '../http/api';
 import { pathSegment } from '../model/keys';
 import {
   type Schema,
+  wireArray,
   wireCount,
   wireDate,
   wireFlag,
@@ -79,11 +82,13 @@ export class Jobs {
 
   /** Newest first. */
   async getAll(): Promise<Job[]> {
-    const jobs = await this.api.call({
-      method: 'GET',
-      path: 'campaignjob',
-      reply: z.array(jobReply),
-    });
+    const jobs = await this.api
+      .call({
+        method: 'GET',
+        path: 'campaignjob',
+        reply: wireArray(jobReply),
+      })
+      .catch(onCode([NO_SUCH.job], []));
     return jobs.sort((a, b) => b.jobId - a.jobId);
   }
 

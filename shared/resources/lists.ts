@@ -1,8 +1,19 @@
 import { z } from 'zod/v3';
+import { onCode } from '../errors';
+import { NO_SUCH } from '../errors/codes';
 import type { Api } from '../http/api';
 import { pathSegment } from '../model/keys';
-import { type Schema, wireCount, wireId, wireNothing, wireObject, wireText } from '../http/wire';
-import type { NewColumn } from '../model/column';
+import {
+  type Schema,
+  wireArray,
+  wireCount,
+  wireId,
+  wireInteger,
+  wireNothing,
+  wireObject,
+  wireText,
+} from '../http/wire';
+import type { Column, NewColumn } from '../model/column';
 import { columnBody, columnReply } from './columns';
 import { expectStored } from './echo';
 import { idKey } from '../model/keys';
@@ -28,15 +39,31 @@ const listReply: Schema<List> = wireObject({
   bouncingCount: list.bouncecount,
 }));
 
+export interface OptOuts {
+  /** Null when the reply has no count: a missing one must not pass for "nobody". */
+  count: number | null;
+  columns: Column[];
+}
+
+const optOutsReply: Schema<OptOuts> = wireObject({
+  unsubscribedcount: wireInteger.nullish(),
+  columns: z.array(columnReply),
+}).transform((list) => ({ count: list.unsubscribedcount ?? null, columns: list.columns }));
+
 const listIdReply = wireObject({ listid: wireId }).transform(({ listid }) => listid);
 
 const listPath = (listId: string): string => `list/${pathSegment(listId, 'List')}`;
+
+export const readOptOuts = (api: Api, listId: string): Promise<OptOuts> =>
+  api.call({ method: 'GET', path: listPath(listId), reply: optOutsReply });
 
 export class Lists {
   constructor(private readonly api: Api) {}
 
   async getAll(): Promise<List[]> {
-    return this.api.call({ method: 'GET', path: 'list', reply: z.array(listReply) });
+    return this.api
+      .call({ method: 'GET', path: 'list', reply: wireArray(listReply) })
+      .catch(onCode([NO_SUCH.list], []));
   }
 
   async get(listId: string): Promise<List> {

@@ -1,8 +1,16 @@
-import { z } from 'zod/v3';
 import type { Api } from '../http/api';
 import { onCode } from '../errors';
+import { NO_SUCH } from '../errors/codes';
 import { pathSegment } from '../model/keys';
-import { type Schema, wireFlag, wireId, wireNothing, wireObject, wireText } from '../http/wire';
+import {
+  type Schema,
+  wireArray,
+  wireFlag,
+  wireId,
+  wireNothing,
+  wireObject,
+  wireText,
+} from '../http/wire';
 import { expectStored } from './echo';
 import type { sender } from '../outputs/records';
 import type { Output } from '../outputs/shape';
@@ -33,8 +41,8 @@ export class Senders {
 
   async getAll(): Promise<Sender[]> {
     return this.api
-      .call({ method: 'GET', path: 'identity', reply: z.array(senderReply) })
-      .catch(onCode([NO_SENDERS], []));
+      .call({ method: 'GET', path: 'identity', reply: wireArray(senderReply) })
+      .catch(onCode([NO_SENDERS, NO_SUCH.sender], []));
   }
 
   async get(senderId: string): Promise<Sender> {

@@ -1,6 +1,9 @@
+import { DateTime } from 'luxon';
+import { hasCode } from '../errors';
 import type { Api } from '../http/api';
 import { wireInteger, wireObject } from '../http/wire';
 import { delayUntil } from '../model/delay';
+import { asSent } from './recipients';
 import { savedRowsShape } from './rows';
 
 export interface SmsSettings {
@@ -10,10 +13,13 @@ export interface SmsSettings {
   callbackUrl?: string;
   sendAt?: Date;
   unsubscribeLink?: boolean;
+  /** The user's IANA zone, for the dates that the service's website shows. Default: UTC. */
+  timeZone?: string;
 }
 
 export interface SmsReceipt {
   jobId: number;
+  /** Each number is spelt as it was sent. */
   recipients: { phoneNumber: string; smsId: string }[];
 }
 
@@ -23,31 +29,73 @@ export const toSmsId = (id: string): string => id.toLowerCase();
 export const HOW_TO_CHECK_A_SEND =
   'Look for a job at this time in SentlyPlus, or with Job > Get Many, before you send again.';
 
+export const DEFAULT_DESCRIPTION = 'Sent through the API';
+
+const NO_NUMBERS = 5028;
+
+type Send = SmsSettings & { phoneNumbers: string[] };
+
+const sendReply = wireObject({ campaignjobid: wireInteger, ...savedRowsShape });
+
+/** The service works out the offset from this. With one written in, it would convert to its own zone. */
+function clientDate(now: number, zone?: string): string {
+  const local = zone && DateTime.fromMillis(now, { zone }).toISO({ includeOffset: false });
+  return local || new Date(now).toISOString();
+}
+
+function smsBody(sms: Send, now: number): Record<string, unknown> {
+  return {
+    phoneNumbers: sms.phoneNumbers,
+    message: sms.message,
+    senderId: sms.senderId,
+    description: sms.description ?? DEFAULT_DESCRIPTION,
+    callbackUrl: sms.callbackUrl,
+    sendWhenMilliseconds: delayUntil(sms.sendAt, now),
+    clientDate: clientDate(now, sms.timeZone),
+    isUnsubscribeEnabled: sms.unsubscribeLink ?? false,
+  };
+}
+
+function toForm(body: Record<string, unknown>): URLSearchParams {
+  const form = new URLSearchParams();
+  for (const [key, values] of Object.entries(body))
+    for (const value of [values ?? []].flat()) form.append(key, String(value));
+  return form;
+}
+
+/** The clients whose service has turned out to read only a form. */
+export const formsOnly = new WeakSet<Api>();
+
 export class Sms {
   constructor(private readonly api: Api) {}
 
   /** One request: one text to 100 numbers at most. */
-  async send(sms: SmsSettings & { phoneNumbers: string[] }): Promise<SmsReceipt> {
-    const { runtime } = this.api;
+  async send(sms: Send): Promise<SmsReceipt> {
+    if (formsOnly.has(this.api)) return this.#post(sms, toForm);
+    try {
+      return await this.#post(sms, (body) => body);
+    } catch (error) {
+      // The service saw no numbers, so nothing went out: it may not read JSON.
+      const wasUnread = hasCode(error, NO_NUMBERS) && !error.maybeProcessed;
+      if (!wasUnread || sms.phoneNumbers.length === 0) throw error;
+      const receipt = await this.#post(sms, toForm);
+      formsOnly.add(this.api);
+      return receipt;
+    }
+  }
+
+  async #post(sms: Send, encode: (body: Record<string, unknown>) => unknown): Promise<SmsReceipt> {
     const reply = await this.api.call({
       method: 'POST',
       path: 'sms',
-      body: () => ({
-        phoneNumbers: sms.phoneNumbers,
-        message: sms.message,
-        senderId: sms.senderId,
-        description: sms.description ?? 'Sent through the API',
-        callbackUrl: sms.callbackUrl,
-        sendWhenMilliseconds: delayUntil(sms.sendAt, runtime.now()),
-        clientDate: new Date(runtime.now()).toISOString(),
-        isUnsubscribeEnabled: sms.unsubscribeLink ?? false,
-      }),
-      reply: wireObject({ campaignjobid: wireInteger, ...savedRowsShape }),
+      body: () => encode(smsBody(sms, this.api.runtime.now())),
+      reply: sendReply,
+      rows: () => sms.phoneNumbers.map((number) => ({ 'Mobile Phone Number': number })),
       howToCheck: HOW_TO_CHECK_A_SEND,
     });
     return {
       jobId: reply.campaignjobid,
-      recipients: reply.listitems.map(({ phoneNumber, id }) => ({
+      recipients: asSent(sms.phoneNumbers, reply.listitems).map(({ phoneNumber, id }) => ({
         phoneNumber,
         smsId: toSmsId(id),
       })),

@@ -41,10 +41,18 @@ export function labelList(list: List, campaigns: Campaign[]): LabelledList {
   };
 }
 
-export async function labelledLists({ client, lookups }: Run): Promise<LabelledList[]> {
-  const lists = await client.lists.getAll();
+export async function labelledLists({ lookups }: Run): Promise<LabelledList[]> {
+  const lists = await lookups.lists();
   const campaigns = lists.every(({ name }) => name) ? [] : await lookups.campaigns();
   return lists.map((list) => labelList(list, campaigns));
+}
+
+/** The lists that direct sends made, should the service list them. */
+async function temporaryListIds({ lookups }: Run, lists: List[]): Promise<Set<string>> {
+  if (lists.every(({ columns }) => columns.length > 1)) return new Set();
+  const ids = new Set((await lookups.campaigns()).map(({ listId }) => idKey(listId)));
+  for (const { listId } of await lookups.ownCampaigns()) ids.delete(idKey(listId));
+  return ids;
 }
 
 export type NamedJob = Job & { campaignName: string | null };
@@ -53,7 +61,7 @@ export async function withCampaignNames<T extends Job>(
   { lookups }: Run,
   jobs: T[],
 ): Promise<(T & NamedJob)[]> {
-  const campaigns = jobs.length > 0 ? await lookups.campaigns() : [];
+  const campaigns = jobs.length > 0 ? await lookups.ownCampaigns() : [];
   const names = new Map(campaigns.map(({ campaignId, name }) => [campaignId, name]));
   return jobs.map((job) => ({ ...job, campaignName: names.get(job.campaignId) ?? null }));
 }
@@ -68,7 +76,11 @@ function contactLabel({ phoneNumber, fields, isUnsubscribed }: Contact): string 
 /** The entries of every dropdown, for both hosts. */
 export const choices = {
   async lists(run: Run): Promise<Choice[]> {
-    return (await labelledLists(run)).map(({ listId, label }) => ({ id: listId, label }));
+    const lists = await labelledLists(run);
+    const temporary = await temporaryListIds(run, lists);
+    return lists
+      .filter(({ listId }) => !temporary.has(idKey(listId)))
+      .map(({ listId, label }) => ({ id: listId, label }));
   },
 
   async columns(run: Run, listId: unknown): Promise<Choice[]> {
@@ -76,19 +88,23 @@ export const choices = {
     return columns.map(({ name, type }) => ({ id: name, label: `${name} (${type})` }));
   },
 
-  async contacts({ client }: Run, listId: unknown, search = ''): Promise<Choice[]> {
+  /** `page` counts from 0. */
+  async contacts({ client }: Run, listId: unknown, search = '', page = 0): Promise<Choice[]> {
+    let toSkip = page * CHOICES_SHOWN;
     const matches = (contact: Contact): boolean =>
       contactLabel(contact).toLowerCase().includes(search.toLowerCase());
     const contacts = await collect(
       client.contacts.iterate(readListId(listId)),
       CHOICES_SHOWN,
-      matches,
+      (contact) => matches(contact) && toSkip-- <= 0,
     );
     return contacts.map((contact) => ({ id: contact.customId, label: contactLabel(contact) }));
   },
 
   async campaigns({ lookups }: Run): Promise<Choice[]> {
-    const campaigns = (await lookups.campaigns()).toSorted((a, b) => b.campaignId - a.campaignId);
+    const campaigns = (await lookups.ownCampaigns()).toSorted(
+      (a, b) => b.campaignId - a.campaignId,
+    );
     return campaigns.map(({ campaignId, name, listName }) => ({
       id: String(campaignId),
       label: listName ? `${name} (to ${listName})` : name,

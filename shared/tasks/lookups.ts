@@ -7,7 +7,10 @@ import type { Column } from '../model/column';
 import type { Contact } from '../resources/contacts';
 import { idKey, phoneKey } from '../model/keys';
 import type { Job } from '../resources/jobs';
-import { collect } from '../resources/paging';
+import { contactPages } from '../resources/contact-pages';
+import { ContactScan } from '../resources/contact-scan';
+import { mayBeTemporary, temporaryAmong } from '../resources/direct-sends';
+import { type List, type OptOuts, readOptOuts } from '../resources/lists';
 import type { Sender } from '../resources/senders';
 
 export interface ContactIndex {
@@ -29,43 +32,96 @@ export const readListId = (value: unknown, field = 'List'): string => readName(v
 
 /** What many rows of one run need from the service, read at most once. */
 export class Lookups {
-  constructor(private readonly client: Resources) {}
+  private readonly scans = new Map<string, ContactScan>();
+
+  /** `concurrency` bounds the pages that a scan asks for at once. */
+  constructor(
+    private readonly client: Resources,
+    private readonly concurrency?: number,
+  ) {}
 
   readonly senders: () => Promise<Sender[]> = once(() => this.client.senders.getAll());
 
   readonly campaigns: () => Promise<Campaign[]> = once(() => this.client.campaigns.getAll());
 
+  readonly lists: () => Promise<List[]> = once(() => this.client.lists.getAll());
+
+  /** Without those that direct sends made, should the service list them. */
+  readonly ownCampaigns: () => Promise<Campaign[]> = once(async () => {
+    const campaigns = await this.campaigns();
+    if (!campaigns.some(mayBeTemporary)) return campaigns;
+    const temporary = temporaryAmong(campaigns, await this.lists());
+    return campaigns.filter((campaign) => !temporary.has(campaign));
+  });
+
   readonly columns: (listId: string) => Promise<Column[]> = once((listId) =>
     this.client.columns.getAll(listId),
   );
 
-  /** The service has no search by number, so this is a scan of the whole list. */
+  /** The whole list. */
   readonly contacts: (listId: string) => Promise<ContactIndex> = once(async (listId) => {
-    const all = await collect(
-      this.client.contacts.iterate(listId, { columns: await this.columns(listId) }),
-    );
-    let byPhone: ContactIndex['byPhone'] | undefined;
+    const scan = await this.scan(listId);
+    await scan.readUntil(() => false);
     return {
-      all,
+      all: scan.all,
       get byPhone() {
-        return (byPhone ??= new Map(
-          all.map((contact) => [phoneKey(contact.phoneNumber), contact]),
-        ));
+        return scan.byPhone();
       },
     };
   });
 
-  async contactByPhone(listId: string, phoneNumber: string): Promise<Contact | undefined> {
-    return (await this.contacts(listId)).byPhone.get(phoneKey(phoneNumber));
+  private readonly optOuts: (listId: string) => Promise<OptOuts> = once((listId) =>
+    readOptOuts(this.client.api, listId),
+  );
+
+  /** Somebody who opts out during a scan fills the count early, which a second look at it shows. */
+  private readonly foundAllOptOuts: (listId: string) => Promise<boolean> = once(async (listId) => {
+    const found = (await this.scan(listId)).unsubscribedCount;
+    return (await readOptOuts(this.client.api, listId)).count === found;
+  });
+
+  /** Throws code 5007 for an absent contact. Where that takes a scan, the run's rows share it. */
+  async contactById(listId: string, customId: string): Promise<Contact> {
+    return this.client.contacts.get(listId, customId, await this.columns(listId), async () =>
+      (await this.scan(listId)).findById(customId),
+    );
   }
 
+  /** The service has no search by number, so this reads the list as far as the match. */
+  async contactByPhone(listId: string, phoneNumber: string): Promise<Contact | undefined> {
+    return (await this.scan(listId)).findByPhone(phoneNumber);
+  }
+
+  /** Reads no further than the match, or the last of the opt-outs that the list counts. */
   async isUnsubscribedIn(listId: string, phoneNumber: string): Promise<boolean> {
-    return (await this.contactByPhone(listId, phoneNumber))?.isUnsubscribed ?? false;
+    const { count, columns } = await this.optOuts(listId);
+    if (count === 0) return false;
+    const scan = await this.scan(listId, columns);
+    const key = phoneKey(phoneNumber);
+    const isMatched = (): boolean => scan.byPhone().has(key);
+    await scan.readUntil(() => isMatched() || scan.unsubscribedCount >= (count ?? Infinity));
+    if (!isMatched() && !scan.isComplete && !(await this.foundAllOptOuts(listId)))
+      await scan.readUntil(isMatched);
+    return scan.byPhone().get(key)?.isUnsubscribed ?? false;
+  }
+
+  private async scan(listId: string, knownColumns?: Column[]): Promise<ContactScan> {
+    const key = idKey(listId);
+    const started = this.scans.get(key);
+    if (started) return started;
+    const options = {
+      columns: knownColumns ?? (await this.columns(listId)),
+      concurrency: this.concurrency,
+    };
+    const scan =
+      this.scans.get(key) ?? new ContactScan(contactPages(this.client.api, listId, options));
+    this.scans.set(key, scan);
+    return scan;
   }
 
   /** A direct send makes a campaign of its own, which is none of the account's. */
   async isDirectSend({ campaignId }: Pick<Job, 'campaignId'>): Promise<boolean> {
-    return !(await this.campaigns()).some((campaign) => campaign.campaignId === campaignId);
+    return !(await this.ownCampaigns()).some((campaign) => campaign.campaignId === campaignId);
   }
 
   /** By ID or by name. A sender is no recipient: "55501" gets no phone clean-up. */

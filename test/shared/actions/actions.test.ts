@@ -27,7 +27,7 @@ describe('paging', () => {
     sandbox.requests = [];
 
     await expect(act(actions.getContacts, { listId })).rejects.toThrow('same page twice');
-    expect(requestsTo(sandbox, 'GET listitem/{id}')).toHaveLength(2);
+    expect(requestsTo(sandbox, 'GET listitem/{id}')).toHaveLength(3);
   });
 });
 

@@ -62,7 +62,7 @@ test.each([
   [400, { error: 'invalid_scope' }, /Check the scope/],
   [401, 'Credentials are required', /refused \(HTTP 401\)/],
   [401, { error: { code: 'BAD_CLIENT', message: 'No' } }, /BAD_CLIENT: No/],
-  [403, { errorCode: 10006, errorType: 1 }, /key or secret is wrong/],
+  [403, { errorCode: 10006, errorType: 1 }, /refused \(10006\)/],
   [200, { token_type: 'mac', access_token: 'a' }, /not a bearer token/],
   [200, { access_token: 'a\r\nX-Evil: 1' }, /other than an API reply/],
   [200, '<html>', /a web page/],

@@ -34,6 +34,7 @@ test.each(CODES)('code %i says what happened, then what to do', async (code, sta
   const { client, api } = nockedClient();
   api
     .post('/list')
+    .times(code === 10004 ? 4 : 1)
     .reply(status, { errorMessage: 'Vendor wording', errorCode: code, responseData: null });
   const error = await failure(client.lists.create('A'));
 
@@ -86,7 +87,7 @@ test.each([
   ['an empty body', '', /an empty reply/],
   ['JSON that is no envelope', '[1]', /something other than an API reply/],
   ['null', 'null', /something other than an API reply/],
-  ['no data', JSON.stringify(ok(null)), /shape .* \(at responseData\)/],
+  ['no collection', JSON.stringify(ok('none')), /shape .* \(at responseData\)/],
   [
     'a wrong shape',
     JSON.stringify(ok([{ listid: 'l' }])),

@@ -76,6 +76,7 @@ const campaignBody = {
   listId: L,
   senderId: S,
   suppressUnsubscribe: true,
+  isUnsubscribeEnabled: false,
   supressHeader: false,
 };
 const wireJob = {
