@@ -1,6 +1,8 @@
 import type { Client } from '../client';
 import { type Finding, Findings } from './findings';
 import { checkColumns, checkContact, checkList } from './list-checks';
+import { tryReads, tryWrites } from './reading-checks';
+import { formatReadings, type Readings } from './readings';
 import { Scratch } from './scratch';
 import { checkCampaign, checkSchedule, checkSenderWrites, checkSms } from './sending-checks';
 
@@ -15,6 +17,7 @@ export interface DoctorOptions {
 
 export interface Diagnosis {
   findings: Finding[];
+  readings: Readings;
   /** What was made and could not be removed. */
   leftovers: string[];
   passed: boolean;
@@ -33,7 +36,7 @@ async function runChecks(scratch: Scratch, { sendTo, senderWrites }: DoctorOptio
 
   await checkList(scratch);
   const { listId } = scratch;
-  if (listId) await checkColumns(scratch, listId);
+  if (listId) for (const step of [checkColumns, tryReads, tryWrites]) await step(scratch, listId);
   const holdsOnlyOurs = listId && (await checkContact(scratch, listId, sendTo ?? NOBODY));
   if (!senderId) {
     return findings.skip(
@@ -84,18 +87,21 @@ export async function diagnose(client: Client, options: DoctorOptions = {}): Pro
   const isClean = leftovers.length === 0 && !findings.interrupted;
   return {
     findings: all,
+    readings: findings.readings,
     leftovers,
     passed: isClean && !all.some(({ verdict }) => verdict === 'mismatch'),
   };
 }
 
-export function formatDiagnosis({ findings, leftovers, passed }: Diagnosis): string {
+export function formatDiagnosis({ findings, readings, leftovers, passed }: Diagnosis): string {
   const count = (wanted: Finding['verdict']): string =>
     `${findings.filter(({ verdict }) => verdict === wanted).length} ${wanted}`;
   return [
     ...findings.map(({ endpoint, verdict, key, note }) =>
       `${endpoint.padEnd(29)}${verdict.padEnd(11)}${key ? `key "${key}"` : (note ?? '')}`.trimEnd(),
     ),
+    '',
+    ...formatReadings(readings),
     '',
     `${passed ? 'Passed' : 'Failed'}: ${count('confirmed')}, ${count('mismatch')}, ${count('not tried')}.`,
     'The API never shows a callback URL, so the key "callbackUrl" is not checked.',

@@ -1,5 +1,6 @@
 import { CODE_MEANINGS } from '../errors/codes';
 import { MismatchError, SentlyPlusError, toError } from '../errors';
+import type { ReadingName, Readings } from './readings';
 
 const crud = <Name extends string>(name: Name) =>
   [
@@ -55,6 +56,7 @@ export class Findings {
   private readonly found = new Map<Endpoint, Finding>();
   /** Set when a fault that says nothing about the API's shape kept a check from its end. */
   interrupted = false;
+  readonly readings: Readings = {};
 
   constructor(private readonly signal?: AbortSignal) {}
 
@@ -83,6 +85,23 @@ export class Findings {
       if (this.found.get(endpoint)?.verdict !== 'mismatch') this.fail(endpoint, error, suspects);
       return undefined;
     }
+  }
+
+  /** For work that is no endpoint's check. A refusal is left for that check to report. */
+  async attempt<T>(work: () => Promise<T>): Promise<T | undefined> {
+    try {
+      if (!this.signal?.aborted) return await work();
+    } catch (error) {
+      if (error instanceof MismatchError) return undefined;
+      if (error instanceof SentlyPlusError && error.httpStatus === 200) return undefined;
+    }
+    this.interrupted = true;
+    return undefined;
+  }
+
+  async settle(name: ReadingName, work: () => Promise<Readings[ReadingName]>): Promise<void> {
+    const reading = await this.attempt(work);
+    if (reading !== undefined) this.readings[name] = reading;
   }
 
   skip(note: string, ...endpoints: Endpoint[]): void {

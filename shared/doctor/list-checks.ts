@@ -107,7 +107,9 @@ export async function checkContact(
     'PUT listitem',
     async () => {
       await contacts.update(customId, { [tag]: 2 });
-      expectStored('rowData', 2, (await contacts.get(listId, customId)).fields[tag]);
+      const value = (await contacts.get(listId, customId)).fields[tag];
+      findings.readings.updateIgnoresRowData = value === 1;
+      expectStored('rowData', 2, value);
     },
     { 5007: 'CustomId', 5008: 'rowData' },
   );

@@ -3,6 +3,7 @@ import { onCode } from '../errors';
 import { type CampaignSettings, expectCampaign } from '../resources/campaigns';
 import { expectStored } from '../resources/echo';
 import { collect } from '../resources/paging';
+import { tryLinkKey, tryListings } from './reading-checks';
 import type { Scratch } from './scratch';
 
 const TEXT = 'This text checks a SentlyPlus connection.';
@@ -56,7 +57,7 @@ export async function checkCampaign(
     unsubscribeLink: true,
     header: true,
   };
-  return findings.check(
+  const checked = await findings.check(
     'PUT campaign',
     async () => {
       // There and back, so that each switch is seen to move both ways.
@@ -68,6 +69,8 @@ export async function checkCampaign(
     },
     CAMPAIGN_KEYS,
   );
+  if (checked !== undefined) await tryLinkKey(scratch, campaignId, first);
+  return checked;
 }
 
 /** Schedules an hour ahead. Cleaning up cancels it. */
@@ -87,11 +90,8 @@ export async function checkSchedule(
   );
 }
 
-export async function checkSms(
-  { client, findings, tag }: Scratch,
-  senderId: string,
-  to: string,
-): Promise<void> {
+export async function checkSms(scratch: Scratch, senderId: string, to: string): Promise<void> {
+  const { client, findings, tag } = scratch;
   const receipt = await findings.check(
     'POST sms',
     () =>
@@ -106,6 +106,7 @@ export async function checkSms(
   const job =
     receipt && (await findings.check('GET campaignjob/{id}', () => client.jobs.get(receipt.jobId)));
   if (!job) return;
+  await tryListings(scratch, job);
   await findings.check('POST sms', async () => {
     const campaign = await client.campaigns
       .get(job.campaignId)

@@ -1,7 +1,8 @@
 import { diagnose, formatDiagnosis } from '../../../shared/doctor/doctor';
+import { mixReadings } from '../../../sandbox/readings';
 import { ENDPOINTS } from '../../../sandbox/service';
 import { setUp } from '../../support/core';
-import { contactsIn, countBy, writesIn } from '../../support/data';
+import { contactsIn, countBy, times, writesIn } from '../../support/data';
 
 const NUMBER = '+61491570159';
 const EVERYTHING = { sendTo: NUMBER, senderWrites: true, revokeToken: true };
@@ -48,6 +49,27 @@ test('with every flag it confirms all endpoints, texts the given number once, an
   expect(new Set(world.sandbox.requests.map(({ endpoint }) => endpoint)).size).toBe(33);
   expect(world.sandbox.store.texts).toMatchObject([{ to: NUMBER }]);
   expect(formatDiagnosis(diagnosis)).not.toMatch(/sandbox-|sbx|614|FernCafe|Customers|Alex/);
+});
+
+test.each(times(25, (seed) => seed))(
+  'it names the readings of the sandbox mixed by seed %i',
+  async (seed) => {
+    // No request can bring these two about.
+    const { authLayerFailsEvery, deleteBetweenPages, ...readings } = mixReadings(seed);
+    const world = setUp({ ...readings, authLayerFailsEvery, deleteBetweenPages });
+    const diagnosis = await check(world, { sendTo: NUMBER });
+
+    expect(diagnosis.readings).toEqual(readings);
+    expect(diagnosis.passed).toBe(!readings.updateIgnoresRowData);
+    expect(formatDiagnosis(diagnosis)).toMatch(
+      new RegExp(`^rowNumbers +${readings.rowNumbers} `, 'm'),
+    );
+    expect(world.sandbox.store.texts).toMatchObject([{ to: NUMBER }]);
+  },
+);
+
+test('without a number to send to, the readings of a send are not tried', async () => {
+  expect(formatDiagnosis(await check(setUp()))).toMatch(/^smsFormOnly +not tried/m);
 });
 
 const KEYS = {
