@@ -140,3 +140,70 @@ test.each([10002, 10008])(
     expect(await client.lists.create('A')).toBe('l');
   },
 );
+
+test('the secret can go into Basic auth as it is, and is hidden in that spelling too', async () => {
+  const raw = Buffer.from('my id:s:cret+').toString('base64');
+  tokenEndpoint(GRANT, { authorization: `Basic ${raw}` }).reply(400, {
+    error: 'invalid_client',
+    error_description: raw,
+  });
+
+  await expect(source({ encodeCredentials: false }).tokens.getToken()).rejects.toThrow(
+    'invalid_client: [hidden]',
+  );
+  expect(() => source({ encodeCredentials: false, clientId: 'a:b' })).toThrow(
+    /^Client ID: .*colon/,
+  );
+});
+
+test.each([
+  [429, ''],
+  [503, ''],
+  [400, { errorCode: 5001, errorMessage: 'No such tenant' }],
+  [302, ''],
+])("another provider's %i %j is not blamed on SentlyPlus", async (status, body) => {
+  tokenEndpoint()
+    .times(status === 429 || status === 503 ? 4 : 1)
+    .reply(status, body);
+
+  await expect(source().tokens.getToken()).rejects.toThrow(
+    /^Could not sign in\.(?!.*(SentlyPlus|base URL))/,
+  );
+});
+
+test.each([
+  [403, 'Access denied', {}, 1],
+  [403, '', {}, 1],
+  [403, { error: 'insufficient_scope' }, {}, 1],
+  [403, { error: 'invalid_token' }, {}, 2],
+  [403, { error: { code: 'TOKEN_EXPIRED' } }, {}, 2],
+  [403, '', { 'WWW-Authenticate': 'Bearer error="invalid_token"' }, 2],
+  [401, '', {}, 2],
+])(
+  'after %i %j %j a POST is made %i time(s), and the token renewed',
+  async (status, body, headers, count) => {
+    for (const access_token of ['a', 'b']) tokenEndpoint().reply(200, { access_token });
+    let posts = 0;
+    nock(ORIGIN)
+      .post('/data')
+      .times(count)
+      .reply(() => (posts++ ? [200] : [status, body, headers]));
+    const { tokens } = source();
+
+    expect((await tokens.request({ url, method: 'POST' })).status).toBe(count === 1 ? status : 200);
+    expect(await tokens.getToken()).toBe('b');
+  },
+);
+
+test('an empty 403 from SentlyPlus renews the token for a read, and repeats no write', async () => {
+  const api = nock(`${ORIGIN}/api`);
+  api.post('/token').twice().reply(200, { access_token: 'a' });
+  api.get('/list').reply(403).get('/list').reply(200, ok([])).post('/list').reply(403);
+  const client = createClient({ consumerKey: 'key', consumerSecret: 'secret', baseUrl: ORIGIN });
+
+  expect(await client.lists.getAll()).toEqual([]);
+  await expect(client.lists.create('A')).rejects.toMatchObject({
+    httpStatus: 403,
+    maybeProcessed: false,
+  });
+});
