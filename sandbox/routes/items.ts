@@ -14,12 +14,11 @@ import {
 import { checkValues, type RowProblem, rowProblem, rowsRefusal } from './row-checks';
 
 export function showRow(list: List, item: Item, readings: Readings): Record<string, unknown> {
-  return {
-    ...list.row(item),
-    [list.mobile.name]: spell(list.phoneOf(item), readings),
-    IsUnsubscribed: trueOrFalse(item.unsubscribed),
-    IsBouncing: trueOrFalse(item.bouncing),
-  };
+  const row = list.row(item);
+  row[list.mobile.name] = spell(list.phoneOf(item), readings);
+  row.IsUnsubscribed = trueOrFalse(item.unsubscribed);
+  row.IsBouncing = trueOrFalse(item.bouncing);
+  return row;
 }
 
 export const showSaved = (list: List, item: Item, readings: Readings): unknown => ({

@@ -5,7 +5,12 @@ export type Schema<T> = z.ZodType<T, z.ZodTypeDef, unknown>;
 
 function lowerCaseKeys(value: unknown): unknown {
   if (!isRecord(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key.toLowerCase(), item]));
+  const lowered: Record<string, unknown> = {};
+  for (const key of Object.keys(value)) {
+    const name = key.toLowerCase();
+    if (name !== '__proto__') lowered[name] = value[key];
+  }
+  return lowered;
 }
 
 /** The service spells one key in several cases, so a shape names its keys in lower case. */

@@ -11,5 +11,6 @@ const MARKS = [
 ] as const;
 export type Mark = (typeof MARKS)[number];
 
-export const isMarkName = (name: string): boolean =>
-  MARKS.some((mark) => mark === name.toLowerCase());
+const MARK_NAME = new RegExp(`^(${MARKS.join('|')})$`, 'i');
+
+export const isMarkName = (name: string): boolean => MARK_NAME.test(name);
