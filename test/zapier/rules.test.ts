@@ -117,18 +117,18 @@ describe('polls', () => {
 });
 
 describe('dropdowns', () => {
-  test.each([['job_choices', () => addJobs(450).length]])(
-    '%s gives each entry once, page by page',
-    async (key, fill) => {
-      const count = fill();
-      const pages = await Promise.all(
-        times(4, (page) => zap.perform(key, { list_id }, { meta: { page } })),
-      );
+  test.each([
+    ['job_choices', () => addJobs(450).length],
+    ['contact_choices', () => addContacts(450).length + 4],
+  ])('%s gives each entry once, page by page', async (key, fill) => {
+    const count = fill();
+    const pages = await Promise.all(
+      times(4, (page) => zap.perform(key, { list_id }, { meta: { page } })),
+    );
 
-      expect(pages.map(({ length }) => length)).toEqual([200, 200, count - 400, 0]);
-      expect(new Set(pages.flat().map(({ id }) => id)).size).toBe(count);
-    },
-  );
+    expect(pages.map(({ length }) => length)).toEqual([200, 200, count - 400, 0]);
+    expect(new Set(pages.flat().map(({ id }) => id)).size).toBe(count);
+  });
 
   test('all of them page, and those that depend on a list declare it', () => {
     for (const { key, display, operation } of Object.values(app.triggers)) {

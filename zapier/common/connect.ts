@@ -64,7 +64,7 @@ export async function withRun<T>(
       hasWritten ||= request.method !== 'GET';
       hasChanged ||= request.method !== 'GET' && !request.url.endsWith('/token');
       const response = await send(request);
-      if (hasWritten || !isStaleTokenReply(response)) return response;
+      if (hasWritten || !isStaleTokenReply(response, request)) return response;
       mustRefresh = true;
     }
     throw new StoppedError('The access token has expired.');

@@ -1,6 +1,7 @@
 import {
   hasFailed,
   isBlank,
+  isRecord,
   isWrongCredential,
   type RowResult,
   RunError,
@@ -32,12 +33,19 @@ function tally(results: RowResult[]): string {
   return [...counts].map(([status, count]) => `${count} ${status.replace('_', ' ')}`).join(', ');
 }
 
+/** The step's own key, or those of its line items. */
+const hasSendOnceKey = (input: InputData): boolean =>
+  [input, ...Object.values(input).flat()].some(
+    (line) => isRecord(line) && !isBlank(line.send_once_key),
+  );
+
 function replayAdvice({ isRepeatable, results }: StepError, input: InputData): string {
   if (isRepeatable) return 'It is safe to replay this step.';
   if (!isBlank(input.remember_in)) {
-    return isBlank(input.send_once_key)
-      ? 'A replay within the Repeat Window texts nobody twice; a later one does.'
-      : 'A replay is safe: it texts nobody twice.';
+    if (hasSendOnceKey(input)) return 'A replay is safe: it texts nobody twice.';
+    const minutes = input.repeat_window_minutes;
+    if (isBlank(minutes) || Number(minutes) > 0)
+      return 'A replay within the Repeat Window texts nobody twice; a later one does.';
   }
   return results.some(({ status }) => status === 'sent')
     ? 'Do not replay: it would text them again.'

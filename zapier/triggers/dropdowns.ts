@@ -45,5 +45,5 @@ export const dropdownTriggers = [
   dropdown('Job', paged(choices.jobs)),
   dropdown('Sender', paged(choices.senders)),
   inList('Column', paged(choices.columns)),
-  inList('Contact', paged(choices.contacts)),
+  inList('Contact', (run, listId, page) => choices.contacts(run, listId, '', page)),
 ];

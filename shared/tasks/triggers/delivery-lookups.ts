@@ -1,4 +1,5 @@
-import { ConnectionError } from '../../errors';
+import { onCode } from '../../errors';
+import { NO_SUCH } from '../../errors/codes';
 import type { Column } from '../../model/column';
 import { isGuid } from '../../model/keys';
 import type { Contact } from '../../resources/contacts';
@@ -49,13 +50,11 @@ export class DeliveryLookups {
   private async onlyMatch(run: Run, job: Job, id: string): Promise<Contact | undefined> {
     const listId = job.listId ?? '';
     const columns = await shared(this.columns, job.jobId, () => run.lookups.columns(listId));
-    // The service refuses an absent or an odd ID in several ways. The scan settles them all.
+    // Where the reply proves nothing, the one scan that all callbacks share settles it.
     const find = (spelling: string): Promise<Contact | undefined> =>
       run.client.contacts
-        .get(listId, spelling, columns)
-        .catch((error: unknown) =>
-          error instanceof ConnectionError ? Promise.reject(error) : undefined,
-        );
+        .get(listId, spelling, columns, async () => undefined)
+        .catch(onCode([NO_SUCH.contact], undefined));
 
     for (const spelling of new Set([id.toUpperCase(), id.toLowerCase()])) {
       const contact = await find(spelling);

@@ -18,7 +18,8 @@ export interface JobFilter {
 
 export async function withoutDirectSends({ lookups }: Run, jobs: Job[]): Promise<Job[]> {
   const isDirect = await Promise.all(jobs.map((job) => lookups.isDirectSend(job)));
-  return jobs.filter((_, index) => !isDirect[index]);
+  // A job that failed for want of its campaign only looks like a direct send.
+  return jobs.filter((job, index) => !isDirect[index] || job.failureReason === 'Campaign deleted');
 }
 
 export function readJobFilter(input: JobFilterInput): JobFilter {

@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import pLimit from 'p-limit';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { waitFor } from '../../../scripts/lib/shell';
-import { LIST_ID, phone, requestsTo, times } from '../../support/data';
+import { phone, requestsTo, SENDER_ID, times } from '../../support/data';
 import { useStack } from '../support/stack';
-import { deliveryTrigger, listenForDeliveries } from '../support/triggers';
+import { clientFor, deliveryTrigger, listenForDeliveries } from '../support/triggers';
 import {
   callWebhook,
   executionsOf,
@@ -74,6 +74,36 @@ test('a reference comes back unchanged, and alters nothing else', async () => {
       }))
       .sort((a, b) => a.jobId - b.jobId),
   );
+});
+
+test("a campaign's events have the exact IDs, and two that differ in case are two events", async () => {
+  const { sandbox } = stack;
+  const { id, url } = await listenForDeliveries(stack, { statuses: ['delivered'] });
+  const client = clientFor(sandbox);
+  sandbox.settings.caseSensitiveIds = true;
+  const list = sandbox.store.addList('Leads');
+  for (const [index, customId] of ['003Ab', '003aB', '003Xy'].entries())
+    list.add(new Map([[list.mobile, phone(index)]]), customId);
+  const campaignId = await client.campaigns.create({
+    name: 'To leads',
+    message: 'Hi',
+    listId: list.id,
+    senderId: SENDER_ID,
+    callbackUrl: url,
+    unsubscribeLink: true,
+    header: true,
+  });
+  const { jobId } = await client.jobs.schedule(campaignId);
+  sandbox.advance(5);
+  await callbacksAnswered();
+  await fetch(`${url}?jobid=${jobId}&status=3&smsid=003AB`);
+
+  const events = await eventsOf(id, 3);
+  expect(events.map(({ eventId, exactCustomId }) => [eventId, exactCustomId]).sort()).toEqual([
+    [`${jobId}-003ab-delivered`, null],
+    [`${jobId}-003ab-delivered-2`, null],
+    [`${jobId}-003xy-delivered`, '003Xy'],
+  ]);
 });
 
 test('malformed, foreign and repeated callbacks start nothing, and a failed look-up costs no event', async () => {

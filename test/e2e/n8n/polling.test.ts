@@ -41,6 +41,8 @@ test('every event fires once, through restarts, a failed poll and a test run', a
       version: 1,
     });
   }
+  ids.noDirect = await turnOn(stack, [pollTrigger('newJob', { skipDirectSends: true })]);
+  await waitFor('the baseline', () => storedState(stack, ids.noDirect));
   const fired = async (event, count) => {
     const live = async () =>
       (await executionsOf(api, ids[event], 0)).flatMap((run) => run.output('Trigger'));
@@ -96,6 +98,7 @@ test('every event fires once, through restarts, a failed poll and a test run', a
     expect(await fired(event, 1)).toHaveLength(1);
   }
   expect(await jobIds('newJob', 3)).not.toContain(history);
+  expect(await jobIds('noDirect', 2)).toEqual([completed, failed]);
 
   // A test run shows a real example, and leaves the state alone.
   const before = await storedState(stack, ids.jobFailed);

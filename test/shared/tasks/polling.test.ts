@@ -133,6 +133,74 @@ describe.each([
     await fc.assert(property, { seed: 4, numRuns: 200 });
     expect(fired).toBeGreaterThan(50);
   });
+
+  const jobWatchers = (input) => [
+    watchNewJobs(input),
+    watchJobStatus({ ...input, statuses: 'completed' }),
+    watchFailedMessages(input),
+  ];
+  const sendFailing = (client) =>
+    client.sms.send({ phoneNumbers: [TEST_NUMBERS.fails], message: 'Hi', senderId: SENDER_ID });
+  const jobIdsOf = (hosts) =>
+    Promise.all(hosts.map(async (host) => (await host.poll()).map(({ jobId }) => jobId)));
+
+  test.each([{}, { listTemporary: true }, { emptyAs: 'null' }, { emptyAs: 'notFound' }])(
+    'with %j, clearing the direct sends fires nothing, and later ones still fire',
+    async (settings) => {
+      const { client, sandbox, clock, run } = setUp(settings);
+      const hosts = jobWatchers({}).map((watcher) => hostOf(run, watcher));
+      const fireOnce = async ({ jobId }) => {
+        sandbox.advance(5);
+        expect(await jobIdsOf(hosts)).toEqual([[jobId], [jobId], [jobId]]);
+      };
+      await jobIdsOf(hosts);
+      for (const job of [() => sendFailing(client), () => client.jobs.schedule(1)]) {
+        await fireOnce(await job());
+        await send(client, 1, new Date(clock.now + 3_600_000));
+        await jobIdsOf(hosts);
+
+        sandbox.clearDirectSends();
+        expect(await jobIdsOf(hosts)).toEqual([[], [], []]);
+      }
+      await fireOnce(await sendFailing(client));
+    },
+  );
+
+  test.each([{}, { listTemporary: true }])(
+    'with %j, Skip Direct Sends keeps a send behind the trigger from firing it',
+    async (settings) => {
+      const { client, sandbox, run } = setUp(settings);
+      const hosts = jobWatchers({ skipDirectSends: true }).map((watcher) => hostOf(run, watcher));
+      await jobIdsOf(hosts);
+      const { jobId } = await client.jobs.schedule(1);
+      await sendFailing(client);
+      sandbox.advance(5);
+
+      expect(await jobIdsOf(hosts)).toEqual([[jobId], [jobId], [jobId]]);
+    },
+  );
+
+  test('Skip Direct Sends still fires for a job whose campaign was deleted', async () => {
+    const { client, sandbox, run } = setUp();
+    const host = hostOf(run, watchJobStatus({ statuses: 'failed', skipDirectSends: true }));
+    await host.poll();
+    const { jobId } = await client.jobs.schedule(1);
+    sandbox.store.campaigns.clear();
+    sandbox.advance(5);
+
+    expect(await host.poll()).toMatchObject([{ jobId }]);
+  });
+
+  test('contacts whose IDs differ only in case are two events', async () => {
+    const { list, run } = setUp({ caseSensitiveIds: true });
+    const host = hostOf(run, watchNewContacts({ listId: LIST_ID }));
+    await host.poll();
+
+    for (const [index, id] of ['003Ab', '003aB'].entries()) {
+      list.add(new Map([[list.mobile, phone(index)]]), id);
+      expect(await host.poll()).toMatchObject([{ eventId: `contact-${id}` }]);
+    }
+  });
 });
 
 test('with state, only jobs whose counters moved are read', async () => {
@@ -175,6 +243,13 @@ test('state stops growing, and forgotten jobs do not fire again', async () => {
 
   for (const host of hosts) expect(await host.poll()).toEqual([]);
   expect(sizes[2]).toBeLessThan(sizes[0] * 1.05);
+});
+
+test('Skip Direct Sends changes the scope only when it is on', () => {
+  const scopes = [undefined, false, true].map(
+    (skipDirectSends) => watchNewJobs({ skipDirectSends }).scope,
+  );
+  expect(scopes).toEqual(['new jobs all', 'new jobs all', 'new jobs campaigns']);
 });
 
 test('state of another scope starts afresh, and state of a newer version is refused', async () => {
