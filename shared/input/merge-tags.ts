@@ -7,8 +7,45 @@ const MERGE_TAG = /\*\|([^|\n]+)\|\*/g;
 
 export const mergeTagsIn = (text: string): string[] => text.match(MERGE_TAG) ?? [];
 
+/** Other apps' placeholders, and merge tags that lack a sign. The service fills none of them. */
+const PLACEHOLDER = new RegExp(
+  [
+    /[$#]?\{+[^{}\n]{1,200}\}+/,
+    /\[+[^[\]\n]{1,80}\]+/,
+    /<+[^<>\n]{1,80}>+/,
+    /«[^«»\s]{1,80}»/,
+    /%+[^%\s][^%\n]{0,80}(?<! )%+/,
+    /\*\|[^|*\n]{1,80}[|*]|[|*][^|*\n]{1,80}\|\*|\|\*[^|*\n]{1,80}\*\|/,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+  'g',
+);
+
+/** What `{{ contact.first_name | default: "you" }}` or `{{ $json["First Name"] }}` might name. */
+function namesIn(placeholder: string): string[] {
+  const inner = placeholder.replace(/^[$#{[<«%*|!\s]+|[}\]>»%*|\s]+$/g, '');
+  if (!placeholder.includes('{')) return [inner];
+  const path = inner.replace(/[|,].*/, '').replace(/["'\]\s]+$/, '');
+  return [inner, path.replace(/.*[.["':]/, '')];
+}
+
+function expectNoPlaceholder(text: string, columns: Column[]): void {
+  for (const placeholder of text.replace(MERGE_TAG, '\n').match(PLACEHOLDER) ?? []) {
+    const column = namesIn(placeholder)
+      .map((name) => findColumn(columns, name))
+      .find(Boolean);
+    if (!column) continue;
+    throw new InputError(
+      'Message',
+      `${placeholder} would be sent as it is. To fill it from the list, write *|${column.name}|*.`,
+    );
+  }
+}
+
 /** Respells each tag as its column is spelt, so that the service finds it. */
 export function resolveMergeTags(text: string, columns: Column[]): string {
+  expectNoPlaceholder(text, columns);
   return text.replace(MERGE_TAG, (tag, name: string) => {
     const column = findColumn(columns, name);
     if (column) return `*|${column.name}|*`;

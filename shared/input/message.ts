@@ -1,15 +1,8 @@
 import { InputError } from '../errors';
 import { LIMITS } from '../limits';
+import { whyUnsendable } from './broken-text';
 import { fitsGsm, type TextMeasure } from './text-length';
-import {
-  isErrorText,
-  optional,
-  plural,
-  readScalar,
-  readSwitch,
-  readWholeNumber,
-  show,
-} from './values';
+import { optional, plural, readScalar, readSwitch, readWholeNumber, show } from './values';
 
 const FIELD = 'Message';
 
@@ -40,12 +33,8 @@ export function readMessage(input: { message?: unknown; replaceLookalikes?: unkn
       `this has ${text.length} characters, and the limit is ${LIMITS.textLength}. Shorten it.`,
     );
   }
-  if (isErrorText(text)) {
-    throw new InputError(
-      FIELD,
-      `${show(text)} comes from a mapped field that holds no text. Check the mapping.`,
-    );
-  }
+  const broken = whyUnsendable(text);
+  if (broken) throw new InputError(FIELD, `${show(text)} ${broken}`);
   if (!text.isWellFormed()) {
     throw new InputError(
       FIELD,
@@ -74,8 +63,30 @@ export function expectWithinSegments(
   );
 }
 
+const SLIPS: [sign: RegExp, cause: string][] = [
+  [
+    /\b(?:undefined|null(?! and void)|NaN|Invalid Date(?:Time)?)\b|\[Object: /,
+    'a mapped field that held no value',
+  ],
+  [
+    /^(?:Hi|Hello|Hey|Dear|Hallo|Hola|Olá|Ciao|Bonjour) +,|^(?:Hi|Hello|Hey|Dear) +[!.](?!\.)/,
+    'a name that came through empty',
+  ],
+  [
+    /\{\{[^{}]{1,200}\}\}|\$\{[^{}]{1,200}\}|\{!?[a-z][\w .]{1,40}\}|<<[\w .]{1,40}>>|[[%][\w ]{0,20}name[\]%]/i,
+    'a placeholder that was not filled',
+  ],
+  [
+    /&(?:amp|lt|gt|quot|apos|nbsp|[lr][sd]quo|[mn]dash|hellip|euro|pound|szlig|[a-z](?:acute|grave|uml|tilde|circ|cedil)|#\d+|#x[\da-f]+);|<\/?(?:br|p|b|i|a|div|span|strong|em)(?: [^<>]{0,200})?\/?>/i,
+    'HTML, which a phone shows as it is',
+  ],
+];
+
 /** What looks like a slip in a text that is sent all the same, as an alert may say such things. */
 export function messageWarning(text: string): string | null {
-  const slip = /\bundefined\b|\{\{.*?\}\}|&amp;/.exec(text);
-  return slip && `The text holds ${show(slip[0])}, and goes out that way. Check the mapping.`;
+  for (const [sign, cause] of SLIPS) {
+    const slip = sign.exec(text)?.[0];
+    if (slip) return `The text holds ${show(slip)}, and is left unchanged. It looks like ${cause}.`;
+  }
+  return null;
 }

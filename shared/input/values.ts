@@ -1,4 +1,8 @@
 import { InputError } from '../errors';
+import { isRounded, numbersMeant } from './number-text';
+import { switchMeant } from './switch-words';
+
+export { whyBroken } from './broken-text';
 
 const SHOWN_LENGTH = 60;
 
@@ -27,8 +31,6 @@ export function isBlank(given: unknown): boolean {
   );
 }
 
-export { whyBroken } from './broken-text';
-
 /** What a failed formula or mapping leaves where a value should be. */
 export const isErrorText = (text: string): boolean =>
   /^(undefined|null|NaN|#N\/A|#NAME\?|#(REF|VALUE|DIV\/0|NUM|NULL|ERROR|SPILL|CALC)!)$/.test(
@@ -36,7 +38,8 @@ export const isErrorText = (text: string): boolean =>
   ) || text.includes('[object Object]');
 
 /** A value as an error message shows it: short, and never "undefined" or "[object Object]". */
-export function show(value: unknown): string {
+export function show(given: unknown): string {
+  const value = onlyValue(given);
   if (isBlank(value)) return 'an empty value';
   if (Array.isArray(value)) return 'a list of values';
   if (typeof value === 'object' || typeof value === 'function') return 'a group of fields';
@@ -104,28 +107,29 @@ export function optional<T>(
   return isBlank(value) ? undefined : read(value, field);
 }
 
-export function readSwitch(value: unknown, field: string, fallback = false): boolean {
+export function readSwitch(given: unknown, field: string, fallback = false): boolean {
+  const value = onlyValue(given);
   if (isBlank(value)) return fallback;
-  const word = typeof value === 'object' ? '' : toAscii(String(value)).toLowerCase();
-  if (/^(true|t|yes|y|on|1)$/.test(word)) return true;
-  if (/^(false|f|no|n|off|0)$/.test(word)) return false;
+  const isOn = typeof value === 'object' ? undefined : switchMeant(toAscii(String(value)));
+  if (isOn !== undefined) return isOn;
   throw new InputError(field, `${show(value)} is neither yes nor no. Use true or false.`);
 }
 
 export function readNumber(value: unknown, field: string): number {
+  const refuse = (problem: string): InputError =>
+    new InputError(field, `${show(value)} ${problem}`);
   const text = toAscii(readScalar(value, field));
-  if (typeof value === 'number') return value;
-  if (/^[+-]?(\d+(\.\d*)?|\.\d+)$/.test(text)) {
-    if (Math.abs(Number(text)) <= Number.MAX_SAFE_INTEGER) return Number(text);
-    throw new InputError(
-      field,
-      `${show(value)} has too many digits for a number. Use a text column.`,
+  const [number, other] = numbersMeant(text);
+  if (number === undefined) throw refuse('is not a plain number. Write it like 1234 or 12.5.');
+  if (other !== undefined)
+    throw refuse(
+      `is ambiguous: it is ${number} in some countries and ${other} in others. Write one of those.`,
     );
-  }
-  const problem = /^[+-]?\d[\d.,' ’٫٬]*$/.test(text)
-    ? 'is ambiguous: its separators mean different things in different countries'
-    : 'is not a plain number';
-  throw new InputError(field, `${show(value)} ${problem}. Write it like 1234 or 12.5.`);
+  if (Math.abs(number) > Number.MAX_SAFE_INTEGER)
+    throw refuse('has too many digits for a number. Use a text column.');
+  if (isRounded(text))
+    throw refuse('has lost digits: the sheet rounded it. Format the column to show them all.');
+  return number;
 }
 
 export function readWholeNumber(

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import examples from 'libphonenumber-js/mobile/examples';
 import { getExampleNumber } from 'libphonenumber-js/mobile';
 import { InputError, normalizePhone, splitRecipients } from 'sentlyplus-core';
+import { isLandline, readPhone } from '../../../shared/input/phone';
 
 const SEEDED = { seed: 20270115, numRuns: 1_000 };
 
@@ -24,6 +25,34 @@ test.each([
   ['＋６１４９１５７０１５６', undefined, '+61491570156'],
   ['٠٤٩١٥٧٠١٥٦', 'AU', '+61491570156'],
   ['०४९१५७०१५६', 'AU', '+61491570156'],
+  ['0049 151 23456789', 'SG', '+4915123456789'],
+  ['001 65 9234 5678', 'HK', '+6592345678'],
+  ['0011 501 622 1234', 'AU', '+5016221234'],
+  ['0062 812 345 678', 'ID', '+62812345678'],
+  ['0061 491 570 006', undefined, '+61491570006'],
+  ['p:+61491570006', undefined, '+61491570006'],
+  ['whatsapp:+61491570006', undefined, '+61491570006'],
+  ['Mobile: 0491 570 006', 'AU', '+61491570006'],
+  ['Mobile No. 0491 570 006', 'AU', '+61491570006'],
+  ['0491 570 006 (mobile)', 'AU', '+61491570006'],
+  ['0491 570 006, mobile', 'AU', '+61491570006'],
+  ['Handy: 0171/2345678', 'Deutschland', '+491712345678'],
+  ['Тел.: +7 912 345-67-89', undefined, '+79123456789'],
+  ['6.1491570006E10', 'AU', '+61491570006'],
+  ['6,1491570006E+10', 'AU', '+61491570006'],
+  ['61,491,570,006', 'AU', '+61491570006'],
+  ['1712345678.00', 'DE', '+491712345678'],
+  ['06/12/34/56/78', 'FR', '+33612345678'],
+  ['+52 1 55 5555 0100', undefined, '+525555550100'],
+  ['0052 1 55 5555 0100', 'ES', '+525555550100'],
+  ['044 55 5555 0100', 'MX', '+525555550100'],
+  ['+61491570006', 'Narnia', '+61491570006'],
+  [['0491 570 006'], ['AU'], '+61491570006'],
+  ['0491 570 006 ::: +61 491 570 006', 'AU', '+61491570006'],
+  [{ area: '202', phone: '5550143' }, 'US', '+12025550143'],
+  [{ country: 61, area: '0491', phone: '570006' }, 'US', '+61491570006'],
+  [{ full: '(202) 555-0143' }, 'US', '+12025550143'],
+  ['{"area":"202","phone":"5550143"}', 'US', '+12025550143'],
 ])('%j with country %j is %s', (value, defaultCountry, expected) => {
   expect(normalizePhone(value, { defaultCountry })).toBe(expected);
 });
@@ -47,13 +76,104 @@ test.each([
   ['0491 570 156 / 0491 570 157', 'AU', /holds several/],
   ['+61491570156+61491570157', 'AU', /holds several/],
   ['0491570156 0491570157', 'AU', /holds several/],
-  ['0491 570 156', 'Australia', /^Default Country: "Australia" is not a country code/],
-  ['07400 123456', 'UK', /United Kingdom is GB/],
+  ['0491 570 156', 'Narnia', /^Default Country: "Narnia" is not a country/],
+  ['0061 491 570 156', 'Narnia', /^Default Country/],
+  ['004915123456789', 'SG', /could be \+4915123456789 or \+915123456789/],
+  ['0049 151 2345678901234', 'SG', /too long/],
+  ['001 501 622 1234', 'HK', /could be \+15016221234 or \+5016221234/],
+  ['0011 501 622 1234', undefined, /no country code/],
+  ['001 65 9234 5678', undefined, /no country code/],
+  ['4953703315325', 'DE', /could be \+494953703315325 or \+4953703315325/],
+  ['0171 2345678/9', 'DE', /could be \+4917123456789 or \+491712345678\./],
+  ['0171 2345678 (2)', 'DE', /could be/],
+  ['1712345678.5', 'DE', /not a phone number/],
+  ['-1712345678', 'DE', /not a phone number/],
+  ['2027-01-15', 'DK', /is a date/],
+  ['20.12.1985', 'DK', /is a date/],
+  ['6.149157E10', 'AU', /lost digits/],
+  ['6.14915700065E10', 'AU', /lost digits/],
+  ['Fax: 0491 570 006', 'AU', /marked "fax"/],
+  ['0491 570 006 (work fax)', 'AU', /marked "work fax"/],
+  ['0491 570 006 no SMS', 'AU', /marked "no sms"/],
+  ['0491 570 006 (Ann)', 'AU', /not a phone number/],
+  ['C491 570 156', 'AU', /not a phone number/],
+  ['#N/A', 'AU', /sheet's error value/],
+  ['0491 570 156 ::: 0491 570 157', 'AU', /holds several/],
+  ['Mobile: 0491 570 006 Work: 02 5550 1234', 'AU', /holds several/],
+  [{ phone: '2025550143', extension: 27 }, 'US', /has an extension/],
+  [{ phone: '2025550143', doNotText: true }, 'US', /a group of fields/],
+  [{ area: '', phone: '' }, 'US', /is empty/],
+  [[{ label: 'fax', value: '+12025550143' }], 'US', /marked "fax"/],
+  [
+    [
+      { label: 'work', value: '+12025550143' },
+      { label: 'home', value: '+12025550144' },
+    ],
+    'US',
+    /holds several/,
+  ],
   ['9'.repeat(100_000), 'AU', /not a phone number/],
 ])('%#: refused with its cause', (value, defaultCountry, words) => {
   const read = () => normalizePhone(value, { defaultCountry });
   expect(read).toThrow(words);
   expect(read).not.toThrow(/undefined|\[object/);
+});
+
+const work = { label: 'work', value: '(02) 5550 1234' };
+const mobile = { label: 'mobile', value: '0491 570 006' };
+const home = { label: 'home', value: '0491 570 156' };
+
+test.each([
+  ['the mobile', [{ ...work, primary: true }, mobile], '+61491570006'],
+  ['the primary', [work, { ...home, primary: true }], '+61491570156'],
+  ['the only one', [home], '+61491570156'],
+  ['the one that is filled', [{ ...mobile, value: '' }, home], '+61491570156'],
+  ['the one that is no fax', [{ ...work, label: 'workFax', primary: true }, home], '+61491570156'],
+])('labelled numbers are one person, and give %s', (_which, value, number) => {
+  expect(splitRecipients(value)).toEqual([value]);
+  expect(normalizePhone(value, { defaultCountry: 'AU' })).toBe(number);
+});
+
+test.each([';27', ';ext=27', ',,27', ', 27', ', ext. 27', ' x27', '#27', ';27#', '\next 27'])(
+  'a number followed by %j is one recipient, and is refused',
+  (tail) => {
+    const recipients = splitRecipients(`+1 202 555 0143${tail}, +1 202 555 0144`);
+    expect(recipients).toHaveLength(2);
+    expect(() => normalizePhone(recipients[0])).toThrow(/has an extension/);
+    expect(normalizePhone(recipients[1])).toBe('+12025550144');
+  },
+);
+
+test.each([
+  ['0491 570 006, fax', 1],
+  ['Fax:\n0491 570 006', 1],
+  ['Mobile: 0491 570 006, Work: 0491 570 156', 1],
+  ['p:+61491570006, p:+61491570156', 2],
+  ['312345, 312346', 2],
+  [{ area: '202', phone: '5550143' }, 1],
+  [
+    [
+      { area: '202', phone: '5550143' },
+      { area: '202', phone: '5550144' },
+    ],
+    2,
+  ],
+  [[[work, mobile], [home]], 2],
+])('%j is %d recipients', (value, count) => {
+  expect(splitRecipients(value)).toHaveLength(count);
+});
+
+test.each([
+  ['+61491570006', 'AU', 'MOBILE', false],
+  ['+61255501234', 'AU', 'FIXED_LINE', true],
+  ['+12025550143', 'US', 'FIXED_LINE_OR_MOBILE', false],
+  ['+18762101234', 'JM', 'MOBILE', false],
+  ['+499001234567', 'DE', 'PREMIUM_RATE', false],
+  ['+80012345678', undefined, 'TOLL_FREE', false],
+  ['+6599999999', 'SG', undefined, false],
+])('%s is in %s, of type %s', (number, country, type, landline) => {
+  expect(readPhone(number)).toEqual({ number, country, type });
+  expect(isLandline(readPhone(number))).toBe(landline);
 });
 
 const COUNTRIES = [

@@ -1,0 +1,119 @@
+import { InputError } from '../../errors';
+import { isRecord } from '../../model/json';
+import { isBlank, show } from '../values';
+import { readCountry } from './country';
+import { labelKind } from './labels';
+import { type PhoneFacts, readings, whyInvalid } from './readings';
+import { PLAIN_NUMBER, splitRecipients, splitText } from './recipients';
+import { bestEntries, isLabelledList, type PhoneEntry, readEntry } from './shapes';
+import { bareNumber, markedUnfit, whyOddNumber } from './spelling';
+
+export { countryChoices, readCountry } from './country';
+export { type PhoneFacts, splitRecipients };
+
+export interface PhoneOptions {
+  /** For numbers written without a country code. */
+  defaultCountry?: unknown;
+  /** The field that an error names. */
+  field?: string;
+}
+
+/** "…678/79" or "…678 (2)": a second line or a note, unless the number needs those digits. */
+const SHORT_ENDING = /(?<!\/\d{1,3}) ?(?:\/ ?\d{1,2}|\(\d{1,3}\))$/;
+
+const refusal = ({ field = 'Phone Number' }: PhoneOptions, problem: string): InputError =>
+  new InputError(field, problem);
+
+const emptyRefusal = (options: PhoneOptions): InputError =>
+  refusal(options, 'this is empty. Enter a phone number, or check the field that is mapped to it.');
+
+function readSpelling(text: string, options: PhoneOptions, ownCountry?: string): PhoneFacts {
+  const refuse = (problem: string): InputError => refusal(options, `${show(text)} ${problem}`);
+  const countryOf = (): PhoneFacts['country'] =>
+    readCountry(ownCountry, options.field ?? 'Phone Number') ?? readCountry(options.defaultCountry);
+
+  const spelling = PLAIN_NUMBER.test(text) ? { bare: text } : bareNumber(text);
+  if ('problem' in spelling) throw refuse(spelling.problem);
+  const { bare } = spelling;
+  const found = readings(bare, countryOf);
+  const [facts] = found;
+  if (!facts) throw refuse(whyInvalid(bare, countryOf));
+  if (SHORT_ENDING.test(bare))
+    found.push(...readings(bare.replace(SHORT_ENDING, ''), countryOf).filter(({ type }) => type));
+  if (found.length === 1) return facts;
+  const numbers = found.map(({ number }) => number).join(' or ');
+  throw refuse(`could be ${numbers}. Write it with a leading + and the country code.`);
+}
+
+/** Address books often hold one number twice, in two spellings. */
+function theOneOf<T>(
+  candidates: T[],
+  read: (candidate: T) => PhoneFacts,
+  several: () => InputError,
+): PhoneFacts {
+  const [first, ...others] = candidates;
+  if (others.length === 0) return read(first as T);
+  try {
+    const facts = read(first as T);
+    if (others.every((other) => read(other).number === facts.number)) return facts;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  throw several();
+}
+
+function readGroups(groups: Record<string, unknown>[], options: PhoneOptions): PhoneFacts {
+  const entries = groups.map(readEntry);
+  if (!entries.every((entry) => entry !== undefined)) throw notANumber(groups[0], options);
+  const read = ({ text, label, country }: PhoneEntry): PhoneFacts => {
+    if (text === '') throw emptyRefusal(options);
+    if (labelKind(label) === 'unfit') throw refusal(options, `${show(text)} ${markedUnfit(label)}`);
+    return readSpelling(text, options, country);
+  };
+  return theOneOf(bestEntries(entries), read, () =>
+    refusal(
+      options,
+      'this holds several phone numbers. Mark one as the mobile or the primary, or map just one.',
+    ),
+  );
+}
+
+const notANumber = (value: unknown, options: PhoneOptions): InputError =>
+  refusal(
+    options,
+    `${show(value)} is not a phone number. Map the field that holds the number itself.`,
+  );
+
+function readPerson(value: unknown, options: PhoneOptions, several: () => InputError): PhoneFacts {
+  if (isBlank(value)) throw emptyRefusal(options);
+  if (typeof value === 'string') {
+    const parts = splitText(value);
+    return theOneOf(
+      parts.length > 0 ? parts : [value],
+      (part) => readSpelling(part, options),
+      several,
+    );
+  }
+  if (isLabelledList(value)) return readGroups(value, options);
+  if (isRecord(value)) return readGroups([value], options);
+  if (typeof value !== 'number' && typeof value !== 'bigint') throw notANumber(value, options);
+  const problem = whyOddNumber(Number(value));
+  if (problem) throw refusal(options, `${show(value)} ${problem}`);
+  return readSpelling(String(value), options);
+}
+
+/** One person's number, or an InputError that says what to fix. It never guesses. */
+export function readPhone(value: unknown, options: PhoneOptions = {}): PhoneFacts {
+  if (typeof value === 'string' && PLAIN_NUMBER.test(value)) return readSpelling(value, options);
+  const several = (): InputError =>
+    refusal(options, `${show(value)} holds several phone numbers. Keep one.`);
+  return theOneOf(splitRecipients(value), (one) => readPerson(one, options, several), several);
+}
+
+/** One phone number in E.164, or an InputError that says what to fix. It never guesses. */
+export function normalizePhone(value: unknown, options: PhoneOptions = {}): string {
+  return readPhone(value, options).number;
+}
+
+/** Certain landlines only: in some countries, such as the US, a number does not tell. */
+export const isLandline = (facts: PhoneFacts): boolean => facts.type === 'FIXED_LINE';

@@ -1,0 +1,116 @@
+import { Metadata, type MetadataJson } from 'libphonenumber-js/core';
+import {
+  type CountryCode,
+  getCountryCallingCode,
+  type NumberType,
+  parsePhoneNumberFromString as parseInFull,
+  validatePhoneNumberLength,
+} from 'libphonenumber-js/max';
+import metadata from 'libphonenumber-js/max/metadata';
+import { parsePhoneNumberFromString as parseLoosely } from 'libphonenumber-js/min';
+import { digitsOf } from './spelling';
+
+export interface PhoneFacts {
+  /** In E.164. */
+  readonly number: string;
+  /** Undefined for a number of no country, such as +800. */
+  readonly country?: CountryCode;
+  /** Undefined for a number in no known range. */
+  readonly type?: NumberType;
+}
+
+/** Mexico dropped these mobile prefixes in 2019. Address books and WhatsApp still hold them. */
+function withoutOldPrefix(text: string, country?: CountryCode): string {
+  const national = country === 'MX' ? text.replace(/^(?:04[45]|01)(?=\d{10}$)/, '') : text;
+  return national.replace(/^(\+|011)521(?=\d{10}$)/, (_old, exit: string) => `${exit}52`);
+}
+
+/** A number in a known range. */
+function known(text: string, defaultCountry?: CountryCode): PhoneFacts | undefined {
+  const parsed = parseInFull(withoutOldPrefix(text, defaultCountry), {
+    defaultCountry,
+    extract: false,
+  });
+  const type = parsed?.getType();
+  return parsed && type && { number: parsed.number, country: parsed.country, type };
+}
+
+/** Carriers open ranges sooner than the metadata learns of them, so the right form is enough. */
+function valid(text: string, defaultCountry?: CountryCode): PhoneFacts | undefined {
+  const facts = known(text, defaultCountry);
+  if (facts) return facts;
+  const loose = parseLoosely(text, { defaultCountry, extract: false });
+  return loose?.isValid() ? { number: loose.number, country: loose.country } : undefined;
+}
+
+const mayBeMobile = ({ type }: PhoneFacts): boolean =>
+  type === 'MOBILE' || type === 'FIXED_LINE_OR_MOBILE';
+
+function exitCodeLength(digits: string, country: CountryCode): number {
+  const plans = new Metadata(metadata as MetadataJson);
+  plans.selectNumberingPlan(country);
+  return new RegExp(`^(?:${plans.numberingPlan?.IDDPrefix()})`).exec(digits)?.[0].length ?? 0;
+}
+
+/** Nobody leaves a gap inside a country code, so "0049 151…" is not 004 and then +91 51…. */
+function cutsCountryCode(bare: string, exitLength: number, { number }: PhoneFacts): boolean {
+  const afterExit = bare.replace(new RegExp(`^(?:\\D*\\d){${exitLength}}\\D*`), '');
+  return exitLength > 0 && !afterExit.startsWith(parseLoosely(number)?.countryCallingCode ?? '');
+}
+
+/** 00 leads abroad in most countries. In others it starts a longer exit code, such as 001. */
+function afterTwoZeros(bare: string, digits: string, country?: CountryCode): PhoneFacts[] {
+  // No area code of +1 starts with a 1 or has two digits: these are 0011 and 001, then a country.
+  const abroad = /^(?:0011|001 \d\d \d{3})/.test(bare) ? undefined : valid(`+${digits.slice(2)}`);
+  const local = country && valid(digits, country);
+  if (abroad && country && (!local || local.number === abroad.number)) return [abroad];
+  // A mistyped "0049 151…" must not fall to a stranger in India either.
+  const whole = [
+    abroad && !cutsCountryCode(bare, 2, abroad) ? [abroad] : [],
+    local && !cutsCountryCode(bare, exitCodeLength(digits, country), local) ? [local] : [],
+  ].flat();
+  const inUse = whole.filter(({ type }) => type);
+  return inUse.length > 0 ? inUse : whole;
+}
+
+/** Digits without a plus may be a local number, or an international one that lost its plus. */
+function withoutPlus(digits: string, country: CountryCode): PhoneFacts[] {
+  const local = valid(digits, country);
+  const withPlus = digits.startsWith('0') ? undefined : (local ? known : valid)(`+${digits}`);
+  const ownCode = digits.startsWith(getCountryCallingCode(country));
+  if (!local) return withPlus && ownCode ? [withPlus] : [];
+  if (!withPlus || withPlus.number === local.number) return [local];
+  if (mayBeMobile(local)) return ownCode && mayBeMobile(withPlus) ? [local, withPlus] : [local];
+  if (!ownCode) return mayBeMobile(withPlus) ? [local, withPlus] : [local];
+  return mayBeMobile(withPlus) || !local.type ? [withPlus] : [local, withPlus];
+}
+
+/** Every number that a spelling could mean. The country is asked for only when it matters. */
+export function readings(bare: string, countryOf: () => CountryCode | undefined): PhoneFacts[] {
+  const digits = digitsOf(bare);
+  if (bare.startsWith('+')) {
+    const facts = valid(`+${digits.replace(/^00/, '')}`);
+    return facts ? [facts] : [];
+  }
+  const country = countryOf();
+  if (digits.startsWith('00')) return afterTwoZeros(bare, digits, country);
+  return country ? withoutPlus(digits, country) : [];
+}
+
+export function whyInvalid(bare: string, countryOf: () => CountryCode | undefined): string {
+  const hasPlus = bare.startsWith('+');
+  const country = hasPlus ? undefined : countryOf();
+  if (!hasPlus && !country)
+    return 'has no country code. Start it with + and the country code, or set a Default Country.';
+  const problem = validatePhoneNumberLength(`${hasPlus ? '+' : ''}${digitsOf(bare)}`, country);
+  const where = country ? ` for ${country}` : '';
+  const abroad = country
+    ? ' If it is from another country, start it with + and the country code.'
+    : '';
+  if (problem === 'TOO_SHORT') return `is too short${where}. Add the missing digits.${abroad}`;
+  if (problem === 'TOO_LONG')
+    return `is too long${where}. Check the digits, and put a comma between numbers.${abroad}`;
+  if (problem === 'INVALID_COUNTRY')
+    return 'starts with a country code that does not exist. Check the digits after the +.';
+  return `is not a valid phone number${where}. Check the digits.${abroad}`;
+}

@@ -1,0 +1,91 @@
+import { DateTime, Info } from 'luxon';
+import { type Glossary, glossary, LANGUAGES, once, withoutAccents } from '../words';
+import { isAbbreviation } from './zone-names';
+
+interface Calendar {
+  months: Glossary<number>;
+  weekdays: Glossary<number>;
+}
+
+const numbered = (names: string[]): [string, number][] =>
+  names.map((name, index) => [name, index + 1]);
+
+function calendarOf(locales: string[]): Calendar {
+  const styles = locales.flatMap((locale) =>
+    (['long', 'short'] as const).map((length) => [length, { locale }] as const),
+  );
+  const months = styles.flatMap((style) => [Info.months(...style), Info.monthsFormat(...style)]);
+  const weekdays = styles.map((style) =>
+    Info.weekdays(...style).map((day) => day.replace(/-feira$/, '')),
+  );
+  return {
+    months: glossary([...months.flatMap(numbered), ['sept', 9]]),
+    weekdays: glossary([
+      ...weekdays.flatMap(numbered),
+      ['tues', 2],
+      ['weds', 3],
+      ['thur', 4],
+      ['thurs', 4],
+    ]),
+  };
+}
+
+const english = once(() => calendarOf(['en-US']));
+const foreign = once(() => calendarOf(LANGUAGES));
+
+function meaningsOf(word: string, kind: keyof Calendar): number[] {
+  const known = english()[kind].get(word);
+  // "PT" is Pacific Time before it is a Polish Friday.
+  return known ?? (isAbbreviation(word) ? [] : (foreign()[kind].get(word) ?? []));
+}
+
+export const isEnglishWeekday = (word: string): boolean =>
+  english().weekdays.has(word.toLowerCase());
+
+const FILLER = /^(?:of|on|the|de|del|den|le|feira|г|года)$/;
+const ORDINAL = /(?<=\d)(?:st|nd|rd|th|er|º)(?!\p{L})/gu;
+
+type Day = [year: string, month: string | number, day: string];
+
+function inFigures([a = '', b = '', c = '']: string[]): Day[] {
+  return a.length === 4
+    ? [[a, b, c]]
+    : [
+        [c, b, a],
+        [c, a, b],
+      ];
+}
+
+function withMonthName([a = '', b = '']: string[], word: string): Day[] {
+  return meaningsOf(word, 'months').map((month) =>
+    a.length === 4 ? [a, month, b] : [b, month, a],
+  );
+}
+
+function toDate([year, month, day]: Day): DateTime[] {
+  if (![2, 4].includes(year.length) || day.length > 2 || String(month).length > 2) return [];
+  const date = DateTime.utc(Number(year.padStart(4, '20')), Number(month), Number(day));
+  return date.isValid ? [date] : [];
+}
+
+/** Every day that a text could mean, at midnight UTC. None if any part of it is not understood. */
+export function datesMeant(written: string): DateTime[] {
+  const text = withoutAccents(written.toLowerCase())
+    .replace(ORDINAL, '')
+    .replace(/(?<=\d)[年月日년월일]/g, ' ');
+  if (/[^\p{L}\p{M}\d ,./-]/u.test(text)) return [];
+  const tokens = (text.match(/\d+|[\p{L}\p{M}]+/gu) ?? []).filter((token) => !FILLER.test(token));
+  const numbers = tokens.filter((token) => /\d/.test(token));
+  const words = tokens.filter((token) => !/\d/.test(token));
+  if (numbers.length < 2 || numbers.length > 3) return [];
+
+  // A weekday leads. Further on, a short foreign word might as well be a zone.
+  const hasWeekday = words.length + numbers.length === 4;
+  const weekday = hasWeekday ? (words.find(isEnglishWeekday) ?? tokens[0]) : undefined;
+  const [month, ...unread] = words.filter((_word, index) => index !== words.indexOf(weekday ?? ''));
+  if (unread.length > 0 || (month === undefined) !== (numbers.length === 3)) return [];
+  const dates = (month ? withMonthName(numbers, month) : inFigures(numbers))
+    .flatMap(toDate)
+    .filter((date) => !weekday || meaningsOf(weekday, 'weekdays').includes(date.weekday));
+  return dates.filter((date, index) => dates.findIndex((other) => other.equals(date)) === index);
+}

@@ -1,0 +1,51 @@
+import { DateTime, FixedOffsetZone, IANAZone } from 'luxon';
+import { InputError } from '../../errors';
+import { readName, show, toAscii } from '../values';
+import { seasonOffsets, type ZoneMeaning, zonesNamed, zonesOfCity } from './zone-names';
+
+const UTC = /^(?:utc|gmt|z|coordinated universal time|greenwich mean time)$/i;
+const OFFSET = /^(?:utc|gmt|z)? ?([+-]) ?(\d{1,2})(?::?([0-5]\d))?$/i;
+
+/** The fixed zone of "UTC", "+08:00" or "GMT-5". */
+export function fixedZone(text: string): string | undefined {
+  if (UTC.test(text)) return 'UTC';
+  const [, sign, hours, minutes = 0] = OFFSET.exec(text) ?? [];
+  if (!sign || Number(hours) > 14) return undefined;
+  return FixedOffsetZone.instance(Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes))).name;
+}
+
+/** Every zone that a text could mean. */
+export function zonesMeant(text: string, home?: string): ZoneMeaning[] {
+  const fixed = fixedZone(text);
+  if (fixed) return [{ zone: fixed }];
+  // Only with a slash: Intl also takes IST and BST, each as just one of their zones.
+  const name = text.replace(/ /g, '_');
+  if (name.includes('/')) return IANAZone.isValidZone(name) ? [{ zone: name }] : [];
+  return zonesNamed(text, home);
+}
+
+/** When a zone's clocks show a time: never if they skip it, twice if they repeat it. */
+export function instantsIn(wallClock: DateTime, { zone, season }: ZoneMeaning): number[] {
+  const local = wallClock.setZone(zone, { keepLocalTime: true });
+  const isSkipped = local.hour !== wallClock.hour || local.minute !== wallClock.minute;
+  const shown = isSkipped ? [] : local.getPossibleOffsets().map((time) => time.toMillis());
+  if (!season) return shown;
+  // "EST" in July is an hour off New York's clocks, and people mean either.
+  const offset = seasonOffsets(zone)[season === 'summer' ? 1 : 0] ?? 0;
+  const literal = wallClock.toMillis() - offset * 60_000;
+  return shown.includes(literal) ? [literal] : [literal, ...shown];
+}
+
+/** An IANA or fixed-offset zone, by its name, offset, abbreviation or city. */
+export function readTimeZone(value: unknown, field: string): string {
+  const text = toAscii(readName(value, field));
+  const meant = zonesMeant(text);
+  const zones = (meant.length > 0 ? meant : zonesOfCity(text)).map(({ zone }) => zone);
+  const clocks = zones.map((zone) => seasonOffsets(zone).join());
+  const [zone, ...others] = zones.filter(
+    (_zone, index) => clocks.indexOf(clocks[index] ?? '') === index,
+  );
+  if (zone && others.length === 0) return zone;
+  const problem = zone ? `could be ${[zone, ...others].join(' or ')}` : 'is not a time zone';
+  throw new InputError(field, `${show(value)} ${problem}. Write it like Asia/Singapore or +08:00.`);
+}
