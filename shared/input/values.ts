@@ -1,8 +1,10 @@
 import { InputError } from '../errors';
+import { toAscii, visible } from './characters';
 import { isRounded, numbersMeant } from './number-text';
 import { switchMeant } from './switch-words';
 
 export { whyBroken } from './broken-text';
+export { toAscii, visible };
 
 const SHOWN_LENGTH = 60;
 
@@ -11,11 +13,6 @@ export const NEVER_LEFT_EMPTY = ['sendAt', 'skipUnsubscribedIn'];
 
 /** What a host passes for one of those when it is mapped to a field that came through empty. */
 export const EMPTY_MAPPING = Symbol('empty mapping');
-
-/** Direction marks, zero-width characters, byte-order marks, soft hyphens and the like. */
-export function visible(text: string): string {
-  return text.replace(/[\p{Cf}\p{Default_Ignorable_Code_Point}\0]/gu, '').trim();
-}
 
 /** A look-up column gives its value in an array. An empty array gives undefined. */
 export function onlyValue(value: unknown): unknown {
@@ -51,26 +48,6 @@ export const quoteAll = (names: string[]): string => names.map((name) => `"${nam
 
 export const plural = (count: number, noun: string): string =>
   `${count} ${noun}${count === 1 ? '' : 's'}`;
-
-const DIGIT = /\p{Nd}/u;
-
-/** Unicode lays the digits of every script out in runs of ten that start at zero. */
-function digitValue(digit: string): string {
-  const point = digit.codePointAt(0) ?? 0;
-  let first = point;
-  while (DIGIT.test(String.fromCodePoint(first - 1))) first--;
-  return String((point - first) % 10);
-}
-
-/** Rewrites other scripts' digits, full-width signs, dashes and wide spaces in ASCII. */
-export function toAscii(text: string): string {
-  if (/^[ -~]*$/.test(text)) return text.trim();
-  return visible(text)
-    .replace(/(?![0-9])\p{Nd}/gu, digitValue)
-    .replace(/[\uFF01-\uFF5E\uFE50-\uFE66]/g, (wide) => wide.normalize('NFKC'))
-    .replace(/[\p{Pd}\u2212\u30FC]/gu, '-')
-    .replace(/\p{Zs}/gu, ' ');
-}
 
 /** A single value as text, exactly as given. */
 export function readScalar(given: unknown, field: string): string {

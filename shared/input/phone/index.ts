@@ -27,10 +27,12 @@ const refusal = ({ field = 'Phone Number' }: PhoneOptions, problem: string): Inp
 const emptyRefusal = (options: PhoneOptions): InputError =>
   refusal(options, 'this is empty. Enter a phone number, or check the field that is mapped to it.');
 
-function readSpelling(text: string, options: PhoneOptions, ownCountry?: string): PhoneFacts {
+type Spelling = Pick<PhoneEntry, 'text' | 'withoutArea' | 'country'>;
+
+function readSpelling({ text, withoutArea, country }: Spelling, options: PhoneOptions): PhoneFacts {
   const refuse = (problem: string): InputError => refusal(options, `${show(text)} ${problem}`);
   const countryOf = (): PhoneFacts['country'] =>
-    readCountry(ownCountry, options.field ?? 'Phone Number') ?? readCountry(options.defaultCountry);
+    readCountry(country, options.field ?? 'Phone Number') ?? readCountry(options.defaultCountry);
 
   const spelling = PLAIN_NUMBER.test(text) ? { bare: text } : bareNumber(text);
   if ('problem' in spelling) throw refuse(spelling.problem);
@@ -38,8 +40,8 @@ function readSpelling(text: string, options: PhoneOptions, ownCountry?: string):
   const found = readings(bare, countryOf);
   const [facts] = found;
   if (!facts) throw refuse(whyInvalid(bare, countryOf));
-  if (SHORT_ENDING.test(bare))
-    found.push(...readings(bare.replace(SHORT_ENDING, ''), countryOf).filter(({ type }) => type));
+  const shorter = SHORT_ENDING.test(bare) ? bare.replace(SHORT_ENDING, '') : withoutArea;
+  if (shorter) found.push(...readings(shorter, countryOf).filter(({ type }) => type));
   if (found.length === 1) return facts;
   const numbers = found.map(({ number }) => number).join(' or ');
   throw refuse(`could be ${numbers}. Write it with a leading + and the country code.`);
@@ -65,10 +67,11 @@ function theOneOf<T>(
 function readGroups(groups: Record<string, unknown>[], options: PhoneOptions): PhoneFacts {
   const entries = groups.map(readEntry);
   if (!entries.every((entry) => entry !== undefined)) throw notANumber(groups[0], options);
-  const read = ({ text, label, country }: PhoneEntry): PhoneFacts => {
+  const read = (entry: PhoneEntry): PhoneFacts => {
+    const { text, label } = entry;
     if (text === '') throw emptyRefusal(options);
     if (labelKind(label) === 'unfit') throw refusal(options, `${show(text)} ${markedUnfit(label)}`);
-    return readSpelling(text, options, country);
+    return readSpelling(entry, options);
   };
   return theOneOf(bestEntries(entries), read, () =>
     refusal(
@@ -90,7 +93,7 @@ function readPerson(value: unknown, options: PhoneOptions, several: () => InputE
     const parts = splitText(value);
     return theOneOf(
       parts.length > 0 ? parts : [value],
-      (part) => readSpelling(part, options),
+      (part) => readSpelling({ text: part }, options),
       several,
     );
   }
@@ -99,12 +102,13 @@ function readPerson(value: unknown, options: PhoneOptions, several: () => InputE
   if (typeof value !== 'number' && typeof value !== 'bigint') throw notANumber(value, options);
   const problem = whyOddNumber(Number(value));
   if (problem) throw refusal(options, `${show(value)} ${problem}`);
-  return readSpelling(String(value), options);
+  return readSpelling({ text: String(value) }, options);
 }
 
 /** One person's number, or an InputError that says what to fix. It never guesses. */
 export function readPhone(value: unknown, options: PhoneOptions = {}): PhoneFacts {
-  if (typeof value === 'string' && PLAIN_NUMBER.test(value)) return readSpelling(value, options);
+  if (typeof value === 'string' && PLAIN_NUMBER.test(value))
+    return readSpelling({ text: value }, options);
   const several = (): InputError =>
     refusal(options, `${show(value)} holds several phone numbers. Keep one.`);
   return theOneOf(splitRecipients(value), (one) => readPerson(one, options, several), several);

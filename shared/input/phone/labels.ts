@@ -1,7 +1,7 @@
 import { withoutAccents } from '../words';
 
 /** `unfit` is a line that takes no texts, or another person's. */
-export type LabelKind = 'mobile' | 'phone' | 'unfit';
+export type LabelKind = 'phone' | 'unfit';
 
 const wordsOf = (words: string): Set<string> => new Set(withoutAccents(words).split(/\s+/));
 
@@ -20,14 +20,15 @@ const UNFIT =
 const split = (label: string): string[] =>
   withoutAccents(label.toLowerCase()).match(/[\p{L}\p{M}]+/gu) ?? [];
 
+export const saysMobile = (label: string): boolean => split(label).some((word) => MOBILE.has(word));
+
 /** What a label says of its number. Undefined if it has a word that might mean anything. */
 export function labelKind(label: string): LabelKind | undefined {
   const words = split(label);
   // "Mobile No." names a number, and "no SMS" forbids it.
   const isDenied = words.slice(0, -1).includes('no');
   if (isDenied || words.some((word) => UNFIT.has(word))) return 'unfit';
-  if (!words.every((word) => MOBILE.has(word) || PHONE.has(word))) return undefined;
-  return words.some((word) => MOBILE.has(word)) ? 'mobile' : 'phone';
+  return words.every((word) => MOBILE.has(word) || PHONE.has(word)) ? 'phone' : undefined;
 }
 
 /** One letter against the digits is a slip of the finger, as in "O491". */

@@ -1,13 +1,15 @@
 import { isRecord } from '../../model/json';
 import { isBlank, toAscii } from '../values';
 import { foldWord } from '../words';
-import { labelKind } from './labels';
+import { labelKind, saysMobile } from './labels';
 import { digitsOf } from './spelling';
 
 /** One number, as a form or a CRM gives it in a group of fields. */
 export interface PhoneEntry {
   /** Empty if the group was left blank. */
   text: string;
+  /** The number's own field, if it seems to hold the area code a second time. */
+  withoutArea?: string;
   country?: string;
   label: string;
   isPrimary: boolean;
@@ -47,9 +49,12 @@ export function readEntry(group: Record<string, unknown>): PhoneEntry | undefine
     ['whole', 'number'].includes(partOf(key) ?? ''),
   );
   if (text ? digitsOf(text).length < 4 : !hasNumberField) return undefined;
+  const areaCode = digitsOf(area).replace(/^0/, '');
+  const repeatsArea = areaCode !== '' && new RegExp(`^0?${areaCode}`).test(digitsOf(number ?? ''));
   const metadata = isRecord(group.metadata) ? group.metadata : {};
   return {
     text: text && extension ? `${text} ext. ${extension}` : text,
+    withoutArea: repeatsArea && !isComplete ? number : undefined,
     country: country?.replace(/^(?=[1-9]\d*$)/, '+'),
     label,
     isPrimary: /^(true|1|yes)$/i.test(parts.primary ?? '') || metadata.primary === true,
@@ -69,7 +74,7 @@ export function bestEntries(entries: PhoneEntry[]): PhoneEntry[] {
   const preferences: ((entry: PhoneEntry) => boolean)[] = [
     ({ text }) => text !== '',
     ({ label }) => labelKind(label) !== 'unfit',
-    ({ label }) => labelKind(label) === 'mobile',
+    ({ label }) => saysMobile(label),
     ({ isPrimary }) => isPrimary,
   ];
   return preferences.reduce(

@@ -102,6 +102,7 @@ test.each([
   ['Mobile: 0491 570 006 Work: 02 5550 1234', 'AU', /holds several/],
   [{ phone: '2025550143', extension: 27 }, 'US', /has an extension/],
   [{ phone: '2025550143', doNotText: true }, 'US', /a group of fields/],
+  [{ area: '171', phone: '0171 2345678' }, 'DE', /could be \+4917101712345678 or \+491712345678/],
   [{ area: '', phone: '' }, 'US', /is empty/],
   [[{ label: 'fax', value: '+12025550143' }], 'US', /marked "fax"/],
   [
@@ -125,6 +126,14 @@ const home = { label: 'home', value: '0491 570 156' };
 
 test.each([
   ['the mobile', [{ ...work, primary: true }, mobile], '+61491570006'],
+  [
+    'the mobile, in other words',
+    [
+      { ...work, primary: true },
+      { ...mobile, label: 'My cell' },
+    ],
+    '+61491570006',
+  ],
   ['the primary', [work, { ...home, primary: true }], '+61491570156'],
   ['the only one', [home], '+61491570156'],
   ['the one that is filled', [{ ...mobile, value: '' }, home], '+61491570156'],
