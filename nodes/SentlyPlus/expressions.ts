@@ -1,10 +1,8 @@
 import type { IExecuteFunctions } from 'n8n-workflow';
 import { isRecord } from '../../shared/hosted';
+import { plainTemplate } from './plain-template';
 
 export type Reader = (itemIndex: number) => unknown;
-
-/** What dragging an input field into a parameter writes: `$json.name` or `$json['a name']`. */
-const PLAIN_FIELD = /^=\{\{\s*\$json(?:\.([A-Za-z]\w*)|\[(['"])([A-Za-z][\w -]*)\2\])\s*\}\}$/;
 
 export const isExpression = (raw: unknown): raw is string =>
   typeof raw === 'string' && raw.startsWith('=');
@@ -15,15 +13,18 @@ export const isToolCall = (context: IExecuteFunctions): boolean =>
 
 function expressionReader(context: IExecuteFunctions, raw: string): Reader {
   const evaluate: Reader = (index) => context.evaluateExpression(raw.slice(1), index);
-  const match = PLAIN_FIELD.exec(raw);
-  const key = match?.[1] ?? match?.[3];
-  if (key === undefined || isToolCall(context)) return evaluate;
+  const fill = isToolCall(context) ? undefined : plainTemplate(raw.slice(1));
+  if (!fill) return evaluate;
 
-  // n8n's evaluator is most of the cost of a large send, and a plain field needs none of it.
+  // n8n's evaluator is most of the cost of a large send, and plain fields need none of it. It does
+  // refuse some names and words, so it has to agree once before it is left out.
   const items = context.getInputData();
+  let agrees: boolean | undefined;
   return (index) => {
-    const value = items[index]?.json[key];
-    return typeof value === 'string' || typeof value === 'number' ? value : evaluate(index);
+    const value = agrees === false ? undefined : fill(items[index]?.json);
+    if (value === undefined) return evaluate(index);
+    agrees ??= evaluate(index) === value;
+    return agrees ? value : evaluate(index);
   };
 }
 

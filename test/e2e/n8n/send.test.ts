@@ -128,6 +128,47 @@ test("a plain field gives what n8n's own evaluator gives", async () => {
   ).toEqual(texts.slice(0, 6).map(String).sort());
 });
 
+test.each([
+  '{{ PATH }}',
+  'Hi {{ PATH }}, and {{PATH}}!\n$& 100% "ok"',
+  ' {{ PATH }}',
+  '{{ PATH }}{{ PATH }}',
+  'a\\n {{ PATH }} {b}',
+  'x.constructor {{ PATH }}',
+])("a nested field in %j gives what n8n's own evaluator gives", async (template) => {
+  const values = [
+    'Zoë',
+    '',
+    ' ',
+    0,
+    -1.5,
+    1e21,
+    '{{ 1 + 1 }}',
+    '$1',
+    '2027-01-15',
+    false,
+    null,
+    [7],
+    {},
+  ];
+  const input = [...values.map((value) => ({ a: { 'b c': [{ d_1: value }] } })), { a: 'text' }, {}];
+  const outcomes = [];
+  // The brackets around the second keep it from the fast path.
+  for (const path of ["$json.a['b c'][0].d_1", "($json.a['b c'][0].d_1)"]) {
+    const parameters = { to: phone(0), message: `=${template.replaceAll('PATH', () => path)}` };
+    const preview = sendStep(
+      { ...parameters, operation: 'preview' },
+      { onError: 'continueRegularOutput' },
+    );
+    outcomes.push(
+      (await runRows(stack, preview, input)).output().map((json) => json.error ?? json.message),
+    );
+  }
+
+  expect(outcomes[0]).toHaveLength(input.length);
+  expect(outcomes[0]).toEqual(outcomes[1]);
+});
+
 test("a send time is read in the workflow's zone, or from a luxon expression, and never left to chance", async () => {
   const at = DateTime.now()
     .setZone('Australia/Sydney')
