@@ -22,7 +22,7 @@ const MAY_IMPORT = {
   http: PLAIN,
   auth: [...PLAIN, 'http'],
   resources: [...PLAIN, 'http'],
-  memory: [...PLAIN, 'resources'],
+  memory: [...PLAIN, 'http', 'resources'],
   safeguards: [...PLAIN, 'input'],
   tasks: [...PLAIN, 'input', 'resources', 'memory', 'safeguards'],
   actions: [...PLAIN, 'input', 'resources', 'memory', 'safeguards', 'tasks'],
@@ -43,6 +43,7 @@ export default defineConfig(
   globalIgnores(['**/dist/', 'zapier/build/', '.local/', 'runtime/']),
   { files: ['**/*.{ts,js,mjs}'], extends: [js.configs.recommended] },
   { files: ['**/*.{js,mjs}'], languageOptions: { globals: globals.node } },
+  { files: ['sandbox/page/*.js'], languageOptions: { globals: globals.browser } },
   {
     files: ['**/*.ts'],
     extends: [tseslint.configs.recommended],

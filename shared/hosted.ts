@@ -18,6 +18,7 @@ export {
   UnknownOutcomeError,
 } from './errors';
 export { LIMITS } from './limits';
+export type { HostStore } from './memory/entry-set';
 export { createResources, type Resources } from './resources';
 export type { Campaign, CampaignWrite } from './resources/campaigns';
 export type { Contact, ContactWrite } from './resources/contacts';
@@ -29,11 +30,18 @@ export type { Sender } from './resources/senders';
 export type { SmsReceipt, SmsSettings } from './resources/sms';
 export { type Choice, choices } from './tasks/choices';
 export { hasFailed, isRetryable, type Report, type RowResult, RunError } from './tasks/report';
-export { type Journal, type Rows, type Run, type RunOptions, startRun } from './tasks/run';
-export { type Action, type ActionResult, runRows } from './tasks/run-rows';
+export {
+  type HostOptions,
+  type Journal,
+  type Rows,
+  type Run,
+  type RunOptions,
+  startRun,
+} from './tasks/run';
+export { type Action, type ActionResult, runRows, skippedOutput } from './tasks/run-rows';
 export { previewSend, type SmsPreview } from './tasks/send/preview';
 export { sendBulk } from './tasks/send/send-bulk';
-export type { SendResult, SendRow } from './tasks/send/types';
+export type { SendInput, SendResult, SendRow } from './tasks/send/types';
 export * from './auth';
 export * from './http';
 export * from './model';
@@ -41,3 +49,4 @@ export * from './input';
 export * from './tasks/sync';
 export * from './tasks/triggers';
 export * as outputs from './outputs';
+export { isBlankRecord } from './input/blank-record';

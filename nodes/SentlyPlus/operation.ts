@@ -21,6 +21,8 @@ export interface Operation {
   action: string;
   description: string;
   fields: INodeProperties[];
+  /** What holds from version 2 of the node on, unless a row says otherwise. */
+  newDefaults?: Values;
   execute(run: Run, rows: Rows<Values>): Promise<Report<Result>>;
 }
 

@@ -1,5 +1,5 @@
 import type { IDataObject, IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
-import { hasFailed, isRetryable } from '../../shared/hosted';
+import { hasFailed, isRetryable, skippedOutput } from '../../shared/hosted';
 import { escapeHtml } from '../common/errors';
 import type { Result } from './operation';
 
@@ -10,7 +10,11 @@ function itemsOf(result: Result): INodeExecutionData[] {
   const pairedItem = { item: result.row - 1 };
   // n8n routes an item to the error output only if it has no other keys than these.
   if (hasFailed(result)) return [{ json: { error: result.reason, details: own }, pairedItem }];
-  return (outputs ?? [own]).map((json) => ({ json: json as IDataObject, pairedItem }));
+  const isDoneBefore = result.status === 'skipped' && outputs?.length === 0;
+  return (isDoneBefore ? [skippedOutput(result)] : (outputs ?? [own])).map((json) => ({
+    json: json as IDataObject,
+    pairedItem,
+  }));
 }
 
 /** `forRetry`: n8n tries a node again only when its first item is an error. */

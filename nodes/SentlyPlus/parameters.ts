@@ -3,13 +3,14 @@ import {
   EMPTY_MAPPING,
   InputError,
   isBlank,
+  isBlankRecord,
   isRecord,
   NEVER_LEFT_EMPTY,
   readSwitch,
   toError,
 } from '../../shared/hosted';
 import { isExpression, type Reader, readerOf } from './expressions';
-import type { Values } from './operation';
+import type { Operation, Values } from './operation';
 
 interface Parameter {
   name: string;
@@ -70,8 +71,18 @@ function readRow(parameters: Parameter[], index: number): Values | Error {
 /** Every input item's values, or the reason why they could not be read. */
 export function readRows(
   context: IExecuteFunctions,
-  fields: INodeProperties[],
+  { fields, newDefaults = {} }: Operation,
 ): (Values | Error)[] {
-  const parameters = parametersOf(context, fields, context.getNode().parameters);
-  return context.getInputData().map((_, index) => readRow(parameters, index));
+  const node = context.getNode();
+  const parameters = parametersOf(context, fields, node.parameters);
+  const defaults = Object.entries(node.typeVersion >= 2 ? newDefaults : {});
+  const hasRecipients = parameters.some(({ name }) => name === 'to');
+  return context.getInputData().map(({ json }, index) => {
+    const row = readRow(parameters, index);
+    if (row instanceof Error) return row;
+    for (const [name, value] of defaults) if (isBlank(row[name])) row[name] = value;
+    if (hasRecipients && isBlankRecord(json) && isExpression(node.parameters.to))
+      row.isBlankRecord = true;
+    return row;
+  });
 }

@@ -1,9 +1,16 @@
 import type { IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
-import { InputError, type Journal, toError } from '../../shared/hosted';
+import {
+  type HostOptions,
+  InputError,
+  type Journal,
+  type RunOptions,
+  toError,
+} from '../../shared/hosted';
 import { connect } from '../common/connect';
 import { toNodeError } from '../common/errors';
 import { RESOURCES } from './actions';
 import { openJournal } from './journal';
+import { lineageOf, storeOf } from './memory';
 import type { Operation, Result, Values } from './operation';
 import { addHints, toItems } from './output';
 import { readRows } from './parameters';
@@ -23,16 +30,18 @@ function chosenOperation(context: IExecuteFunctions): Operation {
 
 async function runOperation(context: IExecuteFunctions, journal: Journal): Promise<Outcome> {
   const operation = chosenOperation(context);
-  const rows = readRows(context, operation.fields);
+  const rows = readRows(context, operation);
   const first = rows.find((row): row is Values => !(row instanceof Error));
-  const run = await connect(context, {
+  const options: RunOptions & HostOptions & { signal?: AbortSignal } = {
     journal,
     stopOnError: !context.continueOnFail(),
     concurrency: first?.concurrency,
     dryRun: first?.dryRun,
     signal: context.getExecutionCancelSignal(),
-  });
-  return operation.execute(run, rows);
+    store: storeOf(context),
+    lineage: lineageOf(context),
+  };
+  return operation.execute(await connect(context, options), rows);
 }
 
 /** A fault of the whole node, such as a missing credential, still gives each row an outcome. */

@@ -1,12 +1,14 @@
 import { randomUUID } from 'node:crypto';
+import { MismatchError, SentlyPlusError, toError, UnknownOutcomeError } from '../errors';
 import { callbackWarning } from '../input/callback-url';
-import { expectWithinSegments, readMaxSegments } from '../input/message';
-import { readSendTime } from '../input/send-time';
-import { isBlank, readSwitch } from '../input/values';
-import { type CampaignSettings, expectCampaign } from '../resources/campaigns';
-import { idKey } from '../model/keys';
-import type { NamedJob } from '../tasks/choices';
-import type { Action, RowContext } from '../tasks/run-rows';
+import { messageWarning } from '../input/message';
+import { isBlank, readName } from '../input/values';
+import type { scheduledJob } from '../outputs/sending';
+import type { Output } from '../outputs/shape';
+import { type CampaignWrite, expectCampaign } from '../resources/campaigns';
+import type { Job } from '../resources/jobs';
+import type { Action, RowContext, Write } from '../tasks/run-rows';
+import { NO_WAY_BACK, readReference, withReference } from '../tasks/send/reference';
 import {
   type CampaignInput,
   claimName,
@@ -14,32 +16,27 @@ import {
   readCampaign,
   readUnusedName,
 } from './campaign';
-import { personalTexts } from './campaign-preview';
+import { planSchedule, type ScheduleInput, type SchedulePlan } from './schedule-plan';
 
-interface ScheduleInput {
-  sendAt?: unknown;
-  maxSegments?: unknown;
-  allowDuplicates?: unknown;
-}
+export type ScheduledJob = Output<typeof scheduledJob>;
 
-/** `skipped`: an earlier row of the run scheduled the same text, and this is that row's job. */
-export type ScheduledJob = NamedJob & { skipped: boolean; warning: string | null };
+type Warning = string | false | null | undefined;
 
-async function checkSchedule(
-  context: RowContext,
-  input: ScheduleInput,
-  { listId, message }: Pick<CampaignSettings, 'listId' | 'message'>,
-): Promise<{ sendAt?: Date; duplicateKey?: string }> {
-  const sendAt = readSendTime(input.sendAt, context);
-  const maxSegments = readMaxSegments(input.maxSegments);
-  if (maxSegments !== undefined) {
-    for (const text of await personalTexts(context, listId, message)) {
-      expectWithinSegments(text, maxSegments, `the text for ${text.phoneNumber}`);
-    }
-  }
-  if (readSwitch(input.allowDuplicates, 'Allow Duplicates')) return { sendAt };
-  // A step that receives 200 items runs 200 times, and must not text the whole list each time.
-  return { sendAt, duplicateKey: `${idKey(listId)} ${message}` };
+function scheduling(
+  { refusal, duplicateKey, sendAt, claim }: SchedulePlan,
+  { name, warnings }: { name: string; warnings: Warning[] },
+  work: Parameters<typeof claim.once<Job>>[0],
+): Write<ScheduledJob> {
+  if (refusal) throw refusal;
+  return {
+    duplicateKey,
+    sendAt: sendAt?.getTime(),
+    async commit() {
+      const job = await claim.once(work);
+      const warning = [...warnings, claim.warning].filter(Boolean).join(' ') || null;
+      return { ...job, campaignName: name, skipped: false, reason: null, warning };
+    },
+  };
 }
 
 export const scheduleJob: Action<ScheduleInput & { campaignId: unknown }, ScheduledJob> = async (
@@ -47,48 +44,92 @@ export const scheduleJob: Action<ScheduleInput & { campaignId: unknown }, Schedu
   input,
 ) => {
   const campaign = await getCampaign(context, input);
-  const { sendAt, duplicateKey } = await checkSchedule(context, input, campaign);
-  return {
-    duplicateKey,
-    async commit() {
-      const job = await context.client.jobs.schedule(campaign.campaignId, sendAt);
-      return { ...job, campaignName: campaign.name, skipped: false, warning: null };
-    },
-  };
+  const plan = await planSchedule(context, input, campaign);
+  return scheduling(plan, { name: campaign.name, warnings: [] }, (sending) =>
+    sending(context.client.jobs.schedule(campaign.campaignId, plan.sendAt)),
+  );
 };
 
 function automaticName(now: number): string {
   return `Sent ${new Date(now).toISOString().slice(0, 16).replace('T', ' ')} UTC ${randomUUID().slice(0, 6)}`;
 }
 
+/** A run that is repeated finds its own name taken, and is to be skipped rather than refused. */
+function readNewName(
+  context: RowContext,
+  value: unknown,
+  { claim }: SchedulePlan,
+): Promise<string> {
+  return readUnusedName(context, value).catch(async (error: unknown) => {
+    if (await claim.preview()) return readName(value, 'Campaign Name');
+    throw error;
+  });
+}
+
+type Memo = { created?: { campaignId: number; campaign: CampaignWrite } };
+
+/** A campaign that was not scheduled would block its name, unless a retry is going to use it. */
+async function discard(
+  { client, keepsJournal }: RowContext,
+  memo: Memo,
+  error: unknown,
+): Promise<never> {
+  const { created } = memo;
+  if (!created || (keepsJournal && !(error instanceof MismatchError))) throw error;
+  const [removal] = await Promise.allSettled([client.campaigns.delete(created.campaignId)]);
+  if (removal.status === 'rejected') {
+    // With no HTTP status, so that no host takes it for a reason to run the step again.
+    throw new SentlyPlusError(
+      `The campaign "${created.campaign.name}" was made, but not sent. Check it, and send it with Schedule Job. ${toError(error).message}`,
+    );
+  }
+  delete memo.created;
+  throw error instanceof MismatchError
+    ? new SentlyPlusError(
+        `SentlyPlus did not store "${error.key}" as sent, so the campaign was removed and nothing was sent. This connector may be using the wrong name for that value: please report it.`,
+      )
+    : error;
+}
+
 /** Creates a campaign and schedules it. */
-export const sendToList: Action<CampaignInput & ScheduleInput, ScheduledJob> = async (
-  context,
-  input,
-) => {
+export const sendToList: Action<
+  CampaignInput & ScheduleInput & { reference?: unknown },
+  ScheduledJob
+> = async (context, input) => {
   const { campaigns, jobs } = context.client;
-  const memo: { created?: { campaignId: number; campaign: CampaignSettings } } = context.memo;
+  const memo: Memo = context.memo;
   const settings = await readCampaign(context, input);
-  const { sendAt, duplicateKey } = await checkSchedule(context, input, settings);
+  const reference = readReference(input.reference);
+  const plan = await planSchedule(context, input, settings);
   const name =
     memo.created?.campaign.name ??
-    (isBlank(input.name) ? automaticName(context.now) : await readUnusedName(context, input.name));
-  claimName(context, name, duplicateKey);
-  const campaign = { ...settings, name };
-  return {
-    duplicateKey,
-    async commit() {
-      // A retry goes on with the campaign that an earlier try made.
-      const created = (memo.created ??= { campaignId: await campaigns.create(campaign), campaign });
+    (isBlank(input.name)
+      ? automaticName(context.now)
+      : await readNewName(context, input.name, plan));
+  claimName(context, name, plan.duplicateKey);
+  const campaign = {
+    ...settings,
+    name,
+    callbackUrl: withReference(settings.callbackUrl, reference),
+  };
+  const warnings = [
+    messageWarning(settings.message),
+    callbackWarning(settings.callbackUrl),
+    reference !== undefined && !settings.callbackUrl && NO_WAY_BACK,
+  ];
+
+  return scheduling(plan, { name, warnings }, async (sending) => {
+    // A retry goes on with the campaign that an earlier try made.
+    const created = (memo.created ??= { campaignId: await campaigns.create(campaign), campaign });
+    try {
       // Read back first: with a wrong key, the text could go to the wrong people.
       expectCampaign(created.campaign, await campaigns.get(created.campaignId));
-      const job = await jobs.schedule(created.campaignId, sendAt);
-      return {
-        ...job,
-        campaignName: name,
-        skipped: false,
-        warning: callbackWarning(campaign.callbackUrl),
-      };
-    },
-  };
+    } catch (error) {
+      return discard(context, memo, error);
+    }
+    return sending(jobs.schedule(created.campaignId, plan.sendAt)).catch((error: unknown) => {
+      if (error instanceof UnknownOutcomeError) throw error;
+      return discard(context, memo, error);
+    });
+  });
 };

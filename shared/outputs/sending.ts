@@ -20,6 +20,8 @@ export const sms = {
   encoding: orNull(encoding),
   /** Null when the text went at once. */
   scheduledAt: orNull(time),
+  /** Comes back in the delivery event. */
+  reference: remark,
   reason: remark,
   warning: remark,
 };
@@ -39,8 +41,9 @@ export const smsPreview = {
 export const scheduledJob = {
   ...namedJob,
   status: withSample(job.status, 'pending'),
-  /** An earlier row of the run scheduled the same text, and this is that row's job. */
+  /** The same text was scheduled before. If an earlier row of the run did that, this is its job. */
   skipped: flag(false),
+  reason: remark,
   warning: remark,
 };
 
@@ -62,6 +65,10 @@ export const campaignPreview = {
   /** UCS-2 when any one text needs it. */
   encoding,
   unicodeCharacters,
+  /** When the campaign would go; null means at once. */
+  scheduledAt: orNull(time),
+  /** Why a safeguard would hold the campaign back. */
+  reason: remark,
   note,
   /** Up to the limit; the counts cover the whole list. */
   recipients: many(personalText),

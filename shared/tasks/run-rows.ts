@@ -1,9 +1,12 @@
 import { InputError } from '../errors';
+import { isSameTime } from '../safeguards/duplicates';
 import { Failures } from './failures';
 import { type Report, type RowResult, toReport } from './report';
 import type { Journal, Rows, Run } from './run';
 
 export interface RowContext extends Run {
+  /** 1-based position in the input. */
+  row?: number;
   /** Survives a retry of this row: for an action that takes several writes. */
   memo: Journal;
   /** Refuses the row when an earlier row of the run has claimed the key, unless it is a duplicate of that row. */
@@ -12,9 +15,14 @@ export interface RowContext extends Run {
 
 export interface Write<Output> {
   commit(): Promise<Output>;
-  /** Rows with the same key would text the same people again: only the first is committed. */
+  /** Rows with the same key and time would text the same people again: only the first is committed. */
   duplicateKey?: string;
+  /** Epoch milliseconds. Default: now. */
+  sendAt?: number;
 }
+
+/** Thrown by a commit that finds its work already done by an earlier run. */
+export class Skipped extends Error {}
 
 /**
  * One operation on one row. It checks its input and reads what it needs, then gives either its
@@ -30,9 +38,38 @@ export interface ActionResult<Output> extends RowResult {
   outputs: Output[];
 }
 
+/** What a host gives for a row that an earlier run has done, which has no output of its own. */
+export const skippedOutput = ({ status, reason }: RowResult): object => ({
+  status,
+  skipped: true,
+  reason,
+  warning: reason,
+});
+
 const isWrite = <Output extends object>(
   step: Output | Output[] | Write<Output>,
 ): step is Write<Output> => 'commit' in step && typeof step.commit === 'function';
+
+/** A row's part of the journal. */
+interface Entry<Output> extends Pick<Write<Output>, 'duplicateKey' | 'sendAt'> {
+  memo: Journal;
+  /** Set once the row must not be done again. */
+  result?: ActionResult<Output>;
+  /** The row that this one duplicates. It stays so in a retry, where its time may have moved. */
+  duplicates?: number;
+}
+
+function skipAsDuplicate<Output>(result: ActionResult<Output>, first: ActionResult<Output>): void {
+  const reason = `Row ${first.row} sends the same text to the same list. Turn on Allow Duplicates to send both.`;
+  result.status = first.status === 'done' || first.status === 'skipped' ? 'skipped' : 'not_done';
+  result.reason = reason;
+  result.outputs = first.outputs.map((output) => ({
+    ...output,
+    skipped: true,
+    reason,
+    warning: reason,
+  }));
+}
 
 /** Runs an action on every row, in order, and gives one result per row. It does not throw. */
 export async function runRows<Input, Output extends object>(
@@ -41,25 +78,31 @@ export async function runRows<Input, Output extends object>(
   rows: Rows<Input>,
 ): Promise<Report<ActionResult<Output>>> {
   type Result = ActionResult<Output>;
-  type Entry = { memo: Journal; result?: Result; duplicateKey?: string };
   const failures = new Failures(run.stopOnError);
   const claims = new Map<string, { row: number; duplicateKey?: string }>();
-  const firstWithKey = new Map<string, Result>();
+  const tried: { entry: Entry<Output>; row: number }[] = [];
   const results: Result[] = [];
-  const writes: { write: Write<Output>; result: Result; entry: Entry }[] = [];
+  const writes: { write: Write<Output>; result: Result; entry: Entry<Output> }[] = [];
 
   function fail(result: Result, { kind, reason }: ReturnType<Failures['noteRow']>): void {
     result.status = kind === 'notDone' ? 'not_done' : kind;
     result.reason = reason;
   }
 
+  function firstWith({ duplicateKey, sendAt }: Write<Output>): number | undefined {
+    if (duplicateKey === undefined) return undefined;
+    return tried.find(
+      ({ entry }) => entry.duplicateKey === duplicateKey && isSameTime(entry.sendAt, sendAt),
+    )?.row;
+  }
+
   for (const [index, input] of rows.entries()) {
     const row = index + 1;
-    const entry = (run.journal[index] ??= { memo: {} }) as Entry;
+    const entry = (run.journal[index] ??= { memo: {} }) as Entry<Output>;
     const result: Result = entry.result ?? { row, status: 'not_done', reason: null, outputs: [] };
     results.push(result);
     if (entry.result) {
-      if (entry.duplicateKey) firstWithKey.set(entry.duplicateKey, result);
+      tried.push({ entry, row });
       continue;
     }
     const claim: RowContext['claim'] = (field, key, duplicateKey) => {
@@ -74,7 +117,7 @@ export async function runRows<Input, Output extends object>(
     };
     try {
       if (input instanceof Error) throw input;
-      const step = await action({ ...run, memo: entry.memo, claim }, input);
+      const step = await action({ ...run, row, memo: entry.memo, claim }, input);
       if (isWrite(step)) writes.push({ write: step, result, entry });
       else Object.assign(result, { status: 'read', outputs: [step].flat() });
     } catch (error) {
@@ -83,19 +126,10 @@ export async function runRows<Input, Output extends object>(
   }
 
   for (const { write, result, entry } of writes) {
-    const first = firstWithKey.get(write.duplicateKey ?? '');
+    entry.duplicates ??= firstWith(write);
+    const first = results[(entry.duplicates ?? 0) - 1];
     if (first) {
-      const reason = `Row ${first.row} sends the same text to the same list. Turn on Allow Duplicates to send both.`;
-      const outputs = first.outputs.map((output) => ({
-        ...output,
-        skipped: true,
-        warning: reason,
-      }));
-      Object.assign(result, {
-        status: outputs.length > 0 ? 'skipped' : 'not_done',
-        reason,
-        outputs,
-      });
+      skipAsDuplicate(result, first);
     } else if (failures.halted) {
       result.reason = failures.halted;
     } else {
@@ -103,12 +137,13 @@ export async function runRows<Input, Output extends object>(
         Object.assign(result, { outputs: [await write.commit()], status: 'done' });
         failures.noteSuccess();
       } catch (error) {
-        fail(result, failures.noteRequest(error, result.row));
+        if (error instanceof Skipped)
+          Object.assign(result, { status: 'skipped', reason: error.message });
+        else fail(result, failures.noteRequest(error, result.row));
       }
-      if (write.duplicateKey) firstWithKey.set(write.duplicateKey, result);
-      if (result.status === 'done' || result.status === 'unknown') {
-        Object.assign(entry, { result, duplicateKey: write.duplicateKey });
-      }
+      Object.assign(entry, { duplicateKey: write.duplicateKey, sendAt: write.sendAt });
+      if (write.duplicateKey) tried.push({ entry, row: result.row });
+      if (['done', 'skipped', 'unknown'].includes(result.status)) entry.result = result;
     }
   }
   return toReport(results, failures);

@@ -38,3 +38,8 @@ export const replaceLookalikes = toggle(
   'Replace Look-Alike Characters',
   'Turn curly quotes, long dashes and the like into plain ones, when that keeps the text in the cheaper GSM-7 encoding. Off by default.',
 );
+
+export const reference = optional(
+  text('reference', 'Reference'),
+  'Your own ID for this text. It travels in the Callback URL and comes back in the delivery event, so different references need separate requests.',
+);

@@ -1,5 +1,5 @@
-import { actions } from 'sentlyplus-core/hosted';
-import { create, outputOf } from '../common/define';
+import { type Action, actions, runRows, skippedOutput } from 'sentlyplus-core/hosted';
+import { create, outputOf, type Perform } from '../common/define';
 import {
   campaign,
   type Field,
@@ -12,15 +12,18 @@ import {
   text,
   toggle,
 } from '../common/fields';
+import { settle } from '../common/output';
 import * as samples from '../common/samples';
 import {
   callbackUrl,
   maxSegments,
+  reference,
   replaceLookalikes,
   sendAt,
   template,
   unsubscribeLink,
 } from '../common/text-fields';
+import { campaignSafeguards, withSafeguards } from './safeguards';
 
 const name = text('name', 'Campaign Name');
 
@@ -35,43 +38,60 @@ const settings = (byDefault: string): Field[] => [
   replaceLookalikes,
 ];
 
+/** A campaign that an earlier run has sent gives no job, but says why. */
+const scheduling =
+  <Input, Output extends object>(action: Action<Input, Output>): Perform<object> =>
+  async (run, values) => {
+    const [result] = settle(run, await runRows(run, action, [values as Input]));
+    return { ...(result?.outputs[0] ?? (result && skippedOutput(result))) };
+  };
+
 export const campaignCreates = [
-  create({
-    key: 'send_to_list',
-    noun: 'Campaign',
-    label: 'Send Campaign to List',
-    description:
-      'Texts every subscribed contact of a list, by creating a campaign and scheduling it.',
-    fields: [
-      list,
-      template,
-      sender,
-      sendAt,
-      optional(name, 'Has to be new. Leave empty for a name made from the time.'),
-      ...settings('On by default.'),
-      maxSegments,
-    ],
-    sample: samples.scheduledJob,
-    perform: outputOf(actions.sendToList),
-  }),
-  create({
-    key: 'preview_campaign',
-    noun: 'Campaign',
-    label: 'Preview Campaign',
-    description: "Shows each contact's text and the total segments. Sends nothing.",
-    fields: [
-      optional(campaign, 'Leave empty to preview the list and the message below.'),
-      optional(list),
-      optional(template),
-      replaceLookalikes,
-      {
-        ...limit,
-        helpText: 'The most recipients to show. The totals always cover the whole list.',
-      },
-    ],
-    sample: samples.campaignPreview,
-    perform: outputOf(actions.previewCampaign),
-  }),
+  withSafeguards(
+    create({
+      key: 'send_to_list',
+      noun: 'Campaign',
+      label: 'Send Campaign to List',
+      description:
+        'Texts every subscribed contact of a list, by creating a campaign and scheduling it.',
+      fields: [
+        list,
+        template,
+        sender,
+        sendAt,
+        optional(name, 'Has to be new. Leave empty for a name made from the time.'),
+        ...settings('On by default.'),
+        reference,
+        maxSegments,
+        ...campaignSafeguards,
+      ],
+      sample: samples.scheduledJob,
+      perform: scheduling(actions.sendToList),
+    }),
+    'campaign',
+  ),
+  withSafeguards(
+    create({
+      key: 'preview_campaign',
+      noun: 'Campaign',
+      label: 'Preview Campaign',
+      description: "Shows each contact's text and the total segments. Sends nothing.",
+      fields: [
+        optional(campaign, 'Leave empty to preview the list and the message below.'),
+        optional(list),
+        optional(template),
+        replaceLookalikes,
+        {
+          ...limit,
+          helpText: 'The most recipients to show. The totals always cover the whole list.',
+        },
+        sendAt,
+        ...campaignSafeguards,
+      ],
+      sample: samples.campaignPreview,
+      perform: outputOf(actions.previewCampaign),
+    }),
+  ),
   create({
     key: 'create_campaign',
     noun: 'Campaign',
@@ -110,21 +130,31 @@ export const campaignCreates = [
     sample: { campaignId: samples.campaign.campaignId, deleted: true },
     perform: outputOf(actions.deleteCampaign),
   }),
-  create({
-    key: 'schedule_job',
-    noun: 'Job',
-    label: 'Schedule Job',
-    description: 'Sends a saved campaign, now or at a time.',
-    fields: [campaign, sendAt, maxSegments],
-    sample: samples.scheduledJob,
-    perform: outputOf(actions.scheduleJob),
-  }),
+  withSafeguards(
+    create({
+      key: 'schedule_job',
+      noun: 'Job',
+      label: 'Schedule Job',
+      description: 'Sends a saved campaign, now or at a time.',
+      fields: [campaign, sendAt, maxSegments, ...campaignSafeguards],
+      sample: samples.scheduledJob,
+      perform: scheduling(actions.scheduleJob),
+    }),
+    'campaign',
+  ),
   create({
     key: 'cancel_job',
     noun: 'Job',
     label: 'Cancel Job',
-    description: 'Stops a send that has not started.',
-    fields: [notice('warning', "This removes the job, and can't be undone."), job],
+    description:
+      'Stops a send that has not started. A job may hold many people, and is cancelled for all of them.',
+    fields: [
+      notice(
+        'warning',
+        "This removes the job for everyone in it, and can't be undone. To cancel one by one, send with Separate Jobs.",
+      ),
+      job,
+    ],
     sample: { jobId: samples.job.jobId, cancelled: true },
     perform: outputOf(actions.cancelJob),
   }),

@@ -1,93 +1,110 @@
 import {
-  hasFailed,
+  EMPTY_MAPPING,
+  InputError,
+  isBlank,
+  isRecord,
+  outputs,
   previewSend,
-  type Report,
-  type RowResult,
-  type Run,
   sendBulk,
   type SendRow,
   splitRecipients,
 } from 'sentlyplus-core/hosted';
-import { create, type Perform } from '../common/define';
-import {
-  defaultCountry,
-  list,
-  optional,
-  sender,
-  skipBadRows,
-  text,
-  toggle,
-} from '../common/fields';
-import { expectFewEnough } from '../common/input';
-import { countOf, settle } from '../common/output';
-import * as samples from '../common/samples';
-import * as sms from '../common/text-fields';
+import type { Bundle, Create, ZObject } from 'zapier-platform-core';
+import { withRun } from '../common/connect';
+import { create, type Step } from '../common/define';
+import { type Field, optional, text } from '../common/fields';
+import { type Values, valuesOf } from '../common/input';
+import { message, reference, sendAt } from '../common/text-fields';
+import { sendOnceKey, withSafeguards } from './safeguards';
+import { sendRows, type SendTask, smsFields, summarise } from './sms-step';
 
-const fields = [
-  text('to', 'To', 'One phone number, or several with commas between them. Line items work too.'),
-  sms.message,
-  sender,
-  defaultCountry,
-  sms.sendAt,
-  sms.callbackUrl,
-  sms.unsubscribeLink('Off by default.'),
-  optional(
-    text('description', 'Description'),
-    'A label for this send on the SentlyPlus website. Recipients do not see it.',
-  ),
-  optional(
-    {
-      ...list,
-      key: 'skip_unsubscribed_in',
-      label: 'Skip Unsubscribed In',
-      altersDynamicFields: false,
-    },
-    'People who are unsubscribed in this list get no text.',
-  ),
-  sms.maxSegments,
-  sms.replaceLookalikes,
-  toggle(
-    'allow_duplicates',
-    'Allow Duplicates',
-    'By default, a number that is listed twice gets the text once, and the repeat is reported as skipped.',
-  ),
-  skipBadRows,
-];
+/** Zapier joins line items with commas before a step sees them, so only the mapping shows them. */
+const isLineItems = ({ inputData, inputDataRaw }: Bundle, key: string): boolean =>
+  (Array.isArray(inputData[key]) && inputData[key].length > 1) ||
+  /\{\{[^{}]*\[\][^{}]*\}\}/.test(String(inputDataRaw?.[key]));
 
-/** A step gives one object: the first good recipient at the top, and everyone as line items. */
-const summarise = (results: RowResult[]): Record<string, unknown> => ({
-  ...(results.find((result) => result.reason === null) ?? results[0]),
-  sentCount: countOf(results, 'sent'),
-  skippedCount: countOf(results, 'skipped'),
-  rejectedCount: results.filter(hasFailed).length,
-  results,
-});
+function expectOneText(bundle: Bundle): void {
+  const isMany = isLineItems(bundle, 'to') && splitRecipients(bundle.inputData.to).length > 1;
+  if (!isMany || !isLineItems(bundle, 'message')) return;
+  throw new InputError(
+    'Message',
+    "this is mapped from line items, like To, so everyone would get everyone's text. Nothing was sent. Use Send Many SMS.",
+  );
+}
 
-const sending =
-  (task: (run: Run, rows: SendRow[]) => Promise<Report<RowResult>>): Perform<object> =>
-  async (run, values) => {
-    expectFewEnough(splitRecipients(values.to).length, 'To');
-    const row = { ...values, to: values.to, message: values.message };
-    return summarise(settle(run, await task(run, [row])));
+function oneText(step: Omit<Step, 'fields' | 'noun'>, task: SendTask, lockedBy?: string): Create {
+  const to = text(
+    'to',
+    'To',
+    'One phone number, or several with commas between them. For a different text to each, use Send Many SMS.',
+  );
+  const send = (run: Parameters<SendTask>[0], values: Values): Promise<Values> =>
+    sendRows(task, run, [{ ...values, to: values.to, message: values.message }], 'To');
+  const made = create({ ...step, noun: 'SMS', fields: [to, message, ...smsFields], perform: send });
+  const perform = (z: ZObject, bundle: Bundle): Promise<Values> =>
+    withRun(z, bundle, (run) => {
+      expectOneText(bundle);
+      return send(run, valuesOf(bundle));
+    });
+  return withSafeguards({ ...made, operation: { ...made.operation, perform } }, lockedBy);
+}
+
+/** Each line has its own of these. */
+const LINE: Field[] = [text('to', 'To'), message, sendAt, reference, sendOnceKey];
+
+function toRows(values: Values): SendRow[] {
+  const lines = [values.texts].flat().map((line) => (isRecord(line) ? line : {}));
+  // Where some lines have a time or a key, a line with none is a gap, and does not mean "now".
+  const column = (key: string): ((line: Values) => unknown) => {
+    const isUsed = lines.some((line) => !isBlank(line[key]));
+    return (line) => (isUsed && isBlank(line[key]) ? EMPTY_MAPPING : line[key]);
   };
+  const [timeOf, keyOf] = [column('send_at'), column('send_once_key')];
+  return lines.map((line) => ({
+    ...values,
+    to: line.to,
+    message: line.message,
+    reference: line.reference,
+    sendAt: timeOf(line),
+    sendOnceKey: keyOf(line),
+  }));
+}
+
+const sample = summarise([outputs.sampleOf(outputs.sms)]);
 
 export const smsCreates = [
-  create({
-    key: 'send_sms',
-    noun: 'SMS',
-    label: 'Send SMS',
-    description: 'Sends a text to one or more phone numbers.',
-    fields,
-    sample: summarise([samples.sms]),
-    perform: sending(sendBulk),
-  }),
-  create({
-    key: 'preview_sms',
-    noun: 'SMS',
-    label: 'Preview SMS',
-    description: 'Shows who would get what, and in how many segments. Sends nothing.',
-    fields,
-    sample: summarise([samples.smsPreview]),
-    perform: sending(previewSend),
-  }),
+  oneText(
+    {
+      key: 'send_sms',
+      label: 'Send SMS',
+      description: 'Sends a text to one or more phone numbers.',
+      sample,
+    },
+    sendBulk,
+    '{{bundle.inputData.to}}',
+  ),
+  withSafeguards(
+    create({
+      key: 'send_many_sms',
+      noun: 'SMS',
+      label: 'Send Many SMS',
+      description: 'Sends each line item its own text.',
+      fields: [
+        { key: 'texts', label: 'Texts', children: LINE.map((field) => optional(field)) },
+        ...smsFields.filter((field) => !LINE.some(({ key }) => key === field.key)),
+      ],
+      sample,
+      perform: (run, values) => sendRows(sendBulk, run, toRows(values), 'Texts'),
+    }),
+    'many',
+  ),
+  oneText(
+    {
+      key: 'preview_sms',
+      label: 'Preview SMS',
+      description: 'Shows who would get what, and in how many segments. Sends nothing.',
+      sample: summarise([outputs.sampleOf(outputs.smsPreview)]),
+    },
+    previewSend,
+  ),
 ];

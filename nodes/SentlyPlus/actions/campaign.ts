@@ -3,6 +3,7 @@ import { actions } from '../../../shared/hosted';
 import { campaignLocator, listLocator, optional, senderLocator } from '../../common/locators';
 import { eachRow, type Resource } from '../operation';
 import { limitFields, notice, options, requiredText, shownWhen, updateFields } from './fields';
+import { CAMPAIGN_DEFAULTS, campaignSafeguards } from './safeguard-fields';
 import * as text from './text-fields';
 
 const name = requiredText('Campaign Name', 'name', 'Spring offer');
@@ -42,6 +43,8 @@ const previewFields: INodeProperties[] = [
     shownWhen({ source: ['text'] }, field),
   ),
   ...limitFields,
+  options(text.sendAt),
+  campaignSafeguards,
 ];
 
 export const campaign: Resource = {
@@ -89,6 +92,7 @@ export const campaign: Resource = {
       action: 'Preview a campaign',
       description: "See each contact's text and the total segments, with nothing sent",
       fields: previewFields,
+      newDefaults: CAMPAIGN_DEFAULTS,
       execute: eachRow(actions.previewCampaign),
     },
     {
@@ -106,8 +110,11 @@ export const campaign: Resource = {
           text.sendAt,
           text.maxSegments,
           text.allowDuplicates,
+          text.reference,
         ),
+        campaignSafeguards,
       ],
+      newDefaults: CAMPAIGN_DEFAULTS,
       execute: eachRow(actions.sendToList),
     },
     {

@@ -47,6 +47,7 @@ function collection(
 }
 
 export const options = collection('Options', 'options', 'Add option');
+export const safeguards = collection('Safeguards', 'safeguards', 'Add safeguard');
 export const filters = collection('Filters', 'filters', 'Add filter');
 export const updateFields = collection('Update Fields', 'updateFields', 'Add field');
 
@@ -88,5 +89,5 @@ export const concurrency: INodeProperties = {
   typeOptions: { minValue: 1, maxValue: LIMITS.concurrency },
   default: 8,
   noDataExpression: true,
-  description: 'How many requests may be under way at once',
+  description: `How many requests may be under way at once. Without this option, ${LIMITS.defaultConcurrency}.`,
 };

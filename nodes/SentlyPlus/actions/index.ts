@@ -24,7 +24,7 @@ function propertiesOf({
       type: 'options',
       noDataExpression: true,
       displayOptions: { show: { resource: [resource] } },
-      options: operations.map(({ fields, execute, ...option }) => option),
+      options: operations.map(({ fields, newDefaults, execute, ...option }) => option),
       default: `${defaultOperation}`,
     },
     ...operations.flatMap(({ value, fields }) =>

@@ -1,7 +1,8 @@
 import { actions } from '../../../shared/hosted';
 import { campaignLocator, jobLocator, jobStatusesField } from '../../common/locators';
 import { eachRow, type Resource } from '../operation';
-import { filters, limitFields, options } from './fields';
+import { filters, limitFields, notice, options } from './fields';
+import { CAMPAIGN_DEFAULTS, campaignSafeguards } from './safeguard-fields';
 import { allowDuplicates, maxSegments, sendAt } from './text-fields';
 
 export const job: Resource = {
@@ -12,8 +13,15 @@ export const job: Resource = {
       name: 'Cancel',
       value: 'cancel',
       action: 'Cancel a job',
-      description: 'Stop a send that has not started',
-      fields: [jobLocator],
+      description:
+        'Stop a send that has not started. A job may hold many people, and is cancelled for all of them.',
+      fields: [
+        notice(
+          'cancelNotice',
+          'A job may hold many people, and is cancelled for all of them. To cancel one by one, send with the safeguard Separate Jobs.',
+        ),
+        jobLocator,
+      ],
       execute: eachRow(actions.cancelJob),
     },
     {
@@ -45,7 +53,8 @@ export const job: Resource = {
       value: 'schedule',
       action: 'Schedule a job',
       description: 'Send a saved campaign, now or at a time',
-      fields: [campaignLocator, sendAt, options(maxSegments, allowDuplicates)],
+      fields: [campaignLocator, sendAt, options(maxSegments, allowDuplicates), campaignSafeguards],
+      newDefaults: CAMPAIGN_DEFAULTS,
       execute: eachRow(actions.scheduleJob),
     },
   ],

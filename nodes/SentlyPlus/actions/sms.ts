@@ -3,6 +3,7 @@ import { previewSend, sendBulk } from '../../../shared/hosted';
 import { listLocator, senderLocator } from '../../common/locators';
 import { allRows, type Resource } from '../operation';
 import { concurrency, defaultCountry, options } from './fields';
+import { SMS_DEFAULTS, smsSafeguards } from './safeguard-fields';
 import * as text from './text-fields';
 
 const fields: INodeProperties[] = [
@@ -21,6 +22,7 @@ const fields: INodeProperties[] = [
   options(
     text.sendAt,
     text.callbackUrl,
+    text.reference,
     { ...text.unsubscribeLink, default: false },
     text.maxSegments,
     text.replaceLookalikes,
@@ -40,6 +42,7 @@ const fields: INodeProperties[] = [
       description: 'People who are unsubscribed in this list get no text',
     },
   ),
+  smsSafeguards,
 ];
 
 export const sms: Resource = {
@@ -52,6 +55,7 @@ export const sms: Resource = {
       action: 'Send an SMS',
       description: 'Send a text to one or more phone numbers',
       fields,
+      newDefaults: SMS_DEFAULTS,
       execute: allRows(sendBulk),
     },
     {
@@ -60,6 +64,7 @@ export const sms: Resource = {
       action: 'Preview an SMS',
       description: 'See who would get what, and in how many segments, with nothing sent',
       fields,
+      newDefaults: SMS_DEFAULTS,
       execute: allRows(previewSend),
     },
   ],

@@ -28,6 +28,16 @@ export const callbackUrl: INodeProperties = {
   description: 'Where delivery reports go: the Production URL of a SentlyPlus Delivery Trigger',
 };
 
+export const reference: INodeProperties = {
+  displayName: 'Reference',
+  name: 'reference',
+  type: 'string',
+  default: '',
+  placeholder: 'e.g. booking-1042',
+  description:
+    'Your own ID for this text. It travels in the Callback URL and comes back in the delivery event, so different references need separate requests.',
+};
+
 export const unsubscribeLink: INodeProperties = {
   displayName: 'Add Unsubscribe Link',
   name: 'unsubscribeLink',

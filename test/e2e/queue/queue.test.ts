@@ -1,6 +1,6 @@
+import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { freePort, waitFor } from '../../../scripts/lib/shell';
-import { loadExamples, submitForm } from '../../../scripts/n8n/examples';
+import { freePort, progress, waitFor } from '../../../scripts/lib/shell';
 import { startN8n } from '../../../scripts/n8n/process';
 import {
   countBy,
@@ -15,7 +15,10 @@ import { useStack } from '../support/stack';
 import { listenForDeliveries, pollTrigger } from '../support/triggers';
 import {
   AUTO_MAP,
+  callWebhook,
   executionsOf,
+  NEWEST,
+  node,
   pick,
   rowsWorkflow,
   runRows,
@@ -48,24 +51,69 @@ beforeAll(async () => {
 const jobsDoneBy = ({ logFile }) =>
   readFileSync(logFile, 'utf8').split('Worker finished execution').length - 1;
 
-test('200 form submissions at once, over two workers and a token expiry, give exactly 200 texts', async () => {
-  const { sandbox } = stack;
-  const ids = await loadExamples(stack.api, stack.credential);
-  sandbox.settings.latencyMs = 50;
-  sandbox.faults.add({ kind: 'expireToken', endpoint: 'POST sms', skip: 80 });
-
-  const replies = await Promise.all(
-    times(200, (index) => submitForm(stack.n8n.url, `Guest ${index}`, phone(index))),
+/** A form in front of a send in the newest version. Gives its ID, and a way to fill it in. */
+async function formWorkflow(safeguards) {
+  const path = randomUUID();
+  const form = node(
+    'Form',
+    'n8n-nodes-base.formTrigger',
+    { formTitle: 'Join', formFields: { values: [{ fieldLabel: 'to' }] }, options: { path } },
+    { typeVersion: 2.2, webhookId: path },
   );
-  const executions = await executionsOf(stack.api, ids['form-to-sms'], 200);
+  const send = sendStep({ safeguards }, { ...NEWEST, onError: 'continueRegularOutput' });
+  const id = await turnOn(stack, [form, send]);
+  const url = `${stack.n8n.url}/form/${path}`;
+  await callWebhook(url);
+  function submit(to) {
+    const body = new FormData();
+    body.set('field-0', to);
+    return fetch(url, { method: 'POST', body });
+  }
+  return { id, submit };
+}
 
-  expect(countBy(replies, 'status')).toEqual({ 200: 200 });
-  expect(countBy(executions, 'status')).toEqual({ success: 200 });
-  expect(textedNumbers(sandbox)).toEqual(times(200, phone));
-  expect(
-    requestsTo(sandbox, 'POST sms').filter(({ succeeded }) => !succeeded).length,
-  ).toBeGreaterThan(0);
-  expect(Math.min(...workers.map(jobsDoneBy))).toBeGreaterThan(0);
+const statusesIn = (executions) =>
+  countBy(
+    executions.flatMap((run) => run.output().map((json) => json.details ?? json)),
+    'status',
+  );
+
+// n8n's store has no lock that workers share, so the manual states a gap for it.
+test.each([
+  ["n8n's database", 2],
+  ['a list', 0],
+])(
+  'with the memory in %s, 200 forms posted twice over two workers and a token expiry give at most %i doubles',
+  async (place, gap) => {
+    const { sandbox } = stack;
+    const { id, submit } = await formWorkflow(
+      place === 'a list' ? { rememberIn: pick(sandbox.store.addList('Memory').id) } : {},
+    );
+    sandbox.settings.latencyMs = 50;
+    sandbox.faults.add({ kind: 'expireToken', endpoint: 'POST sms', skip: 80 });
+
+    const replies = await Promise.all(times(400, (index) => submit(phone(Math.floor(index / 2)))));
+    const executions = await executionsOf(stack.api, id, 400, 600_000);
+    progress(`Outcomes of 400 posts: ${JSON.stringify(statusesIn(executions))}`);
+
+    expect(countBy(replies, 'status')).toEqual({ 200: 400 });
+    expect([...new Set(textedNumbers(sandbox))]).toEqual(times(200, phone));
+    expect(sandbox.store.texts.length - 200).toBeLessThanOrEqual(gap);
+    expect(
+      requestsTo(sandbox, 'POST sms').filter(({ succeeded }) => !succeeded).length,
+    ).toBeGreaterThan(0);
+    expect(Math.min(...workers.map(jobsDoneBy))).toBeGreaterThan(0);
+  },
+);
+
+test('two workers share one daily limit, within the same gap', async () => {
+  const { id, submit } = await formWorkflow({ dailyLimit: 20 });
+  await Promise.all(times(60, (index) => submit(phone(index))));
+  progress(
+    `Outcomes of 60 posts: ${JSON.stringify(statusesIn(await executionsOf(stack.api, id, 60)))}`,
+  );
+
+  expect(Math.abs(stack.sandbox.store.texts.length - 20)).toBeLessThanOrEqual(5);
 });
 
 test('Retry On Fail on a worker sends nothing twice', async () => {

@@ -150,3 +150,6 @@ export const runRows = async (stack, nodes, rows, options) =>
 /** What the editor's "Execute workflow" button does. */
 export const runByHand = (api, workflowId, trigger) =>
   api.call('POST', `/workflows/${workflowId}/run`, { triggerToStartFrom: { name: trigger } });
+
+/** Makes a step the newest version of the node, with its defaults. */
+export const NEWEST = { typeVersion: 2 };

@@ -1,0 +1,64 @@
+import { Info } from 'luxon';
+import { InputError } from '../errors';
+import { readScalar, show, toAscii } from '../input/values';
+
+export const HOURS_FIELD = 'Sending Hours';
+
+/** Minutes after midnight. When `from` is the later one, the hours run through the night. */
+export interface Hours {
+  from: number;
+  to: number;
+}
+
+const MINUTE_MS = 60_000;
+const DAY = 24 * 60;
+/** Clocks change only on the quarter hour. */
+const QUARTER_HOUR_MS = 15 * MINUTE_MS;
+const SEARCHED_MS = 3 * DAY * MINUTE_MS;
+
+function readClock(text: string): number {
+  const [, hour, minute = '0', half] =
+    /^(\d{1,2})(?:[:.h]([0-5]\d))? ?(?:([ap])\.?m\.?)?$/.exec(text) ?? [];
+  const hours = Number(hour);
+  if (!half) return hours * 60 + Number(minute);
+  return hours >= 1 && hours <= 12
+    ? ((hours % 12) + (half === 'p' ? 12 : 0)) * 60 + Number(minute)
+    : NaN;
+}
+
+export function readHours(value: unknown): Hours {
+  const parts = toAscii(readScalar(value, HOURS_FIELD))
+    .toLowerCase()
+    .split(/ *- *| to /);
+  const [from = NaN, to = NaN] = parts.map(readClock);
+  const refuse = (problem: string): InputError =>
+    new InputError(HOURS_FIELD, `${show(value)} ${problem} Write them like 09:00-20:00.`);
+  if (parts.length !== 2 || !(from < DAY && to <= DAY) || from === to)
+    throw refuse('are not opening and closing times.');
+  const [opens, closes] = parts.map((part) => part.endsWith('m') || part.endsWith('m.'));
+  const mayMeanAfternoon = to < from && from < 13 * 60 && to > 0 && !closes;
+  if (mayMeanAfternoon || (closes && !opens && from + 12 * 60 < to && !parts[0]?.startsWith('0')))
+    throw refuse('could mean morning or afternoon. Use the 24-hour clock, or am and pm on both.');
+  return { from, to };
+}
+
+/** 0 while the hours are open; else the time until they open, if the clocks don't change. */
+function waitIn(zone: string, { from, to }: Hours, time: number): number {
+  const local = time + Info.normalizeZone(zone).offset(time) * MINUTE_MS;
+  const sinceOpening = (local - from * MINUTE_MS) % (DAY * MINUTE_MS);
+  const length = to > from ? to - from : to + DAY - from;
+  return sinceOpening < length * MINUTE_MS ? 0 : DAY * MINUTE_MS - sinceOpening;
+}
+
+/** The first instant, from `time` on, at which the hours are open in every zone. */
+export function nextOpening(time: number, hours: Hours, zones: string[]): number | undefined {
+  const offsetsAt = (at: number): string =>
+    zones.map((zone) => Info.normalizeZone(zone).offset(at)).join();
+  for (let at = time; at < time + SEARCHED_MS;) {
+    const wait = Math.max(...zones.map((zone) => waitIn(zone, hours, at)));
+    if (wait === 0) return at;
+    const clocksChange = offsetsAt(at) !== offsetsAt(at + wait);
+    at += clocksChange ? Math.min(wait, QUARTER_HOUR_MS - (at % QUARTER_HOUR_MS)) : wait;
+  }
+  return undefined;
+}

@@ -1,0 +1,19 @@
+import { allowedCountries } from './allowed-countries';
+import { duplicates } from './duplicates';
+import { maxRecipients } from './max-recipients';
+import { mobileOnly } from './mobile-only';
+import { optedOut } from './opted-out';
+import type { Rule } from './rule';
+import { sendingHours } from './sending-hours';
+import { unsubscribedInList } from './unsubscribed-in-list';
+
+/** In this order: duplicates are told by their final time, and only what is left is counted. */
+export const RULES: Rule[] = [
+  allowedCountries,
+  mobileOnly,
+  unsubscribedInList,
+  optedOut,
+  sendingHours,
+  duplicates,
+  maxRecipients,
+];

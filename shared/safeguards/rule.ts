@@ -1,0 +1,71 @@
+import type { PhoneFacts } from '../input/phone';
+
+/** The safeguards of a send, as a form delivers them. `SendInput` says what each does. */
+export interface SafeguardRow {
+  repeatWindowMinutes?: unknown;
+  sendOnceKey?: unknown;
+  rememberIn?: unknown;
+  dailyLimit?: unknown;
+  allowedCountries?: unknown;
+  mobileOnly?: unknown;
+  maxRecipients?: unknown;
+  sendingHours?: unknown;
+  recipientTimeZone?: unknown;
+  skipOptedOut?: unknown;
+  skipUnsubscribedIn?: unknown;
+  allowDuplicates?: unknown;
+  separateJobs?: unknown;
+}
+
+/** A text to one person that no rule has stopped yet. */
+export interface Candidate {
+  row: number;
+  /** One object for neighbouring rows that differ only in their recipients. */
+  options: SafeguardRow;
+  phone: PhoneFacts;
+  message: string;
+  /** A rule may put it off. */
+  sendAt?: Date;
+  /** How many copies of it the run sends before this one. */
+  copy: number;
+}
+
+export interface SentText {
+  row: number;
+  phoneNumber: string;
+  message: string;
+  sendAt?: Date;
+}
+
+/** What a rule can ask and do. */
+export interface World {
+  now: number;
+  /** What earlier tries of this run sent, or may have sent. */
+  sentBefore: SentText[];
+  isUnsubscribedIn(listId: string, phoneNumber: string): Promise<boolean>;
+  optedOutAmong(phoneNumbers: string[], rememberIn?: string): Promise<Set<string>>;
+  skip(text: Candidate, reason: string): void;
+  reject(text: Candidate, error: unknown): void;
+}
+
+/** Sees the whole run's texts in input order, and stops or puts off some of them. */
+export type Rule = (texts: Candidate[], world: World) => void | Promise<void>;
+
+/** The texts that have an option set, each with its value. One whose value is unreadable is rejected. */
+export function* withOption<T>(
+  texts: Candidate[],
+  world: World,
+  read: (options: SafeguardRow) => T | undefined | false,
+): Generator<[Candidate, T]> {
+  let last: { options: SafeguardRow; value: ReturnType<typeof read> } | undefined;
+  for (const text of texts) {
+    try {
+      if (last?.options !== text.options)
+        last = { options: text.options, value: read(text.options) };
+    } catch (error) {
+      world.reject(text, error);
+      continue;
+    }
+    if (last.value !== undefined && last.value !== false) yield [text, last.value];
+  }
+}

@@ -1,0 +1,59 @@
+import { InputError } from '../errors';
+import { readTimeZone } from '../input/send-time';
+import { optional } from '../input/values';
+import { delayUntil } from '../model/delay';
+import { zonesOf } from './country-zones';
+import { type Hours, HOURS_FIELD, nextOpening, readHours } from './hours';
+import { type Rule, type SafeguardRow, withOption } from './rule';
+
+export interface SendingHours {
+  hours: Hours;
+  /** The zone that the user named for the recipient. */
+  zone?: string;
+}
+
+export function readSendingHours(row: SafeguardRow): SendingHours | undefined {
+  const hours = optional(row.sendingHours, HOURS_FIELD, readHours);
+  return (
+    hours && { hours, zone: optional(row.recipientTimeZone, 'Recipient Time Zone', readTimeZone) }
+  );
+}
+
+/** The send time itself while the hours are open, else the next opening. Undefined means now. */
+export function withinHours(
+  sendAt: Date | undefined,
+  hours: Hours,
+  zones: string[],
+  now: number,
+): Date | undefined {
+  const wanted = sendAt?.getTime() ?? now;
+  const opening = zones.length > 0 ? nextOpening(wanted, hours, zones) : undefined;
+  if (opening === undefined) {
+    const problem =
+      zones.length > 0
+        ? `they are never open in all of ${zones.join(', ')} at once. Widen them, or set`
+        : "the time zone is not known. Set the run's time zone, or";
+    throw new InputError(HOURS_FIELD, `${problem} Recipient Time Zone.`);
+  }
+  if (opening === wanted) return sendAt;
+  delayUntil(new Date(opening), now, HOURS_FIELD);
+  return new Date(opening);
+}
+
+export const sendingHours: Rule = (texts, world) => {
+  // Zone look-ups are slow, and most texts of a run share their answer.
+  const known = new Map<string, Date | undefined>();
+  for (const [text, { hours, zone }] of withOption(texts, world, readSendingHours)) {
+    const { country } = text.phone;
+    const question = `${zone ?? country} ${hours.from} ${hours.to} ${text.sendAt?.getTime()}`;
+    try {
+      if (!known.has(question)) {
+        const zones = zone ? [zone] : country ? zonesOf(country) : [];
+        known.set(question, withinHours(text.sendAt, hours, zones, world.now));
+      }
+      text.sendAt = known.get(question);
+    } catch (error) {
+      world.reject(text, error);
+    }
+  }
+};

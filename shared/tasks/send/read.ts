@@ -1,0 +1,114 @@
+import { isLandline, readPhone, splitRecipients } from '../../input/phone';
+import { isBlank } from '../../input/values';
+import type { SentText } from '../../safeguards/rule';
+import type { Rows, Run } from '../run';
+import { addWarning, type Ledger } from './ledger';
+import { readSettings } from './settings';
+import type { PlannedText, RowSettings, SendResult, SendRow } from './types';
+
+export interface SendPlan {
+  /** One per recipient, in input order. Those of `texts` are filled in by the later steps. */
+  results: SendResult[];
+  texts: PlannedText[];
+  sentBefore: SentText[];
+}
+
+function differOnlyInRecipients(a: SendRow, b: SendRow): boolean {
+  const keys = Object.keys({ ...a, ...b }) as (keyof SendRow)[];
+  return keys.every((key) => key === 'to' || a[key] === b[key]);
+}
+
+const emptyResult = (row: number): SendResult => ({
+  row,
+  status: 'not_sent',
+  phoneNumber: null,
+  smsId: null,
+  jobId: null,
+  message: null,
+  segments: null,
+  encoding: null,
+  scheduledAt: null,
+  reference: null,
+  reason: null,
+  warning: null,
+});
+
+/** Step 1: one text for each recipient whose row can be read. */
+export async function readRows(run: Run, rows: Rows<SendRow>, ledger: Ledger): Promise<SendPlan> {
+  const plan: SendPlan = { results: [], texts: [], sentBefore: [] };
+  const textsSoFar = new Map<string, number>();
+  let shared: { row: SendRow; settings: Promise<RowSettings> } | undefined;
+
+  function nextPosition(phoneNumber: string): number {
+    const position = textsSoFar.get(phoneNumber) ?? 0;
+    textsSoFar.set(phoneNumber, position + 1);
+    return position;
+  }
+
+  function recall(earlier: SendResult): void {
+    plan.results.push({ ...emptyResult(earlier.row), ...earlier });
+    const { row, status, phoneNumber, message, scheduledAt } = earlier;
+    if (phoneNumber === null || message === null) return;
+    nextPosition(phoneNumber);
+    const sendAt = scheduledAt === null ? undefined : new Date(scheduledAt);
+    if (status !== 'skipped') plan.sentBefore.push({ row, phoneNumber, message, sendAt });
+  }
+
+  async function read(row: SendRow, to: unknown, result: SendResult, place: number): Promise<void> {
+    const phone = readPhone(to, { defaultCountry: row.defaultCountry, field: 'To' });
+    result.phoneNumber = phone.number;
+    const position = nextPosition(phone.number);
+    if (!shared || !differOnlyInRecipients(shared.row, row))
+      shared = { row, settings: readSettings(run, row) };
+    const options = shared.row;
+    const settings = await shared.settings;
+    const { message, sendAt } = settings.sms;
+    result.message = message;
+    result.segments = settings.measure.segments;
+    result.encoding = settings.measure.encoding;
+    result.scheduledAt = sendAt?.toISOString() ?? null;
+    result.reference = settings.reference;
+    for (const warning of settings.warnings) addWarning(result, warning);
+    if (isLandline(phone))
+      addWarning(result, `${phone.number} is a landline, which may not receive texts.`);
+    const { row: number } = result;
+    plan.texts.push({
+      row: number,
+      place,
+      position,
+      copy: 0,
+      options,
+      phone,
+      message,
+      sendAt,
+      settings,
+      result,
+    });
+  }
+
+  for (const [index, row] of rows.entries()) {
+    for (const [place, to] of splitRecipients(row instanceof Error ? null : row.to).entries()) {
+      const earlier = ledger.earlier(index + 1, place);
+      if (earlier) {
+        recall(earlier);
+        continue;
+      }
+      const result = emptyResult(index + 1);
+      plan.results.push(result);
+      try {
+        if (row instanceof Error) throw row;
+        await read(row, to, result, place);
+      } catch (error) {
+        if (isEmpty(row, to, result))
+          ledger.end({ result, place }, 'skipped', 'This row is empty.');
+        else ledger.refuse({ result, place }, error);
+      }
+    }
+  }
+  return plan;
+}
+
+const isEmpty = (row: SendRow | Error, to: unknown, { phoneNumber }: SendResult): boolean =>
+  !(row instanceof Error) &&
+  phoneNumber === null &&
+  (row.isBlankRecord === true || (isBlank(to) && isBlank(row.to) && isBlank(row.message)));

@@ -1,0 +1,54 @@
+import { InputError } from '../../errors';
+import { callbackWarning, readCallbackUrl } from '../../input/callback-url';
+import { mergeTagsIn } from '../../input/merge-tags';
+import {
+  expectWithinSegments,
+  messageWarning,
+  readMaxSegments,
+  readMessage,
+} from '../../input/message';
+import { readSendTime } from '../../input/send-time';
+import { measureText } from '../../input/text-length';
+import { optional, readName, readSwitch } from '../../input/values';
+import { readRemembering } from '../../safeguards/remembering';
+import type { Run } from '../run';
+import { NO_WAY_BACK, readReference, withReference } from './reference';
+import type { RowSettings, SendRow } from './types';
+
+export async function readSettings(run: Run, row: SendRow): Promise<RowSettings> {
+  const message = readMessage(row);
+  const [tag] = mergeTagsIn(message);
+  if (tag) {
+    throw new InputError(
+      'Message',
+      `the merge tag ${tag} needs a list to fill it. Map the value from an earlier step, or send a campaign to a list.`,
+    );
+  }
+  const measure = measureText(message);
+  expectWithinSegments(measure, readMaxSegments(row.maxSegments));
+  const sendAt = readSendTime(row.sendAt, run);
+  const callbackUrl = optional(row.callbackUrl, 'Callback URL', readCallbackUrl);
+  const reference = readReference(row.reference);
+  const remembering = readRemembering(row, run.store !== undefined);
+  const shared = {
+    message,
+    callbackUrl: withReference(callbackUrl, reference),
+    unsubscribeLink: readSwitch(row.unsubscribeLink, 'Add Unsubscribe Link'),
+    description: optional(row.description, 'Description', readName),
+    senderId: (await run.lookups.approvedSender(row.sender)).senderId,
+  };
+  const warnings = [
+    messageWarning(message),
+    callbackWarning(callbackUrl),
+    reference !== undefined && !callbackUrl && NO_WAY_BACK,
+  ];
+  return {
+    sms: { ...shared, sendAt, timeZone: run.timeZone },
+    measure,
+    remembering,
+    separateJobs: readSwitch(row.separateJobs, 'Separate Jobs'),
+    reference: reference ?? null,
+    warnings: warnings.filter((warning) => typeof warning === 'string'),
+    batchKey: JSON.stringify([shared, remembering.listId, remembering.dailyLimit]),
+  };
+}
