@@ -8,10 +8,15 @@ const ratio = (a, b) => Math.round((a / b) * 10) / 10;
 
 runMain(async () => {
   const { values } = parseArgs({
-    options: { json: { type: 'boolean' }, 'core-only': { type: 'boolean' } },
+    options: {
+      json: { type: 'boolean' },
+      'core-only': { type: 'boolean' },
+      'times-only': { type: 'boolean' },
+    },
   });
+  if (values['times-only']) return console.table(await benchInN8n({ withBaselines: false }));
   const core = await benchGrowth();
-  const n8n = values['core-only'] ? {} : await benchInN8n();
+  const n8n = values['core-only'] ? {} : await benchInN8n({ withBaselines: true });
   const ratios = {
     ...Object.fromEntries(
       Object.entries(n8n).map(([name, { ms, baselineMs }]) => [name, ratio(baselineMs, ms)]),

@@ -1,0 +1,149 @@
+import { strictEqual } from 'node:assert';
+import { AUTO_MAP, NEWEST, node, pick, sendStep, step } from '../e2e/support/workflows';
+import { phone, SENDER_ID, times } from '../support/data';
+
+/** `rows` gives the input of a turn. `check` fails unless the sandbox ended up right. */
+export function scenariosFor({ sandbox, credential }) {
+  const credentials = { sentlyPlusApi: credential };
+  const httpRequest = (method, path, body) =>
+    node(
+      'Step',
+      'n8n-nodes-base.httpRequest',
+      {
+        method,
+        url: `${sandbox.url}/api/${path}`,
+        authentication: 'predefinedCredentialType',
+        nodeCredentialType: 'sentlyPlusApi',
+        sendBody: true,
+        specifyBody: 'json',
+        jsonBody: `=${JSON.stringify(body, null, 1)}`,
+      },
+      { typeVersion: 4.2, credentials },
+    );
+  const oneByOne = (message) =>
+    node(
+      'Step',
+      'CUSTOM.oneByOne',
+      { url: `${sandbox.url}/api/sms`, senderId: SENDER_ID, to: '={{ $json.to }}', message },
+      { credentials },
+    );
+
+  // Each turn has other numbers, or the repeat window would skip them.
+  const sending = (count, toRow = (to, name) => ({ to, name })) => ({
+    rows: (turn) => times(count, (index) => toRow(phone(turn * count + index), `Guest ${index}`)),
+    reset: () => (sandbox.store.texts.length = 0),
+    check: () => strictEqual(sandbox.store.texts.length, count),
+  });
+  const personal = 'Hi {{ $json.name }}, your table is ready.';
+  const toEveryRow = (message) =>
+    httpRequest('POST', 'sms', { phoneNumbers: ['{{ $json.to }}'], message, senderId: SENDER_ID });
+
+  const listOf = (title, size) => {
+    const made = sandbox.store.addList(title);
+    made.columns.push({ name: 'Name', type: 'text', isRequired: false, defaultValue: null });
+    times(size, (index) => made.add(new Map([[made.mobile, phone(index)]]), `${title}${index}`));
+    return made;
+  };
+  const [guests, large] = [listOf('guest', 0), listOf('large', 50_000)];
+
+  const list = sandbox.store.addList('Bench');
+  const name = { name: 'First Name', type: 'text', isRequired: false, defaultValue: null };
+  list.columns.push(name);
+  times(10_000, (index) => list.add(new Map([[list.mobile, phone(index)]]), `c${index}`));
+
+  return {
+    sameText10k: { ...sending(10_000), ours: sendStep(), baseline: toEveryRow('Hello') },
+    sameText10kComputed: {
+      ...sending(10_000),
+      ours: sendStep({ to: '={{ $json.to.trim() }}' }),
+      baselineOf: 'sameText10k',
+    },
+    sameText10kGuarded: {
+      ...sending(10_000),
+      ours: sendStep({}, NEWEST),
+      baselineOf: 'sameText10k',
+    },
+    sameText10kNested: {
+      ...sending(10_000, (number, guest) => ({ contact: { phone: number, name: guest } })),
+      ours: sendStep(
+        { to: '={{ $json.contact.phone }}', safeguards: { repeatWindowMinutes: 0 } },
+        NEWEST,
+      ),
+      baselineOf: 'sameText10k',
+    },
+    sameText1k: { ...sending(1_000), ours: sendStep(), baseline: oneByOne('Hello') },
+    personal1k: {
+      ...sending(1_000),
+      ours: sendStep({ message: `=${personal}` }),
+      baseline: oneByOne(`=${personal}`),
+    },
+    personal1kVsHttp: {
+      ...sending(1_000),
+      ours: sendStep({ message: `=${personal}` }, NEWEST),
+      baseline: toEveryRow(personal),
+    },
+    personal10kCampaign: {
+      ...sending(10_000, (to, guest) => ({ to, phone: to, name: guest })),
+      reset() {
+        sandbox.store.texts.length = 0;
+        for (const item of guests.items) guests.remove(item);
+      },
+      check() {
+        sandbox.advance(2);
+        strictEqual(new Set(sandbox.store.texts.map(({ message }) => message)).size, 10_000);
+      },
+      ours: [
+        step(
+          'contact',
+          'upsert',
+          { listId: pick(guests.id), fields: AUTO_MAP },
+          { ...NEWEST, name: 'Sync' },
+        ),
+        step(
+          'campaign',
+          'sendToList',
+          {
+            listId: pick(guests.id),
+            sender: pick('FernCafe'),
+            message: '=Hi *|Name|*, your table {{ $execution.id }} is ready.',
+          },
+          { ...NEWEST, executeOnce: true },
+        ),
+      ],
+      baseline: toEveryRow(personal),
+    },
+    lookup50k: {
+      latencyMs: 250,
+      rows: () => [{ to: phone(49_999) }],
+      check: (run) => strictEqual(run.output()[0].found, true),
+      ours: step(
+        'contact',
+        'findByPhone',
+        { listId: pick(large.id), phoneNumber: '={{ $json.to }}' },
+        NEWEST,
+      ),
+      baseline: node(
+        'Step',
+        'CUSTOM.pageByPage',
+        { url: `${sandbox.url}/api/listitem/${large.id}`, to: '={{ $json.to }}' },
+        { credentials },
+      ),
+    },
+    sync10k: {
+      rows: () =>
+        times(10_000, (index) => ({
+          custom_id: `c${index}`,
+          phone: phone(index),
+          first_name: index % 100 ? 'Old' : 'New',
+        })),
+      reset: () => list.items.forEach((item) => item.values.set(name, 'Old')),
+      check: () =>
+        strictEqual(list.items.filter((item) => item.values.get(name) === 'New').length, 100),
+      ours: step('contact', 'upsert', { listId: pick(list.id), fields: AUTO_MAP }),
+      baseline: httpRequest('PUT', 'listitem', {
+        CustomId: '{{ $json.custom_id }}',
+        rowData: { 'First Name': '{{ $json.first_name }}' },
+      }),
+    },
+  };
+}
