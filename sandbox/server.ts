@@ -1,13 +1,16 @@
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import express, { type Express } from 'express';
+import { type Click, click } from './clicks';
+import { Crm, crmRoutes } from './crm';
 import { type Fault, FAULT_ANSWERS } from './faults';
-import { HOME_PAGE } from './page';
+import { overview } from './overview';
 import { Service } from './service';
-import { DEFAULT_SETTINGS, type Settings } from './settings';
+import { DEFAULT_SETTINGS, type Settings, TEST_NUMBERS } from './settings';
 
-export type Sandbox = Service & { url: string; close(): Promise<void> };
+export type Sandbox = Service & { url: string; crm: Crm; close(): Promise<void> };
 
 const TEXTS_SHOWN = 200;
 const IDLE_CHECK_MS = 100;
@@ -25,9 +28,22 @@ function controlProblem(settings: Partial<Settings>, faults: Fault[]): string | 
   return `"faults" is an array, and each needs a kind: ${kinds.join(', ')}.`;
 }
 
-function createApp(service: Service): Express {
+function createApp(service: Service, crm: Crm): Express {
   const app = express();
-  app.get('/', (_request, response) => response.type('html').send(HOME_PAGE));
+  for (const [path, file] of Object.entries({ '/': 'index.html', '/page.js': 'page.js' }))
+    app.get(path, (_request, response) =>
+      response.sendFile(file, { root: join(__dirname, 'page') }),
+    );
+  app.use('/crm', crmRoutes(crm, service.faults));
+
+  app.get('/overview', (_request, response) => {
+    const hasCredits = service.settings.credits > 0;
+    response.json({ tables: overview(service.store, crm), hasCredits, testNumbers: TEST_NUMBERS });
+  });
+
+  app.post('/click', express.json(), (request, response) => {
+    response.status(click(service, (request.body ?? {}) as Click) ? 204 : 409).end();
+  });
 
   app.get('/texts', (_request, response) => {
     const { texts } = service.store;
@@ -66,7 +82,8 @@ export async function startSandbox({
   ...settings
 }: Partial<Settings> & { port?: number } = {}): Promise<Sandbox> {
   const service = new Service(settings);
-  const server = createApp(service).listen(port, '127.0.0.1');
+  const crm = new Crm();
+  const server = createApp(service, crm).listen(port, '127.0.0.1');
   // A connection that closes just as it is reused would look like a fault nobody asked for.
   server.keepAliveTimeout = 0;
   await once(server, 'listening');
@@ -82,6 +99,7 @@ export async function startSandbox({
 
   return Object.assign(service, {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    crm,
     async close(): Promise<void> {
       clearTimeout(timer);
       service.callbacks.stop();

@@ -38,7 +38,7 @@ runMain(async () => {
   const stack = await startStack({ userFolder });
   try {
     const { texts } = stack.sandbox.store;
-    await loadExamples(stack.api, stack.credential);
+    await loadExamples(stack);
     progress('Submitting the n8n form');
     await submitForm(stack.n8n.url, 'Alex', '0491 570 156');
     await waitFor("the form's text", () => texts.length > 0);

@@ -12,10 +12,11 @@ runMain(async () => {
     userFolder: folder(resolve(ROOT, process.env.SENTLYPLUS_N8N_FOLDER ?? '.local/n8n')),
     n8nPort: Number(process.env.N8N_PORT ?? 5678),
     sandboxPort: Number(process.env.SANDBOX_PORT ?? 4010),
+    keepsData: true,
   });
   const { n8n, sandbox, login } = stack;
   progress('Loading the example workflows');
-  await loadExamples(stack.api, stack.credential);
+  await loadExamples(stack);
   console.log(`
 Ready. No text leaves this machine.
 

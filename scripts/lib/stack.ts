@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { addSampleData } from '../../sandbox/sample-data';
+import { keepDataIn } from '../../sandbox/saved-data';
 import { type Sandbox, startSandbox } from '../../sandbox/server';
 import { type Login, N8nApi, type Saved } from '../n8n/api';
 import { installNode } from '../n8n/package';
@@ -12,6 +13,8 @@ import { freePort, progress } from './shell';
 export interface StackOptions extends Omit<N8nOptions, 'port'> {
   n8nPort?: number;
   sandboxPort?: number;
+  /** Keeps the sandbox's data beside n8n's, for the next start. */
+  keepsData?: boolean;
   /** What to install the node from. Default: a fresh `npm pack`. */
   source?: string;
 }
@@ -59,9 +62,15 @@ export async function startStack(options: StackOptions): Promise<Stack> {
   await installNode(options.userFolder, options.source);
 
   progress('Starting the sandbox and n8n');
-  const n8n = await startN8n({ ...options, port });
+  // The sandbox goes first: workflows that are on start polling as soon as n8n is up.
   const sandbox = await startSandbox({ port: options.sandboxPort ? sandboxPort : 0 });
-  addSampleData(sandbox.store);
+  const saveData = options.keepsData
+    ? keepDataIn(sandbox, join(options.userFolder, 'sandbox.json'))
+    : void addSampleData(sandbox.store);
+  const n8n = await startN8n({ ...options, port }).catch(async (error: unknown) => {
+    await sandbox.close();
+    throw error;
+  });
   const [api, login] = [new N8nApi(n8n.url), loginIn(options.userFolder)];
   await api.signIn(login);
   const stack: Stack = {
@@ -73,6 +82,7 @@ export async function startStack(options: StackOptions): Promise<Stack> {
     async stop() {
       await stack.n8n.stop();
       await sandbox.close();
+      saveData?.();
     },
   };
   return stack;

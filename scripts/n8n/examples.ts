@@ -1,29 +1,38 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT, waitFor } from '../lib/shell';
-import type { N8nApi, Saved, Workflow } from './api';
+import type { Stack } from '../lib/stack';
+import type { Workflow } from './api';
 
 export const FORM_PATH = '/form/sentlyplus-sms';
 
-/** The others need a CRM's address first, or start by hand. */
-const TURNED_ON = ['form-to-sms', 'crm-to-list'];
+/** The addresses that the files name, which are those of `npm start` with its usual ports. */
+const USUAL = { n8n: 'http://127.0.0.1:5678', sandbox: 'http://127.0.0.1:4010' };
 
-export const readExample = (name: string): Workflow =>
-  JSON.parse(readFileSync(join(ROOT, 'examples', `${name}.json`), 'utf8')) as Workflow;
+const STARTED_BY_HAND = ['campaign-to-list'];
+
+function readExample(name: string, { api, sandbox }: Pick<Stack, 'api' | 'sandbox'>): Workflow {
+  const json = readFileSync(join(ROOT, 'examples', `${name}.json`), 'utf8');
+  return JSON.parse(
+    json
+      .replaceAll(`${USUAL.n8n}/`, `${api.url}/`)
+      .replaceAll(`${USUAL.sandbox}/`, `${sandbox.url}/`),
+  ) as Workflow;
+}
 
 /** A workflow that is there already is left as its user has it. Gives each example's ID. */
 export async function loadExamples(
-  api: N8nApi,
-  credential: Saved,
+  stack: Pick<Stack, 'api' | 'sandbox' | 'credential'>,
 ): Promise<Record<string, string>> {
+  const { api, credential } = stack;
   const ids: Record<string, string> = {};
   for (const file of readdirSync(join(ROOT, 'examples'))) {
     const name = file.replace(/\.json$/, '');
-    const workflow = readExample(name);
+    const workflow = readExample(name, stack);
     const known = await api.find('workflows', workflow.name);
     const { id } = known ?? (await api.createWorkflow(workflow, credential));
     ids[name] = id;
-    if (known || !TURNED_ON.includes(name)) continue;
+    if (known || STARTED_BY_HAND.includes(name)) continue;
     await api.activate(id);
     if (name === 'form-to-sms')
       await waitFor('the form', async () => (await fetch(api.url + FORM_PATH)).ok);

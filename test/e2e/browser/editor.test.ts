@@ -1,8 +1,9 @@
+import { waitFor } from '../../../scripts/lib/shell';
 import { credentialFor } from '../../../scripts/lib/stack';
 import { FORM_PATH, loadExamples } from '../../../scripts/n8n/examples';
 import { contactsIn } from '../../support/data';
 import { useStack } from '../support/stack';
-import { deliveryTrigger, pollTrigger } from '../support/triggers';
+import { clientFor, deliveryTrigger, pollTrigger, storedState } from '../support/triggers';
 import { chain, node, sendStep } from '../support/workflows';
 import { openBrowser, screenshot } from './browser';
 
@@ -86,26 +87,104 @@ test('a new user finds the node, signs in, picks a list, maps columns, reads an 
   });
 });
 
-test("the form's text appears on the sandbox's page, as text", async () => {
-  const ids = await loadExamples(stack.api, await saveCredential());
-  stack.sandbox.settings.jobStepMs = 20;
-  await page.goto(stack.n8n.url + FORM_PATH);
-  await page.getByLabel('Name').fill('<b>Zoe</b>');
-  await page.getByLabel('Mobile').fill('0491 570 156');
-  await screenshot(page, '08-form');
-  await page.getByRole('button', { name: 'Submit' }).click();
-  await shown('Form Submitted').waitFor();
+describe('the examples', () => {
+  let ids;
+  beforeAll(async () => {
+    ids = await loadExamples({ ...stack, credential: await saveCredential() });
+  });
+  const section = (name) => page.getByRole('region', { name });
 
-  await page.goto(stack.sandbox.url);
-  await shown('delivered').waitFor();
-  await screenshot(page, '09-sandbox');
-  expect(await page.locator('tbody tr').innerText()).toContain('Hi <b>Zoe</b>, thanks');
+  async function fillInForm(name, mobile) {
+    await page.goto(stack.n8n.url + FORM_PATH);
+    await page.getByLabel('Name').fill(name);
+    await page.getByLabel('Mobile').fill(mobile);
+    await page.getByRole('button', { name: 'Submit' }).click();
+  }
 
-  await openWorkflow(ids['form-to-sms'], 'Send SMS');
-  await pickFromList('sender', 'NewBrand (not approved)', '10-senders');
-  await openWorkflow(ids['crm-to-list'], 'Sync Contacts');
-  await shown('Custom ID Field').waitFor();
-  await screenshot(page, '11-auto-map');
+  test('the form says what to fix about a bad number', async () => {
+    await fillInForm('Zoe', '0491 570');
+    await shown('enter one Australian mobile number').waitFor();
+    await screenshot(page, '08-form');
+
+    expect(stack.sandbox.store.texts).toEqual([]);
+  });
+
+  test("clicks on the sandbox's page fail a text and opt a reader out, and the examples fire", async () => {
+    const { sandbox } = stack;
+    sandbox.settings.jobStepMs = 20;
+    await waitFor('the baseline', () => storedState(stack, ids['opt-outs-to-crm']));
+    await fillInForm('Zoe', '0491 570 110');
+    await shown('your welcome text is on its way').waitFor();
+    await clientFor(sandbox).contacts.update('crm-2', { 'First Name': '<b>Billie</b>' });
+
+    await page.goto(sandbox.url);
+    await section('Pretend CRM: texts').getByText('delivered').waitFor();
+    await section('Texts').first().getByRole('button', { name: 'Fail' }).click();
+    await section('Pretend CRM: tasks').getByText('Phone +61491570110').waitFor();
+    await section('Campaigns').getByRole('button', { name: 'Send now' }).click();
+    await section('Jobs')
+      .getByRole('row', { name: /Welcome .* 5 4 1 1 completed/ })
+      .waitFor();
+    const text = page.getByRole('row', { name: 'Welcome to Fern Cafe, <b>Billie</b>!' });
+    await text.getByRole('button', { name: 'Opt out' }).click();
+    await section('Pretend CRM: contacts').getByText('crm-2').waitFor({ timeout: 90_000 });
+    await page.setViewportSize({ width: 1440, height: 1400 });
+    await screenshot(page, '09-sandbox');
+    await page.setViewportSize({ width: 1440, height: 900 });
+
+    expect(sandbox.crm.find('contacts', 'crm-2')).toMatchObject({ smsConsent: 'no' });
+    expect(await section('List: Customers').innerText()).toMatch(/<b>Billie<\/b>.*opted out/);
+    expect(await page.locator('b').count()).toBe(0);
+  });
+
+  test('each opens with its note, and with no node that needs attention', async () => {
+    for (const [name, id] of Object.entries(ids)) {
+      await page.goto(`${stack.n8n.url}/workflow/${id}`);
+      await shown('Change:').waitFor();
+      await byId('zoom-to-fit').click();
+      await screenshot(page, `example ${name}`);
+      expect([name, await byId('node-issues').count()]).toEqual([name, 0]);
+    }
+  });
+
+  test('their nodes show what was chosen', async () => {
+    await openWorkflow(ids['form-to-sms'], 'Send SMS');
+    await shown('Daily Limit').scrollIntoViewIfNeeded();
+    await screenshot(page, '10-safeguards');
+    await pickFromList('sender', 'NewBrand (not approved)', '10-senders');
+    await openWorkflow(ids['crm-to-list'], 'Sync Contacts');
+    await shown('Consent Field').waitFor();
+    await screenshot(page, '11-auto-map');
+
+    expect(await byId('node-parameters').innerText()).toContain('Custom ID Field');
+  });
+});
+
+test('a new Send node is of the newest version, and shows four fields before two folded groups', async () => {
+  await saveCredential();
+  await page.goto(`${stack.n8n.url}/workflow/new`);
+  await byId('canvas-plus-button').click();
+  await byId('node-creator-search-bar').fill('sently');
+  await byId('item-iterator-item').filter({ hasText: 'SentlyPlus' }).first().click();
+  await shown('Actions (').click();
+  await shown('Send an SMS').click();
+  await shown('Add safeguard').waitFor();
+  await screenshot(page, '11-send');
+  const labels = await byId('node-parameters')
+    .locator('[data-test-id="input-label"] > label')
+    .allInnerTexts();
+
+  const form = labels.map((label) => label.split('\n')[0]);
+  expect(form.slice(form.indexOf('Operation') + 1)).toEqual([
+    'Sender',
+    'To',
+    'Default Country',
+    'Message',
+    'Options',
+    'Safeguards',
+  ]);
+  await byId('tab-settings').click();
+  await shown('node version 2').waitFor();
 });
 
 test.each([

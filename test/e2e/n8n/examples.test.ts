@@ -1,94 +1,187 @@
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { waitFor } from '../../../scripts/lib/shell';
-import { loadExamples, readExample, submitForm } from '../../../scripts/n8n/examples';
-import { contactsIn, LIST_ID } from '../../support/data';
-import { startServer } from '../../support/servers';
+import { loadExamples, submitForm } from '../../../scripts/n8n/examples';
+import { contactsIn, countBy, LIST_ID, phone, textedNumbers, times } from '../../support/data';
 import { useStack } from '../support/stack';
-import { clientFor, storedState } from '../support/triggers';
-import { callWebhook, executionsOf, postJson, runByHand, turnOn } from '../support/workflows';
+import { storedState } from '../support/triggers';
+import { isOver, listExecutions, readExecution, runByHand } from '../support/workflows';
 
 const stack = useStack();
 let ids;
 
 beforeAll(async () => {
-  ids = await loadExamples(stack.api, stack.credential);
+  ids = await loadExamples(stack);
 });
+beforeEach(() => stack.sandbox.crm.tables.clear());
+
+const inCrm = (table) => stack.sandbox.crm.tables.get(table) ?? [];
+const crmIsDown = () =>
+  stack.sandbox.faults.add({ kind: 'serverError', endpoint: 'crm', times: 99 });
+
+/** The executions of an example that `start` brings about. */
+async function runsOf(name, start, count = 1) {
+  const before = (await listExecutions(stack.api, ids[name])).length;
+  await start();
+  const ended = async () => {
+    const runs = (await listExecutions(stack.api, ids[name])).slice(before);
+    return runs.length >= count && runs.every(isOver) && runs;
+  };
+  const runs = [];
+  for (const { id } of await waitFor(`${count} runs of ${name}`, ended, 600_000))
+    runs.push(await readExecution(stack.api, id));
+  return runs;
+}
+
+const byHand = async (name, trigger) =>
+  (await runsOf(name, () => runByHand(stack.api, ids[name], trigger)))[0];
+const lastNodeOf = ({ runData }) => Object.keys(runData).at(-1);
 
 test('loading them again adds nothing', async () => {
-  expect(await loadExamples(stack.api, stack.credential)).toEqual(ids);
-  expect(await stack.api.call('GET', '/workflows')).toHaveLength(5);
+  expect(await loadExamples(stack)).toEqual(ids);
+  expect(await stack.api.call('GET', '/workflows')).toHaveLength(6);
 });
 
-test('form to SMS', async () => {
-  await submitForm(stack.n8n.url, 'Zoë', '0491 570 156');
-  await executionsOf(stack.api, ids['form-to-sms']);
-
-  expect(stack.sandbox.store.texts).toMatchObject([
-    { to: '+61491570156', message: 'Hi Zoë, thanks for signing up to Fern Cafe!' },
-  ]);
-});
-
-test('campaign to a list', async () => {
-  await runByHand(stack.api, ids['campaign-to-list'], 'Start by Hand');
-  const [run] = await executionsOf(stack.api, ids['campaign-to-list']);
-  stack.sandbox.advance(2);
-
-  expect(run.output('Preview')).toMatchObject([{ recipientCount: 4, totalSegments: 4 }]);
-  expect(stack.sandbox.store.texts).toHaveLength(4);
-  expect(stack.sandbox.store.texts[0].message).toMatch(/^Hi Alex, cake is half price today\./);
-});
-
-test('delivery status and opt-outs back to the CRM', async () => {
-  const { sandbox } = stack;
-  const crm = await startServer();
-  const turnOnWithCrm = async (name) => {
-    const { nodes, connections } = JSON.parse(
-      JSON.stringify(readExample(name)).replace('https://crm.example.com', crm.url),
-    );
-    return {
-      id: await turnOn(stack, nodes, connections),
-      webhookId: nodes.find((node) => node.webhookId)?.webhookId,
-    };
-  };
-  const optOuts = await turnOnWithCrm('opt-outs-to-crm');
-  await waitFor('the baseline', () => storedState(stack, optOuts.id));
-  const callbackUrl = `${stack.n8n.url}/webhook/${(await turnOnWithCrm('delivery-to-crm')).webhookId}/delivery`;
-  await callWebhook(callbackUrl);
-
-  const client = clientFor(sandbox);
-  const campaign = (await client.campaigns.getAll())[0];
-  await client.campaigns.update(campaign.campaignId, { ...campaign, callbackUrl });
-  await client.jobs.schedule(campaign.campaignId);
-  sandbox.advance(5);
-  await waitFor('the CRM updates', () => crm.requests.length >= 5).finally(crm.close);
-
-  const bodies = (path) =>
-    crm.requests.filter(({ url }) => url === path).map(({ body }) => JSON.parse(body));
-  expect(
-    bodies('/sms-status')
-      .map(({ contactId, status }) => `${contactId} ${status}`)
-      .sort(),
-  ).toEqual(['crm-1 delivered', 'crm-2 delivered', 'crm-3 failed', 'crm-4 delivered']);
-  expect(bodies('/sms-opt-outs')).toEqual([
-    { contactId: 'crm-4', phoneNumber: TEST_NUMBERS.unsubscribes },
-  ]);
-});
-
-test('CRM to list', async () => {
-  const contacts = [
-    { id: 'crm-7', mobile: '0491 570 158', first_name: 'Kim' },
-    { id: 'crm-1', mobile: '0491 570 156', first_name: '', visits: '3' },
-    { id: 'crm-8', mobile: 'n/a', first_name: 'Lee' },
-  ];
-  await postJson(`${stack.n8n.url}/webhook/sentlyplus-crm`, { contacts });
-  const [run] = await executionsOf(stack.api, ids['crm-to-list']);
-
-  expect(run.output('Synced').map(({ status }) => status)).toEqual(['created', 'updated']);
-  expect(run.output('Rows to Fix')).toMatchObject([
-    { id: 'crm-8', error: expect.stringContaining('not a phone number') },
-  ]);
-  expect(contactsIn(stack.sandbox, LIST_ID)).toMatchObject({
-    'crm-7': { 'First Name': 'Kim' },
-    'crm-1': { 'First Name': 'Alex', Visits: '3' },
+test('a delivery is written back, a failure becomes a call, and a CRM that is down is an error', async () => {
+  const { sandbox, n8n } = stack;
+  await runsOf('form-to-sms', () => submitForm(n8n.url, 'Zoë Brandt', '0491 570 156'));
+  const [text] = sandbox.store.texts;
+  expect(text).toMatchObject({
+    to: '+61491570156',
+    message: 'Hi Zoë, thanks for signing up to Fern Cafe!',
   });
+
+  await runsOf('delivery-to-crm', () => sandbox.advance(5));
+  expect(inCrm('texts')).toMatchObject([
+    { reference: 'welcome', phone: text.to, status: 'delivered' },
+  ]);
+  await runsOf('delivery-to-crm', () => sandbox.failText(text));
+  expect(inCrm('texts')).toMatchObject([{ status: 'failed' }]);
+  expect(inCrm('tasks')).toMatchObject([{ task: expect.stringContaining('Phone +61491570156') }]);
+
+  await runsOf('form-to-sms', () => submitForm(n8n.url, 'Kim', '0491 570 157'));
+  crmIsDown();
+  const [failed] = await runsOf('delivery-to-crm', () => sandbox.advance(5));
+  expect(failed.error.message).toMatch(/^A delivery report could not be saved/);
+});
+
+test('300 posts to the form text only allowed mobiles, each once, with no link, and within its limit', async () => {
+  const BAD = [
+    '+18765550143',
+    '+449098790123',
+    '+881612345678',
+    '1900 654 321',
+    '(02) 5550 1234',
+    `${phone(900)}, ${phone(901)}`,
+  ];
+  const mobile = (index) => phone(index % 10 === 1 ? 2 : index);
+  const posts = times(300, (index) =>
+    index % 10 === 0 ? BAD[(index / 10) % BAD.length] : mobile(index),
+  );
+  const post = async () => {
+    for (let first = 0; first < posts.length; first += 20)
+      await Promise.all(
+        posts
+          .slice(first, first + 20)
+          .map((to) => submitForm(stack.n8n.url, 'win.example/prize now', to)),
+      );
+  };
+  const runs = await runsOf('form-to-sms', post, 300);
+
+  // The test above used two of the day's 200.
+  const texted = textedNumbers(stack.sandbox);
+  expect(new Set(texted).size).toBe(texted.length);
+  expect(texted).toHaveLength(198);
+  expect(texted.filter((number) => !times(300, mobile).includes(number))).toEqual([]);
+  expect(countBy(stack.sandbox.store.texts, 'message')).toEqual({
+    'Hi there, thanks for signing up to Fern Cafe!': 198,
+  });
+  expect(
+    countBy(
+      runs.map((run) => ({ ending: lastNodeOf(run) })),
+      'ending',
+    ),
+  ).toEqual({
+    'Thank You': 228,
+    'Check Your Number': 30,
+    'Try Later': 42,
+  });
+});
+
+test('the campaign goes once, and a refusal is an error', async () => {
+  const { sandbox } = stack;
+  sandbox.store.identities[0].approved = false;
+  const refused = await byHand('campaign-to-list', 'Start by Hand');
+  sandbox.store.identities[0].approved = true;
+  expect(refused.error.message).toMatch(/The offer needs a look: .*not approved/);
+
+  await byHand('campaign-to-list', 'Start by Hand');
+  expect((await byHand('campaign-to-list', 'Start by Hand')).output('Scheduled')).toMatchObject([
+    { skipped: true },
+  ]);
+  expect([...sandbox.store.jobs.values()]).toMatchObject([{ listId: LIST_ID }]);
+});
+
+test('reminders are scheduled once, a bad row is reported, and one booking is cancelled alone', async () => {
+  const { sandbox, n8n } = stack;
+  const cancel = async (booking) => {
+    const body = new FormData();
+    body.set('field-0', booking);
+    const post = () => fetch(`${n8n.url}/form/sentlyplus-cancel`, { method: 'POST', body });
+    return lastNodeOf((await runsOf('appointment-reminders', post))[0]);
+  };
+  for (let run = 0; run < 2; run++) await byHand('appointment-reminders', 'Every Morning');
+
+  expect(inCrm('tasks')).toMatchObject([
+    { id: 'fix-B-1044', task: expect.stringContaining('not a phone number') },
+  ]);
+  expect([await cancel('B-1042'), await cancel('B-1042'), await cancel('B-9')]).toEqual([
+    'Cancelled',
+    'Not Cancelled',
+    'Not Cancelled',
+  ]);
+  expect(sandbox.store.texts.map(({ message, status }) => `${status}: ${message}`).sort()).toEqual([
+    'cancelled: Hi Tom, see you at Fern Cafe tomorrow at 6:30 PM.',
+    'scheduled: Hi Mei, see you at Fern Cafe tomorrow at 8:00 AM.',
+    'scheduled: Hi Priya, see you at Fern Cafe tomorrow at 6:30 PM.',
+  ]);
+  expect(countBy(inCrm('bookings'), 'reminder')).toEqual({ scheduled: 2, cancelled: 1 });
+
+  crmIsDown();
+  expect((await byHand('appointment-reminders', 'Every Morning')).error.message).toMatch(
+    /^The sheet could not be updated/,
+  );
+});
+
+test('the CRM sync adds only those who said yes, and reports a bad row', async () => {
+  const run = await byHand('crm-to-list', 'Every Night');
+
+  expect(run.output('Synced').map(({ status }) => status)).toEqual([
+    'created',
+    'skipped',
+    'updated',
+  ]);
+  expect(inCrm('tasks')).toMatchObject([
+    { id: 'fix-crm-9', task: expect.stringContaining('0491 570') },
+  ]);
+  const contacts = contactsIn(stack.sandbox);
+  expect(contacts['crm-7']).toMatchObject({
+    'Mobile phone number': '+61491570158',
+    'First Name': 'Kim',
+  });
+  expect(contacts['crm-8']).toBeUndefined();
+
+  crmIsDown();
+  expect((await byHand('crm-to-list', 'Every Night')).error.message).toMatch(
+    /could not be reported/,
+  );
+});
+
+// The browser tests show the opt-out that is saved.
+test('an opt-out that the CRM does not take is an error that names the contact', async () => {
+  await waitFor('the baseline', () => storedState(stack, ids['opt-outs-to-crm']));
+  crmIsDown();
+  const contact = stack.sandbox.store.lists.get(LIST_ID).itemWithPhone(TEST_NUMBERS.unsubscribes);
+  const [run] = await runsOf('opt-outs-to-crm', () => (contact.unsubscribed = true));
+
+  expect(run.error.message).toBe('Mark these contacts as opted out by hand: crm-4');
 });
