@@ -6,7 +6,7 @@ import {
 } from './auth/token-source';
 import { axiosTransport, systemRuntime } from './http/stand-alone';
 import type { Runtime, Transport } from './http/transport';
-import type { ContactRow } from './input/contact-row';
+import type { ContactInput, ContactRow } from './input/record/types';
 import { createResources, type Resources } from './resources';
 import type { Report } from './tasks/report';
 import { type RunOptions, startRun } from './tasks/run';

@@ -49,4 +49,3 @@ export * from './input';
 export * from './tasks/sync';
 export * from './tasks/triggers';
 export * as outputs from './outputs';
-export { isBlankRecord } from './input/blank-record';

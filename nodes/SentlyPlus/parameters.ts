@@ -18,6 +18,10 @@ interface Parameter {
   read: Reader;
 }
 
+/** An item with no keys at all is what a manual trigger gives, not a sheet's empty row. */
+const isEmptyRow = (record: object): boolean =>
+  isBlankRecord(record) && Object.keys(record).length > 0;
+
 /** Flattens collections, and unwraps the values that n8n stores inside an object. */
 function parametersOf(
   context: IExecuteFunctions,
@@ -30,10 +34,11 @@ function parametersOf(
     const inner = isRecord(raw) ? raw : {};
     if (type === 'collection') return parametersOf(context, options as INodeProperties[], inner);
 
+    const items = context.getInputData();
+    const record = (index: number): object => items[index]?.json ?? {};
     if (type === 'resourceMapper' && inner.mappingMode === 'autoMapInputData') {
-      const items = context.getInputData();
       return [
-        { name, label, read: (index) => items[index]?.json },
+        { name, label, read: record },
         { name: 'ignoreUnknownFields', label, read: () => true },
       ];
     }
@@ -43,12 +48,16 @@ function parametersOf(
       source = raw.value;
 
     const read = readerOf(context, source);
-    if (!isExpression(source) || !NEVER_LEFT_EMPTY.includes(name)) return [{ name, label, read }];
     const readMapped: Reader = (index) => {
       const value = read(index);
       return isBlank(value) ? EMPTY_MAPPING : value;
     };
-    return [{ name, label, read: readMapped }];
+    const mustFill = isExpression(source) && NEVER_LEFT_EMPTY.includes(name);
+    const parameters = [{ name, label, read: mustFill ? readMapped : read }];
+    if (name === 'consentField') parameters.push({ name: 'record', label, read: record });
+    if (type === 'resourceMapper' || (name === 'to' && isExpression(source)))
+      parameters.push({ name: 'isBlankRecord', label, read: (index) => isEmptyRow(record(index)) });
+    return parameters;
   });
 }
 
@@ -76,13 +85,10 @@ export function readRows(
   const node = context.getNode();
   const parameters = parametersOf(context, fields, node.parameters);
   const defaults = Object.entries(node.typeVersion >= 2 ? newDefaults : {});
-  const hasRecipients = parameters.some(({ name }) => name === 'to');
-  return context.getInputData().map(({ json }, index) => {
+  return context.getInputData().map((_, index) => {
     const row = readRow(parameters, index);
     if (row instanceof Error) return row;
     for (const [name, value] of defaults) if (isBlank(row[name])) row[name] = value;
-    if (hasRecipients && isBlankRecord(json) && isExpression(node.parameters.to))
-      row.isBlankRecord = true;
     return row;
   });
 }

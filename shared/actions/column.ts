@@ -1,6 +1,6 @@
 import { InputError } from '../errors';
 import { foldName, readNewColumnName, requireColumn } from '../input/column-names';
-import { readCell } from '../input/contact-row';
+import { readCell } from '../input/record/cells';
 import { optional, readChoice, readSwitch } from '../input/values';
 import { LIMITS } from '../limits';
 import { type Column, COLUMN_TYPES, mobileColumn } from '../model/column';

@@ -1,4 +1,4 @@
-import { readCustomId } from '../input/contact-row';
+import { readCustomId } from '../input/custom-id';
 import { normalizePhone } from '../input/phone';
 import { optional, readSwitch } from '../input/values';
 import { LIMITS } from '../limits';
@@ -12,7 +12,7 @@ import { type Deleted, type Limited, readLimit } from './common';
 type ContactRef = { listId: unknown; customId: unknown };
 
 export const getContact = async ({ lookups }: RowContext, input: ContactRef): Promise<Contact> =>
-  lookups.contactById(readListId(input.listId), readCustomId(input.customId));
+  lookups.contactByAnySpelling(readListId(input.listId), readCustomId(input.customId));
 
 /** No match is an answer too, so that the row does not vanish from a workflow. */
 export type FoundContact =

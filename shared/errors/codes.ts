@@ -22,7 +22,7 @@ export const CODE_MEANINGS: Record<number, string> = {
   5019: 'SentlyPlus had a database problem. Contact their support if it goes on.',
   5020: 'This column type is not known. Choose text, number or phone.',
   5021: `SentlyPlus could not read the paging values. ${REPORT}`,
-  5022: 'Another contact in the list already has this Custom ID. Use Create or Update, or a different ID.',
+  5022: 'Another contact in the list already has this Custom ID, or one that differs only in upper and lower case, which SentlyPlus takes for the same. Use Create or Update, or a different ID.',
   5023: 'This campaign does not exist; it may have been deleted. Choose the campaign again.',
   5024: 'The campaign has no name. Enter one.',
   5025: 'The campaign has no text. Enter the text to send.',

@@ -23,7 +23,8 @@ const ERROR_CELL = new RegExp(`^(?:${ERROR_VALUE}|#ERROR|Err:5\\d\\d|#{5,})$`, '
 
 const NO_VALUE = /^(?:(?:undefined|null|NaN)[\s,]*)+$|\[object Object\]/;
 /** No cell holds just these, though an alert might. */
-const UNFILLED_CELL = /^(?:=?\{\{[^{}]*\}\}|Invalid Date(?:Time)?|\[undefined\]|\[Object: .*\])$/s;
+const UNFILLED_CELL =
+  /^(?:=?\{\{\s*(?:\$|\d+__)[^{}]*\}\}|Invalid Date(?:Time)?|\[undefined\]|\[Object: .*\])$/s;
 
 const FAILED_MAPPING = 'comes from a mapped field that holds no text. Check the mapping.';
 const FIX_FORMULA = 'Fix the formula that gives it.';
@@ -31,7 +32,8 @@ const FIX_FORMULA = 'Fix the formula that gives it.';
 /** Why a text is not fit to send. It reads on from the value: `"Hi #N/A" ${why}`. */
 export function whyUnsendable(text: string): string | undefined {
   const whole = text.trim();
-  if (ERROR_CELL.test(whole)) return `is a sheet's error value: the cell holds no text. ${FIX_FORMULA}`;
+  if (ERROR_CELL.test(whole))
+    return `is a sheet's error value: the cell holds no text. ${FIX_FORMULA}`;
   const error = ERROR_IN_TEXT.exec(whole)?.[0];
   if (error) return `holds ${error}, a sheet's error value. ${FIX_FORMULA}`;
   return NO_VALUE.test(whole) ? FAILED_MAPPING : whyMisdecoded(text);

@@ -1,6 +1,7 @@
 export { isUnsafeKey } from './column-names';
-export type { ContactRow } from './contact-row';
 export { countryChoices, normalizePhone, splitRecipients } from './phone';
+export { isBlankRecord } from './record/blank';
+export type { ContactInput, ContactRow } from './record/types';
 export { readSendTime } from './send-time';
 export { type Encoding, measureText, type TextMeasure } from './text-length';
 export { EMPTY_MAPPING, isBlank, NEVER_LEFT_EMPTY, readSwitch } from './values';

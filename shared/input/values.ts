@@ -8,8 +8,18 @@ export { toAscii, visible };
 
 const SHOWN_LENGTH = 60;
 
-/** Optional inputs where "not set" would text at the wrong time, or text those who opted out. */
-export const NEVER_LEFT_EMPTY = ['sendAt', 'skipUnsubscribedIn'];
+/** Optional inputs where "not set" would text at the wrong time, or turn a safeguard off. */
+export const NEVER_LEFT_EMPTY = [
+  'sendAt',
+  'skipUnsubscribedIn',
+  'sendOnceKey',
+  'rememberIn',
+  'allowedCountries',
+  'maxRecipients',
+  'dailyLimit',
+  'sendingHours',
+  'consentField',
+];
 
 /** What a host passes for one of those when it is mapped to a field that came through empty. */
 export const EMPTY_MAPPING = Symbol('empty mapping');
@@ -27,12 +37,6 @@ export function isBlank(given: unknown): boolean {
     value === undefined || value === null || (typeof value === 'string' && visible(value) === '')
   );
 }
-
-/** What a failed formula or mapping leaves where a value should be. */
-export const isErrorText = (text: string): boolean =>
-  /^(undefined|null|NaN|#N\/A|#NAME\?|#(REF|VALUE|DIV\/0|NUM|NULL|ERROR|SPILL|CALC)!)$/.test(
-    text.trim(),
-  ) || text.includes('[object Object]');
 
 /** A value as an error message shows it: short, and never "undefined" or "[object Object]". */
 export function show(given: unknown): string {

@@ -20,6 +20,9 @@ export function phoneKey(phoneNumber: string): string {
     .replace(/^55\d\d(?=[6-9]\d{7}$)/, (prefix) => `${prefix}9`);
 }
 
+/** Whether a list could hold this number in a spelling that the service takes for another. */
+export const hasOtherSpellings = (phoneNumber: string): boolean => /^\+5[245]/.test(phoneNumber);
+
 /** Some servers decode %2F before they route, so dots between slashes are refused as well. */
 export function pathSegment(value: string | number, field: string): string {
   const text = String(value);

@@ -1,4 +1,4 @@
-import type { Fields } from '../model/fields';
+import type { CellValue, Fields } from '../model/fields';
 
 /** The part of JSON Schema that n8n's editor reads. */
 export interface JsonSchema {
@@ -60,6 +60,9 @@ export const texts = (...sample: string[]): OutputField<string[]> =>
 
 export const many = <S extends Shape>(shape: S): OutputField<Output<S>[]> =>
   field({ type: 'array', items: schemaOf(shape) }, [sampleOf(shape)]);
+
+export const cell = (sample: CellValue): OutputField<CellValue> =>
+  field({ type: ['string', 'number', 'null'] }, sample);
 
 /** A contact's values by column name. They depend on its list, so the sample has none. */
 export const cells = field<Fields>({ type: 'object' }, {});

@@ -1,5 +1,5 @@
 import { InputError } from '../errors';
-import { readCustomId } from '../input/contact-row';
+import { plainId, readRowId } from '../input/custom-id';
 import { isBlank, optional, readName, readNumber, readWholeNumber, show } from '../input/values';
 import type { SafeguardRow } from './rule';
 
@@ -22,7 +22,7 @@ export const readMemoryList = (row: SafeguardRow): string | undefined =>
 
 /** Like a Custom ID: a stand-in such as #N/A, which many rows share, would hold real texts back. */
 export const readSendOnceKey = (row: SafeguardRow): string | undefined =>
-  optional(row.sendOnceKey, 'Send Once Key', readCustomId);
+  optional(row.sendOnceKey, 'Send Once Key', (value, field) => plainId(readRowId(value, field)));
 
 function readWindow(value: unknown, field: string): number | undefined {
   const minutes = readNumber(value, field);

@@ -1,5 +1,6 @@
 import { NO_SUCH } from '../errors/codes';
-import { InputError } from '../errors';
+import { InputError, isNotFound, onCode } from '../errors';
+import { spellingsOf } from '../input/custom-id';
 import { quoteAll, readName, isBlank, show, visible } from '../input/values';
 import type { Resources } from '../resources';
 import type { Campaign } from '../resources/campaigns';
@@ -54,6 +55,15 @@ export class Lookups {
     return campaigns.filter((campaign) => !temporary.has(campaign));
   });
 
+  /** Without those that direct sends made, should the service list them. */
+  readonly ownLists: () => Promise<List[]> = once(async () => {
+    const lists = await this.lists();
+    if (lists.every(({ columns }) => columns.length > 1)) return lists;
+    const temporary = [...temporaryAmong(await this.campaigns(), lists)];
+    const listIds = new Set(temporary.map(({ listId }) => idKey(listId)));
+    return lists.filter(({ listId }) => !listIds.has(idKey(listId)));
+  });
+
   readonly columns: (listId: string) => Promise<Column[]> = once((listId) =>
     this.client.columns.getAll(listId),
   );
@@ -85,6 +95,21 @@ export class Lookups {
     return this.client.contacts.get(listId, customId, await this.columns(listId), async () =>
       (await this.scan(listId)).findById(customId),
     );
+  }
+
+  /** As `contactById`, but 1001 also finds a contact that is stored as '1001 or 1001.0. */
+  async contactByAnySpelling(listId: string, customId: string): Promise<Contact> {
+    try {
+      return await this.contactById(listId, customId);
+    } catch (error) {
+      const others = isNotFound(error, 'contact') ? spellingsOf(customId).slice(1) : [];
+      const found = await Promise.all(others.map((id) => this.contactIfAny(listId, id)));
+      return found.find(Boolean) ?? Promise.reject(error);
+    }
+  }
+
+  async contactIfAny(listId: string, customId: string): Promise<Contact | undefined> {
+    return this.contactById(listId, customId).catch(onCode([NO_SUCH.contact], undefined));
   }
 
   /** The service has no search by number, so this reads the list as far as the match. */

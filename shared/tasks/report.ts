@@ -29,6 +29,10 @@ export const hasFailed = ({ status }: RowResult): boolean => FAILED.includes(sta
 export const isRetryable = ({ status }: RowResult): boolean =>
   status === 'not_sent' || status === 'not_done';
 
+export function addWarning(result: { warning: string | null }, warning: string): void {
+  result.warning = result.warning ? `${result.warning} ${warning}` : warning;
+}
+
 /** Some rows of a run failed. The message gives the first cause and the count; `details` says who. */
 export class RunError extends SentlyPlusError {
   override name = 'RunError';

@@ -29,6 +29,7 @@ export function connect(
   });
   return startRun(client, {
     stopOnError: !readSwitch(bundle.inputData.skip_bad_rows, 'Skip Bad Rows'),
+    dryRun: bundle.inputData.dry_run,
     timeZone: bundle.meta?.timezone ?? undefined,
   });
 }

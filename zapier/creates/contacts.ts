@@ -1,31 +1,72 @@
-import { actions, syncContacts, type SyncMode } from 'sentlyplus-core/hosted';
-import { cellsOf, columnInputFields } from '../common/column-fields';
-import { create, outputOf, type Perform } from '../common/define';
+import {
+  actions,
+  type Run,
+  syncContacts,
+  type SyncMode,
+  type SyncResult,
+} from 'sentlyplus-core/hosted';
+import type { Create } from 'zapier-platform-core';
+import { cellsOf, columnInputFields, columnOutputFields } from '../common/column-fields';
+import { create, outputOf, type Perform, type Step } from '../common/define';
 import { contact, defaultCountry, list, notice, optional } from '../common/fields';
-import { settle } from '../common/output';
+import { settleRepeatable } from '../common/output';
 import * as samples from '../common/samples';
-import { clearBlanks, customId, matching, newContactsNumber, phoneNumber } from './contact-fields';
+import { consentOf } from './consent';
+import {
+  clearBlanks,
+  customId,
+  dryRun,
+  matching,
+  newContactsNumber,
+  phoneNumber,
+} from './contact-fields';
+import { contactSafeguards, withSafeguards } from './safeguards';
 
 const sync =
-  (mode: SyncMode): Perform<object> =>
+  (mode: SyncMode): Perform<SyncResult> =>
   async (run, values) => {
-    const row = { ...values, listId: values.listId, fields: cellsOf(values) };
-    return { ...settle(run, await syncContacts(run, [row], mode))[0] };
+    const row = {
+      ...values,
+      ...consentOf(values, values.consentField),
+      listId: values.listId,
+      fields: cellsOf(values),
+      isBlankRecord: false,
+    };
+    return settleRepeatable(run, await syncContacts(run, [row], mode))[0] as SyncResult;
   };
 
+/** Find or Create gives this step's output or the search's, so the two have the same fields. */
+async function withRecord(run: Run, result: SyncResult): Promise<object> {
+  const { status, listId, customId } = result;
+  const output = { id: customId, found: false, ...result, isBouncing: false, fields: {} };
+  if (status !== 'created' || listId === null || customId === null) return output;
+  // The contact is saved: an error now would only invite a replay that fails.
+  return run.client.contacts.get(listId, customId, await run.lookups.columns(listId)).then(
+    ({ fields }) => ({ ...output, fields }),
+    () => ({
+      ...output,
+      warning: 'The contact was saved, but its columns could not be read back.',
+    }),
+  );
+}
+
+const syncStep = (step: Omit<Step, 'noun'> & { perform: Perform<object> }): Create =>
+  withSafeguards(
+    create({ ...step, noun: 'Contact', fields: [...step.fields, dryRun, ...contactSafeguards] }),
+  );
+
 export const contactCreates = [
-  create({
+  syncStep({
     key: 'create_contact',
-    noun: 'Contact',
     label: 'Create Contact',
     description: 'Adds a new contact to a list.',
     fields: [list, phoneNumber, defaultCountry, customId, columnInputFields],
-    sample: samples.syncedContact,
-    perform: sync('create'),
+    sample: { id: samples.contact.customId, ...samples.foundOrCreatedContact, found: false },
+    moreOutputFields: columnOutputFields,
+    perform: async (run, values) => withRecord(run, await sync('create')(run, values)),
   }),
-  create({
+  syncStep({
     key: 'upsert_contact',
-    noun: 'Contact',
     label: 'Create or Update Contact',
     description: 'Adds a contact to a list, or updates it if it is there.',
     fields: [
@@ -40,9 +81,8 @@ export const contactCreates = [
     sample: samples.syncedContact,
     perform: sync('upsert'),
   }),
-  create({
+  syncStep({
     key: 'update_contact',
-    noun: 'Contact',
     label: 'Update Contact',
     description: 'Changes a contact that is already in a list.',
     fields: [
@@ -73,11 +113,7 @@ export const contactCreates = [
       list,
       contact,
     ],
-    sample: {
-      customId: samples.contact.customId,
-      phoneNumber: samples.contact.phoneNumber,
-      deleted: true,
-    },
+    sample: samples.deletedContact,
     perform: outputOf(actions.deleteContact),
   }),
 ];

@@ -2,23 +2,23 @@ import {
   type ContactRow,
   InputError,
   isBlank,
-  isRecord,
+  isBlankRecord,
   type RowResult,
   syncContacts,
 } from 'sentlyplus-core/hosted';
 import { create } from '../common/define';
 import { column, defaultCountry, list, optional, skipBadRows, text } from '../common/fields';
-import { expectFewEnough, type Values } from '../common/input';
-import { countOf, settle } from '../common/output';
+import { expectFewEnough, linesOf, type Values } from '../common/input';
+import { countOf, settleRepeatable } from '../common/output';
 import * as samples from '../common/samples';
-import { clearBlanks, customId, matching, newContactsNumber } from './contact-fields';
+import { consentOf } from './consent';
+import { clearBlanks, customId, dryRun, matching, newContactsNumber } from './contact-fields';
+import { consentField, consentSwitches, withSafeguards } from './safeguards';
 
 /** Line items can't follow a list's columns, so each numbered value is given a column by the user. */
 const SLOTS = Array.from({ length: 10 }, (_, index) => index + 1);
 
-function toRow(values: Values, line: unknown): ContactRow | Error {
-  if (!isRecord(line))
-    return new InputError('Contacts', 'this line is empty. Map line items here.');
+function toRow(values: Values, line: Values): ContactRow | Error {
   const cells = new Map<string, unknown>();
   for (const slot of SLOTS) {
     const [name, value] = [values[`column_${slot}`], line[`value_${slot}`]];
@@ -38,6 +38,7 @@ function toRow(values: Values, line: unknown): ContactRow | Error {
     customId: line.custom_id,
     phoneNumber: line.phone_number,
     fields: Object.fromEntries(cells),
+    ...consentOf(values, line.consent_field),
   };
 }
 
@@ -45,11 +46,13 @@ const summarise = (results: RowResult[]): Record<string, unknown> => ({
   createdCount: countOf(results, 'created'),
   updatedCount: countOf(results, 'updated'),
   unchangedCount: countOf(results, 'unchanged'),
+  skippedCount: countOf(results, 'skipped'),
+  removedCount: countOf(results, 'removed'),
   rejectedCount: countOf(results, 'rejected'),
   results,
 });
 
-export const upsertContacts = create({
+const step = create({
   key: 'upsert_contacts',
   noun: 'Contact',
   label: 'Create or Update Many Contacts',
@@ -64,6 +67,7 @@ export const upsertContacts = create({
       children: [
         newContactsNumber,
         customId,
+        consentField,
         ...SLOTS.map((slot) => optional(text(`value_${slot}`, `Value ${slot}`))),
       ],
     },
@@ -75,12 +79,18 @@ export const upsertContacts = create({
     ),
     clearBlanks,
     skipBadRows,
+    dryRun,
+    ...consentSwitches,
   ],
   sample: summarise([samples.syncedContact]),
   async perform(run, values) {
-    const lines = [values.contacts].flat();
+    const lines = linesOf(values.contacts);
     expectFewEnough(lines.length, 'Contacts');
+    if (lines.every(isBlankRecord))
+      throw new InputError('Contacts', 'this is empty. Map line items here.');
     const rows = lines.map((line) => toRow(values, line));
-    return summarise(settle(run, await syncContacts(run, rows)));
+    return summarise(settleRepeatable(run, await syncContacts(run, rows)));
   },
 });
+
+export const upsertContacts = withSafeguards(step);

@@ -75,6 +75,26 @@ export const smsSafeguards = grouped(
   ),
 );
 
+export const consentField = optional(
+  text('consent_field', 'Consent Field'),
+  'Map the field that says whether this person agreed to texts. They are skipped unless it is a yes.',
+);
+
+export const consentSwitches = grouped(
+  toggle(
+    'invert_consent',
+    'Yes Means Do Not Text',
+    'For a Consent Field like "Do Not Text". The person is then skipped unless it is a no or empty.',
+  ),
+  toggle(
+    'remove_without_consent',
+    'Remove Contacts Without Consent',
+    'Delete a contact who has no consent, from every list that holds it. Anyone who opted out stays, as the record of that.',
+  ),
+);
+
+export const contactSafeguards = [...grouped(consentField), ...consentSwitches];
+
 /** Declares the group. With `lockedBy`, runs that share a memory list and that value take turns. */
 export function withSafeguards(step: Create, lockedBy?: string): Create {
   const lock = lockedBy && {

@@ -1,8 +1,5 @@
 import {
-  EMPTY_MAPPING,
   InputError,
-  isBlank,
-  isRecord,
   outputs,
   previewSend,
   sendBulk,
@@ -13,7 +10,7 @@ import type { Bundle, Create, ZObject } from 'zapier-platform-core';
 import { withRun } from '../common/connect';
 import { create, type Step } from '../common/define';
 import { type Field, optional, text } from '../common/fields';
-import { type Values, valuesOf } from '../common/input';
+import { linesOf, type Values, valuesOf } from '../common/input';
 import { message, reference, sendAt } from '../common/text-fields';
 import { sendOnceKey, withSafeguards } from './safeguards';
 import { sendRows, type SendTask, smsFields, summarise } from './sms-step';
@@ -52,23 +49,15 @@ function oneText(step: Omit<Step, 'fields' | 'noun'>, task: SendTask, lockedBy?:
 /** Each line has its own of these. */
 const LINE: Field[] = [text('to', 'To'), message, sendAt, reference, sendOnceKey];
 
-function toRows(values: Values): SendRow[] {
-  const lines = [values.texts].flat().map((line) => (isRecord(line) ? line : {}));
-  // Where some lines have a time or a key, a line with none is a gap, and does not mean "now".
-  const column = (key: string): ((line: Values) => unknown) => {
-    const isUsed = lines.some((line) => !isBlank(line[key]));
-    return (line) => (isUsed && isBlank(line[key]) ? EMPTY_MAPPING : line[key]);
-  };
-  const [timeOf, keyOf] = [column('send_at'), column('send_once_key')];
-  return lines.map((line) => ({
+const toRows = (values: Values): SendRow[] =>
+  linesOf(values.texts).map((line) => ({
     ...values,
     to: line.to,
     message: line.message,
     reference: line.reference,
-    sendAt: timeOf(line),
-    sendOnceKey: keyOf(line),
+    sendAt: line.send_at,
+    sendOnceKey: line.send_once_key,
   }));
-}
 
 const sample = summarise([outputs.sampleOf(outputs.sms)]);
 

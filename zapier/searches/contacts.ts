@@ -1,4 +1,4 @@
-import { actions, type Contact } from 'sentlyplus-core/hosted';
+import { actions, type Contact, emptySyncResult } from 'sentlyplus-core/hosted';
 import { columnOutputFields } from '../common/column-fields';
 import { outputsOf, search } from '../common/define';
 import { contact, defaultCountry, limit, list, text, toggle } from '../common/fields';
@@ -11,15 +11,18 @@ const common = {
   idOf: ({ customId }: Contact): string => customId,
 };
 
-export const findContactByPhone = search<Contact & { found: true }>({
+export const findContactByPhone = search<Contact & { found: boolean; status: string }>({
   ...common,
   key: 'find_contact_by_phone',
   label: 'Find Contact by Phone',
   description: 'Finds the contact with a phone number in a list.',
   fields: [list, text('phone_number', 'Phone Number'), defaultCountry],
-  sample: samples.foundContact,
+  sample: { ...samples.foundOrCreatedContact, status: 'unchanged' },
   find: async (run, values) =>
-    (await outputsOf(actions.findContact)(run, values)).filter((match) => match.found),
+    (await outputsOf(actions.findContact)(run, values))
+      .filter((match) => match.found)
+      // With the fields of Create Contact, as Find or Create gives either.
+      .map((match) => ({ ...emptySyncResult(1), status: 'unchanged', ...match })),
 });
 
 export const contactSearches = [

@@ -5,6 +5,7 @@ import { withNodeErrors } from '../../common/errors';
 import { listLocator } from '../../common/locators';
 import { parameterOf } from '../../common/parameter';
 import { concurrency, defaultCountry, options, shownWhen } from './fields';
+import { contactSafeguards } from './safeguard-fields';
 
 const CUSTOM_ID = 'Custom ID';
 
@@ -66,6 +67,14 @@ export const contactWriteFields = ({ mayUpdate }: { mayUpdate: boolean }): INode
   options(
     concurrency,
     ...(mayUpdate ? [clearBlanks] : []),
+    {
+      displayName: 'Preview Only',
+      name: 'dryRun',
+      type: 'boolean',
+      default: true,
+      noDataExpression: true,
+      description: 'Whether to show what each row would create or change, and write nothing',
+    },
     whenAutoMapped({
       displayName: 'Custom ID Field',
       name: 'customIdField',
@@ -73,7 +82,8 @@ export const contactWriteFields = ({ mayUpdate }: { mayUpdate: boolean }): INode
       requiresDataPath: 'single',
       default: '',
       placeholder: 'e.g. contactId',
-      description: "The name of the input field that holds your CRM's ID for the contact",
+      description:
+        "The name or path of the input field that holds your CRM's ID. An ID names one person across all lists.",
     }),
     whenAutoMapped({
       displayName: 'Phone Number Field',
@@ -81,9 +91,10 @@ export const contactWriteFields = ({ mayUpdate }: { mayUpdate: boolean }): INode
       type: 'string',
       requiresDataPath: 'single',
       default: '',
-      placeholder: 'e.g. mobile',
+      placeholder: 'e.g. phone[0].value',
       description:
-        'The name of the input field that holds the mobile number, if it is not called phone or mobile',
+        'The name or path of the input field that holds the mobile number, if it is not found by itself',
     }),
   ),
+  contactSafeguards,
 ];

@@ -10,7 +10,7 @@ const sync = (mode: SyncMode): Operation['execute'] =>
 const changeFields = [
   notice(
     'matchNotice',
-    'Contacts are matched by Custom ID, then by mobile number. A change shows in every list that holds the contact. Opt-outs stay.',
+    'Contacts are matched by Custom ID, then by mobile number. A Custom ID names one person across all lists, and a change shows in each of them. Opt-outs stay.',
   ),
   ...contactWriteFields({ mayUpdate: true }),
 ];

@@ -105,3 +105,31 @@ export const smsSafeguards = safeguards(
       "Whether each recipient gets a job of their own, so that one person's text can be cancelled alone. It takes a request for each.",
   },
 );
+
+export const contactSafeguards = safeguards(
+  {
+    displayName: 'Consent Field',
+    name: 'consentField',
+    type: 'string',
+    requiresDataPath: 'single',
+    default: '',
+    placeholder: 'e.g. sms_consent',
+    description: 'The name or path of an input field. A row is skipped unless that field is a yes.',
+  },
+  {
+    displayName: 'Yes Means Do Not Text',
+    name: 'invertConsent',
+    type: 'boolean',
+    default: true,
+    description:
+      'Whether the Consent Field is one like "Do Not Text". A row is then skipped unless it is a no or empty.',
+  },
+  {
+    displayName: 'Remove Contacts Without Consent',
+    name: 'removeWithoutConsent',
+    type: 'boolean',
+    default: true,
+    description:
+      'Whether to delete a contact whose row has no consent, from every list that holds it. Anyone who opted out stays, as the record of that.',
+  },
+);

@@ -121,3 +121,7 @@ export function normalizePhone(value: unknown, options: PhoneOptions = {}): stri
 
 /** Certain landlines only: in some countries, such as the US, a number does not tell. */
 export const isLandline = (facts: PhoneFacts): boolean => facts.type === 'FIXED_LINE';
+
+/** For a number that the service holds, which may be of any kind. */
+export const mayBeMobileNumber = (number: string): boolean =>
+  !readings(number, () => undefined).some(isLandline);

@@ -1,7 +1,8 @@
 import type { Claimant, Hold } from '../claims/claims';
 import { marksOf } from '../claims/marks';
 import type { Run } from '../run';
-import { addWarning, type Ledger } from './ledger';
+import type { Ledger } from './ledger';
+import { addWarning } from '../report';
 import type { PlannedText } from './types';
 
 /** A text as the claim and settle steps see it. */

@@ -40,7 +40,3 @@ export class Ledger {
     this.fail(text, this.failures.noteRow(error, text.result.row));
   }
 }
-
-export function addWarning(result: SendResult, warning: string): void {
-  result.warning = result.warning ? `${result.warning} ${warning}` : warning;
-}

@@ -2,7 +2,8 @@ import { isLandline, readPhone, splitRecipients } from '../../input/phone';
 import { isBlank } from '../../input/values';
 import type { SentText } from '../../safeguards/rule';
 import type { Rows, Run } from '../run';
-import { addWarning, type Ledger } from './ledger';
+import type { Ledger } from './ledger';
+import { addWarning } from '../report';
 import { readSettings } from './settings';
 import type { PlannedText, RowSettings, SendResult, SendRow } from './types';
 

@@ -4,7 +4,8 @@ import type { Candidate, World } from '../../safeguards/rule';
 import type { Memories } from '../claims/memories';
 import { optedOutAmong } from '../claims/opt-outs';
 import type { Run } from '../run';
-import { addWarning, type Ledger } from './ledger';
+import type { Ledger } from './ledger';
+import { addWarning } from '../report';
 import type { SendPlan } from './read';
 import type { PlannedText } from './types';
 

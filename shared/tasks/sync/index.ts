@@ -1,2 +1,2 @@
-export { syncContacts } from './sync-contacts';
+export { emptySyncResult, syncContacts } from './sync-contacts';
 export type { SyncMode, SyncResult } from './types';

@@ -1,112 +1,99 @@
 import { randomUUID } from 'node:crypto';
 import { InputError } from '../../errors';
-import type { ContactValues } from '../../input/contact-row';
+import { plainId } from '../../input/custom-id';
+import { isLandline, mayBeMobileNumber } from '../../input/phone';
+import type { ContactValues } from '../../input/record/contact-row';
 import { type Column, mobileColumn } from '../../model/column';
-import type { Contact } from '../../resources/contacts';
-import { idKey, isGuid, phoneKey } from '../../model/keys';
 import type { CellValue } from '../../model/fields';
-import type { Draft, SyncMode, SyncResult } from './types';
+import { phoneKey } from '../../model/keys';
+import type { Contact } from '../../resources/contacts';
+import { addWarning } from '../report';
+import { describe, holds, storedValue } from './draft';
+import { Objections } from './objections';
+import { personKey, Roster } from './roster';
+import type { Draft, Entry, SyncMode, SyncResult } from './types';
 
-const NO_CELLS = Object.freeze({});
-
-const sameValue = (a: CellValue | undefined, b: CellValue | undefined): boolean =>
-  String(a ?? '').trim() === String(b ?? '').trim();
-
-const storedValue = ({ stored, mobileColumn }: Draft, name: string): CellValue | undefined => {
-  if (name === mobileColumn) return stored && `+${phoneKey(stored.phoneNumber)}`;
-  return stored && Object.hasOwn(stored.fields, name) ? stored.fields[name] : undefined;
-};
-
-/** What has to be written for this contact. */
-export const changesOf = (draft: Draft): [string, CellValue][] =>
-  Object.entries(draft.cells).filter(
-    ([name, value]) => !sameValue(value, storedValue(draft, name)),
-  );
-
-const describe = ({ customId, phoneNumber }: Draft): string => `"${customId}" (${phoneNumber})`;
-
-/** Plays rows against a list's contacts in memory, so that repeated rows end as one contact. */
+/** Plays one list's rows against its contacts in memory, so that repeated rows end as one contact. */
 export class SyncPlan {
   /** The contacts that some row concerns. */
   readonly drafts: Draft[] = [];
-  private readonly byId = new Map<string, Draft>();
-  private readonly byPhone = new Map<string, Draft>();
+  readonly roster: Roster;
+  private readonly objections: Objections;
   private readonly mobile: string;
 
   constructor(
-    private readonly mode: SyncMode,
-    private readonly listId: string,
+    private readonly options: { mode: SyncMode; dryRun?: boolean },
+    entries: [Entry, ...Entry[]],
     private readonly columns: Column[],
     contacts: Contact[],
-    /** The Custom IDs that rows of this run name. */
-    private readonly namedIds: Set<string>,
   ) {
+    const ids = entries.flatMap(({ values: { customId } }) =>
+      customId ? personKey(customId) : [],
+    );
     this.mobile = mobileColumn(columns).name;
-    for (const stored of contacts) this.index(stored.customId, stored.phoneNumber, stored);
+    this.roster = new Roster(entries[0].listId, this.mobile, contacts, new Set(ids));
+    this.objections = new Objections(entries, this.roster);
   }
 
   /** Throws, with the plan unchanged, when the row has to be rejected. */
-  apply(values: ContactValues, result: SyncResult): void {
-    const match = this.match(values, result);
-    if (match?.stored && this.mode === 'create') {
+  apply(entry: Entry): void {
+    const { values, result } = entry;
+    if (this.objections.stops(entry, (contact) => this.remove(contact, result))) return;
+    const phoneNumber = this.numberToSave(entry);
+    const match = this.roster.match(values.customId, phoneNumber, result);
+    if (match?.stored && this.options.mode === 'create') {
       throw new InputError(
         'Contact',
         `${describe(match)} is already in the list. Use Create or Update to change it.`,
       );
     }
     const draft = match ?? this.create(values);
-    const { phoneNumber, cells } = values;
-    const current = (name: string): CellValue | undefined =>
-      Object.hasOwn(draft.cells, name) ? draft.cells[name] : storedValue(draft, name);
-    const given = Object.entries(phoneNumber ? { [this.mobile]: phoneNumber, ...cells } : cells);
-    const changes = given.filter(([name, value]) => !sameValue(value, current(name)));
-    if (changes.length > 0) {
-      result.changedFields = changes.map(([name]) => name);
-      draft.cells = Object.fromEntries([...Object.entries(draft.cells), ...changes]);
-    }
-    if (phoneNumber && phoneNumber !== draft.phoneNumber) this.renumber(draft, phoneNumber);
+    for (const [name, why] of values.broken ?? [])
+      addWarning(result, `${name} was ${match ? 'kept as it is' : 'left empty'}: ${why}`);
 
+    const { cells } = values;
+    this.change(draft, phoneNumber ? { [this.mobile]: phoneNumber, ...cells } : cells, result);
+    if (phoneNumber && phoneNumber !== draft.phoneNumber) this.roster.renumber(draft, phoneNumber);
     if (!match) result.status = 'created';
     else result.status = result.changedFields.length > 0 ? 'updated' : 'unchanged';
     result.customId = draft.customId;
     result.phoneNumber = draft.phoneNumber;
     result.isUnsubscribed = draft.stored?.isUnsubscribed ?? false;
-    // A literal, as a first push would reserve room for 17 results with each of a list's contacts.
-    if (draft.results.length > 0) draft.results.push(result);
-    else this.drafts.push(Object.assign(draft, { results: [result] }));
+    this.note(draft, result);
   }
 
-  private match({ customId, phoneNumber }: ContactValues, result: SyncResult): Draft | undefined {
-    const byId = customId === undefined ? undefined : this.byId.get(idKey(customId));
-    const byPhone = phoneNumber === undefined ? undefined : this.byPhone.get(phoneKey(phoneNumber));
-    if (!byPhone || byPhone === byId || customId === undefined) return byId ?? byPhone;
-    if (byId) {
-      throw new InputError(
-        'Custom ID',
-        `the ID belongs to contact ${describe(byId)}, but ${phoneNumber} belongs to contact ${describe(byPhone)}. Correct the row, or delete one of the two.`,
-      );
-    }
-    // A generated ID says nothing about who this is; an ID from the CRM says it is someone else.
-    if (!isGuid(byPhone.customId) || this.namedIds.has(idKey(byPhone.customId))) {
-      throw new InputError(
-        this.mobile,
-        `this row is "${customId}", but its number belongs to contact ${describe(byPhone)}. A list holds a number once: correct the row, or delete that contact.`,
-      );
-    }
-    if (byPhone.stored) {
-      result.warning = `Matched by phone number. SentlyPlus can't change a Custom ID, so this contact keeps "${byPhone.customId}".`;
-    } else {
-      byPhone.customId = customId;
-      for (const earlier of byPhone.results) earlier.customId = customId;
-    }
-    // From here on the contact answers to this ID, and no other ID may claim it.
-    this.byId.set(idKey(customId), byPhone);
-    this.namedIds.add(idKey(byPhone.customId));
-    return byPhone;
+  /** A contact that is known by its ID keeps its number, unless the row has one that is as good. */
+  private numberToSave({ values: { customId, number }, result }: Entry): string | undefined {
+    const { phone, path, problem, isSecondBest, warning } = number;
+    const known = this.roster.withId(customId);
+    if (warning) addWarning(result, warning);
+    if (known && problem) addWarning(result, `The stored number was kept. ${problem.message}`);
+    if (!phone || (known && phoneKey(known.phoneNumber) === phoneKey(phone.number)))
+      return phone?.number;
+
+    let doubt = isSecondBest && `is from "${path}"; set Phone Number Field to use that`;
+    if (isLandline(phone) && (!known || mayBeMobileNumber(known.phoneNumber)))
+      doubt = 'is a landline, which may not receive texts';
+    if (!doubt) return phone.number;
+    if (known) addWarning(result, `The stored number was kept: ${phone.number} ${doubt}.`);
+    else if (isLandline(phone)) addWarning(result, `${phone.number} ${doubt}.`);
+    return known ? undefined : phone.number;
   }
 
-  private create({ customId, phoneNumber, cells }: ContactValues): Draft {
-    if (this.mode === 'update' && (customId ?? phoneNumber)) {
+  private change(draft: Draft, given: Draft['cells'], result: SyncResult): void {
+    const current = (name: string): CellValue | undefined =>
+      Object.hasOwn(draft.cells, name) ? draft.cells[name] : storedValue(draft, name);
+    const changes = Object.entries(given).filter((cell) => !holds(draft, cell, current(cell[0])));
+    if (changes.length === 0) return;
+    result.changedFields = changes.map(([name]) => name);
+    if (this.options.dryRun)
+      result.changes = changes.map(([field, to]) => ({ field, from: current(field) ?? null, to }));
+    draft.cells = Object.fromEntries([...Object.entries(draft.cells), ...changes]);
+  }
+
+  private create({ customId, number, cells, broken }: ContactValues): Draft {
+    const phoneNumber = number.phone?.number;
+    if (this.options.mode === 'update' && (customId ?? phoneNumber)) {
       throw new InputError(
         'Contact',
         `"${customId ?? phoneNumber}" is not in the list. Check it, or use Create or Update.`,
@@ -116,41 +103,30 @@ export class SyncPlan {
       const lead = customId
         ? `"${customId}" is not in the list yet, and a new contact needs a number`
         : 'this is empty';
-      throw new InputError(this.mobile, `${lead}. Map the field that holds the mobile number.`);
+      const fix = 'Map the field that holds the mobile number.';
+      throw number.problem ?? number.whyNone?.() ?? new InputError(this.mobile, `${lead}. ${fix}`);
     }
     const missing = this.columns.find(
       ({ name, isRequired, defaultValue }) =>
         isRequired && defaultValue === null && name !== this.mobile && !Object.hasOwn(cells, name),
     );
-    if (missing)
-      throw new InputError(
-        missing.name,
-        'this column is required for a new contact. Give a value.',
-      );
+    if (missing) {
+      const problem = 'this column is required for a new contact. Give a value.';
+      throw new InputError(missing.name, broken?.get(missing.name) ?? problem);
+    }
     // An ID of our own lets us ask afterwards whether this very contact was saved.
-    return this.index(customId ?? randomUUID(), phoneNumber);
+    return this.roster.add(customId ? plainId(customId) : randomUUID(), phoneNumber);
   }
 
-  private index(customId: string, phoneNumber: string, stored?: Contact): Draft {
-    const { listId, mobile } = this;
-    const draft: Draft = {
-      listId,
-      customId,
-      stored,
-      phoneNumber,
-      mobileColumn: mobile,
-      cells: NO_CELLS,
-      results: [],
-    };
-    this.byId.set(idKey(customId), draft);
-    this.byPhone.set(phoneKey(phoneNumber), draft);
-    return draft;
+  private remove(contact: Draft, result: SyncResult): void {
+    contact.isRemoved = true;
+    result.status = 'removed';
+    this.note(contact, result);
   }
 
-  private renumber(draft: Draft, phoneNumber: string): void {
-    // An unsubscribed number stays taken, or a later row could add it again as subscribed.
-    if (!draft.stored?.isUnsubscribed) this.byPhone.delete(phoneKey(draft.phoneNumber));
-    this.byPhone.set(phoneKey(phoneNumber), draft);
-    draft.phoneNumber = phoneNumber;
+  private note(draft: Draft, result: SyncResult): void {
+    // A literal, as a first push would reserve room for 17 results with each of a list's contacts.
+    if (draft.results.length > 0) draft.results.push(result);
+    else this.drafts.push(Object.assign(draft, { results: [result] }));
   }
 }

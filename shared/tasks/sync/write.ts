@@ -1,167 +1,50 @@
-import { NO_SUCH } from '../../errors/codes';
-import { ApiError, hasCode, onCode, type RowError } from '../../errors';
 import { LIMITS } from '../../limits';
-import { expectStored } from '../../resources/echo';
-import { phoneKey } from '../../model/keys';
 import { chunk, groupBy, mapLimited } from '../batching';
-import type { FailureKind, Failures } from '../failures';
+import type { Failures } from '../failures';
 import type { Run } from '../run';
-import { changesOf } from './plan';
-import type { Draft } from './types';
+import { Adder } from './add';
+import { changesOf, isRenumbered } from './draft';
+import type { Draft, SyncResult } from './types';
+import { Updater } from './update';
 
-const BAD_ROWS = [5008, 5010];
-const DUPLICATE_ID = 5022;
+type Work = Record<'added' | 'renumbered' | 'edited' | 'removed', Draft[]>;
 
-const isTaken = ({ message }: RowError): boolean => /already exists/i.test(message);
+const PREVIEWED: Partial<Record<SyncResult['status'], SyncResult['status']>> = {
+  created: 'would_create',
+  updated: 'would_update',
+  removed: 'would_remove',
+};
 
-/** The number or the ID belongs to a contact that the plan did not know of. */
-export const isCollision = (error: unknown): boolean =>
-  hasCode(error, DUPLICATE_ID) || (hasCode(error, ...BAD_ROWS) && error.rowErrors.some(isTaken));
-
-const firstRow = (draft: Draft): number => draft.results[0]?.row ?? 0;
-
-/** Names the column without the service's row number, which counts within one request. */
-function refusal(error: ApiError, rowErrors: RowError[]): ApiError {
-  if (rowErrors.length === 0) return error;
-  const problems = rowErrors.map(
-    ({ field, message }) => `${field ?? 'Contact'}: SentlyPlus did not accept this ("${message}").`,
-  );
-  const fix = rowErrors.some(isTaken)
-    ? 'Another contact has it; use Create or Update, or correct the row.'
-    : 'Correct the value.';
-  return new ApiError(`${problems.join(' ')} ${fix}`, {
-    code: error.code,
-    field: rowErrors[0]?.field ?? undefined,
-    rowErrors,
-  });
+function sortWork(drafts: Draft[]): Work {
+  const work: Work = { added: [], renumbered: [], edited: [], removed: [] };
+  for (const draft of drafts) {
+    const status = draft.isRemoved ? 'removed' : 'unchanged';
+    if (!draft.stored) work.added.push(draft);
+    else if (draft.isRemoved) work.removed.push(draft);
+    else if (isRenumbered(draft)) work.renumbered.push(draft);
+    else if (changesOf(draft).length > 0) work.edited.push(draft);
+    // Rows whose changes a later row undid.
+    if (draft.results.length > 1 && (draft.isRemoved || changesOf(draft).length === 0))
+      for (const result of draft.results)
+        Object.assign(result, { status, changedFields: [], changes: [] });
+  }
+  return work;
 }
 
-export class SyncWriter {
-  /** Learnt from the first row that was saved although its batch was rejected. */
-  private keepsGoodRows = false;
-
-  constructor(
-    private readonly run: Run,
-    private readonly failures: Failures,
-  ) {}
-
-  async write(drafts: Draft[]): Promise<void> {
-    const renumbered: Draft[] = [];
-    const edited: Draft[] = [];
-    const added: Draft[] = [];
-    for (const draft of drafts) {
-      const changed = changesOf(draft).map(([name]) => name);
-      if (!draft.stored) added.push(draft);
-      else if (changed.includes(draft.mobileColumn)) renumbered.push(draft);
-      else if (changed.length > 0) edited.push(draft);
-      // Rows that changed a value and changed it back.
-      else if (draft.results.length > 1)
-        for (const result of draft.results)
-          Object.assign(result, { status: 'unchanged', changedFields: [] });
-    }
-    const perList = [...groupBy(added, ({ listId }) => listId).values()];
-    const batches = perList.flatMap((group) => chunk(group, LIMITS.batchSize));
-
-    // First and in turn: a number that one contact gives up may be the one that the next takes.
-    await mapLimited(renumbered, 1, (draft) => this.update(draft));
-    await mapLimited(edited, this.run.concurrency, (draft) => this.update(draft));
-    await mapLimited(batches, this.run.concurrency, (batch) => this.add(batch, false));
+export async function writeDrafts(run: Run, drafts: Draft[], failures: Failures): Promise<void> {
+  const { added, renumbered, edited, removed } = sortWork(drafts);
+  if (run.dryRun) {
+    for (const result of drafts.flatMap(({ results }) => results))
+      result.status = PREVIEWED[result.status] ?? result.status;
+    return;
   }
+  const [updater, adder] = [new Updater(run, failures), new Adder(run, failures)];
+  const perList = [...groupBy(added, ({ listId }) => listId).values()];
+  const batches = perList.flatMap((group) => chunk(group, LIMITS.batchSize));
 
-  private async update(draft: Draft): Promise<void> {
-    if (this.failures.halted)
-      return this.fail([draft], { kind: 'notDone', reason: this.failures.halted });
-    try {
-      const fields = Object.fromEntries(changesOf(draft));
-      const saved = await this.run.client.contacts.update(draft.customId, fields);
-      if (Object.hasOwn(fields, draft.mobileColumn)) {
-        expectStored('rowData', phoneKey(draft.phoneNumber), phoneKey(saved.phoneNumber));
-      }
-      this.failures.noteSuccess();
-    } catch (error) {
-      const cause = error instanceof ApiError ? refusal(error, error.rowErrors) : error;
-      this.fail([draft], this.failures.noteRequest(cause, firstRow(draft)));
-    }
-  }
-
-  /**
-   * The service may or may not keep the good rows of a batch that it rejects. So they are posted
-   * again (`mayBeSaved`), which is harmless: a list refuses a number that it already holds.
-   */
-  private async add(batch: Draft[], mayBeSaved: boolean): Promise<void> {
-    const [first] = batch;
-    if (!first) return;
-    if (this.failures.halted && !mayBeSaved)
-      return this.fail(batch, { kind: 'notDone', reason: this.failures.halted });
-    try {
-      const contacts = batch.map((draft) => ({
-        customId: draft.customId,
-        fields: Object.fromEntries(changesOf(draft)),
-      }));
-      await this.run.client.contacts.add(first.listId, contacts);
-      this.failures.noteSuccess();
-    } catch (error) {
-      if (error instanceof ApiError && hasCode(error, ...BAD_ROWS, DUPLICATE_ID)) {
-        return this.settleRejection(batch, error, mayBeSaved);
-      }
-      const { kind, reason } = this.failures.noteRequest(error, firstRow(first));
-      this.fail(batch, { kind: mayBeSaved ? 'unknown' : kind, reason });
-    }
-  }
-
-  private async settleRejection(
-    batch: Draft[],
-    error: ApiError,
-    mayBeSaved: boolean,
-  ): Promise<void> {
-    const errorsOf = (index: number): RowError[] =>
-      error.rowErrors.filter(({ row }) => row === index + 1);
-    const unnamed = batch.filter((_, index) => errorsOf(index).length === 0);
-    if (unnamed.length === batch.length && batch.length > 1) {
-      // The service named no row: halve the batch until the culprit stands alone.
-      for (const half of chunk(batch, Math.ceil(batch.length / 2))) await this.add(half, true);
-      return;
-    }
-    for (const [index, draft] of batch.entries()) {
-      const own = errorsOf(index);
-      if (own.length > 0 || batch.length === 1)
-        await this.settleOne(draft, refusal(error, own), mayBeSaved);
-    }
-    if (batch.length > 1) await this.add(unnamed, true);
-  }
-
-  private async settleOne(draft: Draft, error: ApiError, mayBeSaved: boolean): Promise<void> {
-    try {
-      if (mayBeSaved && this.keepsGoodRows && error.rowErrors.some(isTaken)) return;
-      if (mayBeSaved && (await this.wasSaved(draft))) {
-        this.keepsGoodRows = true;
-        return;
-      }
-      this.fail([draft], this.failures.noteRow(error, firstRow(draft)));
-    } catch (readError) {
-      const { reason } = this.failures.noteRequest(readError, firstRow(draft));
-      this.fail([draft], {
-        kind: 'unknown',
-        reason: `${reason} Running Create or Update again is safe, and settles this row.`,
-      });
-    }
-  }
-
-  private async wasSaved({ listId, customId, phoneNumber }: Draft): Promise<boolean> {
-    const columns = await this.run.lookups.columns(listId);
-    const stored = await this.run.client.contacts
-      .get(listId, customId, columns)
-      .catch(onCode([NO_SUCH.contact], null));
-    return stored !== null && phoneKey(stored.phoneNumber) === phoneKey(phoneNumber);
-  }
-
-  private fail(drafts: Draft[], { kind, reason }: { kind: FailureKind; reason: string }): void {
-    for (const result of drafts.flatMap(({ results }) => results)) {
-      Object.assign(result, {
-        status: kind === 'notDone' ? 'not_done' : kind,
-        reason,
-        changedFields: [],
-      });
-    }
-  }
+  await mapLimited(removed, run.concurrency, (draft) => updater.remove(draft));
+  // In turn: a number that one contact gives up may be the one that the next takes.
+  await updater.updateAll(renumbered, 1);
+  await updater.updateAll(edited, run.concurrency);
+  await mapLimited(batches, run.concurrency, (batch) => adder.add(batch));
 }

@@ -1,0 +1,45 @@
+import { InputError } from '../errors';
+import { LIMITS } from '../limits';
+import { pathSegment } from '../model/keys';
+import { readName, show, whyBroken } from './values';
+
+export function readCustomId(value: unknown, field = 'Custom ID'): string {
+  const id = readName(value, field);
+  if (id.length > LIMITS.customIdLength) {
+    throw new InputError(
+      field,
+      `${show(id)} is not a usable ID. Map the record's ID, of up to ${LIMITS.customIdLength} characters.`,
+    );
+  }
+  pathSegment(id, field);
+  return id;
+}
+
+/** An ID without what a sheet adds: the mark for text in '1001 and ="1001", or the decimals of 1001.0. */
+export const plainId = (id: string): string =>
+  id.replace(/^['’]([^'’]+)$|^="([^"]+)"$/, '$1$2').replace(/^(\d+)[.,]0{1,2}$/, '$1');
+
+/** The spellings under which a list may hold this ID, the likeliest first. */
+export function spellingsOf(id: string): string[] {
+  const plain = plainId(id);
+  return [...new Set([id, plain, ...(/^\d+$/.test(plain) ? [`'${plain}`, `${plain}.0`] : [])])];
+}
+
+/** An ID that tells rows apart. A stand-in that many rows share would make them all one. */
+export function readRowId(value: unknown, field: string): string {
+  const id = readCustomId(value, field);
+  const plain = readCustomId(plainId(id), field);
+  if (/^\d([.,]\d+)?E\+\d+$/i.test(plain)) {
+    throw new InputError(
+      field,
+      `${show(id)} has lost digits: the sheet turned it into a rounded number. Format the column as text and enter it again.`,
+    );
+  }
+  if (whyBroken(plain) || /^(n\/a|\p{Pd}+|\{\{.*\}\})$/iu.test(plain)) {
+    throw new InputError(
+      field,
+      `${show(id)} stands for a missing value, which many rows can share. Give the record's own ID.`,
+    );
+  }
+  return id;
+}

@@ -1,0 +1,56 @@
+import { withoutAccents } from '../words';
+
+const setOf = (words: string): Set<string> => new Set(withoutAccents(words).split(/\s+/));
+
+/** What a form's question puts around a name, as in "What is your first name?". */
+const FILLERS = setOf(`q what whats is s your you my the a please enter best preferred primary main
+  personal value optional required we can reach to on at for with incl including country area code
+  international formatted e ihre deine votre ton tu su seu sua de di do uw je`);
+
+export const wordsOf = (name: string): string[] =>
+  (
+    withoutAccents(name)
+      .replace(/(?<=\p{Ll})(?<!Whats)(?=\p{Lu})/gu, ' ')
+      .toLowerCase()
+      .match(/[\p{L}\p{M}]+/gu) ?? []
+  ).filter((word) => !FILLERS.has(word));
+
+const SYNONYMS: [RegExp, string][] = [
+  [/^(f|given|fore)name$/, 'firstname'],
+  [/^(l|family|sur)name$/, 'lastname'],
+  [/^(full|display)name$/, 'name'],
+  [/^emailaddress(es)?$|^emails$/, 'email'],
+];
+
+/** Equal for "FNAME", "Given Name" and "Your first name". Digits count: "Address 2" is another field. */
+export function meaningOf(name: string): string {
+  const numbered = name.replace(/^q\d+_/, '');
+  const plain = wordsOf(numbered).join('');
+  const synonym = SYNONYMS.find(([pattern]) => pattern.test(plain))?.[1] ?? plain;
+  return synonym && synonym + numbered.replace(/\D/g, '');
+}
+
+/** Best first. An `other` number, such as the one at work, is used only for want of a better one. */
+export const NUMBER_KINDS = ['mobile', 'phone', 'other'] as const;
+export type NumberKind = (typeof NUMBER_KINDS)[number];
+
+const anyOf = (words: string): string => [...setOf(words)].join('|');
+
+const MOBILE = anyOf(`mobile mobil mob cellular cellulare cellulaire celular cell handphone hp handy
+  sms portable gsm móvil telemóvel mobiel natel мобильный 携帯 手机 手機 휴대폰`);
+const PHONE = anyOf(`phones phone telephone telefono telefone telefoon telefon tel tlf contactnumber
+  contactno whatsapp телефон 電話 电话 전화`);
+const OTHER = anyOf(
+  'home work business office other direct day daytime evening alternate secondary',
+);
+const NEUTRAL = anyOf('numbers number nummer numero num no nr contact 番号 号码 號碼 번호 номер');
+
+const OWN_NUMBER = new RegExp(`^(?:${MOBILE}|${PHONE}|${OTHER}|${NEUTRAL}){1,5}$`);
+
+/** One unknown word is enough to doubt whose number it is, as in "Assistant Phone" or "Fax No.". */
+export function numberKindOf(name: string): NumberKind | undefined {
+  const plain = wordsOf(name).join('');
+  if (!OWN_NUMBER.test(plain) || !new RegExp(`${MOBILE}|${PHONE}`).test(plain)) return undefined;
+  if (new RegExp(OTHER).test(plain)) return 'other';
+  return new RegExp(MOBILE).test(plain) ? 'mobile' : 'phone';
+}

@@ -1,0 +1,85 @@
+import { ApiError, MismatchError, UnknownOutcomeError, toError } from '../../errors';
+import { phoneKey } from '../../model/keys';
+import { expectStored } from '../../resources/echo';
+import { mapLimited } from '../batching';
+import type { Failures } from '../failures';
+import { addWarning } from '../report';
+import type { Run } from '../run';
+import { changesOf, fail, firstRow, isRenumbered, sameValue, storedValue } from './draft';
+import { refusal } from './refusal';
+import type { Draft } from './types';
+
+/** Changes and removes contacts that are in a list, one request for each. */
+export class Updater {
+  /** The service answers the same whether or not it took the values, so the first update is read back. */
+  private isProven = false;
+  private blocked?: string;
+
+  constructor(
+    private readonly run: Run,
+    private readonly failures: Failures,
+  ) {}
+
+  async updateAll(drafts: Draft[], concurrency: number): Promise<void> {
+    const rest = [...drafts];
+    while (!this.isProven && !this.blocked && !this.failures.halted && rest.length > 0)
+      await this.update(rest.shift() as Draft);
+    await mapLimited(rest, concurrency, (draft) => this.update(draft));
+  }
+
+  remove(draft: Draft): Promise<void> {
+    return this.attempt(draft, this.failures.halted, () =>
+      this.run.client.contacts.delete(draft.customId),
+    );
+  }
+
+  private update(draft: Draft): Promise<void> {
+    return this.attempt(draft, this.blocked ?? this.failures.halted, async () => {
+      const fields = Object.fromEntries(changesOf(draft));
+      const saved = await this.run.client.contacts.update(draft.customId, fields);
+      const [meant, shown] = [phoneKey(draft.phoneNumber), phoneKey(saved.phoneNumber)];
+      if (!this.isProven) await this.readBack(draft);
+      if (isRenumbered(draft)) expectStored('rowData', meant, shown);
+      for (const result of meant === shown ? [] : draft.results) {
+        addWarning(
+          result,
+          `Another list has this Custom ID for ${saved.phoneNumber}, and that contact was changed too. Give each person an ID of their own.`,
+        );
+      }
+    });
+  }
+
+  private async readBack(draft: Draft): Promise<void> {
+    const { client, lookups } = this.run;
+    const { listId, customId, mobileColumn } = draft;
+    const stored = await client.contacts
+      .get(listId, customId, await lookups.columns(listId))
+      .catch((error: unknown) => {
+        throw new UnknownOutcomeError(
+          `The update could not be confirmed. ${toError(error).message} Running it again is safe, and settles it.`,
+        );
+      });
+    // The service may tidy a value, so only one that has not moved proves anything.
+    this.isProven = changesOf(draft).some(
+      ([name]) => !sameValue(storedValue({ stored, mobileColumn }, name), storedValue(draft, name)),
+    );
+    if (this.isProven) return;
+    this.blocked = `SentlyPlus did not store the update of row ${firstRow(draft)}, so this one was not tried.`;
+    throw new MismatchError('rowData');
+  }
+
+  private async attempt(
+    draft: Draft,
+    obstacle: string | undefined,
+    write: () => Promise<void>,
+  ): Promise<void> {
+    if (obstacle) return fail(draft.results, { kind: 'notDone', reason: obstacle });
+    try {
+      await write();
+      this.failures.noteSuccess();
+    } catch (error) {
+      const cause = error instanceof ApiError ? refusal(error, error.rowErrors) : error;
+      fail(draft.results, this.failures.noteRequest(cause, firstRow(draft)));
+    }
+  }
+}

@@ -1,0 +1,74 @@
+import { app } from '../../zapier/app';
+import { contactsIn, LIST_ID, phone, times, writesIn } from '../support/data';
+import { expectLikeSample, stepOf, useZapier } from '../support/zapier';
+
+const zap = useZapier();
+const person = (more) => ({ list_id: LIST_ID, phone_number: phone(0), ...more });
+const firstName = `column${Buffer.from('First Name').toString('hex')}`;
+
+test('Find or Create gives the same fields when it creates as when it finds', async () => {
+  const { search, create } = app.searchOrCreates.find_contact_by_phone;
+  const created = await zap.perform(create, person({ [firstName]: 'Kim' }));
+  const [found] = await zap.perform(search, person());
+
+  expect(Object.keys(created).sort()).toEqual(Object.keys(found).sort());
+  expect(created).toMatchObject({ id: found.id, fields: found.fields, found: false });
+  expect(found).toMatchObject({ fields: { 'First Name': 'Kim' }, found: true });
+  expectLikeSample(created, stepOf(create).operation.sample);
+});
+
+test.each([
+  [{ consent_field: 'true' }, 'created'],
+  [{ consent_field: 'false' }, 'skipped'],
+  [{ consent_field: '' }, 'skipped'],
+  [{ consent_field: 'true', invert_consent: true }, 'skipped'],
+  [{ consent_field: '', invert_consent: true }, 'created'],
+])('with a mapped %j, a contact is %s', async (consent, status) => {
+  const inputDataRaw = { consent_field: '{{1__sms_ok}}' };
+
+  expect(await zap.perform('upsert_contact', person(consent), { inputDataRaw })).toMatchObject({
+    status,
+  });
+  expect(zap.list.items).toHaveLength(status === 'created' ? 5 : 4);
+});
+
+test('line items without consent are skipped or removed, and an empty one stops nothing', async () => {
+  const contacts = [
+    { phone_number: phone(0), consent_field: 'yes' },
+    { phone_number: phone(1) },
+    { custom_id: 'crm-1', consent_field: 'no' },
+    { phone_number: '', custom_id: '' },
+  ];
+
+  expect(
+    await zap.perform('upsert_contacts', {
+      list_id: LIST_ID,
+      contacts,
+      remove_without_consent: true,
+    }),
+  ).toMatchObject({ createdCount: 1, skippedCount: 2, removedCount: 1 });
+  expect(zap.list.items.map((item) => zap.list.phoneOf(item)).slice(3)).toEqual([phone(0)]);
+});
+
+test('Preview Only shows the change and writes nothing', async () => {
+  const input = { list_id: LIST_ID, custom_id: 'crm-1', [firstName]: 'Al', dry_run: true };
+
+  expect(await zap.perform('update_contact', input)).toMatchObject({
+    status: 'would_update',
+    changes: [{ field: 'First Name', from: 'Alex', to: 'Al' }],
+  });
+  expect(writesIn(zap.sandbox)).toEqual([]);
+});
+
+test('a sync that stops part-way is an error that Zapier may replay, and the replay ends it', async () => {
+  const contacts = times(250, (index) => ({ phone_number: phone(index), custom_id: `c${index}` }));
+  const sync = () => zap.perform('upsert_contacts', { list_id: LIST_ID, contacts });
+  zap.sandbox.faults.add({ kind: 'serverError', endpoint: 'POST listitem', skip: 1 });
+
+  await expect(sync()).rejects.toMatchObject({
+    name: 'AppError',
+    message: expect.stringContaining('It is safe to replay'),
+  });
+  await sync();
+  expect(Object.keys(contactsIn(zap.sandbox))).toHaveLength(254);
+});
