@@ -11,7 +11,7 @@ import { createResources, type Resources } from './resources';
 import type { Report } from './tasks/report';
 import { type RunOptions, startRun } from './tasks/run';
 import { sendBulk } from './tasks/send/send-bulk';
-import type { SendResult, SendRow } from './tasks/send/types';
+import type { SendInput, SendResult, SendRow } from './tasks/send/types';
 import { syncContacts } from './tasks/sync/sync-contacts';
 import type { SyncResult } from './tasks/sync/types';
 
@@ -32,7 +32,13 @@ export interface ClientOptions extends Replaceable {
 
 export interface Client extends Resources {
   auth: SentlyPlusAuth;
+  /** Sends each row's text, and gives one result for each recipient. It does not throw: check `problem`. */
+  sendBulk(rows: readonly SendInput[], options?: RunOptions): Promise<Report<SendResult>>;
+  /** The same, for values as a form, a sheet or a CRM delivers them. */
   sendBulk(rows: SendRow[], options?: RunOptions): Promise<Report<SendResult>>;
+  /** Creates or updates each row's contact, and gives one result for each row. It does not throw: check `problem`. */
+  syncContacts(rows: readonly ContactInput[], options?: RunOptions): Promise<Report<SyncResult>>;
+  /** The same, for values as a form, a sheet or a CRM delivers them. */
   syncContacts(rows: ContactRow[], options?: RunOptions): Promise<Report<SyncResult>>;
 }
 
@@ -53,8 +59,10 @@ export function createClient(options: ClientOptions): Client {
   return {
     ...resources,
     auth,
-    sendBulk: (rows, runOptions) => sendBulk(startRun(resources, runOptions), rows),
-    syncContacts: (rows, runOptions) => syncContacts(startRun(resources, runOptions), rows),
+    sendBulk: (rows: readonly SendRow[], runOptions?: RunOptions) =>
+      sendBulk(startRun(resources, runOptions), rows),
+    syncContacts: (rows: readonly ContactRow[], runOptions?: RunOptions) =>
+      syncContacts(startRun(resources, runOptions), rows),
   };
 }
 

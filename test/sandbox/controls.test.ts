@@ -1,4 +1,4 @@
-import { collect } from 'sentlyplus-core';
+import { collect } from 'sentlyplus-core/hosted';
 import { Service } from '../../sandbox/service';
 import { NOW, setUp } from '../support/core';
 import { contactsIn, LIST_ID, phone, SENDER_ID } from '../support/data';

@@ -6,7 +6,7 @@ import {
   watchFailedMessages,
   watchJobStatus,
   watchNewContacts,
-} from 'sentlyplus-core';
+} from 'sentlyplus-core/hosted';
 import { mixReadings, OTHER_READINGS, PASSER_BY } from '../../sandbox/readings';
 import { TEST_NUMBERS } from '../../sandbox/settings';
 import { setUp } from '../support/core';

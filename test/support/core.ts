@@ -1,4 +1,5 @@
-import { createClient, runRows, startRun } from 'sentlyplus-core';
+import { createClient } from 'sentlyplus-core';
+import { runRows, startRun } from 'sentlyplus-core/hosted';
 import { addSampleData } from '../../sandbox/sample-data';
 import { Service } from '../../sandbox/service';
 

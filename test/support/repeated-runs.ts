@@ -1,4 +1,5 @@
-import { createClient, sendBulk, startRun } from 'sentlyplus-core';
+import { createClient } from 'sentlyplus-core';
+import { sendBulk, startRun } from 'sentlyplus-core/hosted';
 import fc from 'fast-check';
 import { Service } from '../../sandbox/service';
 import { TEST_NUMBERS } from '../../sandbox/settings';

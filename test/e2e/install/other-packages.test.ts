@@ -1,5 +1,6 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import ts from 'typescript';
 import { startSandbox } from '../../../sandbox/server';
 import { ensureRuntime } from '../../../scripts/lib/runtimes';
 import { folder, ROOT, run, scratchFolder } from '../../../scripts/lib/shell';
@@ -60,6 +61,67 @@ describe('the packed core', () => {
     await expect(check(SCRIPT.replace('.status', '.state'))).rejects.toThrow(
       "'state' does not exist",
     );
+  });
+
+  /** What an editor knows of a file in that folder. `|` marks the cursor. */
+  function editing(marked) {
+    const [file, source] = [join(cwd, 'edit.mts'), marked.replace('|', '')];
+    writeFileSync(file, source);
+    const service = ts.createLanguageService({
+      ...ts.sys,
+      useCaseSensitiveFileNames: () => true,
+      getCurrentDirectory: () => cwd,
+      getCompilationSettings: () => ({ strict: true, module: ts.ModuleKind.NodeNext }),
+      getScriptFileNames: () => [file],
+      getScriptVersion: () => '1',
+      getScriptSnapshot: (name) => ts.ScriptSnapshot.fromString(ts.sys.readFile(name) ?? ''),
+      getDefaultLibFileName: ts.getDefaultLibFilePath,
+    });
+    const at = marked.indexOf('|');
+    const textOf = (parts) => ts.displayPartsToString(parts);
+    return {
+      offered: () => service.getCompletionsAtPosition(file, at).entries,
+      help(name) {
+        const { displayParts, documentation } = service.getCompletionEntryDetails(file, at, name);
+        return `${textOf(displayParts)} ${textOf(documentation)}`;
+      },
+      errors: () => service.getSemanticDiagnostics(file).map(({ code }) => code),
+      struckThrough: () =>
+        service
+          .getSuggestionDiagnostics(file)
+          .filter(({ reportsDeprecated }) => reportsDeprecated)
+          .map(({ start, length }) => source.slice(start, start + length)),
+    };
+  }
+  const CLIENT = "import type { Client } from 'sentlyplus-core'; declare const client: Client;";
+
+  test.each([
+    ['sendBulk', 'sendOnceKey', /sendOnceKey\?: string.*such as an order ID/],
+    ['syncContacts', 'consentField', /consentField\?: string.*skipped unless/],
+  ])("offers the fields of %s's rows, with their types and help", (method, field, help) => {
+    const editor = editing(`${CLIENT} client.${method}([{ | }]);`);
+
+    expect(editor.offered().map(({ name }) => name)).toContain(field);
+    expect(editor.help(field)).toMatch(help);
+  });
+
+  test('refuses a typed row with a wrong value, and still takes a loose one', () => {
+    const NOT_ASSIGNABLE = 2322;
+    const sending = (type) =>
+      editing(`${CLIENT} import type { ${type} } from 'sentlyplus-core';
+        const row: ${type} = { to: 61491570156, message: 'Hi' }; client.sendBulk([row]);`);
+
+    expect(sending('SendInput').errors()).toEqual([NOT_ASSIGNABLE]);
+    expect(sending('SendRow').errors()).toEqual([]);
+  });
+
+  test("marks the adapters' names in the main entry only", () => {
+    const importing = (entry) =>
+      editing(`import { measureText, startRun } from '${entry}'; [measureText, startRun];`);
+
+    expect(importing('sentlyplus-core').errors()).toEqual([]);
+    expect(new Set(importing('sentlyplus-core').struckThrough())).toEqual(new Set(['startRun']));
+    expect(importing('sentlyplus-core/hosted').struckThrough()).toEqual([]);
   });
 
   test('has the live check as its command', async () => {

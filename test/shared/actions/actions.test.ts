@@ -1,4 +1,4 @@
-import { actions, choices, runRows } from 'sentlyplus-core';
+import { actions, choices, runRows } from 'sentlyplus-core/hosted';
 import { setUp } from '../../support/core';
 import { LIST_ID, phone, requestsTo, times, writesIn } from '../../support/data';
 

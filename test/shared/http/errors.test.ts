@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { ApiError, ReplyError, SentlyPlusError, UnknownOutcomeError } from 'sentlyplus-core';
+import { ApiError, ReplyError, SentlyPlusError, UnknownOutcomeError } from 'sentlyplus-core/hosted';
 import { nockedClient, ok, TOKEN, useNock } from '../../support/nocked';
 
 useNock();

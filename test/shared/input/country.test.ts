@@ -1,5 +1,5 @@
 import { getCountries } from 'libphonenumber-js/max';
-import { countryChoices } from 'sentlyplus-core';
+import { countryChoices } from 'sentlyplus-core/hosted';
 import { readCountry } from '../../../shared/input/phone';
 
 test.each([

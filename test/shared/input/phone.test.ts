@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import examples from 'libphonenumber-js/mobile/examples';
 import { getExampleNumber } from 'libphonenumber-js/mobile';
-import { InputError, normalizePhone, splitRecipients } from 'sentlyplus-core';
+import { InputError, normalizePhone, splitRecipients } from 'sentlyplus-core/hosted';
 import { isLandline, readPhone } from '../../../shared/input/phone';
 
 const SEEDED = { seed: 20270115, numRuns: 1_000 };

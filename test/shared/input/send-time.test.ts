@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { DateTime } from 'luxon';
-import { EMPTY_MAPPING, InputError, readSendTime } from 'sentlyplus-core';
+import { EMPTY_MAPPING, InputError, readSendTime } from 'sentlyplus-core/hosted';
 import { readTimeZone } from '../../../shared/input/send-time';
 import { NOW } from '../../support/core';
 

@@ -1,5 +1,5 @@
 import nock from 'nock';
-import { collect } from 'sentlyplus-core';
+import { collect } from 'sentlyplus-core/hosted';
 import { NOW } from '../../support/core';
 import { nockedClient, ok, ORIGIN, TOKEN, useNock } from '../../support/nocked';
 

@@ -1,4 +1,4 @@
-import { actions, choices, collect, runRows } from 'sentlyplus-core';
+import { actions, choices, collect, runRows } from 'sentlyplus-core/hosted';
 import { READINGS } from '../../../sandbox/readings';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { setUp } from '../../support/core';

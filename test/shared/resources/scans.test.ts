@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { choices, collect } from 'sentlyplus-core';
+import { choices, collect } from 'sentlyplus-core/hosted';
 import { fillList } from '../../support/big-list';
 import { NOW, setUp } from '../../support/core';
 import { LIST_ID, phone, requestsTo, times } from '../../support/data';

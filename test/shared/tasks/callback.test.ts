@@ -1,6 +1,6 @@
 import { parse } from 'node:querystring';
 import fc from 'fast-check';
-import { CallbackError, parseCallback } from 'sentlyplus-core';
+import { CallbackError, parseCallback } from 'sentlyplus-core/hosted';
 
 const SEEDED = { seed: 6, numRuns: 500 };
 

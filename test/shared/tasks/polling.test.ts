@@ -5,7 +5,7 @@ import {
   watchJobStatus,
   watchNewContacts,
   watchNewJobs,
-} from 'sentlyplus-core';
+} from 'sentlyplus-core/hosted';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { setUp } from '../../support/core';
 import { LIST_ID, phone, requestsTo, SENDER_ID, times } from '../../support/data';

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { EMPTY_MAPPING, previewSend } from 'sentlyplus-core';
+import { EMPTY_MAPPING, previewSend } from 'sentlyplus-core/hosted';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { setUp } from '../../support/core';
 import {

@@ -1,4 +1,4 @@
-import { actions } from 'sentlyplus-core';
+import { actions } from 'sentlyplus-core/hosted';
 import { APP_RECORDS } from '../../support/app-records';
 import { setUp } from '../../support/core';
 import { contactsIn, LIST_ID, phone, times, writesIn } from '../../support/data';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { syncContacts } from 'sentlyplus-core';
+import { syncContacts } from 'sentlyplus-core/hosted';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { setUp } from '../../support/core';
 import {
