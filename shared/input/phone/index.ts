@@ -21,6 +21,9 @@ export interface PhoneOptions {
 /** "…678/79" or "…678 (2)": a second line or a note, unless the number needs those digits. */
 const SHORT_ENDING = /(?<!\/\d{1,3}) ?(?:\/ ?\d{1,2}|\(\d{1,3}\))$/;
 
+/** "…789-12" is an extension, if only without it the number is in a known range. */
+const DASHED_ENDING = / ?- ?\d{1,4}$/;
+
 const refusal = ({ field = 'Phone Number' }: PhoneOptions, problem: string): InputError =>
   new InputError(field, problem);
 
@@ -40,7 +43,8 @@ function readSpelling({ text, withoutArea, country }: Spelling, options: PhoneOp
   const found = readings(bare, countryOf);
   const [facts] = found;
   if (!facts) throw refuse(whyInvalid(bare, countryOf));
-  const shorter = SHORT_ENDING.test(bare) ? bare.replace(SHORT_ENDING, '') : withoutArea;
+  const ending = facts.type || SHORT_ENDING.test(bare) ? SHORT_ENDING : DASHED_ENDING;
+  const shorter = ending.test(bare) ? bare.replace(ending, '') : withoutArea;
   if (shorter) found.push(...readings(shorter, countryOf).filter(({ type }) => type));
   if (found.length === 1) return facts;
   const numbers = found.map(({ number }) => number).join(' or ');

@@ -37,13 +37,15 @@ export type NumberKind = (typeof NUMBER_KINDS)[number];
 const anyOf = (words: string): string => [...setOf(words)].join('|');
 
 const MOBILE = anyOf(`mobile mobil mob cellular cellulare cellulaire celular cell handphone hp handy
-  sms portable gsm móvil telemóvel mobiel natel мобильный 携帯 手机 手機 휴대폰`);
+  sms msisdn portable gsm móvil telemóvel mobiel natel мобильный 携帯 手机 手機 휴대폰`);
 const PHONE = anyOf(`phones phone telephone telefono telefone telefoon telefon tel tlf contactnumber
-  contactno whatsapp телефон 電話 电话 전화`);
+  contactno whatsapp puhelin телефон 電話 电话 전화`);
 const OTHER = anyOf(
   'home work business office other direct day daytime evening alternate secondary',
 );
-const NEUTRAL = anyOf('numbers number nummer numero num no nr contact 番号 号码 號碼 번호 номер');
+const NEUTRAL =
+  anyOf(`numbers number nummer numero nomor num no nr 番号 号码 號碼 번호 номер contact
+  customer client patient guest member`);
 
 const OWN_NUMBER = new RegExp(`^(?:${MOBILE}|${PHONE}|${OTHER}|${NEUTRAL}){1,5}$`);
 

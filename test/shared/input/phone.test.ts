@@ -279,3 +279,8 @@ test('anything at all gives E.164 that is stable, or an InputError', () => {
     SEEDED,
   );
 });
+
+test('an extension after a dash is not read as more digits', () => {
+  expect(() => normalizePhone('+49 151 23456789-12')).toThrow(/could be .* or \+4915123456789\./);
+  expect(normalizePhone('+49 151 234567-89')).toBe('+4915123456789');
+});

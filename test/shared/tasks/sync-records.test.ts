@@ -51,6 +51,7 @@ describe('the field that holds the number', () => {
     'Cell #',
     'Contact Number',
     'WhatsApp',
+    'Customer Phone',
     'Handynummer',
     'Número de teléfono',
     'Téléphone portable',
