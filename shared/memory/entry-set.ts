@@ -31,8 +31,16 @@ interface Addition {
   reject(error: unknown): void;
 }
 
-/** For each store that this process is using: its last call, and the additions that share the next. */
-const queues = new Map<string, { last: Promise<unknown>; waiting: Addition[] }>();
+interface Queue {
+  last: Promise<unknown>;
+  /** The additions that share the next call. */
+  waiting: Addition[];
+  /** A removal that has not started, and can take more entries. */
+  removal?: { entries: string[]; done: Promise<void> };
+}
+
+/** For each store that this process is using. */
+const queues = new Map<string, Queue>();
 
 /** How long the slowest of this process's recent calls took. Other workers are about as busy. */
 let slowCallMs = 0;
@@ -73,7 +81,7 @@ export class EntrySet {
   async remove(entries: string[]): Promise<void> {
     for (let start = 0; start < entries.length; start += REMOVED_AT_ONCE) {
       const part = entries.slice(start, start + REMOVED_AT_ONCE).map((entry) => FORMAT + entry);
-      await this.inTurn(() => this.store.remove(part));
+      await this.removeTogether(part);
     }
   }
 
@@ -83,6 +91,20 @@ export class EntrySet {
     if (!this.checksWrites || entries.length === 0) return;
     await this.pause();
     await this.remove(entries);
+  }
+
+  private removeTogether(part: string[]): Promise<void> {
+    const queue = this.queue();
+    if (queue.removal && queue.removal.entries.length + part.length <= REMOVED_AT_ONCE) {
+      queue.removal.entries.push(...part);
+      return queue.removal.done;
+    }
+    const done = this.inTurn(() => {
+      if (queue.removal?.entries === part) queue.removal = undefined;
+      return this.store.remove(part);
+    });
+    queue.removal = { entries: part, done };
+    return done;
   }
 
   private pause(): Promise<void> {
@@ -103,7 +125,10 @@ export class EntrySet {
   private async addTogether(waiting: Addition[]): Promise<void> {
     await this.runtime.sleep(0);
     const additions = waiting.splice(0);
-    const all = additions.flatMap(({ entries }) => entries.map((entry) => FORMAT + entry));
+    // n8n stores an entry twice if one call has it twice, and a removal then leaves one behind.
+    const all = [...new Set(additions.flatMap(({ entries }) => entries))].map(
+      (entry) => FORMAT + entry,
+    );
     const bound = additions.some(({ mayTrim }) => mayTrim) ? HOST_ENTRIES : undefined;
     const start = this.runtime.now();
     try {
@@ -118,7 +143,7 @@ export class EntrySet {
     }
   }
 
-  private queue(): { last: Promise<unknown>; waiting: Addition[] } {
+  private queue(): Queue {
     const queue = queues.get(this.id) ?? { last: Promise.resolve(), waiting: [] };
     queues.set(this.id, queue);
     return queue;

@@ -12,6 +12,7 @@ import {
   tickEntries,
 } from './host-entries';
 import { type Answer, type Claim, type Earlier, type Memory, strongest } from './memory';
+import { takeTurn } from './turns';
 
 interface Meeting {
   ours: Stake;
@@ -96,7 +97,13 @@ export class HostMemory implements Memory {
     await this.entries.record(phoneNumbers.flatMap(bothCopies), true);
   }
 
+  /** In turn, as the entries that one look adds would pass for an opt-out with another. */
   async findOptOuts(phoneNumbers: string[]): Promise<Set<string>> {
+    const endTurn = await takeTurn(`${this.scope} opt-outs`, phoneNumbers);
+    return this.lookForOptOuts(phoneNumbers).finally(endTurn);
+  }
+
+  private async lookForOptOuts(phoneNumbers: string[]): Promise<Set<string>> {
     const withCopy = async (numbers: string[], copy: 1 | 2): Promise<string[]> => {
       const fresh = await this.entries.probe(numbers.map((number) => optOutEntry(number, copy)));
       return numbers.filter((number) => !fresh.has(optOutEntry(number, copy)));

@@ -209,6 +209,14 @@ describe.each(['host', 'list'])('in the %s', (kind) => {
     },
   );
 
+  test('runs that look for the same opt-out at once do not make one up', async () => {
+    const { send } = withMemory(kind);
+    const sendOne = (index) => send({ message: `Text ${index}`, skipOptedOut: true });
+    const reports = [...(await Promise.all(times(8, sendOne))), await sendOne(8)];
+
+    expect(reports.flatMap(statuses)).toEqual(times(9, () => 'sent'));
+  });
+
   test('an opt-out through a direct text outlasts the end of the month', async () => {
     const { send, sandbox } = withMemory(kind);
     const offer = (message) =>
