@@ -168,7 +168,7 @@ test('a new Send node is of the newest version, and shows four fields before two
   await byId('item-iterator-item').filter({ hasText: 'SentlyPlus' }).first().click();
   await shown('Actions (').click();
   await shown('Send an SMS').click();
-  await shown('Add safeguard').waitFor();
+  await shown('Safeguards').waitFor();
   await screenshot(page, '11-send');
   const labels = await byId('node-parameters')
     .locator('[data-test-id="input-label"] > label')
