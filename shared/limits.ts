@@ -15,8 +15,11 @@ export const LIMITS = {
   requestTimeoutMs: 30_000,
   attempts: 4,
   retryAfterMs: 60_000,
-  defaultConcurrency: 16,
-  concurrency: 20,
+  defaultConcurrency: 32,
+  concurrency: 50,
+  /** A crash leaves the texts under way in doubt, so full batches go fewer at a time. */
+  textsAtOnce: 2_000,
+  pagesAtOnce: 16,
   /** After this many failed requests in a row, more would only add unknown outcomes. */
   failuresInARow: 5,
 } as const;

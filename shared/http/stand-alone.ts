@@ -13,6 +13,8 @@ export const axiosTransport: Transport = async ({ method, url, headers, body, ti
       url,
       headers,
       data: body,
+      // The body is ready; axios would parse it once more, to see whether it is JSON.
+      transformRequest: [],
       signal,
       maxRedirects: 0,
       maxContentLength: LIMITS.replyBytes,

@@ -88,6 +88,16 @@ export function optional<T>(
   return isBlank(value) ? undefined : read(value, field);
 }
 
+/** Undefined where the value is refused. */
+export function ifReadable<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
 export function readSwitch(given: unknown, field: string, fallback = false): boolean {
   const value = onlyValue(given);
   if (isBlank(value)) return fallback;

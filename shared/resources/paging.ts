@@ -31,7 +31,7 @@ export async function* readPages<T>({
   fetchPage,
   keyOf,
   take = LIMITS.pageSize,
-  concurrency = LIMITS.defaultConcurrency,
+  concurrency = LIMITS.pagesAtOnce,
 }: Paging<T>): AsyncGenerator<T[], void> {
   const seen = new Set<string>();
   const isNew = (row: T): boolean => seen.size < seen.add(keyOf(row)).size;

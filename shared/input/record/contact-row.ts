@@ -4,7 +4,7 @@ import { type CellValue, type Fields, isMarkName } from '../../model/fields';
 import { isRecord } from '../../model/json';
 import { findColumn, listColumnNames } from '../column-names';
 import { readRowId } from '../custom-id';
-import { isBlank, optional, readName, readSwitch, show } from '../values';
+import { ifReadable, isBlank, optional, readName, readSwitch, show } from '../values';
 import { isBlankRecord } from './blank';
 import { brokenCell, readCell } from './cells';
 import { type Consent, readConsent, readOptOut } from './consent';
@@ -22,8 +22,18 @@ export interface ContactValues extends Consent {
   /** By column name: why its value was left out. */
   broken?: Map<string, string>;
   ignoredFields: string[];
+}
+
+export interface Glance extends Consent {
+  customId?: string;
   /** Whether the row names a Consent Field, and has it. */
   hasConsentField: boolean;
+}
+
+interface Located extends Glance {
+  mapping: Mapping;
+  idPath?: string;
+  phoneField?: RecordField;
 }
 
 function namedField(record: SourceRecord, given: unknown, label: string): RecordField | undefined {
@@ -34,16 +44,6 @@ function namedField(record: SourceRecord, given: unknown, label: string): Record
     label,
     `this row has no field named ${show(name)}. Enter the field's name or path, not its value.`,
   );
-}
-
-/** A row that is left out anyway need not be sound: it is enough to know who it is, if it tells. */
-function ifReadable<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }
 
 /** Reads the rows for one list. */
@@ -60,41 +60,61 @@ export class ContactRowReader {
     this.idColumn = ifReadable(() => findColumn(columns, 'Custom ID'));
   }
 
+  /** What other rows have to know of this one, at a fraction of the cost of reading it. */
+  glance(row: ContactRow): Glance | undefined {
+    return ifReadable(() => this.locate(row));
+  }
+
   /** Undefined for an empty row. */
   read(row: ContactRow): ContactValues | undefined {
+    const located = this.locate(row);
+    if (!located) return undefined;
+    const { customId, objection, missing, mapping, idPath, phoneField } = located;
+    const readNumber = (): ContactValues['number'] => this.readNumber(row, mapping, phoneField);
+    const isLeftOut = objection?.kind === 'consent';
+    const number = isLeftOut ? (ifReadable(readNumber) ?? {}) : readNumber();
+    if (row.isBlankRecord && !customId && !number.phone) return undefined;
+
+    const values: ContactValues = {
+      customId,
+      number,
+      cells: {},
+      ignoredFields: [],
+      objection,
+      missing,
+    };
+    if (isLeftOut) return values;
+    values.ignoredFields = this.ignoredIn(row, mapping, [idPath, phoneField?.path, number.path]);
+    this.readCells(row, mapping, values);
+    return values;
+  }
+
+  private locate(row: ContactRow): Located | undefined {
     const record = row.fields ?? {};
     if (!isRecord(record))
       throw new InputError('Fields', `expected column names with values, but got ${show(record)}.`);
     const isNobody = isBlank(row.customId) && isBlank(row.phoneNumber);
-    const isEmpty = row.isBlankRecord ?? (row.fields !== undefined && isBlankRecord(record));
-    if (isNobody && isEmpty && isBlankRecord(record)) return undefined;
+    const mayBeEmpty = row.isBlankRecord ?? row.fields !== undefined;
+    if (isNobody && mayBeEmpty && isBlankRecord(record)) return undefined;
 
     const consent = readConsent(row, record);
+    // A row that is left out anyway need not be sound: it is enough to know who it is, if it tells.
     const attempt = consent?.objection ? ifReadable : <T>(read: () => T): T => read();
     const idField = attempt(() => namedField(record, row.customIdField, 'Custom ID Field'));
     const phoneField = attempt(() => namedField(record, row.phoneField, 'Phone Number Field'));
     const isFlat = !isBlank(row.phoneNumber) || (phoneField && isAtTop(phoneField, record));
     const mapping = this.mapper.map(record, isFlat ?? false);
-    const idSource =
-      idField ?? (isBlank(row.customIdField) ? mapping.sources.get(CUSTOM_ID) : undefined);
+    const idSource = isBlank(row.customIdField) ? mapping.sources.get(CUSTOM_ID) : idField;
     const id = isBlank(row.customId) ? unwrap(idSource?.value) : row.customId;
-
-    const values: ContactValues = {
+    return {
       customId: attempt(() => optional(id, 'Custom ID', readRowId)),
-      number: attempt(() => this.readNumber(row, mapping, phoneField)) ?? {},
-      cells: {},
-      ignoredFields: [],
-      hasConsentField: consent !== undefined && !consent.missing,
-      missing: consent?.missing,
       objection: consent?.objection ?? readOptOut(mapping.optOuts),
+      missing: consent?.missing,
+      hasConsentField: consent !== undefined && !consent.missing,
+      mapping,
+      idPath: idSource?.path,
+      phoneField,
     };
-    if (consent?.objection) return values;
-    if (isEmpty && !values.customId && !values.number.phone) return undefined;
-
-    const used = [idSource?.path, phoneField?.path, values.number.path];
-    values.ignoredFields = this.ignoredIn(row, mapping, used);
-    this.readCells(row, mapping, values);
-    return values;
   }
 
   private readNumber(

@@ -78,8 +78,10 @@ export class Mapper {
       const target = role.target ?? (isWide ? role.likely : undefined);
       if (role.isOptOut) mapping.optOuts.push(field);
       if (role.number && !target) {
-        const isCertain = role.isUsualNumberName && field.path === field.name;
-        mapping.numbers.push({ ...field, kind: role.number, isCertain });
+        // No spread: one that adds keys costs V8 400 bytes that it keeps, for every row.
+        const { path, name, value } = field;
+        const isCertain = role.isUsualNumberName && path === name;
+        mapping.numbers.push({ path, name, value, kind: role.number, isCertain });
       }
       if (!target) continue;
       const earlier = mapping.sources.get(target);

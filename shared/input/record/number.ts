@@ -70,11 +70,11 @@ const mayBeNumber = ({ isCertain, value }: NumberField): boolean =>
 
 /** The one number among fields of equal standing. */
 function readTier(tier: NumberField[], options: Options): RecordNumber {
-  const read = tier.map((field) => ({ field, ...readNumberField(field, options) }));
+  const read = tier.map((field) => Object.assign(readNumberField(field, options), { field }));
   const mobiles = read.filter(({ phone }) => !phone || !isLandline(phone));
   const [first, ...others] = mobiles.length > 0 ? mobiles : read;
   const rival = others.find(({ phone }) => phone?.number !== first?.phone?.number);
-  if (!first || !rival) return { ...first };
+  if (!first || !rival) return first ?? {};
   const both = bothWouldFill('this', first.field, rival.field);
   throw new InputError(options.field, `${both} Set Phone Number Field to the one to use.`);
 }

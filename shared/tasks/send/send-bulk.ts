@@ -1,3 +1,4 @@
+import { LIMITS } from '../../limits';
 import { mapLimited } from '../batching';
 import { Claims } from '../claims/claims';
 import { Memories } from '../claims/memories';
@@ -55,7 +56,8 @@ export async function sendBulk(run: Run, rows: Rows<SendRow>): Promise<Report<Se
 /** A slow memory must not have more texts in doubt than it can settle in time. */
 function requestsAtOnce(run: Run, batches: PlannedText[][], memories: Memories): number {
   return batches.reduce((most, batch) => {
-    const bearable = memories.of(batch[0]?.settings.remembering.listId)?.textsAtOnce ?? Infinity;
+    const memory = memories.of(batch[0]?.settings.remembering.listId);
+    const bearable = Math.min(LIMITS.textsAtOnce, memory?.textsAtOnce ?? Infinity);
     return Math.min(most, Math.ceil(bearable / batch.length));
   }, run.concurrency);
 }

@@ -2,7 +2,7 @@ import { InputError } from '../../errors';
 import { phoneKey } from '../../model/keys';
 import { addWarning } from '../report';
 import { personKey, type Roster } from './roster';
-import type { Draft, Entry } from './types';
+import type { Draft, Entry, Survey } from './types';
 
 const STILL_REACHED = 'This person is in the list, so campaigns will still reach them.';
 
@@ -10,17 +10,15 @@ const STILL_REACHED = 'This person is in the list, so campaigns will still reach
 export class Objections {
   private readonly byId = new Map<string, Entry>();
   private readonly byPhone = new Map<string, Entry>();
-  /** Some apps leave an unticked box out. If no row has the field, its name may be mistyped. */
   private readonly knowsField: boolean;
 
   constructor(
-    entries: Entry[],
+    { objecting, hasConsentField }: Survey,
     private readonly roster: Roster,
   ) {
-    this.knowsField = entries.some(({ values }) => values.hasConsentField);
-    for (const entry of entries) {
-      const { objection, customId, number } = entry.values;
-      if (!objection) continue;
+    this.knowsField = hasConsentField;
+    for (const entry of objecting) {
+      const { customId, number } = entry.values;
       if (customId) this.byId.set(personKey(customId), entry);
       if (number.phone) this.byPhone.set(phoneKey(number.phone.number), entry);
     }

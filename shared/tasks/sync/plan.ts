@@ -10,8 +10,8 @@ import type { Contact } from '../../resources/contacts';
 import { addWarning } from '../report';
 import { describe, holds, storedValue } from './draft';
 import { Objections } from './objections';
-import { personKey, Roster } from './roster';
-import type { Draft, Entry, SyncMode, SyncResult } from './types';
+import { Roster } from './roster';
+import type { Draft, Entry, Survey, SyncMode, SyncResult } from './types';
 
 /** Plays one list's rows against its contacts in memory, so that repeated rows end as one contact. */
 export class SyncPlan {
@@ -19,20 +19,18 @@ export class SyncPlan {
   readonly drafts: Draft[] = [];
   readonly roster: Roster;
   private readonly objections: Objections;
+  private readonly columns: Column[];
   private readonly mobile: string;
 
   constructor(
     private readonly options: { mode: SyncMode; dryRun?: boolean },
-    entries: [Entry, ...Entry[]],
-    private readonly columns: Column[],
-    contacts: Contact[],
+    { listId, columns, contacts }: { listId: string; columns: Column[]; contacts: Contact[] },
+    survey: Survey,
   ) {
-    const ids = entries.flatMap(({ values: { customId } }) =>
-      customId ? personKey(customId) : [],
-    );
+    this.columns = columns;
     this.mobile = mobileColumn(columns).name;
-    this.roster = new Roster(entries[0].listId, this.mobile, contacts, new Set(ids));
-    this.objections = new Objections(entries, this.roster);
+    this.roster = new Roster(listId, this.mobile, contacts, survey.namedIds);
+    this.objections = new Objections(survey, this.roster);
   }
 
   /** Throws, with the plan unchanged, when the row has to be rejected. */

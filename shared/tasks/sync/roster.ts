@@ -4,7 +4,7 @@ import { idKey, isGuid, phoneKey } from '../../model/keys';
 import type { Contact } from '../../resources/contacts';
 import { addWarning } from '../report';
 import { describe } from './draft';
-import type { Draft, SyncResult } from './types';
+import type { Draft, Survey, SyncResult } from './types';
 
 const NO_CELLS = Object.freeze({});
 
@@ -19,8 +19,7 @@ export class Roster {
     private readonly listId: string,
     private readonly mobileColumn: string,
     contacts: Contact[],
-    /** The Custom IDs that rows of this run name. */
-    private readonly namedIds: Set<string>,
+    private readonly namedIds: Survey['namedIds'],
   ) {
     for (const stored of contacts) this.add(stored.customId, stored.phoneNumber, stored);
   }

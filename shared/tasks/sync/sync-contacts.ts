@@ -1,8 +1,8 @@
-import { InputError, onCode } from '../../errors';
-import { NO_SUCH } from '../../errors/codes';
+import { InputError } from '../../errors';
 import { ContactRowReader } from '../../input/record/contact-row';
 import type { ContactRow } from '../../input/record/types';
-import { hasOtherSpellings, idKey } from '../../model/keys';
+import { ifReadable } from '../../input/values';
+import { idKey, isGuid } from '../../model/keys';
 import type { Contact } from '../../resources/contacts';
 import { groupBy } from '../batching';
 import { Failures } from '../failures';
@@ -10,14 +10,12 @@ import { readListId } from '../lookups';
 import { type Report, toReport } from '../report';
 import type { Rows, Run } from '../run';
 import { fail } from './draft';
+import { contactsOfRow } from './known-contacts';
 import { harmlessDrafts } from './other-lists';
 import { SyncPlan } from './plan';
 import { isCollision } from './refusal';
-import type { Entry, SyncMode, SyncResult } from './types';
+import type { Entry, Survey, SyncMode, SyncResult } from './types';
 import { writeDrafts } from './write';
-
-/** How much of the list is read. `hopeful` takes a lone row for new unless its ID is known, and lets the service object. */
-type Reach = 'hopeful' | 'untilMatch' | 'whole';
 
 export function emptySyncResult(row: number): SyncResult {
   return {
@@ -38,93 +36,96 @@ export function emptySyncResult(row: number): SyncResult {
 
 class ContactSync {
   readonly failures: Failures;
-  readonly results: SyncResult[] = [];
+  readonly results: SyncResult[];
 
   constructor(
     private readonly run: Run,
+    private readonly rows: Rows<ContactRow>,
     private readonly mode: SyncMode,
-    private readonly reach: Reach,
+    private readonly isHopeful: boolean,
   ) {
     this.failures = new Failures(run.stopOnError);
+    this.results = rows.map((_, index) =>
+      Object.assign(emptySyncResult(index + 1), run.journal[index]),
+    );
   }
 
-  async sync(rows: Rows<ContactRow>): Promise<this> {
+  async sync(): Promise<this> {
+    const open = this.results.filter((result) => !this.run.journal[result.row - 1]);
+    for (const result of open)
+      this.attempt(result, () => (result.listId = readListId(this.rowOf(result).listId)));
+    const listed = open.filter(({ listId }) => listId !== null);
     const plans: SyncPlan[] = [];
-    for (const entries of groupBy(await this.read(rows), ({ listId }) => idKey(listId)).values())
-      plans.push(...(await this.plan(entries as [Entry, ...Entry[]])));
+    for (const results of groupBy(listed, ({ listId }) => idKey(listId ?? '')).values()) {
+      try {
+        plans.push(await this.plan(results[0]?.listId ?? '', results));
+      } catch (error) {
+        for (const result of results) this.fail(result, error);
+      }
+    }
     const drafts = await harmlessDrafts(this.run, plans.splice(0), this.failures);
     await writeDrafts(this.run, drafts, this.failures);
     return this;
   }
 
-  private async read(rows: Rows<ContactRow>): Promise<Entry[]> {
-    const readers = new Map<string, ContactRowReader>();
-    const entries: Entry[] = [];
-    for (const [index, row] of rows.entries()) {
-      const earlier = this.run.journal[index] as SyncResult | undefined;
-      const result = { ...emptySyncResult(index + 1), ...earlier };
-      this.results.push(result);
-      if (earlier) continue;
-      try {
-        if (row instanceof Error) throw row;
-        const listId = (result.listId = readListId(row.listId));
-        const reader =
-          readers.get(listId) ?? new ContactRowReader(await this.run.lookups.columns(listId));
-        readers.set(listId, reader);
-        const values = reader.read(row);
-        if (!values) {
-          Object.assign(result, { status: 'skipped', reason: 'This row is empty.' });
-          continue;
-        }
-        result.customId = values.customId ?? null;
-        result.phoneNumber = values.number.phone?.number ?? null;
-        result.phoneField = values.number.path ?? null;
-        result.ignoredFields = values.ignoredFields;
-        entries.push({ listId, values, result });
-      } catch (error) {
-        this.fail(result, error);
-      }
+  /** Each row is read just as it is applied: all of them and a long list would not fit side by side. */
+  private async plan(listId: string, results: SyncResult[]): Promise<SyncPlan> {
+    const columns = await this.run.lookups.columns(listId);
+    const reader = new ContactRowReader(columns);
+    const list = { listId, columns, contacts: await this.knownContacts(listId, reader) };
+    const options = { mode: this.mode, dryRun: this.run.dryRun };
+    const plan = new SyncPlan(options, list, this.survey(reader, results));
+    for (const result of results) {
+      this.attempt(result, () => {
+        const entry = this.read(reader, result);
+        if (entry) plan.apply(entry);
+        else Object.assign(result, { status: 'skipped', reason: 'This row is empty.' });
+      });
     }
-    return entries;
+    return plan;
   }
 
-  private async plan(entries: [Entry, ...Entry[]]): Promise<SyncPlan[]> {
-    const { lookups, dryRun } = this.run;
-    let plan: SyncPlan;
+  private async knownContacts(listId: string, reader: ContactRowReader): Promise<Contact[]> {
+    const [lone, other] = this.results;
+    if (!lone || other) return (await this.run.lookups.contacts(listId)).all;
+    const entry = this.read(reader, lone);
+    return entry ? contactsOfRow(this.run, listId, entry.values, this.isHopeful) : [];
+  }
+
+  private survey(reader: ContactRowReader, results: SyncResult[]): Survey {
+    const survey: Survey = { objecting: [], namedIds: new Set(), hasConsentField: false };
+    for (const result of results) {
+      const { customId, objection, hasConsentField } = reader.glance(this.rowOf(result)) ?? {};
+      if (customId && isGuid(customId)) survey.namedIds.add(idKey(customId));
+      if (hasConsentField) survey.hasConsentField = true;
+      const entry = objection && ifReadable(() => this.read(reader, result));
+      if (entry) survey.objecting.push(entry);
+    }
+    return survey;
+  }
+
+  private read(reader: ContactRowReader, result: SyncResult): Entry | undefined {
+    const values = reader.read(this.rowOf(result));
+    if (!values) return undefined;
+    result.customId = values.customId ?? null;
+    result.phoneNumber = values.number.phone?.number ?? null;
+    result.phoneField = values.number.path ?? null;
+    result.ignoredFields = values.ignoredFields;
+    return { values, result };
+  }
+
+  private rowOf(result: SyncResult): ContactRow {
+    const row = this.rows[result.row - 1] as ContactRow | Error;
+    if (row instanceof Error) throw row;
+    return row;
+  }
+
+  private attempt(result: SyncResult, work: () => unknown): void {
     try {
-      const columns = await lookups.columns(entries[0].listId);
-      const contacts = await this.knownContacts(entries[0]);
-      plan = new SyncPlan({ mode: this.mode, dryRun }, entries, columns, contacts);
+      work();
     } catch (error) {
-      for (const { result } of entries) this.fail(result, error);
-      return [];
+      this.fail(result, error);
     }
-    for (const entry of entries) {
-      try {
-        plan.apply(entry);
-      } catch (error) {
-        this.fail(entry.result, error);
-      }
-    }
-    return [plan];
-  }
-
-  private async knownContacts({ listId, values }: Entry): Promise<Contact[]> {
-    const { lookups, dryRun } = this.run;
-    if (this.reach === 'whole') return (await lookups.contacts(listId)).all;
-    const { customId, objection } = values;
-    const phoneNumber = values.number.phone?.number;
-    const byId =
-      customId === undefined
-        ? []
-        : await lookups
-            .contactByAnySpelling(listId, customId)
-            .then((found) => [found], onCode([NO_SUCH.contact], []));
-    if (phoneNumber === undefined || byId[0]?.phoneNumber === phoneNumber) return byId;
-    const serviceWouldObject = !dryRun && !objection && !hasOtherSpellings(phoneNumber);
-    if (this.reach === 'hopeful' && serviceWouldObject) return byId;
-    const byPhone = await lookups.contactByPhone(listId, phoneNumber);
-    return !byPhone || byPhone.customId === byId[0]?.customId ? byId : [...byId, byPhone];
   }
 
   private fail(result: SyncResult, error: unknown): void {
@@ -134,14 +135,10 @@ class ContactSync {
 }
 
 /** Whether a lone row failed in a way that knowing who has its number could change or explain. */
-function needsScan({ failures, results: [result] }: ContactSync): boolean {
+function needsScan({ failures, results: [result, other] }: ContactSync): boolean {
+  if (other) return false;
   const error = failures.first?.error;
   return Boolean(result?.phoneNumber) && (error instanceof InputError || isCollision(error));
-}
-
-async function syncOne(run: Run, rows: Rows<ContactRow>, mode: SyncMode): Promise<ContactSync> {
-  const quick = await new ContactSync(run, mode, 'hopeful').sync(rows);
-  return needsScan(quick) ? new ContactSync(run, mode, 'untilMatch').sync(rows) : quick;
 }
 
 /**
@@ -153,9 +150,10 @@ export async function syncContacts(
   rows: Rows<ContactRow>,
   mode: SyncMode = 'upsert',
 ): Promise<Report<SyncResult>> {
-  const { results, failures } = await (rows.length === 1
-    ? syncOne(run, rows, mode)
-    : new ContactSync(run, mode, 'whole').sync(rows));
+  const first = await new ContactSync(run, rows, mode, true).sync();
+  const { results, failures } = needsScan(first)
+    ? await new ContactSync(run, rows, mode, false).sync()
+    : first;
 
   // Without this, a retry would report the contacts that the first try made as unchanged.
   for (const result of failures.first ? results : []) {

@@ -11,9 +11,17 @@ export type SyncResult = Output<typeof syncedContact>;
 
 /** A row that could be read. */
 export interface Entry {
-  listId: string;
   values: ContactValues;
   result: SyncResult;
+}
+
+/** What has to be known of all of a list's rows before the first is applied. */
+export interface Survey {
+  objecting: Entry[];
+  /** The IDs that look generated, but that rows name. */
+  namedIds: Set<string>;
+  /** Some apps leave an unticked box out. If no row has the Consent Field, its name may be mistyped. */
+  hasConsentField: boolean;
 }
 
 /** One contact as it is to end up, after every row that concerns it. */

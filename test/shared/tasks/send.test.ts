@@ -39,7 +39,7 @@ test('equal texts and options share requests of 100, and each recipient gets a r
 });
 
 test.each([
-  [undefined, 16],
+  [undefined, 32],
   [3, 3],
 ])('with concurrency %s, %i requests are under way at most', async (concurrency, most) => {
   let [open, peak] = [0, 0];
