@@ -45,8 +45,11 @@ const saying = ({ path, value }: RecordField): string => {
   return `"${path}" is ${isBlank(plain) ? 'empty' : show(plain)}`;
 };
 
-/** Undefined when the row names no Consent Field. */
-export function readConsent(row: ConsentRow, fields: unknown): Consent | undefined {
+/** Undefined when the row names no Consent Field. `path` is where the field was found. */
+export function readConsent(
+  row: ConsentRow,
+  fields: unknown,
+): (Consent & { path?: string }) | undefined {
   const name = optional(row.consentField, 'Consent Field', readName);
   if (name === undefined) return undefined;
   const isInverted = readSwitch(row.invertConsent, 'Yes Means Do Not Text');
@@ -57,7 +60,7 @@ export function readConsent(row: ConsentRow, fields: unknown): Consent | undefin
   // "Subscribed" is no answer to "Do Not Text".
   const answer = answerOf(field?.value, !isInverted);
   const missing = field ? undefined : { field: name, isInverted };
-  if (answer === !isInverted) return { missing };
+  if (answer === !isInverted) return { missing, path: field?.path };
 
   const seen = field ? saying(field) : `this row has no field named "${name}"`;
   const verdict = answer === undefined ? ', which is neither yes nor no' : '';

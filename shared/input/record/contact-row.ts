@@ -9,7 +9,7 @@ import { isBlankRecord } from './blank';
 import { brokenCell, readCell } from './cells';
 import { type Consent, readConsent, readOptOut } from './consent';
 import { findField, type RecordField, type SourceRecord, unwrap } from './fields';
-import { CUSTOM_ID, Mapper, type Mapping } from './mapping';
+import { CUSTOM_ID, Mapper, type Mapping, type Target } from './mapping';
 import { chooseNumber, readNumberField } from './number';
 import type { ContactRow } from './types';
 
@@ -32,7 +32,7 @@ export interface Glance extends Consent {
 
 interface Located extends Glance {
   mapping: Mapping;
-  idPath?: string;
+  used: (string | undefined)[];
   phoneField?: RecordField;
 }
 
@@ -69,7 +69,7 @@ export class ContactRowReader {
   read(row: ContactRow): ContactValues | undefined {
     const located = this.locate(row);
     if (!located) return undefined;
-    const { customId, objection, missing, mapping, idPath, phoneField } = located;
+    const { customId, objection, missing, mapping, used, phoneField } = located;
     const readNumber = (): ContactValues['number'] => this.readNumber(row, mapping, phoneField);
     const isLeftOut = objection?.kind === 'consent';
     const number = isLeftOut ? (ifReadable(readNumber) ?? {}) : readNumber();
@@ -84,7 +84,7 @@ export class ContactRowReader {
       missing,
     };
     if (isLeftOut) return values;
-    values.ignoredFields = this.ignoredIn(row, mapping, [idPath, phoneField?.path, number.path]);
+    values.ignoredFields = this.ignoredIn(row, mapping, [...used, number.path]);
     this.readCells(row, mapping, values);
     return values;
   }
@@ -112,7 +112,7 @@ export class ContactRowReader {
       missing: consent?.missing,
       hasConsentField: consent !== undefined && !consent.missing,
       mapping,
-      idPath: idSource?.path,
+      used: [idSource?.path, phoneField?.path, consent?.path],
       phoneField,
     };
   }
@@ -128,16 +128,13 @@ export class ContactRowReader {
     return chooseNumber(mapping, mapping.sources.get(this.mobile), options);
   }
 
+  /** `used` has the paths of the fields that gave the ID, the number and the consent. */
   private ignoredIn(row: ContactRow, mapping: Mapping, used: (string | undefined)[]): string[] {
     const { fields, sources, numbers, optOuts } = mapping;
-    const taken = new Set(used);
-    for (const [target, { path }] of sources) {
-      const isOverruled = target === CUSTOM_ID ? row.customIdField : undefined;
-      if (isBlank(target === this.mobile ? row.phoneField : isOverruled)) taken.add(path);
-    }
-    for (const { path } of optOuts) taken.add(path);
-    const consent = optional(row.consentField, 'Consent Field', readName);
-    if (consent) taken.add(findField(row.fields as SourceRecord, consent)?.path);
+    const taken = new Set([...used, ...optOuts.map(({ path }) => path)]);
+    const overruledBy = (target: Target): unknown =>
+      target === CUSTOM_ID ? row.customIdField : target === this.mobile && row.phoneField;
+    for (const [target, { path }] of sources) if (!overruledBy(target)) taken.add(path);
     const ignored = fields.filter(({ path, name }) => !taken.has(path) && !isMarkName(name));
 
     const unknown = ignored.find(({ path }) => !numbers.some((number) => number.path === path));

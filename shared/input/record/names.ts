@@ -3,17 +3,21 @@ import { withoutAccents } from '../words';
 const setOf = (words: string): Set<string> => new Set(withoutAccents(words).split(/\s+/));
 
 /** What a form's question puts around a name, as in "What is your first name?". */
-const FILLERS = setOf(`q what whats is s your you my the a please enter best preferred primary main
-  personal value optional required we can reach to on at for with incl including country area code
-  international formatted e ihre deine votre ton tu su seu sua de di do uw je`);
+const QUESTION = setOf(`q what whats is s your the please enter optional required ihre deine votre
+  ton tu su seu sua uw je`);
 
-export const wordsOf = (name: string): string[] =>
+/** These leave a number the same number, though "Country Name" is no name. */
+const AROUND_A_NUMBER =
+  setOf(`you my a best preferred primary main personal value we can reach to on
+  at for with incl including country area code international formatted e de di do`);
+
+const wordsOf = (name: string): string[] =>
   (
     withoutAccents(name)
       .replace(/(?<=\p{Ll})(?<!Whats)(?=\p{Lu})/gu, ' ')
       .toLowerCase()
       .match(/[\p{L}\p{M}]+/gu) ?? []
-  ).filter((word) => !FILLERS.has(word));
+  ).filter((word) => !QUESTION.has(word));
 
 const SYNONYMS: [RegExp, string][] = [
   [/^(f|given|fore)name$/, 'firstname'],
@@ -49,10 +53,15 @@ const NEUTRAL =
 
 const OWN_NUMBER = new RegExp(`^(?:${MOBILE}|${PHONE}|${OTHER}|${NEUTRAL}){1,5}$`);
 
+const [SAYS_MOBILE, SAYS_PHONE, SAYS_OTHER] = [RegExp(MOBILE), RegExp(PHONE), RegExp(OTHER)];
+
 /** One unknown word is enough to doubt whose number it is, as in "Assistant Phone" or "Fax No.". */
 export function numberKindOf(name: string): NumberKind | undefined {
-  const plain = wordsOf(name).join('');
-  if (!OWN_NUMBER.test(plain) || !new RegExp(`${MOBILE}|${PHONE}`).test(plain)) return undefined;
-  if (new RegExp(OTHER).test(plain)) return 'other';
-  return new RegExp(MOBILE).test(plain) ? 'mobile' : 'phone';
+  const plain = wordsOf(name)
+    .filter((word) => !AROUND_A_NUMBER.has(word))
+    .join('');
+  if (!OWN_NUMBER.test(plain) || !(SAYS_MOBILE.test(plain) || SAYS_PHONE.test(plain)))
+    return undefined;
+  if (SAYS_OTHER.test(plain)) return 'other';
+  return SAYS_MOBILE.test(plain) ? 'mobile' : 'phone';
 }

@@ -133,6 +133,11 @@ describe('the field that holds the number', () => {
   );
 });
 
+test('a column is filled by its name in a question, and not by a name that holds it', async () => {
+  const record = { Telephone: KIM, 'Your first name?': 'Kim', 'Preferred last name': 'Other' };
+  expect((await syncOne(record)).stored).toMatchObject({ 'First Name': 'Kim', 'Last Name': null });
+});
+
 describe('a flat record fills only the columns that its keys name', () => {
   test.each([
     [{ phone: KIM, properties: { lastname: 'Inner' }, Surname: 'Synonym' }, {}],

@@ -48,6 +48,12 @@ describe('Consent Field', () => {
     ]);
   });
 
+  test('the field may be in a record beside the row', async () => {
+    const more = { consentField: 'crm.ok', record: { crm: { ok: 'yes' } } };
+    const report = await setUp().client.syncContacts([row('c0', phone(0), undefined, more)]);
+    expect(statuses(report)).toEqual(['created']);
+  });
+
   test('a row with no consent need not be sound', async () => {
     const rows = [asked('#N/A', 'none', false), asked('c1', phone(1), true)];
     const report = await setUp().client.syncContacts(rows, { stopOnError: true });
