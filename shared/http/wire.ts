@@ -21,15 +21,15 @@ export function wireObject<Shape extends z.ZodRawShape>(
 }
 
 /**
- * An array of such objects that can be long. Its shape should hold no transform or refinement:
- * each run of one leaves a kilobyte that only a full garbage collection frees.
+ * An array of such objects that can be long, checked by a plain function. A schema for each row
+ * makes a kilobyte of garbage, which V8 at times keeps until its next full collection.
  */
-export function wireObjects<Shape extends z.ZodRawShape>(
-  shape: Shape,
-): Schema<z.output<z.ZodObject<Shape>>[]> {
+export function wireObjects<Row>(isRow: (row: Record<string, unknown>) => boolean): Schema<Row[]> {
   const lowerCaseAll = (rows: unknown): unknown =>
     Array.isArray(rows) ? rows.map(lowerCaseKeys) : rows;
-  return z.preprocess(lowerCaseAll, z.array(z.object(shape)));
+  const areRows = (rows: unknown): boolean =>
+    Array.isArray(rows) && rows.every((row) => isRecord(row) && isRow(row));
+  return z.preprocess(lowerCaseAll, z.custom<Row[]>(areRows));
 }
 
 /** An empty collection may come as null. */
@@ -42,7 +42,10 @@ export const wireArray = <T>(item: Schema<T>): Schema<T[]> =>
 /** Keeps the keys as they are: they are the user's column names, `__proto__` included. */
 export const wireRow = z.custom<Record<string, unknown>>(isRecord);
 
-export const wireRawId = z.union([z.string().min(1), z.number()]);
+export const isRawId = (value: unknown): boolean =>
+  typeof value === 'number' || (typeof value === 'string' && value !== '');
+
+export const wireRawId = z.custom<string | number>(isRawId);
 
 export const wireId = wireRawId.transform(String);
 

@@ -1,5 +1,5 @@
-import { z } from 'zod/v3';
-import { wireObject, wireObjects, wireRawId, wireRow } from '../http/wire';
+import type { z } from 'zod/v3';
+import { isRawId, wireObject, wireObjects, wireRawId, wireRow } from '../http/wire';
 import { type Column, mobileColumn } from '../model/column';
 import type { CellValue } from '../model/fields';
 import { isRecord } from '../model/json';
@@ -13,9 +13,9 @@ export const contactReply = wireObject({ customid: wireRawId, rowdata: wireRow }
 type ContactReply = z.output<typeof contactReply>;
 
 /** An empty page may come as null. */
-export const contactsReply = wireObjects({ customid: wireRawId, rowdata: z.unknown() })
-  .refine((rows): rows is ContactReply[] => rows.every(({ rowdata }) => isRecord(rowdata)))
-  .nullable();
+export const contactsReply = wireObjects<ContactReply>(
+  (row) => isRawId(row.customid) && isRecord(row.rowdata),
+).nullable();
 
 export function contactReader(listId: string, columns: Column[]): (row: ContactReply) => Contact {
   const mobile = mobileColumn(columns).name;

@@ -1,5 +1,5 @@
 import type { z } from 'zod/v3';
-import { isTrue, wireObject, wireObjects, wireRawId } from '../http/wire';
+import { isRawId, isTrue, wireObject, wireObjects, wireRawId } from '../http/wire';
 import { isMarkName, type Mark } from '../model/fields';
 import { isMobileColumnName } from '../model/column';
 
@@ -28,9 +28,9 @@ export function splitRow(row: Record<string, unknown>): SplitRow {
 /** How the service acknowledges a saved contact, or a recipient of a send. */
 const savedRow = { mobilephonenumber: wireRawId, id: wireRawId };
 
-const toSavedRow = (
-  row: z.output<z.ZodObject<typeof savedRow>>,
-): { phoneNumber: string; id: string } => ({
+type SavedRow = z.output<z.ZodObject<typeof savedRow>>;
+
+const toSavedRow = (row: SavedRow): { phoneNumber: string; id: string } => ({
   phoneNumber: String(row.mobilephonenumber),
   id: String(row.id),
 });
@@ -38,7 +38,9 @@ const toSavedRow = (
 export const savedRowReply = wireObject(savedRow).transform(toSavedRow);
 
 export const savedRowsShape = {
-  listitems: wireObjects(savedRow).transform((rows) => rows.map(toSavedRow)),
+  listitems: wireObjects<SavedRow>(
+    (row) => isRawId(row.mobilephonenumber) && isRawId(row.id),
+  ).transform((rows) => rows.map(toSavedRow)),
 };
 
 /** The mobile number of a row that comes without its schema. */
