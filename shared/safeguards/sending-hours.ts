@@ -1,5 +1,5 @@
 import { InputError } from '../errors';
-import { readTimeZone } from '../input/send-time';
+import { readTimeZone } from '../input/send-time/zones';
 import { optional } from '../input/values';
 import { delayUntil } from '../model/delay';
 import { zonesOf } from './country-zones';

@@ -8,8 +8,6 @@ import { readWrittenTime } from './written-time';
 import { type ZoneMeaning, zonesOfCity } from './zone-names';
 import { fixedZone, instantsIn, zonesMeant } from './zones';
 
-export { readTimeZone } from './zones';
-
 const FIELD = 'Send At';
 const EXAMPLE = 'Write it like 2027-01-15 09:00 or 15 Jan 2027 9:00 am.';
 const NAME_THE_ZONE = 'Give one zone, like Asia/Singapore or +08:00.';

@@ -33,15 +33,16 @@ describe.each([
   test('the package holds only what runs, and brings no dependencies', () => {
     const modules = join(stack.userFolder, '.n8n', 'nodes', 'node_modules');
     const root = join(modules, 'n8n-nodes-sentlyplus');
-    const files = readdirSync(root, { recursive: true }).filter((path) => /\.\w+$/.test(path));
+    const files = readdirSync(root, { recursive: true }).filter((path) => /\.[a-z]+$/.test(path));
 
     expect(readdirSync(modules).filter((name) => !name.startsWith('.'))).toEqual([
       'n8n-nodes-sentlyplus',
     ]);
     expect(
-      files.filter((path) => !/^dist\/.*\.(js|node\.json|svg|txt)$/.test(path)).sort(),
+      files.filter((path) => !/^dist\/.*\.(js|node\.json|svg|txt)$|__schema__/.test(path)).sort(),
     ).toEqual(['README.md', 'package.json']);
     expect(files.filter((path) => /\.(node\.json|svg)$/.test(path))).toHaveLength(5);
+    expect(files).toContain('dist/nodes/SentlyPlus/__schema__/v2.0.0/sms/send.json');
     expect(readFileSync(join(root, 'LICENSE'), 'utf8')).toContain('MIT');
   });
 

@@ -81,10 +81,9 @@ describe('the packed core', () => {
     const textOf = (parts) => ts.displayPartsToString(parts);
     return {
       offered: () => service.getCompletionsAtPosition(file, at).entries,
-      help(name) {
-        const { displayParts, documentation } = service.getCompletionEntryDetails(file, at, name);
-        return `${textOf(displayParts)} ${textOf(documentation)}`;
-      },
+      help: (name) => textOf(service.getCompletionEntryDetails(file, at, name).documentation),
+      firstParameter: () =>
+        textOf(service.getSignatureHelpItems(file, at).items[0].parameters[0].displayParts),
       errors: () => service.getSemanticDiagnostics(file).map(({ code }) => code),
       struckThrough: () =>
         service
@@ -96,14 +95,18 @@ describe('the packed core', () => {
   const CLIENT = "import type { Client } from 'sentlyplus-core'; declare const client: Client;";
 
   test.each([
-    ['sendBulk', 'sendOnceKey', /sendOnceKey\?: string.*such as an order ID/],
-    ['syncContacts', 'consentField', /consentField\?: string.*skipped unless/],
-  ])("offers the fields of %s's rows, with their types and help", (method, field, help) => {
-    const editor = editing(`${CLIENT} client.${method}([{ | }]);`);
+    ['sendBulk', 'sendOnceKey', /such as an order ID/, 'SendInput'],
+    ['syncContacts', 'consentField', /skipped unless/, 'ContactInput'],
+  ])(
+    "offers the fields of %s's rows, with their help, typed rows first",
+    (method, field, help, type) => {
+      const editor = editing(`${CLIENT} client.${method}([{ | }]);`);
 
-    expect(editor.offered().map(({ name }) => name)).toContain(field);
-    expect(editor.help(field)).toMatch(help);
-  });
+      expect(editor.offered().map(({ name }) => name)).toContain(field);
+      expect(editor.help(field)).toMatch(help);
+      expect(editing(`${CLIENT} client.${method}(|);`).firstParameter()).toContain(type);
+    },
+  );
 
   test('refuses a typed row with a wrong value, and still takes a loose one', () => {
     const NOT_ASSIGNABLE = 2322;

@@ -1,7 +1,7 @@
 import { credentialFor } from '../../../scripts/lib/stack';
 import { countBy, phone, requestsTo, textedNumbers, times } from '../../support/data';
 import { useStack } from '../support/stack';
-import { rowsWorkflow, runRows, sendStep } from '../support/workflows';
+import { NEWEST, rowsWorkflow, runRows, sendStep } from '../support/workflows';
 
 const stack = useStack({ runtime: 'n8n-v1', env: { N8N_DISABLED_MODULES: '' } });
 const rows = times(250, (index) => ({ to: phone(index) }));
@@ -43,4 +43,12 @@ test('Retry On Fail sends nothing twice', async () => {
 
   expect(run.error.message).toContain('100 unknown, 150 sent');
   expect(textedNumbers(stack.sandbox)).toEqual(times(250, phone));
+});
+
+test('the newest version of the node skips a repeated run', async () => {
+  const workflow = await rowsWorkflow(stack, [sendStep({}, NEWEST)]);
+  await workflow.run([{ to: phone(0) }]);
+
+  expect((await workflow.run([{ to: phone(0) }])).output()).toMatchObject([{ status: 'skipped' }]);
+  expect(stack.sandbox.store.texts).toHaveLength(1);
 });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { DateTime } from 'luxon';
 import { EMPTY_MAPPING, InputError, readSendTime } from 'sentlyplus-core/hosted';
-import { readTimeZone } from '../../../shared/input/send-time';
+import { readTimeZone } from '../../../shared/input/send-time/zones';
 import { NOW } from '../../support/core';
 
 const SYDNEY = { now: NOW, timeZone: 'Australia/Sydney' };
