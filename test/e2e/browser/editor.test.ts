@@ -170,9 +170,7 @@ test('a new Send node is of the newest version, and shows four fields before two
   await shown('Send an SMS').click();
   await shown('Safeguards').waitFor();
   await screenshot(page, '11-send');
-  const labels = await byId('node-parameters')
-    .locator('[data-test-id="input-label"] > label')
-    .allInnerTexts();
+  const labels = await byId('node-parameters').locator('label:visible').allInnerTexts();
 
   const form = labels.map((label) => label.split('\n')[0]);
   expect(form.slice(form.indexOf('Operation') + 1)).toEqual([
