@@ -45,7 +45,7 @@ export class Objections {
       if (!isOptedOut) addWarning(result, `${problem} ${STILL_REACHED} ${fix}`);
       return false;
     }
-    const lead = source === entry ? '' : `Row ${source.result.row} is the same person. `;
+    const lead = source === entry ? '' : `Row ${source.result.row} has the same ID or number. `;
     result.status = 'skipped';
     result.reason = `${lead}${objection.reason}${contact ? '' : ' This person was not added.'}`;
     if (!contact) return true;
@@ -53,6 +53,7 @@ export class Objections {
     const { customId, phoneNumber } = contact;
     Object.assign(result, { customId, phoneNumber, isUnsubscribed: isOptedOut });
     if (isOptedOut) result.reason += ' They opted out, and stay in the list as the record of that.';
+    else if (this.contactOf(source) !== contact) addWarning(result, STILL_REACHED);
     else if (objection.removes && (!source.values.missing || this.knowsField)) remove(contact);
     else addWarning(result, `${STILL_REACHED} ${this.wayOut(source)}`);
     return true;

@@ -109,6 +109,21 @@ describe('Consent Field', () => {
     expect(writesIn(world.sandbox)).toEqual([]);
   });
 
+  test("someone else's no, with the same number, does not remove a contact who said yes", async () => {
+    const { client, sandbox } = setUp();
+    const { results } = await client.syncContacts([
+      asked('partner', ALEX, false, REMOVE),
+      asked('crm-1', ALEX, true, REMOVE),
+    ]);
+
+    expect(results[1]).toMatchObject({
+      status: 'skipped',
+      reason: expect.stringContaining('Row 1 has the same ID or number'),
+      warning: expect.stringContaining('campaigns will still reach them'),
+    });
+    expect(writesIn(sandbox)).toEqual([]);
+  });
+
   test('a mistyped name neither empties the list nor lets everyone in', async () => {
     const { client, sandbox } = setUp();
     const sync = (more) =>
