@@ -47,14 +47,6 @@ export async function labelledLists({ lookups }: Run): Promise<LabelledList[]> {
   return lists.map((list) => labelList(list, campaigns));
 }
 
-/** The lists that direct sends made, should the service list them. */
-async function temporaryListIds({ lookups }: Run, lists: List[]): Promise<Set<string>> {
-  if (lists.every(({ columns }) => columns.length > 1)) return new Set();
-  const ids = new Set((await lookups.campaigns()).map(({ listId }) => idKey(listId)));
-  for (const { listId } of await lookups.ownCampaigns()) ids.delete(idKey(listId));
-  return ids;
-}
-
 export type NamedJob = Job & { campaignName: string | null };
 
 export async function withCampaignNames<T extends Job>(
@@ -76,11 +68,8 @@ function contactLabel({ phoneNumber, fields, isUnsubscribed }: Contact): string 
 /** The entries of every dropdown, for both hosts. */
 export const choices = {
   async lists(run: Run): Promise<Choice[]> {
-    const lists = await labelledLists(run);
-    const temporary = await temporaryListIds(run, lists);
-    return lists
-      .filter(({ listId }) => !temporary.has(idKey(listId)))
-      .map(({ listId, label }) => ({ id: listId, label }));
+    const lists = await run.lookups.ownAmong(await labelledLists(run));
+    return lists.map(({ listId, label }) => ({ id: listId, label }));
   },
 
   async columns(run: Run, listId: unknown): Promise<Choice[]> {

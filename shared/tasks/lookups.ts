@@ -55,15 +55,6 @@ export class Lookups {
     return campaigns.filter((campaign) => !temporary.has(campaign));
   });
 
-  /** Without those that direct sends made, should the service list them. */
-  readonly ownLists: () => Promise<List[]> = once(async () => {
-    const lists = await this.lists();
-    if (lists.every(({ columns }) => columns.length > 1)) return lists;
-    const temporary = [...temporaryAmong(await this.campaigns(), lists)];
-    const listIds = new Set(temporary.map(({ listId }) => idKey(listId)));
-    return lists.filter(({ listId }) => !listIds.has(idKey(listId)));
-  });
-
   readonly columns: (listId: string) => Promise<Column[]> = once((listId) =>
     this.client.columns.getAll(listId),
   );
@@ -142,6 +133,14 @@ export class Lookups {
       this.scans.get(key) ?? new ContactScan(contactPages(this.client.api, listId, options));
     this.scans.set(key, scan);
     return scan;
+  }
+
+  /** Those of the lists that no direct send made, should the service list such. */
+  async ownAmong<T extends List>(lists: T[]): Promise<T[]> {
+    if (lists.every(({ columns }) => columns.length > 1)) return lists;
+    const temporary = new Set((await this.campaigns()).map(({ listId }) => idKey(listId)));
+    for (const { listId } of await this.ownCampaigns()) temporary.delete(idKey(listId));
+    return lists.filter(({ listId }) => !temporary.has(idKey(listId)));
   }
 
   /** A direct send makes a campaign of its own, which is none of the account's. */

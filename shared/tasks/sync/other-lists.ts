@@ -35,7 +35,7 @@ function expectNoTwinInRun(draft: Draft, plans: SyncPlan[]): void {
 }
 
 async function twinsOf({ lookups }: Run, { listId, customId }: Draft): Promise<Contact[]> {
-  const others = (await lookups.ownLists()).filter(
+  const others = (await lookups.ownAmong(await lookups.lists())).filter(
     (list) => idKey(list.listId) !== idKey(listId) && list.contactCount > 0,
   );
   const twins = await mapLimited(others, 4, (list) => lookups.contactIfAny(list.listId, customId));
