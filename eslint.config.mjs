@@ -34,7 +34,7 @@ const forbid = (files, group, ...patterns) => ({
   rules: {
     'no-restricted-imports': [
       'error',
-      { patterns: [{ group, message: 'See docs/architecture.md.' }, ...patterns] },
+      { patterns: [{ group, message: 'See docs/internals/architecture.md.' }, ...patterns] },
     ],
   },
 });

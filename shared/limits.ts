@@ -1,4 +1,4 @@
-/** Every bound that the connector enforces. `docs/input-rules.md` explains them. */
+/** Every bound that the connector enforces. `docs/reference/input-rules.md` explains them. */
 export const LIMITS = {
   textLength: 5_000,
   /** The service's own cap on one send; also the batch size for new contacts. */

@@ -36,7 +36,7 @@ export const n8nPage = (): string =>
       table(['Operation', 'What it does', 'Fields'], rowsOf(operations)),
     ]),
     '## SentlyPlus Trigger',
-    'It polls. [Triggers](triggers.md) says what is guaranteed.',
+    'It polls. [Triggers](../internals/triggers.md) says what is guaranteed.',
     table(['Event', 'When', 'Fields'], rowsOf(EVENTS)),
     '## SentlyPlus Delivery Trigger',
     `It receives delivery callbacks. Fields: ${describeFields(deliveryFields)}.`,

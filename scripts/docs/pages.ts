@@ -3,7 +3,7 @@ import { outputsPage } from './outputs';
 import { zapierPage } from './zapier';
 
 export const generatedPages = (): Record<string, string> => ({
-  'docs/n8n.md': n8nPage(),
-  'docs/zapier.md': zapierPage(),
-  'docs/outputs.md': outputsPage(),
+  'docs/reference/n8n.md': n8nPage(),
+  'docs/reference/zapier.md': zapierPage(),
+  'docs/reference/outputs.md': outputsPage(),
 });

@@ -44,6 +44,6 @@ export const zapierPage = (): string =>
     'Find Contact by Phone can also create the contact, as Find or Create Contact.',
     stepTable(app.searches),
     '## Triggers',
-    '[Triggers](triggers.md) says what is guaranteed.',
+    '[Triggers](../internals/triggers.md) says what is guaranteed.',
     stepTable(app.triggers),
   );

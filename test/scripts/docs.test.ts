@@ -4,7 +4,7 @@ import { generatedPages } from '../../scripts/docs/pages';
 import { ROOT } from '../../scripts/lib/shell';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
-const PAGES = readdirSync(join(ROOT, 'docs'))
+const PAGES = readdirSync(join(ROOT, 'docs'), { recursive: true })
   .filter((name) => name.endsWith('.md'))
   .map((name) => `docs/${name}`);
 
