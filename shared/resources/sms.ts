@@ -50,7 +50,7 @@ function smsBody(sms: Send, now: number): Record<string, unknown> {
     senderId: sms.senderId,
     description: sms.description ?? DEFAULT_DESCRIPTION,
     callbackUrl: sms.callbackUrl,
-    sendWhenMilliseconds: delayUntil(sms.sendAt, now),
+    sendWhenMilliseconds: delayUntil(sms.sendAt, now, 'Send At', sms.timeZone),
     clientDate: clientDate(now, sms.timeZone),
     isUnsubscribeEnabled: sms.unsubscribeLink ?? false,
   };

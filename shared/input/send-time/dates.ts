@@ -47,13 +47,13 @@ const ORDINAL = /(?<=\d)(?:st|nd|rd|th|er|º)(?!\p{L})/gu;
 
 type Day = [year: string, month: string | number, day: string];
 
-function inFigures([a = '', b = '', c = '']: string[]): Day[] {
-  return a.length === 4
-    ? [[a, b, c]]
-    : [
-        [c, b, a],
-        [c, a, b],
-      ];
+export const DATE_ORDERS = ['dayFirst', 'monthFirst'] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
+
+function inFigures([a = '', b = '', c = '']: string[], order?: DateOrder): Day[] {
+  if (a.length === 4) return [[a, b, c]];
+  const days: Record<DateOrder, Day> = { dayFirst: [c, b, a], monthFirst: [c, a, b] };
+  return order ? [days[order]] : Object.values(days);
 }
 
 function withMonthName([a = '', b = '']: string[], word: string): Day[] {
@@ -69,7 +69,7 @@ function toDate([year, month, day]: Day): DateTime[] {
 }
 
 /** Every day that a text could mean, at midnight UTC. None if any part of it is not understood. */
-export function datesMeant(written: string): DateTime[] {
+export function datesMeant(written: string, order?: DateOrder): DateTime[] {
   const text = withoutAccents(written.toLowerCase())
     .replace(ORDINAL, '')
     .replace(/(?<=\d)[年月日년월일]/g, ' ');
@@ -84,7 +84,7 @@ export function datesMeant(written: string): DateTime[] {
   const weekday = hasWeekday ? (words.find(isEnglishWeekday) ?? tokens[0]) : undefined;
   const [month, ...unread] = words.filter((_word, index) => index !== words.indexOf(weekday ?? ''));
   if (unread.length > 0 || (month === undefined) !== (numbers.length === 3)) return [];
-  const dates = (month ? withMonthName(numbers, month) : inFigures(numbers))
+  const dates = (month ? withMonthName(numbers, month) : inFigures(numbers, order))
     .flatMap(toDate)
     .filter((date) => !weekday || meaningsOf(weekday, 'weekdays').includes(date.weekday));
   return dates.filter((date, index) => dates.findIndex((other) => other.equals(date)) === index);

@@ -1,107 +1,21 @@
-import { DateTime, FixedOffsetZone, IANAZone } from 'luxon';
 import { InputError } from '../../errors';
 import { LIMITS } from '../../limits';
 import { delayUntil } from '../../model/delay';
-import { isRecord } from '../../model/json';
-import { EMPTY_MAPPING, isBlank, onlyValue, show, toAscii } from '../values';
-import { readWrittenTime } from './written-time';
-import { type ZoneMeaning, zonesOfCity } from './zone-names';
-import { fixedZone, instantsIn, zonesMeant } from './zones';
+import { showTime } from '../../model/time';
+import { EMPTY_MAPPING, isBlank, onlyValue, show } from '../values';
+import { EXAMPLE, readTime, type TimeSettings } from './read-time';
+
+export { showTime };
+export { DATE_ORDERS, type DateOrder } from './dates';
 
 const FIELD = 'Send At';
-const EXAMPLE = 'Write it like 2027-01-15 09:00 or 15 Jan 2027 9:00 am.';
-const NAME_THE_ZONE = 'Give one zone, like Asia/Singapore or +08:00.';
-const LONGEST_SPELLING = 120;
 
-/** JavaScript prints an offset and then its name, in the language of the computer. */
-const PRINTED_DATE = /:\d\d:\d\d GMT[+-]\d{4} \([^()]+\)$/;
-
-type Refuse = (problem: string) => InputError;
-
-/** The zones that each part beside the time could mean. The workflow's, if there is no such part. */
-function zonesOf(
-  text: string,
-  parts: string[],
-  home: string | undefined,
-  refuse: Refuse,
-): ZoneMeaning[][] {
-  if (parts.length === 0) {
-    if (home && IANAZone.create(home).isValid) return [[{ zone: home }]];
-    throw refuse('has no time zone. Add one, as in 2027-01-15T09:00:00+11:00.');
-  }
-  // "-05:00 EST" is two parts.
-  const names = parts.flatMap((part) => /^(\S*[+-][\d:]+) (\D.*)$/.exec(part)?.slice(1) ?? [part]);
-  const hasOffset = names.some(fixedZone);
-  return names.flatMap((name, index) => {
-    const meant = zonesMeant(name, home);
-    // A city may only bear out an offset. Alone, "(Christmas)" or "(Reunion)" is just a note.
-    const zones = meant.length === 0 && hasOffset ? zonesOfCity(name) : meant;
-    if (zones.length > 0) return [zones];
-    if (index === 1 && PRINTED_DATE.test(text)) return [];
-    throw refuse(
-      `has ${show(name)} beside the time, which is not a time zone. Remove it. ${EXAMPLE}`,
-    );
-  });
+export interface SendTimeSettings extends TimeSettings {
+  now: number;
 }
 
-/** The one instant that all the parts allow. */
-function instantOf(wallClock: DateTime, parts: ZoneMeaning[][], refuse: Refuse): number {
-  const [first = [], ...others] = parts.map((zones) =>
-    zones.flatMap((zone) => instantsIn(wallClock, zone)),
-  );
-  const agreed = [...new Set(first)].filter((time) =>
-    others.every((times) => times.includes(time)),
-  );
-  if (agreed.length === 1 && agreed[0] !== undefined) return agreed[0];
-
-  const [only, ...more] = parts.flat();
-  if (only && !only.season && more.length === 0) {
-    throw refuse(
-      `${agreed.length === 0 ? 'does not exist' : 'happens twice'} in ${only.zone}, as the clocks change then. Choose another time, or add an offset such as +11:00.`,
-    );
-  }
-  const times = agreed.length > 0 ? agreed : [...new Set([first, ...others].flat())];
-  const offsets = times.map(
-    (time) => FixedOffsetZone.instance((wallClock.toMillis() - time) / 60_000).name,
-  );
-  if (offsets.length < 2)
-    throw refuse('does not exist, as the clocks change then. Choose another time.');
-  throw refuse(`could be in ${offsets.join(' or ')} on that day. ${NAME_THE_ZONE}`);
-}
-
-function parseText(value: string, home: string | undefined): number {
-  const refuse: Refuse = (problem) => new InputError(FIELD, `${show(value)} ${problem}`);
-  const text = value.length > LONGEST_SPELLING ? '' : toAscii(value);
-  // Unix time, in seconds or milliseconds. Within the 24 days allowed, the two can't be confused.
-  if (/^\d{10}(\.\d+)?$/.test(text)) return Math.round(Number(text) * 1000);
-  if (/^\d{13}$/.test(text)) return Number(text);
-  if (/^\d{4}-\d\d-\d\dT[\d:.,]+(Z|[+-](0\d|1[0-4]):?[0-5]\d)$/.test(text)) {
-    const iso = DateTime.fromISO(text);
-    if (iso.isValid) return iso.toMillis();
-  }
-
-  const written = readWrittenTime(text);
-  if ('problem' in written) throw refuse(`${written.problem} ${EXAMPLE}`);
-  return instantOf(written.wallClock, zonesOf(text, written.zones, home, refuse), refuse);
-}
-
-function toMillis(value: unknown, zone: string | undefined): number {
-  if (typeof value === 'string' || typeof value === 'number') return parseText(String(value), zone);
-  // Dates and DateTimes come from the host's own realm and luxon, where instanceof fails.
-  const isDate = Object.prototype.toString.call(value) === '[object Date]';
-  const millis = isDate || (isRecord(value) && value.isLuxonDateTime) ? Number(value) : NaN;
-  if (!Number.isNaN(millis)) return millis;
-  throw new InputError(
-    FIELD,
-    `${isDate ? 'an invalid date' : show(value)} is not a date and time. ${EXAMPLE}`,
-  );
-}
-
-/** The instant to send at; undefined means now. What can't be read is refused, never sent now. */
-export function readSendTime(
-  given: unknown,
-  { now, timeZone }: { now: number; timeZone?: string },
-): Date | undefined {
+/** The instant that Send At asks for, even a past one; undefined means now. What can't be read is refused. */
+export function readAskedTime(given: unknown, settings: TimeSettings): Date | undefined {
   const value = onlyValue(given);
   if (value === EMPTY_MAPPING) {
     throw new InputError(
@@ -112,12 +26,25 @@ export function readSendTime(
   if (isBlank(value) || (typeof value === 'string' && /^now$/i.test(value.trim())))
     return undefined;
 
-  const time = new Date(toMillis(value, timeZone));
-  if (now - time.getTime() > LIMITS.lateSendMs) {
+  const time = readTime(value, FIELD, settings);
+  if (typeof time === 'number') return new Date(time);
+  throw new InputError(FIELD, `${show(value)} has no time of day. ${EXAMPLE}`);
+}
+
+/** Refuses a time that is past or too far ahead. One that is only just past gives undefined: now. */
+export function checkSendTime(
+  asked: Date | undefined,
+  { now, timeZone }: SendTimeSettings,
+): Date | undefined {
+  if (asked && now - asked.getTime() > LIMITS.lateSendMs) {
     throw new InputError(
       FIELD,
-      `${time.toISOString()} is in the past. Give a later time, or the word "now" to send at once.`,
+      `${showTime(asked, timeZone)} is in the past. Give a later time, or the word "now" to send at once.`,
     );
   }
-  return delayUntil(time, now) > 0 ? time : undefined;
+  return delayUntil(asked, now, FIELD, timeZone) > 0 ? asked : undefined;
 }
+
+/** The instant to send at; undefined means now. */
+export const readSendTime = (given: unknown, settings: SendTimeSettings): Date | undefined =>
+  checkSendTime(readAskedTime(given, settings), settings);

@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import { datesMeant, isEnglishWeekday } from './dates';
+import { type DateOrder, datesMeant, isEnglishWeekday } from './dates';
 
 /** A date and time as written, held in UTC so that no zone has touched it yet. */
 export interface WrittenTime {
@@ -8,10 +8,15 @@ export interface WrittenTime {
   zones: string[];
 }
 
-type Reading = WrittenTime | { problem: string };
+/** A date with no time of day, at midnight UTC. */
+export interface WrittenDay {
+  day: DateTime;
+}
+
+/** `fix` is set where an example of a good time would not help. */
+type Reading = WrittenTime | WrittenDay | { problem: string; fix?: string };
 
 const NOT_A_TIME = { problem: 'is not a date and time.' };
-const NO_TIME_OF_DAY = { problem: 'has no time of day.' };
 const DAY_MS = 86_400_000;
 
 const BRACKET = /\([^()]*\)|\[[^[\]]*\]/g;
@@ -55,11 +60,12 @@ function mayBeSpan(
 function findDate(
   before: string,
   after: string,
+  order?: DateOrder,
 ): { dates: DateTime[]; zones: string[] } | undefined {
   const words = after.split(/[ ,]+/).filter(Boolean);
   for (let length = words.length; length >= 0; length--) {
     for (let start = 0; start + length <= words.length; start++) {
-      const dates = datesMeant(`${before} ${words.slice(start, start + length).join(' ')}`);
+      const dates = datesMeant(`${before} ${words.slice(start, start + length).join(' ')}`, order);
       const zones = [words.slice(0, start), words.slice(start + length)].map((part) =>
         part.join(' '),
       );
@@ -71,21 +77,16 @@ function findDate(
 
 /** A sheet counts days from the end of 1899, with the time of day as the fraction. */
 function fromSerial(days: string, fraction = ''): Reading {
-  if (!Number(fraction)) return NO_TIME_OF_DAY;
+  const day = DateTime.utc(1899, 12, 30).plus({ days: Number(days) });
+  if (!Number(fraction)) return { day };
   const seconds = Number(`0.${fraction}`) * 86_400;
   const isWholeMinute = Math.abs(seconds - Math.round(seconds / 60) * 60) < 0.001;
   if (fraction.length < 5 && !isWholeMinute)
     return { problem: "is a sheet's date that was rounded, and has lost its minutes." };
-  return {
-    wallClock: DateTime.utc(1899, 12, 30).plus({
-      days: Number(days),
-      seconds: Math.round(seconds),
-    }),
-    zones: [],
-  };
+  return { wallClock: day.plus({ seconds: Math.round(seconds) }), zones: [] };
 }
 
-export function readWrittenTime(written: string): Reading {
+function readInOrder(written: string, order?: DateOrder): Reading {
   const [, days, fraction] = /^(\d{5})(?:[.,](\d+))?$/.exec(written) ?? [];
   if (days) return fromSerial(days, fraction);
 
@@ -103,12 +104,9 @@ export function readWrittenTime(written: string): Reading {
 
   const time = TIMES.map((pattern) => pattern.exec(text)).find(Boolean);
   if (!time?.groups) {
-    const [date, other] = datesMeant(text);
-    return date && other
-      ? eitherDay(date, other, ' It also has no time of day.')
-      : date
-        ? NO_TIME_OF_DAY
-        : NOT_A_TIME;
+    const [date, other] = datesMeant(text, order);
+    if (!date) return NOT_A_TIME;
+    return other ? eitherDay(date, other) : { day: date };
   }
   const [before, after] = [text.slice(0, time.index), text.slice(time.index + time[0].length)];
   if (mayBeSpan(before, time.groups, after))
@@ -117,7 +115,7 @@ export function readWrittenTime(written: string): Reading {
         'could be a span of time, or a time with an offset. Give one time, and put UTC before an offset.',
     };
   const millis = timeOfDay(time.groups);
-  const found = findDate(before.replace(LEAD_IN, ''), after);
+  const found = findDate(before.replace(LEAD_IN, ''), after, order);
   const [date, other] = found?.dates ?? [];
   if (!found || !date || millis === undefined) return NOT_A_TIME;
   if (other) return eitherDay(date, other);
@@ -128,7 +126,20 @@ export function readWrittenTime(written: string): Reading {
   };
 }
 
-function eitherDay(one: DateTime, other: DateTime, more = ''): Reading {
+function eitherDay(one: DateTime, other: DateTime): Reading {
   const days = [one, other].map((date) => date.toFormat('d MMMM yyyy', { locale: 'en-US' }));
-  return { problem: `is ambiguous: it could be ${days.join(' or ')}.${more}` };
+  return {
+    problem: `is ambiguous: it could be ${days.join(' or ')}.`,
+    fix: 'Set the option Date Order, or write the year first.',
+  };
+}
+
+/** A date that fits only the other order is refused: the dates around it are probably misread. */
+export function readWrittenTime(written: string, order?: DateOrder): Reading {
+  const reading = readInOrder(written, order);
+  if (!order || reading !== NOT_A_TIME || readInOrder(written) === NOT_A_TIME) return reading;
+  return {
+    problem: `does not have the ${order === 'dayFirst' ? 'day' : 'month'} first.`,
+    fix: 'Correct the date, or the option Date Order.',
+  };
 }

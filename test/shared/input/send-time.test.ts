@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { DateTime } from 'luxon';
-import { EMPTY_MAPPING, InputError, readSendTime } from 'sentlyplus-core/hosted';
+import { EMPTY_MAPPING, InputError, readSendTime, showTime } from 'sentlyplus-core/hosted';
+import { checkSendTime, readAskedTime } from '../../../shared/input/send-time';
 import { readTimeZone } from '../../../shared/input/send-time/zones';
 import { NOW } from '../../support/core';
 
@@ -91,6 +92,54 @@ test.each([
   ['2027-01-15 09:00', '2027-01-10', undefined, /has no time zone/],
 ])('%s is no single instant', (value, today, timeZone, words) => {
   expect(() => readSendTime(value, { now: Date.parse(today), timeZone })).toThrow(words);
+});
+
+test.each([
+  ['2026-12-20 09:00', 'Sun 20 Dec 2026, 09:00 (America/New_York) is in the past.'],
+  ['2027-06-01T13:00Z', 'Tue 1 Jun 2027, 09:00 (America/New_York) is too far ahead.'],
+])("the refusal of %s gives the time on the user's clock", (value, words) => {
+  expect(() => readSendTime(value, { now: NOW, timeZone: 'America/New_York' })).toThrow(words);
+});
+
+test.each([
+  ['Australia/Sydney', 'Fri 15 Jan 2027, 09:00 (Australia/Sydney)'],
+  ['UTC+8', 'Fri 15 Jan 2027, 06:00 (UTC+8)'],
+  [undefined, 'Thu 14 Jan 2027, 22:00 (UTC)'],
+  ['Mars/Olympus', 'Thu 14 Jan 2027, 22:00 (UTC)'],
+])('a time shown for %s names its zone, and can be pasted back', (zone, words) => {
+  expect(showTime(new Date(INSTANT), zone)).toBe(words);
+  expect(readSendTime(words, SYDNEY).toISOString()).toBe(INSTANT);
+});
+
+test('a past time can be read before it is judged', () => {
+  const [old, late] = [NOW - 86_400_000, NOW - 120_000].map((time) => readAskedTime(time, SYDNEY));
+  expect([old.getTime(), late.getTime()]).toEqual([NOW - 86_400_000, NOW - 120_000]);
+  expect(() => checkSendTime(old, SYDNEY)).toThrow(/in the past/);
+  expect(checkSendTime(late, SYDNEY)).toBeUndefined();
+});
+
+describe('Date Order', () => {
+  const read = (value, dateOrder) => readAskedTime(value, { timeZone: 'UTC', dateOrder });
+
+  test.each([
+    ['03/04/2027 9:00', 'dayFirst', '2027-04-03'],
+    ['03/04/2027 9:00', 'monthFirst', '2027-03-04'],
+    ['9am 3.4.27', 'dayFirst', '2027-04-03'],
+    ['2027-03-04 9:00', 'dayFirst', '2027-03-04'],
+    ['3 April 2027 9:00', 'monthFirst', '2027-04-03'],
+  ])('%s with %s is %s', (value, order, day) => {
+    expect(read(value, order).toISOString()).toBe(`${day}T09:00:00.000Z`);
+  });
+
+  test.each([
+    ['03/04/2027 9:00', '', /ambiguous.*Set the option Date Order/],
+    ['1/15/2027 9:00', 'dayFirst', /does not have the day first.*Date Order/],
+    ['15/1/2027 9:00', 'monthFirst', /does not have the month first/],
+    ['31/31/2027 9:00', 'dayFirst', /not a date and time/],
+    ['03/04/2027 9:00', 'British', /^Date Order: .*dayFirst, monthFirst/],
+  ])('%s with %j is refused', (value, order, words) => {
+    expect(() => read(value, order)).toThrow(words);
+  });
 });
 
 test('an array of one time is that time', () => {
