@@ -19,13 +19,14 @@ const MAY_IMPORT = {
   model: PLAIN,
   outputs: PLAIN,
   input: PLAIN,
+  fields: [...PLAIN, 'input'],
   http: PLAIN,
   auth: [...PLAIN, 'http'],
   resources: [...PLAIN, 'http'],
   memory: [...PLAIN, 'http', 'resources'],
-  safeguards: [...PLAIN, 'input'],
-  tasks: [...PLAIN, 'input', 'resources', 'memory', 'safeguards'],
-  actions: [...PLAIN, 'input', 'resources', 'memory', 'safeguards', 'tasks'],
+  safeguards: [...PLAIN, 'input', 'fields'],
+  tasks: [...PLAIN, 'input', 'fields', 'resources', 'memory', 'safeguards'],
+  actions: [...PLAIN, 'input', 'fields', 'resources', 'memory', 'safeguards', 'tasks'],
 };
 
 /** Data goes one way: host → adapter → task → resource → transport. */

@@ -48,4 +48,5 @@ export * from './model';
 export * from './input';
 export * from './tasks/sync';
 export * from './tasks/triggers';
+export * as fields from './fields';
 export * as outputs from './outputs';

@@ -1,32 +1,20 @@
 import { InputError } from '../errors';
-import { expectWithinSegments, readMaxSegments } from '../input/message';
+import { scheduleFields } from '../fields/campaigns';
+import type { Row } from '../fields/define';
+import { expectWithinSegments } from '../input/message';
 import { readSendTime } from '../input/send-time';
-import { readSwitch } from '../input/values';
 import { isMemoryList } from '../memory/list-rows';
 import { idKey } from '../model/keys';
 import type { CampaignSettings } from '../resources/campaigns';
-import { readMaxRecipients, tooManyRecipients } from '../safeguards/max-recipients';
+import { tooManyRecipients } from '../safeguards/max-recipients';
 import { readRemembering } from '../safeguards/remembering';
-import type { SafeguardRow } from '../safeguards/rule';
-import { readSendingHours, withinHours } from '../safeguards/sending-hours';
+import { withinHours } from '../safeguards/sending-hours';
 import { CampaignClaim } from '../tasks/claims/campaign-claim';
 import { marksOf } from '../tasks/claims/marks';
 import type { RowContext } from '../tasks/run-rows';
 import { personalTexts } from './personal-texts';
 
-export interface ScheduleInput extends Pick<
-  SafeguardRow,
-  | 'allowDuplicates'
-  | 'repeatWindowMinutes'
-  | 'sendOnceKey'
-  | 'rememberIn'
-  | 'dailyLimit'
-  | 'maxRecipients'
-  | 'sendingHours'
-> {
-  sendAt?: unknown;
-  maxSegments?: unknown;
-}
+export type ScheduleInput = Row<typeof scheduleFields>;
 
 export interface SchedulePlan {
   sendAt?: Date;
@@ -50,8 +38,8 @@ export async function planSchedule(
     );
   }
   const asked = readSendTime(input.sendAt, context);
-  const hours = readSendingHours({ sendingHours: input.sendingHours })?.hours;
-  const maxSegments = readMaxSegments(input.maxSegments);
+  const hours = scheduleFields.sendingHours.read(input);
+  const maxSegments = scheduleFields.maxSegments.read(input);
   if (maxSegments !== undefined) {
     for (const text of await personalTexts(context, listId, message)) {
       expectWithinSegments(text, maxSegments, `the text for ${text.phoneNumber}`);
@@ -59,10 +47,10 @@ export async function planSchedule(
   }
 
   const remembering = readRemembering(input, context.store !== undefined);
-  const limit = readMaxRecipients(input);
+  const limit = scheduleFields.maxRecipients.read(input);
   const list = (limit ?? remembering.dailyLimit) ? await client.lists.get(listId) : undefined;
   const count = list ? list.contactCount - list.unsubscribedCount : 0;
-  const allowDuplicates = readSwitch(input.allowDuplicates, 'Allow Duplicates');
+  const allowDuplicates = scheduleFields.allowDuplicates.read(input);
   const to = idKey(listId);
   const sameness = {
     to,

@@ -1,25 +1,15 @@
 import { InputError } from '../errors';
-import { readCountry } from '../input/phone';
-import { isBlank, readScalar } from '../input/values';
-import { type Rule, type SafeguardRow, withOption } from './rule';
+import { safeguardFields } from '../fields/safeguards';
+import { type Rule, withOption } from './rule';
 
-const FIELD = 'Allowed Countries';
-
-function readCountries({ allowedCountries: value }: SafeguardRow): string[] | undefined {
-  const names = [value]
-    .flat()
-    .filter((entry) => !isBlank(entry))
-    .flatMap((entry) => readScalar(entry, FIELD).split(/[,;\n]/));
-  const countries = names.flatMap((name) => readCountry(name, FIELD) ?? []);
-  return countries.length > 0 ? countries : undefined;
-}
+const { label, read } = safeguardFields.allowedCountries;
 
 /** By region, as a calling code can be shared: +1 is also Jamaica's. */
 export const allowedCountries: Rule = (texts, world) => {
-  for (const [text, countries] of withOption(texts, world, readCountries)) {
+  for (const [text, countries] of withOption(texts, world, read)) {
     const { number, country } = text.phone;
     if (country && countries.includes(country)) continue;
     const problem = `${number} is a number of ${country ?? 'no country'}, and only ${countries.join(', ')} may be texted. Check the number, or allow its country.`;
-    world.reject(text, new InputError(FIELD, problem));
+    world.reject(text, new InputError(label, problem));
   }
 };

@@ -1,5 +1,4 @@
-import { readSwitch } from '../input/values';
-import { readSendOnceKey } from './remembering';
+import { safeguardFields } from '../fields/safeguards';
 import { type Rule, type SafeguardRow, type SentText, withOption } from './rule';
 
 /** A time worked out from the present differs a little from row to row, and is still one time. */
@@ -7,8 +6,8 @@ export const isSameTime = (a: number | undefined, b: number | undefined): boolea
   Math.abs((a ?? 0) - (b ?? 0)) < 60_000;
 
 const read = (row: SafeguardRow): { isAllowed: boolean; key?: string } => ({
-  isAllowed: readSwitch(row.allowDuplicates, 'Allow Duplicates'),
-  key: readSendOnceKey(row),
+  isAllowed: safeguardFields.allowDuplicates.read(row),
+  key: safeguardFields.sendOnceKey.read(row),
 });
 
 type Earlier = Omit<SentText, 'phoneNumber'> & { options?: SafeguardRow };

@@ -1,9 +1,9 @@
 import { InputError } from '../errors';
+import { safeguardFields } from '../fields/safeguards';
 import type { PhoneFacts } from '../input/phone';
-import { readSwitch } from '../input/values';
 import { type Rule, withOption } from './rule';
 
-const FIELD = 'Mobile Numbers Only';
+const { label, read } = safeguardFields.mobileOnly;
 
 const KINDS: Record<string, string> = {
   FIXED_LINE: 'a landline',
@@ -21,10 +21,10 @@ function otherKind({ country, type }: PhoneFacts): string | undefined {
 }
 
 export const mobileOnly: Rule = (texts, world) => {
-  for (const [text] of withOption(texts, world, (row) => readSwitch(row.mobileOnly, FIELD))) {
+  for (const [text] of withOption(texts, world, read)) {
     const kind = otherKind(text.phone);
     if (!kind) continue;
     const problem = `${text.phone.number} is ${kind}. Use a mobile number, or turn this safeguard off.`;
-    world.reject(text, new InputError(FIELD, problem));
+    world.reject(text, new InputError(label, problem));
   }
 };

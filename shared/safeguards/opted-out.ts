@@ -1,9 +1,12 @@
-import { readSwitch } from '../input/values';
-import { readMemoryList } from './remembering';
+import { WITH_LINK } from '../fields/safeguards';
+import { sendFields } from '../fields/send';
 import { type Candidate, type Rule, type SafeguardRow, withOption } from './rule';
 
-const read = (row: SafeguardRow): { listId?: string } | false =>
-  readSwitch(row.skipOptedOut, 'Skip Opted Out') && { listId: readMemoryList(row) };
+function read(row: SafeguardRow): { listId?: string } | false {
+  const choice = sendFields.skipOptedOut.read(row);
+  const isOn = choice === WITH_LINK ? sendFields.unsubscribeLink.read(row) : choice;
+  return isOn && { listId: sendFields.rememberIn.read(row) };
+}
 
 export const optedOut: Rule = async (texts, world) => {
   const byMemory = new Map<string | undefined, Candidate[]>();

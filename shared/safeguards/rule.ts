@@ -1,21 +1,12 @@
+import type { Row } from '../fields/define';
+import type { safeguardFields } from '../fields/safeguards';
+import type { sendFields } from '../fields/send';
 import type { PhoneFacts } from '../input/phone';
 
-/** The safeguards of a send, as a form delivers them. `SendInput` says what each does. */
-export interface SafeguardRow {
-  repeatWindowMinutes?: unknown;
-  sendOnceKey?: unknown;
-  rememberIn?: unknown;
-  dailyLimit?: unknown;
-  allowedCountries?: unknown;
-  mobileOnly?: unknown;
-  maxRecipients?: unknown;
-  sendingHours?: unknown;
-  recipientTimeZone?: unknown;
-  skipOptedOut?: unknown;
-  skipUnsubscribedIn?: unknown;
-  allowDuplicates?: unknown;
-  separateJobs?: unknown;
-}
+/** The safeguards of a send, and the options that bear on them, as a form delivers them. */
+export type SafeguardRow = Row<
+  typeof safeguardFields & Pick<typeof sendFields, 'unsubscribeLink' | 'separateJobs'>
+>;
 
 /** A text to one person that no rule has stopped yet. */
 export interface Candidate {

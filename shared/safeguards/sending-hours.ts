@@ -1,9 +1,8 @@
 import { InputError } from '../errors';
-import { readTimeZone } from '../input/send-time/zones';
-import { optional } from '../input/values';
+import { safeguardFields } from '../fields/safeguards';
+import { type Hours, HOURS_FIELD, nextOpening } from '../input/hours';
 import { delayUntil } from '../model/delay';
 import { zonesOf } from './country-zones';
-import { type Hours, HOURS_FIELD, nextOpening, readHours } from './hours';
 import { type Rule, type SafeguardRow, withOption } from './rule';
 
 export interface SendingHours {
@@ -13,10 +12,8 @@ export interface SendingHours {
 }
 
 export function readSendingHours(row: SafeguardRow): SendingHours | undefined {
-  const hours = optional(row.sendingHours, HOURS_FIELD, readHours);
-  return (
-    hours && { hours, zone: optional(row.recipientTimeZone, 'Recipient Time Zone', readTimeZone) }
-  );
+  const hours = safeguardFields.sendingHours.read(row);
+  return hours && { hours, zone: safeguardFields.recipientTimeZone.read(row) };
 }
 
 /** The send time itself while the hours are open, else the next opening. Undefined means now. */

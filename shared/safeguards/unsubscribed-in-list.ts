@@ -1,11 +1,10 @@
-import { optional, readName } from '../input/values';
-import { type Rule, type SafeguardRow, withOption } from './rule';
+import { safeguardFields } from '../fields/safeguards';
+import { type Rule, withOption } from './rule';
 
-const readList = (row: SafeguardRow): string | undefined =>
-  optional(row.skipUnsubscribedIn, 'Skip Unsubscribed In', readName);
+const { read } = safeguardFields.skipUnsubscribedIn;
 
 export const unsubscribedInList: Rule = async (texts, world) => {
-  for (const [text, listId] of withOption(texts, world, readList)) {
+  for (const [text, listId] of withOption(texts, world, read)) {
     try {
       if (await world.isUnsubscribedIn(listId, text.phone.number))
         world.skip(text, 'Skip Unsubscribed In: this person is unsubscribed in the chosen list.');

@@ -1,15 +1,10 @@
 import { InputError } from '../../errors';
-import { callbackWarning, readCallbackUrl } from '../../input/callback-url';
+import { sendFields } from '../../fields/send';
+import { callbackWarning } from '../../input/callback-url';
 import { mergeTagsIn } from '../../input/merge-tags';
-import {
-  expectWithinSegments,
-  messageWarning,
-  readMaxSegments,
-  readMessage,
-} from '../../input/message';
+import { expectWithinSegments, messageWarning, readMessage } from '../../input/message';
 import { readSendTime } from '../../input/send-time';
 import { measureText } from '../../input/text-length';
-import { optional, readName, readSwitch } from '../../input/values';
 import { readRemembering } from '../../safeguards/remembering';
 import type { Run } from '../run';
 import { NO_WAY_BACK, readReference, withReference } from './reference';
@@ -25,16 +20,16 @@ export async function readSettings(run: Run, row: SendRow): Promise<RowSettings>
     );
   }
   const measure = measureText(message);
-  expectWithinSegments(measure, readMaxSegments(row.maxSegments));
+  expectWithinSegments(measure, sendFields.maxSegments.read(row));
   const sendAt = readSendTime(row.sendAt, run);
-  const callbackUrl = optional(row.callbackUrl, 'Callback URL', readCallbackUrl);
+  const callbackUrl = sendFields.callbackUrl.read(row);
   const reference = readReference(row.reference);
   const remembering = readRemembering(row, run.store !== undefined);
   const shared = {
     message,
     callbackUrl: withReference(callbackUrl, reference),
-    unsubscribeLink: readSwitch(row.unsubscribeLink, 'Add Unsubscribe Link'),
-    description: optional(row.description, 'Description', readName),
+    unsubscribeLink: sendFields.unsubscribeLink.read(row),
+    description: sendFields.description.read(row),
     senderId: (await run.lookups.approvedSender(row.sender)).senderId,
   };
   const warnings = [
@@ -46,7 +41,7 @@ export async function readSettings(run: Run, row: SendRow): Promise<RowSettings>
     sms: { ...shared, sendAt, timeZone: run.timeZone },
     measure,
     remembering,
-    separateJobs: readSwitch(row.separateJobs, 'Separate Jobs'),
+    separateJobs: sendFields.separateJobs.read(row),
     reference: reference ?? null,
     warnings: warnings.filter((warning) => typeof warning === 'string'),
     batchKey: JSON.stringify([shared, remembering.listId, remembering.dailyLimit]),

@@ -1,6 +1,6 @@
 import { Info } from 'luxon';
 import { InputError } from '../errors';
-import { readScalar, show, toAscii } from '../input/values';
+import { readScalar, show, toAscii } from './values';
 
 export const HOURS_FIELD = 'Sending Hours';
 

@@ -1,0 +1,102 @@
+import { readName, readSwitch } from '../input/values';
+import { common, contactList } from './common';
+import { defineFields, ifSet, omit, pick } from './define';
+import { sendFields } from './send';
+
+/** When a campaign goes, and the safeguards that make sense for a whole list. */
+export const scheduleFields = defineFields({
+  ...pick(sendFields, 'sendAt', 'maxSegments', 'repeatWindowMinutes', 'sendOnceKey', 'rememberIn'),
+  // A Zap's run has one campaign.
+  allowDuplicates: { ...sendFields.allowDuplicates, zapier: false },
+  ...pick(sendFields, 'maxRecipients', 'dailyLimit'),
+  sendingHours: {
+    ...sendFields.sendingHours,
+    help: "In the workflow's time zone. A campaign outside these hours is scheduled for the next opening.",
+  },
+});
+
+export const campaignFields = defineFields({
+  name: {
+    label: 'Campaign Name',
+    kind: 'text',
+    required: true,
+    example: 'Spring offer',
+    reader: readName,
+  },
+  listId: contactList,
+  sender: common.sender,
+  message: {
+    ...sendFields.message,
+    help: "The text to send. Write `*|First Name|*` to fill in each contact's value of that column.",
+  },
+  callbackUrl: sendFields.callbackUrl,
+  unsubscribeLink: {
+    ...sendFields.unsubscribeLink,
+    default: true,
+    help: 'Whether SentlyPlus adds a link to opt out, which makes the text longer.',
+  },
+  header: {
+    label: 'Add Header',
+    kind: 'switch',
+    group: 'options',
+    default: true,
+    help: 'Whether SentlyPlus may put its header before the text, which makes it longer.',
+    reader: readSwitch,
+  },
+  replaceLookalikes: sendFields.replaceLookalikes,
+});
+
+export const campaignRef = pick(common, 'campaignId');
+
+export const scheduleJobForm = defineFields({
+  ...campaignRef,
+  ...scheduleFields,
+  sendAt: { ...scheduleFields.sendAt, group: undefined },
+});
+
+export const sendToListForm = defineFields({
+  ...omit(campaignFields, 'name'),
+  name: {
+    ...campaignFields.name,
+    required: false,
+    group: 'options',
+    help: 'Has to be new. Leave empty for a name made from the time.',
+  },
+  reference: sendFields.reference,
+  ...scheduleFields,
+});
+
+/** Of a saved campaign, or of a list and a text. */
+export const previewCampaignForm = defineFields({
+  campaignId: {
+    ...common.campaignId,
+    required: false,
+    reader: ifSet(common.campaignId.reader),
+    n8n: { required: true },
+    zapier: { help: 'Leave empty to preview the list and the message below.' },
+  },
+  listId: { ...contactList, required: false, n8n: { required: true } },
+  message: { ...campaignFields.message, required: false, n8n: { required: true } },
+  replaceLookalikes: { ...sendFields.replaceLookalikes, n8n: { group: undefined } },
+  limit: {
+    ...common.limit,
+    help: 'The most recipients to show. The totals always cover the whole list.',
+  },
+  ...scheduleFields,
+});
+
+/** What is left empty stays as it is. */
+const change = { group: 'changes', required: false, default: undefined } as const;
+const changedSwitch = { ...change, suggested: true, reader: ifSet(readSwitch) } as const;
+
+export const updateCampaignForm = defineFields({
+  ...campaignRef,
+  name: { ...campaignFields.name, ...change },
+  listId: { ...campaignFields.listId, ...change },
+  sender: { ...campaignFields.sender, ...change, n8n: {}, zapier: { key: 'sender_id' } },
+  message: { ...campaignFields.message, ...change },
+  callbackUrl: { ...campaignFields.callbackUrl, ...change },
+  unsubscribeLink: { ...campaignFields.unsubscribeLink, ...changedSwitch },
+  header: { ...campaignFields.header, ...changedSwitch },
+  replaceLookalikes: { ...campaignFields.replaceLookalikes, ...change },
+});

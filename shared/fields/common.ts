@@ -1,0 +1,82 @@
+import { countryChoices } from '../input/phone';
+import { readSerialId, readSwitch, readWholeNumber } from '../input/values';
+import { LIMITS } from '../limits';
+import { defineFields, ifSet } from './define';
+
+/** Fields that many forms have. */
+export const common = defineFields({
+  listId: {
+    label: 'List',
+    kind: 'text',
+    source: 'lists',
+    required: true,
+    help: 'SentlyPlus gives no list names, so a list that no campaign uses shows its columns and size.',
+  },
+  campaignId: {
+    label: 'Campaign',
+    kind: 'integer',
+    source: 'campaigns',
+    required: true,
+    reader: readSerialId,
+  },
+  jobId: { label: 'Job', kind: 'integer', source: 'jobs', required: true, reader: readSerialId },
+  /** A script may leave it out when the account has one approved sender. */
+  sender: {
+    label: 'Sender',
+    kind: 'text',
+    source: 'senders',
+    help: "The name or number that recipients see. A mapped value may be the sender's name or its ID.",
+    n8n: { required: true },
+    zapier: { required: true, key: 'sender_id' },
+  },
+  defaultCountry: {
+    label: 'Default Country',
+    kind: 'choice',
+    choices: countryChoices(),
+    help: 'The country of numbers that are written without a + and a country code.',
+    n8n: { choices: [{ id: '', label: 'None (Numbers Start With +)' }, ...countryChoices()] },
+  },
+  limit: {
+    label: 'Limit',
+    kind: 'limit',
+    preset: 50,
+    help: 'The most results to return. Leave empty for all.',
+    reader: ifSet(readWholeNumber),
+  },
+});
+
+/** For steps that text or change the people of a list: the dropdown leaves out Remember In lists. */
+export const contactList = { ...common.listId, source: 'contactLists' } as const;
+
+/** Fields that set up the run, and are no part of a row. */
+export const runFields = defineFields({
+  concurrency: {
+    label: 'Parallel Requests',
+    kind: 'integer',
+    group: 'options',
+    perRun: true,
+    max: LIMITS.concurrency,
+    suggested: LIMITS.defaultConcurrency,
+    help: `How many requests may be under way at once. Without this option, ${LIMITS.defaultConcurrency}.`,
+    reader: ifSet((value, label) => readWholeNumber(value, label, LIMITS.concurrency)),
+    zapier: false,
+  },
+  dryRun: {
+    label: 'Preview Only',
+    kind: 'switch',
+    group: 'options',
+    perRun: true,
+    suggested: true,
+    help: 'Whether to show what would be created or changed, and write nothing.',
+    reader: readSwitch,
+  },
+  skipBadRows: {
+    label: 'Skip Bad Rows',
+    kind: 'switch',
+    group: 'options',
+    help: 'Whether the other rows go on when one is bad; the output then lists the bad ones. Otherwise one bad row stops the step before anything is done.',
+    reader: readSwitch,
+    // n8n has On Error for this.
+    n8n: false,
+  },
+});

@@ -1,0 +1,20 @@
+export * from './campaigns';
+export * from './common';
+export {
+  choicesOf,
+  type Field,
+  fieldsIn,
+  type Form,
+  fullLabel,
+  type Group,
+  isSafeguard,
+  type Look,
+  omit,
+  pick,
+  type Row,
+  rowOf,
+  SAFEGUARD_GROUPS,
+  type Source,
+} from './define';
+export * from './safeguards';
+export * from './send';

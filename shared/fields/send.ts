@@ -1,0 +1,103 @@
+import { readCallbackUrl } from '../input/callback-url';
+import { readMaxSegments } from '../input/message';
+import { readName, readSwitch } from '../input/values';
+import { common, runFields } from './common';
+import { defineFields, ifSet, pick } from './define';
+import { safeguardFields } from './safeguards';
+
+/** One row of a send. A field added here shows in both hosts, and in `SendRow` and `SendInput`. */
+export const sendFields = defineFields({
+  /** A sender's name or ID. May be left out when the account has one approved sender. */
+  sender: common.sender,
+  /** One number, several in an array, or a text with commas between them. */
+  to: {
+    label: 'To',
+    kind: 'phones',
+    required: true,
+    example: '+61 491 570 156',
+    help: 'One phone number, or several with commas between them.',
+  },
+  /** The country of numbers that have no + and country code, such as `AU`. */
+  defaultCountry: common.defaultCountry,
+  /** The text, sent as it is. */
+  message: { label: 'Message', kind: 'longText', required: true, help: 'The text to send.' },
+  /** Up to 24 days ahead. A text with no zone is in the run's `timeZone`. Default: now. */
+  sendAt: {
+    label: 'Send At',
+    kind: 'time',
+    group: 'options',
+    neverEmpty: true,
+    example: '2027-01-15 09:00',
+    help: "Up to 24 days ahead. A time with no zone is in the workflow's time zone. Leave empty to send now.",
+  },
+  /** Lets the service add a link to opt out. Default: false. */
+  unsubscribeLink: {
+    label: 'Add Unsubscribe Link',
+    kind: 'switch',
+    group: 'options',
+    default: false,
+    help: 'Whether SentlyPlus adds a link to opt out, which makes the text longer. Skip Opted Out keeps later texts from those who use it.',
+    reader: readSwitch,
+  },
+  /** Where the service reports delivery. */
+  callbackUrl: {
+    label: 'Callback URL',
+    kind: 'text',
+    group: 'options',
+    reader: ifSet(readCallbackUrl),
+    n8n: {
+      example: 'https://n8n.example.com/webhook/…/delivery',
+      help: 'Where delivery reports go: the Production URL of a SentlyPlus Delivery Trigger.',
+    },
+    zapier: {
+      example: 'https://hooks.zapier.com/…',
+      help: 'Where delivery reports go: the URL of a Delivery Update trigger.',
+    },
+  },
+  /** Comes back in the delivery event. */
+  reference: {
+    label: 'Reference',
+    kind: 'text',
+    group: 'options',
+    example: 'booking-1042',
+    help: 'Your own ID for this text. It travels in the Callback URL and comes back in the delivery event, so different references need separate requests.',
+  },
+  /** A label for the send on the SentlyPlus website. */
+  description: {
+    label: 'Description',
+    kind: 'text',
+    group: 'options',
+    example: 'Pickup notices',
+    help: 'A label for this send on the SentlyPlus website. Recipients do not see it.',
+    reader: ifSet(readName),
+  },
+  /** Refuses a text that takes more segments than this. */
+  maxSegments: {
+    label: 'Max Segments',
+    kind: 'integer',
+    group: 'options',
+    suggested: 3,
+    help: 'Refuse a text that takes more segments than this. Each is billed, and holds about 160 characters, or 70 with an emoji.',
+    reader: readMaxSegments,
+  },
+  /** Replaces curly quotes and the like, where that keeps the text in GSM-7. */
+  replaceLookalikes: {
+    label: 'Replace Look-Alike Characters',
+    kind: 'switch',
+    group: 'options',
+    default: false,
+    help: 'Whether to turn curly quotes, long dashes and the like into plain ones, when that keeps the text in the cheaper GSM-7 encoding.',
+  },
+  /** Makes one job for each recipient, so that each can be cancelled alone. */
+  separateJobs: {
+    label: 'Separate Jobs',
+    kind: 'switch',
+    group: 'options',
+    suggested: true,
+    help: "Whether each recipient gets a job of their own, so that one person's text can be cancelled alone. It takes a request for each.",
+    reader: readSwitch,
+  },
+  ...safeguardFields,
+});
+
+export const sendForm = { ...sendFields, ...pick(runFields, 'concurrency', 'skipBadRows') };
