@@ -8,6 +8,8 @@ import { axiosTransport, systemRuntime } from './http/stand-alone';
 import type { Runtime, Transport } from './http/transport';
 import type { ContactInput, ContactRow } from './input/record/types';
 import { createResources, type Resources } from './resources';
+import { sendReminders } from './tasks/reminders/send-reminders';
+import type { ReminderInput, ReminderResult, ReminderRow } from './tasks/reminders/types';
 import type { Report } from './tasks/report';
 import { type RunOptions, startRun } from './tasks/run';
 import { sendBulk } from './tasks/send/send-bulk';
@@ -36,6 +38,13 @@ export interface Client extends Resources {
   sendBulk(rows: readonly SendInput[], options?: RunOptions): Promise<Report<SendResult>>;
   /** The same, for values as a form, a sheet or a CRM delivers them. */
   sendBulk(rows: SendRow[], options?: RunOptions): Promise<Report<SendResult>>;
+  /** Sends the reminders that are due now, each once. Needs `rememberIn`. It does not throw: check `problem`. */
+  sendReminders(
+    rows: readonly ReminderInput[],
+    options?: RunOptions,
+  ): Promise<Report<ReminderResult>>;
+  /** The same, for values as a form, a sheet or a CRM delivers them. */
+  sendReminders(rows: ReminderRow[], options?: RunOptions): Promise<Report<ReminderResult>>;
   /** Creates or updates each row's contact, and gives one result for each row. It does not throw: check `problem`. */
   syncContacts(rows: readonly ContactInput[], options?: RunOptions): Promise<Report<SyncResult>>;
   /** The same, for values as a form, a sheet or a CRM delivers them. */
@@ -61,6 +70,8 @@ export function createClient(options: ClientOptions): Client {
     auth,
     sendBulk: (rows: readonly SendRow[], runOptions?: RunOptions) =>
       sendBulk(startRun(resources, runOptions), rows),
+    sendReminders: (rows: readonly ReminderRow[], runOptions?: RunOptions) =>
+      sendReminders(startRun(resources, runOptions), rows),
     syncContacts: (rows: readonly ContactRow[], runOptions?: RunOptions) =>
       syncContacts(startRun(resources, runOptions), rows),
   };

@@ -29,6 +29,8 @@ export { collect } from './resources/paging';
 export type { Sender } from './resources/senders';
 export type { SmsReceipt, SmsSettings } from './resources/sms';
 export { type Choice, choices } from './tasks/choices';
+export { sendReminders } from './tasks/reminders/send-reminders';
+export type { ReminderInput, ReminderResult, ReminderRow } from './tasks/reminders/types';
 export { hasFailed, isRetryable, type Report, type RowResult, RunError } from './tasks/report';
 export {
   type HostOptions,

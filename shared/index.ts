@@ -14,6 +14,9 @@ export {
 export type {
   ContactInput,
   ContactRow,
+  ReminderInput,
+  ReminderResult,
+  ReminderRow,
   Report,
   RunOptions,
   SendInput,

@@ -1,4 +1,5 @@
 import { countryChoices } from '../input/phone';
+import { readDateOrder } from '../input/send-time/read-time';
 import { readSerialId, readSwitch, readWholeNumber } from '../input/values';
 import { LIMITS } from '../limits';
 import { defineFields, ifSet } from './define';
@@ -35,6 +36,18 @@ export const common = defineFields({
     choices: countryChoices(),
     help: 'The country of numbers that are written without a + and a country code.',
     n8n: { choices: [{ id: '', label: 'None (Numbers Start With +)' }, ...countryChoices()] },
+  },
+  dateOrder: {
+    label: 'Date Order',
+    kind: 'choice',
+    group: 'options',
+    choices: [
+      { id: 'dayFirst', label: 'Day First (31/12/2027)' },
+      { id: 'monthFirst', label: 'Month First (12/31/2027)' },
+    ],
+    suggested: 'dayFirst',
+    help: 'How to read a date such as 03/04/2027. Without it, a date that could be either is refused.',
+    reader: readDateOrder,
   },
   limit: {
     label: 'Limit',

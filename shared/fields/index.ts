@@ -16,5 +16,6 @@ export {
   SAFEGUARD_GROUPS,
   type Source,
 } from './define';
+export * from './reminders';
 export * from './safeguards';
 export * from './send';

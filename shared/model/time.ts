@@ -1,11 +1,52 @@
-import { DateTime, Info } from 'luxon';
+import { Info } from 'luxon';
 
-function inZone(time: Date | number, zone = 'UTC'): DateTime {
-  const known = Info.normalizeZone(zone).isValid ? zone : 'UTC';
-  return DateTime.fromMillis(Number(time), { zone: known, locale: 'en-US' });
+export const MINUTE_MS = 60_000;
+export const HOUR_MS = 60 * MINUTE_MS;
+export const DAY_MS = 24 * HOUR_MS;
+
+/** Intl takes 10 µs to give an offset, and a large sheet asks for each day's many times. */
+const offsetsAtMidnight = new Map<string, number>();
+const MOST_OFFSETS_CACHED = 20_000;
+
+const lookUpOffset = (zone: string, time: number): number =>
+  Math.round(Info.normalizeZone(zone).offset(time) * MINUTE_MS);
+
+function offsetAtMidnight(zone: string, day: number): number {
+  const key = `${zone} ${day}`;
+  const known = offsetsAtMidnight.get(key);
+  if (known !== undefined) return known;
+  if (offsetsAtMidnight.size >= MOST_OFFSETS_CACHED) offsetsAtMidnight.clear();
+  const offset = lookUpOffset(zone, day * DAY_MS);
+  offsetsAtMidnight.set(key, offset);
+  return offset;
 }
 
+/** In milliseconds ahead of UTC; NaN for an unknown zone. No zone changes its clocks twice in a day. */
+function offsetAt(zone: string, time: number): number {
+  const day = Math.floor(time / DAY_MS);
+  const offset = offsetAtMidnight(zone, day);
+  return offset === offsetAtMidnight(zone, day + 1) ? offset : lookUpOffset(zone, time);
+}
+
+/** What a zone's clocks show at an instant, as the milliseconds of that same reading in UTC. */
+export const wallClockAt = (time: number, zone: string): number => time + offsetAt(zone, time);
+
+/** When a zone's clocks show a reading: never if they skip it, twice if they repeat it. */
+export function instantsAt(wallClock: number, zone: string): number[] {
+  const offsets = new Set([-DAY_MS, DAY_MS].map((ms) => offsetAt(zone, wallClock + ms)));
+  return [...offsets]
+    .map((offset) => wallClock - offset)
+    .filter((time) => wallClockAt(time, zone) === wallClock);
+}
+
+/** The first time that the clocks show a reading. One that they skip counts as that much later. */
+export const firstInstantAt = (wallClock: number, zone: string): number =>
+  instantsAt(wallClock, zone)[0] ?? wallClock - offsetAt(zone, wallClock - DAY_MS);
+
 /** A time for people to read: "Fri 15 Jan 2027, 09:00 (Australia/Sydney)". With no zone, in UTC. */
-export function showTime(time: Date | number, zone?: string): string {
-  return inZone(time, zone).toFormat('ccc d LLL yyyy, HH:mm (z)');
+export function showTime(time: Date | number, zone = 'UTC'): string {
+  const wallClock = wallClockAt(Number(time), zone);
+  if (Number.isNaN(wallClock) && zone !== 'UTC') return showTime(time);
+  const words = new Date(wallClock).toUTCString();
+  return `${words.replace(/, 0?(.+) (\d\d:\d\d):.*/, ' $1, $2')} (${zone})`;
 }

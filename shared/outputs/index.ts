@@ -1,6 +1,7 @@
 export * from './answers';
 export * from './events';
 export * from './records';
+export * from './reminders';
 export * from './sending';
 export { type JsonSchema, type Output, sampleOf, schemaOf, type Shape } from './shape';
 export * from './sync';

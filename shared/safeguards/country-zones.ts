@@ -1,3 +1,5 @@
+import { IANAZone } from 'luxon';
+
 /**
  * Where most people live, for countries whose outlying zones would leave few hours or none, and
  * for three regions that Intl has no zone for. Every other country has to suit all its zones.
@@ -23,9 +25,18 @@ const MAIN_ZONES: Record<string, string[]> = {
 /** Node 20 and 22 have the property, and later versions the method. */
 type ZonedLocale = Intl.Locale & { timeZones?: string[]; getTimeZones?(): string[] | undefined };
 
-export function zonesOf(country: string): string[] {
-  const main = MAIN_ZONES[country];
-  if (main) return main;
+function allZonesOf(country: string): string[] {
   const locale: ZonedLocale = new Intl.Locale('und', { region: country });
   return locale.getTimeZones?.() ?? locale.timeZones ?? [];
+}
+
+export const zonesOf = (country: string): string[] => MAIN_ZONES[country] ?? allZonesOf(country);
+
+/** Under any of its names: Intl lists Asia/Kolkata as Asia/Calcutta. */
+export function isZoneOf(country: string, zone: string): boolean {
+  const zones = allZonesOf(country);
+  if (zones.includes(zone)) return true;
+  if (!IANAZone.create(zone).isValid) return false;
+  const { timeZone } = new Intl.DateTimeFormat('en', { timeZone: zone }).resolvedOptions();
+  return zones.includes(timeZone);
 }

@@ -1,4 +1,4 @@
-import { DateTime, Info } from 'luxon';
+import { Info } from 'luxon';
 import { type Glossary, glossary, LANGUAGES, once, withoutAccents } from '../words';
 import { isAbbreviation } from './zone-names';
 
@@ -62,14 +62,19 @@ function withMonthName([a = '', b = '']: string[], word: string): Day[] {
   );
 }
 
-function toDate([year, month, day]: Day): DateTime[] {
+function toDate([year, month, day]: Day): number[] {
   if (![2, 4].includes(year.length) || day.length > 2 || String(month).length > 2) return [];
-  const date = DateTime.utc(Number(year.padStart(4, '20')), Number(month), Number(day));
-  return date.isValid ? [date] : [];
+  const date = new Date(0);
+  date.setUTCFullYear(Number(year.padStart(4, '20')), Number(month) - 1, Number(day));
+  // The 30th of February has become a day in March.
+  return date.getUTCMonth() + 1 === Number(month) ? [date.getTime()] : [];
 }
 
+/** Monday is 1, and Sunday 7. */
+const weekdayOf = (date: number): number => new Date(date).getUTCDay() || 7;
+
 /** Every day that a text could mean, at midnight UTC. None if any part of it is not understood. */
-export function datesMeant(written: string, order?: DateOrder): DateTime[] {
+export function datesMeant(written: string, order?: DateOrder): number[] {
   const text = withoutAccents(written.toLowerCase())
     .replace(ORDINAL, '')
     .replace(/(?<=\d)[年月日년월일]/g, ' ');
@@ -86,6 +91,6 @@ export function datesMeant(written: string, order?: DateOrder): DateTime[] {
   if (unread.length > 0 || (month === undefined) !== (numbers.length === 3)) return [];
   const dates = (month ? withMonthName(numbers, month) : inFigures(numbers, order))
     .flatMap(toDate)
-    .filter((date) => !weekday || meaningsOf(weekday, 'weekdays').includes(date.weekday));
-  return dates.filter((date, index) => dates.findIndex((other) => other.equals(date)) === index);
+    .filter((date) => !weekday || meaningsOf(weekday, 'weekdays').includes(weekdayOf(date)));
+  return [...new Set(dates)];
 }

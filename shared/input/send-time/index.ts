@@ -27,7 +27,7 @@ export function readAskedTime(given: unknown, settings: TimeSettings): Date | un
     return undefined;
 
   const time = readTime(value, FIELD, settings);
-  if (typeof time === 'number') return new Date(time);
+  if ('instant' in time) return new Date(time.instant);
   throw new InputError(FIELD, `${show(value)} has no time of day. ${EXAMPLE}`);
 }
 

@@ -1,4 +1,4 @@
-import { DateTime, FixedOffsetZone, IANAZone } from 'luxon';
+import { DateTime, FixedOffsetZone, Info } from 'luxon';
 import { InputError } from '../../errors';
 import { isRecord } from '../../model/json';
 import { optional, readChoice, show, toAscii } from '../values';
@@ -13,6 +13,13 @@ export interface TimeSettings {
   timeZone?: string;
   /** The option Date Order, as a form delivers it. */
   dateOrder?: unknown;
+}
+
+export interface Instant {
+  /** Epoch milliseconds. */
+  instant: number;
+  /** The value named no zone, so it was read in `timeZone`. */
+  isZoneAssumed?: boolean;
 }
 
 export const EXAMPLE = 'Write it like 2027-01-15 09:00 or 15 Jan 2027 9:00 am.';
@@ -32,7 +39,7 @@ function zonesOf(
   refuse: Refuse,
 ): ZoneMeaning[][] {
   if (parts.length === 0) {
-    if (home && IANAZone.create(home).isValid) return [[{ zone: home }]];
+    if (home && Info.normalizeZone(home).isValid) return [[{ zone: home }]];
     throw refuse('has no time zone. Add one, as in 2027-01-15T09:00:00+11:00.');
   }
   // "-05:00 EST" is two parts.
@@ -51,7 +58,7 @@ function zonesOf(
 }
 
 /** The one instant that all the parts allow. */
-function instantOf(wallClock: DateTime, parts: ZoneMeaning[][], refuse: Refuse): number {
+function instantOf(wallClock: number, parts: ZoneMeaning[][], refuse: Refuse): number {
   const [first = [], ...others] = parts.map((zones) =>
     zones.flatMap((zone) => instantsIn(wallClock, zone)),
   );
@@ -67,48 +74,49 @@ function instantOf(wallClock: DateTime, parts: ZoneMeaning[][], refuse: Refuse):
     );
   }
   const times = agreed.length > 0 ? agreed : [...new Set([first, ...others].flat())];
-  const offsets = times.map(
-    (time) => FixedOffsetZone.instance((wallClock.toMillis() - time) / 60_000).name,
-  );
+  const offsets = times.map((time) => FixedOffsetZone.instance((wallClock - time) / 60_000).name);
   if (offsets.length < 2)
     throw refuse('does not exist, as the clocks change then. Choose another time.');
   throw refuse(`could be in ${offsets.join(' or ')} on that day. ${NAME_THE_ZONE}`);
 }
 
-const readDateOrder = (value: unknown): DateOrder | undefined =>
+export const readDateOrder = (value: unknown): DateOrder | undefined =>
   optional(value, 'Date Order', (given, field) => readChoice(given, field, DATE_ORDERS));
 
-function parseText(value: string, field: string, settings: TimeSettings): number | WrittenDay {
+function parseText(value: string, field: string, settings: TimeSettings): Instant | WrittenDay {
   const refuse: Refuse = (problem) => new InputError(field, `${show(value)} ${problem}`);
   const order = readDateOrder(settings.dateOrder);
   const text = value.length > LONGEST_SPELLING ? '' : toAscii(value);
   // Unix time from 2001 to 2065, in seconds or milliseconds. Most phone numbers fall outside it.
-  if (/^[12]\d{9}(\.\d+)?$/.test(text)) return Math.round(Number(text) * 1000);
-  if (/^[12]\d{12}$/.test(text)) return Number(text);
+  if (/^[12]\d{9}(\.\d+)?$/.test(text)) return { instant: Math.round(Number(text) * 1000) };
+  if (/^[12]\d{12}$/.test(text)) return { instant: Number(text) };
   if (/^\d{4}-\d\d-\d\dT[\d:.,]+(Z|[+-](0\d|1[0-4]):?[0-5]\d)$/.test(text)) {
     const iso = DateTime.fromISO(text, { zone: 'utc' });
-    if (iso.isValid) return iso.toMillis();
+    if (iso.isValid) return { instant: iso.toMillis() };
   }
 
   const written = readWrittenTime(text, order);
   if ('problem' in written) throw refuse(`${written.problem} ${written.fix ?? EXAMPLE}`);
   if ('day' in written) return written;
   const zones = zonesOf(text, written.zones, settings.timeZone, refuse);
-  return instantOf(written.wallClock, zones, refuse);
+  return {
+    instant: instantOf(written.wallClock, zones, refuse),
+    isZoneAssumed: written.zones.length === 0,
+  };
 }
 
-/** An instant in epoch milliseconds, or a date that has no time of day. */
+/** An instant, or a date that has no time of day. */
 export function readTime(
   value: unknown,
   field: string,
   settings: TimeSettings,
-): number | WrittenDay {
+): Instant | WrittenDay {
   if (typeof value === 'string' || typeof value === 'number')
     return parseText(String(value), field, settings);
   // Dates and DateTimes come from the host's own realm and luxon, where instanceof fails.
   const isDate = Object.prototype.toString.call(value) === '[object Date]';
   const millis = isDate || (isRecord(value) && value.isLuxonDateTime) ? Number(value) : NaN;
-  if (!Number.isNaN(millis)) return millis;
+  if (!Number.isNaN(millis)) return { instant: millis };
   throw new InputError(
     field,
     `${isDate ? 'an invalid date' : show(value)} is not a date and time. ${EXAMPLE}`,

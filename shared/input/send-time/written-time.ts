@@ -1,23 +1,23 @@
 import { DateTime } from 'luxon';
+import { DAY_MS } from '../../model/time';
 import { type DateOrder, datesMeant, isEnglishWeekday } from './dates';
 
 /** A date and time as written, held in UTC so that no zone has touched it yet. */
 export interface WrittenTime {
-  wallClock: DateTime;
+  wallClock: number;
   /** Whatever stands beside the date and time. Each must prove to be a zone. */
   zones: string[];
 }
 
 /** A date with no time of day, at midnight UTC. */
 export interface WrittenDay {
-  day: DateTime;
+  day: number;
 }
 
 /** `fix` is set where an example of a good time would not help. */
 type Reading = WrittenTime | WrittenDay | { problem: string; fix?: string };
 
 const NOT_A_TIME = { problem: 'is not a date and time.' };
-const DAY_MS = 86_400_000;
 
 const BRACKET = /\([^()]*\)|\[[^[\]]*\]/g;
 const HALF_DAY = ' ?(?<half>[ap])\\.? ?m\\b\\.?';
@@ -61,7 +61,7 @@ function findDate(
   before: string,
   after: string,
   order?: DateOrder,
-): { dates: DateTime[]; zones: string[] } | undefined {
+): { dates: number[]; zones: string[] } | undefined {
   const words = after.split(/[ ,]+/).filter(Boolean);
   for (let length = words.length; length >= 0; length--) {
     for (let start = 0; start + length <= words.length; start++) {
@@ -77,13 +77,13 @@ function findDate(
 
 /** A sheet counts days from the end of 1899, with the time of day as the fraction. */
 function fromSerial(days: string, fraction = ''): Reading {
-  const day = DateTime.utc(1899, 12, 30).plus({ days: Number(days) });
+  const day = Date.UTC(1899, 11, 30) + Number(days) * DAY_MS;
   if (!Number(fraction)) return { day };
   const seconds = Number(`0.${fraction}`) * 86_400;
   const isWholeMinute = Math.abs(seconds - Math.round(seconds / 60) * 60) < 0.001;
   if (fraction.length < 5 && !isWholeMinute)
     return { problem: "is a sheet's date that was rounded, and has lost its minutes." };
-  return { wallClock: day.plus({ seconds: Math.round(seconds) }), zones: [] };
+  return { wallClock: day + Math.round(seconds) * 1000, zones: [] };
 }
 
 function readInOrder(written: string, order?: DateOrder): Reading {
@@ -96,6 +96,7 @@ function readInOrder(written: string, order?: DateOrder): Reading {
       /^(\d{4})-?(\d\d)-?(\d\d)T(\d\d)(\d\d)(\d\d)?(?!\d)/,
       (_all, y, m, d, hour, minute, second = '00') => `${y}-${m}-${d}T${hour}:${minute}:${second}`,
     )
+    .replace(/^(20\d\d)(\d\d)(\d\d)$/, '$1-$2-$3')
     .replace(/(?: - | \()US (?:&|and) Canada(?:(?<=\(US.*)\))?/i, '')
     .replace(/\b(?:12(?::00)? ?)?noon\b/i, '12:00 pm');
   const brackets = spelt.match(BRACKET)?.map((bracket) => bracket.slice(1, -1).trim()) ?? [];
@@ -105,8 +106,8 @@ function readInOrder(written: string, order?: DateOrder): Reading {
   const time = TIMES.map((pattern) => pattern.exec(text)).find(Boolean);
   if (!time?.groups) {
     const [date, other] = datesMeant(text, order);
-    if (!date) return NOT_A_TIME;
-    return other ? eitherDay(date, other) : { day: date };
+    if (date === undefined) return NOT_A_TIME;
+    return other === undefined ? { day: date } : eitherDay(date, other);
   }
   const [before, after] = [text.slice(0, time.index), text.slice(time.index + time[0].length)];
   if (mayBeSpan(before, time.groups, after))
@@ -117,17 +118,19 @@ function readInOrder(written: string, order?: DateOrder): Reading {
   const millis = timeOfDay(time.groups);
   const found = findDate(before.replace(LEAD_IN, ''), after, order);
   const [date, other] = found?.dates ?? [];
-  if (!found || !date || millis === undefined) return NOT_A_TIME;
-  if (other) return eitherDay(date, other);
+  if (!found || date === undefined || millis === undefined) return NOT_A_TIME;
+  if (other !== undefined) return eitherDay(date, other);
   const zones = [...found.zones, ...brackets.filter((inner) => !isEnglishWeekday(inner))];
   return {
-    wallClock: date.plus(millis),
+    wallClock: date + millis,
     zones: zones.map((zone) => zone.replace(/^- (?=\D)| -$|\.$/g, '')).filter(Boolean),
   };
 }
 
-function eitherDay(one: DateTime, other: DateTime): Reading {
-  const days = [one, other].map((date) => date.toFormat('d MMMM yyyy', { locale: 'en-US' }));
+function eitherDay(one: number, other: number): Reading {
+  const days = [one, other].map((date) =>
+    DateTime.fromMillis(date, { zone: 'utc' }).toFormat('d MMMM yyyy', { locale: 'en-US' }),
+  );
   return {
     problem: `is ambiguous: it could be ${days.join(' or ')}.`,
     fix: 'Set the option Date Order, or write the year first.',

@@ -1,5 +1,6 @@
-import { DateTime, FixedOffsetZone, IANAZone } from 'luxon';
+import { FixedOffsetZone, IANAZone } from 'luxon';
 import { InputError } from '../../errors';
+import { instantsAt } from '../../model/time';
 import { readName, show, toAscii } from '../values';
 import { seasonOffsets, type ZoneMeaning, zonesNamed, zonesOfCity } from './zone-names';
 
@@ -20,19 +21,17 @@ export function zonesMeant(text: string, home?: string): ZoneMeaning[] {
   if (fixed) return [{ zone: fixed }];
   // Only with a slash: Intl also takes IST and BST, each as just one of their zones.
   const name = text.replace(/ /g, '_');
-  if (name.includes('/')) return IANAZone.isValidZone(name) ? [{ zone: name }] : [];
+  if (name.includes('/')) return IANAZone.create(name).isValid ? [{ zone: name }] : [];
   return zonesNamed(text, home);
 }
 
-/** When a zone's clocks show a time: never if they skip it, twice if they repeat it. */
-export function instantsIn(wallClock: DateTime, { zone, season }: ZoneMeaning): number[] {
-  const local = wallClock.setZone(zone, { keepLocalTime: true });
-  const isSkipped = local.hour !== wallClock.hour || local.minute !== wallClock.minute;
-  const shown = isSkipped ? [] : local.getPossibleOffsets().map((time) => time.toMillis());
+/** The instants that a clock reading could mean in a zone. */
+export function instantsIn(wallClock: number, { zone, season }: ZoneMeaning): number[] {
+  const shown = instantsAt(wallClock, zone);
   if (!season) return shown;
   // "EST" in July is an hour off New York's clocks, and people mean either.
   const offset = seasonOffsets(zone)[season === 'summer' ? 1 : 0] ?? 0;
-  const literal = wallClock.toMillis() - offset * 60_000;
+  const literal = wallClock - offset * 60_000;
   return shown.includes(literal) ? [literal] : [literal, ...shown];
 }
 

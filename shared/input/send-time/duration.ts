@@ -1,0 +1,56 @@
+import { InputError } from '../../errors';
+import { readScalar, show, toAscii } from '../values';
+
+/** Months and days are those of the calendar, so a day can have 23 or 25 hours. */
+export interface Duration {
+  months: number;
+  days: number;
+  minutes: number;
+}
+
+const UNITS: [spelling: RegExp, part: keyof Duration, size: number][] = [
+  [/^months?$/, 'months', 1],
+  [/^(?:w|wks?|weeks?)$/, 'days', 7],
+  [/^(?:d|days?)$/, 'days', 1],
+  [/^(?:h|hrs?|hours?)$/, 'minutes', 60],
+  [/^(?:m|mins?|minutes?)$/, 'minutes', 1],
+];
+
+const AMOUNT = /(\d+(?:\.\d+)?) ?([a-z]+)/g;
+const DAY_MINUTES = 24 * 60;
+const LONGEST_MINUTES = 366 * DAY_MINUTES;
+
+/** The same for "1 day" and "24 hours". A month counts as 30 days. */
+export const roughMinutes = ({ months, days, minutes }: Duration): number =>
+  (months * 30 + days) * DAY_MINUTES + minutes;
+
+/** "1 day", "2 hours", "1h 30m" or "1 week and 2 days before". */
+export function readDuration(value: unknown, field: string): Duration {
+  const refuse = (problem: string): InputError =>
+    new InputError(field, `${show(value)} ${problem} Write it like 1 day, 2 hours or 30 minutes.`);
+  const text = toAscii(readScalar(value, field))
+    .toLowerCase()
+    .replace(/\s+/g, ' ')
+    .replace(/^(?:an?|one) /, '1 ')
+    .replace(/ before$/, '');
+  const duration: Duration = { months: 0, days: 0, minutes: 0 };
+  if (text === '0') return duration;
+  if (/^[\d.]+$/.test(text)) throw refuse('has no unit.');
+  if (/^\d ?m$/.test(text)) throw refuse('could be minutes or months.');
+  if (
+    text.length > 60 ||
+    !/^#(?:,? ?(?:and )?#)*$/.test(text.replace(AMOUNT, '#')) ||
+    text.includes('#')
+  )
+    throw refuse('is not a length of time.');
+
+  for (const [, amount, word = ''] of text.matchAll(AMOUNT)) {
+    const [, part, size = 0] = UNITS.find(([spelling]) => spelling.test(word)) ?? [];
+    if (!part) throw refuse('is not in minutes, hours, days, weeks or months.');
+    const count = Number((Number(amount) * size).toFixed(6));
+    if (!Number.isInteger(count)) throw refuse(`is not a whole number of ${part}.`);
+    duration[part] += count;
+  }
+  if (roughMinutes(duration) > LONGEST_MINUTES) throw refuse('is more than a year.');
+  return duration;
+}

@@ -1,0 +1,94 @@
+import { Failures } from '../failures';
+import { addWarning, type Report, toReport } from '../report';
+import type { Rows, Run } from '../run';
+import { sendBulk } from '../send/send-bulk';
+import type { SendResult, SendRow } from '../send/types';
+import { readReminders, type Reminder } from './read';
+import type { ReminderResult, ReminderRow } from './types';
+import { findRepeatedRows, warnOfWrongZone } from './warnings';
+
+/** The hours were checked with the due time, and the key alone says what is a repeat. */
+const toSendRow = ({ row, key, result }: Reminder): SendRow => ({
+  ...row,
+  to: result.phoneNumber,
+  sendOnceKey: key,
+  sendAt: undefined,
+  sendingHours: undefined,
+  repeatWindowMinutes: 0,
+  allowDuplicates: true,
+});
+
+function takeOutcome(result: ReminderResult, outcome: SendResult): void {
+  const { status, smsId, jobId, segments, encoding, reference, reason, warning } = outcome;
+  Object.assign(result, { status, smsId, jobId, segments, encoding, reference, reason });
+  if (warning) addWarning(result, warning);
+}
+
+/** By the row's place in the input: which rows are due can change between the tries of a run. */
+const journalKey = ({ result, place }: Reminder): string => `${result.row - 1}.${place}`;
+
+async function sendDue(run: Run, due: Reminder[], failures: Failures): Promise<void> {
+  if (due.length === 0) return;
+  const { results, problem } = await sendBulk(
+    { ...run, stopOnError: false, journal: {} },
+    due.map(toSendRow),
+  );
+  for (const outcome of results) {
+    const reminder = due[outcome.row - 1];
+    if (!reminder) continue;
+    takeOutcome(reminder.result, outcome);
+    if (outcome.status === 'sent') run.journal[journalKey(reminder)] = reminder.result;
+    if (problem?.firstFailure && problem.row === outcome.row)
+      failures.noteRow(problem.firstFailure, reminder.result.row);
+  }
+}
+
+export const isWaitingOrPast = ({ status }: ReminderResult): boolean =>
+  status === 'not_due' || status === 'past';
+
+/**
+ * Sends the reminders that are due now, each once, and gives one result for each recipient. It
+ * schedules nothing and does not throw. A bad row never stops another, whatever `stopOnError` says.
+ */
+export async function sendReminders(
+  run: Run,
+  rows: Rows<ReminderRow>,
+): Promise<Report<ReminderResult>> {
+  const { results, reminders, untimed } = readReminders(run, rows);
+  const failures = new Failures(false);
+  const reject = (result: ReminderResult, fault: Error): void => {
+    result.status = 'rejected';
+    result.reason = failures.noteRow(fault, result.row).reason;
+  };
+
+  for (const { result, fault } of untimed) {
+    result.reason = fault.message;
+    if (reminders.length === 0) reject(result, fault);
+    else addWarning(result, `Row ${result.row} gets no reminder. ${fault.message}`);
+  }
+  warnOfWrongZone(reminders, run.timeZone);
+  const firstOf = findRepeatedRows(reminders);
+
+  const due: Reminder[] = [];
+  for (const reminder of reminders) {
+    const { result, isDue, fault } = reminder;
+    // What an earlier try sent is still `sent`, or the next step would never hear of it.
+    const sentBefore = run.journal[journalKey(reminder)];
+    const first = firstOf.get(reminder);
+    if (sentBefore) Object.assign(result, sentBefore);
+    else if (isDue && first) {
+      result.status = 'skipped';
+      result.reason = `Row ${first.result.row} is the same reminder for this number.`;
+    } else if (isDue && !fault) due.push(reminder);
+  }
+  // A fault of the service or the account concerns every row, so it leads the run's error.
+  await sendDue(run, due, failures);
+  for (const { result, isDue, fault } of reminders)
+    if (fault && isDue && result.status !== 'sent') reject(result, fault);
+
+  const { problem } = toReport(
+    results.filter((result) => !isWaitingOrPast(result)),
+    failures,
+  );
+  return problem ? { results, problem } : { results };
+}

@@ -1,0 +1,20 @@
+import type { Input, Row } from '../../fields/define';
+import type { reminderFields } from '../../fields/reminders';
+import type { reminder } from '../../outputs/reminders';
+import type { Output } from '../../outputs/shape';
+
+/** One booking to remind someone of. `dailyLimit` needs a host's store, which a script lacks. */
+export interface ReminderInput extends Input<
+  Omit<typeof reminderFields, 'dailyLimit' | 'eventTime'>
+> {
+  /** A time with no zone is in the run's `timeZone`. A date alone is an all-day event. */
+  eventTime: Date | string | number | { dateTime?: string; date?: string; timeZone?: string };
+}
+
+/** The fields of `ReminderInput`, with values as a form, a sheet or a calendar delivers them. */
+export interface ReminderRow extends Row<typeof reminderFields> {
+  /** Set by a host when the record behind this row has no values, like a sheet's empty row. */
+  isBlankRecord?: boolean;
+}
+
+export type ReminderResult = Output<typeof reminder>;

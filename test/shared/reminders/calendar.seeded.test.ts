@@ -1,0 +1,149 @@
+import fc from 'fast-check';
+import { DateTime } from 'luxon';
+import { phone, times } from '../../support/data';
+import { setUpReminders } from '../../support/reminders';
+
+const LONG_RUNS = Number(process.env.LONG_RUNS ?? 1);
+const QUARTER_MS = 15 * 60_000;
+const DAY_MS = 86_400_000;
+const RUNS = 61 * 96;
+
+/** Each calendar's two months hold a change of its clocks, and two month ends. Long runs take them in turn. */
+const CALENDARS = [
+  { timeZone: 'Australia/Sydney', memory: 'host', from: '2027-03-10', numberOf: phone },
+  {
+    timeZone: 'Europe/London',
+    memory: 'list',
+    from: '2027-03-10',
+    numberOf: (n) => `+4474001234${10 + n}`,
+  },
+  {
+    timeZone: 'America/Chicago',
+    memory: 'host',
+    from: '2027-10-10',
+    numberOf: (n) => `+131255501${10 + n}`,
+  },
+];
+const LEADS = [{ days: 1 }, { days: 1 }, { days: 3 }, { hours: 2 }, { minutes: 30 }];
+
+/** A source may change how it writes a time from one run to the next. */
+const SPELLINGS = [
+  (start) => start.toFormat('dd/MM/yyyy HH:mm'),
+  (start) => ({ dateTime: start.toISO(), timeZone: start.zoneName }),
+  (start) => start.toJSDate(),
+];
+
+function randomFrom(seed) {
+  const numbers = fc.sample(fc.noBias(fc.nat()), { seed, numRuns: 40_000 }).values();
+  const below = (count) => numbers.next().value % count;
+  return { below, oneIn: (count) => below(count) === 0, pick: (all) => all[below(all.length)] };
+}
+
+/** When a reminder may go, by the manual's rules. */
+function timeOf({ start, isAllDay, lead, cutoff }) {
+  const end = cutoff ? start.minus(cutoff) : isAllDay ? start.plus({ days: 1 }) : start;
+  const wanted = start.minus(lead);
+  const at = (day, hour) => day.set({ hour, minute: 0 });
+  let due = wanted.hour >= 19 ? at(wanted, 19) : wanted;
+  if (wanted.hour < 9)
+    due = at(wanted, 9) < end ? at(wanted, 9) : at(wanted.minus({ days: 1 }), 19);
+  return { from: due.toMillis(), until: end.toMillis() };
+}
+
+async function live({ timeZone, memory, from, numberOf, seed }) {
+  const { runAt, sandbox } = setUpReminders({ timeZone, memory });
+  const { below, oneIn, pick } = randomFrom(seed);
+  const first = DateTime.fromISO(from, { zone: timeZone }).toMillis();
+  const seen = { booked: 0, moved: 0, removed: 0, missedRuns: 0, metNoRun: 0 };
+  const expected = new Map();
+  const reported = [];
+  let bookings = [];
+  let downUntil = 0;
+
+  function place(booking, now) {
+    const daysAhead = oneIn(25) ? 42 : pick([0, 0, 1, 1, 2, 3, 6]);
+    const day = DateTime.fromMillis(now, { zone: timeZone })
+      .startOf('day')
+      .plus({ days: daysAhead });
+    // From 04:00 on: a sheet's time in the hour that a clock change repeats is refused.
+    const start = booking.isAllDay ? day : day.set({ hour: 4 + below(20), minute: 5 * below(12) });
+    const placed = { ...booking, start };
+    const spellings = booking.isAllDay
+      ? [start.toISODate()]
+      : SPELLINGS.map((spell) => spell(start));
+    return { ...placed, ...timeOf(placed), spellings, name: `${booking.id} on ${start.toISO()}` };
+  }
+
+  function change(now) {
+    if (oneIn(30)) {
+      const lead = pick(LEADS);
+      const cutoff = lead.days && oneIn(4) ? { hours: 3 } : undefined;
+      const booking = { id: `B-${++seen.booked}`, to: numberOf(below(30)), isAllDay: oneIn(6) };
+      bookings.push(place({ ...booking, lead, cutoff }, now));
+    }
+    if (bookings.length > 0 && oneIn(60)) {
+      const [taken] = bookings.splice(below(bookings.length), 1);
+      if (oneIn(3)) seen.removed++;
+      else seen.moved += Math.sign(bookings.push(place(taken, now)));
+    }
+    const isOld = ({ until }) => until < now - DAY_MS;
+    seen.metNoRun += bookings.filter((one) => isOld(one) && !expected.has(one.name)).length;
+    bookings = bookings.filter((one) => !isOld(one));
+  }
+
+  const inWords = (duration) => duration && Object.entries(duration)[0].reverse().join(' ');
+  const toRow = ({ id, to, name, spellings, lead, cutoff }, run) => ({
+    to,
+    message: `${name}, wording ${run}`,
+    eventTime: spellings[run % spellings.length],
+    leadTime: inWords(lead),
+    cutoff: inWords(cutoff),
+    bookingId: id,
+    dateOrder: 'dayFirst',
+  });
+
+  for (let run = 0; run < RUNS; run++) {
+    const now = first + run * QUARTER_MS + below(20) * 1000;
+    change(now);
+    if (oneIn(500)) downUntil = now + below(30) * 4 * QUARTER_MS;
+    if (now < downUntil || oneIn(12)) {
+      seen.missedRuns++;
+      continue;
+    }
+    const { hour } = DateTime.fromMillis(now, { zone: timeZone });
+    for (const { name, to, from, until } of bookings) {
+      const mayGo = from <= now && now < until && hour >= 9 && hour < 20;
+      if (mayGo && !expected.has(name)) expected.set(name, `${name} to ${to} in run ${run}`);
+    }
+    const rows = bookings.map((booking) => toRow(booking, run));
+    const { results, problem } = await runAt(now, rows);
+    if (problem) throw problem;
+    reported.push(...results.filter(({ status }) => status === 'sent'));
+    sandbox.advance(5);
+    sandbox.requests = [];
+  }
+
+  const { texts } = sandbox.store;
+  const recorded = texts.map(({ to, message, sendAt }) => {
+    const run = Math.floor((sendAt - first) / QUARTER_MS);
+    return `${message.split(',')[0]} to ${to} in run ${run}`;
+  });
+  expect(recorded.sort()).toEqual([...expected.values()].sort());
+  expect(texts.filter(({ status }) => status !== 'delivered')).toEqual([]);
+  expect(reported.map(({ message }) => message).sort()).toEqual(
+    texts.map(({ message }) => message).sort(),
+  );
+  return { ...seen, texts: texts.length };
+}
+
+test.each(
+  times(LONG_RUNS, (index) => ({ ...CALENDARS[index % CALENDARS.length], seed: 20270310 + index })),
+)(
+  'in $timeZone, each booking gets one reminder, at the first run in its time (seed $seed)',
+  async (calendar) => {
+    const seen = await live(calendar);
+    expect(seen.texts).toBeGreaterThan(100);
+    for (const count of Object.values(seen)) expect(count).toBeGreaterThan(5);
+  },
+  120_000,
+);
