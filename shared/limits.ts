@@ -19,6 +19,8 @@ export const LIMITS = {
   concurrency: 50,
   /** A crash leaves the texts under way in doubt, so full batches go fewer at a time. */
   textsAtOnce: 2_000,
+  /** The longest wait for delivery. */
+  waitSeconds: 600,
   pagesAtOnce: 16,
   /** After this many failed requests in a row, more would only add unknown outcomes. */
   failuresInARow: 5,

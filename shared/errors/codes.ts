@@ -58,6 +58,31 @@ export const NO_SUCH = {
   job: 5026,
 } as const;
 
+export const COLUMN_EXISTS = 5004;
+
+/** The reply names the rows whose values are wrong. */
+export const BAD_VALUES = 5008;
+
+/** The reply names the rows that have a column which the list lacks. */
+export const UNKNOWN_COLUMNS = 5010;
+
+export const CAMPAIGN_IN_USE = 5013;
+
+export const NO_SENDERS = 5018;
+
+export const DATABASE_PROBLEM = 5019;
+
+export const DUPLICATE_ID = 5022;
+
+/** Past a job's last failed message, or no such job. */
+export const NO_MORE_FAILURES = 5027;
+
+export const NO_NUMBERS = 5028;
+
+export const INVALID_TOKEN = 10002;
+
+export const NOT_SIGNED_IN = 10008;
+
 export const WRONG_KEY_OR_SECRET = 10006;
 
 export const INTERNAL_PROBLEM = 10014;
@@ -66,4 +91,4 @@ export const INTERNAL_PROBLEM = 10014;
 export const NO_SECURITY_CONTEXT = 10004;
 
 /** The resource may have run, in part or in full, before these were raised. */
-export const CODES_OF_UNKNOWN_OUTCOME = [5019, INTERNAL_PROBLEM];
+export const CODES_OF_UNKNOWN_OUTCOME = [DATABASE_PROBLEM, INTERNAL_PROBLEM];

@@ -89,7 +89,18 @@ export class StoppedError extends SentlyPlusError {
 /** A write may or may not have happened. It is never repeated automatically. */
 export class UnknownOutcomeError extends SentlyPlusError {
   override name = 'UnknownOutcomeError';
+  /** What went wrong, without the advice on how to check the write. */
+  readonly fault: string;
+
+  constructor(message: string, facts: ErrorFacts & { fault?: string } = {}) {
+    super(message, facts);
+    this.fault = facts.fault ?? message;
+  }
 }
+
+/** What went wrong, for a caller that gives advice of its own. */
+export const faultOf = (thrown: unknown): string =>
+  thrown instanceof UnknownOutcomeError ? thrown.fault : toError(thrown).message;
 
 /** The service took a write but stored something else: it probably expects another key. */
 export class MismatchError extends UnknownOutcomeError {

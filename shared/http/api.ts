@@ -23,6 +23,8 @@ export interface Api {
   root: string;
   runtime: Runtime;
   call<T>(call: Call<T>): Promise<T>;
+  /** The same connection, with every request over by this time, in epoch milliseconds. */
+  until(deadline: number): Api;
 }
 
 export interface ApiOptions {
@@ -32,9 +34,9 @@ export interface ApiOptions {
   timeoutMs?: number;
 }
 
-export function createApi({ connection, runtime, baseUrl, timeoutMs }: ApiOptions): Api {
+export function createApi(options: ApiOptions, throttle = new Throttle()): Api {
+  const { connection, runtime, baseUrl, timeoutMs } = options;
   const root = apiRoot(baseUrl);
-  const throttle = new Throttle();
 
   async function attempt<T>({
     method,
@@ -82,10 +84,20 @@ export function createApi({ connection, runtime, baseUrl, timeoutMs }: ApiOption
       const check = request.howToCheck ?? 'Look in SentlyPlus before you try again.';
       throw new UnknownOutcomeError(
         `${error.message} It is unknown whether the request went through, so it was not repeated. ${check}`,
-        { code: error.code, httpStatus: error.httpStatus, maybeProcessed: true },
+        {
+          code: error.code,
+          httpStatus: error.httpStatus,
+          maybeProcessed: true,
+          fault: error.message,
+        },
       );
     }
   }
 
-  return { root, runtime, call };
+  function until(time: number): Api {
+    const deadline = Math.min(time, runtime.deadline ?? Infinity);
+    return createApi({ ...options, runtime: { ...runtime, deadline } }, throttle);
+  }
+
+  return { root, runtime, call, until };
 }

@@ -1,4 +1,5 @@
 export * from './answers';
+export * from './delivery';
 export * from './events';
 export * from './records';
 export * from './reminders';

@@ -35,6 +35,22 @@ const FAILURES = [
   ['Sender deleted', 'Give the campaign another sender, then schedule it again.'],
 ] as const;
 
+/** The failures that come before any text is queued. After the first of the list, some may have gone. */
+const NOTHING_SENT: Record<string, string> = {
+  'Too many recipients': 'the job had too many recipients. Send to fewer people at a time.',
+  'Insufficient credits': 'the account has too few credits. Buy credits, then send again.',
+  'List deleted': "the job's list was deleted. Send again, to a list that exists.",
+  'Campaign deleted': "the job's campaign was deleted. Create it again, then send.",
+  'Sender deleted': 'the sender was deleted. Choose another sender, then send again.',
+} satisfies Partial<Record<(typeof FAILURES)[number][0], string>>;
+
+/** The cause and the cure, if the job provably sent nothing. */
+export function whyNothingWasSent(job: Job): string | undefined {
+  const why = job.status === 'failed' && NOTHING_SENT[job.failureReason ?? ''];
+  const countedTexts = job.sentCount + job.deliveredCount;
+  return why && countedTexts === 0 ? `SentlyPlus sent nothing, as ${why}` : undefined;
+}
+
 const jobReply: Schema<Job> = wireObject({
   id: wireInteger,
   campaignid: wireInteger,

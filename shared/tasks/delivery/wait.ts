@@ -1,0 +1,48 @@
+import type { Api } from '../../http/api';
+import type { Runtime } from '../../http/transport';
+import type { Tracker } from './tracker';
+
+const FIRST_PAUSE_MS = 1_000;
+const GROWTH = 1.5;
+const LONGEST_PAUSE_MS = 30_000;
+/** Jobs that have to be asked about one by one lengthen the pause by this much each. */
+const PAUSE_PER_JOB_MS = 200;
+/** A host's sleep can't be cut short, so a stop is noticed between short ones. */
+const NAP_MS = 500;
+/** The last look starts when the time is up, and may take this long. */
+const LAST_LOOK_MS = 10_000;
+/** Before a host's deadline: time for the last look, and then for a send to free its keys. */
+const MARGIN = { look: 2_000, afterwards: 6_000 };
+
+/** When a wait of so many seconds from now ends, in epoch milliseconds. */
+export const endOfWait = ({ now, deadline = Infinity }: Runtime, seconds: number): number =>
+  Math.min(now() + seconds * 1000, deadline - MARGIN.look - MARGIN.afterwards);
+
+async function pause({ sleep, signal }: Runtime, ms: number): Promise<void> {
+  for (let left = ms; left > 0 && !signal?.aborted; left -= NAP_MS)
+    await sleep(Math.min(left, NAP_MS));
+}
+
+/** Looks at the jobs that are still open, less and less often, until none is or the time is up. */
+export async function keepLooking(
+  api: Api,
+  tracker: Tracker,
+  end: number,
+  openJobs: () => number[],
+  askedBefore = 0,
+): Promise<void> {
+  const { runtime } = api;
+  const bounded = api.until(
+    Math.min(end + LAST_LOOK_MS, (runtime.deadline ?? Infinity) - MARGIN.afterwards),
+  );
+  let [usual, asked] = [FIRST_PAUSE_MS, askedBefore];
+  let left = end - runtime.now();
+  while (left > 0 && openJobs().length > 0) {
+    const ms = Math.min(left, Math.max(usual, asked * PAUSE_PER_JOB_MS));
+    await pause(runtime, ms);
+    if (runtime.signal?.aborted) return;
+    asked = await tracker.look(bounded, openJobs());
+    usual = Math.min(usual * GROWTH, LONGEST_PAUSE_MS);
+    left = Math.min(left - ms, end - runtime.now());
+  }
+}
