@@ -9,6 +9,7 @@ import { listSearch } from '../common/dropdowns';
 import { properties } from './actions';
 import { getContactFields } from './actions/contact-fields';
 import { route } from './router';
+import { NEWEST_VERSION, OLDER_VERSIONS } from './versions';
 
 export class SentlyPlus implements INodeType {
   description: INodeTypeDescription = {
@@ -19,8 +20,8 @@ export class SentlyPlus implements INodeType {
       dark: 'file:../../icons/sentlyplus.dark.svg',
     },
     group: ['output'],
-    version: [1, 2],
-    defaultVersion: 2,
+    version: [...OLDER_VERSIONS, NEWEST_VERSION],
+    defaultVersion: NEWEST_VERSION,
     subtitle: '={{ $parameter["operation"] + ": " + $parameter["resource"] }}',
     description: 'Send SMS, and manage contacts, lists and campaigns in SentlyPlus',
     defaults: { name: 'SentlyPlus' },

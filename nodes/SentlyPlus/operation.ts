@@ -1,29 +1,60 @@
 import type { INodeProperties } from 'n8n-workflow';
 import {
   type Action,
+  fields,
   type Report,
   type RowResult,
   type Rows,
   type Run,
   runRows,
 } from '../../shared/hosted';
+import { type Adjust, layOut } from './layout';
+import { asInVersion, OLDER_VERSIONS } from './versions';
 
-/** A row's parameters by name. They are named like the core's inputs, which check them. */
-export type Values = Record<string, unknown>;
+/** What the core has to know of an input item, besides the parameters. */
+export interface ItemFacts {
+  /** The item has no values, like a sheet's empty row. */
+  isBlankRecord?: boolean;
+  /** The item itself, in which Consent Field is looked up. */
+  record?: object;
+  /** The item is mapped automatically, so it may have fields that match no column. */
+  ignoreUnknownFields?: boolean;
+}
+
+/** One input item, with its parameters by name. */
+export interface Item {
+  values: Record<string, unknown>;
+  facts: ItemFacts;
+}
 
 /** A row's result. Where it has `outputs`, those are its items; otherwise it is the item itself. */
 export type Result = RowResult & { outputs?: object[] };
 
-export interface Operation {
+export type Task<Row> = (run: Run, rows: Rows<Row>) => Promise<Report<Result>>;
+
+export interface OperationOption {
   name: string;
   value: string;
   /** As the nodes panel lists it. */
   action: string;
   description: string;
-  fields: INodeProperties[];
-  /** What holds from version 2 of the node on, unless a row says otherwise. */
-  newDefaults?: Values;
-  execute(run: Run, rows: Rows<Values>): Promise<Report<Result>>;
+}
+
+interface Definition<F extends fields.Form> extends OperationOption {
+  /** Shown above the form. */
+  notice?: string;
+  form: F;
+  adjust?: NoInfer<{ [Key in keyof F]?: Adjust }>;
+  /** Set where versions 1 and 2 of the node were released with another form. */
+  hasOlderForm?: true;
+  execute: NoInfer<Task<fields.Row<F> & ItemFacts>>;
+}
+
+export interface Operation {
+  option: OperationOption;
+  /** The fields that a version of the node has, and their parameters. */
+  formIn(version: number): { shown: fields.Field[]; properties: INodeProperties[] };
+  execute: Task<Item>;
 }
 
 export interface Resource {
@@ -32,11 +63,33 @@ export interface Resource {
   operations: Operation[];
 }
 
-export const allRows =
-  <Input>(task: (run: Run, rows: Rows<Input>) => Promise<Report<Result>>): Operation['execute'] =>
-  (run, rows) =>
-    task(run, rows as Rows<Input>);
+export function operation<F extends fields.Form>(definition: Definition<F>): Operation {
+  const { name, value, action, description, notice, form, adjust = {}, execute } = definition;
+  const notices: INodeProperties[] = notice
+    ? [{ displayName: notice, name: `${value}Notice`, type: 'notice', default: '' }]
+    : [];
+  const toRow = ({ values, facts }: Item): fields.Row<F> & ItemFacts =>
+    Object.assign(
+      fields.rowOf(form, ({ key }) => values[key]),
+      facts,
+    );
+  return {
+    option: { name, value, action, description },
+    formIn(version) {
+      const isOlder = definition.hasOlderForm === true && OLDER_VERSIONS.includes(version);
+      const newest = fields.fieldsIn('n8n', form);
+      const shown = isOlder ? newest.map((field) => asInVersion(version, field)) : newest;
+      return { shown, properties: [...notices, ...layOut(shown, adjust, isOlder)] };
+    },
+    execute: (run, items) =>
+      execute(
+        run,
+        items.map((item) => (item instanceof Error ? item : toRow(item))),
+      ),
+  };
+}
 
-export const eachRow = <Input, Output extends object>(
-  action: Action<Input, Output>,
-): Operation['execute'] => allRows<Input>((run, rows) => runRows(run, action, rows));
+export const eachRow =
+  <Input, Output extends object>(action: Action<Input, Output>): Task<Input> =>
+  (run, rows) =>
+    runRows(run, action, rows);

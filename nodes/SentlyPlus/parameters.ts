@@ -1,72 +1,89 @@
 import type { IExecuteFunctions, INodeProperties } from 'n8n-workflow';
 import {
   EMPTY_MAPPING,
+  fields,
   InputError,
   isBlank,
   isBlankRecord,
   isRecord,
-  NEVER_LEFT_EMPTY,
   readSwitch,
   toError,
 } from '../../shared/hosted';
 import { isExpression, type Reader, readerOf } from './expressions';
-import type { Operation, Values } from './operation';
+import { RETURN_ALL } from './layout';
+import type { Item, ItemFacts, Operation } from './operation';
 
-interface Parameter {
+/** A parameter as the workflow stores it: a fixed value, or an expression. */
+interface Stored {
   name: string;
   label: string;
+  source: unknown;
+}
+
+interface Parameter extends Stored {
   read: Reader;
+}
+
+/** The source of columns that are mapped automatically. */
+const WHOLE_ITEM = Symbol('whole item');
+
+const { contactFields, sendFields, common } = fields;
+
+/** Flattens collections, and unwraps the values that n8n stores inside an object. */
+function storedIn(holder: Record<string, unknown>, properties: INodeProperties[]): Stored[] {
+  return properties.flatMap(({ name, displayName: label, type, options = [] }): Stored[] => {
+    const raw = holder[name];
+    if (raw === undefined) return [];
+    const inner = isRecord(raw) ? raw : {};
+    if (type === 'collection')
+      return storedIn(
+        inner,
+        options.filter((option) => 'type' in option),
+      );
+
+    let source: unknown = raw;
+    if (type === 'fixedCollection') source = Object.values(inner).flat();
+    if (isRecord(raw) && (type === 'resourceMapper' || type === 'resourceLocator'))
+      source = raw.mappingMode === 'autoMapInputData' ? WHOLE_ITEM : raw.value;
+    return [{ name, label, source }];
+  });
+}
+
+function readerFor(context: IExecuteFunctions, { source }: Stored, field?: fields.Field): Reader {
+  const items = context.getInputData();
+  if (source === WHOLE_ITEM) return (index) => items[index]?.json;
+  const read = readerOf(context, source);
+  if (!field?.neverEmpty || !isExpression(source)) return read;
+  return (index) => {
+    const value = read(index);
+    return isBlank(value) ? EMPTY_MAPPING : value;
+  };
 }
 
 /** An item with no keys at all is what a manual trigger gives, not a sheet's empty row. */
 const isEmptyRow = (record: object): boolean =>
   isBlankRecord(record) && Object.keys(record).length > 0;
 
-/** Flattens collections, and unwraps the values that n8n stores inside an object. */
-function parametersOf(
-  context: IExecuteFunctions,
-  fields: INodeProperties[],
-  stored: Record<string, unknown>,
-): Parameter[] {
-  return fields.flatMap(({ name, displayName: label, type, options }): Parameter[] => {
-    const raw = stored[name];
-    if (raw === undefined) return [];
-    const inner = isRecord(raw) ? raw : {};
-    if (type === 'collection') return parametersOf(context, options as INodeProperties[], inner);
-
-    const items = context.getInputData();
-    const record = (index: number): object => items[index]?.json ?? {};
-    if (type === 'resourceMapper' && inner.mappingMode === 'autoMapInputData') {
-      return [
-        { name, label, read: record },
-        { name: 'ignoreUnknownFields', label, read: () => true },
-      ];
-    }
-    let source: unknown = raw;
-    if (type === 'fixedCollection') source = Object.values(inner).flat();
-    if (isRecord(raw) && (type === 'resourceMapper' || type === 'resourceLocator'))
-      source = raw.value;
-
-    const read = readerOf(context, source);
-    const readMapped: Reader = (index) => {
-      const value = read(index);
-      return isBlank(value) ? EMPTY_MAPPING : value;
-    };
-    const mustFill = isExpression(source) && NEVER_LEFT_EMPTY.includes(name);
-    const parameters = [{ name, label, read: mustFill ? readMapped : read }];
-    if (name === 'consentField') parameters.push({ name: 'record', label, read: record });
-    if (type === 'resourceMapper' || (name === 'to' && isExpression(source)))
-      parameters.push({ name: 'isBlankRecord', label, read: (index) => isEmptyRow(record(index)) });
-    return parameters;
+function factsReader(stored: Stored[]): (record: object) => ItemFacts {
+  const find = ({ key }: fields.Field): Stored | undefined =>
+    stored.find(({ name }) => name === key);
+  const [columns, consent] = [find(contactFields.fields), find(contactFields.consentField)];
+  const isAutoMapped = columns?.source === WHOLE_ITEM;
+  const usesItem = columns ? !isAutoMapped : isExpression(find(sendFields.to)?.source);
+  return (record) => ({
+    ...(usesItem && { isBlankRecord: isEmptyRow(record) }),
+    ...(consent && { record }),
+    ...(isAutoMapped && { ignoreUnknownFields: true }),
   });
 }
 
-function readRow(parameters: Parameter[], index: number): Values | Error {
-  const values: Values = {};
+function readValues(parameters: Parameter[], index: number): Item['values'] | Error {
+  const values: Item['values'] = {};
   for (const { name, label, read } of parameters) {
     try {
-      values[name] =
-        name === 'limit' && readSwitch(values.returnAll, 'Return All') ? null : read(index);
+      const isUnlimited =
+        name === common.limit.key && readSwitch(values[RETURN_ALL.name], RETURN_ALL.displayName);
+      values[name] = isUnlimited ? null : read(index);
     } catch (error) {
       return new InputError(
         label,
@@ -77,18 +94,22 @@ function readRow(parameters: Parameter[], index: number): Values | Error {
   return values;
 }
 
-/** Every input item's values, or the reason why they could not be read. */
-export function readRows(
-  context: IExecuteFunctions,
-  { fields, newDefaults = {} }: Operation,
-): (Values | Error)[] {
+/** Every input item with its parameters, or the reason why they could not be read. */
+export function readItems(context: IExecuteFunctions, operation: Operation): (Item | Error)[] {
   const node = context.getNode();
-  const parameters = parametersOf(context, fields, node.parameters);
-  const defaults = Object.entries(node.typeVersion >= 2 ? newDefaults : {});
-  return context.getInputData().map((_, index) => {
-    const row = readRow(parameters, index);
-    if (row instanceof Error) return row;
-    for (const [name, value] of defaults) if (isBlank(row[name])) row[name] = value;
-    return row;
+  const { shown, properties } = operation.formIn(node.typeVersion);
+  const stored = storedIn(node.parameters, properties);
+  const parameters = stored.map((parameter) => {
+    const field = shown.find(({ key }) => key === parameter.name);
+    return { ...parameter, read: readerFor(context, parameter, field) };
+  });
+  const factsOf = factsReader(stored);
+  // An empty value never turns off a safeguard that starts on.
+  const presets = shown.filter((field) => fields.isSafeguard(field) && field.preset !== undefined);
+  return context.getInputData().map(({ json }, index) => {
+    const values = readValues(parameters, index);
+    if (values instanceof Error) return values;
+    for (const { key, preset } of presets) if (isBlank(values[key])) values[key] = preset;
+    return { values, facts: factsOf(json) };
   });
 }

@@ -1,5 +1,6 @@
 import type { IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
 import {
+  fields,
   type HostOptions,
   InputError,
   type Journal,
@@ -11,16 +12,16 @@ import { toNodeError } from '../common/errors';
 import { RESOURCES } from './actions';
 import { openJournal } from './journal';
 import { lineageOf, storeOf } from './memory';
-import type { Operation, Result, Values } from './operation';
+import type { Item, Operation, Result } from './operation';
 import { addHints, toItems } from './output';
-import { readRows } from './parameters';
+import { readItems } from './parameters';
 
 type Outcome = { results: Result[]; problem?: unknown };
 
 function chosenOperation(context: IExecuteFunctions): Operation {
   const { resource, operation } = context.getNode().parameters;
   const { operations = [] } = RESOURCES.find(({ option }) => option.value === resource) ?? {};
-  const found = operations.find(({ value }) => value === operation);
+  const found = operations.find(({ option }) => option.value === operation);
   if (found) return found;
   throw new InputError(
     'Operation',
@@ -30,18 +31,19 @@ function chosenOperation(context: IExecuteFunctions): Operation {
 
 async function runOperation(context: IExecuteFunctions, journal: Journal): Promise<Outcome> {
   const operation = chosenOperation(context);
-  const rows = readRows(context, operation);
-  const first = rows.find((row): row is Values => !(row instanceof Error));
+  const items = readItems(context, operation);
+  const first = items.find((item): item is Item => !(item instanceof Error));
+  const { concurrency, dryRun } = fields.rowOf(fields.runFields, ({ key }) => first?.values[key]);
   const options: RunOptions & HostOptions & { signal?: AbortSignal } = {
     journal,
     stopOnError: !context.continueOnFail(),
-    concurrency: first?.concurrency,
-    dryRun: first?.dryRun,
+    concurrency,
+    dryRun,
     signal: context.getExecutionCancelSignal(),
     store: storeOf(context),
     lineage: lineageOf(context),
   };
-  return operation.execute(await connect(context, options), rows);
+  return operation.execute(await connect(context, options), items);
 }
 
 /** A fault of the whole node, such as a missing credential, still gives each row an outcome. */

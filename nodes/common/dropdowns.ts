@@ -1,5 +1,5 @@
 import type { ILoadOptionsFunctions, INodeListSearchResult } from 'n8n-workflow';
-import { type Choice, choices, isBlank, type Run } from '../../shared/hosted';
+import { type Choice, choices, fields, isBlank, type Run } from '../../shared/hosted';
 import { connect } from './connect';
 import { withNodeErrors } from './errors';
 import { parameterOf } from './parameter';
@@ -25,13 +25,14 @@ function searchInList(
   load: (run: Run, listId: unknown, filter: string) => Promise<Choice[]>,
 ): Search {
   return search(async (run, context, filter) => {
-    const listId = parameterOf(context, 'listId');
+    const listId = parameterOf(context, fields.common.listId.key);
     return isBlank(listId) ? [] : load(run, listId, filter);
   });
 }
 
 export const listSearch = {
   searchLists: search(choices.lists),
+  searchContactLists: search(choices.contactLists),
   searchCampaigns: search(choices.campaigns),
   searchJobs: search(choices.jobs),
   searchSenders: search(choices.senders),

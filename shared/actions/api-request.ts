@@ -1,14 +1,14 @@
 import { z } from 'zod/v3';
 import { InputError } from '../errors';
+import type { Row } from '../fields/define';
+import { apiRequestForm } from '../fields/records';
 import { parseJson } from '../model/json';
-import { optional, readChoice, readName, readScalar } from '../input/values';
+import { optional, readScalar } from '../input/values';
 import type { Action } from '../tasks/run-rows';
 
-const METHODS = ['GET', 'POST', 'PUT', 'DELETE'] as const;
-
 /** The token goes with the request, so the address has to stay inside the service's API. */
-function readPath(value: unknown, root: string): string {
-  const given = readName(value, 'URL').replace(/^\/?api\/|^\/(?![/\\])/, '');
+function readPath(address: string, root: string): string {
+  const given = address.replace(/^\/?api\/|^\/(?![/\\])/, '');
   const url = URL.canParse(given, `${root}/`) ? new URL(given, `${root}/`) : undefined;
   if (!url?.href.startsWith(`${root}/`) || /%2f\.|\.%2f|%5c|%2e/i.test(url.pathname)) {
     throw new InputError(
@@ -33,13 +33,14 @@ function readBody(value: unknown, field: string): unknown {
 }
 
 /** Any call of the API, under the same rules for errors and retries as the others. */
-export const apiRequest: Action<
-  { method: unknown; url: unknown; body?: unknown },
-  { data: unknown }
-> = async ({ client }, input) => {
-  const method = readChoice(input.method, 'Method', METHODS);
-  const path = readPath(input.url, client.api.root);
-  const body = method === 'GET' ? undefined : optional(input.body, 'Body', readBody);
+export const apiRequest: Action<Row<typeof apiRequestForm>, { data: unknown }> = async (
+  { client },
+  input,
+) => {
+  const method = apiRequestForm.method.read(input);
+  const path = readPath(apiRequestForm.url.read(input), client.api.root);
+  const body =
+    method === 'GET' ? undefined : optional(input.body, apiRequestForm.body.label, readBody);
   const commit = async (): Promise<{ data: unknown }> => ({
     data: await client.api.call({
       method,

@@ -1,26 +1,19 @@
 import { InputError, MismatchError, ReplyError, toError, UnknownOutcomeError } from '../errors';
-import { callbackWarning, readCallbackUrl } from '../input/callback-url';
+import { campaignFields, campaignRef, updateCampaignForm } from '../fields/campaigns';
+import type { Row } from '../fields/define';
+import { callbackWarning } from '../input/callback-url';
 import { resolveMergeTags } from '../input/merge-tags';
 import { readMessage } from '../input/message';
-import { isBlank, optional, readName, readSerialId, readSwitch } from '../input/values';
+import { isBlank } from '../input/values';
 import { type Campaign, type CampaignWrite, expectCampaign } from '../resources/campaigns';
 import type { Resources } from '../resources';
 import { readListId } from '../tasks/lookups';
 import type { Action, RowContext } from '../tasks/run-rows';
 import { type Deleted, type Limited, readBack, readLimit } from './common';
 
-export interface CampaignInput {
-  name?: unknown;
-  listId?: unknown;
-  message?: unknown;
-  sender?: unknown;
-  callbackUrl?: unknown;
-  unsubscribeLink?: unknown;
-  header?: unknown;
-  replaceLookalikes?: unknown;
-}
+export type CampaignInput = Partial<Row<typeof campaignFields>>;
 
-type CampaignRef = { campaignId: unknown };
+type CampaignRef = Row<typeof campaignRef>;
 type Warned = { warning: string | null };
 
 /** Reads everything but the name. What is left empty stays as in `current`. */
@@ -31,6 +24,8 @@ export async function readCampaign(
 ): Promise<Omit<CampaignWrite, 'name'>> {
   const listId = current && isBlank(input.listId) ? current.listId : readListId(input.listId);
   const message = current && isBlank(input.message) ? current.message : readMessage(input);
+  const switchOf = (key: 'unsubscribeLink' | 'header'): boolean =>
+    updateCampaignForm[key].read(input) ?? current?.[key] ?? campaignFields[key].default;
   return {
     listId,
     message: resolveMergeTags(message, await lookups.columns(listId)),
@@ -38,13 +33,9 @@ export async function readCampaign(
       ? current
       : await lookups.approvedSender(input.sender)
     ).senderId,
-    callbackUrl: optional(input.callbackUrl, 'Callback URL', readCallbackUrl),
-    unsubscribeLink: readSwitch(
-      input.unsubscribeLink,
-      'Add Unsubscribe Link',
-      current?.unsubscribeLink ?? true,
-    ),
-    header: readSwitch(input.header, 'Add Header', current?.header ?? true),
+    callbackUrl: campaignFields.callbackUrl.read(input),
+    unsubscribeLink: switchOf('unsubscribeLink'),
+    header: switchOf('header'),
   };
 }
 
@@ -53,7 +44,7 @@ export async function readUnusedName(
   value: unknown,
   ownId?: number,
 ): Promise<string> {
-  const name = readName(value, 'Campaign Name');
+  const name = campaignFields.name.read({ name: value });
   const campaigns = await lookups.campaigns();
   if (
     campaigns.some(
@@ -61,7 +52,7 @@ export async function readUnusedName(
     )
   ) {
     throw new InputError(
-      'Campaign Name',
+      campaignFields.name.label,
       `another campaign is already called "${name}". Choose a different name.`,
     );
   }
@@ -69,10 +60,10 @@ export async function readUnusedName(
 }
 
 export const claimName = (context: RowContext, name: string, duplicateKey?: string): void =>
-  context.claim('Campaign Name', `name ${name.toLowerCase()}`, duplicateKey);
+  context.claim(campaignFields.name.label, `name ${name.toLowerCase()}`, duplicateKey);
 
 export const getCampaign = ({ client }: RowContext, input: CampaignRef): Promise<Campaign> =>
-  client.campaigns.get(readSerialId(input.campaignId, 'Campaign'));
+  client.campaigns.get(campaignRef.campaignId.read(input));
 
 export const getCampaigns: Action<Limited, Campaign> = async ({ lookups }, input) =>
   (await lookups.campaigns())

@@ -1,43 +1,40 @@
 import { InputError } from '../errors';
+import type { Row } from '../fields/define';
+import { type columnRef, newColumnFields, type renameColumnForm } from '../fields/records';
 import { foldName, readNewColumnName, requireColumn } from '../input/column-names';
 import { readCell } from '../input/record/cells';
-import { optional, readChoice, readSwitch } from '../input/values';
+import { optional } from '../input/values';
 import { LIMITS } from '../limits';
-import { type Column, COLUMN_TYPES, mobileColumn } from '../model/column';
+import { type Column, mobileColumn } from '../model/column';
 import { expectColumn } from '../resources/columns';
 import { readListId } from '../tasks/lookups';
 import type { Action, RowContext } from '../tasks/run-rows';
 import { type Deleted, type Limited, readBack, readLimit } from './common';
 
-export interface ColumnInput {
-  name?: unknown;
-  type?: unknown;
-  isRequired?: unknown;
-  defaultValue?: unknown;
-}
+export type ColumnInput = Partial<Row<typeof newColumnFields>>;
 
-type ColumnRef = { listId: unknown; column: unknown };
+type ColumnRef = Row<typeof columnRef>;
 type ListColumn = Column & { listId: string };
 
 /** `existing` holds the mobile number column too. */
 export function readNewColumn(input: ColumnInput, existing: Pick<Column, 'name'>[]): Column {
   if (existing.length > LIMITS.columnsPerList) {
     throw new InputError(
-      'Column Name',
+      newColumnFields.name.label,
       `a list holds ${LIMITS.columnsPerList} columns besides the mobile number. Remove one first.`,
     );
   }
-  const name = readNewColumnName(input.name, 'Column Name', existing);
-  const type =
-    optional(input.type, 'Column Type', (value, field) => readChoice(value, field, COLUMN_TYPES)) ??
-    'text';
-  const defaultValue = optional(input.defaultValue, 'Default Value', (value, field) =>
-    readCell(value, { name: field, type }),
+  const name = readNewColumnName(input.name, newColumnFields.name.label, existing);
+  const type = newColumnFields.type.read(input);
+  const defaultValue = optional(
+    input.defaultValue,
+    newColumnFields.defaultValue.label,
+    (value, field) => readCell(value, { name: field, type }),
   );
   return {
     name,
     type,
-    isRequired: readSwitch(input.isRequired, 'Required'),
+    isRequired: newColumnFields.isRequired.read(input),
     defaultValue: defaultValue?.toString() ?? null,
   };
 }
@@ -104,7 +101,7 @@ export const getColumns: Action<Limited & { listId: unknown }, ListColumn> = asy
     .map((column) => ({ listId, ...column }));
 };
 
-export const renameColumn: Action<ColumnRef & { newName: unknown }, ListColumn> = async (
+export const renameColumn: Action<Row<typeof renameColumnForm>, ListColumn> = async (
   context,
   input,
 ) => {

@@ -1,13 +1,10 @@
 import { MismatchError, toError, UnknownOutcomeError } from '../errors';
-import { optional, readWholeNumber } from '../input/values';
+import type { Row } from '../fields/define';
+import { getManyForm } from '../fields/records';
 
-export interface Limited {
-  /** Empty means all. */
-  limit?: unknown;
-}
+export type Limited = Row<typeof getManyForm>;
 
-export const readLimit = ({ limit }: Limited): number =>
-  optional(limit, 'Limit', readWholeNumber) ?? Infinity;
+export const readLimit = (input: Limited): number => getManyForm.limit.read(input) ?? Infinity;
 
 export type Deleted<Ids> = Ids & { deleted: true };
 

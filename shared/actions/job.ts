@@ -1,23 +1,20 @@
 import { InputError } from '../errors';
-import { optional, readChoices, readSerialId } from '../input/values';
+import type { Row } from '../fields/define';
+import { getJobsForm, jobRef } from '../fields/records';
 import type { FailedMessage } from '../resources/failed-messages';
-import { JOB_STATUSES } from '../model/job-status';
 import { collect } from '../resources/paging';
 import { type NamedJob, withCampaignNames } from '../tasks/choices';
 import type { Action } from '../tasks/run-rows';
 import { type Limited, readLimit } from './common';
 
-type JobRef = { jobId: unknown };
+type JobRef = Row<typeof jobRef>;
 
 export const getJob: Action<JobRef, NamedJob> = async (context, input) =>
-  withCampaignNames(context, [await context.client.jobs.get(readSerialId(input.jobId, 'Job'))]);
+  withCampaignNames(context, [await context.client.jobs.get(jobRef.jobId.read(input))]);
 
-export const getJobs: Action<
-  Limited & { campaignId?: unknown; statuses?: unknown },
-  NamedJob
-> = async (context, input) => {
-  const campaignId = optional(input.campaignId, 'Campaign', readSerialId);
-  const statuses: string[] = readChoices(input.statuses, 'Statuses', JOB_STATUSES);
+export const getJobs: Action<Row<typeof getJobsForm>, NamedJob> = async (context, input) => {
+  const campaignId = getJobsForm.campaignId.read(input);
+  const statuses: string[] = getJobsForm.statuses.read(input);
   const jobs = (await context.client.jobs.getAll()).filter(
     (job) =>
       job.campaignId === (campaignId ?? job.campaignId) &&
@@ -30,7 +27,7 @@ export const cancelJob: Action<JobRef, { jobId: number; cancelled: true }> = asy
   context,
   input,
 ) => {
-  const { jobId, status } = await context.client.jobs.get(readSerialId(input.jobId, 'Job'));
+  const { jobId, status } = await context.client.jobs.get(jobRef.jobId.read(input));
   // The endpoint deletes; for a finished job it would erase the record and cancel nothing.
   if (status !== 'pending' && status !== 'unknown') {
     throw new InputError(
@@ -48,4 +45,4 @@ export const cancelJob: Action<JobRef, { jobId: number; cancelled: true }> = asy
 };
 
 export const getFailedMessages: Action<Limited & JobRef, FailedMessage> = ({ client }, input) =>
-  collect(client.failedMessages.iterate(readSerialId(input.jobId, 'Job')), readLimit(input));
+  collect(client.failedMessages.iterate(jobRef.jobId.read(input)), readLimit(input));

@@ -1,26 +1,27 @@
-import { readName } from '../input/values';
+import type { Row } from '../fields/define';
+import { createListForm, type listRef, renameListForm } from '../fields/records';
 import type { Column } from '../model/column';
+import { isRecord } from '../model/json';
 import { expectColumn } from '../resources/columns';
 import { expectStored } from '../resources/echo';
 import { type LabelledList, labelledLists, labelList } from '../tasks/choices';
 import { readListId } from '../tasks/lookups';
 import type { Action, RowContext } from '../tasks/run-rows';
-import { type ColumnInput, readNewColumn } from './column';
+import { readNewColumn } from './column';
 import { type Deleted, type Limited, readBack, readLimit } from './common';
 
-function readListName(context: RowContext, value: unknown, field: string): string {
-  const name = readName(value, field);
+function reserveName(context: RowContext, name: string, field: string): string {
   context.claim(field, `name ${name.toLowerCase()}`);
   return name;
 }
 
-export const createList: Action<{ name: unknown; columns?: ColumnInput[] }, LabelledList> = async (
+export const createList: Action<Row<typeof createListForm>, LabelledList> = async (
   context,
   input,
 ) => {
-  const name = readListName(context, input.name, 'Name');
+  const name = reserveName(context, createListForm.name.read(input), createListForm.name.label);
   const columns: Column[] = [];
-  for (const column of input.columns ?? []) {
+  for (const column of [input.columns].flat().filter(isRecord)) {
     columns.push(readNewColumn(column, [{ name: 'Mobile Phone Number' }, ...columns]));
   }
   return {
@@ -36,7 +37,7 @@ export const createList: Action<{ name: unknown; columns?: ColumnInput[] }, Labe
   };
 };
 
-export const getList: Action<{ listId: unknown }, LabelledList> = async (
+export const getList: Action<Row<typeof listRef>, LabelledList> = async (
   { client, lookups },
   input,
 ) => labelList(await client.lists.get(readListId(input.listId)), await lookups.campaigns());
@@ -44,11 +45,15 @@ export const getList: Action<{ listId: unknown }, LabelledList> = async (
 export const getLists: Action<Limited, LabelledList> = async (context, input) =>
   (await labelledLists(context)).slice(0, readLimit(input));
 
-export const renameList: Action<{ listId: unknown; newName: unknown }, LabelledList> = async (
+export const renameList: Action<Row<typeof renameListForm>, LabelledList> = async (
   context,
   input,
 ) => {
-  const name = readListName(context, input.newName, 'New Name');
+  const name = reserveName(
+    context,
+    renameListForm.newName.read(input),
+    renameListForm.newName.label,
+  );
   const list = await context.client.lists.get(readListId(input.listId));
   return {
     async commit() {
@@ -58,7 +63,7 @@ export const renameList: Action<{ listId: unknown; newName: unknown }, LabelledL
   };
 };
 
-export const deleteList: Action<{ listId: unknown }, Deleted<{ listId: string }>> = async (
+export const deleteList: Action<Row<typeof listRef>, Deleted<{ listId: string }>> = async (
   context,
   input,
 ) => {

@@ -1,10 +1,12 @@
 import { InputError } from '../errors';
+import type { Row } from '../fields/define';
+import { createSenderForm, renameSenderForm, type senderRef } from '../fields/records';
 import { readName } from '../input/values';
 import type { Sender } from '../resources/senders';
 import type { Action, RowContext } from '../tasks/run-rows';
 import { type Deleted, type Limited, readLimit } from './common';
 
-type SenderRef = { sender: unknown };
+type SenderRef = Row<typeof senderRef>;
 
 async function readUnusedName(context: RowContext, value: unknown, field: string): Promise<string> {
   const name = readName(value, field);
@@ -18,8 +20,11 @@ async function readUnusedName(context: RowContext, value: unknown, field: string
   return name;
 }
 
-export const createSender: Action<{ name: unknown }, Sender> = async (context, input) => {
-  const name = await readUnusedName(context, input.name, 'Name');
+export const createSender: Action<Row<typeof createSenderForm>, Sender> = async (
+  context,
+  input,
+) => {
+  const name = await readUnusedName(context, input.name, createSenderForm.name.label);
   return { commit: () => context.client.senders.create(name) };
 };
 
@@ -29,12 +34,12 @@ export const getSender: Action<SenderRef, Sender> = async ({ client, lookups }, 
 export const getSenders: Action<Limited, Sender> = async ({ lookups }, input) =>
   (await lookups.senders()).slice(0, readLimit(input));
 
-export const renameSender: Action<SenderRef & { newName: unknown }, Sender> = async (
+export const renameSender: Action<Row<typeof renameSenderForm>, Sender> = async (
   context,
   input,
 ) => {
   const { senderId } = await context.lookups.sender(input.sender);
-  const name = await readUnusedName(context, input.newName, 'New Name');
+  const name = await readUnusedName(context, input.newName, renameSenderForm.newName.label);
   return { commit: () => context.client.senders.rename(senderId, name) };
 };
 

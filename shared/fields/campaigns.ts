@@ -28,6 +28,7 @@ export const campaignFields = defineFields({
   message: {
     ...sendFields.message,
     help: "The text to send. Write `*|First Name|*` to fill in each contact's value of that column.",
+    isHelpShown: true,
   },
   callbackUrl: sendFields.callbackUrl,
   unsubscribeLink: {

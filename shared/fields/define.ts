@@ -4,6 +4,9 @@ import { isBlank, optional } from '../input/values';
 interface Kinds {
   text: string;
   longText: string;
+  /** The name or path of a field of the input. */
+  path: string;
+  id: string | number;
   /** One phone number or several. */
   phones: string | readonly string[];
   time: Date | string;
@@ -37,6 +40,8 @@ export interface Look {
   kind: keyof Kinds;
   /** A sentence or two, with `code` in backticks. Zapier shows "Zap" for "workflow". */
   help?: string;
+  /** For help that must not be missed: n8n shows it under the field, not only in a tooltip. */
+  isHelpShown?: boolean;
   /** Shown in the empty box. */
   example?: string;
   /** Without one, the field is on the main form. */

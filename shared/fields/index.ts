@@ -1,5 +1,6 @@
 export * from './campaigns';
 export * from './common';
+export * from './contacts';
 export {
   choicesOf,
   type Field,
@@ -17,5 +18,6 @@ export {
   type Source,
 } from './define';
 export * from './reminders';
+export * from './records';
 export * from './safeguards';
 export * from './send';

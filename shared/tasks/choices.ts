@@ -1,4 +1,5 @@
 import { plural } from '../input/values';
+import { isMemoryList } from '../memory/list-rows';
 import type { Campaign } from '../resources/campaigns';
 import { mobileColumn } from '../model/column';
 import type { Contact } from '../resources/contacts';
@@ -65,12 +66,18 @@ function contactLabel({ phoneNumber, fields, isUnsubscribed }: Contact): string 
     .join(' ');
 }
 
+async function listChoices(run: Run, isOffered: (list: List) => boolean): Promise<Choice[]> {
+  const lists = await run.lookups.ownAmong(await labelledLists(run));
+  return lists.filter(isOffered).map(({ listId, label }) => ({ id: listId, label }));
+}
+
 /** The entries of every dropdown, for both hosts. */
 export const choices = {
-  async lists(run: Run): Promise<Choice[]> {
-    const lists = await run.lookups.ownAmong(await labelledLists(run));
-    return lists.map(({ listId, label }) => ({ id: listId, label }));
-  },
+  lists: (run: Run): Promise<Choice[]> => listChoices(run, () => true),
+
+  /** Without the lists that Remember In has filled, whose rows are no audience. */
+  contactLists: (run: Run): Promise<Choice[]> =>
+    listChoices(run, ({ columns }) => !isMemoryList(columns)),
 
   async columns(run: Run, listId: unknown): Promise<Choice[]> {
     const columns = await run.lookups.columns(readListId(listId));

@@ -1,8 +1,9 @@
-import { type Column, isBlank, mobileColumn } from 'sentlyplus-core/hosted';
+import { type Column, fields, isBlank, mobileColumn } from 'sentlyplus-core/hosted';
 import type { PlainOutputField } from 'zapier-platform-core';
-import { type DynamicFields, performing } from './define';
+import { withRun } from './connect';
+import type { DynamicFields } from './define';
 import type { Field } from './fields';
-import type { Values } from './input';
+import { readRow, type Values } from './input';
 
 // A column's name may hold anything, and a Zapier key may not. Stored Zaps depend on this spelling.
 const keyOf = (name: string): string => `column${Buffer.from(name).toString('hex')}`;
@@ -18,10 +19,13 @@ export function cellsOf(values: Values): Values {
   );
 }
 
-const fromColumns = <T>(toFields: (columns: Column[]) => T[]): DynamicFields<T> =>
-  performing(async ({ lookups }, { listId }) =>
-    isBlank(listId) ? [] : toFields(await lookups.columns(String(listId))),
-  );
+const fromColumns =
+  <T>(toFields: (columns: Column[]) => T[]): DynamicFields<T> =>
+  (z, bundle) =>
+    withRun(z, bundle, async ({ lookups }) => {
+      const { listId } = readRow(fields.listRef, bundle);
+      return isBlank(listId) ? [] : toFields(await lookups.columns(String(listId)));
+    });
 
 export const columnInputFields = fromColumns((columns) =>
   columns

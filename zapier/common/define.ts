@@ -1,4 +1,4 @@
-import { type Action, isNotFound, type Run, runRows } from 'sentlyplus-core/hosted';
+import { type Action, fields, isNotFound, type Run, runRows } from 'sentlyplus-core/hosted';
 import {
   type Bundle,
   type Create,
@@ -9,8 +9,8 @@ import {
   type ZObject,
 } from 'zapier-platform-core';
 import { withRun } from './connect';
-import type { Field } from './fields';
-import { type Values, valuesOf } from './input';
+import { type Field, groupsOf, keyOf, toInputField } from './fields';
+import { readRow, type Values, valuesOf } from './input';
 import { outputFieldsOf, settle } from './output';
 
 export type DynamicFields<T> = (z: ZObject, bundle: Bundle) => Promise<T[]>;
@@ -25,59 +25,101 @@ export interface Step {
   moreOutputFields?: DynamicFields<PlainOutputField>;
 }
 
-export type Perform<T> = (run: Run, values: Values) => Promise<T>;
+/** A step whose form comes from the core. */
+export interface FormStep<F extends fields.Form> extends Omit<Step, 'fields'> {
+  /** Shown above the form. */
+  notices?: Field[];
+  form: F;
+  /** Fields that Zapier asks for in a way of its own. */
+  replace?: NoInfer<{ [Key in keyof F]?: Step['fields'] }>;
+}
+
+export type Perform<Row, Output> = (run: Run, row: Row, bundle: Bundle) => Promise<Output>;
+
+export interface CreateStep<F extends fields.Form> extends FormStep<F> {
+  /** A required field. Runs of one Zapier account that have the same value in it take turns. */
+  lockedBy?: NoInfer<F[keyof F]>;
+  perform: NoInfer<Perform<fields.Row<F>, object>>;
+}
 
 export const headOf = ({
   key,
   noun,
   label,
   description,
-}: Step): Pick<Create, 'key' | 'noun' | 'display'> => ({
+}: Omit<Step, 'fields'>): Pick<Create, 'key' | 'noun' | 'display'> => ({
   key,
   noun,
   display: { label, description },
 });
 
 export const formOf = ({
-  fields,
+  fields: inputFields,
   sample,
   moreOutputFields,
 }: Step): Pick<Step, 'sample'> & {
   inputFields: Step['fields'];
   outputFields: (PlainOutputField | DynamicFields<PlainOutputField>)[];
 } => ({
-  inputFields: fields,
+  inputFields,
   outputFields: [...outputFieldsOf(sample), ...(moreOutputFields ? [moreOutputFields] : [])],
   sample,
 });
 
 export const performing =
-  <T>(perform: Perform<T>) =>
+  <T>(perform: Perform<Values, T>) =>
   (z: ZObject, bundle: Bundle): Promise<T> =>
-    withRun(z, bundle, (run) => perform(run, valuesOf(bundle)));
+    withRun(z, bundle, (run) => perform(run, valuesOf(bundle), bundle));
 
 export const outputsOf =
-  <Input, Output extends object>(action: Action<Input, Output>): Perform<Output[]> =>
-  async (run, values) =>
-    settle(run, await runRows(run, action, [values as Input])).flatMap(({ outputs }) => outputs);
+  <Input, Output extends object>(action: Action<Input, Output>) =>
+  async (run: Run, row: Input): Promise<Output[]> =>
+    settle(run, await runRows(run, action, [row])).flatMap(({ outputs }) => outputs);
 
 export const outputOf =
-  <Input, Output extends object>(action: Action<Input, Output>): Perform<object> =>
-  async (run, values) => ({ ...(await outputsOf(action)(run, values))[0] });
+  <Input, Output extends object>(action: Action<Input, Output>) =>
+  async (run: Run, row: Input): Promise<object> => ({ ...(await outputsOf(action)(run, row))[0] });
 
-export const create = (step: Step & { perform: Perform<object> }): Create =>
+/** The main form's fields come first, then each group's. */
+function operationOf<F extends fields.Form>(
+  step: FormStep<F>,
+): ReturnType<typeof formOf> & { inputFieldGroups?: ReturnType<typeof groupsOf> } {
+  const replaced: Partial<Record<string, Step['fields']>> = step.replace ?? {};
+  const all = fields
+    .fieldsIn('zapier', step.form)
+    .flatMap((field) => replaced[field.key] ?? [toInputField(field)]);
+  const groups = groupsOf(all.filter((field) => typeof field !== 'function'));
+  const rank = (field: Step['fields'][number]): number =>
+    groups.findIndex(({ key }) => typeof field !== 'function' && field.group === key);
+  const ordered = [...(step.notices ?? []), ...all.toSorted((a, b) => rank(a) - rank(b))];
+  return {
+    ...formOf({ ...step, fields: ordered }),
+    ...(groups.length > 0 && { inputFieldGroups: groups }),
+  };
+}
+
+const lockOf = (field: fields.Field): Create['operation']['lock'] => ({
+  key: `${keyOf(field)} {{bundle.inputData.${keyOf(field)}}}`,
+  scope: ['account'],
+});
+
+export const create = <F extends fields.Form>(step: CreateStep<F>): Create =>
   defineCreate({
     ...headOf(step),
     operation: {
-      ...formOf(step),
-      perform: performing(async (run, values) => ({ ...(await step.perform(run, values)) })),
+      ...operationOf(step),
+      ...(step.lockedBy && { lock: lockOf(step.lockedBy) }),
+      perform: (z: ZObject, bundle: Bundle) =>
+        withRun(z, bundle, async (run) => ({
+          ...(await step.perform(run, readRow(step.form, bundle), bundle)),
+        })),
     },
   });
 
-export function search<Output extends object>(
-  step: Step & {
-    find: Perform<Output[]>;
-    idOf(output: Output): string | number;
+export function search<F extends fields.Form, Output extends object>(
+  step: FormStep<F> & {
+    find: Perform<NoInfer<fields.Row<F>>, Output[]>;
+    idOf(output: NoInfer<Output>): string | number;
     sample: Output;
     /** What is searched for: its absence is no error. */
     seeks?: Parameters<typeof isNotFound>[1];
@@ -87,16 +129,17 @@ export function search<Output extends object>(
     id: String(step.idOf(output)),
     ...output,
   });
-  const find: Perform<Output[]> = (run, values) =>
-    step.find(run, values).catch((error: unknown) => {
+  const find = (run: Run, bundle: Bundle): Promise<Output[]> =>
+    step.find(run, readRow(step.form, bundle), bundle).catch((error: unknown) => {
       if (step.seeks && isNotFound(error, step.seeks)) return [];
       throw error;
     });
   return defineSearch({
     ...headOf(step),
     operation: {
-      ...formOf({ ...step, sample: { ...withId(step.sample) } }),
-      perform: performing(async (run, values) => (await find(run, values)).map(withId)),
+      ...operationOf<F>({ ...step, sample: { ...withId(step.sample) } }),
+      perform: (z: ZObject, bundle: Bundle) =>
+        withRun(z, bundle, async (run) => (await find(run, bundle)).map(withId)),
     },
   });
 }

@@ -1,15 +1,103 @@
-import { countryChoices, JOB_STATUSES } from 'sentlyplus-core/hosted';
+import { fields } from 'sentlyplus-core/hosted';
 import type { PlainInputField } from 'zapier-platform-core';
 
 export type Field = PlainInputField;
 
-export const text = (key: string, label: string, helpText?: string): Field => ({
-  key,
-  label,
-  type: 'string',
-  required: true,
-  ...(helpText && { helpText }),
-});
+/** The hidden trigger that fills each dropdown. */
+const DROPDOWNS: Record<fields.Source, string> = {
+  lists: 'list_choices',
+  contactLists: 'contact_list_choices',
+  campaigns: 'campaign_choices',
+  jobs: 'job_choices',
+  senders: 'sender_choices',
+  columns: 'column_choices',
+  contacts: 'contact_choices',
+};
+
+/** In the order in which Zapier shows them. Filters and changes are few, and stay on the main form. */
+const GROUPS: Partial<Record<fields.Group, string>> = {
+  options: 'Options',
+  repeats: 'Repeats',
+  optOuts: 'Opt-Outs',
+  limits: 'Limits',
+  consent: 'Consent',
+};
+
+/** A time is a string: with a datetime field, Zapier would guess at 03/04/2027 before the app could refuse it. */
+const TYPES: Partial<Record<fields.Look['kind'], Field['type']>> = {
+  longText: 'text',
+  number: 'number',
+  integer: 'integer',
+  limit: 'integer',
+  switch: 'boolean',
+};
+
+const snakeCase = (key: string): string =>
+  key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+
+/** The key under which a Zap stores the field. */
+export const keyOf = ({ key, zapier }: fields.Field): string =>
+  (zapier && zapier.key) || snakeCase(key);
+
+/** A Zap leaves an untouched field empty, so its help says what that means. */
+function whenEmpty({ default: usual, group, kind }: fields.Field): string | undefined {
+  if (typeof usual === 'boolean') return usual ? 'On by default.' : 'Off by default.';
+  if (usual !== undefined) return `\`${usual}\` by default.`;
+  return group === 'changes' && kind === 'switch' ? 'Leave empty to keep it as it is.' : undefined;
+}
+
+function controlOf(field: fields.Field): Partial<Field> {
+  const { key, kind, source, choices } = field;
+  if (source) {
+    const altersDynamicFields = key === fields.common.listId.key;
+    return { type: 'string', dynamic: `${DROPDOWNS[source]}.id.label`, altersDynamicFields };
+  }
+  if (choices) {
+    const labels = Object.fromEntries(choices.map(({ id, label }) => [id, label]));
+    return { choices: labels, ...(kind === 'choices' && { list: true }) };
+  }
+  const example = kind === 'switch' ? undefined : (field.example ?? field.suggested);
+  return {
+    type: TYPES[kind] ?? 'string',
+    ...(example !== undefined && { placeholder: `e.g. ${example}` }),
+  };
+}
+
+/** A field of the core as a Zapier field. It takes the field as `fields.fieldsIn` gives it. */
+export function toInputField(field: fields.Field): Field {
+  const { group, preset, required = false } = field;
+  const help = [field.help?.replaceAll('workflow', 'Zap'), whenEmpty(field)].filter(Boolean);
+  return {
+    key: keyOf(field),
+    label: fields.fullLabel(field),
+    required,
+    ...controlOf(field),
+    ...(help.length > 0 && { helpText: help.join(' ') }),
+    // Zapier saves a default into new Zaps only.
+    ...(preset !== undefined && { default: String(preset) }),
+    ...(group && GROUPS[group] && { group: snakeCase(group) }),
+  };
+}
+
+/** The groups that these fields name. */
+export const groupsOf = (inputFields: Field[]): { key: string; label: string }[] =>
+  Object.entries(GROUPS)
+    .map(([name, label]) => ({ key: snakeCase(name), label }))
+    .filter(({ key }) => inputFields.some(({ group }) => group === key));
+
+/** A line's fields. None is required, so that a line that lacks one is reported with its number. */
+export const childrenOf = (form: fields.Form): Field[] =>
+  fields
+    .fieldsIn('zapier', form)
+    .map((field) => toInputField({ ...field, group: undefined, required: false }));
+
+export const notice = (key: string, helpText: string): Field => ({ key, type: 'copy', helpText });
+
+// For the triggers, whose forms are Zapier's own.
+
+export const list = toInputField(fields.common.listId);
+export const campaign = toInputField(fields.common.campaignId);
+export const jobStatuses = toInputField(fields.getJobsForm.statuses);
 
 export const optional = (field: Field, helpText = field.helpText): Field => ({
   ...field,
@@ -25,68 +113,5 @@ export const toggle = (key: string, label: string, helpText: string): Field => (
   helpText,
 });
 
-export const notice = (key: string, helpText: string): Field => ({ key, type: 'copy', helpText });
-
 export const titled = (words: readonly string[]): Record<string, string> =>
-  Object.fromEntries(
-    words.map((word) => [word, word.replace(/^./, (first) => first.toUpperCase())]),
-  );
-
-const dropdown = (key: string, label: string, noun: string, helpText?: string): Field => ({
-  ...text(key, label, helpText),
-  dynamic: `${noun}_choices.id.label`,
-});
-
-export const list: Field = {
-  ...dropdown(
-    'list_id',
-    'List',
-    'list',
-    'SentlyPlus gives no list names, so a list that no campaign uses shows its columns and size.',
-  ),
-  altersDynamicFields: true,
-};
-export const column = dropdown('column', 'Column', 'column');
-export const contact = dropdown(
-  'custom_id',
-  'Contact',
-  'contact',
-  'Choose one, or map its Custom ID.',
-);
-export const campaign = dropdown('campaign_id', 'Campaign', 'campaign');
-export const job = dropdown('job_id', 'Job', 'job');
-export const sender = dropdown(
-  'sender_id',
-  'Sender',
-  'sender',
-  'The name or number that recipients see. A mapped value may be its name or its ID.',
-);
-
-export const jobStatuses: Field = {
-  key: 'statuses',
-  label: 'Statuses',
-  list: true,
-  choices: titled(JOB_STATUSES),
-  helpText: 'Leave empty for every status.',
-};
-
-export const limit: Field = {
-  key: 'limit',
-  label: 'Limit',
-  type: 'integer',
-  default: '50',
-  helpText: 'The most results to return. Leave empty for all.',
-};
-
-export const defaultCountry: Field = {
-  key: 'default_country',
-  label: 'Default Country',
-  choices: Object.fromEntries(countryChoices().map(({ id, label }) => [id, label])),
-  helpText: 'The country of numbers that are written without a + and a country code.',
-};
-
-export const skipBadRows = toggle(
-  'skip_bad_rows',
-  'Skip Bad Rows',
-  'By default, one bad row stops the step before anything is done. With Yes, the others go on, and the output lists the bad ones.',
-);
+  Object.fromEntries(fields.choicesOf(words).map(({ id, label }) => [id, label]));

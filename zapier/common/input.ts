@@ -1,56 +1,100 @@
-import {
-  EMPTY_MAPPING,
-  InputError,
-  isBlank,
-  isRecord,
-  NEVER_LEFT_EMPTY,
-} from 'sentlyplus-core/hosted';
+import { EMPTY_MAPPING, fields, InputError, isBlank, isRecord } from 'sentlyplus-core/hosted';
 import type { Bundle } from 'zapier-platform-core';
+import { type Field, keyOf } from './fields';
 
-/** A step's fields under the core's names. The core checks them. */
 export type Values = Record<string, unknown>;
 
 /** Recipients with one text, or new contacts, go 100 to a request: this many fit into Zapier's 30 seconds. */
 export const ROWS_PER_ACTION = 5_000;
 
-/** The groups that take line items. */
-const LINE_ITEMS = ['texts', 'contacts'];
+/** A field that takes line items. */
+export interface LineGroup {
+  key: string;
+  label: string;
+  children: Field[];
+}
 
-const coreName = (key: string): string =>
-  key === 'sender_id'
-    ? 'sender'
-    : key.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase());
-
-const isMapped = (raw: unknown, key: string): boolean =>
-  [raw].flat().some((fields) => isRecord(fields) && String(fields[key]).includes('{{'));
-
-/** Where some lines have a time or a key, a line with none is a gap, and does not mean "not set". */
-function markGaps(lines: Values[], raw: unknown): Values[] {
-  const keys = new Set([...lines, raw].flat().filter(isRecord).flatMap(Object.keys));
-  const used = [...keys].filter(
-    (key) =>
-      NEVER_LEFT_EMPTY.includes(coreName(key)) &&
-      (isMapped(raw, key) || lines.some((line) => !isBlank(line[key]))),
+/**
+ * What the user mapped to a field, such as `{{1__rows[]phone}}`. A line's field may stand inside its
+ * parent, at the top level, or under a path such as `texts[]send_at`.
+ */
+export function mappingsOf(raw: unknown, key: string): string[] {
+  if (Array.isArray(raw)) return raw.flatMap((line) => mappingsOf(line, key));
+  return Object.entries(isRecord(raw) ? raw : {}).flatMap(([path, value]) =>
+    path.split(/[.[\]]|__/).findLast(Boolean) === key
+      ? (JSON.stringify(value ?? '').match(/\{\{[^{}]*\}\}/g) ?? [])
+      : mappingsOf(value, key),
   );
-  if (used.length === 0) return lines;
-  return lines.map((line) => ({
-    ...line,
-    ...Object.fromEntries(
-      used.filter((key) => isBlank(line[key])).map((key) => [key, EMPTY_MAPPING]),
+}
+
+/** Where a time or a key is mapped, or other lines have one, an empty one does not mean "not set". */
+function rowReader<F extends fields.Form>(
+  form: F,
+  lines: Values[],
+  { inputDataRaw }: Bundle,
+): (line: Values) => fields.Row<F> {
+  const keys = new Map(Object.values(form).map((field) => [field, keyOf(field)]));
+  const isUsed = (key: string): boolean =>
+    mappingsOf(inputDataRaw, key).length > 0 || lines.some((line) => !isBlank(line[key]));
+  const mustFill = new Set(
+    [...keys].filter(([field, key]) => field.neverEmpty && isUsed(key)).map(([field]) => field),
+  );
+  return (line) =>
+    fields.rowOf(form, (field) => {
+      const value = line[keys.get(field) ?? field.key];
+      return mustFill.has(field) && isBlank(value) ? EMPTY_MAPPING : value;
+    });
+}
+
+/** A step's values, under the core's names. */
+export const readRow = <F extends fields.Form>(form: F, bundle: Bundle): fields.Row<F> =>
+  rowReader(form, [bundle.inputData], bundle)(bundle.inputData);
+
+/** The same for each line. */
+export const readRows = <F extends fields.Form>(
+  form: F,
+  lines: Values[],
+  bundle: Bundle,
+): fields.Row<F>[] => lines.map(rowReader(form, lines, bundle));
+
+export const isEmptyLine = (line: Values): boolean => Object.values(line).every(isBlank);
+
+/** Without their parent, the fields hold one line's values, or a list each. */
+function flatLines({ label, children }: LineGroup, inputData: Values): Values[] {
+  const columns = children.map(({ key }) => [key, inputData[key]] as const);
+  const lengths = new Set(
+    columns.flatMap(([, value]) => (Array.isArray(value) && value.length > 0 ? value.length : [])),
+  );
+  if (lengths.size > 1) {
+    throw new InputError(
+      label,
+      `its fields hold lists of different lengths (${[...lengths].join(' and ')}), so they can't be paired. Nothing was sent or changed. Map them from the same line items.`,
+    );
+  }
+  const [length = 1] = lengths;
+  return Array.from({ length }, (_, index) =>
+    Object.fromEntries(
+      columns.map(([key, value]) => [key, Array.isArray(value) ? value[index] : value]),
     ),
-  }));
-}
-
-export function valuesOf({ inputData, inputDataRaw }: Bundle): Values {
-  const [values = {}] = markGaps([inputData], inputDataRaw);
-  return Object.fromEntries(
-    Object.entries(values).map(([key, value]) => {
-      if (!LINE_ITEMS.includes(key)) return [coreName(key), value];
-      const lines = [value].flat().map((line) => (isRecord(line) ? line : {}));
-      return [key, markGaps(lines, inputDataRaw?.[key])];
-    }),
   );
 }
+
+/** Zapier gives the parent's array only when line items are mapped. There is always a line, if an empty one. */
+export function linesOf(group: LineGroup, { inputData }: Bundle): Values[] {
+  const nested = [inputData[group.key] ?? []].flat().map((line) => (isRecord(line) ? line : {}));
+  if (!nested.every(isEmptyLine)) return nested;
+  const flat = flatLines(group, inputData);
+  return nested.length > 0 && flat.every(isEmptyLine) ? nested : flat;
+}
+
+/** A trigger's fields under the core's names. */
+export const valuesOf = ({ inputData }: Bundle): Values =>
+  Object.fromEntries(
+    Object.entries(inputData).map(([key, value]) => [
+      key.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase()),
+      value,
+    ]),
+  );
 
 export function expectFewEnough(count: number, field: string): void {
   if (count <= ROWS_PER_ACTION) return;
@@ -59,5 +103,3 @@ export function expectFewEnough(count: number, field: string): void {
     `this has ${count} entries, and one step takes ${ROWS_PER_ACTION}. Nothing was sent or changed. Split them over several steps, or send a campaign to a list.`,
   );
 }
-
-export const linesOf = (group: unknown): Values[] => (Array.isArray(group) ? group : [{}]);

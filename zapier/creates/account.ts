@@ -1,6 +1,6 @@
-import { actions } from 'sentlyplus-core/hosted';
+import { actions, fields } from 'sentlyplus-core/hosted';
 import { create, outputOf } from '../common/define';
-import { notice, sender, text } from '../common/fields';
+import { notice } from '../common/fields';
 import * as samples from '../common/samples';
 
 const mustBeEnabled = notice(
@@ -14,7 +14,8 @@ export const accountCreates = [
     noun: 'Sender',
     label: 'Create Sender',
     description: 'Registers a name or number for texts to come from.',
-    fields: [mustBeEnabled, text('name', 'Name')],
+    notices: [mustBeEnabled],
+    form: fields.createSenderForm,
     sample: samples.sender,
     perform: outputOf(actions.createSender),
   }),
@@ -23,7 +24,8 @@ export const accountCreates = [
     noun: 'Sender',
     label: 'Rename Sender',
     description: 'Changes the name that recipients see.',
-    fields: [mustBeEnabled, sender, text('new_name', 'New Name')],
+    notices: [mustBeEnabled],
+    form: fields.renameSenderForm,
     sample: samples.sender,
     perform: outputOf(actions.renameSender),
   }),
@@ -32,14 +34,14 @@ export const accountCreates = [
     noun: 'Sender',
     label: 'Delete Sender',
     description: 'Deletes a sender.',
-    fields: [
+    notices: [
       mustBeEnabled,
       notice(
         'warning',
         "Campaigns that use this sender can no longer be sent. This can't be undone.",
       ),
-      sender,
     ],
+    form: fields.senderRef,
     sample: samples.deletedSender,
     perform: outputOf(actions.deleteSender),
   }),
@@ -48,12 +50,13 @@ export const accountCreates = [
     noun: 'Access Token',
     label: 'Revoke Access Token',
     description: "Ends the account's current token, for instance after it leaked.",
-    fields: [
+    notices: [
       notice(
         'revoke_note',
         'The key and secret stay valid, and Zaps get a new token by themselves.',
       ),
     ],
+    form: {},
     sample: samples.revokedToken,
     perform: outputOf(actions.revokeToken),
   }),
@@ -62,15 +65,7 @@ export const accountCreates = [
     noun: 'Request',
     label: 'API Request',
     description: 'Makes any call of the SentlyPlus API with this connection.',
-    fields: [
-      { ...text('method', 'Method'), choices: ['GET', 'POST', 'PUT', 'DELETE'], default: 'GET' },
-      text(
-        'url',
-        'URL',
-        'A path such as `/list`. Addresses outside the SentlyPlus API are refused.',
-      ),
-      { key: 'body', label: 'Body', type: 'text', helpText: 'JSON, for POST and PUT.' },
-    ],
+    form: fields.apiRequestForm,
     sample: samples.apiReply,
     perform: outputOf(actions.apiRequest),
   }),

@@ -1,38 +1,29 @@
 import {
   actions,
+  type ContactRow,
+  fields,
   type Run,
   syncContacts,
   type SyncMode,
   type SyncResult,
 } from 'sentlyplus-core/hosted';
-import type { Create } from 'zapier-platform-core';
 import { cellsOf, columnInputFields, columnOutputFields } from '../common/column-fields';
-import { create, outputOf, type Perform, type Step } from '../common/define';
-import { contact, defaultCountry, list, notice, optional } from '../common/fields';
+import { create, outputOf, type Perform } from '../common/define';
+import { notice } from '../common/fields';
 import { settleRepeatable } from '../common/output';
 import * as samples from '../common/samples';
-import { consentOf } from './consent';
-import {
-  clearBlanks,
-  customId,
-  dryRun,
-  matching,
-  newContactsNumber,
-  phoneNumber,
-} from './contact-fields';
-import { contactSafeguards, withSafeguards } from './safeguards';
+import { withConsent } from './consent';
+
+export const matching = notice(
+  'matching',
+  'Contacts are matched by Custom ID, then by phone number. A Custom ID names one person across all lists, and a change shows in each of them. Opt-outs stay.',
+);
 
 const sync =
-  (mode: SyncMode): Perform<SyncResult> =>
-  async (run, values) => {
-    const row = {
-      ...values,
-      ...consentOf(values, values.consentField),
-      listId: values.listId,
-      fields: cellsOf(values),
-      isBlankRecord: false,
-    };
-    return settleRepeatable(run, await syncContacts(run, [row], mode))[0] as SyncResult;
+  (mode: SyncMode): Perform<ContactRow, SyncResult> =>
+  async (run, row, { inputData }) => {
+    const contact = withConsent({ ...row, fields: cellsOf(inputData), isBlankRecord: false });
+    return settleRepeatable(run, await syncContacts(run, [contact], mode))[0] as SyncResult;
   };
 
 /** Find or Create gives this step's output or the search's, so the two have the same fields. */
@@ -50,53 +41,37 @@ async function withRecord(run: Run, result: SyncResult): Promise<object> {
   );
 }
 
-const syncStep = (step: Omit<Step, 'noun'> & { perform: Perform<object> }): Create =>
-  withSafeguards(
-    create({ ...step, noun: 'Contact', fields: [...step.fields, dryRun, ...contactSafeguards] }),
-  );
-
 export const contactCreates = [
-  syncStep({
+  create({
     key: 'create_contact',
+    noun: 'Contact',
     label: 'Create Contact',
     description: 'Adds a new contact to a list.',
-    fields: [list, phoneNumber, defaultCountry, customId, columnInputFields],
+    form: fields.createContactForm,
+    replace: { fields: [columnInputFields] },
     sample: { id: samples.contact.customId, ...samples.foundOrCreatedContact, found: false },
     moreOutputFields: columnOutputFields,
-    perform: async (run, values) => withRecord(run, await sync('create')(run, values)),
+    perform: async (run, row, bundle) => withRecord(run, await sync('create')(run, row, bundle)),
   }),
-  syncStep({
+  create({
     key: 'upsert_contact',
+    noun: 'Contact',
     label: 'Create or Update Contact',
     description: 'Adds a contact to a list, or updates it if it is there.',
-    fields: [
-      matching,
-      list,
-      newContactsNumber,
-      defaultCountry,
-      customId,
-      columnInputFields,
-      clearBlanks,
-    ],
+    notices: [matching],
+    form: fields.upsertContactForm,
+    replace: { fields: [columnInputFields] },
     sample: samples.syncedContact,
     perform: sync('upsert'),
   }),
-  syncStep({
+  create({
     key: 'update_contact',
+    noun: 'Contact',
     label: 'Update Contact',
     description: 'Changes a contact that is already in a list.',
-    fields: [
-      matching,
-      list,
-      optional(contact),
-      optional(
-        phoneNumber,
-        'Finds the contact if none is chosen; otherwise it becomes its new number.',
-      ),
-      defaultCountry,
-      columnInputFields,
-      clearBlanks,
-    ],
+    notices: [matching],
+    form: fields.updateContactForm,
+    replace: { fields: [columnInputFields] },
     sample: { ...samples.syncedContact, status: 'updated' },
     perform: sync('update'),
   }),
@@ -105,14 +80,13 @@ export const contactCreates = [
     noun: 'Contact',
     label: 'Delete Contact',
     description: 'Deletes a contact, and the record of its opt-out.',
-    fields: [
+    notices: [
       notice(
         'warning',
         "SentlyPlus deletes by Custom ID alone, so the contact may leave every list that holds it. This can't be undone.",
       ),
-      list,
-      contact,
     ],
+    form: fields.contactRef,
     sample: samples.deletedContact,
     perform: outputOf(actions.deleteContact),
   }),

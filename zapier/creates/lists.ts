@@ -1,35 +1,29 @@
-import { actions, COLUMN_TYPES, isBlank, isRecord } from 'sentlyplus-core/hosted';
+import { actions, fields, isBlank } from 'sentlyplus-core/hosted';
+import type { Bundle } from 'zapier-platform-core';
 import { create, outputOf } from '../common/define';
-import { column, type Field, list, notice, optional, text, titled, toggle } from '../common/fields';
-import type { Values } from '../common/input';
+import { childrenOf, type Field, notice } from '../common/fields';
+import { isEmptyLine, type LineGroup, linesOf, readRows } from '../common/input';
 import * as samples from '../common/samples';
 
-const newName = text('new_name', 'New Name');
+const textColumns: Field = {
+  key: 'text_columns',
+  label: 'Text Columns',
+  type: 'string',
+  list: true,
+  helpText: `One name in each box. ${fields.createListForm.columns.help}`,
+};
 
-const newColumn: Field[] = [
-  text('column_name', 'Column Name'),
-  {
-    key: 'column_type',
-    label: 'Column Type',
-    choices: titled(COLUMN_TYPES),
-    helpText: 'Text by default.',
-  },
-  toggle('is_required', 'Required', 'Whether every contact needs a value here.'),
-  optional(text('default_value', 'Default Value'), 'For contacts that have no value of their own.'),
-];
+const otherColumns: LineGroup = {
+  key: 'columns',
+  label: 'Other Columns',
+  children: childrenOf(fields.newColumnFields),
+};
 
-/** Line items keep Zapier's keys. A form whose column fields were left empty gives one empty line. */
-const columnsOf = ({ columns }: Values): Values[] =>
-  [columns]
-    .flat()
-    .filter(isRecord)
-    .filter((line) => !Object.values(line).every(isBlank))
-    .map((line) => ({
-      name: line.column_name,
-      type: line.column_type,
-      isRequired: line.is_required,
-      defaultValue: line.default_value,
-    }));
+function columnsOf(bundle: Bundle): fields.Row<typeof fields.newColumnFields>[] {
+  const names = [bundle.inputData[textColumns.key]].flat().filter((name) => !isBlank(name));
+  const lines = linesOf(otherColumns, bundle).filter((line) => !isEmptyLine(line));
+  return [...names.map((name) => ({ name })), ...readRows(fields.newColumnFields, lines, bundle)];
+}
 
 export const listCreates = [
   create({
@@ -37,32 +31,18 @@ export const listCreates = [
     noun: 'List',
     label: 'Create List',
     description: 'Creates a list of contacts, with its columns.',
-    fields: [
-      text('name', 'Name'),
-      {
-        ...optional(text('text_columns', 'Text Columns')),
-        list: true,
-        helpText: 'One name in each box. SentlyPlus adds the mobile number column itself.',
-      },
-      {
-        key: 'columns',
-        label: 'Other Columns',
-        children: newColumn.map((field) => optional(field)),
-      },
-    ],
+    form: fields.createListForm,
+    replace: { columns: [textColumns, otherColumns] },
     sample: samples.list,
-    perform(run, values) {
-      const named = [values.textColumns].flat().filter((name) => !isBlank(name));
-      const columns = [...named.map((name) => ({ name })), ...columnsOf(values)];
-      return outputOf(actions.createList)(run, { name: values.name, columns });
-    },
+    perform: (run, row, bundle) =>
+      outputOf(actions.createList)(run, { ...row, columns: columnsOf(bundle) }),
   }),
   create({
     key: 'rename_list',
     noun: 'List',
     label: 'Rename List',
     description: 'Gives a list another name.',
-    fields: [list, newName],
+    form: fields.renameListForm,
     sample: samples.list,
     perform: outputOf(actions.renameList),
   }),
@@ -71,13 +51,13 @@ export const listCreates = [
     noun: 'List',
     label: 'Delete List',
     description: 'Deletes a list and its contacts.',
-    fields: [
+    notices: [
       notice(
         'warning',
         "This deletes the list with its contacts and opt-outs, and can't be undone.",
       ),
-      list,
     ],
+    form: fields.listRef,
     sample: samples.deletedList,
     perform: outputOf(actions.deleteList),
   }),
@@ -86,21 +66,16 @@ export const listCreates = [
     noun: 'Column',
     label: 'Add Column',
     description: 'Adds a column to a list.',
-    fields: [list, ...newColumn],
+    form: fields.addColumnForm,
     sample: samples.column,
-    perform: (run, values) =>
-      outputOf(actions.addColumn)(run, {
-        ...values,
-        name: values.columnName,
-        type: values.columnType,
-      }),
+    perform: outputOf(actions.addColumn),
   }),
   create({
     key: 'rename_column',
     noun: 'Column',
     label: 'Rename Column',
     description: 'Gives a column another name.',
-    fields: [list, column, newName],
+    form: fields.renameColumnForm,
     sample: samples.column,
     perform: outputOf(actions.renameColumn),
   }),
@@ -109,11 +84,10 @@ export const listCreates = [
     noun: 'Column',
     label: 'Delete Column',
     description: 'Deletes a column and every value in it.',
-    fields: [
+    notices: [
       notice('warning', "This erases the column's value for every contact, and can't be undone."),
-      list,
-      column,
     ],
+    form: fields.columnRef,
     sample: samples.deletedColumn,
     perform: outputOf(actions.deleteColumn),
   }),

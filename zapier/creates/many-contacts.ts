@@ -1,45 +1,45 @@
 import {
   type ContactRow,
+  fields,
   InputError,
   isBlank,
-  isBlankRecord,
   type RowResult,
   syncContacts,
 } from 'sentlyplus-core/hosted';
-import { create } from '../common/define';
-import { column, defaultCountry, list, optional, skipBadRows, text } from '../common/fields';
-import { expectFewEnough, linesOf, type Values } from '../common/input';
+import { type Field, toInputField } from '../common/fields';
+import type { Values } from '../common/input';
+import { createMany } from '../common/line-items';
 import { countOf, settleRepeatable } from '../common/output';
 import * as samples from '../common/samples';
-import { consentOf } from './consent';
-import { clearBlanks, customId, dryRun, matching, newContactsNumber } from './contact-fields';
-import { consentField, consentSwitches, withSafeguards } from './safeguards';
+import { withConsent } from './consent';
+import { matching } from './contacts';
 
 /** Line items can't follow a list's columns, so each numbered value is given a column by the user. */
-const SLOTS = Array.from({ length: 10 }, (_, index) => index + 1);
+const SLOTS = Array.from({ length: 10 }, (_, index): { column: Field; value: Field } => ({
+  column: {
+    ...toInputField(fields.columnRef.column),
+    key: `column_${index + 1}`,
+    label: `Column ${index + 1}`,
+    required: false,
+    helpText: `Where Value ${index + 1} goes.`,
+  },
+  value: { key: `value_${index + 1}`, label: `Value ${index + 1}`, type: 'string' },
+}));
 
-function toRow(values: Values, line: Values): ContactRow | Error {
+function withCells(row: ContactRow, line: Values, inputData: Values): ContactRow | Error {
   const cells = new Map<string, unknown>();
   for (const slot of SLOTS) {
-    const [name, value] = [values[`column_${slot}`], line[`value_${slot}`]];
+    const [name, value] = [inputData[slot.column.key], line[slot.value.key]];
     if (isBlank(name) && isBlank(value)) continue;
     if (isBlank(name) || cells.has(String(name))) {
       return new InputError(
-        `Value ${slot}`,
-        `this has no column of its own. Choose one in Column ${slot}.`,
+        `${slot.value.label}`,
+        `this has no column of its own. Choose one in ${slot.column.label}.`,
       );
     }
     cells.set(String(name), value);
   }
-  return {
-    listId: values.listId,
-    defaultCountry: values.defaultCountry,
-    clearBlanks: values.clearBlanks,
-    customId: line.custom_id,
-    phoneNumber: line.phone_number,
-    fields: Object.fromEntries(cells),
-    ...consentOf(values, line.consent_field),
-  };
+  return { ...row, fields: Object.fromEntries(cells) };
 }
 
 const summarise = (results: RowResult[]): Record<string, unknown> => ({
@@ -52,45 +52,25 @@ const summarise = (results: RowResult[]): Record<string, unknown> => ({
   results,
 });
 
-const step = create({
+export const upsertContacts = createMany({
   key: 'upsert_contacts',
   noun: 'Contact',
   label: 'Create or Update Many Contacts',
   description: 'Adds or updates one contact for each line item.',
-  fields: [
-    matching,
-    list,
-    defaultCountry,
-    {
-      key: 'contacts',
-      label: 'Contacts',
-      children: [
-        newContactsNumber,
-        customId,
-        consentField,
-        ...SLOTS.map((slot) => optional(text(`value_${slot}`, `Value ${slot}`))),
-      ],
-    },
-    ...SLOTS.map((slot) =>
-      optional(
-        { ...column, key: `column_${slot}`, label: `Column ${slot}` },
-        `Where Value ${slot} goes.`,
-      ),
-    ),
-    clearBlanks,
-    skipBadRows,
-    dryRun,
-    ...consentSwitches,
-  ],
+  notices: [matching],
+  form: fields.upsertContactsForm,
+  lineItems: {
+    key: 'contacts',
+    label: 'Contacts',
+    fields: ['phoneNumber', 'customId', 'consentField'],
+    more: SLOTS.map(({ value }) => value),
+  },
+  replace: { fields: SLOTS.map(({ column }) => column) },
   sample: summarise([samples.syncedContact]),
-  async perform(run, values) {
-    const lines = linesOf(values.contacts);
-    expectFewEnough(lines.length, 'Contacts');
-    if (lines.every(isBlankRecord))
-      throw new InputError('Contacts', 'this is empty. Map line items here.');
-    const rows = lines.map((line) => toRow(values, line));
-    return summarise(settleRepeatable(run, await syncContacts(run, rows)));
+  async perform(run, rows, { lines, bundle }) {
+    const contacts = rows.map((row, index) =>
+      withCells(withConsent(row), lines[index] ?? {}, bundle.inputData),
+    );
+    return summarise(settleRepeatable(run, await syncContacts(run, contacts)));
   },
 });
-
-export const upsertContacts = withSafeguards(step);

@@ -1,56 +1,50 @@
 import {
+  fields,
   hasFailed,
+  InputError,
   type Report,
   type RowResult,
   type Run,
   type SendRow,
   splitRecipients,
 } from 'sentlyplus-core/hosted';
-import {
-  defaultCountry,
-  list,
-  optional,
-  sender,
-  skipBadRows,
-  text,
-  toggle,
-} from '../common/fields';
-import { expectFewEnough } from '../common/input';
+import type { Bundle } from 'zapier-platform-core';
+import { keyOf } from '../common/fields';
+import { expectFewEnough, mappingsOf } from '../common/input';
 import { countOf, expectFitsZapier, settle } from '../common/output';
-import * as sms from '../common/text-fields';
-import { smsSafeguards } from './safeguards';
 
-/** What every step that sends texts asks for after its recipients and texts. */
-export const smsFields = [
-  sender,
-  defaultCountry,
-  sms.sendAt,
-  sms.callbackUrl,
-  sms.reference,
-  sms.unsubscribeLink('Off by default.'),
-  optional(
-    text('description', 'Description'),
-    'A label for this send on the SentlyPlus website. Recipients do not see it.',
-  ),
-  optional(
-    {
-      ...list,
-      key: 'skip_unsubscribed_in',
-      label: 'Skip Unsubscribed In',
-      altersDynamicFields: false,
-    },
-    'People who are unsubscribed in this list get no text.',
-  ),
-  sms.maxSegments,
-  sms.replaceLookalikes,
-  toggle(
-    'allow_duplicates',
-    'Allow Duplicates',
-    'By default, a number that is listed twice gets the text once, and the repeat is reported as skipped.',
-  ),
-  skipBadRows,
-  ...smsSafeguards,
-];
+const [TO, MESSAGE] = [keyOf(fields.sendFields.to), keyOf(fields.sendFields.message)];
+
+/** Zapier joins line items with commas before a plain field gets them, so only the mapping shows them. */
+const isLineItems = ({ inputDataRaw }: Bundle, key: string, value: unknown): boolean =>
+  (Array.isArray(value) && value.length > 1) ||
+  mappingsOf(inputDataRaw, key).some((mapping) => mapping.includes('[]'));
+
+/** Whether one row holds the numbers and the texts of many lines, so that everyone would get everyone's text. */
+const isJoined = (bundle: Bundle, { to, message }: SendRow): boolean =>
+  splitRecipients(to).length > 1 &&
+  isLineItems(bundle, TO, to) &&
+  isLineItems(bundle, MESSAGE, message);
+
+const joinedTexts = (fix: string): InputError =>
+  new InputError(
+    fields.sendFields.message.label,
+    `this is mapped from line items, like To, so everyone would get everyone's text. Nothing was sent. ${fix}`,
+  );
+
+export function expectOneText(bundle: Bundle, row: SendRow): void {
+  if (isJoined(bundle, row)) throw joinedTexts('Use Send Many SMS.');
+}
+
+/** For a step with line items. Without their parent, a field may hold the joined values of all lines. */
+export function expectOwnTexts(bundle: Bundle, parent: string): void {
+  const { [parent]: lines, [MESSAGE]: message, [TO]: to } = bundle.inputData;
+  const isPaired = [lines, message].some((given) => Array.isArray(given) && given.length > 0);
+  if (isPaired || !isJoined(bundle, { to, message })) return;
+  throw joinedTexts(
+    'Zapier gave the lines joined with commas: use Looping by Zapier, to run this step for each.',
+  );
+}
 
 /** A step gives one object: the first good recipient at the top, and everyone as line items. */
 export const summarise = (results: RowResult[]): Record<string, unknown> => ({

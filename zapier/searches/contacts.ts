@@ -1,7 +1,6 @@
-import { actions, type Contact, emptySyncResult } from 'sentlyplus-core/hosted';
+import { actions, type Contact, emptySyncResult, fields } from 'sentlyplus-core/hosted';
 import { columnOutputFields } from '../common/column-fields';
 import { outputsOf, search } from '../common/define';
-import { contact, defaultCountry, limit, list, text, toggle } from '../common/fields';
 import * as samples from '../common/samples';
 
 const common = {
@@ -11,12 +10,15 @@ const common = {
   idOf: ({ customId }: Contact): string => customId,
 };
 
-export const findContactByPhone = search<Contact & { found: boolean; status: string }>({
+export const findContactByPhone = search<
+  typeof fields.findContactForm,
+  Contact & { found: boolean; status: string }
+>({
   ...common,
   key: 'find_contact_by_phone',
   label: 'Find Contact by Phone',
   description: 'Finds the contact with a phone number in a list.',
-  fields: [list, text('phone_number', 'Phone Number'), defaultCountry],
+  form: fields.findContactForm,
   sample: { ...samples.foundOrCreatedContact, status: 'unchanged' },
   find: async (run, values) =>
     (await outputsOf(actions.findContact)(run, values))
@@ -27,30 +29,21 @@ export const findContactByPhone = search<Contact & { found: boolean; status: str
 
 export const contactSearches = [
   findContactByPhone,
-  search<Contact>({
+  search({
     ...common,
     key: 'find_contact',
     label: 'Find Contact by Custom ID',
     description: "Finds a contact in a list by your CRM's ID.",
-    fields: [list, contact],
+    form: fields.contactRef,
     seeks: 'contact',
     find: outputsOf(actions.getContact),
   }),
-  search<Contact>({
+  search({
     ...common,
     key: 'find_contacts',
     label: 'Find Many Contacts',
     description: 'Finds the contacts of a list.',
-    fields: [
-      list,
-      toggle(
-        'is_unsubscribed',
-        'Unsubscribed',
-        'Yes: only those who opted out. No: only the others.',
-      ),
-      toggle('is_bouncing', 'Bouncing', 'Yes: only those whose texts fail. No: only the others.'),
-      limit,
-    ],
+    form: fields.getContactsForm,
     find: outputsOf(actions.getContacts),
   }),
 ];

@@ -1,49 +1,35 @@
-import { type Action, actions, type FailedMessage, type isNotFound } from 'sentlyplus-core/hosted';
+import { actions, fields, type isNotFound } from 'sentlyplus-core/hosted';
 import type { Search } from 'zapier-platform-core';
-import { outputsOf, search } from '../common/define';
-import {
-  campaign,
-  column,
-  type Field,
-  job,
-  jobStatuses,
-  limit,
-  list,
-  optional,
-  sender,
-} from '../common/fields';
+import { outputsOf, type Perform, search } from '../common/define';
 import * as samples from '../common/samples';
 
+interface Finding<F, Output> {
+  form: F;
+  find: NoInfer<Perform<fields.Row<F>, Output[]>>;
+  description: string;
+}
+
 /** "Find List" and "Find Many Lists". */
-function oneAndMany<One, Many, Output extends object>(
+function oneAndMany<
+  One extends fields.Form,
+  Many extends fields.Form,
+  Output extends Record<string, unknown>,
+>(
   seeks: Parameters<typeof isNotFound>[1],
-  sample: Record<string, unknown>,
-  idKey: keyof Output & string,
-  one: { fields: Field[]; action: Action<One, Output>; description: string },
-  many: { fields: Field[]; action: Action<Many, Output>; description: string },
+  sample: Output,
+  idOf: (output: Output) => string | number,
+  one: Finding<One, Output>,
+  many: Finding<Many, Output>,
 ): Search[] {
   const noun = seeks.replace(/^./, (first) => first.toUpperCase());
-  const common = {
-    noun,
-    sample: sample as Output & typeof sample,
-    idOf: (output: Output) => String(output[idKey]),
-  };
+  const common = { noun, sample, idOf };
   return [
-    search({
-      ...common,
-      ...one,
-      key: `find_${seeks}`,
-      label: `Find ${noun}`,
-      seeks,
-      find: outputsOf(one.action),
-    }),
-    search({
+    search<One, Output>({ ...common, ...one, key: `find_${seeks}`, label: `Find ${noun}`, seeks }),
+    search<Many, Output>({
       ...common,
       ...many,
       key: `find_${seeks}s`,
       label: `Find Many ${noun}s`,
-      fields: [...many.fields, limit],
-      find: outputsOf(many.action),
     }),
   ];
 }
@@ -52,70 +38,86 @@ export const recordSearches = [
   ...oneAndMany(
     'list',
     samples.list,
-    'listId',
+    ({ listId }) => listId,
     {
-      fields: [list],
-      action: actions.getList,
+      form: fields.listRef,
+      find: outputsOf(actions.getList),
       description: 'Finds a list, with its columns and counts.',
     },
-    { fields: [], action: actions.getLists, description: "Finds the account's lists." },
+    {
+      form: fields.getManyForm,
+      find: outputsOf(actions.getLists),
+      description: "Finds the account's lists.",
+    },
   ),
   ...oneAndMany(
     'column',
     samples.column,
-    'name',
-    { fields: [list, column], action: actions.getColumn, description: 'Finds a column of a list.' },
-    { fields: [list], action: actions.getColumns, description: 'Finds the columns of a list.' },
+    ({ name }) => name,
+    {
+      form: fields.columnRef,
+      find: outputsOf(actions.getColumn),
+      description: 'Finds a column of a list.',
+    },
+    {
+      form: fields.getColumnsForm,
+      find: outputsOf(actions.getColumns),
+      description: 'Finds the columns of a list.',
+    },
   ),
   ...oneAndMany(
     'campaign',
     samples.campaign,
-    'campaignId',
+    ({ campaignId }) => campaignId,
     {
-      fields: [campaign],
-      action: actions.getCampaign,
+      form: fields.campaignRef,
+      find: outputsOf(actions.getCampaign),
       description: 'Finds a campaign, with its text, list and sender.',
     },
     {
-      fields: [],
-      action: actions.getCampaigns,
+      form: fields.getManyForm,
+      find: outputsOf(actions.getCampaigns),
       description: "Finds the account's campaigns, newest first.",
     },
   ),
   ...oneAndMany(
     'job',
     samples.job,
-    'jobId',
+    ({ jobId }) => jobId,
     {
-      fields: [job],
-      action: actions.getJob,
+      form: fields.jobRef,
+      find: outputsOf(actions.getJob),
       description: 'Finds a send, with its status and counts.',
     },
     {
-      fields: [optional(campaign), jobStatuses],
-      action: actions.getJobs,
+      form: fields.getJobsForm,
+      find: outputsOf(actions.getJobs),
       description: "Finds the account's sends, newest first.",
     },
   ),
   ...oneAndMany(
     'sender',
     samples.sender,
-    'senderId',
+    ({ senderId }) => senderId,
     {
-      fields: [sender],
-      action: actions.getSender,
+      form: fields.senderRef,
+      find: outputsOf(actions.getSender),
       description: 'Finds a sender, and whether it is approved.',
     },
-    { fields: [], action: actions.getSenders, description: "Finds the account's senders." },
+    {
+      form: fields.getManyForm,
+      find: outputsOf(actions.getSenders),
+      description: "Finds the account's senders.",
+    },
   ),
-  search<FailedMessage>({
+  search({
     key: 'find_failed_messages',
     noun: 'Failed Message',
     label: 'Find Failed Messages',
     description: 'Finds the people whose text of a job failed, or who opted out.',
-    fields: [job, limit],
+    form: fields.failedMessagesForm,
     sample: samples.failedMessage,
-    idOf: ({ jobId, phoneNumber }) => `${jobId}-${phoneNumber}`,
     find: outputsOf(actions.getFailedMessages),
+    idOf: ({ jobId, phoneNumber }) => `${jobId}-${phoneNumber}`,
   }),
 ];

@@ -1,8 +1,8 @@
-import { type Choice, choices, isBlank, type Run } from 'sentlyplus-core/hosted';
+import { type Choice, choices, fields, isBlank, type Run } from 'sentlyplus-core/hosted';
 import { type Bundle, defineTrigger, type Trigger, type ZObject } from 'zapier-platform-core';
 import { withRun } from '../common/connect';
 import { type Field, list } from '../common/fields';
-import { valuesOf } from '../common/input';
+import { readRow } from '../common/input';
 
 /** `page` counts from 0. An empty page tells Zapier that there are no more. */
 type LoadPage = (run: Run, listId: unknown, page: number) => Promise<Choice[]>;
@@ -17,7 +17,7 @@ const paged =
 
 function dropdown(noun: string, load: LoadPage, inputFields: Field[] = []): Trigger {
   return defineTrigger({
-    key: `${noun.toLowerCase()}_choices`,
+    key: `${noun.toLowerCase().replace(' ', '_')}_choices`,
     noun,
     display: { label: `${noun} Choices`, description: 'Fills a dropdown.', hidden: true },
     operation: {
@@ -26,7 +26,11 @@ function dropdown(noun: string, load: LoadPage, inputFields: Field[] = []): Trig
       inputFields,
       perform: (z: ZObject, bundle: Bundle) =>
         withRun(z, bundle, async (run) => {
-          const found = await load(run, valuesOf(bundle).listId, bundle.meta?.page ?? 0);
+          const found = await load(
+            run,
+            readRow(fields.listRef, bundle).listId,
+            bundle.meta?.page ?? 0,
+          );
           return found.map((choice) => ({ ...choice }));
         }),
     },
@@ -41,6 +45,7 @@ const inList = (noun: string, load: LoadPage): Trigger =>
 
 export const dropdownTriggers = [
   dropdown('List', paged(choices.lists)),
+  dropdown('Contact List', paged(choices.contactLists)),
   dropdown('Campaign', paged(choices.campaigns)),
   dropdown('Job', paged(choices.jobs)),
   dropdown('Sender', paged(choices.senders)),

@@ -1,16 +1,32 @@
 import type { INodeProperties } from 'n8n-workflow';
-import type { Resource } from '../operation';
+import { shownWhen } from '../layout';
+import type { Operation, Resource } from '../operation';
+import { NEWEST_VERSION, OLDER_VERSIONS } from '../versions';
 import { account } from './account';
 import { campaign } from './campaign';
 import { column } from './column';
 import { contact } from './contact';
-import { shownWhen } from './fields';
 import { job } from './job';
 import { list } from './list';
 import { sender } from './sender';
 import { sms } from './sms';
 
 export const RESOURCES: Resource[] = [sms, contact, campaign, job, list, column, sender, account];
+
+/** What all versions share stands once, as the editor loads the whole description. */
+function inEveryVersion({ formIn }: Operation): INodeProperties[] {
+  const newest = formIn(NEWEST_VERSION).properties;
+  const older = formIn(Math.max(...OLDER_VERSIONS)).properties;
+  const firstChange = newest.findIndex(
+    (property, index) => JSON.stringify(property) !== JSON.stringify(older[index]),
+  );
+  if (firstChange < 0) return newest;
+  return [
+    ...newest.slice(0, firstChange),
+    ...older.slice(firstChange).map(shownWhen({ '@version': OLDER_VERSIONS })),
+    ...newest.slice(firstChange).map(shownWhen({ '@version': [NEWEST_VERSION] })),
+  ];
+}
 
 function propertiesOf({
   option: { value: resource },
@@ -24,11 +40,13 @@ function propertiesOf({
       type: 'options',
       noDataExpression: true,
       displayOptions: { show: { resource: [resource] } },
-      options: operations.map(({ fields, newDefaults, execute, ...option }) => option),
+      options: operations.map(({ option }) => option),
       default: `${defaultOperation}`,
     },
-    ...operations.flatMap(({ value, fields }) =>
-      fields.map((field) => shownWhen({ resource: [resource], operation: [value] }, field)),
+    ...operations.flatMap((operation) =>
+      inEveryVersion(operation).map(
+        shownWhen({ resource: [resource], operation: [operation.option.value] }),
+      ),
     ),
   ];
 }

@@ -1,67 +1,68 @@
-import { actions } from '../../../shared/hosted';
-import { listLocator } from '../../common/locators';
-import { eachRow, type Resource } from '../operation';
-import { newColumnFields } from './column';
-import { limitFields, notice, requiredText } from './fields';
+import { actions, fields } from '../../../shared/hosted';
+import { toProperty } from '../../common/property';
+import type { Adjust } from '../layout';
+import { eachRow, operation, type Resource } from '../operation';
+
+const asColumnList: Adjust = (columns) => ({
+  ...columns,
+  type: 'fixedCollection',
+  typeOptions: { multipleValues: true },
+  placeholder: 'Add column',
+  default: {},
+  options: [
+    {
+      displayName: 'Column',
+      name: 'column',
+      values: fields.fieldsIn('n8n', fields.newColumnFields).map(toProperty),
+    },
+  ],
+});
 
 export const list: Resource = {
   option: { name: 'List', value: 'list' },
   defaultOperation: 'getAll',
   operations: [
-    {
+    operation({
       name: 'Create',
       value: 'create',
       action: 'Create a list',
       description: 'Create a list of contacts, with its columns',
-      fields: [
-        requiredText('Name', 'name', 'Customers'),
-        {
-          displayName: 'Columns',
-          name: 'columns',
-          type: 'fixedCollection',
-          typeOptions: { multipleValues: true },
-          placeholder: 'Add column',
-          default: {},
-          description: 'SentlyPlus adds the mobile number column itself',
-          options: [{ displayName: 'Column', name: 'column', values: newColumnFields }],
-        },
-      ],
+      form: fields.createListForm,
+      adjust: { columns: asColumnList },
       execute: eachRow(actions.createList),
-    },
-    {
+    }),
+    operation({
       name: 'Delete',
       value: 'delete',
       action: 'Delete a list',
       description: 'Delete a list and its contacts',
-      fields: [
-        notice('deleteNotice', 'This deletes the list with its contacts and opt-outs, for good.'),
-        listLocator,
-      ],
+      notice: 'This deletes the list with its contacts and opt-outs, for good.',
+      form: fields.listRef,
       execute: eachRow(actions.deleteList),
-    },
-    {
+    }),
+    operation({
       name: 'Get',
       value: 'get',
       action: 'Get a list',
       description: "Get a list's columns and counts",
-      fields: [listLocator],
+      form: fields.listRef,
       execute: eachRow(actions.getList),
-    },
-    {
+    }),
+    operation({
       name: 'Get Many',
       value: 'getAll',
       action: 'Get many lists',
       description: "Get the account's lists",
-      fields: limitFields,
+      form: fields.getManyForm,
       execute: eachRow(actions.getLists),
-    },
-    {
+    }),
+    operation({
       name: 'Rename',
       value: 'rename',
       action: 'Rename a list',
       description: 'Give a list another name',
-      fields: [listLocator, requiredText('New Name', 'newName', 'Regulars')],
+      form: fields.renameListForm,
       execute: eachRow(actions.renameList),
-    },
+    }),
   ],
 };

@@ -1,0 +1,99 @@
+import type { INodeProperties } from 'n8n-workflow';
+import { fields } from '../../shared/hosted';
+import { toProperty } from '../common/property';
+
+/** Turns a field's usual parameter into one that only n8n has, or into several. */
+export type Adjust = (property: INodeProperties) => INodeProperties | INodeProperties[];
+
+export const RETURN_ALL: INodeProperties = {
+  displayName: 'Return All',
+  name: 'returnAll',
+  type: 'boolean',
+  default: false,
+  description: 'Whether to return all results or only up to a given limit',
+};
+
+export const shownWhen =
+  (show: Record<string, (string | number | boolean)[]>) =>
+  (property: INodeProperties): INodeProperties => ({
+    ...property,
+    displayOptions: {
+      ...property.displayOptions,
+      show: { ...property.displayOptions?.show, ...show },
+    },
+  });
+
+const withReturnAll: Adjust = (limit) => [
+  RETURN_ALL,
+  shownWhen({ [RETURN_ALL.name]: [false] })({
+    ...limit,
+    description: 'Max number of results to return',
+  }),
+];
+
+const COLLECTIONS = {
+  safeguards: { displayName: 'Safeguards', placeholder: 'Add safeguard' },
+  options: { displayName: 'Options', placeholder: 'Add option' },
+  filters: { displayName: 'Filters', placeholder: 'Add filter' },
+  updateFields: { displayName: 'Update Fields', placeholder: 'Add field' },
+};
+
+type Place = keyof typeof COLLECTIONS | 'main' | 'activeSafeguards';
+
+const ORDER: Place[] = [
+  'main',
+  'activeSafeguards',
+  'safeguards',
+  'options',
+  'filters',
+  'updateFields',
+];
+
+/**
+ * A safeguard that is on from the start stands on the main form. A collection could show it too, but
+ * n8n drops a collection's entries when the user looks at another operation and comes back.
+ */
+function placeOf(field: fields.Field, isOlder: boolean): Place {
+  const { group } = field;
+  if (group === undefined) return 'main';
+  if (group === 'options' || group === 'filters') return group;
+  if (group === 'changes') return 'updateFields';
+  return !isOlder && (field.preset ?? field.default) ? 'activeSafeguards' : 'safeguards';
+}
+
+/** A form's parameters: those of the main form, then a collection for each group. */
+export function layOut(
+  shown: fields.Field[],
+  adjust: Partial<Record<string, Adjust>>,
+  isOlder: boolean,
+): INodeProperties[] {
+  function propertiesIn(place: Place): INodeProperties[] {
+    return shown
+      .filter((field) => placeOf(field, isOlder) === place)
+      .flatMap((field) => {
+        const change = field.kind === 'limit' ? withReturnAll : adjust[field.key];
+        return change ? change(toProperty(field)) : toProperty(field);
+      });
+  }
+
+  return ORDER.flatMap((place): INodeProperties[] => {
+    const properties = propertiesIn(place);
+    if (place === 'main' || place === 'activeSafeguards' || properties.length === 0)
+      return properties;
+    const options = properties.map((property) => ({ ...property, required: false }));
+    // Safeguards stay in the core's order, which keeps like with like.
+    if (place !== 'safeguards')
+      options.sort((a, b) => a.displayName.localeCompare(b.displayName, 'en'));
+    const isMore = place === 'safeguards' && propertiesIn('activeSafeguards').length > 0;
+    return [
+      {
+        ...COLLECTIONS[place],
+        ...(isMore && { displayName: 'More Safeguards' }),
+        name: place,
+        type: 'collection',
+        default: {},
+        options,
+      },
+    ];
+  });
+}

@@ -1,0 +1,92 @@
+import type { INodeProperties } from 'n8n-workflow';
+import { fields } from '../../shared/hosted';
+import type { listSearch } from './dropdowns';
+
+interface Locator {
+  method: keyof typeof listSearch;
+  /** The mode in which the value is typed in. */
+  typed: string;
+  example: string;
+  needsList?: true;
+}
+
+const LIST = { typed: 'By ID', example: '5a4d0b0c-0000-4000-8000-000000000001' };
+
+const LOCATORS: Record<fields.Source, Locator> = {
+  lists: { method: 'searchLists', ...LIST },
+  contactLists: { method: 'searchContactLists', ...LIST },
+  campaigns: { method: 'searchCampaigns', typed: 'By ID', example: '51' },
+  jobs: { method: 'searchJobs', typed: 'By ID', example: '42' },
+  senders: { method: 'searchSenders', typed: 'By Name', example: 'FernCafe' },
+  columns: { method: 'searchColumns', typed: 'By Name', example: 'First Name', needsList: true },
+  contacts: {
+    method: 'searchContacts',
+    typed: 'By Custom ID',
+    example: 'crm-1042',
+    needsList: true,
+  },
+};
+
+export const DEPENDS_ON_LIST = { loadOptionsDependsOn: [`${fields.common.listId.key}.value`] };
+
+type Control = Pick<INodeProperties, 'type' | 'default'> & Partial<INodeProperties>;
+
+function locator({ method, typed, example, needsList }: Locator): Control {
+  return {
+    type: 'resourceLocator',
+    default: { mode: 'list', value: '' },
+    ...(needsList && { typeOptions: DEPENDS_ON_LIST }),
+    modes: [
+      {
+        displayName: 'From List',
+        name: 'list',
+        type: 'list',
+        typeOptions: { searchListMethod: method, searchable: true },
+      },
+      { displayName: typed, name: 'id', type: 'string', placeholder: `e.g. ${example}` },
+    ],
+  };
+}
+
+function controlOf(field: fields.Field): Control {
+  const { kind, source, choices, example, min = 1, max } = field;
+  const start = field.preset ?? field.default ?? field.suggested;
+  if (source) return locator(LOCATORS[source]);
+  if (choices) {
+    const options = choices.map(({ id, label }) => ({ name: label, value: id }));
+    return kind === 'choices'
+      ? { type: 'multiOptions', options, default: [] }
+      : { type: 'options', options, default: start ?? '' };
+  }
+  if (kind === 'switch') return { type: 'boolean', default: start ?? false };
+  if (kind === 'time') return { type: 'dateTime', default: '' };
+  if (kind === 'number' || kind === 'integer' || kind === 'limit') {
+    const typeOptions = { minValue: min, ...(max !== undefined && { maxValue: max }) };
+    return { type: 'number', typeOptions, default: start ?? null };
+  }
+  return {
+    type: 'string',
+    default: start ?? '',
+    ...(example && { placeholder: `e.g. ${example}` }),
+    ...(kind === 'longText' && { typeOptions: { rows: 4 } }),
+    ...(kind === 'path' && { requiresDataPath: 'single' }),
+  };
+}
+
+/** n8n takes HTML, and its style leaves the full stop off a single sentence. */
+const toHtml = (help: string): string =>
+  help.replace(/`(.+?)`/g, '<code>$1</code>').replace(/^([^.]*)\.$/, '$1');
+
+/** A field of the core as an n8n parameter. It takes the field as `fields.fieldsIn` gives it. */
+export function toProperty(field: fields.Field): INodeProperties {
+  const { key, help, required, perRun, isHelpShown } = field;
+  return {
+    displayName: fields.fullLabel(field),
+    name: key,
+    ...controlOf(field),
+    ...(required && { required }),
+    ...(perRun && { noDataExpression: true }),
+    ...(help && { description: toHtml(help) }),
+    ...(help && isHelpShown && { hint: toHtml(help) }),
+  };
+}
