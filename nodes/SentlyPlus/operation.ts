@@ -32,7 +32,7 @@ export type Result = RowResult & { outputs?: object[] };
 
 export type Task<Row> = (run: Run, rows: Rows<Row>) => Promise<Report<Result>>;
 
-export interface OperationOption {
+interface OperationOption {
   name: string;
   value: string;
   /** As the nodes panel lists it. */
@@ -50,8 +50,7 @@ interface Definition<F extends fields.Form> extends OperationOption {
   execute: NoInfer<Task<fields.Row<F> & ItemFacts>>;
 }
 
-export interface Operation {
-  option: OperationOption;
+export interface Operation extends OperationOption {
   /** The fields that a version of the node has, and their parameters. */
   formIn(version: number): { shown: fields.Field[]; properties: INodeProperties[] };
   execute: Task<Item>;
@@ -74,7 +73,10 @@ export function operation<F extends fields.Form>(definition: Definition<F>): Ope
       facts,
     );
   return {
-    option: { name, value, action, description },
+    name,
+    value,
+    action,
+    description,
     formIn(version) {
       const isOlder = definition.hasOlderForm === true && OLDER_VERSIONS.includes(version);
       const newest = fields.fieldsIn('n8n', form);

@@ -21,7 +21,7 @@ type Outcome = { results: Result[]; problem?: unknown };
 function chosenOperation(context: IExecuteFunctions): Operation {
   const { resource, operation } = context.getNode().parameters;
   const { operations = [] } = RESOURCES.find(({ option }) => option.value === resource) ?? {};
-  const found = operations.find(({ option }) => option.value === operation);
+  const found = operations.find(({ value }) => value === operation);
   if (found) return found;
   throw new InputError(
     'Operation',

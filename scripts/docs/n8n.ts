@@ -20,7 +20,7 @@ function shownFields(properties: INodeProperties[], within?: string): ShownField
 }
 
 const stepsOf = ({ operations }: Resource): ShownStep[] =>
-  operations.map(({ option: { name, value, description }, formIn }) => ({
+  operations.map(({ name, value, description, formIn }) => ({
     name,
     key: value,
     description,

@@ -42,7 +42,7 @@ function usersByFields(): Map<string, Users> {
     found.set(fields, users);
   };
   for (const { option, operations } of RESOURCES) {
-    for (const { option: { name, value } } of operations)
+    for (const { name, value } of operations)
       add('n8n', `${option.name} > ${name}`, SHAPES[option.value]?.[value]);
   }
   add('n8n', 'Contact > Find by Phone, with no match', outputs.contactNotFound);

@@ -29,7 +29,7 @@ describe.each(RESOURCES)('$option.name', ({ option: { value: resource }, operati
       ...(resource === 'contact' && { customId: value === 'create' ? 'crm-9' : 'crm-3' }),
       fields: { 'First Name': 'Kim' },
     };
-    const { results, problem } = await execute(run(), [row]);
+    const { results, problem } = await execute(run(), [{ values: row, facts: {} }]);
 
     expect(problem).toBeUndefined();
     expect(Object.keys(results[0].outputs?.[0] ?? results[0]).sort()).toEqual(

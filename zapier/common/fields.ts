@@ -6,7 +6,7 @@ export type Field = PlainInputField;
 /** The hidden trigger that fills each dropdown. */
 const DROPDOWNS: Record<fields.Source, string> = {
   lists: 'list_choices',
-  contactLists: 'contact_list_choices',
+  contactLists: 'recipient_list_choices',
   campaigns: 'campaign_choices',
   jobs: 'job_choices',
   senders: 'sender_choices',

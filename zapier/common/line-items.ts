@@ -31,7 +31,8 @@ export function createMany<F extends fields.Form>(step: ManyStep<F>): Create {
   const { key, label, fields: perLine, more = [] } = step.lineItems;
   const children = [...childrenOf(fields.pick(step.form, ...perLine)), ...more];
   const group: LineGroup = { key, label, children };
-  const replace: { [Key in keyof F]?: Step['fields'] } = { ...step.replace };
+  const replace: { [Key in keyof F]?: Step['fields'] } = {};
+  Object.assign(replace, step.replace);
   for (const name of perLine) replace[name] = name === perLine[0] ? [group] : [];
   return create<F>({
     ...step,

@@ -45,7 +45,7 @@ const inList = (noun: string, load: LoadPage): Trigger =>
 
 export const dropdownTriggers = [
   dropdown('List', paged(choices.lists)),
-  dropdown('Contact List', paged(choices.contactLists)),
+  dropdown('Recipient List', paged(choices.contactLists)),
   dropdown('Campaign', paged(choices.campaigns)),
   dropdown('Job', paged(choices.jobs)),
   dropdown('Sender', paged(choices.senders)),

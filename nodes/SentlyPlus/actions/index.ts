@@ -40,12 +40,17 @@ function propertiesOf({
       type: 'options',
       noDataExpression: true,
       displayOptions: { show: { resource: [resource] } },
-      options: operations.map(({ option }) => option),
+      options: operations.map(({ name, value, action, description }) => ({
+        name,
+        value,
+        action,
+        description,
+      })),
       default: `${defaultOperation}`,
     },
     ...operations.flatMap((operation) =>
       inEveryVersion(operation).map(
-        shownWhen({ resource: [resource], operation: [operation.option.value] }),
+        shownWhen({ resource: [resource], operation: [operation.value] }),
       ),
     ),
   ];
