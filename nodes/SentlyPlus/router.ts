@@ -10,10 +10,11 @@ import {
 import { connect } from '../common/connect';
 import { toNodeError } from '../common/errors';
 import { RESOURCES } from './actions';
+import { showBanners } from './banners';
 import { openJournal } from './journal';
 import { lineageOf, storeOf } from './memory';
 import type { Item, Operation, Result } from './operation';
-import { addHints, toItems } from './output';
+import { toItems } from './output';
 import { readItems } from './parameters';
 
 type Outcome = { results: Result[]; problem?: unknown };
@@ -70,7 +71,6 @@ export async function route(context: IExecuteFunctions): Promise<INodeExecutionD
   );
   close(problem !== undefined);
   if (problem && mayThrow) throw toNodeError(node, problem);
-  const items = toItems(results, node.retryOnFail === true);
-  addHints(context, items);
-  return [items];
+  showBanners(context, results);
+  return [toItems(results, node.retryOnFail === true)];
 }

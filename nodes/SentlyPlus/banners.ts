@@ -1,0 +1,128 @@
+import type { IExecuteFunctions } from 'n8n-workflow';
+import { isRecord, showTime } from '../../shared/hosted';
+import { escapeHtml } from '../common/errors';
+import type { Result } from './operation';
+
+const NAMES_SHOWN = 12;
+/** More banners of one kind would push the output itself off the screen. */
+const SAYINGS_SHOWN = 2;
+
+/** One output, with the outcome of the row that gave it. */
+interface Line {
+  json: Record<string, unknown>;
+  /** What became of its text. Unset where the step sends none. */
+  text?: 'sent' | 'previewed' | 'unknown' | 'unsent';
+}
+
+export interface Banner {
+  message: string;
+  type: 'info' | 'warning';
+}
+
+function linesOf(result: Result): Line[] {
+  const { status, outputs } = result;
+  if (status === 'skipped' && outputs) return [];
+  if (outputs) {
+    return outputs.filter(isRecord).map((json) => {
+      // Only a campaign that was just scheduled has `skipped`; a job that was looked up has not.
+      if ('skipped' in json) return { json, text: 'sent' };
+      return 'recipients' in json ? { json, text: 'previewed' } : { json };
+    });
+  }
+  const json = { ...result };
+  if (!('segments' in json)) return [{ json }];
+  if (status === 'ready') return [{ json, text: 'previewed' }];
+  return [{ json, text: status === 'sent' || status === 'unknown' ? status : 'unsent' }];
+}
+
+/** The entries that have a text in common, by that text, in the order of the rows. */
+function byText<T>(entries: T[], textOf: (entry: T) => unknown): [string, T[]][] {
+  const groups = new Map<string, T[]>();
+  for (const entry of entries) {
+    const text = textOf(entry);
+    if (typeof text === 'string' && !groups.get(text)?.push(entry)) groups.set(text, [entry]);
+  }
+  return [...groups];
+}
+
+function skipBanners(results: Result[]): string[] {
+  const skipped = results.filter(({ status }) => status === 'skipped');
+  const groups = byText(skipped, ({ reason }) => reason).sort(
+    ([, a], [, b]) => b.length - a.length,
+  );
+  const rest = groups.slice(SAYINGS_SHOWN).flatMap(([, rows]) => rows).length;
+  return [
+    ...groups
+      .slice(0, SAYINGS_SHOWN)
+      .map(([reason, { length }]) => `Skipped: ${length}. ${reason}`),
+    ...(rest > 0 ? [`Also skipped: ${rest}. Each item's "reason" says why.`] : []),
+  ];
+}
+
+const timeOf = ({ json }: Line): number => Date.parse(String(json.scheduledAt));
+
+function whetherSent(lines: Line[], now: number): string {
+  const count = (text: Line['text']): number => lines.filter((line) => line.text === text).length;
+  const [all, sent] = [lines.length, count('sent')];
+  if (count(undefined) === all) return '';
+  if (count('previewed') > 0) return 'This is a preview, and nothing was sent. ';
+  const subject = all === 1 ? 'The text was' : `${all} texts were`;
+  if (count('unsent') === all) return `${subject} not sent. `;
+  const later = lines.filter((line) => line.text === 'sent' && timeOf(line) > now).length;
+  const verb = later === 0 ? 'sent' : later === sent ? 'scheduled' : 'sent or scheduled';
+  if (sent === all) return `${subject} ${verb}, with a warning: `;
+  if (all === 1) return 'The text may have been sent. ';
+  const doubt = count('unknown') > 0 ? `, and ${count('unknown')} more may have been` : '';
+  return `${sent} of the ${all} texts with this warning ${sent === 1 ? 'was' : 'were'} ${verb}${doubt}: `;
+}
+
+function warningBanners(lines: Line[], now: number): string[] {
+  return byText(lines, ({ json }) => json.warning)
+    .slice(0, SAYINGS_SHOWN)
+    .map(([warning, group]) => `${whetherSent(group, now)}${warning}`);
+}
+
+function scheduleBanners(lines: Line[], now: number, zone: string): string[] {
+  const later = lines.filter(
+    (line) => (line.text === 'sent' || line.text === 'previewed') && timeOf(line) > now,
+  );
+  const times = later.map(timeOf).sort((a, b) => a - b);
+  if (times.length === 0) return [];
+  const [first, last] = [times[0], times.at(-1)].map((time) => showTime(time ?? now, zone));
+  const when = first === last ? `on ${first}` : `between ${first} and ${last}`;
+  const subject = times.length === 1 ? 'The text' : `${times.length} texts`;
+  return [
+    later[0]?.text === 'previewed'
+      ? `${subject} would go ${when}.`
+      : `Scheduled, not sent yet. ${subject} will go ${when}.`,
+  ];
+}
+
+function ignoredBanners(lines: Line[]): string[] {
+  const ignored = [...new Set(lines.flatMap(({ json }) => json.ignoredFields ?? []))];
+  if (ignored.length === 0) return [];
+  const more = ignored.length > NAMES_SHOWN ? ' and more' : '';
+  return [
+    `These fields match no column and were not saved: ${ignored.slice(0, NAMES_SHOWN).join(', ')}${more}.`,
+  ];
+}
+
+/** What is easy to miss in a long or wide output. Times are in `zone`. */
+export function bannersOf(results: Result[], now: number, zone: string): Banner[] {
+  const lines = results.flatMap(linesOf);
+  const warnings = [
+    ...skipBanners(results),
+    ...warningBanners(lines, now),
+    ...ignoredBanners(lines),
+  ];
+  return [
+    ...warnings.map((message): Banner => ({ message, type: 'warning' })),
+    ...scheduleBanners(lines, now, zone).map((message): Banner => ({ message, type: 'info' })),
+  ];
+}
+
+/** Puts them at the top of the output pane. */
+export function showBanners(context: IExecuteFunctions, results: Result[]): void {
+  for (const { message, type } of bannersOf(results, Date.now(), context.getTimezone()))
+    context.addExecutionHints({ message: escapeHtml(message), type, location: 'outputPane' });
+}
