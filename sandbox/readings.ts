@@ -25,6 +25,10 @@ export const READINGS = {
   authLayerFailsEvery: [0, 7],
   /** A list of several pages starts with a passer-by, who is deleted once the first page is read. */
   deleteBetweenPages: [false, true],
+  /** Whether a job's `MessagesSent` still counts a text that was delivered or has failed. */
+  sentCountsReported: [true, false],
+  /** The list of a direct send can't be read, even by its ID. */
+  hideDirectLists: [false, true],
 } as const;
 
 export type Readings = {

@@ -67,15 +67,17 @@ function deliver(store: Store, job: Job, text: Text, now: number): void {
   if (text.to === TEST_NUMBERS.unsubscribes) flag(store, job, text, 'unsubscribed', now);
 }
 
-const isOver = ({ status, texts }: Job): boolean =>
+const getsReport = ({ status, to }: Text, { holdReports }: Settings): boolean =>
+  status === 'sent' && !holdReports && to !== TEST_NUMBERS.switchedOff;
+
+const isOver = ({ status, texts }: Job, settings: Settings): boolean =>
   status === JobStatus.failed ||
-  (status === JobStatus.completed &&
-    texts.findLast((text) => text.status !== 'failed')?.status !== 'sent');
+  (status === JobStatus.completed && !texts.some((text) => getsReport(text, settings)));
 
 /** Moves every due job on by one status. Delivery reports come a step after Completed. */
 export function advanceJobs(store: Store, settings: Settings, now: number, notify: Notify): void {
   for (const job of store.jobs.values()) {
-    if (job.scheduled > now || isOver(job)) continue;
+    if (job.scheduled > now || isOver(job, settings)) continue;
     job.updated = now;
     if (job.status === JobStatus.calculating) job.failureReason = prepare(store, settings, job);
 
@@ -83,8 +85,9 @@ export function advanceJobs(store: Store, settings: Settings, now: number, notif
       if (text.status === 'failed') continue;
       if (job.failureReason) text.status = 'cancelled';
       else if (job.status === JobStatus.sending) text.status = 'sent';
-      else if (job.status === JobStatus.completed) deliver(store, job, text, now);
-      else break;
+      else if (job.status !== JobStatus.completed) break;
+      else if (getsReport(text, settings)) deliver(store, job, text, now);
+      else continue;
       notify(job, text);
     }
     job.status = job.failureReason

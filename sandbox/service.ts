@@ -103,6 +103,16 @@ export class Service {
     return this.flagText(text, 'failed');
   }
 
+  /** One of `store.texts` that has no report yet is delivered, with a callback. False for any other. */
+  deliverText(text: Text): boolean {
+    const job = this.store.jobs.get(text.jobId);
+    if (!job || text.status !== 'sent') return false;
+    job.updated = this.clock();
+    text.status = 'delivered';
+    this.notify(job, text);
+    return true;
+  }
+
   private flagText(text: Text, why: Flag): boolean {
     const job = this.store.jobs.get(text.jobId);
     if (!job || (text.status !== 'sent' && text.status !== 'delivered')) return false;

@@ -12,6 +12,8 @@ export interface Settings extends Readings {
   tokenLifeMs: number;
   /** How long a job stays in one status. 0 leaves the stepping to `advance()`. */
   jobStepMs: number;
+  /** Texts stay `sent` until `deliverText` or `failText` reports on them. */
+  holdReports: boolean;
   /** Whether the good rows of a rejected batch of contacts are kept. */
   saveGoodRows: boolean;
   senderWrites: boolean;
@@ -29,6 +31,7 @@ export const DEFAULT_SETTINGS: Settings = {
   ignoreSkip: false,
   tokenLifeMs: 30 * 60_000,
   jobStepMs: 400,
+  holdReports: false,
   saveGoodRows: false,
   senderWrites: true,
   credits: 1e9,
@@ -41,4 +44,6 @@ export const TEST_NUMBERS = {
   fails: '+61491579760',
   unsubscribes: '+61491579212',
   rejected: '+61491579455',
+  /** Its texts go out and never get a report. */
+  switchedOff: '+61491578148',
 } as const;

@@ -10,6 +10,12 @@ import type { ContactInput, ContactRow } from './input/record/types';
 import { createResources, type Resources } from './resources';
 import { sendReminders } from './tasks/reminders/send-reminders';
 import type { ReminderInput, ReminderResult, ReminderRow } from './tasks/reminders/types';
+import {
+  type DeliveryInput,
+  type DeliveryResult,
+  type DeliveryRow,
+  getDeliveries,
+} from './tasks/delivery';
 import type { Report } from './tasks/report';
 import { type RunOptions, startRun } from './tasks/run';
 import { sendBulk } from './tasks/send/send-bulk';
@@ -45,6 +51,13 @@ export interface Client extends Resources {
   ): Promise<Report<ReminderResult>>;
   /** The same, for values as a form, a sheet or a CRM delivers them. */
   sendReminders(rows: ReminderRow[], options?: RunOptions): Promise<Report<ReminderResult>>;
+  /** Tells what became of each row's text. A send's results are such rows. It does not throw: check `problem`. */
+  getDeliveries(
+    rows: readonly DeliveryInput[],
+    options?: RunOptions,
+  ): Promise<Report<DeliveryResult>>;
+  /** The same, for values as a form, a sheet or a CRM delivers them. */
+  getDeliveries(rows: DeliveryRow[], options?: RunOptions): Promise<Report<DeliveryResult>>;
   /** Creates or updates each row's contact, and gives one result for each row. It does not throw: check `problem`. */
   syncContacts(rows: readonly ContactInput[], options?: RunOptions): Promise<Report<SyncResult>>;
   /** The same, for values as a form, a sheet or a CRM delivers them. */
@@ -72,6 +85,8 @@ export function createClient(options: ClientOptions): Client {
       sendBulk(startRun(resources, runOptions), rows),
     sendReminders: (rows: readonly ReminderRow[], runOptions?: RunOptions) =>
       sendReminders(startRun(resources, runOptions), rows),
+    getDeliveries: (rows: readonly DeliveryRow[], runOptions?: RunOptions) =>
+      getDeliveries(startRun(resources, runOptions), rows),
     syncContacts: (rows: readonly ContactRow[], runOptions?: RunOptions) =>
       syncContacts(startRun(resources, runOptions), rows),
   };

@@ -48,6 +48,7 @@ export * from './auth';
 export * from './http';
 export * from './model';
 export * from './input';
+export * from './tasks/delivery';
 export * from './tasks/sync';
 export * from './tasks/triggers';
 export * as fields from './fields';

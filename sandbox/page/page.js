@@ -55,11 +55,11 @@ function section({ title, columns, rows, total }) {
   );
 }
 
-function show({ tables, hasCredits, testNumbers: { fails, unsubscribes, rejected } }) {
+function show({ tables, hasCredits, testNumbers: { fails, unsubscribes, rejected, switchedOff } }) {
   problem.textContent = '';
   noCredits.checked = !hasCredits;
   document.querySelector('#test-numbers').textContent =
-    `Texts to ${fails} fail, ${unsubscribes} opts out, and ${rejected} is refused.`;
+    `Texts to ${fails} fail, ${unsubscribes} opts out, ${switchedOff} is switched off, and ${rejected} is refused.`;
   document.querySelector('main').replaceChildren(...tables.map(section));
 }
 

@@ -5,6 +5,7 @@ import {
   collection,
   found,
   listOf,
+  listToRead,
   page,
   Refusal,
   type RouteRequest,
@@ -69,13 +70,14 @@ function pageOf(list: List, request: RouteRequest): Item[] {
 
 export const itemRoutes: Routes = {
   'GET listitem/{id}': (request) => {
-    const list = listOf(request.store, request.params[0]);
+    const list = listToRead(request);
     const rows = pageOf(list, request).map((item) => showItem(list, item, request.settings));
     return collection(rows, 5007, request.settings);
   },
 
-  'GET listitem/{id}/{id}': ({ store, settings, params }) => {
-    const list = listOf(store, params[0]);
+  'GET listitem/{id}/{id}': (request) => {
+    const { settings, params } = request;
+    const list = listToRead(request);
     const item = list.item(params[1] ?? '', settings.caseSensitiveIds);
     return showItem(list, found(item, settings.absentContactCode, 'item'), settings);
   },

@@ -1,3 +1,4 @@
+import type { Readings } from '../readings';
 import { type Campaign, type Job, JobStatus, type Store } from '../store';
 import { campaignOf, LOCKED_BEFORE_SEND_MS } from './campaigns';
 import { showRow } from './items';
@@ -14,7 +15,7 @@ import {
 
 const jobOf = (store: Store, id = ''): Job => found(store.jobs.get(Number(id)), 5026, 'job');
 
-function showJob(job: Job, date = dates.stored): unknown {
+function showJob(job: Job, { sentCountsReported }: Readings, date = dates.stored): unknown {
   const count = (...statuses: string[]): number =>
     job.texts.filter(({ status }) => statuses.includes(status)).length;
   return {
@@ -24,7 +25,7 @@ function showJob(job: Job, date = dates.stored): unknown {
     DateScheduled: date(job.scheduled),
     Status: job.status,
     CreditsNeeded: job.status > JobStatus.calculating ? job.texts.length : 0,
-    MessagesSent: count('sent', 'delivered', 'failed'),
+    MessagesSent: sentCountsReported ? count('sent', 'delivered', 'failed') : count('sent'),
     MessagesDelivered: count('delivered'),
     MessagesFailed: count('failed'),
     FailureReason: job.failureReason,
@@ -57,17 +58,19 @@ export const jobRoutes: Routes = {
       ({ campaignId }) => !(settings.hideDirectJobs && store.campaigns.get(campaignId)?.temporary),
     );
     return collection(
-      listed.reverse().map((job) => showJob(job)),
+      listed.reverse().map((job) => showJob(job, settings)),
       5026,
       settings,
     );
   },
 
-  'GET campaignjob/{id}': ({ store, params }) => showJob(jobOf(store, params[0])),
+  'GET campaignjob/{id}': ({ store, params, settings }) =>
+    showJob(jobOf(store, params[0]), settings),
 
   'POST campaignjob': (request) =>
     showJob(
       addJob(request, campaignOf(request.store, request.body.text('campaignId'))),
+      request.settings,
       dates.fresh,
     ),
 

@@ -1,5 +1,5 @@
 import { JobStatus, type Column, type List, type Store } from '../store';
-import { type Body, collection, found, listOf, Refusal, type Routes } from './route';
+import { type Body, collection, found, listOf, listToRead, Refusal, type Routes } from './route';
 
 const MOST_COLUMNS = 21;
 
@@ -46,7 +46,7 @@ export const listRoutes: Routes = {
     return collection(lists.map(showList), 5005, settings);
   },
 
-  'GET list/{id}': ({ store, params }) => showList(listOf(store, params[0])),
+  'GET list/{id}': (request) => showList(listToRead(request)),
 
   'POST list': ({ store, body }) => {
     const columns = body.objects('listFields').map(readColumn);
@@ -71,7 +71,7 @@ export const listRoutes: Routes = {
     store.lists.delete(id);
   },
 
-  'GET listschema/{id}': ({ store, params }) => listOf(store, params[0]).columns,
+  'GET listschema/{id}': (request) => listToRead(request).columns,
 
   'GET listschema/{id}/{id}': ({ store, params }) => columnOf(listOf(store, params[0]), params[1]),
 

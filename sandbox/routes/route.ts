@@ -76,6 +76,12 @@ export function found<T>(value: T | undefined, code: number, what: string): T {
 export const listOf = (store: Store, id = ''): List =>
   found(store.lists.get(id.toLowerCase()), 5005, 'list');
 
+/** The list that a GET names in its path. */
+export function listToRead({ store, params, settings }: RouteRequest): List {
+  const list = listOf(store, params[0]);
+  return found(list.temporary && settings.hideDirectLists ? undefined : list, 5005, 'list');
+}
+
 /** `code` is the one for a single such thing that does not exist. */
 export function collection<T>(rows: T[], code: number, { emptyAs }: Settings): T[] | null {
   if (rows.length > 0 || emptyAs === 'array') return rows;

@@ -9,7 +9,8 @@ const USAGE = `Checks this connector's requests against a SentlyPlus account, on
 
 Set SENTLYPLUS_CONSUMER_KEY and SENTLYPLUS_CONSUMER_SECRET, and SENTLYPLUS_BASE_URL for the sandbox.
 
-  --send-to NUMBER   Send one text to this number (with +), and schedule and cancel another
+  --send-to NUMBER   Send one text to this number (with +), wait up to a minute for its
+                     delivery, and schedule and cancel another
   --sender-writes    Create, rename and delete a scratch sender
   --revoke-token     Revoke the account's token at the end`;
 

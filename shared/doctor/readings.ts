@@ -12,6 +12,8 @@ export const QUESTIONS = {
   smsFormOnly: 'Whether a send takes only a form (needs --send-to)',
   listTemporary: "Whether a direct send's campaign is listed (needs --send-to)",
   hideDirectJobs: "Whether a direct send's job is left unlisted (needs --send-to)",
+  hideDirectLists: "Whether a direct send's list can't be read (needs --send-to)",
+  sentCountsReported: 'Whether a delivered text still counts as sent (needs --send-to)',
 } as const;
 
 export type ReadingName = keyof typeof QUESTIONS;

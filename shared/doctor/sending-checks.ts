@@ -3,6 +3,7 @@ import { onCode } from '../errors';
 import { type CampaignSettings, expectCampaign } from '../resources/campaigns';
 import { expectStored } from '../resources/echo';
 import { collect } from '../resources/paging';
+import { tryDelivery } from './delivery-checks';
 import { tryLinkKey, tryListings } from './reading-checks';
 import type { Scratch } from './scratch';
 
@@ -113,6 +114,7 @@ export async function checkSms(scratch: Scratch, senderId: string, to: string): 
       .catch(onCode([NO_SUCH.campaign], null));
     if (campaign) expectStored('message', TEXT, campaign.message);
   });
+  await tryDelivery(scratch, job);
   await findings.check('GET failedmessages/{id}', () =>
     collect(client.failedMessages.iterate(job.jobId)),
   );

@@ -17,6 +17,7 @@ export {
   SAFEGUARD_GROUPS,
   type Source,
 } from './define';
+export * from './delivery';
 export * from './reminders';
 export * from './records';
 export * from './safeguards';

@@ -8,6 +8,8 @@ import { Lists } from './lists';
 import { Senders } from './senders';
 import { Sms } from './sms';
 
+export type { Api };
+
 export interface Resources {
   api: Api;
   lists: Lists;

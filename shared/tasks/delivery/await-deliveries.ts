@@ -40,7 +40,7 @@ export async function awaitDeliveries(
     const seen = tracker.sightings.get(text.jobId);
     if (!seen) return sendTime(text) < end;
     if (until === 'start') return seen.job !== undefined && !hasStarted(seen.job);
-    return seen.verdicts(text.phoneNumber).delivery === 'pending';
+    return seen.verdicts(text.phoneNumber)?.delivery === 'pending';
   }
 
   await keepLooking(api, tracker, end, () => [

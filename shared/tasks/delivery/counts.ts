@@ -11,9 +11,7 @@ export interface Size {
  * failed. These are the numbers of texts without a report under each way of counting.
  */
 const unreportedCounts = ({ sentCount, deliveredCount, failedCount }: Job): number[] =>
-  [sentCount, sentCount - deliveredCount, sentCount - deliveredCount - failedCount].filter(
-    (count) => count >= 0,
-  );
+  [sentCount, sentCount - deliveredCount - failedCount].filter((count) => count >= 0);
 
 /**
  * For a completed job whose size is only inferred: the numbers of texts without a report that fit

@@ -23,7 +23,8 @@ export interface Listed {
   optedOut: Set<string>;
 }
 
-export type Verdicts = (phoneNumber: string) => DeliveryOutcome;
+/** Gives nothing for a number that is known not to be in the job. */
+export type Verdicts = (phoneNumber: string) => DeliveryOutcome | undefined;
 
 const REASONS = {
   delivered: 'SentlyPlus reports that the text was delivered.',
@@ -31,7 +32,7 @@ const REASONS = {
   notStarted: 'SentlyPlus has not sent the text yet.',
   noReport: 'No delivery report has come yet. The phone may be off or out of reach.',
   shared:
-    'Not every text of this job has a report yet, and SentlyPlus does not say whose is missing. A send with Separate Jobs gives an answer for each person.',
+    "The job's counts don't show a report for every text yet, and they name nobody. A send with Separate Jobs gives an answer for each person.",
   unnamed:
     'SentlyPlus counts failures in this job that it does not name. A send with Separate Jobs gives an answer for each person.',
   otherList:
@@ -94,6 +95,7 @@ export function judge(job: Job, audience: Audience, listed: Listed): Verdicts {
 
   return (phoneNumber) => {
     const key = phoneKey(phoneNumber);
+    if (hasAudience && !people.has(key)) return undefined;
     // A list can hold one phone in two spellings, and then it got two texts.
     const entries = people.get(key) ?? [{ phoneNumber }];
     const hasOptedOut = optedOut.has(key) || entries.some((entry) => entry.isUnsubscribed);

@@ -1,4 +1,4 @@
-import type { Api } from '../../http/api';
+import type { Api } from '../../resources';
 import { FailedMessages } from '../../resources/failed-messages';
 import type { Job } from '../../resources/jobs';
 import type { Audience, Listed } from './judge';

@@ -1,6 +1,6 @@
 import { onCode, toError } from '../../errors';
 import { NO_SUCH } from '../../errors/codes';
-import type { Api } from '../../http/api';
+import type { Api } from '../../resources';
 import { LIMITS } from '../../limits';
 import { type Job, Jobs } from '../../resources/jobs';
 import { mapLimited } from '../batching';
@@ -21,18 +21,20 @@ export class Tracker {
   readonly sightings = new Map<number, Sighting>();
   /** Why the last look at a job failed. */
   readonly faults = new Map<number, Error>();
+  /** How many jobs took requests of their own in the last look. */
+  askedOneByOne = 0;
   private readonly listed = new Map<number, Listed>();
   private listingHelps = true;
 
   constructor(
     private readonly concurrency: number,
-    private readonly audienceOf: (job: Job) => Audience | Promise<Audience>,
+    private readonly audienceOf: (job: Job, api: Api) => Audience | Promise<Audience>,
   ) {}
 
-  /** Gives the number of jobs that took requests of their own. */
-  async look(api: Api, jobIds: number[]): Promise<number> {
+  async look(api: Api, jobIds: number[]): Promise<void> {
     const listing = await this.readListing(api, jobIds);
-    let [asked, faultsInARow] = [0, 0];
+    this.askedOneByOne = 0;
+    let faultsInARow = 0;
     let lastFault: Error | undefined;
 
     await mapLimited(jobIds, this.concurrency, async (jobId) => {
@@ -48,7 +50,7 @@ export class Tracker {
           listing.get(jobId) ??
           (await new Jobs(counted).get(jobId).catch(onCode([NO_SUCH.job], undefined)));
         if (job) {
-          const audience = await this.audienceOf(job);
+          const audience = await this.audienceOf(job, api);
           const listed = await readListed(counted, job, audience, earlier);
           this.listed.set(jobId, listed);
           this.sightings.set(jobId, { job, verdicts: judge(job, audience, listed) });
@@ -60,9 +62,8 @@ export class Tracker {
         this.faults.set(jobId, lastFault);
         faultsInARow++;
       }
-      if (usedApi) asked++;
+      if (usedApi) this.askedOneByOne++;
     });
-    return asked;
   }
 
   /** The service may leave direct sends out of its listing. Those are then read by ID. */

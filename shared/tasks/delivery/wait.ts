@@ -1,6 +1,7 @@
-import type { Api } from '../../http/api';
-import type { Runtime } from '../../http/transport';
+import type { Api } from '../../resources';
 import type { Tracker } from './tracker';
+
+type Runtime = Api['runtime'];
 
 const FIRST_PAUSE_MS = 1_000;
 const GROWTH = 1.5;
@@ -28,20 +29,21 @@ export async function keepLooking(
   api: Api,
   tracker: Tracker,
   end: number,
-  openJobs: () => number[],
-  askedBefore = 0,
+  openJobs: (now: number) => number[],
 ): Promise<void> {
   const { runtime } = api;
   const bounded = api.until(
     Math.min(end + LAST_LOOK_MS, (runtime.deadline ?? Infinity) - MARGIN.afterwards),
   );
-  let [usual, asked] = [FIRST_PAUSE_MS, askedBefore];
+  let usual = FIRST_PAUSE_MS;
   let left = end - runtime.now();
-  while (left > 0 && openJobs().length > 0) {
-    const ms = Math.min(left, Math.max(usual, asked * PAUSE_PER_JOB_MS));
+  while (left > 0) {
+    const jobIds = openJobs(runtime.now());
+    if (jobIds.length === 0) return;
+    const ms = Math.min(left, Math.max(usual, tracker.askedOneByOne * PAUSE_PER_JOB_MS));
     await pause(runtime, ms);
     if (runtime.signal?.aborted) return;
-    asked = await tracker.look(bounded, openJobs());
+    await tracker.look(bounded, jobIds);
     usual = Math.min(usual * GROWTH, LONGEST_PAUSE_MS);
     left = Math.min(left - ms, end - runtime.now());
   }

@@ -2,6 +2,7 @@ import { diagnose, formatDiagnosis } from '../../../shared/doctor/doctor';
 import { mixReadings } from '../../../sandbox/readings';
 import { ENDPOINTS } from '../../../sandbox/service';
 import { setUp } from '../../support/core';
+import { setUpLive } from '../../support/deliveries';
 import { contactsIn, countBy, times, writesIn } from '../../support/data';
 
 const NUMBER = '+61491570159';
@@ -56,7 +57,7 @@ test.each(times(25, (seed) => seed))(
   async (seed) => {
     // No request can bring these two about.
     const { authLayerFailsEvery, deleteBetweenPages, ...readings } = mixReadings(seed);
-    const world = setUp({ ...readings, authLayerFailsEvery, deleteBetweenPages });
+    const world = setUpLive({ ...readings, authLayerFailsEvery, deleteBetweenPages });
     const diagnosis = await check(world, { sendTo: NUMBER });
 
     expect(diagnosis.readings).toEqual(readings);
@@ -70,6 +71,13 @@ test.each(times(25, (seed) => seed))(
 
 test('without a number to send to, the readings of a send are not tried', async () => {
   expect(formatDiagnosis(await check(setUp()))).toMatch(/^smsFormOnly +not tried/m);
+});
+
+test('a text that gets no report within a minute leaves open how texts are counted', async () => {
+  const diagnosis = await check(setUpLive({ holdReports: true }), { sendTo: NUMBER });
+
+  expect(formatDiagnosis(diagnosis)).toMatch(/^sentCountsReported +not tried/m);
+  expect(diagnosis.passed).toBe(true);
 });
 
 const KEYS = {
