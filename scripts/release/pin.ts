@@ -2,6 +2,8 @@ import { cpSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { folder, ROOT, run, runMain } from '../lib/shell';
 import { currentDeliveryState } from './delivery-story';
+import { currentMemoryRows } from './memory-rows';
+import { currentMemories } from './memory-story';
 import { currentSurface } from './surface';
 import { currentTriggerStates } from './trigger-story';
 
@@ -18,6 +20,8 @@ runMain(async () => {
     surface: currentSurface(),
     triggers: await currentTriggerStates(),
     delivery: await currentDeliveryState(),
+    memories: await currentMemories(),
+    'memory-rows': await currentMemoryRows(),
   };
   for (const [name, content] of Object.entries(files))
     writeFileSync(join(folder(target), `${name}.json`), `${JSON.stringify(content, null, 1)}\n`);

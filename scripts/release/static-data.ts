@@ -1,20 +1,12 @@
-import { join } from 'node:path';
-import { ensureRuntime } from '../lib/runtimes';
-import { run } from '../lib/shell';
+import { queryDatabase } from '../n8n/database';
 
 // What n8n has saved for a workflow's triggers, by "node:<name>". Its REST API does not show that.
 
 export type StaticData = Record<string, Record<string, unknown> | undefined>;
 
-const QUERY = `
-  const [file, sql, ...values] = process.argv.slice(1);
-  const database = new (require('node:sqlite').DatabaseSync)(file, { timeout: 5000 });
-  console.log(database.prepare(sql).get(...values).staticData);`;
-
 async function query(userFolder: string, sql: string, ...values: string[]): Promise<StaticData> {
-  const { node } = await ensureRuntime('n8n');
-  const file = join(userFolder, '.n8n', 'database.sqlite');
-  return (JSON.parse(await run(node, ['-e', QUERY, file, sql, ...values])) as StaticData) ?? {};
+  const [row] = await queryDatabase({ userFolder }, sql, ...values);
+  return (JSON.parse(String(row?.staticData ?? null)) as StaticData | null) ?? {};
 }
 
 export const readStaticData = (userFolder: string, id: string): Promise<StaticData> =>

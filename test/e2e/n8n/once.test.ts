@@ -1,9 +1,9 @@
 import { DateTime } from 'luxon';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { waitFor } from '../../../scripts/lib/shell';
+import { queryDatabase } from '../../../scripts/n8n/database';
 import { countBy, LIST_ID, phone, requestsTo, textedNumbers, times } from '../../support/data';
 import { useStack } from '../support/stack';
-import { queryDatabase } from '../support/database';
 import {
   chain,
   executionsOf,

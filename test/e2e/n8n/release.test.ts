@@ -4,11 +4,14 @@ import { startSandbox } from '../../../sandbox/server';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { waitFor } from '../../../scripts/lib/shell';
 import { credentialFor } from '../../../scripts/lib/stack';
+import { queryDatabase } from '../../../scripts/n8n/database';
+import { FORM_PATH, submitForm } from '../../../scripts/n8n/examples';
 import { N8N_URL } from '../../../scripts/release/delivery-story';
+import { MESSAGE, PEOPLE } from '../../../scripts/release/memory-story';
 import { writeStaticData } from '../../../scripts/release/static-data';
 import { playHalf } from '../../../scripts/release/trigger-story';
-import { fixture, RELEASES, workflowNames } from '../../release/releases';
-import { contactsIn, LIST_ID, requestsTo } from '../../support/data';
+import { fixture, RELEASES, RELEASES_WITH_MEMORY, workflowNames } from '../../release/releases';
+import { contactsIn, countBy, LIST_ID, phone, requestsTo, textedNumbers } from '../../support/data';
 import { startServer } from '../../support/servers';
 import { useStack } from '../support/stack';
 import { clientFor, pollTrigger, storedState } from '../support/triggers';
@@ -45,6 +48,15 @@ async function sendCampaign(callbackUrl) {
 async function crmUpdates(count) {
   await waitFor('the CRM updates', () => crm.requests.length >= count, 200_000);
   return crm.requests.map(({ body }) => JSON.parse(body));
+}
+
+const inCrm = (table) => sandbox.crm.tables.get(table) ?? [];
+
+async function runTwice(id, trigger) {
+  for (const count of [1, 2]) {
+    await runByHand(stack.api, id, trigger);
+    await executionsOf(stack.api, id, count);
+  }
 }
 
 /** How each stored workflow is used, and what it has to do. A new release adds its own. */
@@ -113,6 +125,75 @@ const USES = {
       ]);
     },
   },
+
+  daea716: {
+    async 'form-to-sms'({ id }) {
+      await stack.api.activate(id);
+      await callWebhook(stack.n8n.url + FORM_PATH);
+      for (const [index, mobile] of ['0491 570 156', '+61491570156', '+18765550143'].entries()) {
+        await submitForm(stack.n8n.url, 'Zoë Brandt', mobile);
+        await executionsOf(stack.api, id, index + 1);
+      }
+
+      expect(sandbox.store.texts).toMatchObject([
+        { to: '+61491570156', message: 'Hi Zoë, thanks for signing up to Fern Cafe!' },
+      ]);
+    },
+
+    async 'campaign-to-list'({ id }) {
+      await runTwice(id, 'Start by Hand');
+      sandbox.advance(2);
+
+      expect(sandbox.store.texts).toHaveLength(4);
+      expect(sandbox.store.texts[0].message).toMatch(/^Hi Alex, cake is half price/);
+    },
+
+    async 'appointment-reminders'({ id }) {
+      await stack.api.activate(id);
+      await runTwice(id, 'Every Morning');
+      const body = new FormData();
+      body.set('field-0', 'B-1042');
+      await callWebhook(`${stack.n8n.url}/form/sentlyplus-cancel`, { method: 'POST', body });
+      await executionsOf(stack.api, id, 3);
+
+      expect(inCrm('tasks')).toMatchObject([{ id: 'fix-B-1044' }]);
+      expect(
+        sandbox.store.texts.map(({ message, status }) => `${message.slice(3, 6)} ${status}`).sort(),
+      ).toEqual(['Mei scheduled', 'Pri scheduled', 'Tom cancelled']);
+    },
+
+    async 'crm-to-list'({ id }) {
+      await runByHand(stack.api, id, 'Every Night');
+      const [run] = await executionsOf(stack.api, id);
+
+      expect(countBy(run.output('Synced'), 'status')).toEqual({
+        created: 1,
+        skipped: 1,
+        updated: 1,
+      });
+      expect(inCrm('tasks')).toMatchObject([{ id: 'fix-crm-9' }]);
+      expect(contactsIn(sandbox)['crm-7']).toMatchObject({ 'First Name': 'Kim' });
+    },
+
+    async 'delivery-to-crm'(workflow) {
+      await stack.api.activate(workflow.id);
+      await callWebhook(hookOf(workflow));
+      await sendCampaign(hookOf(workflow));
+      await executionsOf(stack.api, workflow.id, 4);
+
+      expect(countBy(inCrm('texts'), 'status')).toEqual({ delivered: 3, failed: 1 });
+      expect(inCrm('tasks')).toMatchObject([{ task: expect.stringContaining(TEST_NUMBERS.fails) }]);
+    },
+
+    async 'opt-outs-to-crm'({ id }) {
+      await stack.api.activate(id);
+      await waitFor('the baseline', () => storedState(stack, id));
+      await sendCampaign('');
+      await executionsOf(stack.api, id);
+
+      expect(inCrm('contacts')).toMatchObject([{ id: 'crm-4', smsConsent: 'no' }]);
+    },
+  },
 };
 
 describe.each(RELEASES)('release %s', (release) => {
@@ -120,7 +201,12 @@ describe.each(RELEASES)('release %s', (release) => {
     const use = USES[release]?.[name];
     if (!use) throw new Error(`Add ${name} of ${release} to USES.`);
     const stored = JSON.stringify(fixture(release, `workflows/${name}`));
-    const workflow = JSON.parse(stored.replaceAll('https://crm.example.com', crm.url));
+    const workflow = JSON.parse(
+      stored
+        .replaceAll('https://crm.example.com', crm.url)
+        .replaceAll('http://127.0.0.1:4010/', `${sandbox.url}/`)
+        .replaceAll('http://127.0.0.1:5678/', `${stack.n8n.url}/`),
+    );
 
     await use({ ...workflow, id: (await host.api.createWorkflow(workflow, host.credential)).id });
   });
@@ -185,5 +271,57 @@ describe.each(RELEASES)('release %s', (release) => {
     expect(requestsTo(sandbox, 'PUT campaign')).toEqual([]);
     await api.call('POST', `/workflows/${attached.id}/deactivate`, {});
     await waitFor('the detachment', () => campaign.callbackUrl === null);
+  });
+});
+
+// Windows and the Daily Limit have run out since these rows were stored. test/release sets the clock back for them.
+describe.each(RELEASES_WITH_MEMORY)("what %s left in n8n's database", (release) => {
+  const stored = fixture(release, 'memory-rows');
+  const statusesOf = (run) => run.output().map((json) => (json.details ?? json).status);
+
+  async function restore(name) {
+    const { workflow, rows } = stored[name];
+    await stack.api.createWorkflow(workflow, host.credential);
+    const [{ free }] = await queryDatabase(
+      stack,
+      'select coalesce(max(id), 0) + 1 as free from execution_entity',
+    );
+    const renumbered = { execution_entity: { id: free }, execution_data: { executionId: free } };
+    for (const [table, tableRows] of Object.entries(rows)) {
+      for (const row of tableRows.map((one) => ({ ...one, ...renumbered[table] }))) {
+        const columns = Object.keys(row);
+        const sql = `insert into ${table} ("${columns.join('","')}") values (${columns.map(() => '?')})`;
+        await queryDatabase(stack, sql, ...Object.values(row));
+      }
+    }
+    await stack.api.activate(workflow.id);
+    return workflow.id;
+  }
+
+  test.each([
+    ['key', ['skipped', 'skipped', 'skipped', 'sent']],
+    ['keyAndWindow', ['skipped', 'skipped', 'skipped', 'sent']],
+    ['keyInDoubt', ['unknown', 'unknown', 'unknown', 'sent']],
+    ['optOut', ['skipped', 'skipped', 'skipped', 'sent']],
+    ['campaignKey', ['skipped']],
+  ])('holds back what it held back: %s', async (name, statuses) => {
+    const id = await restore(name);
+    const to = [...PEOPLE, phone(0)].join();
+    await postJson(`${stack.n8n.url}/webhook/${name}`, { to, message: `${MESSAGE} Again.` });
+    const [run] = await executionsOf(stack.api, id);
+    sandbox.advance(2);
+
+    expect(statusesOf(run)).toEqual(statuses);
+    expect(textedNumbers(sandbox)).toEqual(statuses.includes('sent') ? [phone(0)] : []);
+  });
+
+  test.each(['retry', 'campaignRetry'])('holds back a second Retry: %s', async (name) => {
+    const id = await restore(name);
+    const [failed] = await executionsOf(stack.api, id);
+    await stack.api.call('POST', `/executions/${failed.id}/retry`, { loadWorkflow: true });
+    const [, retried] = await executionsOf(stack.api, id, 2);
+
+    expect([...new Set(statusesOf(retried))]).toEqual(['skipped']);
+    expect(sandbox.store.jobs.size).toBe(0);
   });
 });
