@@ -12,6 +12,7 @@ export interface Hours {
 
 const MINUTE_MS = 60_000;
 const DAY = 24 * 60;
+const [EARLY_MORNING, NOON, ONE_PM] = [7 * 60, 12 * 60, 13 * 60];
 /** Clocks change only on the quarter hour. */
 const QUARTER_HOUR_MS = 15 * MINUTE_MS;
 const SEARCHED_MS = 3 * DAY * MINUTE_MS;
@@ -26,6 +27,22 @@ function readClock(text: string): number {
     : NaN;
 }
 
+const hasAmOrPm = (time: string): boolean => /m\.?$/.test(time);
+
+/** Whether a time that has no am or pm may well be meant twelve hours later. */
+function mayMeanAfternoon([opens = '', closes = '']: string[], { from, to }: Hours): boolean {
+  const isBareOpening = !hasAmOrPm(opens) && !opens.startsWith('0');
+  // 1-8pm
+  if (hasAmOrPm(closes)) return isBareOpening && from + NOON < to;
+  // 1-5, as hardly anyone opens that early only to close by lunch.
+  if (to > from) return isBareOpening && from < EARLY_MORNING && to < ONE_PM;
+  if (to === 0) return false;
+  // 9-5
+  if (from < ONE_PM) return true;
+  // 1pm-5 and 13-5, but not 22-6 or 13:00-05:00.
+  return to + NOON > from && (hasAmOrPm(opens) || !/^(0|\d\d\D)/.test(closes));
+}
+
 export function readHours(value: unknown): Hours {
   const parts = toAscii(readScalar(value, HOURS_FIELD))
     .toLowerCase()
@@ -35,9 +52,7 @@ export function readHours(value: unknown): Hours {
     new InputError(HOURS_FIELD, `${show(value)} ${problem} Write them like 09:00-20:00.`);
   if (parts.length !== 2 || !(from < DAY && to <= DAY) || from === to)
     throw refuse('are not opening and closing times.');
-  const [opens, closes] = parts.map((part) => part.endsWith('m') || part.endsWith('m.'));
-  const mayMeanAfternoon = to < from && from < 13 * 60 && to > 0 && !closes;
-  if (mayMeanAfternoon || (closes && !opens && from + 12 * 60 < to && !parts[0]?.startsWith('0')))
+  if (mayMeanAfternoon(parts, { from, to }))
     throw refuse('could mean morning or afternoon. Use the 24-hour clock, or am and pm on both.');
   return { from, to };
 }

@@ -16,6 +16,14 @@ const LOOKALIKES: [RegExp, string][] = [
   [/\p{Cf}/gu, ''],
 ];
 
+const NOTES =
+  '(?:think(?:ing)?|thoughts?|reasoning|reflection|analysis|scratchpad|tool_(?:call|use)s?)';
+/** What an AI model puts around its private notes. One end is enough: the other is often cut off. */
+const MODEL_MARK = new RegExp(
+  `(?:<|&lt;|◁)/?(?:\\w+:)?${NOTES}(?: \\w+="[^"]*")*\\s*(?:>|&gt;|▷)|\\[/?think\\]|\\[/${NOTES}\\]|<[|｜][\\w▁]{2,30}[|｜]>`,
+  'i',
+);
+
 /** Changes nothing unless the result fits GSM-7: otherwise there is nothing to gain. */
 export function replaceLookalikes(text: string): string {
   const plain = LOOKALIKES.reduce(
@@ -35,6 +43,13 @@ export function readMessage(input: { message?: unknown; replaceLookalikes?: unkn
   }
   const broken = whyUnsendable(text);
   if (broken) throw new InputError(FIELD, `${show(text)} ${broken}`);
+  const mark = MODEL_MARK.exec(text)?.[0];
+  if (mark) {
+    throw new InputError(
+      FIELD,
+      `this holds ${show(mark)}, which marks an AI model's own notes. Map only the model's answer, or turn off its reasoning output.`,
+    );
+  }
   if (!text.isWellFormed()) {
     throw new InputError(
       FIELD,
@@ -79,6 +94,11 @@ const SLIPS: [sign: RegExp, cause: string][] = [
   [
     /&(?:amp|lt|gt|quot|apos|nbsp|[lr][sd]quo|[mn]dash|hellip|euro|pound|szlig|[a-z](?:acute|grave|uml|tilde|circ|cedil)|#\d+|#x[\da-f]+);|<\/?(?:br|p|b|i|a|div|span|strong|em)(?: [^<>]{0,200})?\/?>/i,
     'HTML, which a phone shows as it is',
+  ],
+  [
+    // Bold, struck or code text, a link, a heading and a code block; not a masked "**** 1234".
+    /(?<![*\w|])(\*{2,3}|__|~~|`)(?![\s*_~`|])[^\n]{1,200}?(?<![\s*_~`|])\1(?![*\w])|\[[^[\]\n]{1,200}\]\((?:https?:|www\.|tel:|mailto:)[^\s)]{1,500}\)|^#{1,6} \p{L}.{0,30}|```/mu,
+    'Markdown, whose marks a phone shows as they are',
   ],
 ];
 

@@ -1,9 +1,9 @@
 import { InputError } from '../../errors';
 import { isRecord } from '../../model/json';
-import { isBlank, show } from '../values';
+import { ifReadable, isBlank, show } from '../values';
 import { readCountry } from './country';
 import { labelKind } from './labels';
-import { type PhoneFacts, readings, whyInvalid } from './readings';
+import { type PhoneFacts, readings, whyInvalid, withOwnCode } from './readings';
 import { PLAIN_NUMBER, splitRecipients, splitText } from './recipients';
 import { bestEntries, isLabelledList, type PhoneEntry, readEntry } from './shapes';
 import { bareNumber, markedUnfit, whyOddNumber } from './spelling';
@@ -14,6 +14,8 @@ export { type PhoneFacts, splitRecipients };
 export interface PhoneOptions {
   /** For numbers written without a country code. */
   defaultCountry?: unknown;
+  /** The field that gave `defaultCountry`, if that is not Default Country. */
+  countryField?: string;
   /** The field that an error names. */
   field?: string;
 }
@@ -32,10 +34,18 @@ const emptyRefusal = (options: PhoneOptions): InputError =>
 
 type Spelling = Pick<PhoneEntry, 'text' | 'withoutArea' | 'country'>;
 
+function withWarning(facts: PhoneFacts, country: PhoneFacts['country']): PhoneFacts {
+  const meant = country && withOwnCode(facts, country);
+  if (!meant) return facts;
+  const warning = `${facts.number} was read as a number in ${facts.country ?? 'no country'}. If it is ${meant}, write it so: a + needs the country code after it.`;
+  return { ...facts, warning };
+}
+
 function readSpelling({ text, withoutArea, country }: Spelling, options: PhoneOptions): PhoneFacts {
   const refuse = (problem: string): InputError => refusal(options, `${show(text)} ${problem}`);
   const countryOf = (): PhoneFacts['country'] =>
-    readCountry(country, options.field ?? 'Phone Number') ?? readCountry(options.defaultCountry);
+    readCountry(country, options.field ?? 'Phone Number') ??
+    readCountry(options.defaultCountry, options.countryField);
 
   const spelling = PLAIN_NUMBER.test(text) ? { bare: text } : bareNumber(text);
   if ('problem' in spelling) throw refuse(spelling.problem);
@@ -46,7 +56,8 @@ function readSpelling({ text, withoutArea, country }: Spelling, options: PhoneOp
   const ending = facts.type || SHORT_ENDING.test(bare) ? SHORT_ENDING : DASHED_ENDING;
   const shorter = ending.test(bare) ? bare.replace(ending, '') : withoutArea;
   if (shorter) found.push(...readings(shorter, countryOf).filter(({ type }) => type));
-  if (found.length === 1) return facts;
+  if (found.length === 1)
+    return bare.startsWith('+') ? withWarning(facts, ifReadable(countryOf)) : facts;
   const numbers = found.map(({ number }) => number).join(' or ');
   throw refuse(`could be ${numbers}. Write it with a leading + and the country code.`);
 }

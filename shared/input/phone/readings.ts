@@ -17,6 +17,8 @@ export interface PhoneFacts {
   readonly country?: CountryCode;
   /** Undefined for a number in no known range. */
   readonly type?: NumberType;
+  /** Set when the writer may have meant another number. */
+  readonly warning?: string;
 }
 
 /** Mexico dropped these mobile prefixes in 2019. Address books and WhatsApp still hold them. */
@@ -95,6 +97,22 @@ export function readings(bare: string, countryOf: () => CountryCode | undefined)
   const country = countryOf();
   if (digits.startsWith('00')) return afterTwoZeros(bare, digits, country);
   return country ? withoutPlus(digits, country) : [];
+}
+
+/**
+ * The mobile that was meant if a + was put straight before a local number, as in +479 555 0132 for
+ * +1 479 555 0132. Where local numbers start with a 0, that slip gives no valid number. India's
+ * mobiles have one by the book, but are written without it.
+ */
+export function withOwnCode({ number }: PhoneFacts, country: CountryCode): string | undefined {
+  const code = `+${getCountryCallingCode(country)}`;
+  if (number.startsWith(code)) return undefined;
+  const meant = `${code}${number.slice(1)}`;
+  const local = known(meant);
+  if (local?.number !== meant || !mayBeMobile(local)) return undefined;
+  const startsWithZero =
+    country !== 'IN' && /^\(?0/.test(parseInFull(meant)?.formatNational() ?? '');
+  return startsWithZero ? undefined : meant;
 }
 
 export function whyInvalid(bare: string, countryOf: () => CountryCode | undefined): string {
