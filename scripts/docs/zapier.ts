@@ -1,7 +1,7 @@
 import { app } from '../../zapier/app';
 import type { Step } from '../../zapier/common/define';
 import { helpTable, type ShownField, type ShownStep, stepTable } from './fields';
-import { GENERATED, page } from './markdown';
+import { GENERATED, page, table } from './markdown';
 
 interface Definition {
   key: string;
@@ -10,6 +10,7 @@ interface Definition {
     inputFields: Step['fields'];
     inputFieldGroups?: { key: string; label: string }[];
     sample: Step['sample'];
+    lock?: { key: string };
   };
 }
 
@@ -43,6 +44,15 @@ const stepsOf = (steps?: object): ShownStep[] =>
 
 const tableOf = (steps?: object): string => stepTable(['Step', 'What it does'], stepsOf(steps));
 
+const lockRows = (): string[][] =>
+  visible(app.creates).flatMap(({ key, display, operation: { lock, inputFields } }) =>
+    inputFields.flatMap((field) =>
+      typeof field !== 'function' && lock?.key.includes(`.${field.key}}}`)
+        ? [[display.label ?? key, field.label ?? field.key]]
+        : [],
+    ),
+  );
+
 export const zapierPage = (): string =>
   page(
     '# Zapier: actions, searches and triggers',
@@ -50,6 +60,11 @@ export const zapierPage = (): string =>
     'Required fields are bold, and [Fields](#fields) says what each does. Output fields are the same in both hosts, and are listed in [outputs](outputs.md).',
     '## Actions',
     tableOf(app.creates),
+    '### Line items',
+    'A step with line items also takes one plain value in each of their fields, as a single line. It refuses to send when To and Message arrive as lines joined with commas, or as lists of different lengths. Which of these shapes Zapier sends has not been seen live.',
+    '### Runs at the same time',
+    "The app asks Zapier to run these steps one at a time when they have exactly the same value in one field, within one Zapier account. That makes it less likely that two copies of a run pass each other before either is noted in the Remember In list. It is no guarantee: runs that spell the value differently, or reach one person through different fields, still overlap. The lock remembers nothing, so a repeat is sent unless Remember In is set. Zapier's local runtime ignores locks, so this is untested.",
+    table(['Step', 'Takes turns by'], lockRows()),
     '## Searches',
     'Find Contact by Phone can also create the contact, as Find or Create Contact.',
     tableOf(app.searches),

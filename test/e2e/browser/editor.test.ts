@@ -1,10 +1,11 @@
+import { DateTime } from 'luxon';
 import { waitFor } from '../../../scripts/lib/shell';
 import { credentialFor } from '../../../scripts/lib/stack';
 import { FORM_PATH, loadExamples } from '../../../scripts/n8n/examples';
-import { contactsIn } from '../../support/data';
+import { contactsIn, LIST_ID } from '../../support/data';
 import { useStack } from '../support/stack';
 import { clientFor, deliveryTrigger, pollTrigger, storedState } from '../support/triggers';
-import { chain, node, sendStep } from '../support/workflows';
+import { AUTO_MAP, chain, NEWEST, node, pick, sendStep, step } from '../support/workflows';
 import { openBrowser, screenshot } from './browser';
 
 const stack = useStack();
@@ -28,6 +29,19 @@ async function pickFromList(name, label, shot) {
 async function openWorkflow(id, nodeName) {
   await page.goto(`${stack.n8n.url}/workflow/${id}`);
   await byId('canvas-node').filter({ hasText: nodeName }).last().dblclick();
+}
+
+/** Opens a step that follows a manual trigger. */
+async function openStep(own, settings) {
+  const nodes = [node('Start', 'n8n-nodes-base.manualTrigger', {}), { ...own, position: [240, 0] }];
+  const workflow = { name: own.id, nodes, connections: chain(nodes), settings };
+  await openWorkflow((await stack.api.createWorkflow(workflow, await saveCredential())).id, 'Step');
+}
+
+async function formLabels() {
+  const labels = await byId('node-parameters').locator('label:visible').allInnerTexts();
+  const form = labels.map((label) => label.split('\n')[0]);
+  return form.slice(form.indexOf('Operation') + 1);
 }
 
 beforeAll(async () => {
@@ -160,7 +174,7 @@ describe('the examples', () => {
   });
 });
 
-test('a new Send node is of the newest version, and shows four fields before two folded groups', async () => {
+test('a new Send node is of the newest version, and shows every safeguard that is on', async () => {
   await saveCredential();
   await page.goto(`${stack.n8n.url}/workflow/new`);
   await byId('canvas-plus-button').click();
@@ -170,19 +184,79 @@ test('a new Send node is of the newest version, and shows four fields before two
   await shown('Send an SMS').click();
   await shown('Safeguards').waitFor();
   await screenshot(page, '11-send');
-  const labels = await byId('node-parameters').locator('label:visible').allInnerTexts();
 
-  const form = labels.map((label) => label.split('\n')[0]);
-  expect(form.slice(form.indexOf('Operation') + 1)).toEqual([
+  expect(await formLabels()).toEqual([
     'Sender',
     'To',
     'Default Country',
     'Message',
+    'Repeat Window (Minutes)',
+    'Skip Opted Out',
+    'Mobile Numbers Only',
+    'More Safeguards',
     'Options',
-    'Safeguards',
   ]);
   await byId('tab-settings').click();
-  await shown('node version 2').waitFor();
+  await shown('node version 3').waitFor();
+});
+
+test('a stored Send node of version 2 keeps its form', async () => {
+  await openStep(sendStep({}, { typeVersion: 2 }));
+  await shown('Safeguards').waitFor();
+  await screenshot(page, '11-send, v2');
+
+  expect(await formLabels()).toEqual([
+    'Sender',
+    'To',
+    'Default Country',
+    'Message',
+    'Safeguards',
+    'Options',
+  ]);
+});
+
+test.each([
+  [2, false],
+  [3, true],
+])('the Contact form of version %i asks for the Custom ID Field: %s', async (typeVersion, asks) => {
+  await openStep(
+    step('contact', 'upsert', { listId: pick(LIST_ID), fields: AUTO_MAP }, { typeVersion }),
+  );
+  await shown('Add option').scrollIntoViewIfNeeded();
+  await screenshot(page, `11-contact, v${typeVersion}`);
+
+  expect((await formLabels()).includes('Custom ID Field')).toBe(asks);
+});
+
+test('a second click on Execute step shows why nothing went, beside the field that changes it', async () => {
+  const sendAt = `${DateTime.now().setZone('Asia/Tokyo').plus({ days: 1 }).toISODate()}T09:00:00`;
+  await openStep(sendStep({ to: '+61491570156', options: { sendAt } }, NEWEST), {
+    timezone: 'Asia/Tokyo',
+  });
+  const execute = () => byId('node-execute-button').first().click();
+  const banner = (words) => byId('output-panel').getByRole('alert').filter({ hasText: words });
+  async function expectInView(element) {
+    const { x, y, width, height } = await element.boundingBox();
+    const viewport = page.viewportSize();
+    expect(
+      Math.min(x, y, viewport.width - x - width, viewport.height - y - height),
+    ).toBeGreaterThanOrEqual(0);
+  }
+
+  await execute();
+  await expectInView(banner(/will go on .* 09:00 \(Asia\/Tokyo\)/));
+  await screenshot(page, '11-scheduled');
+  await execute();
+  await expectInView(banner(/Skipped: 1\. .*Repeat Window/));
+  await expectInView(field('repeatWindowMinutes'));
+  await screenshot(page, '11-skipped');
+  expect(stack.sandbox.store.jobs.size).toBe(1);
+
+  await field('repeatWindowMinutes').locator('input').fill('0');
+  await field('repeatWindowMinutes').locator('input').blur();
+  await execute();
+  await banner('will go on').waitFor();
+  expect(stack.sandbox.store.jobs.size).toBe(2);
 });
 
 test.each([
@@ -201,12 +275,7 @@ test.each([
 });
 
 test("an error about several recipients says who is who, and keeps a user's markup as text", async () => {
-  const nodes = [
-    node('Start', 'n8n-nodes-base.manualTrigger', {}),
-    sendStep({ to: '+61491570156, <b>none</b>, +65 8388' }, { position: [240, 0] }),
-  ];
-  const workflow = { name: 'Errors', nodes, connections: chain(nodes) };
-  await openWorkflow((await stack.api.createWorkflow(workflow, await saveCredential())).id, 'Step');
+  await openStep(sendStep({ to: '+61491570156, <b>none</b>, +65 8388' }));
   await byId('node-execute-button').first().click();
   const description = await byId('node-error-description').innerText();
   await screenshot(page, '14-errors');

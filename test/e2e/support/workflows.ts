@@ -8,9 +8,38 @@ export function node(name, type, parameters, more = {}) {
   return { id: randomUUID(), name, type, typeVersion: 1, position: [0, 0], parameters, ...more };
 }
 
+/** Where version 3 stores what versions 1 and 2 keep in another group. Null is the main form. */
+const MOVED = {
+  repeatWindowMinutes: null,
+  mobileOnly: null,
+  skipOptedOut: null,
+  customIdField: null,
+  allowDuplicates: 'safeguards',
+  skipUnsubscribedIn: 'safeguards',
+  separateJobs: 'options',
+};
+
+/** Lets one test serve every version. */
+function inVersion3({ options = {}, safeguards = {}, ...main }) {
+  const parameters = { ...main };
+  for (const [group, values] of Object.entries({ options, safeguards })) {
+    for (const [name, value] of Object.entries(values)) {
+      const place = name in MOVED ? MOVED[name] : group;
+      const holder = place ? (parameters[place] ??= {}) : parameters;
+      holder[name] = name === 'skipOptedOut' ? String(value) : value;
+    }
+  }
+  return parameters;
+}
+
 /** The node under test, named "Step". */
 export const step = (resource, operation, parameters = {}, more = {}) =>
-  node('Step', 'n8n-nodes-sentlyplus.sentlyPlus', { resource, operation, ...parameters }, more);
+  node(
+    'Step',
+    'n8n-nodes-sentlyplus.sentlyPlus',
+    { resource, operation, ...(more.typeVersion >= 3 ? inVersion3(parameters) : parameters) },
+    more,
+  );
 
 export const sendStep = (parameters = {}, more = {}) =>
   step(
@@ -152,4 +181,4 @@ export const runByHand = (api, workflowId, trigger) =>
   api.call('POST', `/workflows/${workflowId}/run`, { triggerToStartFrom: { name: trigger } });
 
 /** Makes a step the newest version of the node, with its defaults. */
-export const NEWEST = { typeVersion: 2 };
+export const NEWEST = { typeVersion: 3 };

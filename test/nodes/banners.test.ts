@@ -1,0 +1,91 @@
+import { bannersOf } from '../../nodes/SentlyPlus/banners';
+import { actions, previewSend, runRows, sendBulk } from '../../shared/hosted';
+import { setUp } from '../support/core';
+import { LIST_ID, phone } from '../support/data';
+
+const ZONE = 'Australia/Sydney';
+const text = (more) => ({ to: phone(0), message: 'Hi', sender: 'FernCafe', ...more });
+const asRows = (action) => (run, rows) => runRows(run, action, rows);
+
+async function banners(task, rows) {
+  const { run, clock } = setUp();
+  clock.now = Date.parse('2027-01-10T00:00:00Z');
+  const { results } = await task(run({ timeZone: ZONE }), rows);
+  return bannersOf(results, clock.now, ZONE).map(({ message }) => message);
+}
+
+test('a plain send has none', async () => {
+  expect(await banners(sendBulk, [text()])).toEqual([]);
+});
+
+test('a skip gives its reason, the commonest first', async () => {
+  const rows = [{ to: '', message: '' }, text(), text(), text()];
+
+  expect(await banners(sendBulk, rows)).toEqual([
+    expect.stringMatching(/^Skipped: 2\. Row 2 has the same text/),
+    'Skipped: 1. This row is empty.',
+  ]);
+});
+
+test('many reasons stay within three banners, which count every row', async () => {
+  const rows = [0, 1, 2, 3, 4].flatMap((index) => [
+    text({ to: phone(index) }),
+    text({ to: phone(index) }),
+  ]);
+
+  expect(await banners(sendBulk, rows)).toEqual([
+    expect.stringMatching(/^Skipped: 1\./),
+    expect.stringMatching(/^Skipped: 1\./),
+    expect.stringMatching(/^Also skipped: 3\./),
+  ]);
+});
+
+describe("a time is given on the workflow's clock", () => {
+  const sendAt = '2027-01-15 09:00';
+  const WHEN = 'on Fri 15 Jan 2027, 09:00 (Australia/Sydney).';
+
+  test.each([
+    ['a text', sendBulk, text({ sendAt }), `Scheduled, not sent yet. The text will go ${WHEN}`],
+    ['a preview', previewSend, text({ sendAt }), `The text would go ${WHEN}`],
+    [
+      'a campaign',
+      asRows(actions.sendToList),
+      text({ listId: LIST_ID, sendAt }),
+      `Scheduled, not sent yet. The text will go ${WHEN}`,
+    ],
+  ])('for %s', async (_what, task, row, banner) => {
+    expect(await banners(task, [row])).toEqual([banner]);
+  });
+
+  test('for several, from the first to the last', async () => {
+    const rows = [text({ sendAt: '2027-01-16 10:00' }), text({ sendAt }), text({ to: phone(1) })];
+
+    expect(await banners(sendBulk, rows)).toEqual([
+      expect.stringMatching(/2 texts will go between Fri 15 Jan.*09:00.* and Sat 16 Jan.*10:00/),
+    ]);
+  });
+});
+
+test.each([
+  ['sent', sendBulk, [{}], 'The text was sent, with a warning: '],
+  [
+    'scheduled',
+    sendBulk,
+    [{ sendAt: '2027-01-15 09:00' }],
+    'The text was scheduled, with a warning: ',
+  ],
+  ['previewed', previewSend, [{}], 'This is a preview, and nothing was sent. '],
+  ['rejected', sendBulk, [{ allowedCountries: 'NZ' }], 'The text was not sent. '],
+  ['partly sent', sendBulk, [{}, {}], '1 of the 2 texts with this warning was sent: '],
+])('a warning says that its text was %s', async (_what, task, rows, opening) => {
+  const shown = await banners(
+    task,
+    rows.map((row) => text({ message: 'Hi undefined', ...row })),
+  );
+
+  expect(
+    shown
+      .filter((banner) => banner.includes('"undefined"'))
+      .map((banner) => banner.split('The text holds')[0]),
+  ).toEqual([opening]);
+});

@@ -1,0 +1,221 @@
+import { app } from '../../zapier/app';
+import { contactsIn, LIST_ID, phone, textedNumbers } from '../support/data';
+import { stepOf, useZapier } from '../support/zapier';
+
+const zap = useZapier();
+const FROM = { sender_id: 'FernCafe' };
+const memory = () => ({ remember_in: zap.sandbox.store.addList('Memory').id });
+const fieldsOf = (key) => stepOf(key).operation.inputFields;
+const texts = () => zap.sandbox.store.texts.map(({ to, message }) => [to, message]);
+
+/** What Zapier saves into a new Zap before the user types anything. */
+const newZap = (key) =>
+  Object.fromEntries(
+    fieldsOf(key).flatMap((field) => (field.default ? [[field.key, field.default]] : [])),
+  );
+
+describe('line items with no parent array', () => {
+  test.each([{}, { texts: [] }, { texts: [{}] }])(
+    'Send Many SMS sends the line, with %j',
+    async (parent) => {
+      const output = await zap.perform('send_many_sms', {
+        ...FROM,
+        ...parent,
+        to: phone(0),
+        message: 'Hi',
+      });
+
+      expect(output.sentCount).toBe(1);
+      expect(texts()).toEqual([[phone(0), 'Hi']]);
+    },
+  );
+
+  test('a list in each field is paired by position', async () => {
+    await zap.perform('send_many_sms', { ...FROM, to: [phone(0), phone(1)], message: ['A', 'B'] });
+
+    expect(texts().sort()).toEqual([
+      [phone(0), 'A'],
+      [phone(1), 'B'],
+    ]);
+  });
+
+  test.each([
+    [
+      'lists of different lengths',
+      { to: [phone(0), phone(1)], message: ['A'] },
+      /different lengths/,
+    ],
+    ['joined lines', { to: `${phone(0)},${phone(1)}`, message: 'A,B' }, /everyone's text/],
+    [
+      'listed numbers with joined texts',
+      { to: [phone(0), phone(1)], message: 'A,B' },
+      /everyone's text/,
+    ],
+    ['nothing at all', {}, /Texts: this is empty/],
+  ])('%s send nothing, and say so', async (_what, line, problem) => {
+    const inputDataRaw = { to: '{{1__rows[]phone}}', message: '{{1__rows[]text}}' };
+
+    await expect(
+      zap.perform('send_many_sms', { ...FROM, ...line }, { inputDataRaw }),
+    ).rejects.toThrow(problem);
+    expect(texts()).toEqual([]);
+  });
+
+  test('Create List makes the column', async () => {
+    const { columns } = await zap.perform('create_list', {
+      name: 'Guests',
+      column_name: 'Visits',
+      column_type: 'number',
+    });
+
+    expect(columns).toContainEqual(expect.objectContaining({ name: 'Visits', type: 'number' }));
+  });
+
+  test('Create or Update Many Contacts saves the contact', async () => {
+    await zap.perform('upsert_contacts', {
+      list_id: LIST_ID,
+      phone_number: phone(0),
+      custom_id: 'crm-9',
+      column_1: 'First Name',
+      value_1: 'Kim',
+    });
+
+    expect(contactsIn(zap.sandbox)['crm-9']).toMatchObject({ 'First Name': 'Kim' });
+  });
+});
+
+test('where Zapier gives the lines and their joined values, only the lines count', async () => {
+  const lines = [
+    { to: phone(0), message: 'A' },
+    { to: phone(1), message: 'B' },
+  ];
+  await zap.perform(
+    'send_many_sms',
+    { ...FROM, texts: lines, to: `${phone(0)},${phone(1)}`, message: 'A,B', reference: ',' },
+    { inputDataRaw: { to: '{{1__rows[]phone}}', message: '{{1__rows[]text}}' } },
+  );
+
+  expect(texts().sort()).toEqual([
+    [phone(0), 'A'],
+    [phone(1), 'B'],
+  ]);
+});
+
+describe.each(['send_at', 'texts[]send_at', 'texts.0.send_at', 'texts__send_at'])(
+  'a Send At that is mapped under %s in a flat inputDataRaw',
+  (path) => {
+    const line = { to: phone(0), message: 'Hi', send_at: '' };
+
+    test.each([
+      ['in a line', { texts: [line] }],
+      ['at the top level', line],
+    ])('and is empty %s is refused, not sent at once', async (_where, given) => {
+      const inputDataRaw = { [path]: '{{1__when}}' };
+
+      await expect(
+        zap.perform('send_many_sms', { ...FROM, ...given }, { inputDataRaw }),
+      ).rejects.toThrow('Send At: the mapped field is empty');
+      expect(texts()).toEqual([]);
+    });
+  },
+);
+
+describe('locks', () => {
+  const locked = Object.values(app.creates).filter(({ operation }) => operation.lock);
+  const NAMED = /\{\{bundle\.inputData\.(\w+)\}\}/g;
+
+  test('each step that texts people has one', () => {
+    expect(locked.map(({ key }) => key)).toEqual(
+      expect.arrayContaining(['send_sms', 'send_many_sms', 'send_to_list', 'schedule_job']),
+    );
+  });
+
+  test.each(locked)('that of $key names required fields only', ({ key, operation }) => {
+    const named = [...operation.lock.key.matchAll(NAMED)].map(([, name]) => name);
+    const required = fieldsOf(key)
+      .filter((field) => field.required)
+      .map((field) => field.key);
+
+    expect(named).not.toEqual([]);
+    expect(required).toEqual(expect.arrayContaining(named));
+  });
+
+  test('campaigns to two lists do not wait for each other', () => {
+    const { key } = stepOf('send_to_list').operation.lock;
+    const keyFor = (input) => key.replace(NAMED, (_, name) => input[name] ?? '');
+
+    expect(keyFor({ list_id: 'a' })).not.toBe(keyFor({ list_id: 'b' }));
+  });
+});
+
+describe('someone used an unsubscribe link', () => {
+  const offer = { ...FROM, to: phone(0), message: 'Offer', unsubscribe_link: true };
+
+  test.each([
+    ['a new Zap with a link skips them', () => newZap('send_sms'), 'skipped'],
+    ['unless it says Never', () => ({ ...newZap('send_sms'), skip_opted_out: 'false' }), 'sent'],
+    [
+      'a new Zap with no link texts them',
+      () => ({ ...newZap('send_sms'), unsubscribe_link: false }),
+      'sent',
+    ],
+    [
+      'unless it says Always',
+      () => ({ skip_opted_out: 'true', unsubscribe_link: false }),
+      'skipped',
+    ],
+    ['a stored Zap texts them as before', () => ({}), 'sent'],
+  ])('%s', async (_what, settings, status) => {
+    await zap.perform('send_sms', offer);
+    zap.sandbox.advance(5);
+    expect(zap.sandbox.optOut(zap.sandbox.store.texts[0])).toBe(true);
+    const output = await zap.perform('send_sms', { ...offer, message: 'More', ...settings() });
+
+    expect(output.status).toBe(status);
+    expect(textedNumbers(zap.sandbox)).toHaveLength(status === 'sent' ? 2 : 1);
+  });
+});
+
+test('Send SMS opens with four fields, and every box that takes typing shows an example', () => {
+  const fields = fieldsOf('send_sms');
+  const boxes = fields.filter(
+    ({ type, dynamic }) => ['string', 'integer', 'number'].includes(type) && !dynamic,
+  );
+
+  expect(fields.filter(({ group }) => !group).map(({ key }) => key)).toEqual([
+    'sender_id',
+    'to',
+    'default_country',
+    'message',
+  ]);
+  expect(boxes.filter(({ placeholder }) => !placeholder)).toEqual([]);
+});
+
+test('a Remember In list is offered where it makes sense, and never as an audience', async () => {
+  const { remember_in: memoryId } = memory();
+  await zap.perform('send_sms', { ...FROM, to: phone(0), message: 'Hi', remember_in: memoryId });
+  const offered = async (step, key) => {
+    const [trigger] = fieldsOf(step)
+      .find((field) => field.key === key)
+      .dynamic.split('.');
+    const ids = (await zap.perform(trigger)).map(({ id }) => id);
+    expect(ids).toContain(LIST_ID);
+    return ids.includes(memoryId);
+  };
+
+  expect({
+    rememberIn: await offered('send_sms', 'remember_in'),
+    find: await offered('find_contact', 'list_id'),
+    delete: await offered('delete_contact', 'list_id'),
+    skipUnsubscribedIn: await offered('send_sms', 'skip_unsubscribed_in'),
+    campaign: await offered('send_to_list', 'list_id'),
+    sync: await offered('upsert_contact', 'list_id'),
+  }).toEqual({
+    rememberIn: true,
+    find: true,
+    delete: true,
+    skipUnsubscribedIn: false,
+    campaign: false,
+    sync: false,
+  });
+});
