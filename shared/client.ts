@@ -4,9 +4,10 @@ import {
   type TokenSource,
   type TokenSourceOptions,
 } from './auth/token-source';
+import type { ContactInput } from './fields/contacts';
 import { axiosTransport, systemRuntime } from './http/stand-alone';
 import type { Runtime, Transport } from './http/transport';
-import type { ContactInput, ContactRow } from './input/record/types';
+import type { ContactRow } from './input/record/types';
 import { createResources, type Resources } from './resources';
 import { sendReminders } from './tasks/reminders/send-reminders';
 import type { ReminderInput, ReminderResult, ReminderRow } from './tasks/reminders/types';

@@ -17,6 +17,8 @@ export {
   toError,
   UnknownOutcomeError,
 } from './errors';
+export type { ContactInput } from './fields/contacts';
+export { NEVER_LEFT_EMPTY } from './fields/never-empty';
 export { LIMITS } from './limits';
 export type { HostStore } from './memory/entry-set';
 export { createResources, type Resources } from './resources';

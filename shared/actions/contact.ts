@@ -1,15 +1,16 @@
+import { type contactRef, type findContactForm, getContactsForm } from '../fields/contacts';
+import type { Row } from '../fields/define';
 import { readCustomId } from '../input/custom-id';
 import { normalizePhone } from '../input/phone';
-import { optional, readSwitch } from '../input/values';
 import { LIMITS } from '../limits';
 import type { Contact } from '../resources/contacts';
 import { idKey } from '../model/keys';
 import { collect } from '../resources/paging';
 import { readListId } from '../tasks/lookups';
 import type { Action, RowContext } from '../tasks/run-rows';
-import { type Deleted, type Limited, readLimit } from './common';
+import { type Deleted, readLimit } from './common';
 
-type ContactRef = { listId: unknown; customId: unknown };
+type ContactRef = Row<typeof contactRef>;
 
 export const getContact = async ({ lookups }: RowContext, input: ContactRef): Promise<Contact> =>
   lookups.contactByAnySpelling(readListId(input.listId), readCustomId(input.customId));
@@ -18,24 +19,24 @@ export const getContact = async ({ lookups }: RowContext, input: ContactRef): Pr
 export type FoundContact =
   (Contact & { found: true }) | { found: false; listId: string; phoneNumber: string };
 
-export const findContact: Action<
-  { listId: unknown; phoneNumber: unknown; defaultCountry?: unknown },
-  FoundContact
-> = async ({ lookups }, input) => {
+export const findContact: Action<Row<typeof findContactForm>, FoundContact> = async (
+  { lookups },
+  input,
+) => {
   const listId = readListId(input.listId);
   const phoneNumber = normalizePhone(input.phoneNumber, { defaultCountry: input.defaultCountry });
   const contact = await lookups.contactByPhone(listId, phoneNumber);
   return contact ? { found: true, ...contact } : { found: false, listId, phoneNumber };
 };
 
-export const getContacts: Action<
-  Limited & { listId: unknown; isUnsubscribed?: unknown; isBouncing?: unknown },
-  Contact
-> = async ({ client, lookups }, input) => {
+export const getContacts: Action<Row<typeof getContactsForm>, Contact> = async (
+  { client, lookups },
+  input,
+) => {
   const listId = readListId(input.listId);
   const limit = readLimit(input);
-  const unsubscribed = optional(input.isUnsubscribed, 'Unsubscribed', readSwitch);
-  const bouncing = optional(input.isBouncing, 'Bouncing', readSwitch);
+  const unsubscribed = getContactsForm.isUnsubscribed.read(input);
+  const bouncing = getContactsForm.isBouncing.read(input);
   const isFiltered = unsubscribed !== undefined || bouncing !== undefined;
   const contacts = client.contacts.iterate(listId, {
     columns: await lookups.columns(listId),

@@ -1,6 +1,7 @@
+import type { ContactRow } from '../input/record/types';
 import { readSwitch } from '../input/values';
 import { common, contactList, runFields } from './common';
-import { defineFields, ifSet, omit, pick } from './define';
+import { defineFields, ifSet, type Input, omit, pick } from './define';
 
 /** One row of a sync. In n8n, the number and the ID are among `fields`. */
 export const contactFields = defineFields({
@@ -83,6 +84,12 @@ export const contactFields = defineFields({
   },
 });
 
+/** One row of a sync. */
+export interface ContactInput extends Input<typeof contactFields> {
+  /** Reports fields that match no column, instead of rejecting the row. Default: false. */
+  ignoreUnknownFields?: boolean;
+}
+
 const phoneNumber = { ...contactFields.phoneNumber, required: true, help: undefined } as const;
 
 export const contactRef = defineFields({
@@ -96,7 +103,11 @@ export const contactRef = defineFields({
   },
 });
 
-export const upsertContactForm = { ...contactFields, ...pick(runFields, 'concurrency', 'dryRun') };
+/** `ContactRow` is declared in the layer below. This fails to compile when a field's key is not in it. */
+const rowFields: Pick<typeof contactFields, keyof Pick<ContactRow, keyof typeof contactFields>> =
+  contactFields;
+
+export const upsertContactForm = { ...rowFields, ...pick(runFields, 'concurrency', 'dryRun') };
 
 export const upsertContactsForm = { ...upsertContactForm, ...pick(runFields, 'skipBadRows') };
 

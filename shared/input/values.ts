@@ -8,20 +8,7 @@ export { toAscii, visible };
 
 const SHOWN_LENGTH = 60;
 
-/** Optional inputs where "not set" would text at the wrong time, or turn a safeguard off. */
-export const NEVER_LEFT_EMPTY = [
-  'sendAt',
-  'skipUnsubscribedIn',
-  'sendOnceKey',
-  'rememberIn',
-  'allowedCountries',
-  'maxRecipients',
-  'dailyLimit',
-  'sendingHours',
-  'consentField',
-];
-
-/** What a host passes for one of those when it is mapped to a field that came through empty. */
+/** What a host passes for a `neverEmpty` field whose mapped value came through empty. */
 export const EMPTY_MAPPING = Symbol('empty mapping');
 
 /** A look-up column gives its value in an array. An empty array gives undefined. */

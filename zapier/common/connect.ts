@@ -1,7 +1,7 @@
 import {
   createResources,
+  fields,
   isStaleTokenReply,
-  readSwitch,
   ReplyError,
   type Run,
   startRun,
@@ -10,6 +10,7 @@ import {
 } from 'sentlyplus-core/hosted';
 import type { Bundle, ZObject } from 'zapier-platform-core';
 import { toZapierError } from './errors';
+import { readRow } from './input';
 import { bytesOf, megabytes, ZAPIER_BYTES } from './size';
 import { baseUrl, signIn, zapierRuntime, zapierTransport } from './transport';
 
@@ -27,9 +28,10 @@ export function connect(
     baseUrl: baseUrl(),
     revokeToken: auth.revoke,
   });
+  const settings = readRow(fields.runFields, bundle);
   return startRun(client, {
-    stopOnError: !readSwitch(bundle.inputData.skip_bad_rows, 'Skip Bad Rows'),
-    dryRun: bundle.inputData.dry_run,
+    stopOnError: !fields.runFields.skipBadRows.read(settings),
+    dryRun: settings.dryRun,
     timeZone: bundle.meta?.timezone ?? undefined,
   });
 }

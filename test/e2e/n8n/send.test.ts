@@ -232,12 +232,19 @@ test('the options reach the service, and a test URL brings a warning', async () 
 
 test.each([
   ['version 3 with a link', NEWEST, { options: { unsubscribeLink: true } }, 'skipped'],
-  ['version 3 with a link, and Never', NEWEST, { options: { unsubscribeLink: true }, safeguards: { skipOptedOut: false } }, 'sent'],
+  [
+    'version 3 with a link, and Never',
+    NEWEST,
+    { options: { unsubscribeLink: true }, safeguards: { skipOptedOut: false } },
+    'sent',
+  ],
   ['version 3 with no link', NEWEST, {}, 'sent'],
   ['version 2 with a link', { typeVersion: 2 }, { options: { unsubscribeLink: true } }, 'sent'],
 ])('after an opt-out, %s', async (_what, version, parameters, status) => {
   const { sandbox } = stack;
-  await clientFor(sandbox).sendBulk([{ to: phone(0), message: 'Offer', sender: 'FernCafe', unsubscribeLink: true }]);
+  await clientFor(sandbox).sendBulk([
+    { to: phone(0), message: 'Offer', sender: 'FernCafe', unsubscribeLink: true },
+  ]);
   sandbox.advance(5);
   expect(sandbox.optOut(sandbox.store.texts[0])).toBe(true);
   const run = await runRows(stack, sendStep(parameters, version), rows(1));
@@ -249,7 +256,12 @@ test.each([
 test('version 3 rejects a landline whatever other safeguards are set, and takes a Custom ID Field from the main form', async () => {
   const send = sendStep({ safeguards: { maxRecipients: 5 } }, NEWEST);
   const sent = await runRows(stack, send, [{ to: '+61255501234' }]);
-  const sync = step('contact', 'upsert', { listId: pick(LIST_ID), fields: AUTO_MAP, customIdField: 'ref' }, NEWEST);
+  const sync = step(
+    'contact',
+    'upsert',
+    { listId: pick(LIST_ID), fields: AUTO_MAP, customIdField: 'ref' },
+    NEWEST,
+  );
   const synced = await runRows(stack, sync, [{ ref: 'guest-7', mobile: phone(7) }]);
 
   expect(sent.error.message).toContain('is a landline');
