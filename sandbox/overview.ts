@@ -1,3 +1,4 @@
+import { bookingButtons, type BookingClick, CALENDAR } from './calendar';
 import type { Click } from './clicks';
 import type { Crm } from './crm';
 import { JobStatus, type List, type Store, type Text } from './store';
@@ -6,7 +7,7 @@ const ROWS_SHOWN = 50;
 
 interface Row {
   cells: unknown[];
-  buttons?: (Click & { label: string })[];
+  buttons?: ((Click | BookingClick) & { label: string })[];
 }
 
 export interface Table {
@@ -107,6 +108,7 @@ export function overview(store: Store, crm: Crm): Table[] {
       const columns = [...new Set(records.flatMap((record) => Object.keys(record)))];
       return table(`Pretend CRM: ${name}`, columns, records, (record) => ({
         cells: columns.map((column) => record[column]),
+        buttons: name === CALENDAR ? bookingButtons(record.id) : [],
       }));
     }),
   ];

@@ -1,4 +1,5 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { addSampleBookings, CALENDAR } from './calendar';
 import type { CrmRecord } from './crm';
 import { addSampleData } from './sample-data';
 import type { Sandbox } from './server';
@@ -28,6 +29,7 @@ function load({ store, crm }: Sandbox, file: string): void {
 export function keepDataIn(sandbox: Sandbox, file: string): () => void {
   if (existsSync(file)) load(sandbox, file);
   else addSampleData(sandbox.store);
+  if (!sandbox.crm.tables.has(CALENDAR)) addSampleBookings(sandbox.crm);
 
   let written = '';
   function save(): void {

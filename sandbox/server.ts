@@ -3,6 +3,7 @@ import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import express, { type Express } from 'express';
+import { type BookingClick, changeBooking, isBookingClick } from './calendar';
 import { type Click, click } from './clicks';
 import { Crm, crmRoutes } from './crm';
 import { type Fault, FAULT_ANSWERS } from './faults';
@@ -42,7 +43,9 @@ function createApp(service: Service, crm: Crm): Express {
   });
 
   app.post('/click', express.json(), (request, response) => {
-    response.status(click(service, (request.body ?? {}) as Click) ? 204 : 409).end();
+    const button = (request.body ?? {}) as Click | BookingClick;
+    const isDone = isBookingClick(button) ? changeBooking(crm, button) : click(service, button);
+    response.status(isDone ? 204 : 409).end();
   });
 
   app.get('/texts', (_request, response) => {

@@ -5,6 +5,7 @@ import { campaignCreates } from './creates/campaigns';
 import { contactCreates } from './creates/contacts';
 import { listCreates } from './creates/lists';
 import { upsertContacts } from './creates/many-contacts';
+import { sendRemindersStep } from './creates/reminders';
 import { smsCreates } from './creates/sms';
 import { version } from './package.json';
 import { contactSearches, findContactByPhone } from './searches/contacts';
@@ -25,6 +26,7 @@ export const app = defineApp({
   triggers: byKey([...pollingTriggers, ...deliveryTriggers, ...dropdownTriggers]),
   creates: byKey([
     ...smsCreates,
+    sendRemindersStep,
     ...contactCreates,
     upsertContacts,
     ...campaignCreates,

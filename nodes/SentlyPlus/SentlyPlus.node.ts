@@ -6,7 +6,7 @@ import {
   NodeConnectionTypes,
 } from 'n8n-workflow';
 import { listSearch } from '../common/dropdowns';
-import { properties } from './actions';
+import { outputs, properties } from './actions';
 import { getContactFields } from './actions/contact-fields';
 import { route } from './router';
 import { NEWEST_VERSION, OLDER_VERSIONS } from './versions';
@@ -27,7 +27,7 @@ export class SentlyPlus implements INodeType {
     defaults: { name: 'SentlyPlus' },
     usableAsTool: true,
     inputs: [NodeConnectionTypes.Main],
-    outputs: [NodeConnectionTypes.Main],
+    outputs,
     credentials: [{ name: 'sentlyPlusApi', required: true }],
     properties,
   };

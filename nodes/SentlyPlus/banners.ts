@@ -98,6 +98,20 @@ function scheduleBanners(lines: Line[], now: number, zone: string): string[] {
   ];
 }
 
+function dueBanners(lines: Line[], zone: string): string[] {
+  const times = lines
+    .filter(({ json }) => json.status === 'not_due')
+    .map(({ json }) => Date.parse(String(json.dueAt)));
+  if (times.length === 0) return [];
+  const next = showTime(
+    times.reduce((a, b) => Math.min(a, b)),
+    zone,
+  );
+  return [
+    `Not due yet: ${times.length}. The next is due on ${next}, and goes only if the workflow runs then or later.`,
+  ];
+}
+
 function ignoredBanners(lines: Line[]): string[] {
   const ignored = [...new Set(lines.flatMap(({ json }) => json.ignoredFields ?? []))];
   if (ignored.length === 0) return [];
@@ -117,7 +131,9 @@ export function bannersOf(results: Result[], now: number, zone: string): Banner[
   ];
   return [
     ...warnings.map((message): Banner => ({ message, type: 'warning' })),
-    ...scheduleBanners(lines, now, zone).map((message): Banner => ({ message, type: 'info' })),
+    ...[...scheduleBanners(lines, now, zone), ...dueBanners(lines, zone)].map(
+      (message): Banner => ({ message, type: 'info' }),
+    ),
   ];
 }
 

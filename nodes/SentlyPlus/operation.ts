@@ -40,7 +40,19 @@ interface OperationOption {
   description: string;
 }
 
-interface Definition<F extends fields.Form> extends OperationOption {
+/** Sorts an operation's items, so that the next node needs no If. */
+export interface TwoOutputs {
+  names: [first: string, second: string];
+  isFirst(result: Result): boolean;
+}
+
+interface Behaviour {
+  twoOutputs?: TwoOutputs;
+  /** An expression that fails gives an Error as that field's value, and the rest of the row stays. */
+  takesFailedFields?: true;
+}
+
+interface Definition<F extends fields.Form> extends OperationOption, Behaviour {
   /** Shown above the form. */
   notice?: string;
   form: F;
@@ -50,7 +62,7 @@ interface Definition<F extends fields.Form> extends OperationOption {
   execute: NoInfer<Task<fields.Row<F> & ItemFacts>>;
 }
 
-export interface Operation extends OperationOption {
+export interface Operation extends OperationOption, Behaviour {
   /** The fields that a version of the node has, and their parameters. */
   formIn(version: number): { shown: fields.Field[]; properties: INodeProperties[] };
   execute: Task<Item>;
@@ -77,6 +89,8 @@ export function operation<F extends fields.Form>(definition: Definition<F>): Ope
     value,
     action,
     description,
+    twoOutputs: definition.twoOutputs,
+    takesFailedFields: definition.takesFailedFields,
     formIn(version) {
       const isOlder = definition.hasOlderForm === true && OLDER_VERSIONS.includes(version);
       const newest = fields.fieldsIn('n8n', form);

@@ -1,6 +1,7 @@
-import type { IDataObject, INodeExecutionData } from 'n8n-workflow';
+import type { IDataObject, IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
 import { hasFailed, isRetryable, skippedOutput } from '../../shared/hosted';
-import type { Result } from './operation';
+import { isToolCall } from './expressions';
+import type { Result, TwoOutputs } from './operation';
 
 function itemsOf(result: Result): INodeExecutionData[] {
   const { outputs, ...own } = result;
@@ -15,8 +16,29 @@ function itemsOf(result: Result): INodeExecutionData[] {
 }
 
 /** `forRetry`: n8n tries a node again only when its first item is an error. */
-export function toItems(results: Result[], forRetry: boolean): INodeExecutionData[] {
+function toItems(results: Result[], forRetry: boolean): INodeExecutionData[] {
   const first = forRetry ? results.find(isRetryable) : undefined;
   const ordered = first ? [first, ...results.filter((result) => result !== first)] : results;
   return ordered.flatMap(itemsOf);
+}
+
+/** The items of each output. */
+export function toOutputs(
+  context: IExecuteFunctions,
+  results: Result[],
+  twoOutputs?: TwoOutputs,
+): INodeExecutionData[][] {
+  const { retryOnFail = false, onError } = context.getNode();
+  // An agent reads the first output only.
+  if (!twoOutputs || isToolCall(context)) return [toItems(results, retryOnFail)];
+  // Retry On Fail looks for a failure in the first output, and n8n then moves it to the error output.
+  const isFirst = (result: Result): boolean =>
+    hasFailed(result) ? onError === 'continueErrorOutput' : twoOutputs.isFirst(result);
+  return [
+    toItems(results.filter(isFirst), retryOnFail),
+    toItems(
+      results.filter((result) => !isFirst(result)),
+      false,
+    ),
+  ];
 }

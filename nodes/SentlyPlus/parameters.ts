@@ -77,7 +77,11 @@ function factsReader(stored: Stored[]): (record: object) => ItemFacts {
   });
 }
 
-function readValues(parameters: Parameter[], index: number): Item['values'] | Error {
+function readValues(
+  parameters: Parameter[],
+  index: number,
+  { takesFailedFields }: Operation,
+): Item['values'] | Error {
   const values: Item['values'] = {};
   for (const { name, label, read } of parameters) {
     try {
@@ -85,10 +89,12 @@ function readValues(parameters: Parameter[], index: number): Item['values'] | Er
         name === common.limit.key && readSwitch(values[RETURN_ALL.name], RETURN_ALL.displayName);
       values[name] = isUnlimited ? null : read(index);
     } catch (error) {
-      return new InputError(
+      const failure = new InputError(
         label,
         `the expression failed (${toError(error).message}). Correct it.`,
       );
+      if (!takesFailedFields) return failure;
+      values[name] = failure;
     }
   }
   return values;
@@ -107,7 +113,7 @@ export function readItems(context: IExecuteFunctions, operation: Operation): (It
   // An empty value never turns off a safeguard that starts on.
   const presets = shown.filter((field) => fields.isSafeguard(field) && field.preset !== undefined);
   return context.getInputData().map(({ json }, index) => {
-    const values = readValues(parameters, index);
+    const values = readValues(parameters, index, operation);
     if (values instanceof Error) return values;
     for (const { key, preset } of presets) if (isBlank(values[key])) values[key] = preset;
     return { values, facts: factsOf(json) };

@@ -14,15 +14,19 @@ import { showBanners } from './banners';
 import { openJournal } from './journal';
 import { lineageOf, storeOf } from './memory';
 import type { Item, Operation, Result } from './operation';
-import { toItems } from './output';
+import { toOutputs } from './output';
 import { readItems } from './parameters';
 
 type Outcome = { results: Result[]; problem?: unknown };
 
-function chosenOperation(context: IExecuteFunctions): Operation {
+function findOperation(context: IExecuteFunctions): Operation | undefined {
   const { resource, operation } = context.getNode().parameters;
   const { operations = [] } = RESOURCES.find(({ option }) => option.value === resource) ?? {};
-  const found = operations.find(({ value }) => value === operation);
+  return operations.find(({ value }) => value === operation);
+}
+
+function chosenOperation(context: IExecuteFunctions): Operation {
+  const found = findOperation(context);
   if (found) return found;
   throw new InputError(
     'Operation',
@@ -72,5 +76,5 @@ export async function route(context: IExecuteFunctions): Promise<INodeExecutionD
   close(problem !== undefined);
   if (problem && mayThrow) throw toNodeError(node, problem);
   showBanners(context, results);
-  return [toItems(results, node.retryOnFail === true)];
+  return toOutputs(context, results, findOperation(context)?.twoOutputs);
 }

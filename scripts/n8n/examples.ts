@@ -11,10 +11,16 @@ const USUAL = { n8n: 'http://127.0.0.1:5678', sandbox: 'http://127.0.0.1:4010' }
 
 const STARTED_BY_HAND = ['campaign-to-list'];
 
+/** The file has settings for real use. Here a reminder should be seen within a minute, at any hour. */
+const forTryingNow = (json: string): string =>
+  json
+    .replace('"minutesInterval": 15', '"minutesInterval": 1')
+    .replace('"sendingHours": "09:00-20:00"', '"sendingHours": "00:00-24:00"');
+
 function readExample(name: string, { api, sandbox }: Pick<Stack, 'api' | 'sandbox'>): Workflow {
   const json = readFileSync(join(ROOT, 'examples', `${name}.json`), 'utf8');
   return JSON.parse(
-    json
+    (name === 'appointment-reminders' ? forTryingNow(json) : json)
       .replaceAll(`${USUAL.n8n}/`, `${api.url}/`)
       .replaceAll(`${USUAL.sandbox}/`, `${sandbox.url}/`),
   ) as Workflow;

@@ -23,7 +23,8 @@ describe.each(STEPS)('$key', (step) => {
   const { sample, outputFields } = step.operation;
 
   test('ID fields have dropdowns that resolve', () => {
-    const isTypedIn = ({ key, label }) => key === 'custom_id' && label === 'Custom ID';
+    // These are the user's own IDs, which the service can't list.
+    const isTypedIn = ({ label }) => ['Custom ID', 'Booking ID'].includes(label);
     expect(
       fields.filter((field) => field.key.endsWith('_id') && !field.dynamic && !isTypedIn(field)),
     ).toEqual([]);

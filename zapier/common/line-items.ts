@@ -19,6 +19,8 @@ interface ManyStep<F extends fields.Form> extends Omit<CreateStep<F>, 'perform'>
     fields: NoInfer<keyof F & string>[];
     /** Fields of a line that only Zapier has. */
     more?: Field[];
+    /** Set where having no lines is ordinary, and no mistake in the mapping. */
+    mayBeEmpty?: true;
   };
   /** `lines` are the same rows under Zapier's keys. */
   perform: NoInfer<
@@ -40,7 +42,7 @@ export function createMany<F extends fields.Form>(step: ManyStep<F>): Create {
     async perform(run, _, bundle) {
       const lines = linesOf(group, bundle);
       expectFewEnough(lines.length, label);
-      if (lines.every(isEmptyLine))
+      if (!step.lineItems.mayBeEmpty && lines.every(isEmptyLine))
         throw new InputError(label, 'this is empty. Map line items here.');
       // A line never takes a value of its own kind from the top level, where Zapier may put all lines' values.
       const shared = Object.entries(bundle.inputData).filter(

@@ -60,12 +60,7 @@ const RESULT_BYTES = 900;
 
 export type SendTask = (run: Run, rows: SendRow[]) => Promise<Report<RowResult>>;
 
-export async function sendRows(
-  task: SendTask,
-  run: Run,
-  rows: SendRow[],
-  field: string,
-): Promise<Record<string, unknown>> {
+export function expectResultsFit(rows: SendRow[], field: string): void {
   let [recipients, bytes] = [0, 0];
   for (const { to, message, reference } of rows) {
     const count = splitRecipients(to).length;
@@ -74,5 +69,14 @@ export async function sendRows(
   }
   expectFewEnough(recipients, field);
   expectFitsZapier(bytes, field);
+}
+
+export async function sendRows(
+  task: SendTask,
+  run: Run,
+  rows: SendRow[],
+  field: string,
+): Promise<Record<string, unknown>> {
+  expectResultsFit(rows, field);
   return summarise(settle(run, await task(run, rows)));
 }

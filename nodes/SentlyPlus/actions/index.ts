@@ -1,4 +1,4 @@
-import type { INodeProperties } from 'n8n-workflow';
+import { type ExpressionString, type INodeProperties, NodeConnectionTypes } from 'n8n-workflow';
 import { shownWhen } from '../layout';
 import type { Operation, Resource } from '../operation';
 import { NEWEST_VERSION, OLDER_VERSIONS } from '../versions';
@@ -67,3 +67,17 @@ export const properties: INodeProperties[] = [
   },
   ...RESOURCES.flatMap(propertiesOf),
 ];
+
+const sorted = RESOURCES.flatMap(({ option, operations }) =>
+  operations.flatMap(({ value, twoOutputs }) => {
+    if (!twoOutputs) return [];
+    const named = twoOutputs.names.map((displayName) => ({
+      type: NodeConnectionTypes.Main,
+      displayName,
+    }));
+    return `$parameter.resource === '${option.value}' && $parameter.operation === '${value}' ? ${JSON.stringify(named)} : `;
+  }),
+);
+
+/** One output, unless the chosen operation has two. */
+export const outputs: ExpressionString = `={{ ${sorted.join('')}['${NodeConnectionTypes.Main}'] }}`;

@@ -1,5 +1,6 @@
 import { fields, previewSend, sendBulk } from '../../../shared/hosted';
 import { operation, type Resource } from '../operation';
+import { reminders } from './reminders';
 
 export const sms: Resource = {
   option: { name: 'SMS', value: 'sms' },
@@ -14,6 +15,7 @@ export const sms: Resource = {
       hasOlderForm: true,
       execute: sendBulk,
     }),
+    reminders,
     operation({
       name: 'Preview',
       value: 'preview',

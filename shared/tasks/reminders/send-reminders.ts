@@ -43,7 +43,7 @@ async function sendDue(run: Run, due: Reminder[], failures: Failures): Promise<v
   }
 }
 
-export const isWaitingOrPast = ({ status }: ReminderResult): boolean =>
+const isWaitingOrPast = ({ status }: ReminderResult): boolean =>
   status === 'not_due' || status === 'past';
 
 /**

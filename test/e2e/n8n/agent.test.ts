@@ -1,7 +1,7 @@
 import { phone, requestsTo } from '../../support/data';
 import { startServer } from '../../support/servers';
 import { useStack } from '../support/stack';
-import { node, runRows, sendStep, to } from '../support/workflows';
+import { node, pick, runRows, sendStep, to } from '../support/workflows';
 
 const stack = useStack();
 
@@ -68,6 +68,17 @@ describe.each([2.2, 3])('as a tool of AI Agent %s', (version) => {
     expect(stack.sandbox.store.texts.map(({ to, message }) => `${to} ${message}`)).toEqual(
       [0, 1, 0, 1].map((index) => `${phone(index)} Your table is ready`),
     );
+  });
+
+  test('the model hears of a reminder that is not due, though a tool has no second output', async () => {
+    const parameters = {
+      ...{ resource: 'sms', operation: 'sendReminders', sender: pick('FernCafe') },
+      ...{ to: "={{ $fromAI('to') }}", message: "={{ $fromAI('text') }}" },
+      ...{ eventTime: '2099-01-15', leadTime: '1 day' },
+    };
+    expect(await runAgent(version, 1, { parameters })).toEqual([
+      expect.stringContaining('"not_due"'),
+    ]);
   });
 
   test('Retry On Fail repeats no unknown send, and the call after it is new', async () => {

@@ -1,10 +1,12 @@
+import { DateTime } from 'luxon';
+import { addSampleBookings } from '../../../sandbox/calendar';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { waitFor } from '../../../scripts/lib/shell';
 import { loadExamples, submitForm } from '../../../scripts/n8n/examples';
 import { contactsIn, countBy, LIST_ID, phone, textedNumbers, times } from '../../support/data';
 import { useStack } from '../support/stack';
 import { storedState } from '../support/triggers';
-import { isOver, listExecutions, readExecution, runByHand } from '../support/workflows';
+import { isOver, listExecutions, postJson, readExecution, runByHand } from '../support/workflows';
 
 const stack = useStack();
 let ids;
@@ -121,35 +123,34 @@ test('the campaign goes once, and a refusal is an error', async () => {
   expect([...sandbox.store.jobs.values()]).toMatchObject([{ listId: LIST_ID }]);
 });
 
-test('reminders are scheduled once, a bad row is reported, and one booking is cancelled alone', async () => {
-  const { sandbox, n8n } = stack;
-  const cancel = async (booking) => {
-    const body = new FormData();
-    body.set('field-0', booking);
-    const post = () => fetch(`${n8n.url}/form/sentlyplus-cancel`, { method: 'POST', body });
-    return lastNodeOf((await runsOf('appointment-reminders', post))[0]);
+test('reminders follow the bookings that are moved and removed on the page, and a bad row is reported', async () => {
+  const { sandbox } = stack;
+  const press = (action, booking) =>
+    postJson(`${sandbox.url}/click`, { action, booking: `B-${booking}` });
+  const remind = async () => {
+    await byHand('appointment-reminders', 'Schedule');
+    return sandbox.store.texts.map(
+      ({ message }) => /^Hi (\w+), see you .* on \w+day \d/.exec(message)[1],
+    );
   };
-  for (let run = 0; run < 2; run++) await byHand('appointment-reminders', 'Every Morning');
+  sandbox.settings.jobStepMs = 20;
+  addSampleBookings(sandbox.crm);
+  expect(await remind()).toEqual([]);
 
+  await press('moveSoon', 1041);
+  await press('moveSoon', 1044);
+  await press('removeBooking', 1042);
+  expect([await remind(), await remind()]).toEqual([['Priya'], ['Priya']]);
+  expect(inCrm('calendar').map(({ name }) => name)).toEqual(['Sam', 'Priya', 'Mei', 'Omar']);
   expect(inCrm('tasks')).toMatchObject([
     { id: 'fix-B-1044', task: expect.stringContaining('not a phone number') },
   ]);
-  expect([await cancel('B-1042'), await cancel('B-1042'), await cancel('B-9')]).toEqual([
-    'Cancelled',
-    'Not Cancelled',
-    'Not Cancelled',
-  ]);
-  expect(sandbox.store.texts.map(({ message, status }) => `${status}: ${message}`).sort()).toEqual([
-    'cancelled: Hi Tom, see you at Fern Cafe tomorrow at 6:30 PM.',
-    'scheduled: Hi Mei, see you at Fern Cafe tomorrow at 8:00 AM.',
-    'scheduled: Hi Priya, see you at Fern Cafe tomorrow at 6:30 PM.',
-  ]);
-  expect(countBy(inCrm('bookings'), 'reminder')).toEqual({ scheduled: 2, cancelled: 1 });
 
-  crmIsDown();
-  expect((await byHand('appointment-reminders', 'Every Morning')).error.message).toMatch(
-    /^The sheet could not be updated/,
-  );
+  await press('moveAway', 1041);
+  expect(await remind()).toEqual(['Priya']);
+  const later = DateTime.now().setZone('Australia/Sydney').plus({ hours: 9 });
+  sandbox.crm.save('calendar', { id: 'B-1041', start: later.toFormat('yyyy-MM-dd HH:mm') });
+  expect(await remind()).toEqual(['Priya', 'Priya']);
 });
 
 test('the CRM sync adds only those who said yes, and reports a bad row', async () => {

@@ -203,6 +203,9 @@ test('senders, SMS and the account', async () => {
     { status: 'ready', encoding: 'UCS-2', unicodeCharacters: ['’'] },
   ]);
   expect(sandbox.store.texts).toEqual([]);
+  expect(
+    await call('sms.sendReminders', { ...sms, eventTime: '2099-01-01', leadTime: '1d' }),
+  ).toEqual([]);
   await call('sms.send', sms);
   expect(sandbox.store.texts).toMatchObject([
     { from: 'Deli', to: phone(0), message: 'It’s ready' },
