@@ -3,7 +3,7 @@ import { fields, LIMITS } from '../../shared/hosted';
 export const OLDER_VERSIONS = [1, 2];
 export const NEWEST_VERSION = 3;
 
-const { sendForm, upsertContactForm } = fields;
+const { sendForm } = fields;
 
 type Change = Partial<fields.Look>;
 
@@ -29,7 +29,7 @@ const BEFORE_VERSION_3: Partial<Record<string, Change>> = {
     help: `How many requests may be under way at once. The usual number is ${LIMITS.defaultConcurrency}; this option starts at 8, to slow the step down.`,
   },
   customIdField: { group: 'options' },
-} satisfies { [Key in keyof (typeof sendForm & typeof upsertContactForm)]?: Change };
+} satisfies { [Key in keyof (typeof sendForm & typeof fields.contactFields)]?: Change };
 
 /** Version 1 had no presets: a safeguard was off until it was added. */
 export function asInVersion(version: number, field: fields.Field): fields.Field {

@@ -43,8 +43,7 @@ export const stepTable = (head: [string, string], steps: ShownStep[]): string =>
 export function helpTable(steps: ShownStep[]): string {
   const byLabel = new Map<string, Map<string, string[]>>();
   for (const { name, fields } of steps) {
-    for (const { label, help } of fields) {
-      if (!help) continue;
+    for (const { label, help = '' } of fields) {
       const helps = byLabel.get(label) ?? new Map<string, string[]>();
       byLabel.set(label, helps.set(help, [...(helps.get(help) ?? []), name]));
     }
@@ -54,12 +53,10 @@ export function helpTable(steps: ShownStep[]): string {
     .flatMap(([label, helps]) =>
       [...helps]
         .sort(([, a], [, b]) => b.length - a.length)
-        .map(([help, names], index) => [
-          helps.size > 1 && (index > 0 || names.length === 1)
-            ? `${label}, in ${names.join(', ')}`
-            : label,
-          help,
-        ]),
+        .flatMap(([help, names], index) => {
+          const isUsual = index === 0 && (helps.size === 1 || names.length > 1);
+          return help ? [[isUsual ? label : `${label}, in ${names.join(', ')}`, help]] : [];
+        }),
     );
   return table(['Field', 'Help'], rows);
 }

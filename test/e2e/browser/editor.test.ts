@@ -222,7 +222,7 @@ test.each([
   await openStep(
     step('contact', 'upsert', { listId: pick(LIST_ID), fields: AUTO_MAP }, { typeVersion }),
   );
-  await shown('Add option').scrollIntoViewIfNeeded();
+  await shown('Mapping Column Mode').waitFor();
   await screenshot(page, `11-contact, v${typeVersion}`);
 
   expect((await formLabels()).includes('Custom ID Field')).toBe(asks);
