@@ -25,7 +25,18 @@ export function spellingsOf(id: string): string[] {
   return [...new Set([id, plain, ...(/^\d+$/.test(plain) ? [`'${plain}`, `${plain}.0`] : [])])];
 }
 
-/** An ID that tells rows apart. A stand-in that many rows share would make them all one. */
+const NO_ID =
+  /^(?:[0.,-]*|-[19]+(?:\.0+)?|x+|n\.?a\.?|no(?:ne|id)?|nil|null|undefined|false|true|empty|blank|missing|unknown|not(?:set|available|applicable|found)|unassigned|tb[acd]|pending|new|default|guest(?:user|checkout)?0*|anon(?:ymous)?|walkin)$/;
+
+/** What apps and people put where there is no ID, such as the 0 of a guest's order. */
+export const standsForNoId = (id: string): boolean =>
+  NO_ID.test(
+    plainId(id)
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N}.,-]|(?<=\p{L})-/gu, ''),
+  );
+
+/** A sync's Custom ID. A broken value is refused, as the record may have an ID that was lost. */
 export function readRowId(value: unknown, field: string): string {
   const id = readCustomId(value, field);
   const plain = readCustomId(plainId(id), field);

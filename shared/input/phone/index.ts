@@ -140,3 +140,7 @@ export const isLandline = (facts: PhoneFacts): boolean => facts.type === 'FIXED_
 /** For a number that the service holds, which may be of any kind. */
 export const mayBeMobileNumber = (number: string): boolean =>
   !readings(number, () => undefined).some(isLandline);
+
+/** For a number that the service holds. */
+export const countryOfNumber = (number: string): PhoneFacts['country'] =>
+  readings(number, () => undefined)[0]?.country;

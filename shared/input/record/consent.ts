@@ -2,7 +2,9 @@ import { isRecord } from '../../model/json';
 import { switchMeant } from '../switch-words';
 import { isBlank, onlyValue, optional, readName, readSwitch, show, toAscii } from '../values';
 import { foldWord } from '../words';
-import { findField, type RecordField, unwrap } from './fields';
+import type { RecordField } from './fields';
+import { findField, lookalikeOf } from './paths';
+import { unwrap } from './wrapped';
 
 /** The safeguards of a sync, as a form delivers them. `ContactInput` says what each does. */
 export interface ConsentRow {
@@ -14,17 +16,28 @@ export interface ConsentRow {
 }
 
 /** Why a row's person must not be added. */
-export interface Objection {
+export interface NoConsent {
   reason: string;
-  /** An opt-out leaves the row's other values to be saved; a lack of consent does not. */
-  kind: 'optOut' | 'consent';
-  removes: boolean;
+  /** After an opt-out, the row's other values are still saved. After a no or a blank they are not. */
+  isOptOut: boolean;
+  /** Removal is on, and the row gives a clear no or a blank. */
+  asksRemoval: boolean;
+}
+
+/** What one row shows of the Consent Field. Together, the rows show whether its name is right. */
+export interface ConsentField {
+  name: string;
+  isInverted: boolean;
+  /** `emptyGroup`: the path leads into a group that is null. `answered`: a clear yes or no. */
+  state: 'absent' | 'emptyGroup' | 'unanswered' | 'answered';
+  path?: string;
+  /** For an absent field: the path of one that may be it, under a slightly different name. */
+  lookalike?: string;
 }
 
 export interface Consent {
-  objection?: Objection;
-  /** Set when the record has no such field. That is a blank, unless no row of the run has it. */
-  missing?: { field: string; isInverted: boolean };
+  noConsent?: NoConsent;
+  consentField?: ConsentField;
 }
 
 const YES = /^(subscribed|opt(ed)?in|granted|given|consent(ed|given)|i?(agreed?|accept(ed)?))$/;
@@ -45,36 +58,35 @@ const saying = ({ path, value }: RecordField): string => {
   return `"${path}" is ${isBlank(plain) ? 'empty' : show(plain)}`;
 };
 
-/** Undefined when the row names no Consent Field. `path` is where the field was found. */
-export function readConsent(
-  row: ConsentRow,
-  fields: unknown,
-): (Consent & { path?: string }) | undefined {
+/** Undefined when the row names no Consent Field. */
+export function readConsent(row: ConsentRow, fields: unknown): Consent | undefined {
   const name = optional(row.consentField, 'Consent Field', readName);
   if (name === undefined) return undefined;
   const isInverted = readSwitch(row.invertConsent, 'Yes Means Do Not Text');
   const mayRemove = readSwitch(row.removeWithoutConsent, 'Remove Contacts Without Consent');
-  const [field] = [row.record, fields]
-    .filter(isRecord)
-    .flatMap((record) => findField(record, name) ?? []);
+  const records = [...new Set([row.record, fields])].filter(isRecord);
+  const [field] = records.flatMap((record) => findField(record, name) ?? []);
   // "Subscribed" is no answer to "Do Not Text".
   const answer = answerOf(field?.value, !isInverted);
-  const missing = field ? undefined : { field: name, isInverted };
-  if (answer === !isInverted) return { missing, path: field?.path };
 
+  const consentField: ConsentField = { name, isInverted, state: 'answered', path: field?.path };
+  if (!field) consentField.state = 'absent';
+  else if (field.isInEmptyGroup) consentField.state = 'emptyGroup';
+  else if (answer === undefined || isBlank(unwrap(field.value))) consentField.state = 'unanswered';
+  if (answer === !isInverted) return { consentField };
+
+  if (!field)
+    consentField.lookalike = records.flatMap((record) => lookalikeOf(record, name) ?? [])[0]?.path;
   const seen = field ? saying(field) : `this row has no field named "${name}"`;
   const verdict = answer === undefined ? ', which is neither yes nor no' : '';
+  const reason = `Consent Field: ${seen}${verdict}.`;
   return {
-    missing,
-    objection: {
-      kind: 'consent',
-      reason: `Consent Field: ${seen}${verdict}.`,
-      removes: mayRemove && answer !== undefined,
-    },
+    consentField,
+    noConsent: { reason, isOptOut: false, asksRemoval: mayRemove && answer !== undefined },
   };
 }
 
-export function readOptOut(marks: RecordField[]): Objection | undefined {
+export function readOptOut(marks: RecordField[]): NoConsent | undefined {
   const mark = marks.find(({ value }) => answerOf(value, false) !== false);
-  return mark && { kind: 'optOut', reason: `${saying(mark)}.`, removes: false };
+  return mark && { reason: `${saying(mark)}.`, isOptOut: true, asksRemoval: false };
 }

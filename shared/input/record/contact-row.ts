@@ -3,20 +3,47 @@ import { type Column, mobileColumn } from '../../model/column';
 import { type CellValue, type Fields, isMarkName } from '../../model/fields';
 import { isRecord } from '../../model/json';
 import { findColumn, listColumnNames } from '../column-names';
-import { readRowId } from '../custom-id';
+import { readRowId, standsForNoId } from '../custom-id';
 import { ifReadable, isBlank, optional, readName, readSwitch, show } from '../values';
 import { isBlankRecord } from './blank';
 import { brokenCell, readCell } from './cells';
 import { type Consent, readConsent, readOptOut } from './consent';
-import { findField, type RecordField, type SourceRecord, unwrap } from './fields';
-import { CUSTOM_ID, Mapper, type Mapping, type Target } from './mapping';
-import { chooseNumber, readNumberField } from './number';
+import { isInside, type RecordField, type SourceRecord } from './fields';
+import {
+  bothWouldFill,
+  CUSTOM_ID,
+  expectNoTies,
+  Mapper,
+  type Mapping,
+  type Target,
+} from './mapping';
+import { meaningOf, mentionsPhone } from './names';
+import { listFields, whereNumbersAre, whyMisread } from './no-number';
+import { chooseNumber, readNumberField, readNumberValue, type RecordNumber } from './number';
+import { findField, type NamedField } from './paths';
 import type { ContactRow } from './types';
+import { unwrap } from './wrapped';
 
-export interface ContactValues extends Consent {
+/** Whom a row is about by its ID, and whether they consent. */
+export interface RowSummary extends Consent {
   /** As the row spells it. */
   customId?: string;
-  number: ReturnType<typeof chooseNumber>;
+}
+
+export interface ContactValues extends RowSummary {
+  /** The row has a place for an ID, but that holds this instead: a blank, or a word such as `guest`. */
+  noId?: string;
+  /** The path of a field that looks like an ID, in a row that uses none. */
+  unusedId?: string;
+  number: RecordNumber;
+  /** The field that the number came from, as the user or the record spells it. */
+  phoneField?: string;
+  /** What the record has in place of a number. It searches the whole record, so it is asked late. */
+  whyNoNumber?: () => string | undefined;
+  /** The person's first or only name, if the list has a column for it. */
+  name?: string;
+  /** Why a row with no consent would be rejected if it had consent. It is only skipped. */
+  fault?: InputError;
   /** By column name, without the mobile number. Null clears. */
   cells: Fields;
   /** By column name: why its value was left out. */
@@ -24,26 +51,54 @@ export interface ContactValues extends Consent {
   ignoredFields: string[];
 }
 
-export interface Glance extends Consent {
-  customId?: string;
-  /** Whether the row names a Consent Field, and has it. */
-  hasConsentField: boolean;
-}
-
-interface Located extends Glance {
+interface Located extends RowSummary, Pick<ContactValues, 'noId' | 'fault'> {
+  record: SourceRecord;
   mapping: Mapping;
-  used: (string | undefined)[];
-  phoneField?: RecordField;
+  idPath?: string;
+  phoneField?: NamedField;
 }
 
-function namedField(record: SourceRecord, given: unknown, label: string): RecordField | undefined {
+function namedField(
+  record: SourceRecord,
+  given: unknown,
+  label: string,
+  hint?: () => string | undefined,
+): NamedField | undefined {
   const name = optional(given, label, readName);
   const field = name === undefined ? undefined : findField(record, name);
   if (field || name === undefined) return field;
-  throw new InputError(
-    label,
-    `this row has no field named ${show(name)}. Enter the field's name or path, not its value.`,
-  );
+  const misread = whyMisread(record);
+  const fix = misread ? `, and ${misread}` : `. ${hint?.() ?? NAME_NOT_VALUE}`;
+  throw new InputError(label, `this row has no field named ${show(name)}${fix}`);
+}
+
+const NAME_NOT_VALUE = "Enter the field's name or path, not its value.";
+
+/** A row with no consent is skipped whatever else is wrong with it, so its fault is only noted. */
+function tolerate<T>(row: Pick<Located, 'noConsent' | 'fault'>, read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError) || !row.noConsent || row.noConsent.isOptOut) throw error;
+    row.fault ??= error;
+    return undefined;
+  }
+}
+
+function whyNoNumber(
+  row: ContactRow,
+  { record, mapping, phoneField }: Located,
+): string | undefined {
+  const misread = whyMisread(record);
+  if (misread) return misread;
+  const where = whereNumbersAre(record, row.defaultCountry);
+  const empty = phoneField ?? mapping.numbers.find(({ value }) => isBlank(value));
+  if (empty) return where && `"${empty.path}" is empty. ${where}`;
+  if (where) return `no field of this row is clearly the person's own number. ${where}`;
+  if (mapping.numbers.length > 0 || mapping.fields.length === 0) return undefined;
+  if ([...mapping.sources.keys()].some((key) => key !== CUSTOM_ID && key.type === 'phone'))
+    return undefined;
+  return `no field of this row is named like a phone number. ${listFields(mapping.fields)} Set Phone Number Field to the one that holds it, or check that the sheet's first row is its header.`;
 }
 
 /** Reads the rows for one list. */
@@ -51,6 +106,8 @@ export class ContactRowReader {
   private readonly mobile: Column;
   private readonly mapper: Mapper;
   private readonly idColumn?: Column;
+  /** The column that tells two people with one number or ID apart. */
+  readonly nameColumn?: Column;
   /** The rows of a run mostly ignore the same fields, and then share one array. */
   private ignored: string[] = [];
 
@@ -58,10 +115,13 @@ export class ContactRowReader {
     this.mobile = mobileColumn(columns);
     this.mapper = new Mapper(columns);
     this.idColumn = ifReadable(() => findColumn(columns, 'Custom ID'));
+    const meaning = (wanted: string): Column | undefined =>
+      columns.find(({ name }) => meaningOf(name) === wanted);
+    this.nameColumn = meaning('firstname') ?? meaning('name');
   }
 
-  /** What other rows have to know of this one, at a fraction of the cost of reading it. */
-  glance(row: ContactRow): Glance | undefined {
+  /** What the other rows need to know of this one. It costs far less than `read`. */
+  summarise(row: ContactRow): RowSummary | undefined {
     return ifReadable(() => this.locate(row));
   }
 
@@ -69,22 +129,36 @@ export class ContactRowReader {
   read(row: ContactRow): ContactValues | undefined {
     const located = this.locate(row);
     if (!located) return undefined;
-    const { customId, objection, missing, mapping, used, phoneField } = located;
-    const readNumber = (): ContactValues['number'] => this.readNumber(row, mapping, phoneField);
-    const isLeftOut = objection?.kind === 'consent';
-    const number = isLeftOut ? (ifReadable(readNumber) ?? {}) : readNumber();
+    const { customId, noId, consentField, record, idPath, phoneField } = located;
+    const number = tolerate(located, () => this.readNumber(row, located)) ?? {};
     if (row.isBlankRecord && !customId && !number.phone) return undefined;
 
+    const place = number.field ?? phoneField;
+    const mapping = place
+      ? this.mapper.around(place, located.mapping, record, phoneField !== undefined)
+      : located.mapping;
+    const name = this.nameColumn && unwrap(mapping.sources.get(this.nameColumn)?.value);
     const values: ContactValues = {
       customId,
+      noId,
       number,
+      phoneField: number.field && (phoneField?.typed ?? number.field.path),
+      name: typeof name === 'string' && !brokenCell(name) ? name : undefined,
       cells: {},
       ignoredFields: [],
-      objection,
-      missing,
+      noConsent: located.noConsent ?? readOptOut(mapping.optOuts),
+      consentField,
+      fault: located.fault,
     };
-    if (isLeftOut) return values;
-    values.ignoredFields = this.ignoredIn(row, mapping, [...used, number.path]);
+    if (!number.phone) values.whyNoNumber = () => whyNoNumber(row, located);
+    if (values.noConsent && !values.noConsent.isOptOut) return values;
+
+    const misread = number.phone || customId ? undefined : whyMisread(record);
+    if (misread) throw new InputError(this.mobile.name, misread);
+    expectNoTies(mapping);
+    const mayNameId = !customId && isBlank(row.customIdField) && row.ignoreUnknownFields;
+    if (mayNameId && mapping.idLike?.path !== place?.path) values.unusedId = mapping.idLike?.path;
+    values.ignoredFields = this.ignoredIn(row, mapping, [idPath, place?.path, consentField?.path]);
     this.readCells(row, mapping, values);
     return values;
   }
@@ -97,35 +171,57 @@ export class ContactRowReader {
     const mayBeEmpty = row.isBlankRecord ?? row.fields !== undefined;
     if (isNobody && mayBeEmpty && isBlankRecord(record)) return undefined;
 
-    const consent = readConsent(row, record);
-    // A row that is left out anyway need not be sound: it is enough to know who it is, if it tells.
-    const attempt = consent?.objection ? ifReadable : <T>(read: () => T): T => read();
-    const idField = attempt(() => namedField(record, row.customIdField, 'Custom ID Field'));
-    const phoneField = attempt(() => namedField(record, row.phoneField, 'Phone Number Field'));
+    const state: Consent & Pick<Located, 'fault'> = readConsent(row, record) ?? {};
+    const idField = tolerate(state, () => namedField(record, row.customIdField, 'Custom ID Field'));
+    const phoneField = tolerate(state, () =>
+      namedField(record, row.phoneField, 'Phone Number Field', () =>
+        whereNumbersAre(record, row.defaultCountry),
+      ),
+    );
     const isFlat = !isBlank(row.phoneNumber) || (phoneField && isAtTop(phoneField, record));
     const mapping = this.mapper.map(record, isFlat ?? false);
     const idSource = isBlank(row.customIdField) ? mapping.sources.get(CUSTOM_ID) : idField;
-    const id = isBlank(row.customId) ? unwrap(idSource?.value) : row.customId;
+    const given = isBlank(row.customId) ? unwrap(idSource?.value) : row.customId;
+    const id = tolerate(state, () => {
+      if (mapping.ties?.has(CUSTOM_ID)) expectNoTies(mapping);
+      return optional(given, 'Custom ID', readRowId);
+    });
+    const isId = id !== undefined && !standsForNoId(id);
     return {
-      customId: attempt(() => optional(id, 'Custom ID', readRowId)),
-      objection: consent?.objection ?? readOptOut(mapping.optOuts),
-      missing: consent?.missing,
-      hasConsentField: consent !== undefined && !consent.missing,
+      customId: isId ? id : undefined,
+      noId: isId ? undefined : (id ?? (idSource && '')),
+      noConsent: state.noConsent ?? readOptOut(mapping.optOuts),
+      consentField: state.consentField,
+      fault: state.fault,
+      record,
       mapping,
-      used: [idSource?.path, phoneField?.path, consent?.path],
+      idPath: idSource?.path,
       phoneField,
     };
   }
 
-  private readNumber(
-    row: ContactRow,
-    mapping: Mapping,
-    named?: RecordField,
-  ): ContactValues['number'] {
-    const options = { defaultCountry: row.defaultCountry, field: this.mobile.name };
-    if (!isBlank(row.phoneNumber)) return readNumberField({ value: row.phoneNumber }, options);
-    if (!isBlank(row.phoneField)) return readNumberField(named ?? {}, options);
-    return chooseNumber(mapping, mapping.sources.get(this.mobile), options);
+  private readNumber(row: ContactRow, { record, mapping, phoneField }: Located): RecordNumber {
+    const options = {
+      defaultCountry: row.defaultCountry,
+      field: this.mobile.name,
+      beside: mapping,
+    };
+    if (!isBlank(row.phoneNumber)) return readNumberValue(row.phoneNumber, options);
+    if (isBlank(row.phoneField)) {
+      const tie = mapping.ties?.get(this.mobile);
+      const own = mapping.sources.get(this.mobile);
+      if (!own || !tie) return chooseNumber(mapping, own, options);
+      const both = bothWouldFill('this', own, tie);
+      throw new InputError(options.field, `${both} Set Phone Number Field to the one to use.`);
+    }
+    if (!phoneField) return {};
+    const dialCodes = isAtTop(phoneField, record)
+      ? mapping.dialCodes
+      : this.mapper.dialCodesAround(phoneField, record);
+    return readNumberField(phoneField, {
+      ...options,
+      beside: { dialCodes, numbers: mapping.numbers },
+    });
   }
 
   /** `used` has the paths of the fields that gave the ID, the number and the consent. */
@@ -135,9 +231,17 @@ export class ContactRowReader {
     const overruledBy = (target: Target): unknown =>
       target === CUSTOM_ID ? row.customIdField : target === this.mobile && row.phoneField;
     for (const [target, { path }] of sources) if (!overruledBy(target)) taken.add(path);
-    const ignored = fields.filter(({ path, name }) => !taken.has(path) && !isMarkName(name));
+    const isPartlyUsed = ({ path, value }: RecordField): boolean =>
+      typeof value === 'object' && [...taken].some((inner) => inner && isInside(inner, path));
+    const ignored = fields.filter(
+      (field) => !taken.has(field.path) && !isMarkName(field.name) && !isPartlyUsed(field),
+    );
 
-    const unknown = ignored.find(({ path }) => !numbers.some((number) => number.path === path));
+    const aboutNumber = [
+      ...numbers,
+      ...(mapping.dialCodes ?? []).filter(({ name }) => mentionsPhone(name)),
+    ];
+    const unknown = ignored.find(({ path }) => !aboutNumber.some((field) => field.path === path));
     if (unknown && !readSwitch(row.ignoreUnknownFields, 'Ignore Unknown Fields')) {
       throw new InputError(
         unknown.path,

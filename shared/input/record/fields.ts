@@ -3,6 +3,7 @@ import { foldName } from '../column-names';
 import { readEntry } from '../phone/shapes';
 import { onlyValue } from '../values';
 import { meaningOf, numberKindOf } from './names';
+import { chosenText, isTyped, plainContent } from './wrapped';
 
 export type SourceRecord = Record<string, unknown>;
 
@@ -12,15 +13,23 @@ export interface RecordField {
   /** What it is called, such as `firstname`. */
   name: string;
   value: unknown;
+  /** The path of the group around it that stands for a person, such as `body.customer`. */
+  person?: string;
 }
 
-/** Groups that hold the record's own fields. Any other, such as an owner, may be someone else. */
+/** Groups that only package a record's own fields. */
 const WRAPPER =
-  /^(properties|(merge|custom|form)?fields|fielddata|body|query|(form)?data|attributes|traits|values|payload|answers|formresponse|submission|rawrequest|record|current|contact|person|customer|lead|subscriber|member)$/;
+  /^(properties|(merge|custom|form)?fields|fielddata|body|query|(form)?data|attributes|traits|values|payload|answers|formresponse|submission|rawrequest|record|current)$/;
+/** Groups that mostly hold the record's own person. Any other, such as an owner, is not read. */
+const PERSON = /^(contact|person|customer|lead|subscriber|member)$/;
 const DEEPEST = 4;
 
 export const topFields = (record: SourceRecord): RecordField[] =>
   Object.keys(record).map((key) => ({ path: key, name: key, value: record[key] }));
+
+/** Some webhooks give a group of fields as JSON text. */
+export const asGroup = (value: unknown): unknown =>
+  typeof value === 'string' && value.startsWith('{') ? (parseJson(value) ?? value) : value;
 
 /** A form's answer, as in `{ label: 'Mobile', value }` or `{ field: { ref }, type: 'text', text }`. */
 function toAnswer(entry: unknown, path: string): RecordField {
@@ -33,79 +42,66 @@ function toAnswer(entry: unknown, path: string): RecordField {
     Object.hasOwn(answer, candidate),
   );
   if (name === undefined || key === undefined) return { path, name: '', value: entry };
-  return { path: `${path}.${key}`, name, value: answer[key] };
+  const value = key.startsWith('choice') ? plainContent(answer[key]) : answer[key];
+  return { path: `${path}.${key}`, name, value: chosenText(value, question) };
 }
 
-/** The fields inside a field, if they are the same person's. */
-function partsOf({ path, name, value }: RecordField): RecordField[] | undefined {
-  const within = (group: SourceRecord, nameOf: (key: string) => string): RecordField[] =>
-    topFields(group).map((part) => ({
-      path: `${path}.${part.path}`,
-      name: nameOf(part.name),
-      value: part.value,
-    }));
+/** What a group or a list holds, whoever it is about. */
+export function fieldsIn({ path, value }: RecordField): RecordField[] | undefined {
+  const group = asGroup(value);
+  if (Array.isArray(group))
+    return group.map((entry, index) => toAnswer(entry, `${path}[${index}]`));
+  if (!isRecord(group) || isTyped(group)) return undefined;
+  return Object.keys(group).map((name) => ({ path: `${path}.${name}`, name, value: group[name] }));
+}
 
-  if (WRAPPER.test(foldName(name))) {
-    const group = typeof value === 'string' && value.startsWith('{') ? parseJson(value) : value;
-    if (isRecord(group)) return within(group, (key) => key);
-    if (Array.isArray(group) && group.length > 0 && group.every(isRecord))
-      return group.map((entry, index) => toAnswer(entry, `${path}[${index}]`));
+/** As in `{ relationship: 'mother', mobile }`. */
+const isRelative = ({ name, value }: RecordField): boolean =>
+  /relation(ship)?(type|to\w+)?$/.test(foldName(name)) &&
+  typeof value === 'string' &&
+  !/^\s*(self|me|myself)?\s*$/i.test(value);
+
+/** The fields inside a field, if they are the same person's. */
+function partsOf(field: RecordField): RecordField[] | undefined {
+  const { path, name, value } = field;
+  if (typeof value !== 'object' && !(typeof value === 'string' && value.startsWith('{')))
+    return undefined;
+  const folded = foldName(name);
+  const isPlainList = Array.isArray(value) && !(value.length > 0 && value.every(isRecord));
+  if ((WRAPPER.test(folded) || PERSON.test(folded)) && !isPlainList) {
+    const parts = fieldsIn(field);
+    return PERSON.test(folded) && parts?.some(isRelative) ? undefined : parts;
   }
   const group = onlyValue(value);
-  if (!isRecord(group) || 'value' in group) return undefined;
+  if (!isRecord(group) || 'value' in group || isTyped(group)) return undefined;
+  const within = (nameOf: (key: string) => string): RecordField[] =>
+    Object.keys(group).map((key) => ({
+      path: `${path}.${key}`,
+      name: nameOf(key),
+      value: group[key],
+    }));
   if (/^names?$/.test(meaningOf(name)))
-    return within(group, (key) => (/name$/i.test(key) ? key : `${key} name`));
+    return within((key) => (/name$/i.test(key) ? key : `${key} name`));
   // As in `phoneNumbers: { mobile, work }`.
-  return numberKindOf(name) && !readEntry(group)
-    ? within(group, (key) => `${name} ${key}`)
-    : undefined;
+  return numberKindOf(name) && !readEntry(group) ? within((key) => `${name} ${key}`) : undefined;
 }
 
 /** Every field of the record's own person, wherever an app wraps them. */
 export const ownFields = (fields: RecordField[], depth = DEEPEST): RecordField[] =>
   fields.flatMap((field) => {
     const parts = depth > 0 ? partsOf(field) : undefined;
-    return parts ? ownFields(parts, depth - 1) : [field];
+    if (!parts) return [field];
+    const person = PERSON.test(foldName(field.name)) ? field.path : field.person;
+    if (person) for (const part of parts) part.person = person;
+    return ownFields(parts, depth - 1);
   });
 
-const STEP = /\[\s*(['"])(.*?)\1\s*\]|\[(\d+)\]|[^.[\]]+/g;
+/** Real records are not this deep, and a stranger's may be endless. */
+const DEEPEST_SEARCHED = 10;
 
-function keyIn(group: object, name: string): string | undefined {
-  if (Object.hasOwn(group, name)) return name;
-  const [key, rival] = Object.keys(group).filter((key) => foldName(key) === foldName(name));
-  return rival === undefined ? key : undefined;
-}
+/** Every field and group of a record, whoever it is about. A group comes before its fields. */
+export const allFields = (fields: RecordField[], depth = DEEPEST_SEARCHED): RecordField[] =>
+  fields.flatMap((field) => [field, ...allFields((depth > 0 && fieldsIn(field)) || [], depth - 1)]);
 
-function follow(record: SourceRecord, path: string): RecordField | undefined {
-  let value: unknown = record;
-  for (const [whole, , quoted, index] of path.replace(/^\$json\b/, '').matchAll(STEP)) {
-    // The record has the group, but nothing in it.
-    if (value === null || (Array.isArray(value) && value.length === 0))
-      return { path, name: path, value: null };
-    const key = typeof value === 'object' ? keyIn(value, quoted ?? index ?? whole) : undefined;
-    if (key === undefined) return undefined;
-    value = (value as SourceRecord)[key];
-  }
-  return value === record ? undefined : { path, name: path, value };
-}
-
-/** The field that a user means: by its key, by a path such as `phone[0].value`, or by an inner name. */
-export function findField(record: SourceRecord, wanted: string): RecordField | undefined {
-  const key = keyIn(record, wanted);
-  if (key !== undefined) return { path: key, name: key, value: record[key] };
-  const atPath = follow(record, wanted);
-  if (atPath) return atPath;
-  const [inner, rival] = ownFields(topFields(record)).filter(
-    ({ name }) => foldName(name) === foldName(wanted),
-  );
-  return rival ? undefined : inner;
-}
-
-/** A value that an app wraps, as in `{ value, versions }` or `[{ value, primary: true }, …]`. */
-export function unwrap(given: unknown): unknown {
-  if (typeof given !== 'object') return given;
-  const entries: unknown[] = [given].flat();
-  const primary = entries.filter((entry) => isRecord(entry) && entry.primary === true);
-  const entry = onlyValue(primary.length === 1 ? primary : entries);
-  return isRecord(entry) && 'value' in entry ? entry.value : given;
-}
+export const isInside = (path: string, group: string): boolean =>
+  path.startsWith(`${group}.`) || path.startsWith(`${group}[`);

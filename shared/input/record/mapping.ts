@@ -3,8 +3,12 @@ import { type Column, mobileColumn } from '../../model/column';
 import { isMarkName } from '../../model/fields';
 import { findColumn, foldName } from '../column-names';
 import { isBlank, onlyValue } from '../values';
-import { ownFields, type RecordField, type SourceRecord, topFields } from './fields';
-import { meaningOf, type NumberKind, numberKindOf } from './names';
+import { fieldsBeside, groupAround, withoutPrefix } from './beside';
+import { mayBeDialCode } from './dial-code';
+import { isInside, ownFields, type RecordField, type SourceRecord, topFields } from './fields';
+import { isNameColumn, meaningOf, type NumberKind, numberKindOf, prefixOf } from './names';
+import { holdsId, idLikeness } from './unused-id';
+import { unwrap } from './wrapped';
 
 export const CUSTOM_ID = Symbol('Custom ID');
 export type Target = Column | typeof CUSTOM_ID;
@@ -20,6 +24,10 @@ interface Role {
   number?: NumberKind;
   isUsualNumberName: boolean;
   isOptOut: boolean;
+  mayBeDialCode: boolean;
+  idLikeness: number;
+  /** For a number's field: what the fields beside it may start with. */
+  prefix: string;
 }
 
 export interface NumberField extends RecordField {
@@ -31,13 +39,26 @@ export interface NumberField extends RecordField {
 export interface Mapping {
   fields: RecordField[];
   sources: Map<Target, RecordField>;
-  /** The fields that may hold the number, if none is named like its column. */
+  /** A second field, with another value, that has as good a claim to a target as its source. */
+  ties?: Map<Target, RecordField>;
+  /** The fields that may hold the number, besides the source of its column. */
   numbers: NumberField[];
   optOuts: RecordField[];
+  dialCodes?: RecordField[];
+  /** The field that looks most like the person's ID. */
+  idLike?: RecordField;
 }
 
 export const bothWouldFill = (name: string, a: RecordField, b: RecordField): string =>
   `both "${a.path}" and "${b.path}" would fill ${name}.`;
+
+export function expectNoTies({ sources, ties }: Mapping): void {
+  for (const [target, field] of ties ?? []) {
+    const both = bothWouldFill('this', sources.get(target) ?? field, field);
+    const name = target === CUSTOM_ID ? 'Custom ID' : target.name;
+    throw new InputError(name, `${both} Remove or rename one of them.`);
+  }
+}
 
 const isPlain = ({ value }: RecordField): boolean =>
   isBlank(value) || typeof onlyValue(value) !== 'object';
@@ -52,8 +73,8 @@ export class Mapper {
   }
 
   /**
-   * A flat record, one whose number stands at the top, fills only the columns that its keys name:
-   * stored workflows depend on that. Any other is searched more widely.
+   * A record whose number stands at the top fills only the columns that its top keys name, which
+   * saved workflows depend on. In any other, the groups that wrap its fields are read too.
    */
   map(record: SourceRecord, hasOwnNumber: boolean): Mapping {
     const top = topFields(record);
@@ -66,37 +87,102 @@ export class Mapper {
     return hasNumber || ![...flat.sources.keys()].some((key) => key !== CUSTOM_ID) ? wide : flat;
   }
 
+  /** Once the number's place is known, the fields beside it fill the columns. */
+  around(number: RecordField, mapping: Mapping, record: SourceRecord, isNamed: boolean): Mapping {
+    const { prefix } = this.roleOf(number.name);
+    // In a mere wrapper, such as `properties`, the number stands beside all of the record's fields.
+    const isWrapped =
+      number.path === number.name ||
+      mapping.fields.some(({ path, person }) => path === number.path && !person);
+    const fillsFromGroup = !isWrapped || (isNamed && mapping.ties !== undefined);
+    if (!prefix && !fillsFromGroup && !mapping.numbers.some(({ person }) => person)) return mapping;
+    const top = topFields(record);
+    const group = groupAround(number.path, top);
+    const beside = fieldsBeside(group);
+    const result = this.withoutOthers(mapping, number);
+    if (fillsFromGroup && group !== top) this.fill(result, beside, true);
+    if (!prefix) return result;
+    const prefixed = beside.flatMap(({ path, name, value }) => {
+      const rest = withoutPrefix(name, prefix);
+      return rest ? { path, name: rest, value } : [];
+    });
+    this.fill(result, prefixed, false);
+    return result;
+  }
+
+  /** A group with another number is another person, whose values fill nothing. */
+  private withoutOthers(mapping: Mapping, number: RecordField): Mapping {
+    const lastDigits = ({ value }: RecordField): string =>
+      String(unwrap(value)).replace(/\D/g, '').slice(-7);
+    const others = [...mapping.numbers, mapping.sources.get(this.mobile) ?? number]
+      .filter((field) => lastDigits(field).length === 7 && lastDigits(field) !== lastDigits(number))
+      .flatMap(({ person }) => (person && !isInside(number.path, person) ? person : []));
+    if (others.length === 0) return mapping;
+    const own = mapping.fields.filter(({ person }) => !person || !others.includes(person));
+    return Object.assign(this.assign(own, true), { fields: mapping.fields });
+  }
+
+  /** Fills what the mapping leaves open. With `namesWin`, a name here replaces one from further off. */
+  private fill(mapping: Mapping, fields: RecordField[], namesWin: boolean): void {
+    const near = this.assign(fields, true);
+    for (const [target, field] of near.sources) {
+      if (target === CUSTOM_ID || target === this.mobile) continue;
+      const earlier = mapping.sources.get(target);
+      const isOpen = !earlier || isBlank(earlier.value) || mapping.ties?.has(target);
+      const wins = namesWin && isNameColumn(target.name) && !isBlank(field.value);
+      if (!(isOpen || wins) || near.ties?.has(target)) continue;
+      mapping.sources.set(target, field);
+      mapping.ties?.delete(target);
+    }
+    mapping.optOuts.push(...near.optOuts);
+    if (near.idLike && this.isLikelierId(near.idLike, mapping)) {
+      const { path } = near.idLike;
+      mapping.idLike = fields.find((field) => field.path === path);
+    }
+  }
+
+  /** The fields in the group around a number that may give its country. */
+  dialCodesAround(number: RecordField, record: SourceRecord): RecordField[] {
+    const group = groupAround(number.path, topFields(record));
+    return group.filter(({ name }) => this.roleOf(name).mayBeDialCode);
+  }
+
+  private isLikelierId(field: RecordField, { idLike }: Mapping): boolean {
+    const toBeat = idLike ? this.roleOf(idLike.name).idLikeness : 0;
+    return this.roleOf(field.name).idLikeness > toBeat && holdsId(field);
+  }
+
   private assign(fields: RecordField[], isWide: boolean): Mapping {
     const mapping: Mapping = { fields, sources: new Map(), numbers: [], optOuts: [] };
     // A field at the top beats one inside, and a column's own name beats a synonym.
     const rank = ({ path, name }: RecordField): number =>
       (path === name ? 0 : 2) + (this.roleOf(name).target ? 0 : 1);
-    const ties = new Map<Target, RecordField>();
+    const noteNumber = ({ path, name, value, person }: RecordField): void => {
+      const { number: kind = 'mobile', isUsualNumberName } = this.roleOf(name);
+      const isCertain = isUsualNumberName && path === name;
+      // Written out, as a spread here makes V8 keep 400 more bytes for every row.
+      mapping.numbers.push({ path, name, value, person, kind, isCertain });
+    };
 
     for (const field of fields) {
       const role = this.roleOf(field.name);
       const target = role.target ?? (isWide ? role.likely : undefined);
       if (role.isOptOut) mapping.optOuts.push(field);
-      if (role.number && !target) {
-        // No spread: one that adds keys costs V8 400 bytes that it keeps, for every row.
-        const { path, name, value } = field;
-        const isCertain = role.isUsualNumberName && path === name;
-        mapping.numbers.push({ path, name, value, kind: role.number, isCertain });
-      }
+      if (role.mayBeDialCode) (mapping.dialCodes ??= []).push(field);
+      if (role.idLikeness > 0 && this.isLikelierId(field, mapping)) mapping.idLike = field;
+      if (role.number && !target) noteNumber(field);
       if (!target) continue;
       const earlier = mapping.sources.get(target);
       const lead = earlier ? rank(earlier) - rank(field) : 1;
-      if (lead > 0 || (lead === 0 && isBlank(earlier?.value))) {
+      const wins = lead > 0 || (lead === 0 && isBlank(earlier?.value));
+      if (wins) {
         mapping.sources.set(target, field);
-        ties.delete(target);
+        mapping.ties?.delete(target);
       } else if (lead === 0 && !isBlank(field.value) && field.value !== earlier?.value) {
-        ties.set(target, field);
+        (mapping.ties ??= new Map()).set(target, field);
       }
-    }
-    for (const [target, field] of ties) {
-      const both = bothWouldFill('this', mapping.sources.get(target) ?? field, field);
-      const name = target === CUSTOM_ID ? 'Custom ID' : target.name;
-      throw new InputError(name, `${both} Remove or rename one of them.`);
+      const loser = wins ? earlier : field;
+      if (loser && target === this.mobile && loser.path !== loser.name) noteNumber(loser);
     }
     return mapping;
   }
@@ -115,6 +201,9 @@ export class Mapper {
       number,
       isUsualNumberName: USUAL_NUMBER_NAME.test(folded),
       isOptOut: !column && OPT_OUT_NAME.test(folded),
+      mayBeDialCode: mayBeDialCode(name),
+      idLikeness: folded === 'customid' ? 0 : idLikeness(name),
+      prefix: prefixOf(name),
     };
     this.roles.set(name, role);
     return role;

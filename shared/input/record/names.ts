@@ -6,12 +6,12 @@ const setOf = (words: string): Set<string> => new Set(withoutAccents(words).spli
 const QUESTION = setOf(`q what whats is s your the please enter optional required ihre deine votre
   ton tu su seu sua uw je`);
 
-/** These leave a number the same number, though "Country Name" is no name. */
+/** Words that say nothing about whose number it is, as in "Best number to reach you on". */
 const AROUND_A_NUMBER =
   setOf(`you my a best preferred primary main personal value we can reach to on
   at for with incl including country area code international formatted e de di do`);
 
-const wordsOf = (name: string): string[] =>
+export const wordsOf = (name: string): string[] =>
   (
     withoutAccents(name)
       .replace(/(?<=\p{Ll})(?<!Whats)(?=\p{Lu})/gu, ' ')
@@ -65,3 +65,26 @@ export function numberKindOf(name: string): NumberKind | undefined {
   if (SAYS_OTHER.test(plain)) return 'other';
   return SAYS_MOBILE.test(plain) ? 'mobile' : 'phone';
 }
+
+const PHONE_WORD = new RegExp(`^(?:${MOBILE}|${PHONE}){1,2}(?:number|no)?$`);
+
+/** Whether a name has to do with a phone, whoever's it is. */
+export const mentionsPhone = (name: string): boolean =>
+  wordsOf(name).some((word) => PHONE_WORD.test(word));
+
+/** `billing` for `billing_phone`: the words that a flat record puts before one group's fields. */
+export function prefixOf(numberName: string): string {
+  const words = wordsOf(numberName);
+  const end = words.findIndex((word) => PHONE_WORD.test(word));
+  const prefix = words.slice(0, Math.max(end, 0));
+  const isKindOfNumber = (word: string): boolean =>
+    AROUND_A_NUMBER.has(word) || SAYS_OTHER.exec(word)?.[0] === word;
+  return prefix.every(isKindOfNumber) ? '' : prefix.join(' ');
+}
+
+/** `guest` for `guest_mobile`. Empty if the name does not say whose number it is. */
+export const whoseNumber = (name: string): string =>
+  /customer|client|patient|guest|member|contact(?!n|$)/.exec(wordsOf(name).join(''))?.[0] ?? '';
+
+/** Whether a column holds what a person is called. */
+export const isNameColumn = (name: string): boolean => /^(first|last)?name$/.test(meaningOf(name));

@@ -1,34 +1,40 @@
 import { InputError } from '../../errors';
+import { isRecord } from '../../model/json';
 import { foldName } from '../column-names';
 import { isLandline, type PhoneFacts, type PhoneOptions, readPhone } from '../phone';
 import { labelKind, saysMobile } from '../phone/labels';
 import { readEntry } from '../phone/shapes';
-import { isRecord } from '../../model/json';
-import { isBlank, quoteAll, toAscii } from '../values';
+import { ifReadable, isBlank, quoteAll, toAscii } from '../values';
 import { brokenCell } from './cells';
-import { type RecordField, unwrap } from './fields';
+import { countryBeside } from './dial-code';
+import type { RecordField } from './fields';
 import { bothWouldFill, type Mapping, type NumberField } from './mapping';
-import { NUMBER_KINDS } from './names';
+import { meaningOf, NUMBER_KINDS, whoseNumber } from './names';
+import { isTyped, unwrap } from './wrapped';
 
 export interface RecordNumber {
   phone?: PhoneFacts;
   /** The field that it came from. */
-  path?: string;
-  /** Good enough for a new contact, but it replaces no stored number. */
+  field?: RecordField & { isCertain?: boolean };
+  /** Good enough for a new contact, but it replaces no stored number and removes nobody. */
   isSecondBest?: boolean;
   /** Why there is none. A contact that is found by its Custom ID keeps the stored one. */
   problem?: InputError;
+  /** Set when another field may be the better one. */
   warning?: string;
 }
 
-type Options = PhoneOptions & { field: string };
+export interface NumberOptions extends PhoneOptions {
+  field: string;
+  /** The fields that may give a number's country, and the numbers that they may belong to. */
+  beside?: Pick<Mapping, 'dialCodes' | 'numbers'>;
+}
 
-const FIELDS_SHOWN = 30;
 const FEWEST_DIGITS = 5;
 
 function valueOf({ value }: Pick<RecordField, 'value'>): unknown {
-  // A group that is not a number's own parts, as with a CRM's history of a value.
-  return isRecord(value) && !readEntry(value) ? unwrap(value) : value;
+  // A group such as `{ area, phone }` is read whole. One such as `{ value, versions }` is a wrapper.
+  return isTyped(value) || (isRecord(value) && !readEntry(value)) ? unwrap(value) : value;
 }
 
 /** A CRM gives a contact with no number as `[{ value: '', primary: true }]`. */
@@ -40,12 +46,19 @@ function isEmpty(field: Pick<RecordField, 'value'>): boolean {
     .every((entry) => (isRecord(entry) ? readEntry(entry)?.text === '' : isBlank(entry)));
 }
 
-export function readNumberField(field: Partial<RecordField>, options: Options): RecordNumber {
-  const { path, value } = field;
+export function readNumberValue(value: unknown, options: NumberOptions): RecordNumber {
   if (isEmpty({ value })) return {};
   const broken = brokenCell(unwrap(value));
   if (broken) return { problem: new InputError(options.field, broken) };
-  return { phone: readPhone(valueOf({ value }), options), path };
+  return { phone: readPhone(valueOf({ value }), options) };
+}
+
+export function readNumberField(field: RecordField, options: NumberOptions): RecordNumber {
+  const { dialCodes, numbers = [] } = options.beside ?? {};
+  const country = dialCodes && countryBeside(field, dialCodes, numbers);
+  const number = readNumberValue(field.value, country ? { ...options, ...country } : options);
+  if (number.phone) number.field = field;
+  return number;
 }
 
 /** "Phone 1 - Label" says what "Phone 1 - Value" is. Undefined for a fax, or a label of unknown meaning. */
@@ -69,7 +82,7 @@ const mayBeNumber = ({ isCertain, value }: NumberField): boolean =>
   ).replace(/\D/g, '').length >= FEWEST_DIGITS;
 
 /** The one number among fields of equal standing. */
-function readTier(tier: NumberField[], options: Options): RecordNumber {
+function readTier(tier: NumberField[], options: NumberOptions): RecordNumber {
   const read = tier.map((field) => Object.assign(readNumberField(field, options), { field }));
   const mobiles = read.filter(({ phone }) => !phone || !isLandline(phone));
   const [first, ...others] = mobiles.length > 0 ? mobiles : read;
@@ -79,42 +92,39 @@ function readTier(tier: NumberField[], options: Options): RecordNumber {
   throw new InputError(options.field, `${both} Set Phone Number Field to the one to use.`);
 }
 
-function readBest(numbers: NumberField[], options: Options): RecordNumber {
+function readBest(numbers: NumberField[], options: NumberOptions): RecordNumber {
   const kind = NUMBER_KINDS.find((best) => numbers.some((field) => field.kind === best));
   const tier = numbers.filter((field) => field.kind === kind);
   try {
-    const { phone, path, problem } = readTier(tier, options);
-    return { phone, path, problem, isSecondBest: kind === 'other' };
+    const { phone, field, problem } = readTier(tier, options);
+    return { phone, field: phone && field, problem, isSecondBest: kind === 'other' };
   } catch (error) {
     if (!(error instanceof InputError) || tier.some(({ isCertain }) => isCertain)) throw error;
     return { problem: error };
   }
 }
 
-function noNumber({ fields }: Mapping, field: string): InputError {
-  const paths = fields.slice(0, FIELDS_SHOWN).map(({ path }) => path);
-  const more = fields.length > FIELDS_SHOWN ? ' and more' : '';
-  return new InputError(
-    field,
-    `no field of this row is named like a phone number. It has ${quoteAll(paths)}${more}. Set Phone Number Field to the one that holds it, or check that the sheet's first row is its header.`,
-  );
-}
+const ownerOf = ({ person = '', name }: RecordField): string => person + whoseNumber(name);
 
-/** The record's mobile; else its phone. `own` is the field that is named like the list's column. */
-export function chooseNumber(
+const usable = ({ numbers, fields }: Mapping): NumberField[] =>
+  numbers
+    .flatMap((number) => withLabel(number, fields) ?? [])
+    .filter((number) => !isEmpty(number) && mayBeNumber(number));
+
+/** The record's mobile; else its phone. */
+function bestNumber(
   mapping: Mapping,
   own: RecordField | undefined,
-  options: Options,
-): RecordNumber & { whyNone?: () => InputError } {
+  options: NumberOptions,
+): RecordNumber {
   if (own && !isEmpty(own)) return readNumberField(own, options);
-  if (!own && mapping.numbers.length === 0 && mapping.fields.length > 0)
-    return { whyNone: () => noNumber(mapping, options.field) };
-  const numbers = mapping.numbers
-    .flatMap((number) => withLabel(number, mapping.fields) ?? [])
-    .filter((number) => !isEmpty(number) && mayBeNumber(number));
-  if (own) return { ...readBest(numbers.map(doubted), options), isSecondBest: true };
+  const numbers = usable(mapping);
+  if (own) {
+    const uncertain = numbers.map((number) => ({ ...number, isCertain: false }));
+    return { ...readBest(uncertain, options), isSecondBest: true };
+  }
 
-  // Stored workflows get their number from a lone `phone` or `mobile`, whatever else the record has.
+  // Saved workflows get their number from a lone `phone` or `mobile`, whatever else the record has.
   const [usual, rival] = mapping.numbers.filter(({ isCertain }) => isCertain);
   if (!usual || rival || isEmpty(usual)) return readBest(numbers, options);
   const taken = readNumberField(usual, options);
@@ -123,8 +133,64 @@ export function chooseNumber(
   const mobile = readBest(mobiles, options);
   if (!mobile.phone || mobile.phone.number === taken.phone.number) return taken;
   if (isLandline(taken.phone)) return mobile;
-  const warning = `The number came from "${usual.path}". To use "${mobile.path}", set Phone Number Field.`;
+  const warning = `The number came from "${usual.path}". To use "${mobile.field?.path}", set Phone Number Field.`;
   return { ...taken, warning };
 }
 
-const doubted = (number: NumberField): NumberField => ({ ...number, isCertain: false });
+/** Whether the number's owner has a name in the record that is not the record's own. */
+function hasOtherName(number: RecordField, fields: RecordField[], meaning: string): boolean {
+  const nameAt = (person: string | undefined, prefix: string): string | undefined => {
+    const value = unwrap(
+      fields.find((field) => field.person === person && meaningOf(field.name) === prefix + meaning)
+        ?.value,
+    );
+    return typeof value === 'string' && !isBlank(value) ? foldName(value) : undefined;
+  };
+  const [own, theirs] = [nameAt(undefined, ''), nameAt(number.person, whoseNumber(number.name))];
+  return own !== undefined && theirs !== undefined && own !== theirs;
+}
+
+/**
+ * The record's number. `own` is the field that is named like the list's column. One that is marked
+ * as somebody's, such as `contact.mobile` or `guest_mobile`, counts only if nobody else has another.
+ */
+export function chooseNumber(
+  mapping: Mapping,
+  own: RecordField | undefined,
+  options: NumberOptions,
+): RecordNumber {
+  const best = bestNumber(mapping, own, options);
+  const { field: taken } = best;
+  if (taken && (taken.path === own?.name || taken.isCertain)) return best;
+  if (taken ? ownerOf(taken) === '' : !best.problem) return best;
+
+  const numbers = [...(own ? [own] : []), ...usable(mapping)].flatMap((field) => {
+    const phone = ifReadable(() => readNumberField(field, options))?.phone;
+    return phone ? { field, phone, owner: ownerOf(field) } : [];
+  });
+  const isNamed = (meaning: string): boolean =>
+    taken !== undefined && hasOtherName(taken, mapping.fields, meaning);
+  // A landline beside "Customer Mobile" is that customer's, unless the record names two people.
+  const rivals = numbers.filter(
+    ({ phone }) => !taken || taken.person || isNamed('name') || !isLandline(phone),
+  );
+  const chosen = taken ? rivals.filter(({ field }) => field.path === taken.path) : rivals;
+  const differ = chosen.some(({ owner, phone }) => {
+    const hasIt = (other: string): boolean =>
+      numbers.some((one) => one.owner === other && one.phone.number === phone.number);
+    return rivals.some((other) => other.owner !== owner && !hasIt(other.owner));
+  });
+  if (differ || isNamed('firstname')) {
+    const paths = quoteAll(numbers.map(({ field }) => field.path));
+    const doubt =
+      numbers.length > 1 ? "may be different people's numbers" : "may be someone else's";
+    throw new InputError(
+      options.field,
+      `${paths} ${doubt}. Set Phone Number Field to the path of this person's own.`,
+    );
+  }
+  // The record's own field for a number is empty or broken, or the record has another name.
+  const hasOwnField = mapping.numbers.some((field) => ownerOf(field) === '');
+  const isConfirmed = numbers.some(({ owner }) => owner === '');
+  return !isConfirmed && (hasOwnField || isNamed('name')) ? { ...best, isSecondBest: true } : best;
+}

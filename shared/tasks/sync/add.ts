@@ -1,11 +1,11 @@
 import { ApiError, hasCode, onCode, type RowError } from '../../errors';
-import { NO_SUCH } from '../../errors/codes';
+import { DUPLICATE_ID, NO_SUCH } from '../../errors/codes';
 import { phoneKey } from '../../model/keys';
 import { chunk } from '../batching';
 import type { Failures } from '../failures';
 import type { Run } from '../run';
 import { changesOf, fail, firstRow } from './draft';
-import { BAD_ROWS, DUPLICATE_ID, isTaken, refusal } from './refusal';
+import { BAD_ROWS, isTaken, refusal } from './refusal';
 import type { Draft } from './types';
 
 /** Adds new contacts, a batch at a time. */

@@ -1,14 +1,16 @@
 import { InputError } from '../../errors';
 import { idKey, phoneKey } from '../../model/keys';
 import type { Contact } from '../../resources/contacts';
+import type { List } from '../../resources/lists';
 import { mapLimited } from '../batching';
 import type { Failures } from '../failures';
 import type { Run } from '../run';
-import { changesOf, describe, fail, firstRow, isRenumbered } from './draft';
+import { changesOf, describe, fail, firstRow, holds, isRenumbered } from './draft';
 import type { SyncPlan } from './plan';
 import type { Draft } from './types';
 
 // The service changes and deletes by Custom ID alone, so a write reaches every list with that ID.
+// A "copy" is the contact that another list has under the same ID.
 
 const twoPeople = (draft: Draft, listId: string, phoneNumber: string): InputError =>
   new InputError(
@@ -21,39 +23,59 @@ const sameNumber = (a: string, b?: string): boolean => phoneKey(a) === phoneKey(
 const isSamePerson = (draft: Draft, phoneNumber: string): boolean =>
   sameNumber(phoneNumber, draft.phoneNumber) || sameNumber(phoneNumber, draft.stored?.phoneNumber);
 
-function expectNoTwinInRun(draft: Draft, plans: SyncPlan[]): void {
-  for (const { roster } of plans) {
-    const twin = roster.withId(draft.customId);
-    if (!twin || twin === draft || twin.customId !== draft.customId) continue;
-    // A twin with no row of its own follows the change; one whose row gives a number contradicts it.
+/** Throws if the run's rows for another list contradict this write. */
+function expectCopiesAgree(draft: Draft, plans: SyncPlan[]): void {
+  for (const { book } of plans) {
+    const copy = book.withId(draft.customId);
+    if (!copy || copy === draft || copy.isRemoved || copy.customId !== draft.customId) continue;
+    // A copy with no row of its own follows the change. One with a row has to end with the same number.
     const agrees =
-      twin.results.length > 0
-        ? sameNumber(twin.phoneNumber, draft.phoneNumber)
-        : isSamePerson(draft, twin.phoneNumber);
-    if (!agrees) throw twoPeople(draft, twin.listId, twin.phoneNumber);
+      copy.results.length > 0
+        ? sameNumber(copy.phoneNumber, draft.phoneNumber)
+        : isSamePerson(draft, copy.phoneNumber);
+    if (!agrees) throw twoPeople(draft, copy.listId, copy.phoneNumber);
+
+    const { given = {} } = copy;
+    const [column] =
+      (draft.stored && copy.stored ? changesOf(draft) : []).find(
+        (cell) => Object.hasOwn(given, cell[0]) && !holds(draft, cell, given[cell[0]]),
+      ) ?? [];
+    if (column) {
+      throw new InputError(
+        column,
+        `row ${firstRow(copy)} gives ${describe(draft)} another value in the list ${copy.listId}, and a change shows in every list. Make the two rows agree.`,
+      );
+    }
   }
 }
 
-async function twinsOf({ lookups }: Run, { listId, customId }: Draft): Promise<Contact[]> {
-  const others = (await lookups.ownAmong(await lookups.lists())).filter(
+export const otherLists = async ({ lookups }: Run, { listId }: Draft): Promise<List[]> =>
+  (await lookups.ownAmong(await lookups.lists())).filter(
     (list) => idKey(list.listId) !== idKey(listId) && list.contactCount > 0,
   );
-  const twins = await mapLimited(others, 4, (list) => lookups.contactIfAny(list.listId, customId));
-  return twins.filter((twin) => twin !== undefined);
+
+/** The contact's copies in the whole account. Throws if one of them is someone else. */
+export async function copiesOf(run: Run, draft: Draft): Promise<Contact[]> {
+  const found = await mapLimited(await otherLists(run, draft), 4, ({ listId }) =>
+    run.lookups.contactIfAny(listId, draft.customId),
+  );
+  const copies = found.filter((copy) => copy !== undefined);
+  const stranger = copies.find(({ phoneNumber }) => !isSamePerson(draft, phoneNumber));
+  if (stranger) throw twoPeople(draft, stranger.listId, stranger.phoneNumber);
+  return copies;
 }
 
-/** Whether the contact may be written. Worth its requests where a number or a person would be lost. */
-async function checkAccount(run: Run, draft: Draft): Promise<boolean> {
-  const twins = await twinsOf(run, draft);
-  const stranger = twins.find(({ phoneNumber }) => !isSamePerson(draft, phoneNumber));
-  if (stranger) throw twoPeople(draft, stranger.listId, stranger.phoneNumber);
-  const optedOut = draft.isRemoved && twins.find(({ isUnsubscribed }) => isUnsubscribed);
-  if (!optedOut) return true;
-  for (const result of draft.results) {
-    result.status = 'skipped';
-    result.warning = `This person was not removed, as that would erase their opt-out in the list ${optedOut.listId}. Campaigns to this list will still reach them: unsubscribe them on the SentlyPlus website.`;
+async function expectNumberMayChange(run: Run, draft: Draft): Promise<void> {
+  const copies = await copiesOf(run, draft);
+  // In a real run the service refuses a number that another list holds. A preview has to look.
+  for (const { listId, customId } of run.dryRun ? copies : []) {
+    const holder = await run.lookups.contactByPhone(listId, draft.phoneNumber);
+    if (!holder || holder.customId === customId) continue;
+    throw new InputError(
+      draft.mobileColumn,
+      `a change shows in every list, and in the list ${listId} this number belongs to contact ${describe(holder)}. Correct the row, or delete that contact.`,
+    );
   }
-  return false;
 }
 
 /** The drafts whose writes would harm nobody in another list. The rows of the others say why. */
@@ -70,20 +92,15 @@ export async function harmlessDrafts(
   };
   for (const draft of plans.length > 1 ? drafts : []) {
     try {
-      if (draft.isRemoved || changesOf(draft).length > 0) expectNoTwinInRun(draft, plans);
+      if (changesOf(draft).length > 0) expectCopiesAgree(draft, plans);
     } catch (error) {
       stop(draft, error);
     }
   }
-  const risky = drafts.filter(
-    (draft) => !stopped.has(draft) && (draft.isRemoved || isRenumbered(draft)),
+  // Looking in the whole account costs requests, which only a change of number is worth.
+  const renumbered = drafts.filter((draft) => !stopped.has(draft) && isRenumbered(draft));
+  await mapLimited(renumbered, Math.ceil(run.concurrency / 4), (draft) =>
+    expectNumberMayChange(run, draft).catch((error: unknown) => stop(draft, error)),
   );
-  await mapLimited(risky, Math.ceil(run.concurrency / 4), async (draft) => {
-    try {
-      if (!(await checkAccount(run, draft))) stopped.add(draft);
-    } catch (error) {
-      stop(draft, error);
-    }
-  });
   return drafts.filter((draft) => !stopped.has(draft));
 }

@@ -1,44 +1,54 @@
 import { randomUUID } from 'node:crypto';
 import { InputError } from '../../errors';
 import { plainId } from '../../input/custom-id';
-import { isLandline, mayBeMobileNumber } from '../../input/phone';
+import { countryOfNumber, isLandline, mayBeMobileNumber } from '../../input/phone';
 import type { ContactValues } from '../../input/record/contact-row';
+import { unusedIdWarning } from '../../input/record/unused-id';
 import { type Column, mobileColumn } from '../../model/column';
 import type { CellValue } from '../../model/fields';
 import { phoneKey } from '../../model/keys';
 import type { Contact } from '../../resources/contacts';
 import { addWarning } from '../report';
-import { describe, holds, storedValue } from './draft';
-import { Objections } from './objections';
-import { Roster } from './roster';
-import type { Draft, Entry, Survey, SyncMode, SyncResult } from './types';
+import { ConsentCheck } from './consent-check';
+import { ContactBook, personKey } from './contact-book';
+import { describe, holds, namesDiffer, storedValue } from './draft';
+import type { Survey } from './survey';
+import type { Draft, Entry, SyncMode, SyncResult, Withdrawal } from './types';
 
-/** Plays one list's rows against its contacts in memory, so that repeated rows end as one contact. */
+interface PlannedList {
+  listId: string;
+  columns: Column[];
+  contacts: Contact[];
+  nameColumn?: string;
+}
+
+/** Applies one list's rows to its contacts in memory, so that repeated rows end as one contact. */
 export class SyncPlan {
-  /** The contacts that some row concerns. */
+  /** The contacts that rows add, change or confirm. */
   readonly drafts: Draft[] = [];
-  readonly roster: Roster;
-  private readonly objections: Objections;
+  readonly book: ContactBook;
+  private readonly consent: ConsentCheck;
   private readonly columns: Column[];
   private readonly mobile: string;
 
   constructor(
-    private readonly options: { mode: SyncMode; dryRun?: boolean },
-    { listId, columns, contacts }: { listId: string; columns: Column[]; contacts: Contact[] },
-    survey: Survey,
+    private readonly options: { mode: SyncMode; dryRun?: boolean; hasOtherLists: boolean },
+    { listId, columns, contacts, nameColumn }: PlannedList,
+    private readonly survey: Survey,
   ) {
     this.columns = columns;
     this.mobile = mobileColumn(columns).name;
-    this.roster = new Roster(listId, this.mobile, contacts, survey.namedIds);
-    this.objections = new Objections(survey, this.roster);
+    this.book = new ContactBook(listId, this.mobile, contacts, survey.namedIds, nameColumn);
+    this.consent = new ConsentCheck(survey, this.book);
   }
 
   /** Throws, with the plan unchanged, when the row has to be rejected. */
   apply(entry: Entry): void {
     const { values, result } = entry;
-    if (this.objections.stops(entry, (contact) => this.remove(contact, result))) return;
+    if (this.consent.skips(entry)) return;
     const phoneNumber = this.numberToSave(entry);
-    const match = this.roster.match(values.customId, phoneNumber, result);
+    this.expectOnePerson(values, phoneNumber);
+    const match = this.book.match(values.customId, phoneNumber, result);
     if (match?.stored && this.options.mode === 'create') {
       throw new InputError(
         'Contact',
@@ -49,9 +59,17 @@ export class SyncPlan {
     for (const [name, why] of values.broken ?? [])
       addWarning(result, `${name} was ${match ? 'kept as it is' : 'left empty'}: ${why}`);
 
+    if (values.noId)
+      addWarning(
+        result,
+        `The Custom ID "${values.noId}" stands for no ID, so the number alone tells who this is.`,
+      );
+    if (values.unusedId) addWarning(result, unusedIdWarning(values.unusedId));
+
     const { cells } = values;
+    if (this.options.hasOtherLists) draft.given = { ...draft.given, ...cells };
     this.change(draft, phoneNumber ? { [this.mobile]: phoneNumber, ...cells } : cells, result);
-    if (phoneNumber && phoneNumber !== draft.phoneNumber) this.roster.renumber(draft, phoneNumber);
+    if (phoneNumber && phoneNumber !== draft.phoneNumber) this.book.renumber(draft, phoneNumber);
     if (!match) result.status = 'created';
     else result.status = result.changedFields.length > 0 ? 'updated' : 'unchanged';
     result.customId = draft.customId;
@@ -60,16 +78,49 @@ export class SyncPlan {
     this.note(draft, result);
   }
 
+  withdrawals(): Withdrawal[] {
+    return this.consent.withdrawals();
+  }
+
+  /** A row that gives this contact's consent, even if it was not saved. */
+  consentFor(contact: Draft): SyncResult | undefined {
+    return contact.results[0] ?? this.survey.consentingRows.get(personKey(contact.customId));
+  }
+
+  /** An ID that several people share must not give one of them another's number. */
+  private expectOnePerson({ customId, name }: ContactValues, phoneNumber?: string): void {
+    if (!customId) return;
+    const shared = this.survey.sharedIds.size > 0 && this.survey.sharedIds.get(personKey(customId));
+    if (shared) {
+      throw new InputError(
+        'Custom ID',
+        `rows give "${customId}" to different people (${shared.slice(0, 5).join(', ')}). Give each an ID of their own, or none.`,
+      );
+    }
+    // A mere word, such as "shop", may be what an app gives everyone who has no account.
+    const known = /\d/.test(customId) || !phoneNumber ? undefined : this.book.withId(customId);
+    if (!known || known === this.book.withNumber(phoneNumber)) return;
+    if (!namesDiffer(name, this.book.nameOf(known))) return;
+    throw new InputError(
+      'Custom ID',
+      `contact ${describe(known)} has another name and another number, so this may be someone else. Give each person an ID of their own, or change the name and the number in separate runs.`,
+    );
+  }
+
   /** A contact that is known by its ID keeps its number, unless the row has one that is as good. */
-  private numberToSave({ values: { customId, number }, result }: Entry): string | undefined {
-    const { phone, path, problem, isSecondBest, warning } = number;
-    const known = this.roster.withId(customId);
+  private numberToSave({ values, result }: Entry): string | undefined {
+    const { phone, problem, isSecondBest, warning } = values.number;
+    const known = this.book.withId(values.customId);
     if (warning) addWarning(result, warning);
+    if (phone?.warning) addWarning(result, phone.warning);
     if (known && problem) addWarning(result, `The stored number was kept. ${problem.message}`);
     if (!phone || (known && phoneKey(known.phoneNumber) === phoneKey(phone.number)))
       return phone?.number;
 
-    let doubt = isSecondBest && `is from "${path}"; set Phone Number Field to use that`;
+    let doubt =
+      isSecondBest && `is from "${values.phoneField}"; set Phone Number Field to use that`;
+    if (phone.warning && known && countryOfNumber(known.phoneNumber) !== phone.country)
+      doubt = `may lack its country code; if it is right, set Default Country to ${phone.country}`;
     if (isLandline(phone) && (!known || mayBeMobileNumber(known.phoneNumber)))
       doubt = 'is a landline, which may not receive texts';
     if (!doubt) return phone.number;
@@ -89,7 +140,7 @@ export class SyncPlan {
     draft.cells = Object.fromEntries([...Object.entries(draft.cells), ...changes]);
   }
 
-  private create({ customId, number, cells, broken }: ContactValues): Draft {
+  private create({ customId, number, cells, broken, whyNoNumber }: ContactValues): Draft {
     const phoneNumber = number.phone?.number;
     if (this.options.mode === 'update' && (customId ?? phoneNumber)) {
       throw new InputError(
@@ -102,7 +153,7 @@ export class SyncPlan {
         ? `"${customId}" is not in the list yet, and a new contact needs a number`
         : 'this is empty';
       const fix = 'Map the field that holds the mobile number.';
-      throw number.problem ?? number.whyNone?.() ?? new InputError(this.mobile, `${lead}. ${fix}`);
+      throw number.problem ?? new InputError(this.mobile, whyNoNumber?.() ?? `${lead}. ${fix}`);
     }
     const missing = this.columns.find(
       ({ name, isRequired, defaultValue }) =>
@@ -113,17 +164,11 @@ export class SyncPlan {
       throw new InputError(missing.name, broken?.get(missing.name) ?? problem);
     }
     // An ID of our own lets us ask afterwards whether this very contact was saved.
-    return this.roster.add(customId ? plainId(customId) : randomUUID(), phoneNumber);
-  }
-
-  private remove(contact: Draft, result: SyncResult): void {
-    contact.isRemoved = true;
-    result.status = 'removed';
-    this.note(contact, result);
+    return this.book.add(customId ? plainId(customId) : randomUUID(), phoneNumber);
   }
 
   private note(draft: Draft, result: SyncResult): void {
-    // A literal, as a first push would reserve room for 17 results with each of a list's contacts.
+    // A push onto an empty array makes V8 reserve 17 places, which adds up in a long list.
     if (draft.results.length > 0) draft.results.push(result);
     else this.drafts.push(Object.assign(draft, { results: [result] }));
   }

@@ -1,7 +1,7 @@
 import { ApiError, hasCode, type RowError } from '../../errors';
+import { BAD_VALUES, DUPLICATE_ID, UNKNOWN_COLUMNS } from '../../errors/codes';
 
-export const BAD_ROWS = [5008, 5010];
-export const DUPLICATE_ID = 5022;
+export const BAD_ROWS = [BAD_VALUES, UNKNOWN_COLUMNS];
 
 export const isTaken = ({ message }: RowError): boolean => /already exists/i.test(message);
 

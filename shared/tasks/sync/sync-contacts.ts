@@ -2,7 +2,8 @@ import { InputError } from '../../errors';
 import { ContactRowReader } from '../../input/record/contact-row';
 import type { ContactRow } from '../../input/record/types';
 import { ifReadable } from '../../input/values';
-import { idKey, isGuid } from '../../model/keys';
+import { isMemoryList } from '../../memory/list-rows';
+import { idKey } from '../../model/keys';
 import type { Contact } from '../../resources/contacts';
 import { groupBy } from '../batching';
 import { Failures } from '../failures';
@@ -14,7 +15,9 @@ import { contactsOfRow } from './known-contacts';
 import { harmlessDrafts } from './other-lists';
 import { SyncPlan } from './plan';
 import { isCollision } from './refusal';
-import type { Entry, Survey, SyncMode, SyncResult } from './types';
+import { decideRemovals } from './removals';
+import { Survey } from './survey';
+import type { Entry, SyncMode, SyncResult } from './types';
 import { writeDrafts } from './write';
 
 export function emptySyncResult(row: number): SyncResult {
@@ -42,7 +45,7 @@ class ContactSync {
     private readonly run: Run,
     private readonly rows: Rows<ContactRow>,
     private readonly mode: SyncMode,
-    private readonly isHopeful: boolean,
+    private readonly avoidsScan: boolean,
   ) {
     this.failures = new Failures(run.stopOnError);
     this.results = rows.map((_, index) =>
@@ -56,25 +59,49 @@ class ContactSync {
       this.attempt(result, () => (result.listId = readListId(this.rowOf(result).listId)));
     const listed = open.filter(({ listId }) => listId !== null);
     const plans: SyncPlan[] = [];
-    for (const results of groupBy(listed, ({ listId }) => idKey(listId ?? '')).values()) {
+    const byList = groupBy(listed, ({ listId }) => idKey(listId ?? ''));
+    for (const results of byList.values()) {
       try {
-        plans.push(await this.plan(results[0]?.listId ?? '', results));
+        plans.push(await this.plan(results[0]?.listId ?? '', results, byList.size > 1));
       } catch (error) {
         for (const result of results) this.fail(result, error);
       }
     }
+    const removed = await decideRemovals(this.run, plans, this.failures);
+    // Emptying `plans` frees their copies of the lists while the writes run.
     const drafts = await harmlessDrafts(this.run, plans.splice(0), this.failures);
-    await writeDrafts(this.run, drafts, this.failures);
+    await writeDrafts(this.run, [...removed, ...drafts], this.failures);
     return this;
   }
 
-  /** Each row is read just as it is applied: all of them and a long list would not fit side by side. */
-  private async plan(listId: string, results: SyncResult[]): Promise<SyncPlan> {
+  /** Rows are read one at a time, as they are applied, to keep a long sync's memory low. */
+  private async plan(
+    listId: string,
+    results: SyncResult[],
+    hasOtherLists: boolean,
+  ): Promise<SyncPlan> {
     const columns = await this.run.lookups.columns(listId);
+    if (isMemoryList(columns)) {
+      throw new InputError(
+        'List',
+        'this list is the memory of a Remember In setting: it records what was sent, and is not a list of contacts. Choose another list.',
+      );
+    }
     const reader = new ContactRowReader(columns);
-    const list = { listId, columns, contacts: await this.knownContacts(listId, reader) };
-    const options = { mode: this.mode, dryRun: this.run.dryRun };
-    const plan = new SyncPlan(options, list, this.survey(reader, results));
+    const contacts = await this.knownContacts(listId, reader);
+    const survey = new Survey(
+      results,
+      (result) => {
+        const row = this.rows[result.row - 1];
+        return !row || row instanceof Error ? undefined : reader.summarise(row);
+      },
+      (result) => ifReadable(() => this.read(reader, result)),
+    );
+    const plan = new SyncPlan(
+      { mode: this.mode, dryRun: this.run.dryRun, hasOtherLists },
+      { listId, columns, contacts, nameColumn: reader.nameColumn?.name },
+      survey,
+    );
     for (const result of results) {
       this.attempt(result, () => {
         const entry = this.read(reader, result);
@@ -89,19 +116,7 @@ class ContactSync {
     const [lone, other] = this.results;
     if (!lone || other) return (await this.run.lookups.contacts(listId)).all;
     const entry = this.read(reader, lone);
-    return entry ? contactsOfRow(this.run, listId, entry.values, this.isHopeful) : [];
-  }
-
-  private survey(reader: ContactRowReader, results: SyncResult[]): Survey {
-    const survey: Survey = { objecting: [], namedIds: new Set(), hasConsentField: false };
-    for (const result of results) {
-      const { customId, objection, hasConsentField } = reader.glance(this.rowOf(result)) ?? {};
-      if (customId && isGuid(customId)) survey.namedIds.add(idKey(customId));
-      if (hasConsentField) survey.hasConsentField = true;
-      const entry = objection && ifReadable(() => this.read(reader, result));
-      if (entry) survey.objecting.push(entry);
-    }
-    return survey;
+    return entry ? contactsOfRow(this.run, listId, entry.values, this.avoidsScan) : [];
   }
 
   private read(reader: ContactRowReader, result: SyncResult): Entry | undefined {
@@ -109,7 +124,7 @@ class ContactSync {
     if (!values) return undefined;
     result.customId = values.customId ?? null;
     result.phoneNumber = values.number.phone?.number ?? null;
-    result.phoneField = values.number.path ?? null;
+    result.phoneField = values.phoneField ?? null;
     result.ignoredFields = values.ignoredFields;
     return { values, result };
   }

@@ -15,13 +15,12 @@ export interface Entry {
   result: SyncResult;
 }
 
-/** What has to be known of all of a list's rows before the first is applied. */
-export interface Survey {
-  objecting: Entry[];
-  /** The IDs that look generated, but that rows name. */
-  namedIds: Set<string>;
-  /** Some apps leave an unticked box out. If no row has the Consent Field, its name may be mistyped. */
-  hasConsentField: boolean;
+/** A contact in the list whose rows were skipped for lack of consent. */
+export interface Withdrawal {
+  contact: Draft;
+  results: SyncResult[];
+  /** Why these rows don't remove the contact; empty if there is nothing to add. Undefined if they do. */
+  whyKept?: string;
 }
 
 /** One contact as it is to end up, after every row that concerns it. */
@@ -34,6 +33,8 @@ export interface Draft {
   mobileColumn: string;
   /** The values that rows changed, by column name, the mobile number included. */
   cells: Fields;
+  /** The values that rows gave, changed or not. Kept only in a run with several lists. */
+  given?: Fields;
   results: SyncResult[];
   isRemoved?: boolean;
 }

@@ -59,7 +59,7 @@ export class Updater {
           `The update could not be confirmed. ${toError(error).message} Running it again is safe, and settles it.`,
         );
       });
-    // The service may tidy a value, so only one that has not moved proves anything.
+    // The service may tidy a value, so any change from the old one counts as proof.
     this.isProven = changesOf(draft).some(
       ([name]) => !sameValue(storedValue({ stored, mobileColumn }, name), storedValue(draft, name)),
     );

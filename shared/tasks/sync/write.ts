@@ -18,15 +18,14 @@ const PREVIEWED: Partial<Record<SyncResult['status'], SyncResult['status']>> = {
 function sortWork(drafts: Draft[]): Work {
   const work: Work = { added: [], renumbered: [], edited: [], removed: [] };
   for (const draft of drafts) {
-    const status = draft.isRemoved ? 'removed' : 'unchanged';
     if (!draft.stored) work.added.push(draft);
     else if (draft.isRemoved) work.removed.push(draft);
     else if (isRenumbered(draft)) work.renumbered.push(draft);
     else if (changesOf(draft).length > 0) work.edited.push(draft);
     // Rows whose changes a later row undid.
-    if (draft.results.length > 1 && (draft.isRemoved || changesOf(draft).length === 0))
+    if (draft.results.length > 1 && !draft.isRemoved && changesOf(draft).length === 0)
       for (const result of draft.results)
-        Object.assign(result, { status, changedFields: [], changes: [] });
+        Object.assign(result, { status: 'unchanged', changedFields: [], changes: [] });
   }
   return work;
 }

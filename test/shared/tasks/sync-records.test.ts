@@ -75,7 +75,7 @@ describe('the field that holds the number', () => {
   ])('is never %s', async (name) => {
     expect(await syncOne({ [name]: KIM, 'First Name': 'Kim' })).toMatchObject({
       status: 'rejected',
-      reason: expect.stringContaining(`It has "${name}", "First Name". Set Phone Number Field`),
+      reason: expect.stringContaining(`There is a number in "${name}". If it is this person's`),
     });
   });
 
@@ -101,7 +101,7 @@ describe('the field that holds the number', () => {
       { properties: { phone: KIM, firstname: 'A' }, body: { firstname: 'B' } },
       /First Name: both "properties.firstname" and "body.firstname"/,
     ],
-    [{ owner: { phone: KIM } }, /It has "owner"/],
+    [{ owner: { phone: KIM } }, /a number in "owner.phone"/],
     [{ 'Customers 2026': 'Name', col_2: 'Mobile' }, /"col_2".*first row is its header/],
     [{ 'Phone 1 - Value': '0491 570 156 ::: 0491 570 157' }, /holds several phone numbers/],
     [{ phone: [{ value: '', primary: true }], name: 'Kim' }, /this is empty/],

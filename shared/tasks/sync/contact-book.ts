@@ -1,17 +1,18 @@
 import { InputError } from '../../errors';
 import { plainId } from '../../input/custom-id';
+import type { CellValue } from '../../model/fields';
 import { idKey, isGuid, phoneKey } from '../../model/keys';
 import type { Contact } from '../../resources/contacts';
 import { addWarning } from '../report';
-import { describe } from './draft';
-import type { Draft, Survey, SyncResult } from './types';
+import { describe, storedValue } from './draft';
+import type { Draft, SyncResult } from './types';
 
 const NO_CELLS = Object.freeze({});
 
 export const personKey = (customId: string): string => idKey(plainId(customId));
 
 /** Who is in a list, by Custom ID and by number, as the rows so far leave it. */
-export class Roster {
+export class ContactBook {
   private readonly byId = new Map<string, Draft>();
   private readonly byPhone = new Map<string, Draft>();
 
@@ -19,7 +20,8 @@ export class Roster {
     private readonly listId: string,
     private readonly mobileColumn: string,
     contacts: Contact[],
-    private readonly namedIds: Survey['namedIds'],
+    private readonly namedIds: Set<string>,
+    private readonly nameColumn?: string,
   ) {
     for (const stored of contacts) this.add(stored.customId, stored.phoneNumber, stored);
   }
@@ -32,6 +34,10 @@ export class Roster {
 
   withNumber(phoneNumber?: string): Draft | undefined {
     return phoneNumber === undefined ? undefined : this.byPhone.get(phoneKey(phoneNumber));
+  }
+
+  nameOf(contact: Draft): CellValue | undefined {
+    return this.nameColumn === undefined ? undefined : storedValue(contact, this.nameColumn);
   }
 
   /** A generated ID says nothing about who this is; an ID from the CRM says it is someone else. */
@@ -68,7 +74,7 @@ export class Roster {
       byPhone.customId = plainId(customId);
       for (const earlier of byPhone.results) earlier.customId = byPhone.customId;
     }
-    // From here on the contact answers to this ID, and no other ID may claim it.
+    // Later rows find the contact by this ID, and a row with another ID is someone else.
     this.byId.set(personKey(customId), byPhone);
     this.namedIds.add(idKey(byPhone.customId));
     return byPhone;

@@ -1,0 +1,20 @@
+import { fieldsIn, isInside, ownFields, type RecordField } from './fields';
+import { numberKindOf, wordsOf } from './names';
+
+/** The fields of the innermost group around a number. A group that is the number itself does not count. */
+export function groupAround(path: string, fields: RecordField[]): RecordField[] {
+  const holder = fields.find((field) => isInside(path, field.path));
+  const inner = holder && !numberKindOf(holder.name) ? fieldsIn(holder) : undefined;
+  return inner ? groupAround(path, inner) : fields;
+}
+
+/** The person's fields in that group, without those of a further person inside it. */
+export const fieldsBeside = (group: RecordField[]): RecordField[] =>
+  ownFields(group).filter(({ person }) => !person);
+
+/** `first name` for `billing_first_name`, given the prefix `billing`. */
+export function withoutPrefix(name: string, prefix: string): string | undefined {
+  const words = wordsOf(name).join(' ');
+  if (!words.startsWith(`${prefix} `)) return undefined;
+  return words.slice(prefix.length + 1) + name.replace(/\D/g, '');
+}

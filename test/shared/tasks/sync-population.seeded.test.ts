@@ -1,0 +1,189 @@
+import fc from 'fast-check';
+import { setUp } from '../../support/core';
+import { phone, times, writesIn } from '../../support/data';
+
+// An invented population is synced into three lists. The oracle knows whom each row and each
+// contact stands for, and judges by the sandbox's lists alone.
+
+const NAMES = ['Ada', 'Bo', 'Cy', 'Dee', 'Eli', 'Fay'];
+const LISTS = 3;
+const RUNS = 400 * Number(process.env.LONG_RUNS ?? 1);
+
+const oftenFirst = (usual, ...others) =>
+  fc.oneof({ weight: 2, arbitrary: fc.constant(usual) }, fc.constantFrom(...others));
+
+const anyPerson = fc.record({
+  /** How each list holds them before the run. */
+  heldAs: fc.array(oftenFirst('own ID', 'generated ID', 'absent', 'absent'), {
+    minLength: LISTS,
+    maxLength: LISTS,
+  }),
+  sharesNumber: oftenFirst(false, false, true),
+  hasMoved: oftenFirst(false, false, true),
+  hasOptedOut: oftenFirst(false, false, false, true),
+});
+
+const anyRow = fc.record({
+  who: fc.nat(NAMES.length - 1),
+  list: fc.nat(LISTS - 1),
+  id: oftenFirst('own', '', 0, -1, 'guest', '#N/A', '1.23457E+17'),
+  consent: oftenFirst('yes', 'no', 'no', 'blank', 'null group', 'yes, misspelt', 'unclear'),
+  shape: fc.constantFrom('flat', 'flat', 'wrapped', 'mother', 'contact', 'guest', 'order', 'none'),
+  /** Whose number is nested in the record. */
+  other: fc.nat(NAMES.length - 1),
+});
+
+const anyStory = fc.record({
+  people: fc.array(anyPerson, { minLength: NAMES.length, maxLength: NAMES.length }),
+  rows: fc.array(anyRow, { minLength: 1, maxLength: 12, size: 'max' }),
+  settings: oftenFirst({}, {}, { consentField: 'consent.text' }, { customIdField: 'idd' }),
+});
+
+const CONSENT = {
+  yes: { sms: true },
+  no: { sms: false },
+  blank: { sms: '' },
+  'null group': null,
+  'yes, misspelt': { smss: true },
+  unclear: { sms: 'pending' },
+};
+
+const oldNumber = (people, who) => phone(people[who].sharesNumber && who > 0 ? who - 1 : who);
+const numberOf = (people, who) => (people[who].hasMoved ? phone(50 + who) : oldNumber(people, who));
+
+function recordOf(people, { who, id, consent, shape, other }) {
+  const [own, theirs] = [numberOf(people, who), numberOf(people, other)];
+  const [name, theirName] = [NAMES[who], NAMES[other]];
+  const shapes = {
+    flat: { first_name: name, phone: own },
+    wrapped: { properties: { firstname: name, mobilephone: own } },
+    mother: { first_name: name, Telephone: own, contact: { relation: 'mother', mobile: theirs } },
+    contact: { first_name: name, contact: { first_name: theirName, mobile: theirs } },
+    guest: { body: { first_name: name, phone: own, guest_name: theirName, guest_mobile: theirs } },
+    order: { first_name: name, phone: '', shipping: { first_name: theirName, phone: theirs } },
+    none: { first_name: name },
+  };
+  return { id: id === 'own' ? `p${who}` : id, consent: CONSENT[consent], ...shapes[shape] };
+}
+
+function populate({ store }, people) {
+  const whoIs = new Map();
+  const lists = times(LISTS, (index) => {
+    const list = store.addList(`List ${index}`);
+    const name = { name: 'First Name', type: 'text', isRequired: false, defaultValue: null };
+    list.columns.push(name);
+    for (const [who, { heldAs, hasOptedOut }] of people.entries()) {
+      if (heldAs[index] === 'absent' || list.itemWithPhone(oldNumber(people, who))) continue;
+      const values = new Map([
+        [list.mobile, oldNumber(people, who)],
+        [name, NAMES[who]],
+      ]);
+      const item = list.add(values, heldAs[index] === 'own ID' ? `p${who}` : undefined);
+      item.unsubscribed = hasOptedOut && index === 0;
+      whoIs.set(item.id, who);
+    }
+    return list;
+  });
+  return { lists, whoIs };
+}
+
+const snapshot = (lists) =>
+  lists.flatMap((list, index) =>
+    list.items.map((item) => ({
+      list: index,
+      id: item.id,
+      number: list.phoneOf(item),
+      name: list.row(item)['First Name'],
+      hasOptedOut: item.unsubscribed,
+    })),
+  );
+
+const contactIn = (contacts, list, id) =>
+  contacts.find((contact) => contact.list === list && contact.id === id);
+
+function expectStatusesTrue(rows, results, before, after) {
+  for (const [index, { status, customId, phoneNumber, warning }] of results.entries()) {
+    const { list } = rows[index];
+    const [was, is] = [before, after].map((contacts) => contactIn(contacts, list, customId));
+    if (status === 'created') expect([was, is?.number]).toEqual([undefined, phoneNumber]);
+    if (status === 'updated') expect(is).not.toEqual(was);
+    if (status === 'updated' || status === 'unchanged') expect(is?.number).toBe(phoneNumber);
+    if (status === 'removed') expect([was?.id, is]).toEqual([customId, undefined]);
+    if (warning?.includes('is in the list')) expect(is).toBeDefined();
+  }
+  // Nothing happens that no row reports.
+  const reported = (id, ...statuses) =>
+    results.some((result) => result.customId === id && statuses.includes(result.status));
+  for (const was of before) {
+    const is = contactIn(after, was.list, was.id);
+    if (!is) expect(reported(was.id, 'removed')).toBe(true);
+    else if (!reported(was.id, 'updated')) expect(is).toEqual(was);
+  }
+  for (const { list, id } of after)
+    expect(Boolean(contactIn(before, list, id)) || reported(id, 'created')).toBe(true);
+}
+
+test(
+  'a sync harms nobody, says what is true, is foretold by its preview, and settles',
+  async () => {
+    const seen = new Set();
+    await fc.assert(
+      fc.asyncProperty(anyStory, async ({ people, rows, settings }) => {
+        const { client, sandbox } = setUp();
+        const { lists, whoIs } = populate(sandbox, people);
+        const input = rows.map((row) => ({
+          listId: lists[row.list].id,
+          fields: recordOf(people, row),
+          ignoreUnknownFields: true,
+          customIdField: 'id',
+          consentField: 'consent.sms',
+          removeWithoutConsent: true,
+          ...settings,
+        }));
+        const sync = async (options) => (await client.syncContacts(input, options)).results;
+        const before = snapshot(lists);
+
+        const preview = await sync({ dryRun: true });
+        expect(writesIn(sandbox)).toEqual([]);
+        const results = await sync();
+        const after = snapshot(lists);
+        for (const { status } of results) seen.add(status);
+
+        expect(preview.map(({ status }) => status.replace(/^would_(.*)/, '$1d'))).toEqual(
+          results.map(({ status }) => status),
+        );
+        expectStatusesTrue(rows, results, before, after);
+
+        for (const { id, number, name } of after) {
+          const who = whoIs.get(id) ?? (/^p\d$/.test(id) ? Number(id[1]) : NAMES.indexOf(name));
+          expect([oldNumber(people, who), numberOf(people, who)]).toContain(number);
+        }
+        for (const { list, id, hasOptedOut } of before) {
+          if (contactIn(after, list, id)) continue;
+          const own = rows.filter(({ who }) => who === whoIs.get(id));
+          expect(own.some(({ consent }) => /^(no|blank|null group)$/.test(consent))).toBe(true);
+          expect(hasOptedOut).toBe(false);
+        }
+        if (settings.consentField || settings.customIdField) expect(after).toEqual(before);
+
+        // A row that was refused a number may get it once its holder has left or moved.
+        const freed = before.filter(({ list, id, number }) => {
+          return contactIn(after, list, id)?.number !== number;
+        });
+        const wasInTheWay = rows.some(({ who, list }) =>
+          freed.some(
+            (old) =>
+              old.list === list &&
+              old.number === numberOf(people, who) &&
+              whoIs.get(old.id) !== who,
+          ),
+        );
+        await sync();
+        if (!wasInTheWay) expect(snapshot(lists)).toEqual(after);
+      }),
+      { seed: 18, numRuns: RUNS },
+    );
+    expect([...seen].sort().join(' ')).toBe('created rejected removed skipped unchanged updated');
+  },
+  RUNS * 200,
+);
