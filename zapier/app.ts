@@ -2,6 +2,7 @@ import { defineApp, version as platformVersion } from 'zapier-platform-core';
 import { authentication } from './authentication';
 import { accountCreates } from './creates/account';
 import { campaignCreates } from './creates/campaigns';
+import { createContactIfNew } from './creates/contact-if-new';
 import { contactCreates } from './creates/contacts';
 import { listCreates } from './creates/lists';
 import { upsertContacts } from './creates/many-contacts';
@@ -28,6 +29,7 @@ export const app = defineApp({
     ...smsCreates,
     sendRemindersStep,
     ...contactCreates,
+    createContactIfNew,
     upsertContacts,
     ...campaignCreates,
     ...listCreates,
@@ -43,7 +45,7 @@ export const app = defineApp({
           'Finds the contact with a phone number in a list, and adds it if it is not there.',
       },
       search: findContactByPhone.key,
-      create: 'create_contact',
+      create: createContactIfNew.key,
     },
   ]),
 });

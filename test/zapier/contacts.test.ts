@@ -72,3 +72,35 @@ test('a sync that stops part-way is an error that Zapier may replay, and the rep
   await sync();
   expect(Object.keys(contactsIn(zap.sandbox))).toHaveLength(254);
 });
+
+describe("Find or Create's second half", () => {
+  const { create } = app.searchOrCreates.find_contact_by_phone;
+
+  test.each([{}, { custom_id: 'c0' }])(
+    'gives two runs at once one contact, with %j',
+    async (id) => {
+      const run = (name) => zap.perform(create, person({ ...id, [firstName]: name }));
+      const [one, other] = await Promise.all([run('Kim'), run('Kimberly')]);
+
+      expect([one.found, other.found].sort()).toEqual([false, true]);
+      expect(zap.list.items.slice(4)).toMatchObject([{ id: one.id }]);
+      expect(other).toMatchObject({ id: one.id, fields: one.fields });
+      expect(Object.keys(other).sort()).toEqual(Object.keys(one).sort());
+    },
+  );
+
+  test('halts the Zap when there is no consent, and so no contact', async () => {
+    await expect(zap.perform(create, person({ consent_field: 'no' }))).rejects.toMatchObject({
+      name: 'HaltedError',
+      message: expect.stringContaining('This person was not added'),
+    });
+    expect(writesIn(zap.sandbox)).toEqual([]);
+  });
+
+  test("still refuses another contact's ID, as Create Contact does a known number", async () => {
+    await expect(zap.perform(create, person({ custom_id: 'crm-1' }))).rejects.toThrow(/already in/);
+    await expect(
+      zap.perform('create_contact', person({ phone_number: '+61491570156' })),
+    ).rejects.toThrow(/already in the list/);
+  });
+});

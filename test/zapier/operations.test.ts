@@ -89,6 +89,7 @@ test("contacts, with fields from the list's own columns", async () => {
   const search = { list_id, phone_number: '0491 570 158', default_country: 'AU' };
   expect(await call('find_contact_by_phone', search)).toEqual([]);
   await call('create_contact', { ...search, custom_id: 'crm-9', [firstName]: '{{Kim}}' });
+  expect(await call('create_contact_if_new', search)).toMatchObject({ id: 'crm-9', found: true });
   expect(await call('find_contact_by_phone', search)).toMatchObject([
     { id: 'crm-9', fields: { 'First Name': '{{Kim}}' } },
   ]);

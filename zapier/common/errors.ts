@@ -13,6 +13,11 @@ const DEFAULT_WAIT_MS = 60_000;
 
 type InputData = Record<string, unknown>;
 
+/** Nothing went wrong, but the Zap's later steps have nothing to work with. */
+export class HaltError extends SentlyPlusError {
+  override name = 'HaltError';
+}
+
 /** Some rows of a step failed. It keeps the results, from which Zapier's shorter message is made. */
 export class StepError extends SentlyPlusError {
   override name = 'RunError';
@@ -66,6 +71,7 @@ function describe(error: StepError, input: InputData): string {
 /** Zapier may run a step again after any error but a halt, so only a halt may follow a send. */
 export function toZapierError(z: ZObject, error: unknown, input: InputData = {}): unknown {
   if (!(error instanceof SentlyPlusError)) return error;
+  if (error instanceof HaltError) return new z.errors.HaltedError(error.message);
   const message = error instanceof StepError ? describe(error, input) : error.message;
   const problem = error instanceof StepError ? error.problem : error;
   if (problem instanceof RunError && problem.partlyDone) {

@@ -7,6 +7,7 @@ import {
   type SyncMode,
   type SyncResult,
 } from 'sentlyplus-core/hosted';
+import type { Bundle } from 'zapier-platform-core';
 import { cellsOf, columnInputFields, columnOutputFields } from '../common/column-fields';
 import { create, outputOf, type Perform } from '../common/define';
 import { notice } from '../common/fields';
@@ -19,15 +20,18 @@ export const matching = notice(
   'Contacts are matched by Custom ID, then by phone number. A Custom ID names one person across all lists, and a change shows in each of them. Opt-outs stay.',
 );
 
+export const toContactRow = (row: ContactRow, { inputData }: Bundle): ContactRow =>
+  withConsent({ ...row, fields: cellsOf(inputData), isBlankRecord: false });
+
 const sync =
   (mode: SyncMode): Perform<ContactRow, SyncResult> =>
-  async (run, row, { inputData }) => {
-    const contact = withConsent({ ...row, fields: cellsOf(inputData), isBlankRecord: false });
-    return settleRepeatable(run, await syncContacts(run, [contact], mode))[0] as SyncResult;
+  async (run, row, bundle) => {
+    const report = await syncContacts(run, [toContactRow(row, bundle)], mode);
+    return settleRepeatable(run, report)[0] as SyncResult;
   };
 
-/** Find or Create gives this step's output or the search's, so the two have the same fields. */
-async function withRecord(run: Run, result: SyncResult): Promise<object> {
+/** With the fields that Find Contact by Phone gives. */
+export async function withRecord(run: Run, result: SyncResult): Promise<object> {
   const { status, listId, customId } = result;
   const output = { id: customId, found: false, ...result, isBouncing: false, fields: {} };
   if (status !== 'created' || listId === null || customId === null) return output;

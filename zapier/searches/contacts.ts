@@ -10,6 +10,14 @@ const common = {
   idOf: ({ customId }: Contact): string => customId,
 };
 
+/** With the fields of a contact that was just made, as Find or Create gives either. */
+export const asFound = (contact: Contact): Contact & { found: boolean; status: string } => ({
+  ...emptySyncResult(1),
+  status: 'unchanged',
+  found: true,
+  ...contact,
+});
+
 export const findContactByPhone = search<
   typeof fields.findContactForm,
   Contact & { found: boolean; status: string }
@@ -21,10 +29,7 @@ export const findContactByPhone = search<
   form: fields.findContactForm,
   sample: { ...samples.foundOrCreatedContact, status: 'unchanged' },
   find: async (run, values) =>
-    (await outputsOf(actions.findContact)(run, values))
-      .filter((match) => match.found)
-      // With the fields of Create Contact, as Find or Create gives either.
-      .map((match) => ({ ...emptySyncResult(1), status: 'unchanged', ...match })),
+    (await outputsOf(actions.findContact)(run, values)).filter((match) => match.found).map(asFound),
 });
 
 export const contactSearches = [

@@ -25,14 +25,16 @@ const isSamePerson = (draft: Draft, phoneNumber: string): boolean =>
 
 /** Throws if the run's rows for another list contradict this write. */
 function expectCopiesAgree(draft: Draft, plans: SyncPlan[]): void {
-  for (const { book } of plans) {
-    const copy = book.withId(draft.customId);
-    if (!copy || copy === draft || copy.isRemoved || copy.customId !== draft.customId) continue;
-    // A copy with no row of its own follows the change. One with a row has to end with the same number.
+  const copies = plans
+    .flatMap(({ book }) => book.withId(draft.customId) ?? [])
+    .filter((copy) => copy !== draft && !copy.isRemoved && copy.customId === draft.customId);
+  const movers = [draft, ...copies].filter((one) => sameNumber(one.phoneNumber, draft.phoneNumber));
+  for (const copy of copies) {
+    // A copy with no row of its own follows a change. One with a row has to end with the same number.
     const agrees =
       copy.results.length > 0
-        ? sameNumber(copy.phoneNumber, draft.phoneNumber)
-        : isSamePerson(draft, copy.phoneNumber);
+        ? movers.includes(copy)
+        : movers.some((mover) => isSamePerson(mover, copy.phoneNumber));
     if (!agrees) throw twoPeople(draft, copy.listId, copy.phoneNumber);
 
     const { given = {} } = copy;

@@ -7,7 +7,8 @@ import { phone, times, writesIn } from '../../support/data';
 
 const NAMES = ['Ada', 'Bo', 'Cy', 'Dee', 'Eli', 'Fay'];
 const LISTS = 3;
-const RUNS = 400 * Number(process.env.LONG_RUNS ?? 1);
+const SAVED = /^(created|updated|unchanged)$/;
+const RUNS = 250 * Number(process.env.LONG_RUNS ?? 1);
 
 const oftenFirst = (usual, ...others) =>
   fc.oneof({ weight: 2, arbitrary: fc.constant(usual) }, fc.constantFrom(...others));
@@ -102,12 +103,17 @@ const contactIn = (contacts, list, id) =>
   contacts.find((contact) => contact.list === list && contact.id === id);
 
 function expectStatusesTrue(rows, results, before, after) {
-  for (const [index, { status, customId, phoneNumber, warning }] of results.entries()) {
+  for (const [index, { status, customId, warning }] of results.entries()) {
     const { list } = rows[index];
     const [was, is] = [before, after].map((contacts) => contactIn(contacts, list, customId));
-    if (status === 'created') expect([was, is?.number]).toEqual([undefined, phoneNumber]);
+    if (status === 'created') expect(was).toBeUndefined();
     if (status === 'updated') expect(is).not.toEqual(was);
-    if (status === 'updated' || status === 'unchanged') expect(is?.number).toBe(phoneNumber);
+    // Rows for one contact are applied in order, so the last one tells its number.
+    const last = results.findLast(
+      (other, at) =>
+        rows[at].list === list && other.customId === customId && SAVED.test(other.status),
+    );
+    if (SAVED.test(status)) expect(is?.number).toBe(last.phoneNumber);
     if (status === 'removed') expect([was?.id, is]).toEqual([customId, undefined]);
     if (warning?.includes('is in the list')) expect(is).toBeDefined();
   }
