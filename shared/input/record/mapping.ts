@@ -202,7 +202,7 @@ export class Mapper {
       isUsualNumberName: USUAL_NUMBER_NAME.test(folded),
       isOptOut: !column && OPT_OUT_NAME.test(folded),
       mayBeDialCode: mayBeDialCode(name),
-      idLikeness: folded === 'customid' ? 0 : idLikeness(name),
+      idLikeness: idLikeness(name),
       prefix: prefixOf(name),
     };
     this.roles.set(name, role);

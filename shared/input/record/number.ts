@@ -170,10 +170,10 @@ export function chooseNumber(
   });
   const isNamed = (meaning: string): boolean =>
     taken !== undefined && hasOtherName(taken, mapping.fields, meaning);
-  // A landline beside "Customer Mobile" is that customer's, unless the record names two people.
-  const rivals = numbers.filter(
-    ({ phone }) => !taken || taken.person || isNamed('name') || !isLandline(phone),
-  );
+  // A landline beside "Customer Mobile" is that customer's. A guest or a contact may be anyone.
+  const isMainPerson =
+    taken && !taken.person && !/guest|contact/.test(ownerOf(taken)) && !isNamed('name');
+  const rivals = numbers.filter(({ phone }) => !isMainPerson || !isLandline(phone));
   const chosen = taken ? rivals.filter(({ field }) => field.path === taken.path) : rivals;
   const differ = chosen.some(({ owner, phone }) => {
     const hasIt = (other: string): boolean =>

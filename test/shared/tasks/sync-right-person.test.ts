@@ -223,6 +223,7 @@ describe("another person's number in a record", () => {
     { Telephone: '', contact: { relationship: 'mother', mobile: D, first_name: 'Mo' } },
     { Telephone: A, contact: { mobile: D, first_name: 'Mo' } },
     { Telephone: A, contact: { [MOBILE]: D } },
+    { phone: '(02) 5550 1234', guest_mobile: D },
     { Telephone: '#N/A', person: { cell: D } },
     { properties: { phone: A }, member: { mobile: D } },
     { first_name: 'Alex', contact: { first_name: 'Mo', phone: D } },
