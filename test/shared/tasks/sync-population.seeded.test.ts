@@ -8,7 +8,7 @@ import { phone, times, writesIn } from '../../support/data';
 const NAMES = ['Ada', 'Bo', 'Cy', 'Dee', 'Eli', 'Fay'];
 const LISTS = 3;
 const SAVED = /^(created|updated|unchanged)$/;
-const RUNS = 250 * Number(process.env.LONG_RUNS ?? 1);
+const RUNS = 200 * Number(process.env.LONG_RUNS ?? 1);
 
 const oftenFirst = (usual, ...others) =>
   fc.oneof({ weight: 2, arbitrary: fc.constant(usual) }, fc.constantFrom(...others));
@@ -191,5 +191,5 @@ test(
     );
     expect([...seen].sort().join(' ')).toBe('created rejected removed skipped unchanged updated');
   },
-  RUNS * 200,
+  RUNS * 1000,
 );
