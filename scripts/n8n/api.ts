@@ -80,7 +80,14 @@ export class N8nApi {
         : node,
     );
     const settings = { executionOrder: 'v1', ...workflow.settings };
-    return this.call('POST', '/workflows', { ...workflow, nodes, settings, active: false });
+    // With no pinData at all, n8n 2.41 fails the second click on any node's Execute step.
+    return this.call('POST', '/workflows', {
+      pinData: {},
+      ...workflow,
+      nodes,
+      settings,
+      active: false,
+    });
   }
 
   async activate(id: string): Promise<void> {
