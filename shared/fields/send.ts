@@ -5,8 +5,8 @@ import { common, runFields } from './common';
 import { defineFields, ifSet, pick } from './define';
 import { safeguardFields } from './safeguards';
 
-/** One row of a send. A field added here shows in both hosts, and in `SendRow` and `SendInput`. */
-export const sendFields = defineFields({
+/** A field added here shows in both hosts, and in `SendRow` and `SendInput`. */
+const textFields = defineFields({
   /** A sender's name or ID. May be left out when the account has one approved sender. */
   sender: common.sender,
   /** One number, several in an array, or a text with commas between them. */
@@ -97,7 +97,12 @@ export const sendFields = defineFields({
     help: "Whether each recipient gets a job of their own, so that one person's text can be cancelled alone. It takes a request for each.",
     reader: readSwitch,
   },
-  ...safeguardFields,
 });
+
+/** One row of a send. Without the written type, the built package would lose the safeguards' doc comments. */
+export const sendFields: typeof textFields & typeof safeguardFields = {
+  ...textFields,
+  ...safeguardFields,
+};
 
 export const sendForm = { ...sendFields, ...pick(runFields, 'concurrency', 'skipBadRows') };

@@ -51,6 +51,11 @@ describe('line items with no parent array', () => {
       { to: [phone(0), phone(1)], message: 'A,B' },
       /everyone's text/,
     ],
+    [
+      'joined lines beside an empty parent',
+      { texts: [{}], to: `${phone(0)},${phone(1)}`, message: 'A,B' },
+      /everyone's text/,
+    ],
     ['nothing at all', {}, /Texts: this is empty/],
   ])('%s send nothing, and say so', async (_what, line, problem) => {
     const inputDataRaw = { to: '{{1__rows[]phone}}', message: '{{1__rows[]text}}' };

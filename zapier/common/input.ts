@@ -79,11 +79,15 @@ function flatLines({ label, children }: LineGroup, inputData: Values): Values[] 
   );
 }
 
+/** The lines in the parent's array, if there is one. */
+export const nestedLines = (parent: string, { inputData }: Bundle): Values[] =>
+  [inputData[parent] ?? []].flat().map((line) => (isRecord(line) ? line : {}));
+
 /** Zapier gives the parent's array only when line items are mapped. There is always a line, if an empty one. */
-export function linesOf(group: LineGroup, { inputData }: Bundle): Values[] {
-  const nested = [inputData[group.key] ?? []].flat().map((line) => (isRecord(line) ? line : {}));
+export function linesOf(group: LineGroup, bundle: Bundle): Values[] {
+  const nested = nestedLines(group.key, bundle);
   if (!nested.every(isEmptyLine)) return nested;
-  const flat = flatLines(group, inputData);
+  const flat = flatLines(group, bundle.inputData);
   return nested.length > 0 && flat.every(isEmptyLine) ? nested : flat;
 }
 

@@ -10,7 +10,7 @@ import {
 } from 'sentlyplus-core/hosted';
 import type { Bundle } from 'zapier-platform-core';
 import { keyOf } from '../common/fields';
-import { expectFewEnough, mappingsOf } from '../common/input';
+import { expectFewEnough, isEmptyLine, mappingsOf, nestedLines } from '../common/input';
 import { countOf, expectFitsZapier, settle } from '../common/output';
 
 const [TO, MESSAGE] = [keyOf(fields.sendFields.to), keyOf(fields.sendFields.message)];
@@ -38,8 +38,8 @@ export function expectOneText(bundle: Bundle, row: SendRow): void {
 
 /** For a step with line items. Without their parent, a field may hold the joined values of all lines. */
 export function expectOwnTexts(bundle: Bundle, parent: string): void {
-  const { [parent]: lines, [MESSAGE]: message, [TO]: to } = bundle.inputData;
-  const isPaired = [lines, message].some((given) => Array.isArray(given) && given.length > 0);
+  const { [MESSAGE]: message, [TO]: to } = bundle.inputData;
+  const isPaired = Array.isArray(message) || !nestedLines(parent, bundle).every(isEmptyLine);
   if (isPaired || !isJoined(bundle, { to, message })) return;
   throw joinedTexts(
     'Zapier gave the lines joined with commas: use Looping by Zapier, to run this step for each.',
