@@ -23,10 +23,9 @@ const MAY_IMPORT = {
   http: PLAIN,
   auth: [...PLAIN, 'http'],
   resources: [...PLAIN, 'http'],
-  memory: [...PLAIN, 'http', 'resources'],
   safeguards: [...PLAIN, 'input', 'fields'],
-  tasks: [...PLAIN, 'input', 'fields', 'resources', 'memory', 'safeguards'],
-  actions: [...PLAIN, 'input', 'fields', 'resources', 'memory', 'safeguards', 'tasks'],
+  tasks: [...PLAIN, 'input', 'fields', 'resources', 'safeguards'],
+  actions: [...PLAIN, 'input', 'fields', 'resources', 'safeguards', 'tasks'],
 };
 
 /** Data goes one way: host → adapter → task → resource → transport. */

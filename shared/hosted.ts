@@ -20,7 +20,7 @@ export {
 export type { ContactInput } from './fields/contacts';
 export { NEVER_LEFT_EMPTY } from './fields/never-empty';
 export { LIMITS } from './limits';
-export type { HostStore } from './memory/entry-set';
+export { type Execution, type HostStore, ProcessState } from './tasks/once';
 export { createResources, type Resources } from './resources';
 export type { Campaign, CampaignWrite } from './resources/campaigns';
 export type { Contact, ContactWrite } from './resources/contacts';

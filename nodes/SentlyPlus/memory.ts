@@ -1,6 +1,5 @@
 import type { IExecuteFunctions } from 'n8n-workflow';
-import { type HostOptions, type HostStore, SentlyPlusError } from '../../shared/hosted';
-import { isToolCall } from './expressions';
+import { type HostStore, SentlyPlusError } from '../../shared/hosted';
 
 const ENTRIES = { mode: 'entries' } as const;
 
@@ -19,19 +18,6 @@ export function storeOf(context: IExecuteFunctions): HostStore {
       return added.new.map(String);
     },
     remove: (entries) => helpers.removeProcessed(entries, 'node', ENTRIES),
+    count: async () => (workflowId ? helpers.getProcessedDataCount('node', ENTRIES) : 0),
   };
-}
-
-/**
- * A retry of an execution, also of a crashed one, keeps the moment at which the first one began.
- * An agent's tool calls have no place in their execution that a retry would repeat.
- */
-export function lineageOf(context: IExecuteFunctions): HostOptions['lineage'] {
-  const mode = context.getMode();
-  // Older versions of n8n keep no such moment.
-  const began = context.getExecutionContext?.()?.establishedAt;
-  if (!began || context.getNode().typeVersion < 2 || isToolCall(context)) return undefined;
-  if (mode === 'manual' && !context.getWorkflow().id) return undefined;
-  const round = String(context.getWorkflowDataProxy(0).$runIndex);
-  return { id: `${began} ${round}`, isRetry: mode === 'retry' };
 }

@@ -11,8 +11,9 @@ import { connect } from '../common/connect';
 import { toNodeError } from '../common/errors';
 import { RESOURCES } from './actions';
 import { showBanners } from './banners';
+import { executionOf } from './execution';
 import { openJournal } from './journal';
-import { lineageOf, storeOf } from './memory';
+import { storeOf } from './memory';
 import type { Item, Operation, Result } from './operation';
 import { toOutputs } from './output';
 import { readItems } from './parameters';
@@ -46,7 +47,8 @@ async function runOperation(context: IExecuteFunctions, journal: Journal): Promi
     dryRun,
     signal: context.getExecutionCancelSignal(),
     store: storeOf(context),
-    lineage: lineageOf(context),
+    execution: executionOf(context),
+    refusesTooManyKeys: context.getNode().typeVersion >= 3,
   };
   return operation.execute(await connect(context, options), items);
 }

@@ -79,6 +79,7 @@ export async function connect(
     connection: authorise(context, data),
     runtime: n8nRuntime(signal),
     baseUrl: baseUrlOf(data),
+    consumerKey: data.consumerKey,
     revokeToken: () => signIn(context, data).revoke(),
   });
   return startRun(client, { timeZone: context.getTimezone(), ...options });

@@ -75,7 +75,7 @@ export async function runStep(
   { store, rememberIn, id, isRetry = false, to = PEOPLE, message = MESSAGE }: Execution,
 ): Promise<{ status: string; reason: string | null }[]> {
   // daea716 knows the execution as `lineage`.
-  const host = { store, execution: { id, isRetry }, lineage: { id, isRetry } };
+  const host = { store, execution: { id, isRetry, formerId: id }, lineage: { id, isRetry } };
   const run = startRun(client, host);
   const row = { sender: 'FernCafe', message, rememberIn, ...options, ...safeguards };
   const { results } = isCampaign

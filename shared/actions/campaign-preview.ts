@@ -34,7 +34,7 @@ export const previewCampaign: Action<PreviewInput, CampaignPreview> = async (con
     encoding: unicodeCharacters.length > 0 ? 'UCS-2' : 'GSM-7',
     unicodeCharacters,
     scheduledAt: plan.sendAt?.toISOString() ?? null,
-    reason: plan.refusal?.message ?? (await plan.claim.preview())?.message ?? null,
+    reason: plan.refusal?.message ?? (await plan.sending.preview())?.message ?? null,
     note: PREVIEW_NOTE,
     recipients: texts.slice(0, readLimit(input)),
   };

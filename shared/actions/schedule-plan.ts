@@ -1,17 +1,16 @@
-import { InputError } from '../errors';
 import { scheduleFields } from '../fields/campaigns';
 import type { Row } from '../fields/define';
 import { expectWithinSegments } from '../input/message';
-import { readSendTime } from '../input/send-time';
-import { isMemoryList } from '../memory/list-rows';
 import { idKey } from '../model/keys';
 import type { CampaignSettings } from '../resources/campaigns';
 import { tooManyRecipients } from '../safeguards/max-recipients';
-import { readRemembering } from '../safeguards/remembering';
 import { withinHours } from '../safeguards/sending-hours';
-import { CampaignClaim } from '../tasks/claims/campaign-claim';
-import { marksOf } from '../tasks/claims/marks';
+import { expectListOfPeople } from '../tasks/once';
 import type { RowContext } from '../tasks/run-rows';
+import { readRemembering } from '../tasks/send/remembering';
+import { movedByHours } from '../tasks/send/safeguard';
+import { readTimes } from '../tasks/send/settings';
+import { CampaignSending } from './campaign-sending';
 import { personalTexts } from './personal-texts';
 
 export type ScheduleInput = Row<typeof scheduleFields>;
@@ -19,9 +18,11 @@ export type ScheduleInput = Row<typeof scheduleFields>;
 export interface SchedulePlan {
   sendAt?: Date;
   duplicateKey?: string;
-  /** Set when a safeguard refuses the campaign. */
-  refusal?: InputError;
-  claim: CampaignClaim;
+  /** Set when the campaign can't go: a safeguard refuses it, or its time. */
+  refusal?: Error;
+  /** It was sent before, and could not go now in any case. */
+  repeat?: Error;
+  sending: CampaignSending;
 }
 
 /** Reads when a campaign is to go, and applies the safeguards that make sense for a whole list. */
@@ -30,14 +31,9 @@ export async function planSchedule(
   input: ScheduleInput,
   { listId, message }: Pick<CampaignSettings, 'listId' | 'message'>,
 ): Promise<SchedulePlan> {
-  const { client, lookups, now, timeZone, row = 1 } = context;
-  if (isMemoryList(await lookups.columns(listId))) {
-    throw new InputError(
-      'List',
-      'this list is the memory of earlier texts, and holds people who opted out. Choose a list of contacts.',
-    );
-  }
-  const asked = readSendTime(input.sendAt, context);
+  const { client, lookups, timeZone, row = 1 } = context;
+  expectListOfPeople(await lookups.columns(listId));
+  const { askedTime, sendAt: wanted, timeFault } = readTimes(context, input);
   const hours = scheduleFields.sendingHours.read(input);
   const maxSegments = scheduleFields.maxSegments.read(input);
   if (maxSegments !== undefined) {
@@ -51,19 +47,29 @@ export async function planSchedule(
   const list = (limit ?? remembering.dailyLimit) ? await client.lists.get(listId) : undefined;
   const count = list ? list.contactCount - list.unsubscribedCount : 0;
   const allowDuplicates = scheduleFields.allowDuplicates.read(input);
-  const to = idKey(listId);
-  const sameness = {
-    to,
-    message,
-    sendAt: asked,
-    copy: allowDuplicates ? row - 1 : 0,
-    position: row,
-  };
+  const recipient = idKey(listId);
+  const copy = allowDuplicates ? row - 1 : 0;
+  const sending = new CampaignSending(
+    context,
+    { recipient, words: message, sendAt: askedTime, copy, position: row },
+    remembering,
+    count,
+  );
+
+  const tooMany =
+    limit !== undefined && count > limit ? tooManyRecipients(count, limit) : undefined;
+  const fault = sending.obstacle ?? timeFault ?? tooMany;
+  // A campaign that was sent is a repeat, even if its time has passed or its list has grown since.
+  const isRepeat = fault !== undefined && (await sending.isRepeat());
+  if (timeFault && !isRepeat) throw timeFault;
+  const sendAt = hours ? withinHours(wanted, hours, timeZone ? [timeZone] : [], context) : wanted;
+  if (wanted && sendAt && sendAt !== wanted) sending.warn(movedByHours(wanted, sendAt, timeZone));
   return {
-    sendAt: hours ? withinHours(asked, hours, timeZone ? [timeZone] : [], now) : asked,
+    sendAt,
     // A step that receives 200 items runs 200 times, and must not text the whole list each time.
-    duplicateKey: allowDuplicates ? undefined : `${to} ${message}`,
-    refusal: limit !== undefined && count > limit ? tooManyRecipients(count, limit) : undefined,
-    claim: new CampaignClaim(context, remembering, marksOf(context, remembering, sameness), count),
+    duplicateKey: allowDuplicates ? undefined : `${recipient} ${message}`,
+    refusal: isRepeat ? undefined : fault,
+    repeat: isRepeat ? sending.obstacle : undefined,
+    sending,
   };
 }

@@ -16,6 +16,7 @@ import {
   readCampaign,
   readUnusedName,
 } from './campaign';
+import type { Scheduling } from './campaign-sending';
 import { planSchedule, type ScheduleInput, type SchedulePlan } from './schedule-plan';
 
 export type ScheduledJob = Output<typeof scheduledJob>;
@@ -23,17 +24,19 @@ export type ScheduledJob = Output<typeof scheduledJob>;
 type Warning = string | false | null | undefined;
 
 function scheduling(
-  { refusal, duplicateKey, sendAt, claim }: SchedulePlan,
+  { refusal, repeat, duplicateKey, sendAt, sending }: SchedulePlan,
   { name, warnings }: { name: string; warnings: Warning[] },
-  work: Parameters<typeof claim.once<Job>>[0],
+  work: (wrap: Scheduling) => Promise<Job>,
 ): Write<ScheduledJob> {
   if (refusal) throw refusal;
   return {
-    duplicateKey,
+    // A row whose time has passed must not make today's row a duplicate.
+    duplicateKey: repeat ? undefined : duplicateKey,
     sendAt: sendAt?.getTime(),
     async commit() {
-      const job = await claim.once(work);
-      const warning = [...warnings, claim.warning].filter(Boolean).join(' ') || null;
+      if (repeat) throw repeat;
+      const job = await sending.send(sendAt, work);
+      const warning = [...warnings, ...sending.warnings].filter(Boolean).join(' ') || null;
       return { ...job, campaignName: name, skipped: false, reason: null, warning };
     },
   };
@@ -45,8 +48,8 @@ export const scheduleJob: Action<ScheduleInput & { campaignId: unknown }, Schedu
 ) => {
   const campaign = await getCampaign(context, input);
   const plan = await planSchedule(context, input, campaign);
-  return scheduling(plan, { name: campaign.name, warnings: [] }, (sending) =>
-    sending(context.client.jobs.schedule(campaign.campaignId, plan.sendAt)),
+  return scheduling(plan, { name: campaign.name, warnings: [] }, (wrap) =>
+    wrap(context.client.jobs.schedule(campaign.campaignId, plan.sendAt)),
   );
 };
 
@@ -58,10 +61,10 @@ function automaticName(now: number): string {
 function readNewName(
   context: RowContext,
   value: unknown,
-  { claim }: SchedulePlan,
+  { sending }: SchedulePlan,
 ): Promise<string> {
   return readUnusedName(context, value).catch(async (error: unknown) => {
-    if (await claim.preview()) return readName(value, 'Campaign Name');
+    if (await sending.preview()) return readName(value, 'Campaign Name');
     throw error;
   });
 }
@@ -118,7 +121,7 @@ export const sendToList: Action<
     reference !== undefined && !settings.callbackUrl && NO_WAY_BACK,
   ];
 
-  return scheduling(plan, { name, warnings }, async (sending) => {
+  return scheduling(plan, { name, warnings }, async (wrap) => {
     // A retry goes on with the campaign that an earlier try made.
     const created = (memo.created ??= { campaignId: await campaigns.create(campaign), campaign });
     try {
@@ -127,7 +130,7 @@ export const sendToList: Action<
     } catch (error) {
       return discard(context, memo, error);
     }
-    return sending(jobs.schedule(created.campaignId, plan.sendAt)).catch((error: unknown) => {
+    return wrap(jobs.schedule(created.campaignId, plan.sendAt)).catch((error: unknown) => {
       if (error instanceof UnknownOutcomeError) throw error;
       return discard(context, memo, error);
     });

@@ -5,7 +5,15 @@ import { sendFields } from './send';
 
 /** When a campaign goes, and the safeguards that make sense for a whole list. */
 export const scheduleFields = defineFields({
-  ...pick(sendFields, 'sendAt', 'maxSegments', 'repeatWindowMinutes', 'sendOnceKey', 'rememberIn'),
+  ...pick(
+    sendFields,
+    'sendAt',
+    'dateOrder',
+    'maxSegments',
+    'repeatWindowMinutes',
+    'sendOnceKey',
+    'rememberIn',
+  ),
   // A Zap's run has one campaign.
   allowDuplicates: { ...sendFields.allowDuplicates, zapier: false },
   ...pick(sendFields, 'maxRecipients', 'dailyLimit'),

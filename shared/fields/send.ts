@@ -3,6 +3,7 @@ import { readMaxSegments } from '../input/message';
 import { readName, readSwitch } from '../input/values';
 import { common, runFields } from './common';
 import { defineFields, ifSet, pick } from './define';
+import { deliveryFields } from './delivery';
 import { safeguardFields } from './safeguards';
 
 /** A field added here shows in both hosts, and in `SendRow` and `SendInput`. */
@@ -30,6 +31,8 @@ const textFields = defineFields({
     example: '2027-01-15 09:00',
     help: "Up to 24 days ahead. A time with no zone is in the workflow's time zone. Leave empty to send now.",
   },
+  /** `dayFirst` or `monthFirst`, for a Send At such as 03/04/2027. */
+  dateOrder: common.dateOrder,
   /** Lets the service add a link to opt out. Default: false. */
   unsubscribeLink: {
     label: 'Add Unsubscribe Link',
@@ -39,6 +42,8 @@ const textFields = defineFields({
     help: 'Whether SentlyPlus adds a link to opt out, which makes the text longer. Skip Opted Out keeps later texts from those who use it.',
     reader: readSwitch,
   },
+  /** Waits up to this long for each text's `delivery`, at most 600. Default: no wait. */
+  waitSeconds: deliveryFields.waitSeconds,
   /** Where the service reports delivery. */
   callbackUrl: {
     label: 'Callback URL',

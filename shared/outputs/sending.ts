@@ -1,3 +1,4 @@
+import { deliveryOutcome } from './delivery';
 import { contact, job, list, namedJob } from './records';
 import { flag, many, number, oneOf, orNull, remark, text, texts, time, withSample } from './shape';
 
@@ -24,9 +25,10 @@ export const sms = {
   reference: remark,
   reason: remark,
   warning: remark,
+  ...deliveryOutcome,
 };
 
-const { smsId, jobId, ...unsent } = sms;
+const { smsId, jobId, delivery, deliveryReason, optedOut, ...unsent } = sms;
 
 export const smsPreview = {
   ...unsent,

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { type Api, type ApiOptions, createApi } from '../http/api';
 import { Campaigns } from './campaigns';
 import { Columns } from './columns';
@@ -12,6 +13,8 @@ export type { Api };
 
 export interface Resources {
   api: Api;
+  /** A hash of the base URL and the consumer key. What a host remembers belongs to one account. */
+  account: string;
   lists: Lists;
   columns: Columns;
   contacts: Contacts;
@@ -23,10 +26,14 @@ export interface Resources {
   revokeToken(): Promise<void>;
 }
 
-export function createResources(options: ApiOptions & Pick<Resources, 'revokeToken'>): Resources {
+export function createResources(
+  options: ApiOptions & Pick<Resources, 'revokeToken'> & { consumerKey?: unknown },
+): Resources {
   const api = createApi(options);
+  const consumerKey = String(options.consumerKey ?? '').trim();
   return {
     api,
+    account: createHash('sha256').update(`${api.root} ${consumerKey}`).digest('hex').slice(0, 16),
     lists: new Lists(api),
     columns: new Columns(api),
     contacts: new Contacts(api),

@@ -4,11 +4,13 @@ import { maxRecipients } from './max-recipients';
 import { mobileOnly } from './mobile-only';
 import { optedOut } from './opted-out';
 import type { Rule } from './rule';
+import { sendTime } from './send-time';
 import { sendingHours } from './sending-hours';
 import { unsubscribedInList } from './unsubscribed-in-list';
 
 /** In this order: duplicates are told by their final time, and only what is left is counted. */
 export const RULES: Rule[] = [
+  sendTime,
   allowedCountries,
   mobileOnly,
   unsubscribedInList,

@@ -10,12 +10,14 @@ export const tooManyRecipients = (count: number, limit: number): InputError =>
     `this run has ${count} recipients, and the limit is ${limit}, so it sends nothing. Check the input, or raise the limit.`,
   );
 
-/** The lowest limit that any row names holds for the whole run. */
-export const maxRecipients: Rule = (texts, world) => {
+/** The lowest limit that any row names holds for the whole run. Repeats don't count, as they don't go. */
+export const maxRecipients: Rule = async (texts, world) => {
   let limit = Infinity;
   for (const [, own] of withOption(texts, world, read)) limit = Math.min(limit, own);
-  const count = texts.length + world.sentBefore.length;
+  if (texts.length + world.sentBefore.length <= limit) return;
+  const { free, triedBefore } = await world.skipRepeats(texts);
+  const count = free.length + triedBefore + world.sentBefore.length;
   if (count <= limit) return;
   const error = tooManyRecipients(count, limit);
-  for (const text of texts) world.reject(text, error);
+  for (const text of free) world.reject(text, error);
 };

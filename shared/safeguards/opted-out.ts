@@ -8,6 +8,9 @@ function read(row: SafeguardRow): { listId?: string } | false {
   return isOn && { listId: sendFields.rememberIn.read(row) };
 }
 
+export const checksOptOuts = (row: SafeguardRow): boolean =>
+  read(row) !== false || sendFields.skipUnsubscribedIn.read(row) !== undefined;
+
 export const optedOut: Rule = async (texts, world) => {
   const byMemory = new Map<string | undefined, Candidate[]>();
   for (const [text, { listId }] of withOption(texts, world, read)) {

@@ -17,6 +17,8 @@ export interface Candidate {
   message: string;
   /** A rule may put it off. */
   sendAt?: Date;
+  /** Why it can't go at the time that it asks for. */
+  timeFault?: Error;
   /** How many copies of it the run sends before this one. */
   copy: number;
 }
@@ -29,14 +31,17 @@ export interface SentText {
 }
 
 /** What a rule can ask and do. */
-export interface World {
+export interface World<Text extends Candidate = Candidate> {
   now: number;
+  timeZone?: string;
   /** What earlier tries of this run sent, or may have sent. */
   sentBefore: SentText[];
   isUnsubscribedIn(listId: string, phoneNumber: string): Promise<boolean>;
   optedOutAmong(phoneNumbers: string[], rememberIn?: string): Promise<Set<string>>;
-  skip(text: Candidate, reason: string): void;
-  reject(text: Candidate, error: unknown): void;
+  /** Stops those that an earlier run has sent. `triedBefore` counts those of this same execution. */
+  skipRepeats(texts: Text[]): Promise<{ free: Text[]; triedBefore: number }>;
+  skip(text: Text, reason: string): void;
+  reject(text: Text, error: unknown): void;
 }
 
 /** Sees the whole run's texts in input order, and stops or puts off some of them. */

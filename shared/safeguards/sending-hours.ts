@@ -3,7 +3,7 @@ import { safeguardFields } from '../fields/safeguards';
 import { type Hours, HOURS_FIELD, nextOpening } from '../input/hours';
 import { delayUntil } from '../model/delay';
 import { zonesOf } from './country-zones';
-import { type Rule, type SafeguardRow, withOption } from './rule';
+import { type Rule, type SafeguardRow, withOption, type World } from './rule';
 
 export interface SendingHours {
   hours: Hours;
@@ -21,7 +21,7 @@ export function withinHours(
   sendAt: Date | undefined,
   hours: Hours,
   zones: string[],
-  now: number,
+  { now, timeZone }: Pick<World, 'now' | 'timeZone'>,
 ): Date | undefined {
   const wanted = sendAt?.getTime() ?? now;
   const opening = zones.length > 0 ? nextOpening(wanted, hours, zones) : undefined;
@@ -33,7 +33,7 @@ export function withinHours(
     throw new InputError(HOURS_FIELD, `${problem} Recipient Time Zone.`);
   }
   if (opening === wanted) return sendAt;
-  delayUntil(new Date(opening), now, HOURS_FIELD);
+  delayUntil(new Date(opening), now, HOURS_FIELD, timeZone);
   return new Date(opening);
 }
 
@@ -46,7 +46,7 @@ export const sendingHours: Rule = (texts, world) => {
     try {
       if (!known.has(question)) {
         const zones = zone ? [zone] : country ? zonesOf(country) : [];
-        known.set(question, withinHours(text.sendAt, hours, zones, world.now));
+        known.set(question, withinHours(text.sendAt, hours, zones, world));
       }
       text.sendAt = known.get(question);
     } catch (error) {

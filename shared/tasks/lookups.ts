@@ -13,6 +13,7 @@ import { ContactScan } from '../resources/contact-scan';
 import { mayBeTemporary, temporaryAmong } from '../resources/direct-sends';
 import { type List, type OptOuts, readOptOuts } from '../resources/lists';
 import type { Sender } from '../resources/senders';
+import { expectListOfPeople } from './once/list/column';
 
 export interface ContactIndex {
   all: Contact[];
@@ -111,6 +112,7 @@ export class Lookups {
   /** Reads no further than the match, or the last of the opt-outs that the list counts. */
   async isUnsubscribedIn(listId: string, phoneNumber: string): Promise<boolean> {
     const { count, columns } = await this.optOuts(listId);
+    expectListOfPeople(columns, 'Skip Unsubscribed In');
     if (count === 0) return false;
     const scan = await this.scan(listId, columns);
     const key = phoneKey(phoneNumber);

@@ -1,4 +1,5 @@
 import { InputError } from '../errors';
+import { scheduledJob } from '../outputs/sending';
 import { isSameTime } from '../safeguards/duplicates';
 import { Failures } from './failures';
 import { type Report, type RowResult, toReport } from './report';
@@ -22,7 +23,15 @@ export interface Write<Output> {
 }
 
 /** Thrown by a commit that finds its work already done by an earlier run. */
-export class Skipped extends Error {}
+export class Skipped extends Error {
+  constructor(
+    reason: string,
+    /** What is known of that run's output. */
+    readonly earlier: object = {},
+  ) {
+    super(reason);
+  }
+}
 
 /**
  * One operation on one row. It checks its input and reads what it needs, then gives either its
@@ -36,10 +45,20 @@ export type Action<Input, Output extends object> = (
 export interface ActionResult<Output> extends RowResult {
   status: 'done' | 'read' | 'skipped' | 'rejected' | 'not_done' | 'unknown';
   outputs: Output[];
+  /** For a row that an earlier run has done: what is known of that run's output. */
+  earlier?: object;
 }
 
-/** What a host gives for a row that an earlier run has done, which has no output of its own. */
-export const skippedOutput = ({ status, reason }: RowResult): object => ({
+const NO_JOB = Object.fromEntries(Object.keys(scheduledJob).map((key) => [key, null]));
+
+/** What a host gives for a campaign that an earlier run has sent. Later steps find every field. */
+export const skippedOutput = ({
+  status,
+  reason,
+  earlier,
+}: RowResult & { earlier?: object }): object => ({
+  ...NO_JOB,
+  ...earlier,
   status,
   skipped: true,
   reason,
@@ -138,7 +157,11 @@ export async function runRows<Input, Output extends object>(
         failures.noteSuccess();
       } catch (error) {
         if (error instanceof Skipped)
-          Object.assign(result, { status: 'skipped', reason: error.message });
+          Object.assign(result, {
+            status: 'skipped',
+            reason: error.message,
+            earlier: error.earlier,
+          });
         else fail(result, failures.noteRequest(error, result.row));
       }
       Object.assign(entry, { duplicateKey: write.duplicateKey, sendAt: write.sendAt });

@@ -1,8 +1,14 @@
 import { optional, readSwitch, readWholeNumber } from '../input/values';
 import { LIMITS } from '../limits';
-import type { HostStore } from '../memory/entry-set';
 import type { Resources } from '../resources';
 import { Lookups } from './lookups';
+import {
+  type Execution,
+  type HostStore,
+  type Memory,
+  type ProcessState,
+  thisProcess,
+} from './once';
 
 /**
  * What earlier tries of a run did, as plain JSON. Hand the same object to a retry of the same
@@ -26,13 +32,22 @@ export interface RunOptions {
 export interface HostOptions {
   store?: HostStore;
   /** Names a run and every retry of it, so that each retry knows what the others sent. */
+  execution?: Execution;
+  /** @deprecated Use `execution`. */
   lineage?: { id: string; isRetry: boolean };
+  /** Refuses a run with more keys than its memory holds. Without this, the run only warns. */
+  refusesTooManyKeys?: boolean;
+  /** Default: the one that all runs of this process share. */
+  process?: ProcessState;
 }
 
 /** One step of a workflow or a Zap, over all its rows. */
 export interface Run extends HostOptions {
   client: Resources;
   lookups: Lookups;
+  process: ProcessState;
+  /** The Remember In lists that the run has opened, by ID. */
+  memoryLists: Map<string, Memory>;
   stopOnError: boolean;
   timeZone?: string;
   concurrency: number;
@@ -51,6 +66,7 @@ export function startRun(client: Resources, options: RunOptions & HostOptions = 
   const concurrency = optional(options.concurrency, 'Parallel Requests', (value, field) =>
     readWholeNumber(value, field, LIMITS.concurrency),
   );
+  const { lineage } = options;
   return {
     client,
     lookups: new Lookups(client, concurrency),
@@ -60,7 +76,10 @@ export function startRun(client: Resources, options: RunOptions & HostOptions = 
     journal: options.journal ?? {},
     keepsJournal: options.journal !== undefined,
     store: options.store,
-    lineage: options.lineage,
+    execution: options.execution ?? (lineage && { ...lineage, formerId: lineage.id }),
+    refusesTooManyKeys: options.refusesTooManyKeys,
+    process: options.process ?? thisProcess,
+    memoryLists: new Map(),
     dryRun: readSwitch(options.dryRun, 'Preview Only'),
     now: client.api.runtime.now(),
   };

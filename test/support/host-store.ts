@@ -14,6 +14,9 @@ export function hostStore() {
         else break;
       return fresh;
     },
+    async count() {
+      return entries.size;
+    },
     async remove(removed) {
       for (const entry of removed) entries.delete(entry);
     },

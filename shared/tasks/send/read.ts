@@ -1,8 +1,9 @@
 import { isLandline, readPhone, splitRecipients } from '../../input/phone';
 import { isBlank } from '../../input/values';
 import type { SentText } from '../../safeguards/rule';
+import { NO_OUTCOME } from '../delivery';
 import type { Rows, Run } from '../run';
-import type { Ledger } from './ledger';
+import type { Statuses } from './statuses';
 import { addWarning } from '../report';
 import { readSettings } from './settings';
 import type { PlannedText, RowSettings, SendResult, SendRow } from './types';
@@ -32,10 +33,15 @@ const emptyResult = (row: number): SendResult => ({
   reference: null,
   reason: null,
   warning: null,
+  ...NO_OUTCOME,
 });
 
 /** Step 1: one text for each recipient whose row can be read. */
-export async function readRows(run: Run, rows: Rows<SendRow>, ledger: Ledger): Promise<SendPlan> {
+export async function readRows(
+  run: Run,
+  rows: Rows<SendRow>,
+  statuses: Statuses,
+): Promise<SendPlan> {
   const plan: SendPlan = { results: [], texts: [], sentBefore: [] };
   const textsSoFar = new Map<string, number>();
   let shared: { row: SendRow; settings: Promise<RowSettings> } | undefined;
@@ -70,6 +76,7 @@ export async function readRows(run: Run, rows: Rows<SendRow>, ledger: Ledger): P
     result.scheduledAt = sendAt?.toISOString() ?? null;
     result.reference = settings.reference;
     for (const warning of settings.warnings) addWarning(result, warning);
+    if (phone.warning) addWarning(result, phone.warning);
     if (isLandline(phone))
       addWarning(result, `${phone.number} is a landline, which may not receive texts.`);
     const { row: number } = result;
@@ -82,6 +89,7 @@ export async function readRows(run: Run, rows: Rows<SendRow>, ledger: Ledger): P
       phone,
       message,
       sendAt,
+      timeFault: settings.timeFault,
       settings,
       result,
     });
@@ -89,7 +97,7 @@ export async function readRows(run: Run, rows: Rows<SendRow>, ledger: Ledger): P
 
   for (const [index, row] of rows.entries()) {
     for (const [place, to] of splitRecipients(row instanceof Error ? null : row.to).entries()) {
-      const earlier = ledger.earlier(index + 1, place);
+      const earlier = statuses.earlier(index + 1, place);
       if (earlier) {
         recall(earlier);
         continue;
@@ -101,8 +109,8 @@ export async function readRows(run: Run, rows: Rows<SendRow>, ledger: Ledger): P
         await read(row, to, result, place);
       } catch (error) {
         if (isEmpty(row, to, result))
-          ledger.end({ result, place }, 'skipped', 'This row is empty.');
-        else ledger.refuse({ result, place }, error);
+          statuses.end({ result, place }, 'skipped', 'This row is empty.');
+        else statuses.refuse({ result, place }, error);
       }
     }
   }

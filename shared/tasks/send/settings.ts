@@ -1,14 +1,29 @@
-import { InputError } from '../../errors';
+import { InputError, toError } from '../../errors';
 import { sendFields } from '../../fields/send';
 import { callbackWarning } from '../../input/callback-url';
 import { mergeTagsIn } from '../../input/merge-tags';
 import { expectWithinSegments, messageWarning, readMessage } from '../../input/message';
-import { readSendTime } from '../../input/send-time';
+import { checkSendTime, readAskedTime } from '../../input/send-time';
 import { measureText } from '../../input/text-length';
-import { readRemembering } from '../../safeguards/remembering';
+import { isBlank } from '../../input/values';
 import type { Run } from '../run';
 import { NO_WAY_BACK, readReference, withReference } from './reference';
+import { readRemembering } from './remembering';
 import type { RowSettings, SendRow } from './types';
+
+/** A time that has passed is a fault only if the text was not sent before, which is found out later. */
+export function readTimes(
+  { now, timeZone }: Run,
+  row: Pick<SendRow, 'sendAt' | 'dateOrder'>,
+): Pick<RowSettings, 'askedTime' | 'timeFault'> & { sendAt?: Date } {
+  const settings = { now, timeZone, dateOrder: row.dateOrder };
+  const askedTime = readAskedTime(row.sendAt, settings);
+  try {
+    return { askedTime, sendAt: checkSendTime(askedTime, settings) };
+  } catch (error) {
+    return { askedTime, timeFault: toError(error) };
+  }
+}
 
 export async function readSettings(run: Run, row: SendRow): Promise<RowSettings> {
   const message = readMessage(row);
@@ -21,7 +36,8 @@ export async function readSettings(run: Run, row: SendRow): Promise<RowSettings>
   }
   const measure = measureText(message);
   expectWithinSegments(measure, sendFields.maxSegments.read(row));
-  const sendAt = readSendTime(row.sendAt, run);
+  const { sendAt, askedTime, timeFault } = readTimes(run, row);
+  const waitSeconds = sendFields.waitSeconds.read(row);
   const callbackUrl = sendFields.callbackUrl.read(row);
   const reference = readReference(row.reference);
   const remembering = readRemembering(row, run.store !== undefined);
@@ -41,9 +57,12 @@ export async function readSettings(run: Run, row: SendRow): Promise<RowSettings>
     sms: { ...shared, sendAt, timeZone: run.timeZone },
     measure,
     remembering,
-    separateJobs: sendFields.separateJobs.read(row),
+    askedTime,
+    timeFault,
+    separateJobs: isBlank(row.separateJobs) ? undefined : sendFields.separateJobs.read(row),
+    waitSeconds,
     reference: reference ?? null,
     warnings: warnings.filter((warning) => typeof warning === 'string'),
-    batchKey: JSON.stringify([shared, remembering.listId, remembering.dailyLimit]),
+    batchKey: JSON.stringify([shared, remembering.listId, remembering.dailyLimit, waitSeconds]),
   };
 }

@@ -4,8 +4,8 @@ import type { TextMeasure } from '../../input/text-length';
 import type { sms } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
 import type { SmsSettings } from '../../resources/sms';
-import type { Remembering } from '../../safeguards/remembering';
 import type { Candidate } from '../../safeguards/rule';
+import type { Remembering } from '../once';
 
 /** One row of a send. `dailyLimit` needs a host's store, which a script lacks. */
 export type SendInput = Input<Omit<typeof sendFields, 'dailyLimit'>>;
@@ -23,7 +23,13 @@ export interface RowSettings {
   sms: SmsSettings;
   measure: TextMeasure;
   remembering: Remembering;
-  separateJobs: boolean;
+  /** Send At as the row gave it, even if it has passed. */
+  askedTime?: Date;
+  /** Why nothing can be sent at that time. */
+  timeFault?: Error;
+  /** Undefined leaves it to the send. */
+  separateJobs?: boolean;
+  waitSeconds: number;
   reference: string | null;
   warnings: string[];
   /** Equal for texts that can share a request, if they go at one time. */
@@ -38,4 +44,14 @@ export interface PlannedText extends Candidate {
   position: number;
   settings: RowSettings;
   result: SendResult;
+  /** The job that this run made for it. */
+  madeJobId?: number;
+}
+
+/** For an operation that is built on the send. */
+export interface SendOptions {
+  /** Waits up to this long to see each job pass the service's credit check. */
+  startCheckSeconds?: number;
+  /** What a reason calls an earlier text with the same key, such as "This reminder". */
+  keyedText?: string;
 }

@@ -1,4 +1,4 @@
-import { isMemoryList } from '../../memory/list-rows';
+import { isMemoryList } from '../once';
 import { idKey } from '../../model/keys';
 import { groupBy, mapLimited } from '../batching';
 import type { Failures } from '../failures';

@@ -2,7 +2,7 @@ import { InputError } from '../../errors';
 import { ContactRowReader } from '../../input/record/contact-row';
 import type { ContactRow } from '../../input/record/types';
 import { ifReadable } from '../../input/values';
-import { isMemoryList } from '../../memory/list-rows';
+import { isMemoryList } from '../once';
 import { idKey } from '../../model/keys';
 import type { Contact } from '../../resources/contacts';
 import { groupBy } from '../batching';

@@ -1,15 +1,7 @@
-import { InputError } from '../errors';
-import { safeguardFields, USUAL_WINDOW_MINUTES } from '../fields/safeguards';
-import type { SafeguardRow } from './rule';
-
-/** The safeguards that need a memory of earlier runs. They act when a text is claimed. */
-export interface Remembering {
-  windowMs?: number;
-  key?: string;
-  /** The list that holds the memory. Without it, the host's own store does. */
-  listId?: string;
-  dailyLimit?: number;
-}
+import { InputError } from '../../errors';
+import { safeguardFields, USUAL_WINDOW_MINUTES } from '../../fields/safeguards';
+import type { SafeguardRow } from '../../safeguards/rule';
+import type { Remembering } from '../once';
 
 /** A safeguard that has no memory to work with is refused, never ignored. */
 export function readRemembering(row: SafeguardRow, hostHasStore: boolean): Remembering {

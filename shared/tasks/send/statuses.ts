@@ -9,7 +9,7 @@ type Placed = { result: SendResult; place: number };
 const keyOf = (row: number, place: number): string => `${row - 1}.${place}`;
 
 /** The one place where a recipient's status is set, and noted for a retry where it is final. */
-export class Ledger {
+export class Statuses {
   constructor(
     private readonly journal: Journal,
     readonly failures: Failures,
@@ -33,6 +33,12 @@ export class Ledger {
     if (kind === 'unknown') return this.end(text, kind, reason);
     text.result.status = kind === 'notDone' ? 'not_sent' : kind;
     text.result.reason = reason;
+  }
+
+  /** For a text that the service took, and then provably did not send. A retry may send it. */
+  takeBack(text: Placed, why: Error): void {
+    delete this.journal[keyOf(text.result.row, text.place)];
+    this.refuse(text, why);
   }
 
   /** For an error that concerns this recipient, and says nothing about the service's health. */

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { actions, previewSend, runRows, sendBulk } from 'sentlyplus-core/hosted';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
-import { ENTRIES_PER_PERSON } from '../../../shared/memory/list-cell';
+import { ENTRIES_PER_KIND } from '../../../shared/tasks/once/list/cell';
 import { setUp } from '../../support/core';
 import {
   countBy,
@@ -279,10 +279,10 @@ describe('a memory list', () => {
 
   test("keeps a person's newest keys, in a cell of bounded length", async () => {
     const { send, memoryList } = withMemory('list');
-    for (let order = 0; order <= ENTRIES_PER_PERSON; order++)
+    for (let order = 0; order <= ENTRIES_PER_KIND; order++)
       await send({ sendOnceKey: `order-${order}` });
 
-    expect(memoryList.row(memoryList.items[0])['Connector Memory'].length).toBeLessThan(620);
+    expect(memoryList.row(memoryList.items[0])['Connector Memory'].length).toBeLessThan(1_000);
     expect(statuses(await send({ sendOnceKey: 'order-1' }))).toEqual(['skipped']);
     expect(statuses(await send({ sendOnceKey: 'order-0' }))).toEqual(['sent']);
   });
@@ -290,7 +290,7 @@ describe('a memory list', () => {
   test('of a later format is refused, and left as it is', async () => {
     const { send, memoryList } = withMemory('list');
     await send({ sendOnceKey: 'a' });
-    memoryList.items[0].values.set(memoryList.column('Connector Memory'), 'v2 whatever');
+    memoryList.items[0].values.set(memoryList.column('Connector Memory'), 'v3 whatever');
     const report = await send({ sendOnceKey: 'b', to: times(2, phone) });
 
     expect(statuses(report)).toEqual(['rejected', 'sent']);
@@ -350,7 +350,7 @@ describe('a daily limit', () => {
 });
 
 // Users' stores hold these. A change here needs a new format version, and a migration.
-test('format version 1 of both stores is as it was', async () => {
+test('format version 2 of both stores is as it was', async () => {
   const stored = {};
   for (const kind of ['host', 'list']) {
     const { send, store, memoryList, clock } = withMemory(kind);
@@ -367,17 +367,17 @@ test('format version 1 of both stores is as it was', async () => {
   expect(stored).toMatchInlineSnapshot(`
    {
      "host": [
-       "v1 claimed key +61412000000 welcome 0 0",
-       "v1 claimed text +61412000000 NjnvzQirsnOx now 0 600000 2999232",
-       "v1 claimed text +61412000000 NjnvzQirsnOx now 0 600000 2999233",
-       "v1 sent key +61412000000 welcome 0 0",
-       "v1 sent text +61412000000 NjnvzQirsnOx now 0 600000 2999232",
-       "v1 tick1 text +61412000000 NjnvzQirsnOx now 0 600000 2999232",
-       "v1 tick2 text +61412000000 NjnvzQirsnOx now 0 600000 2999232",
-       "v1 claimed run 1 0 +61412000000 0 0 0",
-       "v1 sent run 1 0 +61412000000 0 0 0",
+       "v2 d6bebb78b1ae5345 reserved key +61412000000 welcome 0 0",
+       "v2 d6bebb78b1ae5345 reserved text +61412000000 NjnvzQirsnOx now 0 600000 2999232",
+       "v2 d6bebb78b1ae5345 reserved text +61412000000 NjnvzQirsnOx now 0 600000 2999233",
+       "v2 d6bebb78b1ae5345 confirmed key +61412000000 welcome 0 0",
+       "v2 d6bebb78b1ae5345 confirmed text +61412000000 NjnvzQirsnOx now 0 600000 2999232",
+       "v2 d6bebb78b1ae5345 time1 text +61412000000 NjnvzQirsnOx now 0 600000 2999232",
+       "v2 d6bebb78b1ae5345 time2 text +61412000000 NjnvzQirsnOx now 0 600000 2999232",
+       "v2 d6bebb78b1ae5345 reserved retry 1 0 +61412000000 0 0 0",
+       "v2 d6bebb78b1ae5345 confirmed retry 1 0 +61412000000 0 0 0",
      ],
-     "list": "v1 BKjPPdkG8T3X:: V1BhiYGj_IU6:tredzc: LHeDDszFarpq:tsxxio:",
+     "list": "v2 kBKjPPdkG8T3X:::3:g2k wV1BhiYGj_IU6:tredzc::3:g2k rXjg27nESkCwT:tsxxio::5:g2k",
    }
   `);
 });

@@ -1,0 +1,68 @@
+import type { EntrySet } from './entry-set';
+import type { Upkeep } from './upkeep';
+
+const LONGEST_STRIDE = 256;
+
+/** A day's texts as numbered places. Whoever adds a place's entry has it, so runs may overlap. */
+export class DailyPlaces {
+  private readonly next: { day: string; place: number };
+  private inUse = 0;
+
+  constructor(
+    private readonly set: EntrySet,
+    private readonly upkeep: Upkeep,
+    private readonly account: string,
+    private readonly day: string,
+  ) {
+    const known = set.state.nextPlace.get(account);
+    this.next = known?.day === day ? known : { day, place: 0 };
+    set.state.nextPlace.set(account, this.next);
+  }
+
+  get hasAny(): boolean {
+    return this.inUse > 0;
+  }
+
+  /** Gives as many places as are wanted, or as are left. */
+  async take(wanted: number, limit: number): Promise<number[]> {
+    const { next } = this;
+    const taken: number[] = [];
+    this.upkeep.isLasting = true;
+    // Places that others took are only found by trying them, so the stride grows with each miss.
+    for (let stride = 1; taken.length < wanted && next.place < limit; stride *= 4) {
+      const count = Math.max(wanted - taken.length, Math.min(stride, LONGEST_STRIDE));
+      const first = next.place;
+      next.place = Math.min(limit, first + count);
+      const places = Array.from({ length: next.place - first }, (_, index) => first + index);
+      try {
+        taken.push(...(await this.tryPlaces(places)));
+      } catch (error) {
+        next.place = Math.min(next.place, first);
+        await Promise.allSettled([this.giveBack(taken)]);
+        throw error;
+      }
+    }
+    await this.giveBack(taken.splice(wanted));
+    return taken;
+  }
+
+  async giveBack(places: number[]): Promise<void> {
+    await this.set.remove(places.map(this.entryOf));
+    this.inUse -= places.length;
+    this.next.place = places.reduce((lowest, place) => Math.min(lowest, place), this.next.place);
+  }
+
+  private async tryPlaces(places: number[]): Promise<number[]> {
+    const former = (place: number): string => `v1 allowance ${this.day} ${place}`;
+    const formerly = await this.set.find(
+      (await this.upkeep.hasFormat1()) ? places.map(former) : [],
+    );
+    const open = places.filter((place) => !formerly.has(former(place)));
+    const added = await this.set.addAndCheck(open.map(this.entryOf));
+    this.inUse += added.size;
+    return open.filter((place) => added.has(this.entryOf(place)));
+  }
+
+  private readonly entryOf = (place: number): string =>
+    `v2 ${this.account} place ${this.day} ${place}`;
+}

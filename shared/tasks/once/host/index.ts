@@ -1,0 +1,33 @@
+import { DateTime } from 'luxon';
+import { LIMITS } from '../../../limits';
+import type { Run } from '../../run';
+import type { Memory } from '../memory';
+import { DailyPlaces } from './daily-places';
+import { format2 } from './entries';
+import { EntrySet, type HostStore } from './entry-set';
+import { HostMemory } from './host-memory';
+import { HostOptOuts } from './host-opt-outs';
+import { Upkeep } from './upkeep';
+
+export interface Host {
+  memory: Memory;
+  places: DailyPlaces;
+}
+
+/** Opens a host's store for one send of so many texts. */
+export function openHost(run: Run, store: HostStore, textCount: number): Host {
+  const { account, api } = run.client;
+  const state = run.process.ofStore(store.id);
+  const set = new EntrySet(store, state, api.runtime, textCount <= LIMITS.batchSize);
+  const upkeep = new Upkeep(set);
+  const optOuts = new HostOptOuts(set, upkeep, account, async (phoneNumbers, work) => {
+    const endTurn = await run.process.takeTurn(`${store.id} opt-outs`, phoneNumbers);
+    return work().finally(endTurn);
+  });
+  const day = DateTime.fromMillis(run.now, { zone: run.timeZone ?? 'utc' }).toISODate() ?? '';
+  const places = new DailyPlaces(set, upkeep, account, day);
+  const now = (): number => api.runtime.now();
+  const format = format2(account);
+  const memory = new HostMemory({ scope: store.id, set, upkeep, format, optOuts, places, now });
+  return { memory, places };
+}

@@ -1,0 +1,75 @@
+import { MARKERS } from './entries';
+import type { EntrySet } from './entry-set';
+
+/**
+ * How many entries a store keeps. Every call rewrites them all, so each one slows every text down:
+ * only a step with entries that have to last, such as keys, gets the larger bound.
+ */
+export const HOST_ENTRIES = { usual: 150_000, lasting: 360_000 };
+
+/** Dropping entries takes several calls, so it waits until there are this many too many. */
+const SPARE_ENTRIES = 2_000;
+
+/** Looks after a host's store as a whole: which formats it holds, and its size. */
+export class Upkeep {
+  /** Set by a run whose entries have to last. */
+  isLasting = false;
+  /** The run has stored an opt-out, so the store may have grown though nothing was sent. */
+  hasNewOptOuts = false;
+  /** The store holds all that it can, so its oldest entries are being dropped. */
+  isFull = false;
+  private format1?: Promise<boolean>;
+  private foundFormat1 = false;
+
+  constructor(private readonly set: EntrySet) {}
+
+  /** Looking for an entry of format 1 costs a slow removal, so it is done only while any are left. */
+  hasFormat1(): Promise<boolean> {
+    const { state } = this.set;
+    if (state.isFreeOfFormat1) return Promise.resolve(false);
+    return (this.format1 ??= state.formatCheck ??=
+      this.lookForFormat1().finally(() => (state.formatCheck = undefined)));
+  }
+
+  /** They go with every write that is meant to stay. */
+  get markers(): string[] {
+    return [
+      ...(this.foundFormat1 ? [MARKERS.endOfFormat1] : []),
+      MARKERS.format2,
+      ...(this.isLasting ? [MARKERS.lasting] : []),
+    ];
+  }
+
+  /** Drops the oldest entries if there are too many, but keeps at least the run's own. */
+  async trim(ownEntries: number): Promise<void> {
+    const { set } = this;
+    const size = await set.size();
+    const isOver = (bound: number): boolean => size === undefined || size > bound + SPARE_ENTRIES;
+    if (!isOver(HOST_ENTRIES.usual)) return;
+    this.isFull = size !== undefined && size >= HOST_ENTRIES.lasting;
+
+    set.state.hasLastingEntries ||= this.isLasting || (await set.find([MARKERS.lasting])).size > 0;
+    const least = set.state.hasLastingEntries ? HOST_ENTRIES.lasting : HOST_ENTRIES.usual;
+    const bound = Math.min(HOST_ENTRIES.lasting, Math.max(least, ownEntries));
+    if (!isOver(bound)) return;
+    await set.trim(bound, [
+      MARKERS.format2,
+      ...(set.state.hasLastingEntries ? [MARKERS.lasting] : []),
+    ]);
+    // The opt-outs that the service still shows are then stored anew.
+    set.state.jobsRead.clear();
+  }
+
+  private async lookForFormat1(): Promise<boolean> {
+    const { set } = this;
+    if ((await set.size()) !== 0) {
+      const added = await set.add([MARKERS.endOfFormat1, MARKERS.format2]);
+      // Entries with no marker were written by an earlier release.
+      this.foundFormat1 = added.has(MARKERS.format2);
+      if (this.foundFormat1 || !added.has(MARKERS.endOfFormat1)) return true;
+      await set.remove([MARKERS.endOfFormat1]);
+    }
+    set.state.isFreeOfFormat1 = true;
+    return false;
+  }
+}

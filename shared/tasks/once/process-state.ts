@@ -1,0 +1,40 @@
+import { StoreState } from './host/store-state';
+
+/** What the runs of one process share, so that they can't get in each other's way. */
+export class ProcessState {
+  private readonly turns = new Map<string, Map<string, Promise<void>>>();
+  private readonly stores = new Map<string, StoreState>();
+
+  /**
+   * Waits until no other run is busy with any of these numbers. All are taken at once, so two runs
+   * can't wait for each other. Gives the function that ends the turn.
+   */
+  async takeTurn(scope: string, phoneNumbers: string[]): Promise<() => void> {
+    for (;;) {
+      const turns = this.turns.get(scope);
+      const busy = phoneNumbers.find((number) => turns?.has(number));
+      if (busy === undefined) break;
+      await turns?.get(busy);
+    }
+    const turns = this.turns.get(scope) ?? new Map<string, Promise<void>>();
+    this.turns.set(scope, turns);
+    let end = (): void => undefined;
+    const turn = new Promise<void>((resolve) => (end = resolve));
+    for (const number of phoneNumbers) turns.set(number, turn);
+
+    return () => {
+      for (const number of phoneNumbers) turns.delete(number);
+      if (turns.size === 0) this.turns.delete(scope);
+      end();
+    };
+  }
+
+  ofStore(id: string): StoreState {
+    const state = this.stores.get(id) ?? new StoreState();
+    this.stores.set(id, state);
+    return state;
+  }
+}
+
+/** The default of every run. A test passes another to stand for a second worker, or a restart. */
+export const thisProcess = new ProcessState();
