@@ -1,9 +1,11 @@
 import { InputError } from '../../errors';
+import { mobileColumn } from '../../model/column';
 import { idKey, phoneKey } from '../../model/keys';
 import type { Contact } from '../../resources/contacts';
 import type { List } from '../../resources/lists';
 import { mapLimited } from '../batching';
 import type { Failures } from '../failures';
+import { addWarning } from '../report';
 import type { Run } from '../run';
 import { changesOf, describe, fail, firstRow, holds, isRenumbered } from './draft';
 import type { SyncPlan } from './plan';
@@ -67,11 +69,23 @@ export async function copiesOf(run: Run, draft: Draft): Promise<Contact[]> {
   return copies;
 }
 
-async function expectNumberMayChange(run: Run, draft: Draft): Promise<void> {
-  const copies = await copiesOf(run, draft);
-  // In a real run the service refuses a number that another list holds. A preview has to look.
-  for (const { listId, customId } of run.dryRun ? copies : []) {
-    const holder = await run.lookups.contactByPhone(listId, draft.phoneNumber);
+/** A change goes by column name, so it misses a list that calls its number column otherwise. */
+const reaches = (draft: Draft, column: string): boolean =>
+  draft.mobileColumn.toLowerCase() === column.toLowerCase();
+
+async function checkNewNumber(run: Run, draft: Draft, renumbered: Draft[]): Promise<void> {
+  for (const { listId, customId } of await copiesOf(run, draft)) {
+    const { name } = mobileColumn(await run.lookups.columns(listId));
+    if (!reaches(draft, name)) {
+      const hasOwnRow = renumbered.some(
+        (other) => other.customId === customId && reaches(other, name),
+      );
+      const warning = `The list ${listId} may keep this contact's old number, as its column is called "${name}". Sync the new number to that list too.`;
+      for (const result of hasOwnRow ? [] : draft.results) addWarning(result, warning);
+      continue;
+    }
+    // In a real run the service refuses a number that another list holds. A preview has to look.
+    const holder = run.dryRun && (await run.lookups.contactByPhone(listId, draft.phoneNumber));
     if (!holder || holder.customId === customId) continue;
     throw new InputError(
       draft.mobileColumn,
@@ -79,6 +93,16 @@ async function expectNumberMayChange(run: Run, draft: Draft): Promise<void> {
     );
   }
 }
+
+/** A new number shows in every list of the contact. These other contacts are to get it there too. */
+const takersOf = (moved: Draft, plans: SyncPlan[]): Draft[] =>
+  plans.flatMap(({ book }) => {
+    const [copy, taker] = [book.withId(moved.customId), book.withNumber(moved.phoneNumber)];
+    const isNewToNumber = taker && (!taker.stored || isRenumbered(taker));
+    return copy?.stored && reaches(moved, copy.mobileColumn) && taker !== copy && isNewToNumber
+      ? taker
+      : [];
+  });
 
 /** The drafts whose writes would harm nobody in another list. The rows of the others say why. */
 export async function harmlessDrafts(
@@ -102,7 +126,13 @@ export async function harmlessDrafts(
   // Looking in the whole account costs requests, which only a change of number is worth.
   const renumbered = drafts.filter((draft) => !stopped.has(draft) && isRenumbered(draft));
   await mapLimited(renumbered, Math.ceil(run.concurrency / 4), (draft) =>
-    expectNumberMayChange(run, draft).catch((error: unknown) => stop(draft, error)),
+    checkNewNumber(run, draft, renumbered).catch((error: unknown) => stop(draft, error)),
   );
+  for (const moved of plans.length > 1 ? renumbered : []) {
+    for (const taker of stopped.has(moved) ? [] : takersOf(moved, plans)) {
+      const problem = `row ${firstRow(moved)} gives this number to contact "${moved.customId}", who is in this list too. A list holds a number once: give this row that Custom ID, or correct it.`;
+      if (!stopped.has(taker)) stop(taker, new InputError(taker.mobileColumn, problem));
+    }
+  }
   return drafts.filter((draft) => !stopped.has(draft));
 }

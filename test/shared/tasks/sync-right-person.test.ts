@@ -205,6 +205,29 @@ describe('a contact in two lists', () => {
     ]);
   });
 
+  test('takes a new number to both, as the preview foretells', async () => {
+    const { sync, addList } = world();
+    const { id: listId } = addList([['crm-1', A]]);
+    const rows = [
+      { phone: C, listId },
+      { custom_id: 'crm-1', phone: C },
+    ];
+
+    expect(statuses(await sync(rows, {}, { dryRun: true }))).toEqual(['rejected', 'would_update']);
+    expect(statuses(await sync(rows))).toEqual(['rejected', 'updated']);
+  });
+
+  test('is said to keep its old number where the column has another name', async () => {
+    const { sync, addList } = world();
+    const other = addList([['crm-1', A]]);
+    other.mobile.name = 'Cell';
+
+    expect((await sync([{ custom_id: 'crm-1', phone: C }]))[0].warning).toContain(
+      `${other.id} may keep this contact's old number`,
+    );
+    expect(other.phoneOf(other.item('crm-1'))).toBe(A);
+  });
+
   test('is not given two values for one column in turn', async () => {
     const { sync, addList, writes } = world();
     const { id: listId } = addList([['crm-1', A]]);
