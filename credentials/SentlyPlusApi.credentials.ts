@@ -8,8 +8,12 @@ import type {
   IHttpRequestOptions,
   INodeProperties,
 } from 'n8n-workflow';
-import { apiRoot, DEFAULT_BASE_URL, toError } from '../shared/hosted';
+import { apiRoot, DEFAULT_BASE_URL, toError, WRONG_CREDENTIAL_MESSAGE } from '../shared/hosted';
 import { accountOf, baseUrlOf, signIn, storedToken } from '../nodes/common/account';
+
+/** An expression that cleans and encodes a field as the core does when it signs in. */
+const forBasicAuth = (field: string): string =>
+  `={{ encodeURIComponent($credentials.${field}.replace(/\\p{Cf}/gu, "").trim()) }}`;
 
 export class SentlyPlusApi implements ICredentialType {
   name = 'sentlyPlusApi';
@@ -86,16 +90,27 @@ export class SentlyPlusApi implements ICredentialType {
     // A token of the previous key gives way to one that is refused, which makes n8n renew it.
     const token = storedToken(credentials) ?? 'expired';
     return Object.assign(request, {
-      headers: { ...request.headers, Authorization: `Bearer ${token}` },
+      headers: { ...request.headers, ...(!request.auth && { Authorization: `Bearer ${token}` }) },
       disableFollowRedirect: true,
       followRedirect: false,
       followAllRedirects: false,
     });
   }
 
+  // n8n would test with the stored token and never renew it, so the test signs in with the key and secret.
   test: ICredentialTestRequest = {
     request: {
-      url: '={{ $credentials.baseUrl.trim().replace(/(\\/api)?\\/*$/i, "") }}/api/identity',
+      method: 'POST',
+      url: '={{ $credentials.baseUrl.trim().replace(/(\\/api)?\\/*$/i, "") }}/api/token',
+      auth: { username: forBasicAuth('consumerKey'), password: forBasicAuth('consumerSecret') },
+      headers: { 'Content-Type': 'application/x-www-form-urlencoded' },
+      body: { grant_type: 'client_credentials' },
     },
+    rules: [
+      {
+        type: 'responseCode',
+        properties: { value: 403, message: WRONG_CREDENTIAL_MESSAGE },
+      },
+    ],
   };
 }

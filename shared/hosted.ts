@@ -19,6 +19,7 @@ export {
 } from './errors';
 export type { ContactInput } from './fields/contacts';
 export { NEVER_LEFT_EMPTY } from './fields/never-empty';
+export { WRONG_CREDENTIAL_MESSAGE } from './errors/codes';
 export { LIMITS } from './limits';
 export { type Execution, type HostStore, ProcessState } from './tasks/once';
 export { createResources, type Resources } from './resources';

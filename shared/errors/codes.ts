@@ -2,6 +2,8 @@ const CHECK_KEYS = 'Copy the consumer key and secret from SentlyPlus into the co
 const REPORT = 'A proxy may have changed the request; if there is none, please report this.';
 const LATER = 'Try again later, and contact SentlyPlus support if it goes on.';
 
+export const WRONG_CREDENTIAL_MESSAGE = `The consumer key or secret is wrong. ${CHECK_KEYS}`;
+
 /** What each documented code means, and what to do. A call overrides those it uses otherwise. */
 export const CODE_MEANINGS: Record<number, string> = {
   5001: 'SentlyPlus did not accept the list name. Enter a name with letters or digits.',
@@ -37,7 +39,7 @@ export const CODE_MEANINGS: Record<number, string> = {
   10003: 'SentlyPlus only answers over HTTPS. Start the base URL with https://.',
   10004: 'SentlyPlus could not set up access for this account. Contact their support.',
   10005: `SentlyPlus could not issue an access token. ${LATER}`,
-  10006: `The consumer key or secret is wrong. ${CHECK_KEYS}`,
+  10006: WRONG_CREDENTIAL_MESSAGE,
   10007: `The request arrived without its credentials. ${REPORT}`,
   10008: 'SentlyPlus does not see this request as signed in. Test the connection, then try again.',
   10009: `The sign-in request arrived without its grant type. ${REPORT}`,
@@ -58,6 +60,8 @@ export const NO_SUCH = {
   job: 5026,
 } as const;
 
+export const BAD_LIST_NAME = 5001;
+
 export const COLUMN_EXISTS = 5004;
 
 /** The reply names the rows whose values are wrong. */
@@ -72,7 +76,13 @@ export const NO_SENDERS = 5018;
 
 export const DATABASE_PROBLEM = 5019;
 
+export const BAD_COLUMN_TYPE = 5020;
+
 export const DUPLICATE_ID = 5022;
+
+export const NO_CAMPAIGN_NAME = 5024;
+
+export const NO_TEXT = 5025;
 
 /** Past a job's last failed message, or no such job. */
 export const NO_MORE_FAILURES = 5027;

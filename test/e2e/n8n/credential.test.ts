@@ -55,6 +55,30 @@ test('an edited credential does not go on with the token of the old key', async 
   expect(stack.sandbox.store.texts).toHaveLength(1);
 });
 
+test.each([
+  [
+    'a wrong secret',
+    { consumerSecret: 'wrong' },
+    { status: 'Error', message: expect.stringContaining('The consumer key or secret is wrong') },
+  ],
+  ['a new, right secret', { consumerSecret: 'n+w: s%cret' }, { status: 'OK' }],
+  ['a token that has expired', {}, { status: 'OK' }],
+])(
+  'the test of a credential that has been used tells the truth about %s',
+  async (name, changes, answer) => {
+    const saved = await save(name);
+    expect((await runRows(stack, sendWith(saved), ONE_ROW)).status).toBe('success');
+    const { data } = await stack.api.call('GET', `/credentials/${saved.id}?includeData=true`);
+    stack.sandbox.tokens.expire();
+    if (answer.status === 'OK') Object.assign(stack.sandbox.settings, changes);
+    const credentials = { ...saved, type: 'sentlyPlusApi', data: { ...data, ...changes } };
+
+    expect(await stack.api.call('POST', '/credentials/test', { credentials })).toMatchObject(
+      answer,
+    );
+  },
+);
+
 test('a service that is down is "not sent", in plain words', async () => {
   const credential = await save('Down', { baseUrl: `http://127.0.0.1:${await freePort()}` });
   const run = await runRows(
