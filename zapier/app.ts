@@ -10,6 +10,7 @@ import { sendRemindersStep } from './creates/reminders';
 import { smsCreates } from './creates/sms';
 import { version } from './package.json';
 import { contactSearches, findContactByPhone } from './searches/contacts';
+import { findDelivery } from './searches/delivery';
 import { recordSearches } from './searches/records';
 import { deliveryTriggers } from './triggers/delivery';
 import { dropdownTriggers } from './triggers/dropdowns';
@@ -35,7 +36,7 @@ export const app = defineApp({
     ...listCreates,
     ...accountCreates,
   ]),
-  searches: byKey([...contactSearches, ...recordSearches]),
+  searches: byKey([...contactSearches, ...recordSearches, findDelivery]),
   searchOrCreates: byKey([
     {
       key: findContactByPhone.key,

@@ -2,7 +2,12 @@ import { outputs } from '../../shared/hosted';
 
 /** What each operation gives, by resource. The build turns these into the editor's schemas. */
 export const SHAPES: Record<string, Record<string, outputs.Shape>> = {
-  sms: { send: outputs.sms, sendReminders: outputs.reminder, preview: outputs.smsPreview },
+  sms: {
+    send: outputs.sms,
+    sendReminders: outputs.reminder,
+    preview: outputs.smsPreview,
+    getDelivery: outputs.checkedDelivery,
+  },
   contact: {
     create: outputs.syncedContact,
     upsert: outputs.syncedContact,

@@ -1,6 +1,7 @@
 import { fields, previewSend, sendBulk } from '../../../shared/hosted';
 import { operation, type Resource } from '../operation';
 import { reminders } from './reminders';
+import { getDelivery } from './delivery';
 
 export const sms: Resource = {
   option: { name: 'SMS', value: 'sms' },
@@ -25,5 +26,6 @@ export const sms: Resource = {
       hasOlderForm: true,
       execute: previewSend,
     }),
+    getDelivery,
   ],
 };

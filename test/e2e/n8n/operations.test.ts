@@ -206,7 +206,8 @@ test('senders, SMS and the account', async () => {
   expect(
     await call('sms.sendReminders', { ...sms, eventTime: '2099-01-01', leadTime: '1d' }),
   ).toEqual([]);
-  await call('sms.send', sms);
+  const sent = await call('sms.send', sms);
+  expect(await call('sms.getDelivery', {}, sent)).toMatchObject([{ delivery: 'pending' }]);
   expect(sandbox.store.texts).toMatchObject([
     { from: 'Deli', to: phone(0), message: 'It’s ready' },
   ]);
