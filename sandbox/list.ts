@@ -30,6 +30,8 @@ export class List {
   readonly mobile: Column;
   columns: Column[];
   items: Item[] = [];
+  /** For `deleteBetweenPages`: whether the last first page held the passer-by. */
+  showedPasserBy = false;
   private readonly byId = new Map<string, Item>();
   private readonly byLowerCaseId = new Map<string, Item>();
   private readonly byPhone = new Map<string, Item>();

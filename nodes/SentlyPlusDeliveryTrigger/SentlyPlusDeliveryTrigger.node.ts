@@ -8,9 +8,14 @@ import {
 } from 'n8n-workflow';
 import { listSearch } from '../common/dropdowns';
 import { withNodeErrors } from '../common/errors';
-import { attach, detach, isAttached } from './attachment';
+import { attach, forgetAttachment, isAttached } from './attachment';
 import { properties } from './properties';
-import { receive } from './receive';
+import { Receiver } from './receive';
+
+const receiveWith = (receiver: Receiver) =>
+  async function (this: IWebhookFunctions): Promise<IWebhookResponseData> {
+    return withNodeErrors(this, () => receiver.receive(this));
+  };
 
 export class SentlyPlusDeliveryTrigger implements INodeType {
   description: INodeTypeDescription = {
@@ -45,12 +50,11 @@ export class SentlyPlusDeliveryTrigger implements INodeType {
         return withNodeErrors(this, () => attach(this));
       },
       async delete(this: IHookFunctions): Promise<boolean> {
-        return withNodeErrors(this, () => detach(this));
+        return forgetAttachment(this);
       },
     },
   };
 
-  async webhook(this: IWebhookFunctions): Promise<IWebhookResponseData> {
-    return withNodeErrors(this, () => receive(this));
-  }
+  // n8n calls this with its own context as `this`, so the node keeps its receiver in a closure.
+  webhook = receiveWith(new Receiver());
 }

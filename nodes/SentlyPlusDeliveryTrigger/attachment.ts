@@ -1,5 +1,5 @@
 import type { IDataObject, IHookFunctions } from 'n8n-workflow';
-import { attachCallback, detachCallback } from '../../shared/hosted';
+import { attachCallback } from '../../shared/hosted';
 import { connect } from '../common/connect';
 import { parameterOf } from '../common/parameter';
 
@@ -27,11 +27,12 @@ export async function attach(context: IHookFunctions): Promise<boolean> {
   return true;
 }
 
-/** n8n calls this when a test listen ends too; the URL is then the test URL. */
-export async function detach(context: IHookFunctions): Promise<boolean> {
+/**
+ * The campaign keeps its URL: another workflow or a Zap may have replaced it since, and clearing it
+ * would cut that one off. n8n calls this when a test listen ends too, with the test URL.
+ */
+export function forgetAttachment(context: IHookFunctions): boolean {
   const data = stored(context);
-  if (data.attached?.url !== ownUrl(context)) return true;
-  await detachCallback(await connect(context), data.attached.campaignId);
-  data.attached = undefined;
+  if (data.attached?.url === ownUrl(context)) data.attached = undefined;
   return true;
 }

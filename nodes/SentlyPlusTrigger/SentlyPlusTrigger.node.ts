@@ -8,7 +8,13 @@ import {
 import { listSearch } from '../common/dropdowns';
 import { withNodeErrors } from '../common/errors';
 import { properties } from './events';
-import { poll } from './poll';
+import { Poller } from './poll';
+
+const pollWith = (poller: Poller) =>
+  async function (this: IPollFunctions): Promise<INodeExecutionData[][] | null> {
+    const events = await withNodeErrors(this, () => poller.poll(this));
+    return events.length > 0 ? [events.map((event) => ({ json: { ...event } }))] : null;
+  };
 
 export class SentlyPlusTrigger implements INodeType {
   description: INodeTypeDescription = {
@@ -21,8 +27,9 @@ export class SentlyPlusTrigger implements INodeType {
     group: ['trigger'],
     version: 1,
     subtitle: '={{ $parameter["event"] }}',
+    // The node picker shows this sentence for the SentlyPlus node too.
     description:
-      'Starts the workflow when a job ends, a text fails, or a contact joins or opts out',
+      'Send SMS, manage contacts and campaigns, and start workflows on SentlyPlus events',
     defaults: { name: 'SentlyPlus Trigger' },
     polling: true,
     inputs: [],
@@ -33,8 +40,6 @@ export class SentlyPlusTrigger implements INodeType {
 
   methods = { listSearch };
 
-  async poll(this: IPollFunctions): Promise<INodeExecutionData[][] | null> {
-    const events = await withNodeErrors(this, () => poll(this));
-    return events.length > 0 ? [events.map((event) => ({ json: { ...event } }))] : null;
-  }
+  // n8n calls this with its own context as `this`, so the node keeps its poller in a closure.
+  poll = pollWith(new Poller());
 }

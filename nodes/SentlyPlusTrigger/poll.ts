@@ -12,10 +12,6 @@ import { connect } from '../common/connect';
 import { parameterOf } from '../common/parameter';
 import { EVENTS } from './events';
 
-// n8n makes one context each time it turns a trigger on, and passes it to every poll.
-const started = new WeakSet<IPollFunctions>();
-const polling = new WeakSet<IPollFunctions>();
-
 function chosenWatcher(context: IPollFunctions): Watcher<TriggerEvent, unknown> {
   const read = (name: string): unknown => parameterOf(context, name);
   const event = EVENTS.find(({ value }) => value === read('event'));
@@ -29,29 +25,44 @@ function chosenWatcher(context: IPollFunctions): Watcher<TriggerEvent, unknown> 
   });
 }
 
-async function pollAndRemember(context: IPollFunctions): Promise<TriggerEvent[]> {
+/** Newer versions of n8n have this hook. It does nothing unless durable poll cursors are on. */
+type PollContext = IPollFunctions & { __commitCursor?(): Promise<void> };
+
+async function pollAndStore(context: PollContext, startsAfresh: boolean): Promise<TriggerEvent[]> {
   const run = await connect(context);
   const { consumerKey } = await context.getCredentials(CREDENTIAL);
   const stored: IDataObject & { state?: PollState } = context.getWorkflowStaticData('node');
-  // What happened while the workflow was off is history. A restart or an edit keeps the state.
-  const wasOff = context.getActivationMode() === 'activate' && !started.has(context);
+  const earlier = startsAfresh ? undefined : stored.state;
   const { events, state } = await pollForEvents(
     run,
     chosenWatcher(context),
-    wasOff ? undefined : stored.state,
+    earlier,
     fingerprint(`${run.client.api.root} ${String(consumerKey).trim()}`),
   );
   stored.state = state;
-  started.add(context);
+  // With durable cursors, n8n drops the state of the poll at activation if it has no events, and a
+  // baseline never has any. Saving a baseline early can't lose an event.
+  if (earlier?.scope !== state.scope) await context.__commitCursor?.();
   return events;
 }
 
-export async function poll(context: IPollFunctions): Promise<TriggerEvent[]> {
-  if (context.getMode() === 'manual') {
-    return (await chosenWatcher(context).recent(await connect(context), true)).slice(0, 1);
+/** Runs the polls of every workflow that has this trigger. */
+export class Poller {
+  // n8n makes one context each time it turns a trigger on, and passes it to that trigger's polls.
+  private readonly started = new WeakSet<IPollFunctions>();
+  private readonly polling = new WeakSet<IPollFunctions>();
+
+  async poll(context: IPollFunctions): Promise<TriggerEvent[]> {
+    if (context.getMode() === 'manual') {
+      return (await chosenWatcher(context).recent(await connect(context), true)).slice(0, 1);
+    }
+    // A slow poll and the next one would start from the same state, and fire the same events.
+    if (this.polling.has(context)) return [];
+    this.polling.add(context);
+    // What happened while the workflow was off is history. A restart or an edit keeps the state.
+    const wasOff = context.getActivationMode() === 'activate' && !this.started.has(context);
+    const events = await pollAndStore(context, wasOff).finally(() => this.polling.delete(context));
+    this.started.add(context);
+    return events;
   }
-  // A slow poll and the next one would start from the same state, and fire the same events.
-  if (polling.has(context)) return [];
-  polling.add(context);
-  return pollAndRemember(context).finally(() => polling.delete(context));
 }

@@ -52,15 +52,13 @@ function placesOf({ store, settings }: RouteRequest, id = ''): [[List, Item], ..
   return [found(first, 5007, 'item'), ...others];
 }
 
-const justPassed = new WeakSet<List>();
-
 /** The passer-by comes on every other reading of the first page, so that a second look finds them gone. */
 function pageOf(list: List, request: RouteRequest): Item[] {
   const items = page(list.items, request);
   const isFirstOfSeveral = items[0] === list.items[0] && items.length < list.items.length;
   if (!request.settings.deleteBetweenPages || !isFirstOfSeveral || items.length < 2) return items;
-  if (justPassed.delete(list)) return items;
-  justPassed.add(list);
+  list.showedPasserBy = !list.showedPasserBy;
+  if (!list.showedPasserBy) return items;
   const values = new Map([[list.mobile, PASSER_BY.phoneNumber]]);
   return [
     { id: PASSER_BY.id, values, unsubscribed: false, bouncing: false },

@@ -1,3 +1,4 @@
+import { INVALID_TOKEN } from '../errors/codes';
 import { errorCodeOf, readEnvelope, type ReplyContext } from '../http/envelope';
 import { exchange } from '../http/exchange';
 import type { HttpResponse, Runtime, Transport } from '../http/transport';
@@ -5,7 +6,7 @@ import { isRecord, parseJson } from '../model/json';
 import { apiRoot, FORM_CONTENT_TYPE } from '../http/url';
 import { wireNothing } from '../http/wire';
 import { LIMITS } from '../limits';
-import { INVALID_TOKEN, isStaleTokenReply } from './stale-token';
+import { isStaleTokenReply } from './stale-token';
 import { basicCredentials, cleanCredential } from './token-request';
 import { createHostedTokenSource, type TokenSource } from './token-source';
 

@@ -1,11 +1,9 @@
+import { INVALID_TOKEN, NOT_SIGNED_IN } from '../errors/codes';
 import { errorCodeOf } from '../http/envelope';
 import type { HttpRequest, HttpResponse } from '../http/transport';
 import { isRecord, parseJson } from '../model/json';
 
 type Asked = Pick<HttpRequest, 'method'>;
-
-export const INVALID_TOKEN = 10002;
-const NOT_SIGNED_IN = 10008;
 
 /** RFC 6750's name, and those that providers use in its place. */
 const STALE = /^(invalid_token|expired_token|token_expired)$/i;

@@ -118,7 +118,7 @@ export function createHostedTokenSource(
     const value = await getToken();
     const response = await sendWith(value);
     const mayRepeat = isStale(response, { method });
-    // A write is not repeated on a doubt, but the next request starts with a new token.
+    // It is unclear whether the token was the cause, so the write is not repeated. The next request gets a new token.
     if (mayRepeat || isStale(response, { method: 'GET' })) forget(value);
     return mayRepeat ? sendWith(await getToken()) : response;
   };

@@ -1,3 +1,10 @@
+import {
+  BAD_COLUMN_TYPE,
+  BAD_LIST_NAME,
+  BAD_VALUES,
+  NO_SUCH,
+  UNKNOWN_COLUMNS,
+} from '../errors/codes';
 import { type Column, mobileColumn } from '../model/column';
 import { expectColumn } from '../resources/columns';
 import { expectStored } from '../resources/echo';
@@ -22,7 +29,7 @@ export async function checkList(scratch: Scratch): Promise<void> {
       scratch.triedList = true;
       scratch.listId = await client.lists.create(`${tag} before`, [column]);
     },
-    { 5001: 'listName', 5020: 'type' },
+    { [BAD_LIST_NAME]: 'listName', [BAD_COLUMN_TYPE]: 'type' },
   );
   const { listId } = scratch;
   await findings.check('GET list', () => client.lists.getAll());
@@ -33,8 +40,8 @@ export async function checkList(scratch: Scratch): Promise<void> {
     expectColumn(column, list.columns, list.columns.length > 1 ? 'name' : 'listFields'),
   );
   await findings.check('PUT list', () => client.lists.rename(listId, tag), {
-    5001: 'listName',
-    5005: 'listId',
+    [BAD_LIST_NAME]: 'listName',
+    [NO_SUCH.list]: 'listId',
   });
 }
 
@@ -50,7 +57,7 @@ export async function checkColumns(
       await columns.add(listId, column);
       return expectColumn(column, await columns.getAll(listId));
     },
-    { 5005: 'listId', 5020: 'type' },
+    { [NO_SUCH.list]: 'listId', [BAD_COLUMN_TYPE]: 'type' },
   );
   if (!added) return;
   await findings.check('GET listschema/{id}/{id}', () => columns.get(listId, column.name));
@@ -60,7 +67,7 @@ export async function checkColumns(
       await columns.rename(listId, column.name, renamed.name);
       return expectColumn(renamed, await columns.getAll(listId), 'renameTo');
     },
-    { 5005: 'listId', 5006: 'name' },
+    { [NO_SUCH.list]: 'listId', [NO_SUCH.column]: 'name' },
   );
   if (!moved) return;
   await findings.check('DELETE listschema/{id}/{id}', async () => {
@@ -91,10 +98,10 @@ export async function checkContact(
     'POST listitem',
     () => contacts.add(listId, [{ customId, fields }]),
     {
-      5005: 'listId',
-      5007: 'listItems',
-      5008: 'rowData',
-      5010: 'rowData',
+      [NO_SUCH.list]: 'listId',
+      [NO_SUCH.contact]: 'listItems',
+      [BAD_VALUES]: 'rowData',
+      [UNKNOWN_COLUMNS]: 'rowData',
     },
   );
   const stored = await findings.check('GET listitem/{id}', () => collect(contacts.iterate(listId)));
@@ -111,7 +118,7 @@ export async function checkContact(
       findings.readings.updateIgnoresRowData = value === 1;
       expectStored('rowData', 2, value);
     },
-    { 5007: 'CustomId', 5008: 'rowData' },
+    { [NO_SUCH.contact]: 'CustomId', [BAD_VALUES]: 'rowData' },
   );
   return stored.length === 1 && phoneKey(stored[0]?.phoneNumber ?? '') === phoneKey(phoneNumber);
 }

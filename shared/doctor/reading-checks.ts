@@ -1,6 +1,6 @@
 import { z } from 'zod/v3';
 import { onCode, SentlyPlusError } from '../errors';
-import { INTERNAL_PROBLEM, NO_SUCH } from '../errors/codes';
+import { BAD_VALUES, INTERNAL_PROBLEM, NO_SUCH } from '../errors/codes';
 import { mobileColumn } from '../model/column';
 import type { Fields } from '../model/fields';
 import { pathSegment } from '../model/keys';
@@ -9,13 +9,11 @@ import { type CampaignSettings, campaignBody } from '../resources/campaigns';
 import { itemsPath } from '../resources/contact-pages';
 import type { Job } from '../resources/jobs';
 import { collect } from '../resources/paging';
-import { formsOnly } from '../resources/sms';
 import type { Scratch } from './scratch';
 
 /** None is ever texted: they leave the list before anything is scheduled. */
 const NUMBERS = ['+525555550100', '+61491570110', '+61491570313', '+61491570737'] as const;
 const ODD_ENDINGS = ['/a', '@example.com', ':a', '.'];
-const BAD_ROWS = 5008;
 const COUNTING: Record<number, string> = {
   0: 'missing',
   2: 'fromZero',
@@ -84,13 +82,13 @@ export async function tryWrites({ client, findings, tag }: Scratch, listId: stri
     );
     await findings.settle('rowNumbers', async () => {
       const listItems = [...others, 'not a number'].map((number) => ({ rowData: rowOf(number) }));
-      // Not through `contacts`, which would put the count right.
+      // `contacts.add` would correct the service's row numbers, which are what is asked for here.
       const body = (): unknown => ({ listId, listItems });
       try {
         await api.call({ method: 'POST', path: 'listitem', body, reply: wireObject({}) });
         return undefined;
       } catch (error) {
-        if (!(error instanceof SentlyPlusError) || error.code !== BAD_ROWS) throw error;
+        if (!(error instanceof SentlyPlusError) || error.code !== BAD_VALUES) throw error;
         return COUNTING[error.rowErrors[0]?.row ?? 0];
       }
     });
@@ -121,7 +119,7 @@ export async function tryLinkKey(
 
 /** Takes the job of a direct send. */
 export async function tryListings({ client, findings }: Scratch, job: Job): Promise<void> {
-  await findings.settle('smsFormOnly', async () => formsOnly.has(client.api));
+  await findings.settle('smsFormOnly', async () => client.sms.takesOnlyForms);
   await findings.settle('listTemporary', async () =>
     (await client.campaigns.getAll()).some(({ campaignId }) => campaignId === job.campaignId),
   );

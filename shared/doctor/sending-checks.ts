@@ -1,4 +1,4 @@
-import { NO_SUCH } from '../errors/codes';
+import { NO_CAMPAIGN_NAME, NO_NUMBERS, NO_SUCH, NO_TEXT } from '../errors/codes';
 import { onCode } from '../errors';
 import { type CampaignSettings, expectCampaign } from '../resources/campaigns';
 import { expectStored } from '../resources/echo';
@@ -10,11 +10,11 @@ import type { Scratch } from './scratch';
 const TEXT = 'This text checks a SentlyPlus connection.';
 const HOUR_MS = 3_600_000;
 const CAMPAIGN_KEYS = {
-  5005: 'listId',
-  5014: 'senderId',
-  5023: 'id',
-  5024: 'campaignName',
-  5025: 'text',
+  [NO_SUCH.list]: 'listId',
+  [NO_SUCH.sender]: 'senderId',
+  [NO_SUCH.campaign]: 'id',
+  [NO_CAMPAIGN_NAME]: 'campaignName',
+  [NO_TEXT]: 'text',
 };
 
 /** Gives the campaign's ID if it was stored exactly as sent. */
@@ -61,7 +61,7 @@ export async function checkCampaign(
   const checked = await findings.check(
     'PUT campaign',
     async () => {
-      // There and back, so that each switch is seen to move both ways.
+      // The second update restores the first settings, so each switch is tried both on and off.
       for (const settings of [second, first]) {
         await campaigns.update(campaignId, settings);
         expectCampaign(settings, await campaigns.get(campaignId));
@@ -87,7 +87,7 @@ export async function checkSchedule(
       const isOnTime = Math.abs(Date.parse(scheduledAt ?? '') - sendAt.getTime()) < HOUR_MS / 4;
       expectStored('sendWhenMilliseconds', true, isOnTime);
     },
-    { 5023: 'campaignId' },
+    { [NO_SUCH.campaign]: 'campaignId' },
   );
 }
 
@@ -102,7 +102,7 @@ export async function checkSms(scratch: Scratch, senderId: string, to: string): 
         senderId,
         description: `SMS ${tag.slice(-6)}`,
       }),
-    { 5014: 'senderId', 5025: 'message', 5028: 'phoneNumbers' },
+    { [NO_SUCH.sender]: 'senderId', [NO_TEXT]: 'message', [NO_NUMBERS]: 'phoneNumbers' },
   );
   const job =
     receipt && (await findings.check('GET campaignjob/{id}', () => client.jobs.get(receipt.jobId)));
@@ -141,7 +141,7 @@ export async function checkSenderWrites(scratch: Scratch): Promise<void> {
   const { senderId } = scratch;
   if (senderId) {
     await findings.check('PUT identity', () => senders.rename(senderId, `New${tag.slice(-6)}`), {
-      5014: 'senderId',
+      [NO_SUCH.sender]: 'senderId',
     });
   }
 }

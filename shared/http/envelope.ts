@@ -1,5 +1,11 @@
 import { z } from 'zod/v3';
-import { CODE_MEANINGS, CODES_OF_UNKNOWN_OUTCOME, NO_SECURITY_CONTEXT } from '../errors/codes';
+import {
+  CODES_OF_UNKNOWN_OUTCOME,
+  CODE_MEANINGS,
+  DATABASE_PROBLEM,
+  NO_SECURITY_CONTEXT,
+  NO_SUCH,
+} from '../errors/codes';
 import { ApiError, AuthError, ReplyError, type SentlyPlusError } from '../errors';
 import { retryAfterMs } from './retry';
 import { readRowErrors } from './row-errors';
@@ -28,7 +34,7 @@ const envelope = wireObject({
 /** Statuses with which a server or a proxy turns a request away before running it. */
 const TURNED_AWAY = [401, 403, 404, 405, 407, 413, 414, 415, 429];
 /** For these, only the service's own words say what exactly is wrong. */
-const QUOTED_CODES = [5006, 5019];
+const QUOTED_CODES = [NO_SUCH.column, DATABASE_PROBLEM];
 const QUOTE_LENGTH = 300;
 
 export function errorCodeOf({ body }: HttpResponse): number | undefined {

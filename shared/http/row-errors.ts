@@ -43,7 +43,7 @@ function suspectsOf(
   );
 }
 
-/** RowNumber counts only where a single way of counting fits every problem of the reply. */
+/** The service's `RowNumber` is trusted only if one way of counting fits every problem in the reply. */
 function locate(problems: Problem[], rows: Fields[]): number[] {
   const suspects = problems.map((each) => suspectsOf(each, rows));
   const [shift, otherShift] = SHIFTS.filter((each) =>
@@ -56,7 +56,7 @@ function locate(problems: Problem[], rows: Fields[]): number[] {
   });
 }
 
-/** `rows` are those of the request. Without any, the service's own count has to do. */
+/** `rows` are those of the request. Without them, the service's row numbers are taken as they are. */
 export function readRowErrors(data: unknown, rows: Fields[] = []): RowError[] {
   const problems = refusal.safeParse(data).data?.errors ?? [];
   const places = rows.length > 0 ? locate(problems, rows) : problems.map((each) => each.rownumber);

@@ -1,6 +1,6 @@
 /**
  * Makes the requests of one client slow down together. While one waits out a 429, none starts;
- * after it, half as many run at once, and each success wins a little back.
+ * after it, half as many run at once, and each success raises that number a little.
  */
 export class Throttle {
   /** How often everything has had to wait. */

@@ -1,6 +1,7 @@
 import { onCode } from '../errors';
-import { NO_SUCH } from '../errors/codes';
+import { CAMPAIGN_IN_USE, NO_SUCH } from '../errors/codes';
 import type { Api } from '../http/api';
+import { withSafeEnd } from '../model/callback-url';
 import { pathSegment } from '../model/keys';
 import {
   type Schema,
@@ -80,7 +81,7 @@ export function campaignBody(campaign: CampaignWrite): Record<string, unknown> {
     ...settingsBody(campaign),
     // A direct send's key for the link. The service ignores whichever of the two it does not know.
     isUnsubscribeEnabled: campaign.unsubscribeLink,
-    callbackUrl: campaign.callbackUrl,
+    callbackUrl: withSafeEnd(campaign.callbackUrl),
   };
 }
 
@@ -95,7 +96,8 @@ const campaignPath = (campaignId: number): string =>
   `campaign/${pathSegment(campaignId, 'Campaign')}`;
 
 const WRITE_MEANINGS = {
-  5006: 'The text has a merge tag for a column that the list does not have. Correct the tag, or add the column.',
+  [NO_SUCH.column]:
+    'The text has a merge tag for a column that the list does not have. Correct the tag, or add the column.',
 };
 
 export class Campaigns {
@@ -145,7 +147,8 @@ export class Campaigns {
       path: campaignPath(campaignId),
       reply: wireNothing,
       meanings: {
-        5013: "This campaign is being sent, or starts within a minute, so it can't be deleted. Wait until its job ends.",
+        [CAMPAIGN_IN_USE]:
+          "This campaign is being sent, or starts within a minute, so it can't be deleted. Wait until its job ends.",
       },
     });
   }

@@ -39,7 +39,7 @@ const provesNothing = (error: unknown): boolean =>
   (error instanceof ApiError && !error.transient && error.code !== NO_SUCH.contact);
 
 export class Contacts {
-  /** Scans that look-ups by ID are using now. A write may have outdated them, and so drops them. */
+  /** Scans that look-ups by ID are using now. Every write clears them, as it may make them stale. */
   readonly #scans = new Map<string, ContactScan>();
 
   constructor(private readonly api: Api) {}
@@ -48,7 +48,7 @@ export class Contacts {
     for await (const page of contactPages(this.api, listId, options)) yield* page;
   }
 
-  /** Reads the list where the service's reply proves nothing. `search` can do that in its place. */
+  /** If the reply leaves open whether the contact exists, `search` decides. By default it scans the list. */
   async get(
     listId: string,
     customId: string,

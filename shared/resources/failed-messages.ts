@@ -1,3 +1,4 @@
+import { NO_MORE_FAILURES } from '../errors/codes';
 import type { Api } from '../http/api';
 import { onCode } from '../errors';
 import { pathSegment } from '../model/keys';
@@ -9,9 +10,6 @@ import type { failedMessage } from '../outputs/records';
 import type { Output } from '../outputs/shape';
 
 export type FailedMessage = Output<typeof failedMessage>;
-
-/** Past the last row, or no such job. */
-const NO_MORE_ROWS = 5027;
 
 function toFailedMessage(jobId: number, row: Record<string, unknown>): FailedMessage {
   const { cells, marks, isUnsubscribed, isBouncing } = splitRow(row);
@@ -40,7 +38,7 @@ export class FailedMessages {
       fetchPage: (query) =>
         this.api
           .call({ method: 'GET', path: `${path}?${query}`, reply })
-          .catch(onCode([NO_MORE_ROWS], [])),
+          .catch(onCode([NO_MORE_FAILURES], [])),
       keyOf: (message) =>
         `${message.phoneNumber} ${message.failedInJob} ${message.unsubscribedInJob}`,
     });

@@ -35,7 +35,7 @@ const FAILURES = [
   ['Sender deleted', 'Give the campaign another sender, then schedule it again.'],
 ] as const;
 
-/** The failures that come before any text is queued. After the first of the list, some may have gone. */
+/** The failures that come before any text is queued. With "Could not be queued", some may have gone. */
 const NOTHING_SENT: Record<string, string> = {
   'Too many recipients': 'the job had too many recipients. Send to fewer people at a time.',
   'Insufficient credits': 'the account has too few credits. Buy credits, then send again.',

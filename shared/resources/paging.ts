@@ -41,7 +41,7 @@ export async function* readPages<T>({
 
   function ask(): (typeof ahead)[number] {
     const page = { skip: next, rows: fetchPage(`take=${take}&skip=${next}`) };
-    // A page that turns out not to be needed may fail unheard.
+    // A page that was asked for ahead may never be awaited, and its failure must not go unhandled.
     page.rows.catch(() => undefined);
     next += size - overlap;
     return page;

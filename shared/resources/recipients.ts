@@ -5,10 +5,10 @@ interface SavedRow {
   id: string;
 }
 
-/** Countries put their optional digits before these. */
+/** The digits that some countries add or leave out come before the last seven. */
 const lastDigits = (phoneNumber: string): string => phoneKey(phoneNumber).slice(-7);
 
-/** From the strictest. A key counts only where one number and one row have it. */
+/** Ways to match a number with a row, strictest first. A match counts only if it is the only one. */
 const KEYS = [(phoneNumber: string): string => phoneNumber, phoneKey, lastDigits];
 
 function loners<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, T | undefined> {

@@ -1,6 +1,6 @@
 import type { Api } from '../http/api';
 import { onCode } from '../errors';
-import { NO_SUCH } from '../errors/codes';
+import { INTERNAL_PROBLEM, NO_SENDERS, NO_SUCH } from '../errors/codes';
 import { pathSegment } from '../model/keys';
 import {
   type Schema,
@@ -17,8 +17,6 @@ import type { Output } from '../outputs/shape';
 
 export type Sender = Output<typeof sender>;
 
-const NO_SENDERS = 5018;
-
 const senderReply: Schema<Sender> = wireObject({
   senderid: wireId,
   senderidvalue: wireText,
@@ -30,7 +28,7 @@ const senderReply: Schema<Sender> = wireObject({
 }));
 
 const meanings = {
-  10014:
+  [INTERNAL_PROBLEM]:
     'Changing senders is probably not enabled for this account. Ask support@sent.ly to enable it.',
 };
 

@@ -1,7 +1,9 @@
 import { DateTime } from 'luxon';
 import { hasCode } from '../errors';
+import { NO_NUMBERS } from '../errors/codes';
 import type { Api } from '../http/api';
 import { wireInteger, wireObject } from '../http/wire';
+import { withSafeEnd } from '../model/callback-url';
 import { delayUntil } from '../model/delay';
 import { asSent } from './recipients';
 import { savedRowsShape } from './rows';
@@ -31,13 +33,14 @@ export const HOW_TO_CHECK_A_SEND =
 
 export const DEFAULT_DESCRIPTION = 'Sent through the API';
 
-const NO_NUMBERS = 5028;
-
 type Send = SmsSettings & { phoneNumbers: string[] };
 
 const sendReply = wireObject({ campaignjobid: wireInteger, ...savedRowsShape });
 
-/** The service works out the offset from this. With one written in, it would convert to its own zone. */
+/**
+ * The user's local time, from which the service works out their offset from UTC. It has no offset
+ * written in, as the service would then convert it to its own zone.
+ */
 function clientDate(now: number, zone?: string): string {
   const local = zone && DateTime.fromMillis(now, { zone }).toISO({ includeOffset: false });
   return local || new Date(now).toISOString();
@@ -49,7 +52,7 @@ function smsBody(sms: Send, now: number): Record<string, unknown> {
     message: sms.message,
     senderId: sms.senderId,
     description: sms.description ?? DEFAULT_DESCRIPTION,
-    callbackUrl: sms.callbackUrl,
+    callbackUrl: withSafeEnd(sms.callbackUrl),
     sendWhenMilliseconds: delayUntil(sms.sendAt, now, 'Send At', sms.timeZone),
     clientDate: clientDate(now, sms.timeZone),
     isUnsubscribeEnabled: sms.unsubscribeLink ?? false,
@@ -63,15 +66,15 @@ function toForm(body: Record<string, unknown>): URLSearchParams {
   return form;
 }
 
-/** The clients whose service has turned out to read only a form. */
-export const formsOnly = new WeakSet<Api>();
-
 export class Sms {
+  /** Set once the service has turned out to read only a form. */
+  takesOnlyForms = false;
+
   constructor(private readonly api: Api) {}
 
   /** One request: one text to 100 numbers at most. */
   async send(sms: Send): Promise<SmsReceipt> {
-    if (formsOnly.has(this.api)) return this.#post(sms, toForm);
+    if (this.takesOnlyForms) return this.#post(sms, toForm);
     try {
       return await this.#post(sms, (body) => body);
     } catch (error) {
@@ -79,7 +82,7 @@ export class Sms {
       const wasUnread = hasCode(error, NO_NUMBERS) && !error.maybeProcessed;
       if (!wasUnread || sms.phoneNumbers.length === 0) throw error;
       const receipt = await this.#post(sms, toForm);
-      formsOnly.add(this.api);
+      this.takesOnlyForms = true;
       return receipt;
     }
   }

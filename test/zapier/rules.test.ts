@@ -4,7 +4,7 @@ import { TEST_NUMBERS } from '../../sandbox/settings';
 import { app } from '../../zapier/app';
 import { LIST_ID, phone, times, writesIn } from '../support/data';
 import { startServer } from '../support/servers';
-import { stepOf, useZapier } from '../support/zapier';
+import { useZapier } from '../support/zapier';
 
 // The platform's own rules, which its tester does not enforce.
 
@@ -138,18 +138,6 @@ describe('dropdowns', () => {
       );
     }
   });
-});
-
-test("turning a hook off with a stale token still clears the campaign's URL", async () => {
-  const { performSubscribe, performUnsubscribe } = stepOf('campaign_delivery_update').operation;
-  const subscribeData = await zap.run(performSubscribe, {
-    inputData: { campaign_id: 1 },
-    targetUrl: 'https://example.com/live',
-  });
-  zap.sandbox.tokens.expire();
-
-  await zap.run(performUnsubscribe, { subscribeData });
-  expect(zap.sandbox.store.campaigns.get(1).callbackUrl).toBeNull();
 });
 
 test.each(['current', 'stale'])('revoking a %s token puts no token in the log', async (state) => {

@@ -184,7 +184,7 @@ describe.each(HOOKS)('%s', (key) => {
   });
 });
 
-test("the REST hook sets and clears its campaign's URL, and a sample leaves it alone", async () => {
+test("the REST hook sets its campaign's URL, and neither a sample nor turning off another Zap changes it", async () => {
   const { performSubscribe, performUnsubscribe } = stepOf('campaign_delivery_update').operation;
   const inputData = { campaign_id: campaign().id };
   const subscribeData = await zap.run(performSubscribe, {
@@ -200,6 +200,7 @@ test("the REST hook sets and clears its campaign's URL, and a sample leaves it a
   await zap.run(performUnsubscribe, { subscribeData: ofSample });
   expect(campaign()).toMatchObject({ callbackUrl: 'https://example.com/live', name: 'Welcome' });
 
-  await zap.run(performUnsubscribe, { subscribeData });
-  expect(campaign().callbackUrl).toBeNull();
+  await zap.run(performSubscribe, { inputData, targetUrl: 'https://example.com/second' });
+  await zap.run(performUnsubscribe, { subscribeData, targetUrl: 'https://example.com/live' });
+  expect(campaign().callbackUrl).toBe('https://example.com/second');
 });

@@ -4,7 +4,6 @@ import {
   CallbackError,
   DELIVERY_STATUSES,
   type DeliveryEvent,
-  detachCallback,
   isRecord,
   parseCallback,
   passesFilter,
@@ -64,17 +63,11 @@ async function subscribe(z: ZObject, bundle: Bundle): Promise<{ campaignId?: num
   }));
 }
 
-/** Zapier does not run this again after it has renewed a token, so the run renews its own. */
-async function unsubscribe(z: ZObject, bundle: Bundle): Promise<{ detached: boolean }> {
-  const { campaignId }: Record<string, unknown> = { ...bundle.subscribeData };
-  if (campaignId === undefined) return { detached: false };
-  try {
-    await detachCallback(connect(z, bundle), campaignId);
-    return { detached: true };
-  } catch (error) {
-    throw toZapierError(z, error);
-  }
-}
+/**
+ * Zapier requires this step, but the campaign keeps its URL. Another Zap may have replaced it since,
+ * the service does not show whose it is, and clearing it would cut that Zap off.
+ */
+const unsubscribe = async (): Promise<{ detached: false }> => ({ detached: false });
 
 const anySend: Step = {
   key: 'delivery_update',
@@ -111,7 +104,7 @@ const oneCampaign: Step = {
   fields: [
     notice(
       'warning',
-      "Turning this Zap on replaces the campaign's callback URL, and turning it off clears it.",
+      'A campaign has one callback URL, so only the Zap that was turned on last gets its reports. To give them back to an earlier Zap, turn that one off and on.',
     ),
     campaign,
     ...anySend.fields,

@@ -16,10 +16,9 @@ export const readReference = (value: unknown): string | undefined =>
     );
   });
 
-/** The last pair keeps the reference clear of whatever the service puts after the URL. */
 export function withReference(url: string | undefined, reference?: string): string | undefined {
   if (url === undefined || reference === undefined) return url;
   const [address = ''] = url.split('#');
   const joint = address.includes('?') ? '&' : '?';
-  return `${address}${joint}reference=${encodeURIComponent(reference)}&sently=1`;
+  return `${address}${joint}reference=${encodeURIComponent(reference)}`;
 }

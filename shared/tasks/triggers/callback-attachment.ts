@@ -14,7 +14,7 @@ export async function attachCallback(
   return current.campaignId;
 }
 
-/** A campaign that is gone needs no detaching. */
+/** Clears a campaign's callback URL, whoever set it. A campaign that is gone is no error. */
 export async function detachCallback(run: Run, campaignId: unknown): Promise<void> {
   await attachCallback(run, campaignId, '').catch(onCode([NO_SUCH.campaign], undefined));
 }

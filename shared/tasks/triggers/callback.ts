@@ -1,4 +1,5 @@
 import { CallbackError } from '../../errors';
+import { END_OF_QUERY } from '../../model/callback-url';
 import { isRecord } from '../../model/json';
 import { LIMITS } from '../../limits';
 import { toSmsId } from '../../resources/sms';
@@ -47,15 +48,15 @@ function pairsOf(source: unknown): Pair[] {
   const pairs = fields.flatMap(([key, values]) =>
     [values].flat().map((value: unknown): Pair => [key.toLowerCase(), value]),
   );
-  // A send puts "sently" after its reference. The service's part joins that, so the reference is whole.
-  const isFenced = pairs.some(([key]) => key === 'sently');
-  return pairs.flatMap((pair) => (isFenced && pair[0] === 'reference' ? [pair] : unglue(pair)));
+  // With a spare parameter after it, a reference is whole even if it looks as if the service's part were in it.
+  const hasSafeEnd = pairs.some(([key]) => key === END_OF_QUERY);
+  return pairs.flatMap((pair) => (hasSafeEnd && pair[0] === 'reference' ? [pair] : unglue(pair)));
 }
 
 const textOf = (value: unknown): string =>
   typeof value === 'string' || typeof value === 'number' ? String(value) : '';
 
-/** A bad reference costs no event. The send's own is the last one in the URL. */
+/** The send's own reference is the last one in the URL. A bad one is dropped, and the event still fires. */
 function readReference(values: unknown[]): string | null {
   const text = textOf(values.at(-1));
   return text !== '' && [...text].length <= REFERENCE_LENGTH ? text : null;

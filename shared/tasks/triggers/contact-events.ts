@@ -11,7 +11,7 @@ import { fingerprint, type Watcher } from './watcher';
 export type ContactEvent = Output<typeof newContactEvent>;
 
 /** Fingerprints of the contacts that match, so it is as large as the list and no larger. */
-type Memory = string[];
+type Cursor = string[];
 
 /** A host without state is handed every match at each poll, and Zapier remembers 105,000 IDs. */
 export const CONTACT_WINDOW = 100_000;
@@ -20,7 +20,7 @@ function watch(
   kind: string,
   list: unknown,
   matches: (contact: Contact) => boolean,
-): Watcher<ContactEvent, Memory> {
+): Watcher<ContactEvent, Cursor> {
   const listId = readListId(list);
 
   async function scan({ client }: Run): Promise<{ events: ContactEvent[]; isWhole: boolean }> {
@@ -35,12 +35,12 @@ function watch(
   return {
     scope: `${kind} ${idKey(listId)}`,
 
-    async poll(run, memory) {
+    async poll(run, cursor) {
       const { events, isWhole } = await scan(run);
-      const known = new Set(memory);
+      const known = new Set(cursor);
       const keys = events.map(({ eventId }) => fingerprint(eventId));
       return {
-        events: memory ? events.filter((_, index) => !known.has(keys[index] ?? '')) : [],
+        events: cursor ? events.filter((_, index) => !known.has(keys[index] ?? '')) : [],
         // A delete during the scan makes paging skip a row. Forgetting it would fire it as new.
         memory: isWhole ? keys : [...new Set([...known, ...keys])],
       };
@@ -48,7 +48,7 @@ function watch(
 
     async recent(run, anyAge) {
       const { events } = await scan(run);
-      // Contacts carry no date, so a cut could hide new ones or replay old ones.
+      // Contacts carry no date, so giving only some of them could hide new ones or replay old ones.
       if (events.length > CONTACT_WINDOW && !anyAge) {
         throw new InputError(
           'List',
@@ -60,8 +60,8 @@ function watch(
   };
 }
 
-export const watchNewContacts = (input: { listId: unknown }): Watcher<ContactEvent, Memory> =>
+export const watchNewContacts = (input: { listId: unknown }): Watcher<ContactEvent, Cursor> =>
   watch('contact', input.listId, () => true);
 
-export const watchUnsubscribes = (input: { listId: unknown }): Watcher<ContactEvent, Memory> =>
+export const watchUnsubscribes = (input: { listId: unknown }): Watcher<ContactEvent, Cursor> =>
   watch('unsubscribed', input.listId, ({ isUnsubscribed }) => isUnsubscribed);

@@ -22,7 +22,10 @@ type Events = [DeliveryEvent, ...DeliveryEvent[]];
 
 export interface DeliveryHost {
   lookups?: DeliveryLookups;
-  /** Ends the wait for an exact Custom ID that no option asked for. Without it, none is sought. */
+  /**
+   * Without Include Recipient, the exact Custom ID is still looked up until this resolves.
+   * If it is not given, there is no such look-up.
+   */
   giveUp?(): Promise<unknown>;
 }
 
@@ -51,7 +54,7 @@ const withProblem = (event: DeliveryEvent, problem: string): DeliveryEvent => ({
   lookupProblem: `The ${event.jobVerified ? 'recipient' : 'job'} could not be looked up. ${problem}`,
 });
 
-/** Only where IDs differ in case alone does an `eventId` get another spelling. */
+/** Names the recipient. `eventId` changes only if several contacts have IDs that differ in case alone. */
 function attribute(
   event: DeliveryEvent,
   id: string,

@@ -11,7 +11,7 @@ import type { Run } from '../run';
 export const caseMatters = (id: string): boolean =>
   !isGuid(id) && id.toUpperCase() !== id.toLowerCase();
 
-/** An ID in both cases was not changed on its way. */
+/** An ID that has both upper and lower case was not recased by the service. */
 export const hasMixedCase = (id: string): boolean =>
   id !== id.toUpperCase() && id !== id.toLowerCase();
 
@@ -50,7 +50,7 @@ export class DeliveryLookups {
   private async onlyMatch(run: Run, job: Job, id: string): Promise<Contact | undefined> {
     const listId = job.listId ?? '';
     const columns = await shared(this.columns, job.jobId, () => run.lookups.columns(listId));
-    // Where the reply proves nothing, the one scan that all callbacks share settles it.
+    // An unclear reply counts as "not found" here. The scan that all callbacks share then decides.
     const find = (spelling: string): Promise<Contact | undefined> =>
       run.client.contacts
         .get(listId, spelling, columns, async () => undefined)

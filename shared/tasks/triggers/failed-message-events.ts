@@ -9,7 +9,7 @@ import {
   readJobFilter,
   withoutDirectSends,
 } from './job-filter';
-import { JobLedger, type JobMemory } from './job-memory';
+import { SeenJobs, type JobCursor } from './seen-jobs';
 import { fingerprint, isWithinDays, type Watcher } from './watcher';
 
 interface Entry {
@@ -21,7 +21,7 @@ interface Entry {
   rechecks: number;
 }
 
-type Memory = JobMemory<Entry> & { startedAt: string };
+type Cursor = JobCursor<Entry> & { startedAt: string };
 
 /** For hosts without state, which have to read every job in the window at each poll. */
 export const FAILURE_WINDOW = { days: 7, jobs: 100 };
@@ -29,12 +29,12 @@ export const FAILURE_WINDOW = { days: 7, jobs: 100 };
 /** Turning the trigger on reads this many jobs; older ones are read only if they move again. */
 const BASELINE_JOBS = 25;
 const RECHECKS = 5;
-/** So many remembered events weigh as much as one remembered job. */
+/** So many kept events weigh as much as one kept job. */
 const EVENTS_PER_JOB = 50;
 
 export function watchFailedMessages(
   input: JobFilterInput & { includeUnsubscribes?: unknown },
-): Watcher<FailedMessageEvent, Memory> {
+): Watcher<FailedMessageEvent, Cursor> {
   const filter = readJobFilter(input);
   const withUnsubscribes = readSwitch(input.includeUnsubscribes, 'Include Unsubscribes');
   const countOf = (job: Job): number =>
@@ -54,35 +54,35 @@ export function watchFailedMessages(
   return {
     scope: `failed messages ${filter.scope} ${withUnsubscribes}`,
 
-    async poll(run, memory) {
+    async poll(run, cursor) {
       const jobs = await filter.jobs(run);
-      const ledger = new JobLedger(memory);
-      const startedAt = memory?.startedAt ?? new Date(run.now).toISOString();
+      const seenJobs = new SeenJobs(cursor);
+      const startedAt = cursor?.startedAt ?? new Date(run.now).toISOString();
       const moved: Job[] = [];
       for (const job of jobs.toReversed()) {
-        const entry = ledger.get(job.jobId);
-        if (ledger.isForgotten(job.jobId)) continue;
+        const entry = seenJobs.get(job.jobId);
+        if (seenJobs.isForgotten(job.jobId)) continue;
         if (countOf(job) !== (entry?.count ?? 0) || entry?.rechecks) moved.push(job);
-        // An open job needs an entry, or the floor could rise past it.
+        // An unfinished job with no entry could later be taken for one that was forgotten.
         else if (!entry && !isFinal(job.status)) {
-          ledger.set(job.jobId, { count: 0, seen: [], rechecks: 0 });
+          seenJobs.set(job.jobId, { count: 0, seen: [], rechecks: 0 });
         }
       }
-      const unread = memory ? [] : moved.splice(0, Math.max(0, moved.length - BASELINE_JOBS));
+      const unread = cursor ? [] : moved.splice(0, Math.max(0, moved.length - BASELINE_JOBS));
       for (const job of unread)
-        ledger.set(job.jobId, { count: countOf(job), seen: null, rechecks: 0 });
+        seenJobs.set(job.jobId, { count: countOf(job), seen: null, rechecks: 0 });
 
       const found = await read(run, moved);
       const events = moved.flatMap((job, index) => {
         const current = found[index] ?? [];
-        const entry = ledger.get(job.jobId);
+        const entry = seenJobs.get(job.jobId);
         const seen = new Set(entry?.seen);
         const fresh = current.filter(({ eventId }) => !seen.has(fingerprint(eventId)));
         for (const { eventId } of fresh) seen.add(fingerprint(eventId));
 
         const count = countOf(job);
         const triesLeft = entry?.count === count ? entry.rechecks - 1 : RECHECKS;
-        ledger.set(job.jobId, {
+        seenJobs.set(job.jobId, {
           count,
           seen: [...seen],
           rechecks: seen.size < count ? triesLeft : 0,
@@ -93,8 +93,8 @@ export function watchFailedMessages(
       });
       const weigh = ({ seen }: Entry): number => 1 + (seen?.length ?? 0) / EVENTS_PER_JOB;
       return {
-        events: memory ? events : [],
-        memory: { ...ledger.toMemory(jobs, weigh), startedAt },
+        events: cursor ? events : [],
+        memory: { ...seenJobs.toCursor(jobs, weigh), startedAt },
       };
     },
 
@@ -107,7 +107,7 @@ export function watchFailedMessages(
     async pastEventIds(run) {
       const jobs = await inWindow(run);
       const older = jobs.splice(FAILURE_WINDOW.jobs);
-      // Campaigns' jobs go first: they move up when the month's direct sends are cleared.
+      // Campaigns' jobs go first, as they enter the window when the month's direct sends are cleared.
       const byUrgency = [...new Set([...(await withoutDirectSends(run, older)), ...older])];
       const events = [
         ...(await read(run, jobs)),

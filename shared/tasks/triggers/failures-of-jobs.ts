@@ -26,7 +26,7 @@ export async function readFailures(
         const kinds: FailedMessageEvent['kind'][] = [];
         if (message.failedInJob) kinds.push('failed');
         if (message.unsubscribedInJob && withUnsubscribes) kinds.push('unsubscribed');
-        // The digits as the service spells them: a respelt event would fire again.
+        // The ID keeps the service's spelling of the number. With a changed ID, an old event would fire again.
         const id = `job-${jobId}-${message.phoneNumber.replace(/\D/g, '')}`;
         return kinds.map((kind) => ({
           eventId: `${id}-${kind}`,

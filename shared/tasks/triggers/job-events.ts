@@ -6,13 +6,13 @@ import type { Output } from '../../outputs/shape';
 import { withCampaignNames } from '../choices';
 import type { Run } from '../run';
 import { type JobFilterInput, latestSendFirst, readJobFilter } from './job-filter';
-import { JobLedger, type JobMemory } from './job-memory';
+import { SeenJobs, type JobCursor } from './seen-jobs';
 import { isWithinDays, type Watcher } from './watcher';
 
 export type JobEvent = Output<typeof newJobEvent>;
 
 /** The statuses in which each job has been seen. */
-type Memory = JobMemory<JobStatus[]>;
+type Cursor = JobCursor<JobStatus[]>;
 
 /** For hosts without state. It goes by the send time, which never changes. */
 export const JOB_WINDOW = { days: 30, jobs: 5_000 };
@@ -22,7 +22,7 @@ function watch(
   input: JobFilterInput,
   fires: (job: Job, seenBefore: JobStatus[]) => boolean,
   eventIdOf: (job: Job) => string,
-): Watcher<JobEvent, Memory> {
+): Watcher<JobEvent, Cursor> {
   const filter = readJobFilter(input);
   const toEvents = (run: Run, jobs: Job[]): Promise<JobEvent[]> =>
     withCampaignNames(
@@ -40,17 +40,17 @@ function watch(
   return {
     scope: `${kind} ${filter.scope}`,
 
-    async poll(run, memory) {
+    async poll(run, cursor) {
       const jobs = (await filter.jobs(run)).toReversed();
-      const ledger = new JobLedger(memory);
+      const seenJobs = new SeenJobs(cursor);
       const fired: Job[] = [];
       for (const job of jobs) {
-        const seen = ledger.get(job.jobId) ?? [];
-        if (ledger.isForgotten(job.jobId) || seen.includes(job.status)) continue;
-        if (memory && fires(job, seen)) fired.push(job);
-        ledger.set(job.jobId, [...seen, job.status]);
+        const seen = seenJobs.get(job.jobId) ?? [];
+        if (seenJobs.isForgotten(job.jobId) || seen.includes(job.status)) continue;
+        if (cursor && fires(job, seen)) fired.push(job);
+        seenJobs.set(job.jobId, [...seen, job.status]);
       }
-      return { events: await toEvents(run, fired), memory: ledger.toMemory(jobs) };
+      return { events: await toEvents(run, fired), memory: seenJobs.toCursor(jobs) };
     },
 
     recent: async (run, anyAge) =>
@@ -60,7 +60,7 @@ function watch(
   };
 }
 
-export function watchNewJobs(input: JobFilterInput): Watcher<JobEvent, Memory> {
+export function watchNewJobs(input: JobFilterInput): Watcher<JobEvent, Cursor> {
   return watch(
     'new jobs',
     input,
@@ -72,7 +72,7 @@ export function watchNewJobs(input: JobFilterInput): Watcher<JobEvent, Memory> {
 /** Fires once for each chosen status that a poll finds a job in. No statuses means all. */
 export function watchJobStatus(
   input: JobFilterInput & { statuses?: unknown },
-): Watcher<JobEvent, Memory> {
+): Watcher<JobEvent, Cursor> {
   const statuses: string[] = readChoices(input.statuses, 'Statuses', JOB_STATUSES).sort();
   return watch(
     `job status ${statuses.join()}`,

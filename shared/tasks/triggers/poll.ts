@@ -3,9 +3,9 @@ import type { Run } from '../run';
 import { type PollState, STATE_VERSION, type TriggerEvent, type Watcher } from './watcher';
 
 /** One poll for a host that stores state. If it throws, the old state stands and nothing is lost. */
-export async function pollForEvents<Event extends TriggerEvent, Memory>(
+export async function pollForEvents<Event extends TriggerEvent, Cursor>(
   run: Run,
-  watcher: Watcher<Event, Memory>,
+  watcher: Watcher<Event, Cursor>,
   state: PollState | undefined,
   /** Tells accounts apart, as one's job IDs say nothing about another's. */
   account = '',
@@ -16,9 +16,9 @@ export async function pollForEvents<Event extends TriggerEvent, Memory>(
     );
   }
   const scope = `${account} ${watcher.scope}`;
-  const { events, memory } = await watcher.poll(
+  const { events, memory: cursor } = await watcher.poll(
     run,
-    state?.scope === scope ? (state.memory as Memory) : undefined,
+    state?.scope === scope ? (state.memory as Cursor) : undefined,
   );
-  return { events, state: { version: STATE_VERSION, scope, memory } };
+  return { events, state: { version: STATE_VERSION, scope, memory: cursor } };
 }

@@ -7,19 +7,22 @@ export interface TriggerEvent {
 }
 
 /** One kind of polling trigger, for hosts with and without state of their own. */
-export interface Watcher<Event extends TriggerEvent, Memory> {
-  /** What is watched. Memory from another scope says nothing about this one. */
+export interface Watcher<Event extends TriggerEvent, Cursor> {
+  /** What is watched. A cursor from another scope says nothing about this one. */
   scope: string;
-  /** With no memory, takes the present as its baseline and gives no events. Changes nothing it is given. */
-  poll(run: Run, memory?: Memory): Promise<{ events: Event[]; memory: Memory }>;
+  /**
+   * The events since the cursor, which says what earlier polls have seen, and the next cursor under
+   * the released name `memory`. With no cursor, it takes the present as its baseline and gives no events.
+   */
+  poll(run: Run, cursor?: Cursor): Promise<{ events: Event[]; memory: Cursor }>;
   /**
    * For a host that drops the IDs it has seen: the current events, newest first. `anyAge` is
    * for samples.
    */
   recent(run: Run, anyAge?: boolean): Promise<Event[]>;
   /**
-   * Where `recent` stops at a count, older events move up when newer ones are removed. These are
-   * the IDs of all that could, for such a host to note when the trigger is turned on.
+   * `recent` may give only so many events, so an old one can appear in it once newer ones are removed.
+   * These are the IDs of all such events. A host notes them when the trigger is turned on, so none fires.
    */
   pastEventIds?(run: Run): Promise<string[]>;
 }
@@ -30,6 +33,7 @@ export const STATE_VERSION = 1;
 export interface PollState {
   version: number;
   scope: string;
+  /** The watcher's cursor. Workflows have it stored under this name. */
   memory: unknown;
 }
 

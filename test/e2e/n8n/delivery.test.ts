@@ -134,7 +134,7 @@ test('malformed, foreign and repeated callbacks start nothing, and a failed look
   ]);
 });
 
-test("attaching sets the campaign's URL, a test listen leaves it, and turning off clears it", async () => {
+test("attaching sets the campaign's URL, and neither a test listen nor turning off changes it", async () => {
   const { sandbox, api } = stack;
   const [campaign] = sandbox.store.visibleCampaigns();
   const { modified, callbackUrl, ...settings } = campaign;
@@ -161,10 +161,13 @@ test("attaching sets the campaign's URL, a test listen leaves it, and turning of
   expect((await eventsOf(id, 4)).map(({ smsId }) => smsId)).toEqual(['a', '1', '2', '3']);
   expect(requestsTo(sandbox, 'PUT campaign')).toHaveLength(1);
 
+  campaign.callbackUrl = 'https://example.com/another-workflow';
   await api.call('POST', `/workflows/${id}/deactivate`, {});
-  await waitFor('the detachment', () => campaign.callbackUrl === null);
+  await waitFor('the webhook to go', async () => (await fetch(liveUrl)).status === 404);
+  expect(campaign.callbackUrl).toBe('https://example.com/another-workflow');
   await api.activate(id);
-  expect(await waitFor('the second attachment', () => campaign.callbackUrl)).toBe(liveUrl);
+  await waitFor('the second attachment', () => campaign.callbackUrl === liveUrl);
+  expect(requestsTo(sandbox, 'PUT campaign')).toHaveLength(2);
 });
 
 test('1,000 callbacks, 20 at a time, give 1,000 events', async () => {
