@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { type Api, type ApiOptions, createApi } from '../http/api';
+import type { Runtime } from '../http/transport';
 import { Campaigns } from './campaigns';
 import { Columns } from './columns';
 import { Contacts } from './contacts';
@@ -9,7 +10,7 @@ import { Lists } from './lists';
 import { Senders } from './senders';
 import { Sms } from './sms';
 
-export type { Api };
+export type { Api, Runtime };
 
 export interface Resources {
   api: Api;

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { SentlyPlusError } from '../../../errors';
-import type { Runtime } from '../../../http/transport';
+import type { Runtime } from '../../../resources';
 import { chunk } from '../../batching';
 import type { StoreState } from './store-state';
 

@@ -1,5 +1,5 @@
 import { ApiError, InputError, SentlyPlusError } from '../../../errors';
-import type { Runtime } from '../../../http/transport';
+import type { Runtime } from '../../../resources';
 import { LIMITS } from '../../../limits';
 import { chunk } from '../../batching';
 import { type CellEntry, readCell, writeCell } from './cell';

@@ -1,10 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { InputError, StoppedError } from '../../../errors';
-import type { Runtime } from '../../../http/transport';
 import { LIMITS } from '../../../limits';
 import { idKey } from '../../../model/keys';
 import { DAY_MS } from '../../../model/time';
-import type { Resources } from '../../../resources';
+import type { Resources, Runtime } from '../../../resources';
 import { whyNothingWasSent } from '../../../resources/jobs';
 import { digest, type Identity } from '../identity';
 import {

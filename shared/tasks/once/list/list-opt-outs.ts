@@ -1,4 +1,4 @@
-import type { Runtime } from '../../../http/transport';
+import type { Runtime } from '../../../resources';
 import type { Job } from '../../../resources/jobs';
 import { groupBy } from '../../batching';
 import type { OptOut, OptOutMemory } from '../memory';
