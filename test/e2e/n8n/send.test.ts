@@ -227,7 +227,10 @@ test('the options reach the service, and a test URL brings a warning', async () 
       },
     },
   ]);
-  expect(run.runData.Step[0].hints[0].message).toContain('n8n test URL');
+  expect(run.runData.Step[0].hints.map(({ message }) => message)).toEqual([
+    expect.stringMatching(/^Skipped: 1\. Skip Unsubscribed In/),
+    expect.stringMatching(/^1 of the 2 texts with this warning was sent: .*n8n test URL/),
+  ]);
 });
 
 test.each([
