@@ -1,6 +1,6 @@
 import { app } from '../../zapier/app';
 import { contactsIn, LIST_ID, phone, textedNumbers } from '../support/data';
-import { stepOf, useZapier } from '../support/zapier';
+import { expectLikeSample, stepOf, useZapier } from '../support/zapier';
 
 const zap = useZapier();
 const FROM = { sender_id: 'FernCafe' };
@@ -151,6 +151,18 @@ describe('locks', () => {
 
     expect(keyFor({ list_id: 'a' })).not.toBe(keyFor({ list_id: 'b' }));
   });
+});
+
+test.each([
+  ['send_to_list', { list_id: LIST_ID, message: 'Hi', ...FROM }],
+  ['schedule_job', { campaign_id: '1' }],
+])("a campaign that %s skips has all of the sample's fields", async (key, given) => {
+  const input = { ...given, ...memory() };
+  await zap.perform(key, input);
+  const repeat = await zap.perform(key, input);
+
+  expect(repeat.skipped).toBe(true);
+  expectLikeSample(repeat, stepOf(key).operation.sample);
 });
 
 describe('someone used an unsubscribe link', () => {
