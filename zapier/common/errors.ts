@@ -1,4 +1,5 @@
 import {
+  fields,
   hasFailed,
   isBlank,
   isRecord,
@@ -8,6 +9,9 @@ import {
   SentlyPlusError,
 } from 'sentlyplus-core/hosted';
 import type { ZObject } from 'zapier-platform-core';
+import { keyOf } from './fields';
+
+const { rememberIn, repeatWindowMinutes, sendOnceKey } = fields.safeguardFields;
 
 const DEFAULT_WAIT_MS = 60_000;
 
@@ -41,14 +45,14 @@ function tally(results: RowResult[]): string {
 /** The step's own key, or those of its line items. */
 const hasSendOnceKey = (input: InputData): boolean =>
   [input, ...Object.values(input).flat()].some(
-    (line) => isRecord(line) && !isBlank(line.send_once_key),
+    (line) => isRecord(line) && !isBlank(line[keyOf(sendOnceKey)]),
   );
 
 function replayAdvice({ isRepeatable, results }: StepError, input: InputData): string {
   if (isRepeatable) return 'It is safe to replay this step.';
-  if (!isBlank(input.remember_in)) {
+  if (!isBlank(input[keyOf(rememberIn)])) {
     if (hasSendOnceKey(input)) return 'A replay is safe: it texts nobody twice.';
-    const minutes = input.repeat_window_minutes;
+    const minutes = input[keyOf(repeatWindowMinutes)];
     if (isBlank(minutes) || Number(minutes) > 0)
       return 'A replay within the Repeat Window texts nobody twice; a later one does.';
   }
