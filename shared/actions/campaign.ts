@@ -8,6 +8,7 @@ import { isBlank } from '../input/values';
 import { type Campaign, type CampaignWrite, expectCampaign } from '../resources/campaigns';
 import type { Resources } from '../resources';
 import { readListId } from '../tasks/lookups';
+import { expectListOfPeople } from '../tasks/once';
 import type { Action, RowContext } from '../tasks/run-rows';
 import { type Deleted, type Limited, readBack, readLimit } from './common';
 
@@ -23,12 +24,14 @@ export async function readCampaign(
   current?: Campaign,
 ): Promise<Omit<CampaignWrite, 'name'>> {
   const listId = current && isBlank(input.listId) ? current.listId : readListId(input.listId);
+  const columns = await lookups.columns(listId);
+  expectListOfPeople(columns);
   const message = current && isBlank(input.message) ? current.message : readMessage(input);
   const switchOf = (key: 'unsubscribeLink' | 'header'): boolean =>
     updateCampaignForm[key].read(input) ?? current?.[key] ?? campaignFields[key].default;
   return {
     listId,
-    message: resolveMergeTags(message, await lookups.columns(listId)),
+    message: resolveMergeTags(message, columns),
     senderId: (current && isBlank(input.sender)
       ? current
       : await lookups.approvedSender(input.sender)

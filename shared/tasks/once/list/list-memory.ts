@@ -193,6 +193,8 @@ export class ListMemory implements Memory {
         const next = entries.flatMap((one) =>
           isOurs(one) ? (change(one, reservation) ?? []) : one,
         );
+        // A stranger who got no text leaves no row behind.
+        if (next.length === 0) return null;
         return writeCell(this.withinBound(reservation.phoneNumber, next));
       });
     };

@@ -70,19 +70,20 @@ export class MemoryRows {
   }
 
   /**
-   * Reads a row and writes what `change` makes of it, if anything. Nothing waits between the two
-   * requests, as another run's write in that time would be lost.
+   * Reads a row and writes what `change` makes of it, if anything; null deletes the row. Nothing
+   * waits between the two requests, as another run's write in that time would be lost.
    */
   async rewrite(
     phoneNumber: string,
-    change: (cell: string | undefined) => Promise<string | undefined>,
+    change: (cell: string | undefined) => Promise<string | null | undefined>,
   ): Promise<void> {
     await this.addColumn();
     this.outdate(phoneNumber);
     await this.limit(async () => {
       const cell = await change(await this.get(phoneNumber));
-      if (cell === undefined) return;
-      await this.client.contacts.update(this.idOf(phoneNumber), { [MEMORY_COLUMN]: cell });
+      const [{ contacts }, id] = [this.client, this.idOf(phoneNumber)];
+      if (cell === null) await contacts.delete(id);
+      else if (cell !== undefined) await contacts.update(id, { [MEMORY_COLUMN]: cell });
     });
   }
 
