@@ -57,7 +57,7 @@ export function flag(store: Store, job: Job, text: Text, why: Flag, now: number)
   if (earlier) earlier[why] = true;
   else job.flags.push({ itemId, at: now, failed: false, unsubscribed: false, [why]: true });
   if (why === 'failed') text.status = 'failed';
-  const item = store.lists.get(job.listId)?.item(itemId);
+  const item = store.recipient(job, itemId);
   if (item) item[why === 'failed' ? 'bouncing' : 'unsubscribed'] = true;
 }
 

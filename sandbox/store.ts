@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { List, sameName, type SavedList } from './list';
+import { type Item, List, sameName, type SavedList } from './list';
 
 export { type Column, type Item, List } from './list';
 
@@ -52,6 +52,8 @@ export interface Job {
   scheduled: number;
   updated: number;
   texts: Text[];
+  /** Recipients who were deleted from the list. A new contact with the same ID is somebody else. */
+  deletedItemIds?: string[];
   flags: { itemId: string; at: number; failed: boolean; unsubscribed: boolean }[];
 }
 
@@ -99,6 +101,20 @@ export class Store {
 
   identity(id: string): Identity | undefined {
     return this.identities.find((identity) => sameName(identity.id, id));
+  }
+
+  removeItem(list: List, item: Item): void {
+    list.remove(item);
+    for (const job of this.jobs.values()) {
+      if (job.listId === list.id && job.texts.some(({ itemId }) => itemId === item.id))
+        (job.deletedItemIds ??= []).push(item.id);
+    }
+  }
+
+  /** The contact that a job texted, while it is still in the list. */
+  recipient(job: Job, itemId: string): Item | undefined {
+    if (job.deletedItemIds?.includes(itemId)) return undefined;
+    return this.lists.get(job.listId)?.item(itemId, true);
   }
 
   visibleLists(): List[] {

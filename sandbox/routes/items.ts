@@ -143,6 +143,7 @@ export const itemRoutes: Routes = {
   },
 
   'DELETE listitem/{id}': (request) => {
-    for (const [list, item] of placesOf(request, request.params[0])) list.remove(item);
+    for (const [list, item] of placesOf(request, request.params[0]))
+      request.store.removeItem(list, item);
   },
 };

@@ -87,7 +87,7 @@ export const jobRoutes: Routes = {
     const job = request.store.jobs.get(Number(request.params[0]));
     const list = request.store.lists.get(job?.listId ?? '');
     const rows = (job?.flags ?? []).flatMap((flag) => {
-      const item = list?.item(flag.itemId);
+      const item = job && request.store.recipient(job, flag.itemId);
       if (!list || !item) return [];
       return {
         ...showRow(list, item, request.settings),

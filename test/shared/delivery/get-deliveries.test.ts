@@ -79,8 +79,9 @@ describe.each([true, false])('with sentCountsReported %s', (sentCountsReported) 
     const list = addList(world, [phone(1), phone(2), fails]);
     const rows = await sendCampaign(world, list);
     world.sandbox.advance(5);
-    await world.client.contacts.delete(list.items[2].id);
-    list.add(new Map([[list.mobile, fails]]));
+    const { id } = list.items[2];
+    await world.client.contacts.delete(id);
+    list.add(new Map([[list.mobile, fails]]), id);
 
     expect(await ask(world, rows.slice(2))).toMatchObject([
       { delivery: 'pending', deliveryReason: expect.stringContaining('does not name') },
