@@ -9,7 +9,7 @@ export const FORM_PATH = '/form/sentlyplus-sms';
 /** The addresses that the files name, which are those of `npm start` with its usual ports. */
 const USUAL = { n8n: 'http://127.0.0.1:5678', sandbox: 'http://127.0.0.1:4010' };
 
-const STARTED_BY_HAND = ['campaign-to-list'];
+const STARTED_BY_HAND = ['campaign-to-list', 'sms-with-fallback'];
 
 /** The file has settings for real use. Here a reminder should be seen within a minute, at any hour. */
 const forTryingNow = (json: string): string =>
@@ -17,7 +17,10 @@ const forTryingNow = (json: string): string =>
     .replace('"minutesInterval": 15', '"minutesInterval": 1')
     .replace('"sendingHours": "09:00-20:00"', '"sendingHours": "00:00-24:00"');
 
-function readExample(name: string, { api, sandbox }: Pick<Stack, 'api' | 'sandbox'>): Workflow {
+export function readExample(
+  name: string,
+  { api, sandbox }: Pick<Stack, 'api' | 'sandbox'>,
+): Workflow {
   const json = readFileSync(join(ROOT, 'examples', `${name}.json`), 'utf8');
   return JSON.parse(
     (name === 'appointment-reminders' ? forTryingNow(json) : json)

@@ -82,7 +82,7 @@ export class Lookups {
     return (await readOptOuts(this.client.api, listId)).count === found;
   });
 
-  /** Throws code 5007 for an absent contact. Where that takes a scan, the run's rows share it. */
+  /** Throws `NO_SUCH.contact` for an absent contact. Where that takes a scan, the run's rows share it. */
   async contactById(listId: string, customId: string): Promise<Contact> {
     return this.client.contacts.get(listId, customId, await this.columns(listId), async () =>
       (await this.scan(listId)).findById(customId),

@@ -81,3 +81,35 @@ describe('Find Delivery', () => {
     });
   });
 });
+
+describe('Send SMS with Wait for Delivery', () => {
+  test("gives each person's outcome, and none without a wait", async () => {
+    advanceWhenAsked();
+    const { results } = await send(`${phone(1)}, ${fails}`, { wait_seconds: '15' });
+
+    expect(results).toMatchObject([
+      { status: 'sent', delivery: 'delivered' },
+      { status: 'sent', delivery: 'failed' },
+    ]);
+    expect(await send(phone(2))).toMatchObject({ status: 'sent', delivery: null });
+  });
+
+  test('an empty account fails the step, and a replay sends the same key once', async () => {
+    const { sandbox } = zap;
+    const keyed = {
+      wait_seconds: 15,
+      send_once_key: 'order-1',
+      remember_in: sandbox.store.addList('Sent').id,
+    };
+    advanceWhenAsked();
+    sandbox.settings.credits = 0;
+    const error = await send(phone(1), keyed).catch((thrown) => thrown);
+    expect(error.message).toContain('Buy credits');
+    expect(error.name).not.toBe('HaltedError');
+
+    sandbox.settings.credits = 10;
+    expect(await send(phone(1), keyed)).toMatchObject({ status: 'sent', delivery: 'delivered' });
+    expect(await send(phone(1), keyed)).toMatchObject({ status: 'skipped' });
+    expect(sandbox.store.texts.map(({ status }) => status)).toEqual(['cancelled', 'delivered']);
+  });
+});

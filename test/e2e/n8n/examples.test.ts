@@ -40,7 +40,7 @@ const lastNodeOf = ({ runData }) => Object.keys(runData).at(-1);
 
 test('loading them again adds nothing', async () => {
   expect(await loadExamples(stack)).toEqual(ids);
-  expect(await stack.api.call('GET', '/workflows')).toHaveLength(6);
+  expect(await stack.api.call('GET', '/workflows')).toHaveLength(7);
 });
 
 test('a delivery is written back, a failure becomes a call, and a CRM that is down is an error', async () => {

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { waitFor } from '../../../scripts/lib/shell';
-import { phone, requestsTo } from '../../support/data';
+import { readExample } from '../../../scripts/n8n/examples';
+import { countBy, phone, requestsTo } from '../../support/data';
 import { useStack } from '../support/stack';
 import {
   executionsOf,
@@ -9,6 +10,7 @@ import {
   NEWEST,
   node,
   rowsWorkflow,
+  runByHand,
   runRows,
   sendStep,
   step,
@@ -82,4 +84,45 @@ test('stopping the execution ends the wait', async () => {
   await sleep(8_000);
   expect(looks()).toBeLessThanOrEqual(atStop + 1);
   expect(sandbox.store.texts).toHaveLength(1);
+});
+
+test('an empty account fails a send that waits, and with credits the same keyed rows go, once', async () => {
+  const { sandbox } = stack;
+  const safeguards = { sendOnceKey: '=order-{{ $json.to }}', dailyLimit: 2 };
+  const workflow = await rowsWorkflow(stack, [
+    sendStep({ options: { waitSeconds: 60 }, safeguards }, NEWEST),
+  ]);
+  const rows = rowsFor(phone(3), phone(4));
+  sandbox.settings.credits = 0;
+  const unpaid = await workflow.run(rows);
+  expect(unpaid.status).toBe('error');
+  expect(unpaid.error.message).toMatch(/too few credits\. Buy credits.*2 not sent/);
+
+  sandbox.settings.credits = 10;
+  expect(countBy((await workflow.run(rows)).output(), 'delivery')).toEqual({ delivered: 2 });
+  expect(countBy((await workflow.run(rows)).output(), 'status')).toEqual({ skipped: 2 });
+  expect(countBy(sandbox.store.texts, 'status')).toEqual({ cancelled: 2, delivered: 2 });
+});
+
+test('the fallback example texts two people, and asks for a call only for the one whose text fails', async () => {
+  const { sandbox, api, credential } = stack;
+  const example = readExample('sms-with-fallback', stack);
+  const { id } = await api.createWorkflow(example, credential);
+  await runByHand(api, id, 'Start by Hand');
+  const [first] = await executionsOf(api, id);
+
+  expect(example.nodes.length).toBeLessThanOrEqual(5);
+  expect(first.status).toBe('success');
+  expect(countBy(sandbox.store.texts, 'status')).toEqual({ delivered: 1, failed: 1 });
+  expect(requestsTo(sandbox, 'POST sms').map(({ body }) => body.callbackUrl)).toEqual([
+    undefined,
+    undefined,
+  ]);
+  expect(sandbox.crm.tables.get('tasks')).toMatchObject([{ task: expect.stringContaining(fails) }]);
+
+  // A second click texts nobody again, and a skipped text is no reason to call.
+  await runByHand(api, id, 'Start by Hand');
+  const [, second] = await executionsOf(api, id, 2);
+  expect(second.output('Send SMS').map(({ status }) => status)).toEqual(['skipped', 'skipped']);
+  expect(second.output('Add Call Task')).toEqual([]);
 });
