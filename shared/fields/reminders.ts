@@ -66,6 +66,7 @@ export const reminderFields = defineFields({
   ...pick(
     sendFields,
     'unsubscribeLink',
+    'waitSeconds',
     'callbackUrl',
     'reference',
     'description',

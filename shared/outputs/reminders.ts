@@ -17,6 +17,9 @@ export const reminder = {
   segments: sms.segments,
   encoding: sms.encoding,
   reference: sms.reference,
+  delivery: sms.delivery,
+  deliveryReason: sms.deliveryReason,
+  optedOut: sms.optedOut,
   reason: sms.reason,
   warning: sms.warning,
 };

@@ -20,11 +20,16 @@ function otherKind({ country, type }: PhoneFacts): string | undefined {
   return KINDS[type] ?? 'a service number';
 }
 
+export function mobileRefusal(phone: PhoneFacts): InputError | undefined {
+  const kind = otherKind(phone);
+  if (!kind) return undefined;
+  const problem = `${phone.number} is ${kind}. Use a mobile number, or turn this safeguard off.`;
+  return new InputError(label, problem);
+}
+
 export const mobileOnly: Rule = (texts, world) => {
   for (const [text] of withOption(texts, world, read)) {
-    const kind = otherKind(text.phone);
-    if (!kind) continue;
-    const problem = `${text.phone.number} is ${kind}. Use a mobile number, or turn this safeguard off.`;
-    world.reject(text, new InputError(label, problem));
+    const refusal = mobileRefusal(text.phone);
+    if (refusal) world.reject(text, refusal);
   }
 };

@@ -53,6 +53,15 @@ test('a bad line that is due fails the step after the others went, and a replay 
   expect(textedNumbers(zap.sandbox)).toEqual([phone(1)]);
 });
 
+test('with no credits the step fails, and the reminder goes once some are bought', async () => {
+  const bookings = [booking(0, 5)];
+  zap.sandbox.settings.credits = 0;
+  await expect(remind({ bookings })).rejects.toThrow(/credits/);
+  zap.sandbox.settings.credits = 10;
+  expect(await remind({ bookings })).toMatchObject({ sentCount: 1 });
+  expect(zap.sandbox.settings.credits).toBe(9);
+});
+
 test("a line's fields are read without their parent too", async () => {
   const [one, two] = [booking(0, 5), booking(1, 100)];
   const flat = Object.fromEntries(Object.keys(one).map((key) => [key, [one[key], two[key]]]));

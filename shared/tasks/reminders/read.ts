@@ -4,6 +4,7 @@ import { readPhone, splitRecipients } from '../../input/phone';
 import { readEventTime } from '../../input/send-time/event-time';
 import { isBlank } from '../../input/values';
 import { showTime, wallClockAt } from '../../model/time';
+import { NO_OUTCOME } from '../delivery';
 import { addWarning } from '../report';
 import type { Rows, Run } from '../run';
 import { checkText } from './check';
@@ -48,6 +49,7 @@ const emptyResult = (row: number): ReminderResult => ({
   segments: null,
   encoding: null,
   reference: null,
+  ...NO_OUTCOME,
   reason: null,
   warning: null,
 });
@@ -110,14 +112,16 @@ export function readReminders(run: Run, rows: Rows<ReminderRow>): ReminderPlan {
     let hours: OpenHours | undefined;
     let fault: Error | undefined;
     let warning: string | null = null;
+    let numberWarning: string | undefined;
     try {
       expectEvaluated([to, row.defaultCountry, row.sendingHours, row.recipientTimeZone]);
       const phone = readPhone(to, { defaultCountry: row.defaultCountry, field: 'To' });
       result.phoneNumber = phone.number;
+      numberWarning = phone.warning;
       hours = recipientHours.of(row, phone.country);
       expectEvaluated(Object.values(row));
       result.bookingId = reminderFields.bookingId.read(row) ?? null;
-      ({ message: result.message, warning } = checkText(run, row));
+      ({ message: result.message, warning } = checkText(run, row, phone));
     } catch (error) {
       fault = toError(error);
     }
@@ -130,6 +134,8 @@ export function readReminders(run: Run, rows: Rows<ReminderRow>): ReminderPlan {
     if (isDue) result.status = 'not_sent';
     else Object.assign(result, describe(due, run.now, hours.zone));
     if (fault) warning = `Row ${result.row} will fail when it is due. ${fault.message}`;
+    // The send repeats the other warnings for a row that is due, but it never sees how the number was typed.
+    if (numberWarning && result.status !== 'past') addWarning(result, numberWarning);
     if (warning && waitsUntil !== undefined) addWarning(result, warning);
     const key = reminderKey(timing, result.bookingId);
     return {

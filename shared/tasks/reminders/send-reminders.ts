@@ -7,6 +7,9 @@ import { readReminders, type Reminder } from './read';
 import type { ReminderResult, ReminderRow } from './types';
 import { findRepeatedRows, warnOfWrongZone } from './warnings';
 
+/** Long enough to see most jobs pass the credit check, and short enough for a Zap. */
+const START_CHECK_SECONDS = 10;
+
 /** The hours were checked with the due time, and the key alone says what is a repeat. */
 const toSendRow = ({ row, key, result }: Reminder): SendRow => ({
   ...row,
@@ -19,8 +22,8 @@ const toSendRow = ({ row, key, result }: Reminder): SendRow => ({
 });
 
 function takeOutcome(result: ReminderResult, outcome: SendResult): void {
-  const { status, smsId, jobId, segments, encoding, reference, reason, warning } = outcome;
-  Object.assign(result, { status, smsId, jobId, segments, encoding, reference, reason });
+  const { row, scheduledAt, warning, ...facts } = outcome;
+  Object.assign(result, facts, { phoneNumber: result.phoneNumber, message: result.message });
   if (warning) addWarning(result, warning);
 }
 
@@ -29,9 +32,11 @@ const journalKey = ({ result, place }: Reminder): string => `${result.row - 1}.$
 
 async function sendDue(run: Run, due: Reminder[], failures: Failures): Promise<void> {
   if (due.length === 0) return;
+  // The send knows a retry's texts by their positions, which shift here. The keys are enough.
   const { results, problem } = await sendBulk(
-    { ...run, stopOnError: false, journal: {} },
+    { ...run, stopOnError: false, journal: {}, execution: undefined },
     due.map(toSendRow),
+    { startCheckSeconds: START_CHECK_SECONDS, keyedText: 'This reminder' },
   );
   for (const outcome of results) {
     const reminder = due[outcome.row - 1];

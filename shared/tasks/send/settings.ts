@@ -25,7 +25,8 @@ export function readTimes(
   }
 }
 
-export async function readSettings(run: Run, row: SendRow): Promise<RowSettings> {
+/** A text that goes to a number, where no list fills in merge tags. */
+export function readDirectMessage(row: SendRow): string {
   const message = readMessage(row);
   const [tag] = mergeTagsIn(message);
   if (tag) {
@@ -34,6 +35,11 @@ export async function readSettings(run: Run, row: SendRow): Promise<RowSettings>
       `the merge tag ${tag} needs a list to fill it. Map the value from an earlier step, or send a campaign to a list.`,
     );
   }
+  return message;
+}
+
+export async function readSettings(run: Run, row: SendRow): Promise<RowSettings> {
+  const message = readDirectMessage(row);
   const measure = measureText(message);
   expectWithinSegments(measure, sendFields.maxSegments.read(row));
   const { sendAt, askedTime, timeFault } = readTimes(run, row);

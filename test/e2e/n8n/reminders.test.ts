@@ -75,6 +75,16 @@ test('under Stop Workflow, an expression that fails stops the run once it is due
   expect(textedNumbers(stack.sandbox)).toEqual([phone(1)]);
 });
 
+test('with no credits the run fails, and the reminder goes once some are bought', async () => {
+  const workflow = await reminders();
+  const rows = [booking(0, 5)];
+  stack.sandbox.settings.credits = 0;
+  expect((await workflow.run(rows)).error.message).toMatch(/^Row 1: .*credits/);
+  stack.sandbox.settings.credits = 10;
+  expect((await workflow.run(rows)).output('Next')).toEqual([{ reminded: phone(0) }]);
+  expect(stack.sandbox.settings.credits).toBe(9);
+});
+
 test.each([
   ['continueErrorOutput', [['sent'], ['not_due'], ['rejected']]],
   ['continueRegularOutput', [['sent'], ['rejected', 'not_due'], []]],

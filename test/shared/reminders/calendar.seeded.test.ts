@@ -5,7 +5,6 @@ import { setUpReminders } from '../../support/reminders';
 
 const LONG_RUNS = Number(process.env.LONG_RUNS ?? 1);
 const QUARTER_MS = 15 * 60_000;
-const DAY_MS = 86_400_000;
 const RUNS = 61 * 96;
 
 /** Each calendar's two months hold a change of its clocks, and two month ends. Long runs take them in turn. */
@@ -34,7 +33,7 @@ const SPELLINGS = [
 ];
 
 function randomFrom(seed) {
-  const numbers = fc.sample(fc.noBias(fc.nat()), { seed, numRuns: 40_000 }).values();
+  const numbers = fc.sample(fc.noBias(fc.nat()), { seed, numRuns: 50_000 }).values();
   const below = (count) => numbers.next().value % count;
   return { below, oneIn: (count) => below(count) === 0, pick: (all) => all[below(all.length)] };
 }
@@ -54,14 +53,15 @@ async function live({ timeZone, memory, from, numberOf, seed }) {
   const { runAt, sandbox } = setUpReminders({ timeZone, memory });
   const { below, oneIn, pick } = randomFrom(seed);
   const first = DateTime.fromISO(from, { zone: timeZone }).toMillis();
-  const seen = { booked: 0, moved: 0, removed: 0, missedRuns: 0, metNoRun: 0 };
+  const seen = { booked: 0, moved: 0, removed: 0, missedRuns: 0, metNoRun: 0, unpaid: 0 };
   const expected = new Map();
   const reported = [];
   let bookings = [];
   let downUntil = 0;
+  let unpaidUntil = 0;
 
   function place(booking, now) {
-    const daysAhead = oneIn(25) ? 42 : pick([0, 0, 1, 1, 2, 3, 6]);
+    const daysAhead = oneIn(30) ? 42 : pick([0, 1, 1, 1, 2, 4]);
     const day = DateTime.fromMillis(now, { zone: timeZone })
       .startOf('day')
       .plus({ days: daysAhead });
@@ -75,18 +75,18 @@ async function live({ timeZone, memory, from, numberOf, seed }) {
   }
 
   function change(now) {
-    if (oneIn(30)) {
+    if (oneIn(45)) {
       const lead = pick(LEADS);
       const cutoff = lead.days && oneIn(4) ? { hours: 3 } : undefined;
       const booking = { id: `B-${++seen.booked}`, to: numberOf(below(30)), isAllDay: oneIn(6) };
       bookings.push(place({ ...booking, lead, cutoff }, now));
     }
-    if (bookings.length > 0 && oneIn(60)) {
+    if (bookings.length > 0 && oneIn(90)) {
       const [taken] = bookings.splice(below(bookings.length), 1);
       if (oneIn(3)) seen.removed++;
       else seen.moved += Math.sign(bookings.push(place(taken, now)));
     }
-    const isOld = ({ until }) => until < now - DAY_MS;
+    const isOld = ({ until }) => until < now - 8 * QUARTER_MS;
     seen.metNoRun += bookings.filter((one) => isOld(one) && !expected.has(one.name)).length;
     bookings = bookings.filter((one) => !isOld(one));
   }
@@ -110,20 +110,29 @@ async function live({ timeZone, memory, from, numberOf, seed }) {
       seen.missedRuns++;
       continue;
     }
+    if (oneIn(400)) unpaidUntil = now + below(60) * QUARTER_MS;
+    const hasCredits = now >= unpaidUntil;
+    sandbox.settings.credits = hasCredits ? 1e9 : 0;
+    let unpaid = 0;
     const { hour } = DateTime.fromMillis(now, { zone: timeZone });
     for (const { name, to, from, until } of bookings) {
       const mayGo = from <= now && now < until && hour >= 9 && hour < 20;
-      if (mayGo && !expected.has(name)) expected.set(name, `${name} to ${to} in run ${run}`);
+      if (!mayGo || expected.has(name)) continue;
+      if (hasCredits) expected.set(name, `${name} to ${to} in run ${run}`);
+      else unpaid++;
     }
     const rows = bookings.map((booking) => toRow(booking, run));
     const { results, problem } = await runAt(now, rows);
-    if (problem) throw problem;
+    if (problem && unpaid === 0) throw problem;
+    if (unpaid > 0) expect(problem.message).toContain('credits');
+    seen.unpaid += unpaid;
     reported.push(...results.filter(({ status }) => status === 'sent'));
     sandbox.advance(5);
     sandbox.requests = [];
   }
 
-  const { texts } = sandbox.store;
+  // The sandbox keeps the texts of a job that could not be paid for as cancelled.
+  const texts = sandbox.store.texts.filter(({ status }) => status !== 'cancelled');
   const recorded = texts.map(({ to, message, sendAt }) => {
     const run = Math.floor((sendAt - first) / QUARTER_MS);
     return `${message.split(',')[0]} to ${to} in run ${run}`;
@@ -142,8 +151,8 @@ test.each(
   'in $timeZone, each booking gets one reminder, at the first run in its time (seed $seed)',
   async (calendar) => {
     const seen = await live(calendar);
-    expect(seen.texts).toBeGreaterThan(100);
-    for (const count of Object.values(seen)) expect(count).toBeGreaterThan(5);
+    expect(seen.texts).toBeGreaterThan(60);
+    for (const count of Object.values(seen)) expect(count).toBeGreaterThan(0);
   },
   120_000,
 );

@@ -29,6 +29,52 @@ describe.each(['host', 'list'])('with the memory in a %s', (memory) => {
       },
     ]);
     expect([statusesOf(again), again.problem]).toEqual([['skipped'], undefined]);
+    expect(again.results[0].reason).toMatch(/^This reminder (already went|was handed)/);
+    expect(sandbox.store.texts).toHaveLength(1);
+  });
+
+  test('one that could not be paid for fails the run, and goes once there are credits', async () => {
+    const { runAt, sandbox } = setUpReminders({ memory, credits: 1 });
+    const rows = [PAST, DUE, DUE].map((eventTime, index) => ({
+      eventTime,
+      to: phone(index),
+      message: `Guest ${index}`,
+    }));
+    const unpaid = await runAt(NOON, rows);
+    expect(statusesOf(unpaid)).toEqual(['past', 'sent', 'not_sent']);
+    expect(unpaid.problem.message).toMatch(/^Row 3: .*credits/);
+
+    sandbox.settings.credits = 100;
+    expect(statusesOf(await runAt(LATER, rows))).toEqual(['past', 'skipped', 'sent']);
+    expect(statusesOf(await runAt('2027-01-14 12:30', rows))).toEqual([
+      'past',
+      'skipped',
+      'skipped',
+    ]);
+    sandbox.advance(5);
+    const delivered = sandbox.store.texts.filter(({ status }) => status === 'delivered');
+    expect(delivered.map(({ to }) => to)).toEqual([phone(1), phone(2)]);
+  });
+
+  test('Max Recipients counts only the reminders that have yet to go', async () => {
+    const { runAt } = setUpReminders({ memory });
+    const rows = [DUE, '2027-01-15 12:10', AHEAD].map((eventTime, index) => ({
+      eventTime,
+      to: phone(index),
+      maxRecipients: 1,
+    }));
+    expect(statusesOf(await runAt(NOON, rows))).toEqual(['sent', 'not_due', 'not_due']);
+    expect(statusesOf(await runAt(LATER, rows))).toEqual(['skipped', 'sent', 'not_due']);
+  });
+
+  test('whoever opts out after booking gets no reminder', async () => {
+    const { runAt, sandbox, client } = setUpReminders({ memory });
+    const rows = [{ eventTime: DUE, to: phone(1), skipOptedOut: true }];
+    await runAt('2027-01-12 12:00', rows);
+    await client.sendBulk([{ to: phone(1), sender: 'FernCafe', message: 'An offer' }]);
+    sandbox.advance(5);
+    sandbox.optOut(sandbox.store.texts[0]);
+    expect(statusesOf(await runAt(NOON, rows))).toEqual(['skipped']);
     expect(sandbox.store.texts).toHaveLength(1);
   });
 
@@ -95,6 +141,11 @@ describe('a bad row', () => {
     [{ to: 'ask his sister' }, /To: /],
     [{ to: '' }, /To: this is empty/],
     [{ message: '#N/A' }, /Message: /],
+    [{ message: 'Hi *|First Name|*' }, /merge tag/],
+    [{ message: 'Long. '.repeat(40), maxSegments: 1 }, /Max Segments is 1/],
+    [{ to: '+61255501234', mobileOnly: true }, /is a landline/],
+    [{ allowedCountries: 'NZ' }, /only NZ may be texted/],
+    [{ callbackUrl: 'nowhere' }, /Callback URL: /],
     [{ message: new InputError('Message', 'the expression failed.') }, /expression failed/],
     [{ bookingId: '#REF!' }, /Booking ID: /],
     [{ bookingId: EMPTY_MAPPING }, /Booking ID: this is empty/],
@@ -157,6 +208,16 @@ describe('a bad row', () => {
     expect(statusesOf(none)).toEqual(['skipped', 'rejected']);
     expect(none.problem.message).toMatch(words);
   });
+});
+
+test('a step that waits for delivery says who was not reached', async () => {
+  const rows = [phone(1), '+61491579760'].map((to) => ({ to, eventTime: DUE, waitSeconds: 60 }));
+  const { results, problem } = await setUpReminders().runAt(NOON, rows);
+  expect([problem, ...results.map(({ delivery }) => delivery)]).toEqual([
+    undefined,
+    'delivered',
+    'failed',
+  ]);
 });
 
 test('an empty sheet is no failure', async () => {
