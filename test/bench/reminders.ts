@@ -1,4 +1,5 @@
 // Times one call with 10,000 rows that are not due. Run it in a new process each time: a step starts cold too.
+import { existsSync, readFileSync } from 'node:fs';
 import { createClient } from '../../shared';
 import { phone, times } from '../support/data';
 
@@ -24,11 +25,14 @@ const client = createClient({
   baseUrl: 'http://127.0.0.1',
   transport: () => Promise.reject(new Error('These rows must take no request.')),
 });
-const [start, cpuAtStart] = [performance.now(), process.cpuUsage()];
+
+/** Linux counts the time that a thread really ran, which other work on the machine hardly changes. */
+const STATS = '/proc/thread-self/schedstat';
+const threadMs = () => (existsSync(STATS) ? parseInt(readFileSync(STATS, 'utf8')) / 1e6 : NaN);
+
+const [start, ranBefore] = [performance.now(), threadMs()];
 void client.sendReminders(rows, { timeZone: 'Australia/Sydney' }).then(({ results }) => {
+  const [ms, ran] = [performance.now() - start, threadMs() - ranBefore].map(Math.round);
   const waiting = results.filter(({ status }) => status === 'not_due').length;
-  const [ms, cpuMs] = [performance.now() - start, process.cpuUsage(cpuAtStart).user / 1000].map(
-    Math.round,
-  );
-  console.log(`${waiting} of ${ROWS} rows not due, in ${ms} ms (${cpuMs} ms of CPU time)`);
+  console.log(`${waiting} of ${ROWS} rows not due, in ${ms} ms; the main thread ran for ${ran} ms`);
 });

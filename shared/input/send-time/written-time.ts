@@ -86,6 +86,15 @@ function fromSerial(days: string, fraction = ''): Reading {
   return { wallClock: day + Math.round(seconds) * 1000, zones: [] };
 }
 
+/** Most sheets write "2027-01-15 09:00", and thousands of those need no search for their parts. */
+function readPlain(written: string): WrittenTime | undefined {
+  const [, date, day, time] = /^(\d{4}-\d\d-(\d\d))[ T](\d\d:\d\d(?::\d\d)?)$/.exec(written) ?? [];
+  const parsed = new Date(date ? `${date}T${time}Z` : NaN);
+  return parsed.getUTCDate() === Number(day)
+    ? { wallClock: parsed.getTime(), zones: [] }
+    : undefined;
+}
+
 function readInOrder(written: string, order?: DateOrder): Reading {
   const [, days, fraction] = /^(\d{5})(?:[.,](\d+))?$/.exec(written) ?? [];
   if (days) return fromSerial(days, fraction);
@@ -139,7 +148,7 @@ function eitherDay(one: number, other: number): Reading {
 
 /** A date that fits only the other order is refused: the dates around it are probably misread. */
 export function readWrittenTime(written: string, order?: DateOrder): Reading {
-  const reading = readInOrder(written, order);
+  const reading = readPlain(written) ?? readInOrder(written, order);
   if (!order || reading !== NOT_A_TIME || readInOrder(written) === NOT_A_TIME) return reading;
   return {
     problem: `does not have the ${order === 'dayFirst' ? 'day' : 'month'} first.`,
