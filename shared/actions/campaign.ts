@@ -56,7 +56,7 @@ export async function readUnusedName(
   ) {
     throw new InputError(
       campaignFields.name.label,
-      `another campaign is already called "${name}". Choose a different name.`,
+      `another campaign is already called "${name}". Choose a different name, or send that campaign with Schedule Job.`,
     );
   }
   return name;

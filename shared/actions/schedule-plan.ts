@@ -8,7 +8,7 @@ import { withinHours } from '../safeguards/sending-hours';
 import { expectListOfPeople } from '../tasks/once';
 import type { RowContext } from '../tasks/run-rows';
 import { readRemembering } from '../tasks/send/remembering';
-import { movedByHours } from '../tasks/send/safeguard';
+import { movedByHours } from '../tasks/send/schedule-warnings';
 import { readTimes } from '../tasks/send/settings';
 import { CampaignSending } from './campaign-sending';
 import { personalTexts } from './personal-texts';
@@ -57,7 +57,7 @@ export async function planSchedule(
   );
 
   const tooMany =
-    limit !== undefined && count > limit ? tooManyRecipients(count, limit) : undefined;
+    limit !== undefined && count > limit ? tooManyRecipients(count, limit, 'campaign') : undefined;
   const fault = sending.obstacle ?? timeFault ?? tooMany;
   // A campaign that was sent is a repeat, even if its time has passed or its list has grown since.
   const isRepeat = fault !== undefined && (await sending.isRepeat());

@@ -4,10 +4,10 @@ import { type Rule, withOption } from './rule';
 
 const { label, read } = safeguardFields.maxRecipients;
 
-export const tooManyRecipients = (count: number, limit: number): InputError =>
+export const tooManyRecipients = (count: number, limit: number, what = 'run'): InputError =>
   new InputError(
     label,
-    `this run has ${count} recipients, and the limit is ${limit}, so it sends nothing. Check the input, or raise the limit.`,
+    `this ${what} has ${count} recipients, and the limit is ${limit}, so it sends nothing. Check the input, or raise the limit.`,
   );
 
 /** The lowest limit that any row names holds for the whole run. Repeats don't count, as they don't go. */

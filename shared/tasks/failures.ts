@@ -29,10 +29,14 @@ export class Failures {
 
   /** A failure that says nothing about the health of the service. */
   noteRow(thrown: unknown, row: number): { kind: FailureKind; reason: string } {
-    const error = toError(thrown);
-    this.first ??= { error, row };
     if (this.stopOnError)
       this.halted ??= `The run stopped at row ${row}, before this one was tried.`;
+    return this.noteWithoutStopping(thrown, row);
+  }
+
+  noteWithoutStopping(thrown: unknown, row: number): { kind: FailureKind; reason: string } {
+    const error = toError(thrown);
+    this.first ??= { error, row };
     return { kind: failureKind(error), reason: error.message };
   }
 

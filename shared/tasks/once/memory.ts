@@ -28,7 +28,7 @@ export interface Earlier {
   store: 'host' | 'list';
   jobId?: number;
   /** What the service says about that job now, if it says anything. */
-  job?: Job | 'cancelled';
+  job?: Job | 'cancelled' | 'gone';
 }
 
 /** Undefined means that the text may go. An error concerns this text alone. */

@@ -24,6 +24,8 @@ function fate({ isConfirmed, store, jobId, job }: Earlier, wording: Wording): st
   if (store === 'host')
     return `was handed to SentlyPlus for ${whom}. Only a Remember In list can tell whether its job failed or was cancelled.`;
   if (job === 'cancelled') return `was scheduled for ${whom} in job ${jobId}, which was cancelled.`;
+  if (job === 'gone')
+    return `was handed to SentlyPlus for ${whom} as job ${jobId}, which is no longer there. It may have been cancelled, or cleared at a month's end.`;
   if (job?.status === 'completed') return `already went to ${whom}, in job ${jobId}.`;
   if (job?.status === 'failed')
     return `was handed to SentlyPlus for ${whom} as job ${jobId}, which failed and may have sent some texts.`;
@@ -63,8 +65,13 @@ export function memoryFault(thrown: unknown): SentlyPlusError {
   );
 }
 
-export const dailyLimitReached = (limit: number): SentlyPlusError =>
-  new SentlyPlusError(
-    `Daily Limit: this step may send ${limit} texts a day, and this would pass that. Run it again tomorrow, or raise the limit.`,
+export function dailyLimitReached(limit: number, count: number): SentlyPlusError {
+  const rest =
+    count > limit
+      ? `this campaign alone has ${count}. Raise the limit, or split the list.`
+      : 'this would pass that. Run it again tomorrow, or raise the limit.';
+  return new SentlyPlusError(
+    `Daily Limit: this step may send ${limit} text${limit === 1 ? '' : 's'} a day, and ${rest}`,
     { field: 'Daily Limit' },
   );
+}

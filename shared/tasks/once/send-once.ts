@@ -16,7 +16,7 @@ const CAMPAIGNS_ROW = '+61491570006';
 /** Why something is not sent. `fault`: the memory is out of order, so nothing else may start. */
 export type Hold =
   | { status: 'skipped' | 'unknown'; reason: string; jobId?: number; isOfThisExecution: boolean }
-  | { status: 'refused' | 'fault'; error: Error };
+  | { status: 'refused' | 'overLimit' | 'fault'; error: Error };
 
 /** A text to a person, or a campaign to a list, that wants to go. */
 export interface Sending {
@@ -35,6 +35,7 @@ const reservationsOf = (group: Sending[]): Reservation[] => group.map((one) => o
 
 /** Answers one question for one send: may this text go? Call `finish` at the end. */
 export class SendOnce {
+  hasReadOptOuts = false;
   private readonly host?: Host;
   private readonly wording: Wording;
   private readonly identify: ReturnType<typeof identifier>;
@@ -64,6 +65,7 @@ export class SendOnce {
   }
 
   optedOutAmong(numbers: string[], listId?: string, mayRecord = true): Promise<Set<string>> {
+    this.hasReadOptOuts = true;
     return optedOutAmong(this.run, numbers, this.memoryIn(listId)?.optOuts, mayRecord);
   }
 
@@ -224,8 +226,8 @@ export class SendOnce {
       for (const one of sendings) one.hold({ status: 'fault', error: memoryFault(error) });
       return new Map();
     }
-    const error = dailyLimitReached(limit);
-    for (const one of sendings) if (!fitting.has(one)) one.hold({ status: 'refused', error });
+    for (const one of sendings.filter((other) => !fitting.has(other)))
+      one.hold({ status: 'overLimit', error: dailyLimitReached(limit, one.count) });
     return fitting;
   }
 

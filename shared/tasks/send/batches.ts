@@ -4,6 +4,8 @@ import type { PlannedText } from './types';
 
 type WithText = { text: PlannedText };
 
+export const textsOf = (all: WithText[]): PlannedText[] => all.map(({ text }) => text);
+
 /** A person's first text goes in the first wave, the second in the next, which keeps their order. */
 export function toWaves<T extends WithText>(all: T[]): T[][] {
   const waves: T[][] = [];

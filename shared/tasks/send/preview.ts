@@ -3,8 +3,9 @@ import type { smsPreview } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
 import { type Report, toReport } from '../report';
 import type { Rows, Run } from '../run';
-import { toBatches, toWaves } from './batches';
+import { textsOf, toBatches, toWaves } from './batches';
 import { prepareSend } from './prepare';
+import { warnOfSchedules } from './schedule-warnings';
 import type { SendOptions, SendRow } from './types';
 
 export const PREVIEW_NOTE =
@@ -24,6 +25,7 @@ export async function previewSend(
   for (const wave of toWaves(sendings))
     for (const batch of toBatches(wave, Infinity)) await once.preview(batch);
   await once.finish();
+  warnOfSchedules(run, textsOf(sendings));
 
   const ready = results.filter(({ status }) => status === 'ready');
   const totalSegments = ready.reduce((sum, { segments }) => sum + (segments ?? 0), 0);

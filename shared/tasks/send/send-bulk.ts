@@ -1,16 +1,16 @@
 import { mapLimited } from '../batching';
 import { type Report, toReport } from '../report';
 import type { Rows, Run } from '../run';
-import { toBatches, toWaves } from './batches';
+import { textsOf, toBatches, toWaves } from './batches';
+import { noteOptOuts } from './note-opt-outs';
 import { prepareSend } from './prepare';
 import { isHalted, sendBatch } from './request';
+import { warnOfSchedules } from './schedule-warnings';
 import type { TextSending } from './text-sending';
-import type { PlannedText, SendOptions, SendResult, SendRow } from './types';
+import type { SendOptions, SendResult, SendRow } from './types';
 import { waitForJobs } from './wait';
 
 const MUST_FOLLOW = 'An earlier text to this number was not sent, and this one must follow it.';
-
-const textsOf = (batch: TextSending[]): PlannedText[] => batch.map(({ text }) => text);
 
 /**
  * Sends to any number of recipients, and gives exactly one result for each. It does not throw.
@@ -44,5 +44,7 @@ export async function sendBulk(
   }
   await waitForJobs(run, prepared, startCheckSeconds);
   await once.finish();
+  warnOfSchedules(run, textsOf(sendings));
+  if (!once.hasReadOptOuts) await noteOptOuts(run, rows);
   return toReport(results, statuses.failures);
 }

@@ -26,6 +26,7 @@ export class Statuses {
   ): void {
     result.status = status;
     result.reason = reason;
+    if (status === 'skipped') result.scheduledAt = null;
     this.journal[keyOf(result.row, place)] = result;
   }
 

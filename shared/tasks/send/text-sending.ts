@@ -26,6 +26,9 @@ export class TextSending implements Sending {
 
   hold(why: Hold): void {
     const { text, statuses } = this;
+    // The texts that fit in the day's limit still go, even in a run that stops at an error.
+    if (why.status === 'overLimit')
+      return statuses.fail(text, statuses.failures.noteWithoutStopping(why.error, text.row));
     if ('error' in why) {
       statuses.refuse(text, why.error);
       if (why.status === 'fault') statuses.failures.halted ??= why.error.message;

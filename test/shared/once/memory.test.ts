@@ -377,7 +377,49 @@ test('format version 2 of both stores is as it was', async () => {
        "v2 d6bebb78b1ae5345 reserved retry 1 0 +61412000000 0 0 0",
        "v2 d6bebb78b1ae5345 confirmed retry 1 0 +61412000000 0 0 0",
      ],
-     "list": "v2 kBKjPPdkG8T3X:::3:g2k wV1BhiYGj_IU6:tredzc::3:g2k rXjg27nESkCwT:tsxxio::5:g2k",
+     "list": "v2 kBKjPPdkG8T3X:::3:g2k wV1BhiYGj_IU6:tredzc::3:g2k:go rXjg27nESkCwT:tsxxio::5:g2k",
    }
   `);
+});
+
+describe.each(['host', 'list'])('where safeguards meet, in the %s', (kind) => {
+  test('a run with only bad rows still copies an opt-out before the month ends', async () => {
+    const { send, sandbox } = withMemory(kind);
+    await send({ to: TEST_NUMBERS.unsubscribes });
+    sandbox.advance(5);
+    await send({ to: 'nobody', skipOptedOut: true });
+    sandbox.clearDirectSends();
+
+    const later = { to: TEST_NUMBERS.unsubscribes, message: 'February', skipOptedOut: true };
+    expect(statuses(await send(later))).toEqual(['skipped']);
+  });
+
+  test('a repeat with another Send At shows no time, as nothing is scheduled then', async () => {
+    const { send } = withMemory(kind);
+    await send({ sendOnceKey: 'k' });
+    const row = { sendOnceKey: 'k', sendAt: '2027-01-12T16:00Z', sendingHours: '09:00-20:00' };
+    expect((await send(row)).results).toMatchObject([
+      { status: 'skipped', scheduledAt: null, warning: null },
+    ]);
+  });
+});
+
+test.each([() => 'Hi', (index) => `No. ${index}`])(
+  'a run that stops at an error still sends what fits in the daily limit',
+  async (message) => {
+    const { send, sandbox } = withMemory('host');
+    const rows = times(3, (at) => ({ to: phone(at), message: message(at), dailyLimit: 2 }));
+    const report = await send(rows, { stopOnError: true });
+
+    expect(countBy(report.results, 'status')).toEqual({ sent: 2, not_sent: 1 });
+    expect(report.problem.message).toMatch(/Daily Limit/);
+    expect(sandbox.store.texts).toHaveLength(2);
+  },
+);
+
+test('where steps with different windows share a list, the reason names the one that holds', async () => {
+  const { send, clock } = withMemory('list');
+  await send({ repeatWindowMinutes: 120 });
+  clock.now += 60 * MINUTE;
+  expect((await send({ repeatWindowMinutes: 10 })).results[0].reason).toMatch(/last 120 minutes/);
 });

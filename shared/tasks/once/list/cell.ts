@@ -20,6 +20,7 @@ export interface CellEntry {
   jobId?: number;
   /** The day on which the job is due, counted from 1970. */
   jobDay?: number;
+  windowMs?: number;
   /** A job that is missing before this time was cancelled. */
   cancelledIfGoneBefore?: number;
   /** Short hashes of the text's Send At, if it was scheduled. */
@@ -43,8 +44,8 @@ function readFormat1(word: string): CellEntry | undefined {
 
 function readFormat2(word: string): CellEntry | undefined {
   const kind = KINDS.find((name) => LETTERS[name] === word[0]);
-  if (!kind || !/^[\w-]+(:[0-9a-z]*){0,5}(:[\w.-]+)?$/.test(word)) return undefined;
-  const [id = '', until, owner, jobId, jobDay, before, times] = word.slice(1).split(':');
+  if (!kind || !/^[\w-]+(:[0-9a-z]*){0,6}(:[\w.-]+)?$/.test(word)) return undefined;
+  const [id = '', until, owner, jobId, jobDay, length, before, times] = word.slice(1).split(':');
   return {
     kind,
     id,
@@ -52,6 +53,7 @@ function readFormat2(word: string): CellEntry | undefined {
     owner: owner || undefined,
     jobId: readNumber(jobId),
     jobDay: readNumber(jobDay),
+    windowMs: readNumber(length, 1000),
     cancelledIfGoneBefore: readNumber(before, 1000),
     times: times?.split('.'),
   };
@@ -77,6 +79,7 @@ const writeEntry = (entry: CellEntry): string =>
     entry.owner,
     writeNumber(entry.jobId),
     writeNumber(entry.jobDay),
+    writeNumber(entry.windowMs, 1000),
     writeNumber(entry.cancelledIfGoneBefore, 1000),
     entry.times?.join('.'),
   ]

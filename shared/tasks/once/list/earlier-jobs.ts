@@ -5,7 +5,7 @@ import { LIMITS } from '../../../limits';
 import { DAY_MS, HOUR_MS } from '../../../model/time';
 import type { Resources } from '../../../resources';
 import type { Job } from '../../../resources/jobs';
-import type { Receipt } from '../memory';
+import type { Earlier, Receipt } from '../memory';
 import type { CellEntry } from './cell';
 
 /** From this many jobs on, the account's list of jobs is quicker than asking for each. */
@@ -41,7 +41,7 @@ export class EarlierJobs {
   }
 
   /** Undefined when the service can't tell. */
-  async stateOf(entry: CellEntry): Promise<Job | 'cancelled' | undefined> {
+  async stateOf(entry: CellEntry): Promise<Earlier['job']> {
     const { jobId, jobDay = 0, cancelledIfGoneBefore = 0 } = entry;
     if (jobId === undefined) return undefined;
     const asked = this.asked.get(jobId) ?? this.find(jobId, jobDay);
@@ -49,7 +49,7 @@ export class EarlierJobs {
     const job = await asked;
     if (job !== 'gone') return job;
     // The stored time is rounded up to a second.
-    return this.client.api.runtime.now() < cancelledIfGoneBefore - 1000 ? 'cancelled' : undefined;
+    return this.client.api.runtime.now() < cancelledIfGoneBefore - 1000 ? 'cancelled' : 'gone';
   }
 
   private async find(jobId: number, jobDay: number): Promise<Job | 'gone' | undefined> {

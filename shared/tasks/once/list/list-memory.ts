@@ -151,17 +151,25 @@ export class ListMemory implements Memory {
       const isFree =
         job === 'cancelled'
           ? !shortTimes(reservation).some((time) => entry.times?.includes(time))
-          : job !== undefined && whyNothingWasSent(job) !== undefined;
-      const { owner, jobId } = entry;
+          : typeof job === 'object' && whyNothingWasSent(job) !== undefined;
+      // Steps that share a list may have different windows, and that of the earlier one holds.
+      const { owner, jobId, windowMs = identity.windowMs } = entry;
       if (isFree) freed.push(entry);
-      else found.push({ identity, isConfirmed: !owner, store: 'list', jobId, job });
+      else
+        found.push({
+          identity: { ...identity, windowMs },
+          isConfirmed: !owner,
+          store: 'list',
+          jobId,
+          job,
+        });
     }
     return { earlier: strongest(found), kept: entries.filter((entry) => !freed.includes(entry)) };
   }
 
-  private entryFor({ kind, id, windowMs = RETRY_KEPT_MS }: Identity, owner: string): CellEntry {
-    const until = kind === 'key' ? undefined : this.runtime.now() + windowMs;
-    return { kind, id: digest(id), until, owner };
+  private entryFor({ kind, id, windowMs }: Identity, owner: string): CellEntry {
+    const until = kind === 'key' ? undefined : this.runtime.now() + (windowMs ?? RETRY_KEPT_MS);
+    return { kind, id: digest(id), until, owner, windowMs };
   }
 
   private withinBound(phoneNumber: string, entries: CellEntry[]): CellEntry[] {
