@@ -1,0 +1,45 @@
+import type { Locator, Page } from 'playwright-core';
+
+/** n8n's editor, worked as a builder would. */
+export class Editor {
+  constructor(
+    readonly page: Page,
+    private readonly n8nUrl: string,
+  ) {}
+
+  part(testId: string): Locator {
+    return this.page.locator(`[data-test-id="${testId}"]`).locator('visible=true');
+  }
+
+  async open(workflowId: string): Promise<void> {
+    await this.page.goto(`${this.n8nUrl}/workflow/${workflowId}`);
+    await this.part('canvas-node').first().waitFor();
+    await this.part('zoom-to-fit').click();
+  }
+
+  async pressMainButton(): Promise<void> {
+    await this.part('execute-workflow-button').click();
+  }
+
+  /** Waits until the run has ended well, and closes the notice that says so. */
+  async finished(): Promise<void> {
+    const notice = this.page.getByRole('alert').filter({ hasText: 'executed successfully' });
+    await notice.waitFor();
+    await notice.waitFor({ state: 'hidden' });
+  }
+
+  async openNode(name: string): Promise<void> {
+    await this.page.locator(`[data-test-id="canvas-node"][data-node-name="${name}"]`).dblclick();
+    await this.part('node-parameters').waitFor();
+  }
+
+  async choose(parameter: string, option: string): Promise<void> {
+    await this.part(`parameter-input-${parameter}`).click();
+    await this.page.getByRole('option').getByText(option, { exact: true }).click();
+  }
+
+  async executeStep(): Promise<void> {
+    await this.part('node-execute-button').first().click();
+    await this.finished();
+  }
+}

@@ -1,0 +1,73 @@
+import type { Page } from 'playwright-core';
+import { changeBooking } from '../../sandbox/calendar';
+import type { Sandbox } from '../../sandbox/server';
+import type { Editor } from './editor';
+
+/** What a picture shows: an example, and what is done with it first. */
+interface Scene {
+  example: string;
+  play(editor: Editor, sandbox: Sandbox): Promise<void>;
+}
+
+async function run(editor: Editor): Promise<void> {
+  await editor.pressMainButton();
+  await editor.finished();
+}
+
+async function fillInForm(editor: Editor): Promise<Page> {
+  const [form] = await Promise.all([editor.page.waitForEvent('popup'), editor.pressMainButton()]);
+  await form.getByLabel('Name').fill('Alex');
+  await form.getByLabel('Mobile').fill('0491 570 156');
+  await form.getByRole('button', { name: 'Submit' }).click();
+  await editor.finished();
+  return form;
+}
+
+/** By the name of the guide's page. They are played in this order, on one account. */
+export const SCENES: Record<string, Scene> = {
+  form: {
+    example: 'form-to-sms',
+    async play(editor) {
+      await (await fillInForm(editor)).close();
+      await editor.openNode('Send SMS');
+    },
+  },
+  crm: {
+    example: 'crm-to-list',
+    async play(editor) {
+      await run(editor);
+      await editor.openNode('Sync Contacts');
+    },
+  },
+  reminders: {
+    example: 'appointment-reminders',
+    async play(editor, { crm }) {
+      changeBooking(crm, { action: 'moveSoon', booking: 'B-1041' });
+      await run(editor);
+      await editor.openNode('Send Reminders');
+    },
+  },
+  delivery: { example: 'sms-with-fallback', play: run },
+  'not-sent': {
+    example: 'sms-with-fallback',
+    async play(editor) {
+      await run(editor);
+      await editor.openNode('Send SMS');
+      await editor.part('output-panel').getByText('Skipped: 2').waitFor();
+    },
+  },
+  campaign: {
+    example: 'campaign-to-list',
+    async play(editor) {
+      await run(editor);
+      await editor.openNode('Send to List');
+    },
+  },
+  'going-live': {
+    example: 'form-to-sms',
+    async play(editor) {
+      await editor.openNode('Send SMS');
+      await editor.part('node-parameters').getByText('Options', { exact: true }).scrollIntoViewIfNeeded();
+    },
+  },
+};
