@@ -33,13 +33,10 @@ export class Editor {
     await this.part('node-parameters').waitFor();
   }
 
-  async choose(parameter: string, option: string): Promise<void> {
-    await this.part(`parameter-input-${parameter}`).click();
-    await this.page.getByRole('option').getByText(option, { exact: true }).click();
-  }
-
-  async executeStep(): Promise<void> {
-    await this.part('node-execute-button').first().click();
-    await this.finished();
+  async photograph(path: string): Promise<void> {
+    await this.page.mouse.move(0, 0);
+    // The editor fills its dropdowns and tables a moment after it shows them.
+    await this.page.waitForTimeout(2_000);
+    await this.page.screenshot({ path, animations: 'disabled' });
   }
 }

@@ -6,7 +6,9 @@ import type { Editor } from './editor';
 /** What a picture shows: an example, and what is done with it first. */
 interface Scene {
   example: string;
-  play(editor: Editor, sandbox: Sandbox): Promise<void>;
+  /** Of the window, in pixels. */
+  height: number;
+  play: (editor: Editor, sandbox: Sandbox) => Promise<void>;
 }
 
 async function run(editor: Editor): Promise<void> {
@@ -26,30 +28,30 @@ async function fillInForm(editor: Editor): Promise<Page> {
 /** By the name of the guide's page. They are played in this order, on one account. */
 export const SCENES: Record<string, Scene> = {
   form: {
-    example: 'form-to-sms',
+    example: 'form-to-sms', height: 760,
     async play(editor) {
       await (await fillInForm(editor)).close();
       await editor.openNode('Send SMS');
     },
   },
   crm: {
-    example: 'crm-to-list',
+    example: 'crm-to-list', height: 760,
     async play(editor) {
       await run(editor);
       await editor.openNode('Sync Contacts');
     },
   },
   reminders: {
-    example: 'appointment-reminders',
+    example: 'appointment-reminders', height: 760,
     async play(editor, { crm }) {
       changeBooking(crm, { action: 'moveSoon', booking: 'B-1041' });
       await run(editor);
       await editor.openNode('Send Reminders');
     },
   },
-  delivery: { example: 'sms-with-fallback', play: run },
+  delivery: { example: 'sms-with-fallback', height: 760, play: run },
   'not-sent': {
-    example: 'sms-with-fallback',
+    example: 'sms-with-fallback', height: 760,
     async play(editor) {
       await run(editor);
       await editor.openNode('Send SMS');
@@ -57,14 +59,14 @@ export const SCENES: Record<string, Scene> = {
     },
   },
   campaign: {
-    example: 'campaign-to-list',
+    example: 'campaign-to-list', height: 760,
     async play(editor) {
       await run(editor);
       await editor.openNode('Send to List');
     },
   },
   'going-live': {
-    example: 'form-to-sms',
+    example: 'form-to-sms', height: 760,
     async play(editor) {
       await editor.openNode('Send SMS');
       await editor.part('node-parameters').getByText('Options', { exact: true }).scrollIntoViewIfNeeded();
