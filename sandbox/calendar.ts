@@ -29,7 +29,7 @@ export function addSampleBookings(crm: Crm, now = Date.now()): void {
     ['B-1040', 'Sam', '0491 570 158', -7],
     ['B-1041', 'Priya', '0491 570 110', 2],
     ['B-1042', 'Tom', '0491 570 313', 3],
-    ['B-1043', 'Mei', '0491 570 737', 42],
+    ['B-1043', 'Mei', '0491 571 266', 42],
     ['B-1044', 'Omar', 'ask his sister', 3],
   ] as const) {
     crm.save(CALENDAR, { id, name, mobile, start: inSydney(hour + days * DAY_MS) });

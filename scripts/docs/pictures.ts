@@ -20,7 +20,7 @@ runMain(async () => {
       progress(`Picturing ${name}`);
       const workflow = readExample(example, stack);
       ids[example] ??= (await stack.api.createWorkflow(workflow, stack.credential)).id;
-      await page.setViewportSize({ width: 1280, height });
+      await page.setViewportSize({ width: 1440, height });
       await editor.open(ids[example]);
       await play(editor, stack.sandbox);
       await editor.photograph(join(pictures, `${name}.png`));

@@ -31,7 +31,6 @@ export const SCENES: Record<string, Scene> = {
     example: 'form-to-sms', height: 760,
     async play(editor) {
       await (await fillInForm(editor)).close();
-      await editor.openNode('Send SMS');
     },
   },
   crm: {

@@ -1,12 +1,19 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { NEWEST_VERSION } from '../../nodes/SentlyPlus/versions';
 import { generatedPages } from '../../scripts/docs/pages';
+import { SCENES } from '../../scripts/docs/scenes';
 import { ROOT } from '../../scripts/lib/shell';
+import { N8N_LABELS, ZAPIER_LABELS } from '../support/labels';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
-const PAGES = readdirSync(join(ROOT, 'docs'), { recursive: true })
-  .filter((name) => name.endsWith('.md'))
-  .map((name) => `docs/${name}`);
+const withoutCode = (text) => text.replace(/```.*?```/gs, '');
+const filesIn = (directory, ending) =>
+  readdirSync(join(ROOT, directory), { recursive: true })
+    .filter((name) => name.endsWith(ending))
+    .map((name) => `${directory}/${name}`);
+const PAGES = filesIn('docs', '.md');
+const GUIDE = filesIn('docs/guide', '.md');
 
 test.each(Object.entries(generatedPages()))(
   '%s matches the definitions; `npm run docs` renews it',
@@ -15,11 +22,74 @@ test.each(Object.entries(generatedPages()))(
   },
 );
 
-test.each(['README.md', ...PAGES])('the links of %s lead somewhere', (path) => {
-  const targets = [...read(path).matchAll(/\]\((?!http)([^)#]+)/g)].map(([, target]) => target);
-  expect(targets.filter((target) => !existsSync(join(ROOT, dirname(path), target)))).toEqual([]);
+describe('links', () => {
+  /** As GitHub makes them of headings. */
+  const anchorsOf = (path) =>
+    [...withoutCode(read(path)).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+      heading.toLowerCase().replace(/[^\p{L}\d _-]/gu, '').replaceAll(' ', '-'),
+    );
+
+  const linksOf = (path) =>
+    [...withoutCode(read(path)).matchAll(/(?:\]\(|src=")(?!https?:)([^)"]+)/g)].map(([, link]) => {
+      const [file, anchor] = link.split('#');
+      return { link, file: file ? join(dirname(path), file) : path, anchor };
+    });
+
+  const leadsSomewhere = ({ file, anchor }) =>
+    existsSync(join(ROOT, file)) && (!anchor || anchorsOf(file).includes(anchor));
+
+  test.each(['README.md', 'shared/README.md', ...PAGES])('of %s lead to a file and a heading', (path) => {
+    expect(linksOf(path).filter((link) => !leadsSomewhere(link))).toEqual([]);
+  });
+
+  test('show every picture, which is small and made by the script', () => {
+    const made = Object.keys(SCENES).map((name) => `docs/guide/pictures/${name}.png`).sort();
+    const shown = GUIDE.flatMap(linksOf).map(({ file }) => file).filter((file) => file.endsWith('.png'));
+
+    expect(shown.sort()).toEqual(made);
+    expect(filesIn('docs', '.png').sort()).toEqual(made);
+    expect(made.filter((file) => statSync(join(ROOT, file)).size > 150_000)).toEqual([]);
+  });
+
+  test('lead from the guide to every example', () => {
+    const linked = GUIDE.flatMap(linksOf).map(({ file }) => file);
+    expect(filesIn('examples', '.json').filter((file) => !linked.includes(file))).toEqual([]);
+  });
 });
 
-test('the README lists every page', () => {
+describe('the labels in bold', () => {
+  const boldIn = (text) =>
+    [...text.matchAll(/\*\*(.+?)\*\*/gs)].map(([, label]) => label.replace(/\s+/g, ' '));
+
+  /** A section for one host may name only that host's labels. */
+  function labelsFor(section) {
+    if (section.startsWith('As a Zap')) return ZAPIER_LABELS;
+    return section.startsWith('In n8n') ? N8N_LABELS : [...N8N_LABELS, ...ZAPIER_LABELS];
+  }
+
+  test.each(GUIDE)('of %s are on the screen', (path) => {
+    const sections = read(path).split(/^## /m);
+    const unknown = sections.flatMap((section) =>
+      boldIn(section).filter((label) => !labelsFor(section).includes(label)),
+    );
+
+    expect(sections.flatMap(boldIn)).not.toEqual([]);
+    expect(unknown).toEqual([]);
+  });
+});
+
+test.each(filesIn('examples', '.json'))('%s is of the newest version, and its note names its one trigger', (path) => {
+  const { nodes } = JSON.parse(read(path));
+  const triggers = nodes.filter(({ type }) => type.endsWith('Trigger'));
+  const note = nodes.find(({ type }) => type.endsWith('.stickyNote')).parameters.content;
+  const actions = nodes.filter(({ type }) => type.endsWith('.sentlyPlus'));
+
+  expect(triggers).toHaveLength(1);
+  expect(note).toContain(`**${triggers[0].name}**`);
+  expect(actions.filter(({ typeVersion }) => typeVersion !== NEWEST_VERSION)).toEqual([]);
+});
+
+test('the README lists every page, in 70 lines at most', () => {
+  expect(read('README.md').trimEnd().split('\n').length).toBeLessThanOrEqual(70);
   expect(PAGES.filter((path) => !read('README.md').includes(`(${path})`))).toEqual([]);
 });

@@ -134,7 +134,7 @@ describe('the examples', () => {
     await page.goto(sandbox.url);
     await section('Pretend CRM: texts').getByText('delivered').waitFor();
     await section('Texts').first().getByRole('button', { name: 'Fail' }).click();
-    await section('Pretend CRM: tasks').getByText('Phone +61491570110').waitFor();
+    await section('Pretend CRM: texts').getByText('failed').waitFor();
     await section('Campaigns').getByRole('button', { name: 'Send now' }).click();
     await section('Jobs')
       .getByRole('row', { name: /Welcome .* 5 4 1 1 completed/ })

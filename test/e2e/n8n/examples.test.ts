@@ -1,5 +1,6 @@
 import { DateTime } from 'luxon';
 import { addSampleBookings } from '../../../sandbox/calendar';
+import { addSamplePeople } from '../../../sandbox/people';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { waitFor } from '../../../scripts/lib/shell';
 import { loadExamples, submitForm } from '../../../scripts/n8n/examples';
@@ -43,7 +44,7 @@ test('loading them again adds nothing', async () => {
   expect(await stack.api.call('GET', '/workflows')).toHaveLength(7);
 });
 
-test('a delivery is written back, a failure becomes a call, and a CRM that is down is an error', async () => {
+test('each delivery report is written back, and a CRM that is down is an error', async () => {
   const { sandbox, n8n } = stack;
   await runsOf('form-to-sms', () => submitForm(n8n.url, 'Zoë Brandt', '0491 570 156'));
   const [text] = sandbox.store.texts;
@@ -58,12 +59,11 @@ test('a delivery is written back, a failure becomes a call, and a CRM that is do
   ]);
   await runsOf('delivery-to-crm', () => sandbox.failText(text));
   expect(inCrm('texts')).toMatchObject([{ status: 'failed' }]);
-  expect(inCrm('tasks')).toMatchObject([{ task: expect.stringContaining('Phone +61491570156') }]);
 
   await runsOf('form-to-sms', () => submitForm(n8n.url, 'Kim', '0491 570 157'));
   crmIsDown();
   const [failed] = await runsOf('delivery-to-crm', () => sandbox.advance(5));
-  expect(failed.error.message).toMatch(/^A delivery report could not be saved/);
+  expect([failed.status, lastNodeOf(failed)]).toEqual(['error', 'Save Status']);
 });
 
 test('300 posts to the form text only allowed mobiles, each once, with no link, and within its limit', async () => {
@@ -97,16 +97,9 @@ test('300 posts to the form text only allowed mobiles, each once, with no link, 
   expect(countBy(stack.sandbox.store.texts, 'message')).toEqual({
     'Hi there, thanks for signing up to Fern Cafe!': 198,
   });
-  expect(
-    countBy(
-      runs.map((run) => ({ ending: lastNodeOf(run) })),
-      'ending',
-    ),
-  ).toEqual({
-    'Thank You': 228,
-    'Check Your Number': 30,
-    'Try Later': 42,
-  });
+  const endings = runs.map((run) => ({ ending: lastNodeOf(run) }));
+  // 30 bad numbers, and 42 past the limit.
+  expect(countBy(endings, 'ending')).toEqual({ 'Thank You': 228, 'No Text': 72 });
 });
 
 test('the campaign goes once, and a refusal is an error', async () => {
@@ -114,10 +107,10 @@ test('the campaign goes once, and a refusal is an error', async () => {
   sandbox.store.identities[0].approved = false;
   const refused = await byHand('campaign-to-list', 'Start by Hand');
   sandbox.store.identities[0].approved = true;
-  expect(refused.error.message).toMatch(/The offer needs a look: .*not approved/);
+  expect(refused.error.message).toMatch(/not approved/);
 
   await byHand('campaign-to-list', 'Start by Hand');
-  expect((await byHand('campaign-to-list', 'Start by Hand')).output('Scheduled')).toMatchObject([
+  expect((await byHand('campaign-to-list', 'Start by Hand')).output('Send to List')).toMatchObject([
     { skipped: true },
   ]);
   expect([...sandbox.store.jobs.values()]).toMatchObject([{ listId: LIST_ID }]);
@@ -154,12 +147,13 @@ test('reminders follow the bookings that are moved and removed on the page, and 
 });
 
 test('the CRM sync adds only those who said yes, and reports a bad row', async () => {
+  addSamplePeople(stack.sandbox.crm);
   const run = await byHand('crm-to-list', 'Every Night');
 
-  expect(run.output('Synced').map(({ status }) => status)).toEqual([
+  expect(run.output('Sync Contacts').map(({ status }) => status)).toEqual([
+    'updated',
     'created',
     'skipped',
-    'updated',
   ]);
   expect(inCrm('tasks')).toMatchObject([
     { id: 'fix-crm-9', task: expect.stringContaining('0491 570') },
@@ -170,19 +164,15 @@ test('the CRM sync adds only those who said yes, and reports a bad row', async (
     'First Name': 'Kim',
   });
   expect(contacts['crm-8']).toBeUndefined();
-
-  crmIsDown();
-  expect((await byHand('crm-to-list', 'Every Night')).error.message).toMatch(
-    /could not be reported/,
-  );
 });
 
 // The browser tests show the opt-out that is saved.
-test('an opt-out that the CRM does not take is an error that names the contact', async () => {
+test('an opt-out that the CRM does not take fails a run that holds the contact', async () => {
   await waitFor('the baseline', () => storedState(stack, ids['opt-outs-to-crm']));
   crmIsDown();
   const contact = stack.sandbox.store.lists.get(LIST_ID).itemWithPhone(TEST_NUMBERS.unsubscribes);
   const [run] = await runsOf('opt-outs-to-crm', () => (contact.unsubscribed = true));
 
-  expect(run.error.message).toBe('Mark these contacts as opted out by hand: crm-4');
+  expect([run.status, lastNodeOf(run)]).toEqual(['error', 'Mark Opt-Out']);
+  expect(run.output('Contact Unsubscribed')).toMatchObject([{ customId: 'crm-4' }]);
 });

@@ -1,0 +1,55 @@
+import { SentlyPlusApi } from '../../credentials/SentlyPlusApi.credentials';
+import { SentlyPlus } from '../../nodes/SentlyPlus/SentlyPlus.node';
+import { RESOURCES } from '../../nodes/SentlyPlus/actions';
+import { NEWEST_VERSION } from '../../nodes/SentlyPlus/versions';
+import { SentlyPlusDeliveryTrigger } from '../../nodes/SentlyPlusDeliveryTrigger/SentlyPlusDeliveryTrigger.node';
+import { SentlyPlusTrigger } from '../../nodes/SentlyPlusTrigger/SentlyPlusTrigger.node';
+import { bookingButtons } from '../../sandbox/calendar';
+import { app } from '../../zapier/app';
+
+/** n8n's own words, as version 2.41 shows them. No definition of ours holds these. */
+const EDITOR = [
+  ...['Create workflow', 'Add first step…', 'Import', 'From file', 'Settings', 'Timezone'],
+  ...['Execute step', 'Execute workflow', 'Executions', 'Publish', 'Published', 'Unpublish'],
+  ...['Expression', 'On Error', 'Continue (using error output)', 'Operation'],
+  ...['Mapping Column Mode', 'Map Automatically'],
+  ...['On form submission', 'Form Title', 'Add Form Element', 'Label', 'Production URL'],
+  ...['On a schedule', 'Trigger Interval', 'Minutes', 'Minutes Between Triggers'],
+  ...['Trigger manually', 'HTTP Request', 'URL', 'Wait', 'No Operation, do nothing'],
+  ...['Filter', 'is equal to', 'is not equal to'],
+];
+
+/** A field's label, a group's button, and the names of what can be chosen. */
+const labelsOf = ({ displayName, name, type, placeholder, options = [], values = [] }) => [
+  displayName ?? name,
+  ...(type === 'collection' ? [placeholder] : []),
+  ...[...options, ...values].flatMap(labelsOf),
+];
+
+const operations = RESOURCES.flatMap((resource) => resource.operations);
+
+export const N8N_LABELS = [
+  ...EDITOR,
+  ...bookingButtons('any').map(({ label }) => label),
+  new SentlyPlus().description.displayName,
+  ...operations.flatMap(({ name, action, twoOutputs }) => [name, action, ...(twoOutputs?.names ?? [])]),
+  ...[
+    ...operations.flatMap(({ formIn }) => formIn(NEWEST_VERSION).properties),
+    ...new SentlyPlusTrigger().description.properties,
+    ...new SentlyPlusDeliveryTrigger().description.properties,
+    ...new SentlyPlusApi().properties,
+  ].flatMap(labelsOf),
+];
+
+export const ZAPIER_LABELS = [
+  ...app.authentication.fields.map(({ label }) => label),
+  ...[app.creates, app.searches, app.triggers]
+    .flatMap(Object.values)
+    .filter(({ display }) => !display.hidden)
+    .flatMap(({ display, operation: { inputFields, inputFieldGroups = [] } }) => [
+      display,
+      ...inputFieldGroups,
+      ...inputFields.flatMap((field) => [field, ...(field.children ?? [])]),
+    ])
+    .map(({ label }) => label),
+];
