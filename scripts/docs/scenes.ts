@@ -28,29 +28,33 @@ async function fillInForm(editor: Editor): Promise<Page> {
 /** By the name of the guide's page. They are played in this order, on one account. */
 export const SCENES: Record<string, Scene> = {
   form: {
-    example: 'form-to-sms', height: 760,
+    example: 'form-to-sms',
+    height: 860,
     async play(editor) {
       await (await fillInForm(editor)).close();
     },
   },
   crm: {
-    example: 'crm-to-list', height: 760,
+    example: 'crm-to-list',
+    height: 760,
     async play(editor) {
       await run(editor);
       await editor.openNode('Sync Contacts');
     },
   },
   reminders: {
-    example: 'appointment-reminders', height: 760,
+    example: 'appointment-reminders',
+    height: 850,
     async play(editor, { crm }) {
       changeBooking(crm, { action: 'moveSoon', booking: 'B-1041' });
       await run(editor);
       await editor.openNode('Send Reminders');
     },
   },
-  delivery: { example: 'sms-with-fallback', height: 760, play: run },
+  delivery: { example: 'sms-with-fallback', height: 680, play: run },
   'not-sent': {
-    example: 'sms-with-fallback', height: 760,
+    example: 'sms-with-fallback',
+    height: 760,
     async play(editor) {
       await run(editor);
       await editor.openNode('Send SMS');
@@ -58,17 +62,22 @@ export const SCENES: Record<string, Scene> = {
     },
   },
   campaign: {
-    example: 'campaign-to-list', height: 760,
+    example: 'campaign-to-list',
+    height: 960,
     async play(editor) {
       await run(editor);
       await editor.openNode('Send to List');
     },
   },
   'going-live': {
-    example: 'form-to-sms', height: 760,
+    example: 'form-to-sms',
+    height: 1040,
     async play(editor) {
       await editor.openNode('Send SMS');
-      await editor.part('node-parameters').getByText('Options', { exact: true }).scrollIntoViewIfNeeded();
+      await editor
+        .part('node-parameters')
+        .getByText('Options', { exact: true })
+        .scrollIntoViewIfNeeded();
     },
   },
 };

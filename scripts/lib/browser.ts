@@ -23,7 +23,9 @@ function findChromium(): string {
 }
 
 /** A page that is signed in to n8n, and reaches nothing but loopback. */
-export async function openBrowser({ api }: Pick<Stack, 'api'>): Promise<{ browser: Browser; page: Page }> {
+export async function openBrowser({
+  api,
+}: Pick<Stack, 'api'>): Promise<{ browser: Browser; page: Page }> {
   const browser = await chromium.launch({ executablePath: findChromium(), args: QUIET });
   const context = await browser.newContext({ viewport: { width: 1440, height: 900 } });
   await context.route(

@@ -26,7 +26,10 @@ describe('links', () => {
   /** As GitHub makes them of headings. */
   const anchorsOf = (path) =>
     [...withoutCode(read(path)).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
-      heading.toLowerCase().replace(/[^\p{L}\d _-]/gu, '').replaceAll(' ', '-'),
+      heading
+        .toLowerCase()
+        .replace(/[^\p{L}\d _-]/gu, '')
+        .replaceAll(' ', '-'),
     );
 
   const linksOf = (path) =>
@@ -38,13 +41,20 @@ describe('links', () => {
   const leadsSomewhere = ({ file, anchor }) =>
     existsSync(join(ROOT, file)) && (!anchor || anchorsOf(file).includes(anchor));
 
-  test.each(['README.md', 'shared/README.md', ...PAGES])('of %s lead to a file and a heading', (path) => {
-    expect(linksOf(path).filter((link) => !leadsSomewhere(link))).toEqual([]);
-  });
+  test.each(['README.md', 'shared/README.md', ...PAGES])(
+    'of %s lead to a file and a heading',
+    (path) => {
+      expect(linksOf(path).filter((link) => !leadsSomewhere(link))).toEqual([]);
+    },
+  );
 
   test('show every picture, which is small and made by the script', () => {
-    const made = Object.keys(SCENES).map((name) => `docs/guide/pictures/${name}.png`).sort();
-    const shown = GUIDE.flatMap(linksOf).map(({ file }) => file).filter((file) => file.endsWith('.png'));
+    const made = Object.keys(SCENES)
+      .map((name) => `docs/guide/pictures/${name}.png`)
+      .sort();
+    const shown = GUIDE.flatMap(linksOf)
+      .map(({ file }) => file)
+      .filter((file) => file.endsWith('.png'));
 
     expect(shown.sort()).toEqual(made);
     expect(filesIn('docs', '.png').sort()).toEqual(made);
@@ -78,16 +88,19 @@ describe('the labels in bold', () => {
   });
 });
 
-test.each(filesIn('examples', '.json'))('%s is of the newest version, and its note names its one trigger', (path) => {
-  const { nodes } = JSON.parse(read(path));
-  const triggers = nodes.filter(({ type }) => type.endsWith('Trigger'));
-  const note = nodes.find(({ type }) => type.endsWith('.stickyNote')).parameters.content;
-  const actions = nodes.filter(({ type }) => type.endsWith('.sentlyPlus'));
+test.each(filesIn('examples', '.json'))(
+  '%s is of the newest version, and its note names its one trigger',
+  (path) => {
+    const { nodes } = JSON.parse(read(path));
+    const triggers = nodes.filter(({ type }) => type.endsWith('Trigger'));
+    const note = nodes.find(({ type }) => type.endsWith('.stickyNote')).parameters.content;
+    const actions = nodes.filter(({ type }) => type.endsWith('.sentlyPlus'));
 
-  expect(triggers).toHaveLength(1);
-  expect(note).toContain(`**${triggers[0].name}**`);
-  expect(actions.filter(({ typeVersion }) => typeVersion !== NEWEST_VERSION)).toEqual([]);
-});
+    expect(triggers).toHaveLength(1);
+    expect(note).toContain(`**${triggers[0].name}**`);
+    expect(actions.filter(({ typeVersion }) => typeVersion !== NEWEST_VERSION)).toEqual([]);
+  },
+);
 
 test('the README lists every page, in 70 lines at most', () => {
   expect(read('README.md').trimEnd().split('\n').length).toBeLessThanOrEqual(70);

@@ -32,7 +32,11 @@ export const N8N_LABELS = [
   ...EDITOR,
   ...bookingButtons('any').map(({ label }) => label),
   new SentlyPlus().description.displayName,
-  ...operations.flatMap(({ name, action, twoOutputs }) => [name, action, ...(twoOutputs?.names ?? [])]),
+  ...operations.flatMap(({ name, action, twoOutputs }) => [
+    name,
+    action,
+    ...(twoOutputs?.names ?? []),
+  ]),
   ...[
     ...operations.flatMap(({ formIn }) => formIn(NEWEST_VERSION).properties),
     ...new SentlyPlusTrigger().description.properties,
