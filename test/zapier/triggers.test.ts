@@ -28,6 +28,7 @@ const POLLS = {
 const HOOKS = ['delivery_update', 'campaign_delivery_update'];
 const DROPDOWNS = {
   list_choices: 'Customers (4 contacts)',
+  recipient_list_choices: 'Customers (4 contacts)',
   column_choices: 'Mobile phone number (phone)',
   contact_choices: '+61491570156 Alex Example',
   campaign_choices: 'Welcome (to Customers)',

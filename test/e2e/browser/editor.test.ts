@@ -283,3 +283,18 @@ test("an error about several recipients says who is who, and keeps a user's mark
   expect(description).toContain('For recipient 2: To: "<b>none</b>" is not a phone number');
   expect(await page.locator('b', { hasText: 'none' }).count()).toBe(0);
 });
+
+test('the picker describes the whole package, and a new Get Delivery comes mapped', async () => {
+  await saveCredential();
+  await page.goto(`${stack.n8n.url}/workflow/new`);
+  await byId('canvas-plus-button').click();
+  await byId('node-creator-search-bar').fill('sently');
+  await byId('item-iterator-item').filter({ hasText: 'SentlyPlus' }).first().click();
+  await shown('Send SMS, manage contacts and campaigns').waitFor();
+  await shown('Actions (').click();
+  await shown('Get the delivery of an SMS').click();
+  await shown('$json.phoneNumber').waitFor();
+  await screenshot(page, 'get-delivery');
+
+  expect(await field('jobId').innerText()).toContain('$json.jobId');
+});
