@@ -18,8 +18,8 @@ export interface PhoneEntry {
 const PARTS = {
   whole: /^(e164|canonicalform|international|full)(number|format)?$/,
   number: /^(value|number|(phone|telephone|mobile|national|local)(number)?)$/,
-  area: /^area(code)?$/,
-  country: /^(country(code|shortname|callingcode)?|(calling|dial|dialing|iso)code)$/,
+  area: /^(phone)?area(code)?$/,
+  country: /^(phone)?(country(code|shortname|callingcode)?|(calling|dial|dialing|iso)code)$/,
   extension: /^ext(ension)?$/,
   label: /^(label|type|kind|phonetype|category)$/,
   primary: /^(is)?(primary|default|preferred)$/,

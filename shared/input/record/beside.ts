@@ -1,5 +1,5 @@
 import { fieldsIn, isInside, ownFields, type RecordField } from './fields';
-import { numberKindOf, wordsOf } from './names';
+import { digitsIn, isNameColumn, numberKindOf, type Suffix, wordsOf } from './names';
 
 /** The fields of the innermost group around a number. A group that is the number itself does not count. */
 export function groupAround(path: string, fields: RecordField[]): RecordField[] {
@@ -17,4 +17,17 @@ export function withoutPrefix(name: string, prefix: string): string | undefined 
   const words = wordsOf(name).join(' ');
   if (!words.startsWith(`${prefix} `)) return undefined;
   return words.slice(prefix.length + 1) + name.replace(/\D/g, '');
+}
+
+/** The fields that are marked as the number is, under their plain names. */
+export function withSuffix(fields: RecordField[], prefix: string, suffix: Suffix): RecordField[] {
+  const [start, end] = [prefix && `${prefix} `, suffix.words && ` ${suffix.words}`];
+  return fields.flatMap(({ path, name, value }) => {
+    if (digitsIn(name) !== suffix.digits) return [];
+    const words = wordsOf(name).join(' ');
+    if (!words.startsWith(start) || !words.endsWith(end)) return [];
+    const plain = words.slice(start.length, words.length - end.length);
+    // "Email 2" need not go with "Phone 2", as one person may have two of each.
+    return plain && (start || end || isNameColumn(plain)) ? { path, name: plain, value } : [];
+  });
 }

@@ -79,10 +79,16 @@ export function readConsent(row: ConsentRow, fields: unknown): Consent | undefin
     consentField.lookalike = records.flatMap((record) => lookalikeOf(record, name) ?? [])[0]?.path;
   const seen = field ? saying(field) : `this row has no field named "${name}"`;
   const verdict = answer === undefined ? ', which is neither yes nor no' : '';
-  const reason = `Consent Field: ${seen}${verdict}.`;
+  // A step that failed and carried on gives an `error` in place of the person's fields.
+  const hasFailed = !field && records.some(({ error }) => Boolean(error));
+  const reason = `Consent Field: ${seen}${verdict}${hasFailed ? ', and holds an error from an earlier step' : ''}.`;
   return {
     consentField,
-    noConsent: { reason, isOptOut: false, asksRemoval: mayRemove && answer !== undefined },
+    noConsent: {
+      reason,
+      isOptOut: false,
+      asksRemoval: mayRemove && answer !== undefined && !hasFailed,
+    },
   };
 }
 

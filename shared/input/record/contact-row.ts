@@ -12,16 +12,19 @@ import { isInside, type RecordField, type SourceRecord } from './fields';
 import {
   bothWouldFill,
   CUSTOM_ID,
+  dropInnerTies,
   expectNoTies,
   Mapper,
   type Mapping,
   type Target,
 } from './mapping';
 import { meaningOf, mentionsPhone } from './names';
-import { listFields, whereNumbersAre, whyMisread } from './no-number';
+import { listFields, whereNamedNumbersAre, whereNumbersAre, whyMisread } from './no-number';
 import { chooseNumber, readNumberField, readNumberValue, type RecordNumber } from './number';
+import { nameNear } from './own-name';
 import { findField, type NamedField } from './paths';
 import type { ContactRow } from './types';
+import { unusedIdIn } from './unused-id';
 import { unwrap } from './wrapped';
 
 /** Whom a row is about by its ID, and whether they consent. */
@@ -42,6 +45,10 @@ export interface ContactValues extends RowSummary {
   whyNoNumber?: () => string | undefined;
   /** The person's first or only name, if the list has a column for it. */
   name?: string;
+  /** For a row that asks for a removal and has no `name`: a first or full name that fills no column. */
+  otherName?: string;
+  /** Where the numbers are, in a record that has an ID and no field for the person's own number. */
+  unusedNumbers?: string;
   /** Why a row with no consent would be rejected if it had consent. It is only skipped. */
   fault?: InputError;
   /** By column name, without the mobile number. Null clears. */
@@ -151,13 +158,20 @@ export class ContactRowReader {
       fault: located.fault,
     };
     if (!number.phone) values.whyNoNumber = () => whyNoNumber(row, located);
+    if (values.noConsent?.asksRemoval && !values.name) values.otherName = nameNear(record, place);
     if (values.noConsent && !values.noConsent.isOptOut) return values;
 
     const misread = number.phone || customId ? undefined : whyMisread(record);
     if (misread) throw new InputError(this.mobile.name, misread);
+    // Naming the number's field settles the other ties too, so that is the refusal to give.
+    if (mapping.ties && number.problem) throw number.problem;
+    if (phoneField) values.broken = dropInnerTies(mapping, this.mobile);
     expectNoTies(mapping);
+    const hasNumberField = place ?? mapping.numbers[0] ?? mapping.sources.get(this.mobile);
+    if (customId && !hasNumberField && !number.phone && row.ignoreUnknownFields)
+      values.unusedNumbers = whereNamedNumbersAre(record, row.defaultCountry);
     const mayNameId = !customId && isBlank(row.customIdField) && row.ignoreUnknownFields;
-    if (mayNameId && mapping.idLike?.path !== place?.path) values.unusedId = mapping.idLike?.path;
+    if (mayNameId) values.unusedId = unusedIdIn(record, mapping.idLike, place);
     values.ignoredFields = this.ignoredIn(row, mapping, [idPath, place?.path, consentField?.path]);
     this.readCells(row, mapping, values);
     return values;

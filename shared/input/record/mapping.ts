@@ -3,10 +3,18 @@ import { type Column, mobileColumn } from '../../model/column';
 import { isMarkName } from '../../model/fields';
 import { findColumn, foldName } from '../column-names';
 import { isBlank, onlyValue } from '../values';
-import { fieldsBeside, groupAround, withoutPrefix } from './beside';
+import { fieldsBeside, groupAround, withoutPrefix, withSuffix } from './beside';
 import { mayBeDialCode } from './dial-code';
 import { isInside, ownFields, type RecordField, type SourceRecord, topFields } from './fields';
-import { isNameColumn, meaningOf, type NumberKind, numberKindOf, prefixOf } from './names';
+import {
+  isNameColumn,
+  meaningOf,
+  type NumberKind,
+  numberKindOf,
+  prefixOf,
+  type Suffix,
+  suffixOf,
+} from './names';
 import { holdsId, idLikeness } from './unused-id';
 import { unwrap } from './wrapped';
 
@@ -28,6 +36,7 @@ interface Role {
   idLikeness: number;
   /** For a number's field: what the fields beside it may start with. */
   prefix: string;
+  suffix?: Suffix;
 }
 
 export interface NumberField extends RecordField {
@@ -60,6 +69,26 @@ export function expectNoTies({ sources, ties }: Mapping): void {
   }
 }
 
+/**
+ * For a row that names its number's field. A user can't rename inner fields, so a column that two
+ * of them claim is left alone. Gives why, by column.
+ */
+export function dropInnerTies(
+  { sources, ties }: Mapping,
+  mobile: Column,
+): Map<string, string> | undefined {
+  if (!ties) return undefined;
+  ties.delete(mobile);
+  const dropped = new Map<string, string>();
+  for (const [target, field] of ties) {
+    if (target === CUSTOM_ID || field.path === field.name) continue;
+    dropped.set(target.name, bothWouldFill('it', sources.get(target) ?? field, field));
+    sources.delete(target);
+    ties.delete(target);
+  }
+  return dropped;
+}
+
 const isPlain = ({ value }: RecordField): boolean =>
   isBlank(value) || typeof onlyValue(value) !== 'object';
 
@@ -90,17 +119,20 @@ export class Mapper {
   /** Once the number's place is known, the fields beside it fill the columns. */
   around(number: RecordField, mapping: Mapping, record: SourceRecord, isNamed: boolean): Mapping {
     const { prefix } = this.roleOf(number.name);
+    const suffix = isNamed ? this.roleOf(number.name).suffix : undefined;
     // In a mere wrapper, such as `properties`, the number stands beside all of the record's fields.
     const isWrapped =
       number.path === number.name ||
       mapping.fields.some(({ path, person }) => path === number.path && !person);
     const fillsFromGroup = !isWrapped || (isNamed && mapping.ties !== undefined);
-    if (!prefix && !fillsFromGroup && !mapping.numbers.some(({ person }) => person)) return mapping;
+    if (!prefix && !suffix && !fillsFromGroup && !mapping.numbers.some(({ person }) => person))
+      return mapping;
     const top = topFields(record);
     const group = groupAround(number.path, top);
     const beside = fieldsBeside(group);
     const result = this.withoutOthers(mapping, number);
     if (fillsFromGroup && group !== top) this.fill(result, beside, true);
+    if (suffix) this.fill(result, withSuffix(beside, prefix, suffix), false);
     if (!prefix) return result;
     const prefixed = beside.flatMap(({ path, name, value }) => {
       const rest = withoutPrefix(name, prefix);
@@ -204,6 +236,7 @@ export class Mapper {
       mayBeDialCode: mayBeDialCode(name),
       idLikeness: idLikeness(name),
       prefix: prefixOf(name),
+      suffix: suffixOf(name),
     };
     this.roles.set(name, role);
     return role;

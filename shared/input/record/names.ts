@@ -82,6 +82,26 @@ export function prefixOf(numberName: string): string {
   return prefix.every(isKindOfNumber) ? '' : prefix.join(' ');
 }
 
+export const digitsIn = (name: string): string => name.replace(/\D/g, '');
+
+/** What else marks one group's fields in a flat record: `billing` in "Phone (Billing)", or the 2 of "Phone 2". */
+export interface Suffix {
+  words: string;
+  digits: string;
+}
+
+export function suffixOf(numberName: string): Suffix | undefined {
+  const all = wordsOf(numberName);
+  const last = all.findLastIndex((word) => PHONE_WORD.test(word));
+  if (last < 0) return undefined;
+  const after = all.slice(last + 1);
+  if (/^(number|no)$/.test(after[0] ?? '')) after.shift();
+  const saysNothing = after.every((word) => AROUND_A_NUMBER.has(word));
+  const words = saysNothing && !prefixOf(numberName) ? '' : after.join(' ');
+  const digits = digitsIn(numberName);
+  return words || digits ? { words, digits } : undefined;
+}
+
 /** `guest` for `guest_mobile`. Empty if the name does not say whose number it is. */
 export const whoseNumber = (name: string): string =>
   /customer|client|patient|guest|member|contact(?!n|$)/.exec(wordsOf(name).join(''))?.[0] ?? '';

@@ -75,6 +75,17 @@ export function whereNumbersAre(record: SourceRecord, defaultCountry: unknown): 
     : `There are numbers in ${quoteAll(paths)}. Set Phone Number Field to the path of this person's own.`;
 }
 
+/** Like `whereNumbersAre`, but only if a field's name speaks of a phone, as an ID may look like a number. */
+export function whereNamedNumbersAre(
+  record: SourceRecord,
+  defaultCountry: unknown,
+): string | undefined {
+  const isNamed = allFields(topFields(record)).some(
+    ({ name, value }) => typeof value === 'string' && /\d{3}/.test(value) && mentionsPhone(name),
+  );
+  return isNamed ? whereNumbersAre(record, defaultCountry) : undefined;
+}
+
 export function listFields(fields: RecordField[]): string {
   const paths = fields.slice(0, FIELDS_SHOWN).map(({ path }) => path);
   return `It has ${quoteAll(paths)}${fields.length > FIELDS_SHOWN ? ' and more' : ''}.`;

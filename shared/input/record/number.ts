@@ -6,10 +6,11 @@ import { labelKind, saysMobile } from '../phone/labels';
 import { readEntry } from '../phone/shapes';
 import { ifReadable, isBlank, quoteAll, toAscii } from '../values';
 import { brokenCell } from './cells';
+import { withSuffix } from './beside';
 import { countryBeside } from './dial-code';
 import type { RecordField } from './fields';
 import { bothWouldFill, type Mapping, type NumberField } from './mapping';
-import { meaningOf, NUMBER_KINDS, whoseNumber } from './names';
+import { digitsIn, meaningOf, NUMBER_KINDS, prefixOf, whoseNumber } from './names';
 import { isTyped, unwrap } from './wrapped';
 
 export interface RecordNumber {
@@ -150,6 +151,36 @@ function hasOtherName(number: RecordField, fields: RecordField[], meaning: strin
   return own !== undefined && theirs !== undefined && own !== theirs;
 }
 
+/** The name with these digits that goes with a number's field, as "First Name 2" does with "Mobile 2". */
+function numberedName({ name }: RecordField, fields: RecordField[], digits: string): string {
+  const names = withSuffix(fields, prefixOf(name), { words: '', digits });
+  const value = names.find((field) => /^(first)?name$/.test(meaningOf(field.name)))?.value;
+  return typeof value === 'string' ? foldName(value) : '';
+}
+
+/** In a row of numbered people, only the first one's number is taken, and only if it is alone. */
+function expectOneOfNumbered(taken: RecordField, mapping: Mapping, options: NumberOptions): void {
+  const digits = digitsIn(taken.name);
+  const own = digits && numberedName(taken, mapping.fields, digits);
+  if (!own) return;
+  const numbers = usable(mapping);
+  const rivals = ['', '1', ...numbers.map(({ name }) => digitsIn(name))];
+  const hasRival = rivals.some((other) => {
+    const name = numberedName(taken, mapping.fields, other);
+    return name !== '' && name !== own;
+  });
+  if (hasRival) throw notClearlyOwn(numbers, options);
+}
+
+function notClearlyOwn(numbers: RecordField[], { field }: NumberOptions): InputError {
+  const paths = quoteAll(numbers.map(({ path }) => path));
+  const doubt = numbers.length > 1 ? "may be different people's numbers" : "may be someone else's";
+  return new InputError(
+    field,
+    `${paths} ${doubt}. Set Phone Number Field to the path of this person's own.`,
+  );
+}
+
 /**
  * The record's number. `own` is the field that is named like the list's column. One that is marked
  * as somebody's, such as `contact.mobile` or `guest_mobile`, counts only if nobody else has another.
@@ -162,6 +193,7 @@ export function chooseNumber(
   const best = bestNumber(mapping, own, options);
   const { field: taken } = best;
   if (taken && (taken.path === own?.name || taken.isCertain)) return best;
+  if (taken) expectOneOfNumbered(taken, mapping, options);
   if (taken ? ownerOf(taken) === '' : !best.problem) return best;
 
   const numbers = [...(own ? [own] : []), ...usable(mapping)].flatMap((field) => {
@@ -180,15 +212,11 @@ export function chooseNumber(
       numbers.some((one) => one.owner === other && one.phone.number === phone.number);
     return rivals.some((other) => other.owner !== owner && !hasIt(other.owner));
   });
-  if (differ || isNamed('firstname')) {
-    const paths = quoteAll(numbers.map(({ field }) => field.path));
-    const doubt =
-      numbers.length > 1 ? "may be different people's numbers" : "may be someone else's";
-    throw new InputError(
-      options.field,
-      `${paths} ${doubt}. Set Phone Number Field to the path of this person's own.`,
+  if (differ || isNamed('firstname'))
+    throw notClearlyOwn(
+      numbers.map(({ field }) => field),
+      options,
     );
-  }
   // The record's own field for a number is empty or broken, or the record has another name.
   const hasOwnField = mapping.numbers.some((field) => ownerOf(field) === '');
   const isConfirmed = numbers.some(({ owner }) => owner === '');

@@ -1,7 +1,9 @@
+import { isRecord } from '../../model/json';
 import { standsForNoId } from '../custom-id';
 import { isBlank } from '../values';
-import type { RecordField } from './fields';
+import type { RecordField, SourceRecord } from './fields';
 import { wordsOf } from './names';
+import { findField } from './paths';
 import { unwrap } from './wrapped';
 
 const PERSON =
@@ -23,6 +25,24 @@ export function idLikeness(name: string): number {
 export function holdsId({ value }: RecordField): boolean {
   const id = unwrap(value);
   return !isBlank(id) && /^(string|number)$/.test(typeof id) && !standsForNoId(String(id));
+}
+
+const PERSONS_GROUP = new RegExp(`(^|\\.)${PERSON}$`, 'i');
+
+/** The ID of the person around the number, such as `customer.id`, is likelier than the order's own. */
+export function unusedIdIn(
+  record: SourceRecord,
+  likeliest?: RecordField,
+  number?: RecordField,
+): string | undefined {
+  const groups = likeliest ? [] : Object.keys(record).filter((key) => isRecord(record[key]));
+  if (number && number.path !== number.name) groups.unshift(number.path.replace(/\.[^.]*$/, ''));
+  const inner = groups
+    .filter((path) => PERSONS_GROUP.test(path))
+    .flatMap((path) => findField(record, `${path}.id`) ?? [])
+    .find(holdsId);
+  const path = (inner ?? likeliest)?.path;
+  return path === number?.path ? undefined : path;
 }
 
 export const unusedIdWarning = (path: string): string =>

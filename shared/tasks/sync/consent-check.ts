@@ -1,6 +1,7 @@
 import { InputError } from '../../errors';
 import type { ConsentField } from '../../input/record/consent';
 import type { ContactValues } from '../../input/record/contact-row';
+import { areStrangers } from '../../input/record/own-name';
 import { isGuid, phoneKey } from '../../model/keys';
 import { addWarning } from '../report';
 import { type ContactBook, personKey } from './contact-book';
@@ -90,7 +91,8 @@ export class ConsentCheck {
       return 'To delete them, give a clear no and turn on Remove Contacts Without Consent.';
     if (fault) return kept(`this row has a fault. ${fault.message}`);
 
-    const hasOtherName = namesDiffer(values.name, this.book.nameOf(contact));
+    const name = this.book.nameOf(contact);
+    const hasOtherName = namesDiffer(values.name, name) || areStrangers(values.otherName, name);
     const holder = this.book.withNumber(number.phone?.number);
     if (customId && this.book.withId(customId)) {
       if (!number.phone || holder === contact) return undefined;

@@ -114,6 +114,8 @@ export class SyncPlan {
     if (warning) addWarning(result, warning);
     if (phone?.warning) addWarning(result, phone.warning);
     if (known && problem) addWarning(result, `The stored number was kept. ${problem.message}`);
+    if (known && values.unusedNumbers)
+      addWarning(result, `The stored number was kept. ${values.unusedNumbers}`);
     if (!phone || (known && phoneKey(known.phoneNumber) === phoneKey(phone.number)))
       return phone?.number;
 
