@@ -1,6 +1,7 @@
 import { Failures } from '../failures';
 import { addWarning, type Report, toReport } from '../report';
 import type { Rows, Run } from '../run';
+import { noteOptOuts } from '../send/note-opt-outs';
 import { sendBulk } from '../send/send-bulk';
 import type { SendResult, SendRow } from '../send/types';
 import { readReminders, type Reminder } from './read';
@@ -31,7 +32,6 @@ function takeOutcome(result: ReminderResult, outcome: SendResult): void {
 const journalKey = ({ result, place }: Reminder): string => `${result.row - 1}.${place}`;
 
 async function sendDue(run: Run, due: Reminder[], failures: Failures): Promise<void> {
-  if (due.length === 0) return;
   // The send knows a retry's texts by their positions, which shift here. The keys are enough.
   const { results, problem } = await sendBulk(
     { ...run, stopOnError: false, journal: {}, execution: undefined },
@@ -87,7 +87,8 @@ export async function sendReminders(
     } else if (isDue && !fault) due.push(reminder);
   }
   // A fault of the service or the account concerns every row, so it leads the run's error.
-  await sendDue(run, due, failures);
+  if (due.length > 0) await sendDue(run, due, failures);
+  else await noteOptOuts({ ...run, execution: undefined }, rows);
   for (const { result, isDue, fault } of reminders)
     if (fault && isDue && result.status !== 'sent') reject(result, fault);
 

@@ -67,6 +67,17 @@ describe.each(['host', 'list'])('with the memory in a %s', (memory) => {
     expect(statusesOf(await runAt(LATER, rows))).toEqual(['skipped', 'sent', 'not_due']);
   });
 
+  test("an opt-out outlasts the month's end, though nothing was due before it", async () => {
+    const { runAt, sandbox, client } = setUpReminders({ memory });
+    const rows = [{ eventTime: AHEAD, to: phone(1), skipOptedOut: true }];
+    await client.sendBulk([{ to: phone(1), sender: 'FernCafe', message: 'An offer' }]);
+    sandbox.advance(5);
+    sandbox.optOut(sandbox.store.texts[0]);
+    expect(statusesOf(await runAt(NOON, rows))).toEqual(['not_due']);
+    expect(statusesOf(await runAt('2027-02-28 12:00', rows))).toEqual(['skipped']);
+    expect(sandbox.store.texts).toHaveLength(1);
+  });
+
   test('whoever opts out after booking gets no reminder', async () => {
     const { runAt, sandbox, client } = setUpReminders({ memory });
     const rows = [{ eventTime: DUE, to: phone(1), skipOptedOut: true }];
@@ -102,7 +113,6 @@ test('10,000 rows that are not due, or past, cost no request and no memory', asy
     eventTime: DateTime.fromSQL(index % 2 ? AHEAD : PAST, { zone: 'utc' })
       .plus({ days: (index % 2 ? 1 : -1) * (index % 700), minutes: index % 480 })
       .toFormat('yyyy-MM-dd HH:mm'),
-    skipOptedOut: true,
   }));
   const report = await runAt(NOON, rows);
   expect(statusesOf(report)).toEqual(times(10_000, (index) => (index % 2 ? 'not_due' : 'past')));
