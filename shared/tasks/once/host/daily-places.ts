@@ -58,9 +58,10 @@ export class DailyPlaces {
       (await this.upkeep.hasFormat1()) ? places.map(former) : [],
     );
     const open = places.filter((place) => !formerly.has(former(place)));
-    const added = await this.set.addAndCheck(open.map(this.entryOf));
-    this.inUse += added.size;
-    return open.filter((place) => added.has(this.entryOf(place)));
+    const added = await this.set.addAndCheck([...open.map(this.entryOf), ...this.upkeep.markers]);
+    const taken = open.filter((place) => added.has(this.entryOf(place)));
+    this.inUse += taken.length;
+    return taken;
   }
 
   private readonly entryOf = (place: number): string =>

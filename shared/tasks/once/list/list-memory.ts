@@ -64,7 +64,7 @@ export class ListMemory implements Memory {
       }
     }
     if (most <= ENTRIES_PER_KIND) return undefined;
-    return `a Remember In list holds ${ENTRIES_PER_KIND} texts for one number, or ${ENTRIES_PER_KIND} campaigns, and this run has more, so a repeat would send some again. Split the run over several lists.`;
+    return `a Remember In list holds ${ENTRIES_PER_KIND} texts for one number, or as many campaigns (half that if Send At has seconds), and this run has more, so a repeat would send some again. Split the run over several lists.`;
   }
 
   look(reservations: Reservation[]): Promise<Answer[]> {
