@@ -8,5 +8,7 @@ module.exports = {
   },
   testPathIgnorePatterns: ['<rootDir>/test/e2e/'],
   setupFilesAfterEnv: ['<rootDir>/test/support/restore-http.ts'],
+  // Jest's default leaves a core idle, and many tests wait for a server.
+  maxWorkers: '100%',
   testTimeout: 30_000,
 };

@@ -14,6 +14,7 @@ export function useStack(options = {}) {
   beforeAll(async () => {
     settings = {
       userFolder,
+      source: process.env.PACKED_NODE,
       ...(typeof options === 'function' ? await options(userFolder) : options),
     };
     started = await startStack(settings);
