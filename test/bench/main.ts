@@ -10,19 +10,26 @@ runMain(async () => {
   const { values } = parseArgs({
     options: {
       json: { type: 'boolean' },
+      only: { type: 'string' },
       'core-only': { type: 'boolean' },
       'times-only': { type: 'boolean' },
     },
   });
-  if (values['times-only']) return console.table(await benchInN8n({ withBaselines: false }));
-  const core = await benchGrowth();
-  const n8n = values['core-only'] ? {} : await benchInN8n({ withBaselines: true });
-  const ratios = {
-    ...Object.fromEntries(
-      Object.entries(n8n).map(([name, { ms, baselineMs }]) => [name, ratio(baselineMs, ms)]),
-    ),
-    growth: Math.max(...Object.values(core).map(({ ms10k, ms100k }) => ratio(ms100k, ms10k))),
-  };
+  const chosen = values['core-only'] ? ['growth'] : values.only?.split(',');
+  const keys = chosen?.filter((key) => key !== 'growth');
+  if (values['times-only']) return console.table(await benchInN8n({ withBaselines: false, keys }));
+  const core = chosen && !chosen.includes('growth') ? {} : await benchGrowth();
+  const n8n = keys?.length === 0 ? {} : await benchInN8n({ withBaselines: true, keys });
+
+  // Most keys say how many times faster the node is. A multiple says how many times as long it takes.
+  const ratios = Object.fromEntries(
+    Object.entries(n8n).map(([name, { ms, baselineMs, isMultiple }]) => [
+      name,
+      isMultiple ? ratio(ms, baselineMs) : ratio(baselineMs, ms),
+    ]),
+  );
+  const growths = Object.values(core).map(({ ms10k, ms100k }) => ratio(ms100k, ms10k));
+  if (growths.length > 0) ratios.growth = Math.max(...growths);
   const machine = `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.versions.node}`;
 
   if (values.json)

@@ -2,7 +2,10 @@ import { strictEqual } from 'node:assert';
 import { AUTO_MAP, NEWEST, node, pick, sendStep, step } from '../e2e/support/workflows';
 import { phone, SENDER_ID, times } from '../support/data';
 
-/** `rows` gives the input of a turn. `check` fails unless the sandbox ended up right. */
+/**
+ * `rows` gives the input of a turn. `check` fails unless the sandbox ended up right. A scenario has
+ * its own `baseline`, or shares that of `baselineOf`, which is the same work or less.
+ */
 export function scenariosFor({ sandbox, credential }) {
   const credentials = { sentlyPlusApi: credential };
   const httpRequest = (method, path, body) =>
@@ -51,7 +54,20 @@ export function scenariosFor({ sandbox, credential }) {
   list.columns.push(name);
   times(10_000, (index) => list.add(new Map([[list.mobile, phone(index)]]), `c${index}`));
 
+  const form = { ours: sendStep({}, NEWEST), isMultiple: true };
+  const oneText = { ...sending(1), ...form, runs: 9 };
+
   return {
+    // First, so that no full memory has been used yet.
+    oneText: { ...oneText, isNewEachTurn: true, baseline: toEveryRow('Hello') },
+    oneTextAged: { ...oneText, isAged: true, baselineOf: 'oneText' },
+    oneTextBesideAged: {
+      ...oneText,
+      isNewEachTurn: true,
+      followsAged: true,
+      baselineOf: 'oneText',
+    },
+    burst: { ...sending(100), ...form, isBurst: true, baseline: toEveryRow('Hello') },
     sameText10k: { ...sending(10_000), ours: sendStep(), baseline: toEveryRow('Hello') },
     sameText10kComputed: {
       ...sending(10_000),
@@ -75,7 +91,7 @@ export function scenariosFor({ sandbox, credential }) {
     personal1k: {
       ...sending(1_000),
       ours: sendStep({ message: `=${personal}` }),
-      baseline: oneByOne(`=${personal}`),
+      baselineOf: 'sameText1k',
     },
     personal1kVsHttp: {
       ...sending(1_000),
@@ -110,7 +126,7 @@ export function scenariosFor({ sandbox, credential }) {
           { ...NEWEST, executeOnce: true },
         ),
       ],
-      baseline: toEveryRow(personal),
+      baselineOf: 'sameText10k',
     },
     lookup50k: {
       latencyMs: 250,

@@ -1,4 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import { addSampleData } from '../../../sandbox/sample-data';
 import { startSandbox } from '../../../sandbox/server';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
@@ -219,6 +220,9 @@ describe.each(RELEASES)('release %s', (release) => {
       );
     const polls = [];
     for (const [event, stored] of Object.entries(fixture(release, 'triggers'))) {
+      // Each poll waits for a minute, so a state that two releases stored alike is tried once.
+      const isAlike = (other) => isDeepStrictEqual(fixture(other, 'triggers')[event], stored);
+      if (RELEASES.find(isAlike) !== release) continue;
       const settings = { listId: pick(LIST_ID), statuses: [], includeUnsubscribes: true };
       const id = await turnOn(host, [pollTrigger(event, settings)]);
       await waitFor('the baseline', () => storedState(stack, id));
