@@ -1,6 +1,8 @@
 import { DateTime } from 'luxon';
+import { startSandbox } from '../../../sandbox/server';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { waitFor } from '../../../scripts/lib/shell';
+import { credentialFor } from '../../../scripts/lib/stack';
 import { queryDatabase } from '../../../scripts/n8n/database';
 import { countBy, LIST_ID, phone, requestsTo, textedNumbers, times } from '../../support/data';
 import { useStack } from '../support/stack';
@@ -126,29 +128,6 @@ describe('a whole run that is repeated', () => {
     expect(second.sendAt - first.sendAt).toBeGreaterThan(2_000);
   });
 
-  test('n8n is killed during two sends; one is run again, and the other retried with no window', async () => {
-    const { sandbox, api } = stack;
-    const again = await rowsWorkflow(stack, [sendStep({ ...IN_TURN, message: 'Again' }, NEWEST)]);
-    const noWindow = { ...IN_TURN, message: 'Retried', safeguards: { repeatWindowMinutes: 0 } };
-    const retried = await rowsWorkflow(stack, [sendStep(noWindow, NEWEST)]);
-    for (const [index, workflow] of [again, retried].entries()) {
-      sandbox.faults.add({ kind: 'hang', endpoint: 'POST sms', skip: 2, afterWork: true });
-      await workflow.start(rows(1_000));
-      await waitFor('the third batch', () => sandbox.store.texts.length === 300 * (index + 1));
-    }
-    await stack.restart(() => {}, 'SIGKILL');
-
-    await again.start(rows(1_000));
-    await retry((await executionsOf(api, retried.id))[0].id);
-    for (const [message, { id }] of Object.entries({ Again: again, Retried: retried })) {
-      const [, { error }] = await executionsOf(api, id, 2);
-      expect(error.message).toContain('200 skipped, 100 unknown, 700 sent');
-      expect(error.description).toContain('Unknown (100): rows 201-300');
-      const texts = sandbox.store.texts.filter((text) => text.message === message);
-      expect(texts.map(({ to }) => to).sort()).toEqual(times(1_000, phone));
-    }
-  });
-
   test("a key holds whatever the text, and n8n's store shows no number, text or key", async () => {
     const workflow = await rowsWorkflow(stack, [
       guarded({ sendOnceKey: '={{ $json.order }}' }, { message: '={{ $json.text }}' }),
@@ -180,6 +159,36 @@ describe('a whole run that is repeated', () => {
       'skipped',
       'skipped',
     ]);
+  });
+
+  test("Retry sends the second node's text, when two nodes share a list", async () => {
+    const safeguards = { rememberIn: pick(stack.sandbox.store.addList('Memory').id) };
+    const first = sendStep({ safeguards, message: 'First' }, { ...NEWEST, name: 'First' });
+    const second = sendStep(
+      { safeguards, message: 'Second', to: '={{ $json.phoneNumber }}' },
+      NEWEST,
+    );
+    failSecondBatch();
+    const workflow = await rowsWorkflow(stack, [first, second]);
+    await retry((await workflow.run(rows(1))).id);
+    await executionsOf(stack.api, workflow.id, 2);
+
+    expect(stack.sandbox.store.texts.map(({ message }) => message)).toEqual(['First', 'Second']);
+  });
+
+  test('a rehearsal holds nothing back once the credential is switched to another account', async () => {
+    const { api, sandbox } = stack;
+    const rehearsal = await startSandbox({ jobStepMs: 0 });
+    const credential = await api.saveCredential('Switched', credentialFor(rehearsal));
+    const workflow = await rowsWorkflow({ ...stack, credential }, [
+      guarded({ sendOnceKey: 'welcome' }),
+    ]);
+    const rehearsed = await workflow.run(rows(1)).finally(rehearsal.close);
+    await api.saveCredential('Switched', credentialFor(sandbox));
+    const runs = [rehearsed, await workflow.run(rows(1)), await workflow.run(rows(1))];
+
+    expect(runs.flatMap(statusesOf)).toEqual(['sent', 'sent', 'skipped']);
+    expect(textedNumbers(sandbox)).toEqual([phone(0)]);
   });
 
   test.each([

@@ -1,0 +1,41 @@
+import { fields } from 'sentlyplus-core/hosted';
+import { times } from '../../support/data';
+import { Life } from '../../support/months/life';
+
+const LIVES = 4 * Number(process.env.LONG_RUNS ?? 1);
+
+jest.setTimeout(120_000);
+
+const lives = [];
+
+test.each(times(LIVES, (index) => index + 1))(
+  'months of one account break no promise: seed %i',
+  async (seed) => {
+    const { findings, counts, fieldsDrawn } = await new Life(seed).live();
+    lives.push({ counts, fieldsDrawn });
+    expect(findings.map(({ kind, story }) => `${kind}\n${story}`)).toEqual([]);
+  },
+);
+
+test('between them, those months draw every field of a send', () => {
+  const drawn = new Set(lives.flatMap(({ fieldsDrawn }) => [...fieldsDrawn]));
+  expect(Object.keys(fields.sendFields).filter((field) => !drawn.has(field))).toEqual([]);
+});
+
+test('and they meet every kind of step, event and outcome', () => {
+  const met = (what) => lives.some(({ counts }) => counts[what] > 0);
+  const expected = [
+    ...['send', 'campaign'].flatMap((kind) => [`${kind} with a list`, `${kind} with no list`]),
+    ...['cancel', 'opt-out', 'job without credits', 'month end', 'full store', 'crash'],
+    ...['sent', 'ready', 'rejected', 'not_sent', 'unknown'],
+    ...['Send Once Key', 'Repeat Window', 'Retry', 'Skip Opted Out'].map(
+      (why) => `skipped: ${why}`,
+    ),
+  ];
+  expect(expected.filter((what) => !met(what))).toEqual([]);
+});
+
+test('with a memory that forgets, the same months text someone twice', async () => {
+  const { findings } = await new Life(1, { forgets: true, rounds: 20 }).live();
+  expect(findings.map(({ kind }) => kind)).toContainEqual(expect.stringMatching(/^texted twice/));
+});

@@ -1,0 +1,89 @@
+import { phone } from '../data';
+import { MINUTE } from '../simulated-host';
+import { REGULARS } from './steps';
+
+// What happens to an account between its runs, as if on the website or on people's phones.
+
+const recent = ({ random, record }, isFit) =>
+  random.pick(record.handovers.slice(-40).filter(isFit));
+
+function anyContact({ random, host, choices }) {
+  const list = host.account.store.lists.get(random.pick(choices.contactLists));
+  return { list, item: random.pick(list.items) };
+}
+
+export const EVENTS = {
+  cancel(life) {
+    const { now } = life.host.clock;
+    const handover = recent(
+      life,
+      ({ job, run }) => job.scheduled > now + MINUTE && run.account.store.jobs.has(job.id),
+    );
+    if (!handover) return;
+    const { job, run } = handover;
+    for (const text of job.texts) text.status = 'cancelled';
+    run.account.store.jobs.delete(job.id);
+    job.isCancelled = true;
+    life.count('cancel');
+    // A cancel is often followed by a new time.
+    if (life.random.chance(70))
+      life.next = { like: run, change: life.random.pick(['time', 'nothing']) };
+  },
+
+  deleteFinishedJob(life) {
+    const handover = recent(life, ({ job }) => job.status >= 5);
+    handover?.run.account.store.jobs.delete(handover.job.id);
+  },
+
+  optOut(life) {
+    const { job, run } = recent(life, (one) => one.job.status === 5) ?? {};
+    const text = job && life.random.pick(job.texts);
+    const list = run?.account.store.lists.get(job.listId);
+    const item = text && list?.item(text.itemId);
+    if (!item || list.phoneOf(item) !== text.to || text.to === REGULARS[0]) return;
+    if (job.flags.some(({ itemId }) => itemId === item.id) || !run.account.optOut(text)) return;
+    const { account } = run;
+    life.record.optOuts.push({ account, numbers: [text.to], job, list, item, seenBy: new Set() });
+    life.count('opt-out');
+  },
+
+  subscribeAgain({ random, record }) {
+    const { item } = random.pick(record.optOuts.filter(({ list }) => !list.temporary)) ?? {};
+    for (const optOut of record.optOuts.filter((one) => one.item === item)) {
+      if (optOut.list.item(item.id) !== item) continue;
+      item.unsubscribed = false;
+      optOut.isLifted = true;
+    }
+  },
+
+  importAgain(life) {
+    const { list, item } = anyContact(life);
+    list.remove(item);
+    list.add(new Map(item.values));
+  },
+
+  changeNumber(life) {
+    const { list, item } = anyContact(life);
+    const number = phone(life.random.below(12));
+    if (list.itemWithPhone(number)) return;
+    list.change(item, new Map([[list.mobile, number]]));
+    for (const optOut of life.record.optOuts) if (optOut.item === item) optOut.numbers.push(number);
+  },
+
+  runOutOfCredits(life) {
+    const { host, random, steps } = life;
+    host.account.settings.credits = random.pick([0, 0, 2]);
+    const waiting = steps.filter((step) => step.settings.waitSeconds && step.times === 'now');
+    life.next = { step: random.pick(waiting), change: 'all' };
+  },
+};
+
+export const EVENT_WEIGHTS = {
+  cancel: 8,
+  deleteFinishedJob: 2,
+  optOut: 3,
+  subscribeAgain: 2,
+  importAgain: 1,
+  changeNumber: 1,
+  runOutOfCredits: 3,
+};

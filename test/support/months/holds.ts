@@ -1,0 +1,123 @@
+import { startOfMonth } from '../../../sandbox/month-end';
+import { DAY, MINUTE } from '../simulated-host';
+import { PROMISES } from './promises';
+import { hasFailed, neverWent } from './record';
+import { messageOf } from './steps';
+
+// Which earlier handovers the manual says hold a line back, and which it says are freed.
+
+const windowOf = ({ step }) => step.settings.repeatWindowMinutes * MINUTE;
+const listOf = ({ step }) => step.settings.rememberIn;
+
+/** "In an hour" is the same Send At in every run, or a repeating workflow would undo each cancel. */
+const isSameTime = (a, b) =>
+  a.isFromNow || b.isFromNow ? a.isFromNow && b.isFromNow : a.sendAt === b.sendAt;
+const isOtherTime = (a, b) =>
+  !isSameTime(a, b) && Math.abs((a.sendAt ?? 0) - (b.sendAt ?? 0)) > 4 * MINUTE;
+
+/** A text that never went may go again, unless it was cancelled and is asked for at the same time. */
+export const stillCounts = (earlier, line) =>
+  !neverWent(earlier) ||
+  (earlier.job.isCancelled && !hasFailed(earlier) && isSameTime(earlier.line, line));
+
+/** The runs of that memory with a line for the same recipient, from the earlier text's own on. */
+export const runsSince = (record, { run, to }) =>
+  record.runs.filter(
+    (other) =>
+      other.memory === run.memory && other.endedAt >= run.startedAt && other.linesTo.has(to),
+  );
+
+/** Whether more has gone through the memory since than the manual says it holds. */
+export function isPastBound(record, earlier, run) {
+  if (listOf(run)) {
+    // A run alone drops nothing that it needs. One that met a fault may have reserved all its lines.
+    const placesOf = (other) =>
+      other.isTroubled
+        ? other.linesTo.get(earlier.to).length
+        : other.handovers.filter(({ to, index }) => to === earlier.to && index >= earlier.index)
+            .length;
+    // A Send At with seconds takes two of a row's windows.
+    const sizeOf = (other) => (other.step.times === 'fromNow' && windowOf(other) ? 2 : 1);
+    const others = runsSince(record, earlier).filter((other) => other !== run || run.hasCompany);
+    return (
+      others.reduce((sum, other) => sum + placesOf(other) * sizeOf(other), 0) >
+      PROMISES.keysInListRow
+    );
+  }
+  const bound = run.step.wasFlooded ? PROMISES.keyedTextsInDatabase : PROMISES.textsInDatabase;
+  return run.textsOfStepBefore - earlier.run.textsOfStepBefore > bound;
+}
+
+/** Whether the run can prove that the earlier text sent nothing, and so has to send. */
+export function isFreed(earlier, line, run) {
+  const { job } = earlier;
+  if (earlier.run.isTroubled || earlier.run.endedAt > run.startedAt) return false;
+  if (earlier.wasReportedUnsent) return true;
+  if (!listOf(run)) return false;
+  if (hasFailed(earlier)) return job.updated < run.startedAt && run.account.store.jobs.has(job.id);
+  // The service's own zone is unknown, so a month may end up to a day earlier or later.
+  const isSameMonth = startOfMonth(earlier.at - DAY) === startOfMonth(run.endedAt + DAY);
+  return (
+    job.isCancelled &&
+    isSameMonth &&
+    run.endedAt < job.scheduled - 5 * MINUTE &&
+    isOtherTime(earlier.line, line)
+  );
+}
+
+const isSameExecution = (earlier, line, run) =>
+  earlier.run.execution === run.execution && earlier.run.step === run.step;
+
+const hasSameKey = (earlier, line) => line.key !== undefined && earlier.line.key === line.key;
+
+/**
+ * For each safeguard: `must` says that an earlier handover has to hold the line back, and `may` that
+ * it makes the safeguard's reason true.
+ */
+export const HOLDS = {
+  'Send Once Key': { must: hasSameKey, may: hasSameKey },
+  'Repeat Window': {
+    must: (earlier, line, run) =>
+      windowOf(earlier.run) === windowOf(run) &&
+      run.endedAt - earlier.run.startedAt < windowOf(run) &&
+      earlier.run.step.settings.replaceLookalikes === run.step.settings.replaceLookalikes &&
+      messageOf(earlier.line) === messageOf(line) &&
+      isSameTime(earlier.line, line),
+    may(earlier, line, run) {
+      const longest = Math.max(windowOf(earlier.run), windowOf(run));
+      const isDue = (one, { startedAt }) => (one.sendAt ?? 0) <= startedAt + MINUTE;
+      return (
+        run.startedAt - earlier.run.endedAt <=
+          longest * (listOf(run) ? 1 : PROMISES.windowStretch) + MINUTE &&
+        messageOf(earlier.line) === messageOf(line) &&
+        (!isOtherTime(earlier.line, line) || (isDue(earlier.line, earlier.run) && isDue(line, run)))
+      );
+    },
+  },
+  Retry: {
+    must: (earlier, line, run) =>
+      isSameExecution(earlier, line, run) &&
+      earlier.line.topic === line.topic &&
+      run.endedAt - earlier.run.startedAt < PROMISES.retryDays * DAY,
+    may: isSameExecution,
+  },
+};
+
+/** Whether the line's key certainly held it back when the run began. */
+export const isHeldByKey = (record, line, run) =>
+  record
+    .knownTo(run, line.to)
+    .some(
+      (earlier) =>
+        earlier.run.endedAt <= run.startedAt &&
+        earlier.run !== run &&
+        hasSameKey(earlier, line) &&
+        !neverWent(earlier) &&
+        !isPastBound(record, earlier, run),
+    );
+
+/** How many copies of a line its run may send. */
+export const copiesOf = (line, { step, linesTo }) =>
+  step.settings.allowDuplicates && (line.key === undefined || step.operation !== 'send')
+    ? linesTo.get(line.to).filter(({ topic }) => topic === line.topic).length
+    : 1;

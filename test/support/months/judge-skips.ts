@@ -1,0 +1,62 @@
+import { HOLDS, isFreed } from './holds';
+import { isUnsubscribedIn, maySkip } from './opt-outs';
+import { hasFailed, neverWent } from './record';
+
+/** The manual's limit: a large run that is cut off in n8n's database can turn a doubt into a skip. */
+const mayHaveLostDoubt = (record, run, to) =>
+  !run.step.settings.rememberIn &&
+  record.runs.some(
+    ({ memory, isTroubled, lines, linesTo, trouble }) =>
+      memory === run.memory &&
+      isTroubled &&
+      (trouble.crash ?? trouble.storeFault) &&
+      lines.length > 100 &&
+      linesTo.has(to),
+  );
+
+function* judgeRepeat(record, run, name, { line, reason, jobId }) {
+  const causes = record.knownTo(run, line.to).filter((other) => HOLDS[name].may(other, line, run));
+  if (mayHaveLostDoubt(record, run, line.to)) return;
+  const isElsewhere = record.byRecipient
+    .get(line.to)
+    ?.some((other) => other.run.step === run.step && HOLDS[name].may(other, line, run));
+  if (causes.length === 0)
+    yield [
+      `skipped for a text that ${isElsewhere ? 'another account sent' : 'never was'}: ${name}`,
+    ];
+  else if (causes.every((other) => isFreed(other, line, run)))
+    yield [
+      `skipped for a text that ${causes.some(hasFailed) ? 'failed' : 'was cancelled'}: ${name}`,
+    ];
+  else if (/already went/.test(reason) && causes.every(neverWent))
+    yield [`told "already went" of a text that never did: ${name}`];
+  else if (
+    run.step.settings.rememberIn &&
+    !run.isPreview &&
+    !causes.some(({ job }) => job.id === jobId)
+  )
+    yield ['a repeat in a list does not give its job'];
+}
+
+function* judgeSkip(record, run, result) {
+  const { line, reason, row } = result;
+  const twin = run.lines[/^(?:Send Once Key: r|R)ow (\d+)/.exec(reason)?.[1] - 1];
+  const name = Object.keys(HOLDS).find((one) => reason.startsWith(one));
+  if (twin) {
+    const isSame = reason.startsWith('Row') ? twin.topic === line.topic : twin.key === line.key;
+    if (!isSame || twin.to !== line.to || reason.includes(`ow ${row} `))
+      yield ['skipped as the duplicate of another text'];
+  } else if (name) {
+    yield* judgeRepeat(record, run, name, result);
+  } else if (reason.startsWith('Skip Opted Out')) {
+    if (!run.skipsOptedOut || !maySkip(record, run, line.to)) yield ['skipped with no opt-out'];
+  } else if (!isUnsubscribedIn(run, line.to)) {
+    yield ['skipped for no known reason'];
+  }
+}
+
+/** No skip whose reason is false. */
+export function* judgeSkips(record, run) {
+  for (const result of run.results.filter(({ status, reason }) => status === 'skipped' && reason))
+    for (const [kind] of judgeSkip(record, run, result)) yield [kind, result];
+}

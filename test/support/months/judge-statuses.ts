@@ -1,0 +1,94 @@
+import { TEST_NUMBERS } from '../../../sandbox/settings';
+import { MINUTE } from '../simulated-host';
+import { isHeldByKey } from './holds';
+import { forbiddenBy, runsOfDay, total } from './judge-safeguards';
+import { hasFailed } from './record';
+import { NO_NUMBER } from './steps';
+
+const hasFailedStatus = ({ status }) => ['rejected', 'not_sent', 'unknown'].includes(status);
+
+const sizeOf = ({ account, step }, { to }) =>
+  step.operation === 'send'
+    ? 1
+    : account.store.lists.get(to).items.filter((item) => !item.unsubscribed).length;
+
+function isOverMaxRecipients(record, run, line) {
+  const limit = run.step.settings.maxRecipients;
+  if (!limit) return false;
+  if (run.step.operation !== 'send') return sizeOf(run, line) > limit;
+  const counts = (other) => other.status !== 'skipped' && !isHeldByKey(record, other.line, run);
+  return (run.recipientCount ??= run.results.filter(counts).length) > limit;
+}
+
+function isOverDailyLimit(record, run, line) {
+  const runs = runsOfDay(record, run);
+  // A run that was cut off, or is under way, may hold places for texts that never go.
+  if (runs.some((other) => other.isTroubled) || run.hasCompany) return true;
+  const used = runs.flatMap(({ handovers }) => handovers);
+  const kept = used.filter((one) => !one.wasReportedUnsent || one.run === run);
+  const pending = run.results.filter((one) => one.status === 'ready' || /blocked/.test(one.reason));
+  return total(kept) + pending.length + sizeOf(run, line) > run.step.settings.dailyLimit;
+}
+
+/** Whether the manual gives a run that met no fault a cause not to send the line. */
+function hasCause(record, run, { line, status, reason, row }) {
+  if (forbiddenBy(run, line) || [NO_NUMBER, TEST_NUMBERS.rejected].includes(line.to)) return true;
+  if (status === 'rejected') {
+    if (isHeldByKey(record, line, run)) return false;
+    return line.sendAt < run.endedAt - 3 * MINUTE || isOverMaxRecipients(record, run, line);
+  }
+  if (reason.includes('Daily Limit:') && isOverDailyLimit(record, run, line)) return true;
+  const others = run.results.filter((other) => other.row !== row && hasFailedStatus(other));
+  return (
+    (run.options.stopOnError && others.length > 0) ||
+    others.some((other) => other.row < row && other.line.to === line.to) ||
+    (!run.step.store && run.endedAt - run.startedAt > 10_000)
+  );
+}
+
+const isInDoubt = (record, run, { to }) =>
+  record.runs.some(
+    (other) => other.isTroubled && other.memory === run.memory && other.linesTo.has(to),
+  );
+
+function* judgeResult(record, run, result, unreported) {
+  const { status, line, jobId, smsId, reason, scheduledAt, delivery } = result;
+  const own = record
+    .knownTo(run, line.to)
+    .filter((one) => one.line.topic === line.topic && unreported.has(one));
+  if (!['sent', 'ready'].includes(status) && !reason) {
+    yield 'a row gives no reason';
+  } else if (status === 'sent') {
+    const handover = own.find(({ job, text }) => job.id === jobId && text?.itemId === smsId);
+    if (!unreported.delete(handover)) return yield 'reported as sent, but not sent';
+    const planned = scheduledAt ? Date.parse(scheduledAt) : handover.at;
+    if (Math.abs(handover.job.scheduled - planned) > run.endedAt - run.startedAt + 1_000)
+      yield 'scheduledAt is not when the text goes';
+    if (['delivered', 'failed'].includes(delivery) && delivery !== handover.text.status)
+      yield 'a delivery is reported that was not';
+  } else if (status === 'unknown') {
+    unreported.delete(own.find((one) => !run.reportedJobs.has(one.job.id)));
+    if (!run.isTroubled && !run.hasRival && !isInDoubt(record, run, line))
+      yield 'unknown, with no fault to cause it';
+  } else if (hasFailedStatus(result) && !own.some((one) => one.wasReportedUnsent)) {
+    if (!run.isTroubled && !hasCause(record, run, result))
+      yield `${status} with no cause: ${/Max Recipients|in the past/.exec(reason) ?? 'other'}`;
+  }
+}
+
+/** Every status is true, and every text is reported. */
+export function* judgeStatuses(record, run) {
+  if (run.results.length !== run.lines.length) return yield ['not one result for each row'];
+  const sent = run.results.filter(({ status }) => status === 'sent');
+  run.reportedJobs = new Set(sent.map(({ jobId }) => jobId));
+  // A send that waits reports a job that failed as not sent, and its next try may send again.
+  if (run.step.settings.waitSeconds)
+    for (const one of run.handovers.filter(hasFailed))
+      one.wasReportedUnsent = !run.reportedJobs.has(one.job.id);
+
+  const unreported = new Set(run.handovers);
+  for (const result of run.results)
+    for (const kind of judgeResult(record, run, result, unreported)) yield [kind, result];
+  for (const { line, wasReportedUnsent } of unreported)
+    if (!wasReportedUnsent) yield ['sent, but reported as not sent', line];
+}
