@@ -1,19 +1,20 @@
 import type { IDataObject, IHookFunctions } from 'n8n-workflow';
-import { attachCallback } from '../../shared/hosted';
+import { attachCallback, fields } from '../../shared/hosted';
 import { connect } from '../common/connect';
 import { parameterOf } from '../common/parameter';
+import { followsOneCampaign } from './properties';
 
 /** SentlyPlus never shows a campaign's callback URL, so this record is all there is. */
 type Stored = IDataObject & { attached?: { campaignId: number; url: string } };
 
 const stored = (context: IHookFunctions): Stored => context.getWorkflowStaticData('node');
 const ownUrl = (context: IHookFunctions): string => context.getNodeWebhookUrl('default') ?? '';
-const chosenCampaign = (context: IHookFunctions): unknown => parameterOf(context, 'campaignId');
+const chosenCampaign = (context: IHookFunctions): unknown =>
+  parameterOf(context, fields.campaignReportForm.campaignId.key);
 
 /** Also true when there is nothing to attach. A test listen must not displace the live URL. */
 export function isAttached(context: IHookFunctions): boolean {
-  if (context.getMode() === 'manual' || context.getNodeParameter('source') !== 'campaign')
-    return true;
+  if (context.getMode() === 'manual' || !followsOneCampaign(context)) return true;
   const { attached } = stored(context);
   return (
     attached?.url === ownUrl(context) && attached.campaignId === Number(chosenCampaign(context))

@@ -1,26 +1,40 @@
-import type { INodeProperties } from 'n8n-workflow';
-import { DEFAULT_DELIVERY_STATUSES, DELIVERY_STATUSES } from '../../shared/hosted';
-import { campaignLocator, titled } from '../common/locators';
+import type { IHookFunctions, INodeProperties, IWebhookFunctions } from 'n8n-workflow';
+import {
+  DEFAULT_DELIVERY_STATUSES,
+  type DeliveryOptions,
+  fields,
+  isRecord,
+} from '../../shared/hosted';
+import { propertiesOf, toProperty } from '../common/property';
+
+const { campaignId, statuses, ...optionFields } = fields.campaignReportForm;
+
+const SOURCE = { name: 'source', url: 'url', campaign: 'campaign' };
+const OPTIONS = 'options';
+
+const shownFor = (source: string): Pick<INodeProperties, 'displayOptions'> => ({
+  displayOptions: { show: { [SOURCE.name]: [source] } },
+});
 
 export const properties: INodeProperties[] = [
   {
     displayName: 'Reports Come From',
-    name: 'source',
+    name: SOURCE.name,
     type: 'options',
     noDataExpression: true,
     options: [
       {
         name: 'Sends That Name This URL',
-        value: 'url',
+        value: SOURCE.url,
         description: "You paste this trigger's URL into a send or a campaign",
       },
       {
         name: 'One Campaign',
-        value: 'campaign',
+        value: SOURCE.campaign,
         description: 'The trigger attaches itself to the campaign',
       },
     ],
-    default: 'url',
+    default: SOURCE.url,
   },
   {
     displayName:
@@ -28,7 +42,7 @@ export const properties: INodeProperties[] = [
     name: 'urlNotice',
     type: 'notice',
     default: '',
-    displayOptions: { show: { source: ['url'] } },
+    ...shownFor(SOURCE.url),
   },
   {
     displayName:
@@ -36,40 +50,30 @@ export const properties: INodeProperties[] = [
     name: 'campaignNotice',
     type: 'notice',
     default: '',
-    displayOptions: { show: { source: ['campaign'] } },
+    ...shownFor(SOURCE.campaign),
   },
-  { ...campaignLocator, displayOptions: { show: { source: ['campaign'] } } },
-  {
-    displayName: 'Statuses',
-    name: 'statuses',
-    type: 'multiOptions',
-    options: DELIVERY_STATUSES.map(titled),
+  { ...toProperty(campaignId), ...shownFor(SOURCE.campaign) },
+  ...propertiesOf({ statuses }).map((field) => ({
+    ...field,
     default: [...DEFAULT_DELIVERY_STATUSES],
-    description:
-      'Reports with another status start no run. Sent means handed to the phone network.',
-  },
+  })),
   {
     displayName: 'Options',
-    name: 'options',
+    name: OPTIONS,
     type: 'collection',
     placeholder: 'Add option',
     default: {},
-    options: [
-      {
-        displayName: 'Include Recipient',
-        name: 'includeRecipient',
-        type: 'boolean',
-        default: false,
-        description: "Whether to look up the recipient's number and fields for each report",
-      },
-      {
-        displayName: 'Verify Job',
-        name: 'verifyJob',
-        type: 'boolean',
-        default: false,
-        description:
-          'Whether to refuse a report about a job that this account provably does not have. Reports are unsigned, so anyone who knows the URL can send one.',
-      },
-    ],
+    options: propertiesOf(optionFields),
   },
 ];
+
+export const followsOneCampaign = (context: IHookFunctions): boolean =>
+  context.getNodeParameter(SOURCE.name) === SOURCE.campaign;
+
+export function readOptions(context: IWebhookFunctions): DeliveryOptions {
+  const added: unknown = context.getNodeParameter(OPTIONS, {});
+  return {
+    ...fields.rowOf(optionFields, ({ key }) => (isRecord(added) ? added[key] : undefined)),
+    statuses: context.getNodeParameter(statuses.key, []),
+  };
+}

@@ -2,13 +2,13 @@ import { type IWebhookFunctions, type IWebhookResponseData, sleep } from 'n8n-wo
 import {
   CallbackError,
   type DeliveryEvent,
-  type DeliveryOptions,
   parseCallback,
   passesFilter,
   possibleEvents,
 } from '../../shared/hosted';
 import { connect } from '../common/connect';
 import { RecentLookups } from './lookups';
+import { readOptions } from './properties';
 import { FiredEvents } from './repeats';
 
 const ACKNOWLEDGED = { webhookResponse: { received: true } };
@@ -31,10 +31,7 @@ export class Receiver {
 
   private async accept(context: IWebhookFunctions): Promise<IWebhookResponseData> {
     const callback = parseCallback(context.getQueryData());
-    const options: DeliveryOptions = {
-      ...(context.getNodeParameter('options', {}) as DeliveryOptions),
-      statuses: context.getNodeParameter('statuses', []),
-    };
+    const options = readOptions(context);
     if (!passesFilter(callback, options)) return ACKNOWLEDGED;
 
     const newEvent = async (waitMs: number): Promise<DeliveryEvent | undefined> => {

@@ -10,19 +10,13 @@ import {
 import { CREDENTIAL } from '../common/account';
 import { connect } from '../common/connect';
 import { parameterOf } from '../common/parameter';
-import { EVENTS } from './events';
+import { EVENT_CHOICE, EVENTS } from './events';
 
 function chosenWatcher(context: IPollFunctions): Watcher<TriggerEvent, unknown> {
   const read = (name: string): unknown => parameterOf(context, name);
-  const event = EVENTS.find(({ value }) => value === read('event'));
-  if (!event) throw new InputError('Trigger On', 'choose an event from the dropdown.');
-  return event.watch({
-    listId: read('listId'),
-    campaignId: read('campaignId'),
-    skipDirectSends: read('skipDirectSends'),
-    statuses: read('statuses'),
-    includeUnsubscribes: read('includeUnsubscribes'),
-  });
+  const event = EVENTS.find(({ value }) => value === read(EVENT_CHOICE.name));
+  if (!event) throw new InputError(EVENT_CHOICE.displayName, 'choose an event from the dropdown.');
+  return event.watch(Object.fromEntries(event.fields.map(({ name }) => [name, read(name)])));
 }
 
 /** Newer versions of n8n have this hook. It does nothing unless durable poll cursors are on. */

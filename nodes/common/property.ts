@@ -90,3 +90,7 @@ export function toProperty(field: fields.Field): INodeProperties {
     ...(help && isHelpShown && { hint: toHtml(help) }),
   };
 }
+
+/** A form's fields as n8n parameters, in no groups. */
+export const propertiesOf = (form: fields.Form): INodeProperties[] =>
+  fields.fieldsIn('n8n', form).map(toProperty);

@@ -22,3 +22,4 @@ export * from './reminders';
 export * from './records';
 export * from './safeguards';
 export * from './send';
+export * from './triggers';

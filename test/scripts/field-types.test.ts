@@ -15,33 +15,49 @@ const SLIPS = [
   ['zapier/creates/consent.ts', '  consentField:', '  consentFeld:'],
   ['shared/safeguards/mobile-only.ts', '.mobileOnly', '.mobilOnly'],
   ['shared/fields/contacts.ts', 'neverEmpty:', 'neverEmty:'],
-].map(([file, right, wrong]) => ({ file, path: join(ROOT, file), right, wrong }));
+  ['nodes/SentlyPlusTrigger/events.ts', "statuses: 'failed'", "status: 'failed'"],
+  ['nodes/SentlyPlusTrigger/events.ts', 'form: fields.listRef', 'form: fields.jobRef'],
+  ['nodes/SentlyPlusDeliveryTrigger/properties.ts', 'statuses: context', 'statusses: context'],
+  ['nodes/SentlyPlusDeliveryTrigger/attachment.ts', '.campaignId.key', '.campaignID.key'],
+  ['zapier/triggers/polling.ts', "statuses: 'completed'", "status: 'completed'"],
+  ['zapier/triggers/delivery.ts', '{ campaignId } = readRow', '{ campaign: campaignId } = readRow'],
+  ['zapier/common/errors.ts', 'keyOf(sendOnceKey)', "keyOf('send_once_ky')"],
+  ['shared/tasks/triggers/job-filter.ts', '.skipDirectSends', '.skipDirectSend'],
+].map(([file, right, wrong], index) => ({
+  file,
+  right,
+  wrong,
+  // Each slip is made in a copy beside its file, so that no slip causes another's error.
+  copy: join(ROOT, file.replace(/\.ts$/, `-slip${index}.ts`)),
+}));
 
 let program;
 
 beforeAll(() => {
   const { config } = ts.readConfigFile(join(ROOT, 'tsconfig.json'), ts.sys.readFile);
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, ROOT);
-  // Each slip is made in a copy beside its file, so that no slip causes another's error.
   const copies = new Map(
-    SLIPS.map(({ path, right, wrong }) => [
-      copyOf(path),
-      readFileSync(path, 'utf8').replace(right, wrong),
+    SLIPS.map(({ file, copy, right, wrong }) => [
+      copy,
+      readFileSync(join(ROOT, file), 'utf8').replace(right, wrong),
     ]),
   );
   const host = ts.createCompilerHost(options);
   host.readFile = (path) => copies.get(path) ?? ts.sys.readFile(path);
-  program = ts.createProgram([...copies.keys(), ...SLIPS.map(({ path }) => path)], options, host);
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
+  program = ts.createProgram([...copies.keys()], options, host);
 }, 120_000);
-
-const copyOf = (path) => path.replace(/\.ts$/, '-slip.ts');
-const errorsIn = (path) => program.getSemanticDiagnostics(program.getSourceFile(path)).length;
 
 test.each(SLIPS)(
   '$wrong in $file fails the type check',
-  ({ path }) => {
-    expect(errorsIn(path)).toBe(0);
-    expect(errorsIn(copyOf(path))).toBeGreaterThan(0);
+  ({ copy, wrong }) => {
+    const source = program.getSourceFile(copy);
+    const lineOf = (position) => source.getLineAndCharacterOfPosition(position).line;
+    const slip = lineOf(source.text.indexOf(wrong));
+    const errors = program.getSemanticDiagnostics(source).map(({ start }) => lineOf(start));
+
+    // A form that does not fit is reported where it is used, a few lines on.
+    expect(errors.filter((line) => line >= slip && line <= slip + 3)).not.toEqual([]);
   },
   120_000,
 );

@@ -10,7 +10,7 @@ import {
 } from 'zapier-platform-core';
 import { withRun } from './connect';
 import { type Field, groupsOf, keyOf, toInputField } from './fields';
-import { readRow, type Values, valuesOf } from './input';
+import { readRow } from './input';
 import { outputFieldsOf, settle } from './output';
 
 export type DynamicFields<T> = (z: ZObject, bundle: Bundle) => Promise<T[]>;
@@ -53,7 +53,7 @@ export const headOf = ({
   display: { label, description },
 });
 
-export const formOf = ({
+const formOf = ({
   fields: inputFields,
   sample,
   moreOutputFields,
@@ -66,11 +66,6 @@ export const formOf = ({
   sample,
 });
 
-export const performing =
-  <T>(perform: Perform<Values, T>) =>
-  (z: ZObject, bundle: Bundle): Promise<T> =>
-    withRun(z, bundle, (run) => perform(run, valuesOf(bundle), bundle));
-
 export const outputsOf =
   <Input, Output extends object>(action: Action<Input, Output>) =>
   async (run: Run, row: Input): Promise<Output[]> =>
@@ -81,7 +76,7 @@ export const outputOf =
   async (run: Run, row: Input): Promise<object> => ({ ...(await outputsOf(action)(run, row))[0] });
 
 /** The main form's fields come first, then each group's. */
-function operationOf<F extends fields.Form>(
+export function operationOf<F extends fields.Form>(
   step: FormStep<F>,
 ): ReturnType<typeof formOf> & { inputFieldGroups?: ReturnType<typeof groupsOf> } {
   const replaced: Partial<Record<string, Step['fields']>> = step.replace ?? {};

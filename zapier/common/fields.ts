@@ -92,26 +92,3 @@ export const childrenOf = (form: fields.Form): Field[] =>
     .map((field) => toInputField({ ...field, group: undefined, required: false }));
 
 export const notice = (key: string, helpText: string): Field => ({ key, type: 'copy', helpText });
-
-// For the triggers, whose forms are Zapier's own.
-
-export const list = toInputField(fields.common.listId);
-export const campaign = toInputField(fields.common.campaignId);
-export const jobStatuses = toInputField(fields.getJobsForm.statuses);
-
-export const optional = (field: Field, helpText = field.helpText): Field => ({
-  ...field,
-  required: false,
-  ...(helpText && { helpText }),
-});
-
-/** With no default, an untouched switch is left out, and the core's default holds. */
-export const toggle = (key: string, label: string, helpText: string): Field => ({
-  key,
-  label,
-  type: 'boolean',
-  helpText,
-});
-
-export const titled = (words: readonly string[]): Record<string, string> =>
-  Object.fromEntries(fields.choicesOf(words).map(({ id, label }) => [id, label]));

@@ -91,15 +91,6 @@ export function linesOf(group: LineGroup, bundle: Bundle): Values[] {
   return nested.length > 0 && flat.every(isEmptyLine) ? nested : flat;
 }
 
-/** A trigger's fields under the core's names. */
-export const valuesOf = ({ inputData }: Bundle): Values =>
-  Object.fromEntries(
-    Object.entries(inputData).map(([key, value]) => [
-      key.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase()),
-      value,
-    ]),
-  );
-
 export function expectFewEnough(count: number, field: string): void {
   if (count <= ROWS_PER_ACTION) return;
   throw new InputError(

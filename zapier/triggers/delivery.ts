@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import {
   attachCallback,
   CallbackError,
-  DELIVERY_STATUSES,
   type DeliveryEvent,
+  fields,
   isRecord,
   parseCallback,
   passesFilter,
@@ -12,11 +12,13 @@ import {
 } from 'sentlyplus-core/hosted';
 import { type Bundle, defineTrigger, type ZObject } from 'zapier-platform-core';
 import { connect, withRun } from '../common/connect';
-import { formOf, headOf, performing, type Step } from '../common/define';
+import { type FormStep, headOf, operationOf } from '../common/define';
 import { toZapierError } from '../common/errors';
-import { campaign, notice, titled, toggle } from '../common/fields';
-import { valuesOf } from '../common/input';
+import { notice } from '../common/fields';
+import { readRow } from '../common/input';
 import * as samples from '../common/samples';
+
+const { campaignReportForm, deliveryReportForm } = fields;
 
 type HookEvent = Record<string, unknown> & { id: string };
 
@@ -32,7 +34,7 @@ async function receive(z: ZObject, bundle: Bundle): Promise<HookEvent[]> {
   const queries = [body, raw].map((request) =>
     isRecord(request) ? request.querystring : undefined,
   );
-  const options = valuesOf(bundle);
+  const options = readRow(deliveryReportForm, bundle);
   const answered = new AbortController();
   const { signal } = answered;
   try {
@@ -51,15 +53,17 @@ async function receive(z: ZObject, bundle: Bundle): Promise<HookEvent[]> {
   }
 }
 
-const performList = performing(async (run, values) =>
-  (await recentDeliveryEvents(run, values)).map(withId),
-);
+const performList = (z: ZObject, bundle: Bundle): Promise<HookEvent[]> =>
+  withRun(z, bundle, async (run) =>
+    (await recentDeliveryEvents(run, readRow(campaignReportForm, bundle))).map(withId),
+  );
 
 async function subscribe(z: ZObject, bundle: Bundle): Promise<{ campaignId?: number }> {
   // Loading a sample must not displace the URL of a Zap that is on.
   if (bundle.meta?.isLoadingSample) return {};
+  const { campaignId } = readRow(campaignReportForm, bundle);
   return withRun(z, bundle, async (run) => ({
-    campaignId: await attachCallback(run, bundle.inputData.campaign_id, bundle.targetUrl ?? ''),
+    campaignId: await attachCallback(run, campaignId, bundle.targetUrl ?? ''),
   }));
 }
 
@@ -69,45 +73,26 @@ async function subscribe(z: ZObject, bundle: Bundle): Promise<{ campaignId?: num
  */
 const unsubscribe = async (): Promise<{ detached: false }> => ({ detached: false });
 
-const anySend: Step = {
+const anySend: FormStep<typeof deliveryReportForm> = {
   key: 'delivery_update',
   noun: 'Delivery Update',
   label: 'Delivery Update',
   description: 'Triggers when SentlyPlus reports that a text was delivered or failed.',
-  fields: [
-    {
-      key: 'statuses',
-      label: 'Statuses',
-      list: true,
-      choices: titled(DELIVERY_STATUSES),
-      helpText: 'Leave empty for Delivered and Failed. Sent means handed to the phone network.',
-    },
-    toggle(
-      'include_recipient',
-      'Include Recipient',
-      "Look up the recipient's number and fields for each report.",
-    ),
-    toggle(
-      'verify_job',
-      'Verify Job',
-      'Ignore a report about a job that this account provably does not have. Reports are unsigned, so anyone who knows the URL can send one.',
-    ),
-  ],
+  form: deliveryReportForm,
   sample: { id: samples.delivery.eventId, ...samples.delivery },
 };
 
-const oneCampaign: Step = {
+const oneCampaign: FormStep<typeof campaignReportForm> = {
   ...anySend,
   key: 'campaign_delivery_update',
   label: 'Campaign Delivery Update',
   description: "Triggers when SentlyPlus reports that a campaign's text was delivered or failed.",
-  fields: [
+  form: campaignReportForm,
+  notices: [
     notice(
       'warning',
       'A campaign has one callback URL, so only the Zap that was turned on last gets its reports. To give them back to an earlier Zap, turn that one off and on.',
     ),
-    campaign,
-    ...anySend.fields,
   ],
 };
 
@@ -119,13 +104,13 @@ export const deliveryTriggers = [
       directions:
         'Copy this URL, and paste it into the Callback URL field of a send or a campaign.',
     },
-    operation: { type: 'hook', ...formOf(anySend), perform: receive, performList },
+    operation: { type: 'hook', ...operationOf(anySend), perform: receive, performList },
   }),
   defineTrigger({
     ...headOf(oneCampaign),
     operation: {
       type: 'hook',
-      ...formOf(oneCampaign),
+      ...operationOf(oneCampaign),
       perform: receive,
       performList,
       performSubscribe: subscribe,

@@ -1,7 +1,7 @@
 import { type Choice, choices, fields, isBlank, type Run } from 'sentlyplus-core/hosted';
 import { type Bundle, defineTrigger, type Trigger, type ZObject } from 'zapier-platform-core';
 import { withRun } from '../common/connect';
-import { type Field, list } from '../common/fields';
+import { type Field, toInputField } from '../common/fields';
 import { readRow } from '../common/input';
 
 /** `page` counts from 0. An empty page tells Zapier that there are no more. */
@@ -40,7 +40,7 @@ function dropdown(noun: string, load: LoadPage, inputFields: Field[] = []): Trig
 /** Zapier loads a dropdown again when a field that it declares has changed. */
 const inList = (noun: string, load: LoadPage): Trigger =>
   dropdown(noun, async (run, listId, page) => (isBlank(listId) ? [] : load(run, listId, page)), [
-    list,
+    toInputField(fields.listRef.listId),
   ]);
 
 export const dropdownTriggers = [

@@ -1,4 +1,5 @@
 import {
+  fields,
   InputError,
   outputs,
   type Run,
@@ -7,8 +8,8 @@ import {
 } from 'sentlyplus-core/hosted';
 import { type Bundle, defineTrigger, type Trigger } from 'zapier-platform-core';
 import { withRun } from '../common/connect';
-import { formOf, headOf, type Step } from '../common/define';
-import { type Values, valuesOf } from '../common/input';
+import { type FormStep, headOf, operationOf } from '../common/define';
+import { readRow } from '../common/input';
 import { bytesOf, megabytes, ZAPIER_BYTES } from '../common/size';
 
 type AnyWatcher = Watcher<TriggerEvent, unknown>;
@@ -28,19 +29,24 @@ async function poll(run: Run, watcher: AnyWatcher, { meta }: Bundle): Promise<{ 
 }
 
 /** A poll that left some out could hide a new event, or replay an old one later. */
-function expectAllFit(events: object[], { listId }: Values): void {
+function expectAllFit(events: object[], form: fields.Form): void {
   const bytes = bytesOf(events);
   if (bytes <= ZAPIER_BYTES) return;
   const fit = Math.floor((events.length * ZAPIER_BYTES) / bytes);
-  const [field, remedy] = listId ? ['List', 'Split the list'] : ['Campaign', 'Follow fewer texts'];
+  const { listId, campaignId } = fields.common;
+  const [{ label }, remedy] =
+    listId.key in form ? [listId, 'Split the list'] : [campaignId, 'Follow fewer texts'];
   throw new InputError(
-    field,
+    label,
     `${events.length} records match, and about ${fit} fit into the ${megabytes(ZAPIER_BYTES)} that Zapier takes from a poll. ${remedy}.`,
   );
 }
 
-export function polling(
-  step: Omit<Step, 'sample'> & { shape: outputs.Shape; watch(values: Values): AnyWatcher },
+export function polling<F extends fields.Form>(
+  step: Omit<FormStep<F>, 'sample'> & {
+    shape: outputs.Shape;
+    watch: (row: NoInfer<fields.Row<F>>) => AnyWatcher;
+  },
 ): Trigger {
   const event = outputs.sampleOf(step.shape);
   const withSample = { ...step, sample: { id: event.eventId, ...event } };
@@ -48,12 +54,11 @@ export function polling(
     ...headOf(withSample),
     operation: {
       type: 'polling',
-      ...formOf(withSample),
+      ...operationOf<F>(withSample),
       perform: (z, bundle) =>
         withRun(z, bundle, async (run) => {
-          const values = valuesOf(bundle);
-          const events = await poll(run, step.watch(values), bundle);
-          expectAllFit(events, values);
+          const events = await poll(run, step.watch(readRow(step.form, bundle)), bundle);
+          expectAllFit(events, step.form);
           return events;
         }),
     },

@@ -1,5 +1,6 @@
 import {
   FAILURE_WINDOW,
+  fields,
   outputs,
   watchFailedMessages,
   watchJobStatus,
@@ -8,23 +9,17 @@ import {
   watchUnsubscribes,
 } from 'sentlyplus-core/hosted';
 import { columnOutputFields } from '../common/column-fields';
-import { campaign, jobStatuses, list, notice, optional, toggle } from '../common/fields';
+import { notice } from '../common/fields';
 import { polling } from './poll';
 
-const whichJobs = [
-  optional(campaign, 'Leave empty to follow every campaign and every SMS.'),
-  toggle(
-    'skip_direct_sends',
-    'Skip Direct Sends',
-    'Leave out the jobs of Send SMS, and follow campaigns only. Off by default.',
-  ),
+const notices = [
   notice(
     'loop_note',
     'A send behind this trigger makes a new job, which can fire it again without end. To prevent that, choose a campaign that this Zap does not send, or use Send SMS with Skip Direct Sends on.',
   ),
 ];
-const ofJobs = { noun: 'Job', fields: whichJobs, shape: outputs.jobStatusEvent };
-const ofContacts = { noun: 'Contact', fields: [list], moreOutputFields: columnOutputFields };
+const ofJobs = { noun: 'Job', notices, form: fields.jobFilterForm, shape: outputs.jobStatusEvent };
+const ofContacts = { noun: 'Contact', form: fields.listRef, moreOutputFields: columnOutputFields };
 
 export const pollingTriggers = [
   polling({
@@ -40,7 +35,7 @@ export const pollingTriggers = [
     key: 'job_status_changed',
     label: 'Job Status Changed',
     description: 'Triggers when a poll finds a job in a new status.',
-    fields: [jobStatuses, ...whichJobs],
+    form: fields.jobStatusForm,
     watch: watchJobStatus,
   }),
   polling({
@@ -48,7 +43,7 @@ export const pollingTriggers = [
     key: 'job_completed',
     label: 'Job Completed',
     description: "Triggers when all of a job's texts were handed to the phone network.",
-    watch: (values) => watchJobStatus({ ...values, statuses: 'completed' }),
+    watch: (row) => watchJobStatus({ ...row, statuses: 'completed' }),
   }),
   polling({
     ...ofJobs,
@@ -56,21 +51,15 @@ export const pollingTriggers = [
     label: 'Job Failed',
     description: 'Triggers when a job could not be sent, for instance for lack of credits.',
     shape: outputs.failedJobEvent,
-    watch: (values) => watchJobStatus({ ...values, statuses: 'failed' }),
+    watch: (row) => watchJobStatus({ ...row, statuses: 'failed' }),
   }),
   polling({
     key: 'message_failed',
     noun: 'Failed Message',
     label: 'Message Failed',
     description: `Triggers when a text of the last ${FAILURE_WINDOW.days} days did not reach someone.`,
-    fields: [
-      toggle(
-        'include_unsubscribes',
-        'Include Unsubscribes',
-        'Trigger as well when someone opts out through a text.',
-      ),
-      ...whichJobs,
-    ],
+    notices,
+    form: fields.messageFailedForm,
     shape: outputs.failedMessageEvent,
     watch: watchFailedMessages,
   }),
@@ -80,7 +69,7 @@ export const pollingTriggers = [
     label: 'New Contact',
     description: 'Triggers when a contact is added to a list.',
     shape: outputs.newContactEvent,
-    watch: ({ listId }) => watchNewContacts({ listId }),
+    watch: watchNewContacts,
   }),
   polling({
     ...ofContacts,
@@ -88,6 +77,6 @@ export const pollingTriggers = [
     label: 'Contact Unsubscribed',
     description: 'Triggers when someone in a list opts out.',
     shape: outputs.unsubscribeEvent,
-    watch: ({ listId }) => watchUnsubscribes({ listId }),
+    watch: watchUnsubscribes,
   }),
 ];

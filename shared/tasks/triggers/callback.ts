@@ -1,13 +1,9 @@
 import { CallbackError } from '../../errors';
 import { END_OF_QUERY } from '../../model/callback-url';
+import { DELIVERY_STATUSES, type DeliveryStatus } from '../../model/delivery-status';
 import { isRecord } from '../../model/json';
 import { LIMITS } from '../../limits';
 import { toSmsId } from '../../resources/sms';
-
-/** In the order of the service's codes, from 1. "other" is any code that it does not document. */
-export const DELIVERY_STATUSES = ['sent', 'failed', 'delivered', 'other'] as const;
-
-export type DeliveryStatus = (typeof DELIVERY_STATUSES)[number];
 
 export interface Callback {
   eventId: string;

@@ -1,19 +1,16 @@
 import { CallbackError, isNotFound, toError } from '../../errors';
-import { readChoices, readSwitch } from '../../input/values';
+import type { Row } from '../../fields/define';
+import { deliveryReportForm } from '../../fields/triggers';
+import { DEFAULT_DELIVERY_STATUSES } from '../../model/delivery-status';
 import type { deliveryEvent } from '../../outputs/events';
 import type { Output } from '../../outputs/shape';
 import type { Contact } from '../../resources/contacts';
 import type { Run } from '../run';
-import { type Callback, DELIVERY_STATUSES, deliveryEventId, type DeliveryStatus } from './callback';
+import { type Callback, deliveryEventId } from './callback';
 import { caseMatters, DeliveryLookups, hasMixedCase } from './delivery-lookups';
 import { isProvablyFalse } from './verify-job';
 
-export interface DeliveryOptions {
-  /** Empty means delivered and failed. */
-  statuses?: unknown;
-  includeRecipient?: unknown;
-  verifyJob?: unknown;
-}
+export type DeliveryOptions = Row<typeof deliveryReportForm>;
 
 export type DeliveryEvent = Output<typeof deliveryEvent>;
 
@@ -29,10 +26,8 @@ export interface DeliveryHost {
   giveUp?(): Promise<unknown>;
 }
 
-export const DEFAULT_DELIVERY_STATUSES: DeliveryStatus[] = ['delivered', 'failed'];
-
 export function passesFilter({ status }: Callback, options: DeliveryOptions): boolean {
-  const chosen = readChoices(options.statuses, 'Statuses', DELIVERY_STATUSES);
+  const chosen = deliveryReportForm.statuses.read(options);
   return (chosen.length > 0 ? chosen : DEFAULT_DELIVERY_STATUSES).includes(status);
 }
 
@@ -96,8 +91,8 @@ export async function possibleEvents(
   { lookups = new DeliveryLookups(), giveUp }: DeliveryHost = {},
 ): Promise<Events> {
   const { jobId, rawSmsId } = callback;
-  const includeRecipient = readSwitch(options.includeRecipient, 'Include Recipient');
-  const verifyJob = readSwitch(options.verifyJob, 'Verify Job');
+  const includeRecipient = deliveryReportForm.includeRecipient.read(options);
+  const verifyJob = deliveryReportForm.verifyJob.read(options);
   let event = asReported(callback);
   let connecting: Run | Promise<Run> | undefined;
   const run = async (): Promise<Run> => (connecting ??= connect());

@@ -1,14 +1,10 @@
-import { readSwitch } from '../../input/values';
+import type { Row } from '../../fields/define';
+import { messageFailedForm } from '../../fields/triggers';
 import { isFinal } from '../../model/job-status';
 import type { Job } from '../../resources/jobs';
 import type { Run } from '../run';
 import { type FailedMessageEvent, readFailures, readFailuresInTime } from './failures-of-jobs';
-import {
-  type JobFilterInput,
-  latestSendFirst,
-  readJobFilter,
-  withoutDirectSends,
-} from './job-filter';
+import { latestSendFirst, readJobFilter, withoutDirectSends } from './job-filter';
 import { SeenJobs, type JobCursor } from './seen-jobs';
 import { fingerprint, isWithinDays, type Watcher } from './watcher';
 
@@ -33,10 +29,10 @@ const RECHECKS = 5;
 const EVENTS_PER_JOB = 50;
 
 export function watchFailedMessages(
-  input: JobFilterInput & { includeUnsubscribes?: unknown },
+  input: Row<typeof messageFailedForm>,
 ): Watcher<FailedMessageEvent, Cursor> {
   const filter = readJobFilter(input);
-  const withUnsubscribes = readSwitch(input.includeUnsubscribes, 'Include Unsubscribes');
+  const withUnsubscribes = messageFailedForm.includeUnsubscribes.read(input);
   const countOf = (job: Job): number =>
     job.failedCount + (withUnsubscribes ? job.unsubscribedCount : 0);
 

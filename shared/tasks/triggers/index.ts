@@ -1,9 +1,9 @@
+export { DEFAULT_DELIVERY_STATUSES, DELIVERY_STATUSES } from '../../model/delivery-status';
 export { recentDeliveryEvents } from './delivery-samples';
-export { type Callback, DELIVERY_STATUSES, parseCallback } from './callback';
+export { type Callback, parseCallback } from './callback';
 export { attachCallback, detachCallback } from './callback-attachment';
 export { CONTACT_WINDOW, watchNewContacts, watchUnsubscribes } from './contact-events';
 export {
-  DEFAULT_DELIVERY_STATUSES,
   type DeliveryEvent,
   type DeliveryOptions,
   passesFilter,

@@ -1,6 +1,7 @@
-import { readChoices } from '../../input/values';
+import type { Row } from '../../fields/define';
+import { jobStatusForm } from '../../fields/triggers';
 import type { Job } from '../../resources/jobs';
-import { JOB_STATUSES, type JobStatus } from '../../model/job-status';
+import type { JobStatus } from '../../model/job-status';
 import type { newJobEvent } from '../../outputs/events';
 import type { Output } from '../../outputs/shape';
 import { withCampaignNames } from '../choices';
@@ -70,10 +71,8 @@ export function watchNewJobs(input: JobFilterInput): Watcher<JobEvent, Cursor> {
 }
 
 /** Fires once for each chosen status that a poll finds a job in. No statuses means all. */
-export function watchJobStatus(
-  input: JobFilterInput & { statuses?: unknown },
-): Watcher<JobEvent, Cursor> {
-  const statuses: string[] = readChoices(input.statuses, 'Statuses', JOB_STATUSES).sort();
+export function watchJobStatus(input: Row<typeof jobStatusForm>): Watcher<JobEvent, Cursor> {
+  const statuses: string[] = jobStatusForm.statuses.read(input).sort();
   return watch(
     `job status ${statuses.join()}`,
     input,

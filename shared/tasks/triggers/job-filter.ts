@@ -1,12 +1,9 @@
-import { optional, readSerialId, readSwitch } from '../../input/values';
+import type { Row } from '../../fields/define';
+import { jobFilterForm } from '../../fields/triggers';
 import type { Job } from '../../resources/jobs';
 import type { Run } from '../run';
 
-export interface JobFilterInput {
-  campaignId?: unknown;
-  /** Leave out the jobs of Send SMS, so that such a send behind the trigger does not fire it again. */
-  skipDirectSends?: unknown;
-}
+export type JobFilterInput = Row<typeof jobFilterForm>;
 
 /** The jobs that a trigger follows. */
 export interface JobFilter {
@@ -23,8 +20,8 @@ export async function withoutDirectSends({ lookups }: Run, jobs: Job[]): Promise
 }
 
 export function readJobFilter(input: JobFilterInput): JobFilter {
-  const campaignId = optional(input.campaignId, 'Campaign', readSerialId);
-  const skipsDirect = readSwitch(input.skipDirectSends, 'Skip Direct Sends');
+  const campaignId = jobFilterForm.campaignId.read(input);
+  const skipsDirect = jobFilterForm.skipDirectSends.read(input);
   return {
     scope: String(campaignId ?? (skipsDirect ? 'campaigns' : 'all')),
     async jobs(run) {
