@@ -45,16 +45,30 @@ describe('line items with no parent array', () => {
       { to: [phone(0), phone(1)], message: ['A'] },
       /different lengths/,
     ],
-    ['joined lines', { to: `${phone(0)},${phone(1)}`, message: 'A,B' }, /everyone's text/],
+    [
+      'joined lines',
+      { to: `${phone(0)},${phone(1)}`, message: 'A,B' },
+      /joined the values of all lines/,
+    ],
     [
       'listed numbers with joined texts',
       { to: [phone(0), phone(1)], message: 'A,B' },
-      /everyone's text/,
+      /joined the values of all lines/,
     ],
     [
       'joined lines beside an empty parent',
       { texts: [{}], to: `${phone(0)},${phone(1)}`, message: 'A,B' },
-      /everyone's text/,
+      /joined the values of all lines/,
+    ],
+    [
+      'joined lines of which one has no number',
+      { to: `${phone(0)},`, message: 'A,B' },
+      /in To and Message/,
+    ],
+    [
+      'joined numbers with listed texts',
+      { to: `${phone(0)},${phone(1)}`, message: ['A', 'B'] },
+      /in To, so/,
     ],
     ['nothing at all', {}, /Texts: this is empty/],
   ])('%s send nothing, and say so', async (_what, line, problem) => {
@@ -86,6 +100,98 @@ describe('line items with no parent array', () => {
     });
 
     expect(contactsIn(zap.sandbox)['crm-9']).toMatchObject({ 'First Name': 'Kim' });
+  });
+});
+
+describe('the values of several lines, joined with commas', () => {
+  const fromLines = (...keys) => ({
+    inputDataRaw: Object.fromEntries(keys.map((key) => [key, `{{1__rows[]${key}}}`])),
+  });
+
+  test('Send SMS sends no text of a line that has no number', async () => {
+    const input = { ...FROM, to: `${phone(0)},`, message: 'Code 1,Code 2' };
+
+    await expect(zap.perform('send_sms', input, fromLines('to', 'message'))).rejects.toThrow(
+      'Use Send Many SMS',
+    );
+    expect(texts()).toEqual([]);
+  });
+
+  test("nobody is reminded of another line's booking", async () => {
+    const input = {
+      ...FROM,
+      to: `${phone(0)},${phone(1)}`,
+      message: 'See you.',
+      event_time: `${new Date(Date.now() + 3_600_000).toISOString()},`,
+      lead_time: '1 day',
+      sending_hours: '00:00-24:00',
+      remember_in: zap.sandbox.store.addList('Memory').id,
+    };
+
+    await expect(
+      zap.perform('send_reminders', input, fromLines('to', 'event_time')),
+    ).rejects.toThrow('in To and Event Time');
+    expect(texts()).toEqual([]);
+  });
+
+  test("no contact gets everyone's name", async () => {
+    const input = {
+      list_id: zap.list.id,
+      column_1: 'First Name',
+      phone_number: [phone(0), phone(1)],
+      value_1: 'Al,Bo',
+    };
+    const before = zap.list.items.length;
+
+    await expect(
+      zap.perform('upsert_contacts', input, fromLines('phone_number', 'value_1')),
+    ).rejects.toThrow('in Value 1');
+    expect(zap.list.items).toHaveLength(before);
+  });
+
+  test.each([
+    [
+      'one text to joined numbers',
+      { to: `${phone(0)},${phone(1)}`, message: 'Hi, all' },
+      ['to'],
+      2,
+    ],
+    [
+      "an order's items to a fixed number",
+      { to: phone(0), message: 'Tea,Pie', reference: '1,2' },
+      ['message', 'reference'],
+      1,
+    ],
+  ])('%s goes', async (_what, input, mapped, count) => {
+    await zap.perform('send_many_sms', { ...FROM, ...input }, fromLines(...mapped));
+
+    expect(texts()).toHaveLength(count);
+  });
+});
+
+describe('a safeguard that starts on, and whose mapped value comes through empty', () => {
+  const send = (input, key) =>
+    zap.perform(
+      'send_sms',
+      { ...FROM, message: 'Hi', ...input, [key]: '' },
+      { inputDataRaw: { [key]: '{{1__value}}' } },
+    );
+
+  test('Mobile Numbers Only rejects a landline', async () => {
+    await expect(send({ to: '+442079460123' }, 'mobile_only')).rejects.toThrow(
+      'Mobile Numbers Only',
+    );
+    expect(texts()).toEqual([]);
+  });
+
+  test('Skip Opted Out skips who used the link', async () => {
+    const input = { to: phone(0), unsubscribe_link: true };
+    await send(input, 'skip_opted_out');
+    zap.sandbox.advance(5);
+    zap.sandbox.optOut(zap.sandbox.store.texts[0]);
+
+    expect(await send(input, 'skip_opted_out')).toMatchObject({ status: 'skipped' });
+    expect(texts()).toHaveLength(1);
   });
 });
 

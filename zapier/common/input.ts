@@ -11,6 +11,7 @@ export const ROWS_PER_ACTION = 5_000;
 export interface LineGroup {
   key: string;
   label: string;
+  /** The first says whom or what a line is about. */
   children: Field[];
 }
 
@@ -27,7 +28,32 @@ export function mappingsOf(raw: unknown, key: string): string[] {
   );
 }
 
-/** Where a time or a key is mapped, or other lines have one, an empty one does not mean "not set". */
+/**
+ * Zapier joins line items with commas before a plain field gets them, so only the mapping shows them.
+ * A line whose value is empty still leaves its comma.
+ */
+function isJoined({ inputData, inputDataRaw }: Bundle, key: string): boolean {
+  const value = inputData[key];
+  return (
+    typeof value === 'string' &&
+    value.includes(',') &&
+    mappingsOf(inputDataRaw, key).some((mapping) => mapping.includes('[]'))
+  );
+}
+
+/** Whether one field holds the values of several lines, as a list or joined. */
+export function holdsManyLines(bundle: Bundle, key: string): boolean {
+  const value = bundle.inputData[key];
+  return Array.isArray(value) ? value.length > 1 : isJoined(bundle, key);
+}
+
+/** What a mapped value that comes through empty counts as. It never turns off a safeguard that starts on. */
+function standInFor(field: fields.Field): unknown {
+  if (field.neverEmpty) return EMPTY_MAPPING;
+  return fields.isSafeguard(field) ? field.preset : undefined;
+}
+
+/** Where a field is mapped, or other lines have a value in it, an empty one may not mean "not set". */
 function rowReader<F extends fields.Form>(
   form: F,
   lines: Values[],
@@ -36,13 +62,16 @@ function rowReader<F extends fields.Form>(
   const keys = new Map(Object.values(form).map((field) => [field, keyOf(field)]));
   const isUsed = (key: string): boolean =>
     mappingsOf(inputDataRaw, key).length > 0 || lines.some((line) => !isBlank(line[key]));
-  const mustFill = new Set(
-    [...keys].filter(([field, key]) => field.neverEmpty && isUsed(key)).map(([field]) => field),
+  const standIns = new Map(
+    [...keys].flatMap(([field, key]) => {
+      const standIn = standInFor(field);
+      return standIn !== undefined && isUsed(key) ? [[field, standIn] as const] : [];
+    }),
   );
   return (line) =>
     fields.rowOf(form, (field) => {
       const value = line[keys.get(field) ?? field.key];
-      return mustFill.has(field) && isBlank(value) ? EMPTY_MAPPING : value;
+      return standIns.has(field) && isBlank(value) ? standIns.get(field) : value;
     });
 }
 
@@ -59,9 +88,26 @@ export const readRows = <F extends fields.Form>(
 
 export const isEmptyLine = (line: Values): boolean => Object.values(line).every(isBlank);
 
+/**
+ * Joined values can't be given back to their lines. They do no harm in a single row that is about
+ * no line in particular, such as an order's items in one text to a fixed number.
+ */
+function expectNotJoined({ label, children }: LineGroup, bundle: Bundle): void {
+  const many = children.filter(({ key }) => holdsManyLines(bundle, key));
+  const joined = many.filter(({ key }) => isJoined(bundle, key));
+  const isOneRow = joined.length === many.length && (many.length === 1 || many[0] !== children[0]);
+  if (joined.length === 0 || isOneRow) return;
+  throw new InputError(
+    label,
+    `Zapier joined the values of all lines with commas in ${joined.map((field) => field.label).join(' and ')}, so each line would get the others' too. Nothing was sent or changed. Use Looping by Zapier, to run this step for each line.`,
+  );
+}
+
 /** Without their parent, the fields hold one line's values, or a list each. */
-function flatLines({ label, children }: LineGroup, inputData: Values): Values[] {
-  const columns = children.map(({ key }) => [key, inputData[key]] as const);
+function flatLines(group: LineGroup, bundle: Bundle): Values[] {
+  expectNotJoined(group, bundle);
+  const { label, children } = group;
+  const columns = children.map(({ key }) => [key, bundle.inputData[key]] as const);
   const lengths = new Set(
     columns.flatMap(([, value]) => (Array.isArray(value) && value.length > 0 ? value.length : [])),
   );
@@ -80,14 +126,14 @@ function flatLines({ label, children }: LineGroup, inputData: Values): Values[] 
 }
 
 /** The lines in the parent's array, if there is one. */
-export const nestedLines = (parent: string, { inputData }: Bundle): Values[] =>
+const nestedLines = (parent: string, { inputData }: Bundle): Values[] =>
   [inputData[parent] ?? []].flat().map((line) => (isRecord(line) ? line : {}));
 
 /** Zapier gives the parent's array only when line items are mapped. There is always a line, if an empty one. */
 export function linesOf(group: LineGroup, bundle: Bundle): Values[] {
   const nested = nestedLines(group.key, bundle);
   if (!nested.every(isEmptyLine)) return nested;
-  const flat = flatLines(group, bundle.inputData);
+  const flat = flatLines(group, bundle);
   return nested.length > 0 && flat.every(isEmptyLine) ? nested : flat;
 }
 

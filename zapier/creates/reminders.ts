@@ -9,7 +9,7 @@ import {
 } from 'sentlyplus-core/hosted';
 import { createMany } from '../common/line-items';
 import { countOf, settleRepeatable } from '../common/output';
-import { expectOwnTexts, expectResultsFit } from './sms-step';
+import { expectResultsFit } from './sms-step';
 
 const BOOKINGS = { key: 'bookings', label: 'Bookings' };
 
@@ -48,8 +48,7 @@ export const sendRemindersStep = createMany({
   },
   lockedBy: fields.reminderForm.rememberIn,
   sample: outputs.sampleOf(outputs.reminderRun),
-  async perform(run, lines, { bundle }) {
-    expectOwnTexts(bundle, BOOKINGS.key);
+  async perform(run, lines) {
     expectResultsFit(lines, BOOKINGS.label);
     const rows = lines.map(markBlank);
     // Every reminder has a key in the list, so Zapier may replay a run that failed.

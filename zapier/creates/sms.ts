@@ -1,14 +1,14 @@
 import { fields, outputs, previewSend, sendBulk, type SendRow } from 'sentlyplus-core/hosted';
 import { create, type Perform } from '../common/define';
 import { createMany } from '../common/line-items';
-import { expectOneText, expectOwnTexts, sendRows, type SendTask, summarise } from './sms-step';
+import { expectOneText, sendRows, type SendTask, summarise } from './sms-step';
 
 const { sendForm } = fields;
 
 const oneText =
   (task: SendTask): Perform<SendRow, object> =>
   async (run, row, bundle) => {
-    expectOneText(bundle, row);
+    expectOneText(bundle);
     return sendRows(task, run, [row], sendForm.to.label);
   };
 
@@ -37,10 +37,7 @@ export const smsCreates = [
     lineItems: { ...TEXTS, fields: ['to', 'message', 'sendAt', 'reference', 'sendOnceKey'] },
     lockedBy: sendForm.sender,
     sample,
-    async perform(run, rows, { bundle }) {
-      expectOwnTexts(bundle, TEXTS.key);
-      return sendRows(sendBulk, run, rows, TEXTS.label);
-    },
+    perform: (run, rows) => sendRows(sendBulk, run, rows, TEXTS.label),
   }),
   create({
     key: 'preview_sms',
