@@ -87,7 +87,7 @@ export const reminderFields = defineFields({
   sendingHours: {
     ...sendFields.sendingHours,
     default: REMINDER_HOURS,
-    help: `No reminder goes outside these hours of the recipient's day, which are ${REMINDER_HOURS} unless you change them. One that falls outside moves to the opening, or to the last open hour.`,
+    help: "No reminder goes outside these hours of the recipient's day. One that falls outside moves to the opening, or to the last open hour.",
     reader: readHours,
   },
   /** Default: the run's `timeZone` if it is in the number's country, else that country's main zones. */

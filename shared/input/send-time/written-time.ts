@@ -149,9 +149,16 @@ function eitherDay(one: number, other: number): Reading {
 /** A date that fits only the other order is refused: the dates around it are probably misread. */
 export function readWrittenTime(written: string, order?: DateOrder): Reading {
   const reading = readPlain(written) ?? readInOrder(written, order);
-  if (!order || reading !== NOT_A_TIME || readInOrder(written) === NOT_A_TIME) return reading;
-  return {
-    problem: `does not have the ${order === 'dayFirst' ? 'day' : 'month'} first.`,
-    fix: 'Correct the date, or the option Date Order.',
-  };
+  if (reading !== NOT_A_TIME) return reading;
+  if (order && readInOrder(written) !== NOT_A_TIME) {
+    return {
+      problem: `does not have the ${order === 'dayFirst' ? 'day' : 'month'} first.`,
+      fix: 'Correct the date, or the option Date Order.',
+    };
+  }
+  const bare = written.replace(/\(?([a-z]+)\)?/gi, (all, word: string) =>
+    isEnglishWeekday(word) ? '' : all,
+  );
+  if (bare === written || readInOrder(bare, order) === NOT_A_TIME) return reading;
+  return { problem: 'has a weekday that does not fit its date.', fix: 'Correct one of them.' };
 }

@@ -2,6 +2,7 @@
 
 export type { HostStore } from './host/entry-set';
 export type { Execution, Message, Remembering } from './identity';
+export { ENTRIES_PER_KIND } from './list/cell';
 export { expectListOfPeople, isMemoryList } from './list/column';
 export type { Memory, Receipt, Reservation } from './memory';
 export { ProcessState, thisProcess } from './process-state';

@@ -4,6 +4,7 @@ import type { Rows, Run } from '../run';
 import { noteOptOuts } from '../send/note-opt-outs';
 import { sendBulk } from '../send/send-bulk';
 import type { SendResult, SendRow } from '../send/types';
+import { withinListLimit } from './list-limit';
 import { readReminders, type Reminder } from './read';
 import type { ReminderResult, ReminderRow } from './types';
 import { findRepeatedRows, warnOfWrongZone } from './warnings';
@@ -86,8 +87,9 @@ export async function sendReminders(
       result.reason = `Row ${first.result.row} is the same reminder for this number.`;
     } else if (isDue && !fault) due.push(reminder);
   }
+  const sendable = withinListLimit(due);
   // A fault of the service or the account concerns every row, so it leads the run's error.
-  if (due.length > 0) await sendDue(run, due, failures);
+  if (sendable.length > 0) await sendDue(run, sendable, failures);
   else await noteOptOuts({ ...run, execution: undefined }, rows);
   for (const { result, isDue, fault } of reminders)
     if (fault && isDue && result.status !== 'sent') reject(result, fault);

@@ -73,7 +73,7 @@ test.each([
   ['2027-01-15', /no time of day/],
   ['2027-02-30 09:00', /not a date and time/],
   ['15 Jan 2027 13:00 am', /not a date and time/],
-  ['Mon 15 Jan 2027 9:00', /not a date and time/],
+  ['Mon 15 Jan 2027 9:00', /weekday that does not fit/],
   [46402, /no time of day/],
   ['46402.38', /was rounded/],
   [0, /not a date and time/],

@@ -272,3 +272,27 @@ test('a script needs a list, and is told so', async () => {
   expect(statusesOf(await send({ rememberIn }))).toEqual(['skipped']);
   expect(textedNumbers(sandbox)).toEqual([phone(1)]);
 });
+
+test.each([
+  ['list', 40, 40],
+  ['list', 41, 0],
+  ['host', 41, 41],
+])(
+  'with a %s, %i reminders for one number give %i texts, however often they run',
+  async (memory, count, sent) => {
+    const { runAt, sandbox } = setUpReminders({ memory });
+    const rows = [
+      ...times(count, (index) => ({ eventTime: DUE, to: phone(0), bookingId: `INV-${index}` })),
+      { eventTime: DUE, to: phone(1) },
+    ];
+    await runAt(NOON, rows);
+    const { results } = await runAt(LATER, rows);
+
+    expect(textedNumbers(sandbox).toSorted()).toEqual([...times(sent, () => phone(0)), phone(1)]);
+    expect(results[0]).toMatchObject(
+      sent === 0
+        ? { status: 'rejected', reason: expect.stringMatching(/41 reminders are due/) }
+        : { status: 'skipped' },
+    );
+  },
+);

@@ -1,0 +1,27 @@
+import { InputError } from '../../errors';
+import { reminderFields } from '../../fields/reminders';
+import { isBlank } from '../../input/values';
+import { groupBy } from '../batching';
+import { ENTRIES_PER_KIND } from '../once';
+import type { Reminder } from './read';
+
+/**
+ * Gives the due reminders that their list can hold, and sets the fault of the others. Every run
+ * brings the same rows, so a reminder whose key dropped out of the list would go at each of them.
+ */
+export function withinListLimit(due: Reminder[]): Reminder[] {
+  const inLists = due.filter(({ row }) => !isBlank(row.rememberIn));
+  const byNumber = groupBy(
+    inLists,
+    ({ row, result }) => `${String(row.rememberIn)} ${result.phoneNumber}`,
+  );
+  for (const reminders of byNumber.values()) {
+    if (reminders.length <= ENTRIES_PER_KIND) continue;
+    const fault = new InputError(
+      reminderFields.rememberIn.label,
+      `${reminders.length} reminders are due for this number, and a list remembers ${ENTRIES_PER_KIND}, so some would go again at every run. Shorten How Long Before, or split the bookings over steps with a list each.`,
+    );
+    for (const reminder of reminders) reminder.fault = fault;
+  }
+  return due.filter(({ fault }) => !fault);
+}
