@@ -1,6 +1,6 @@
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { MINUTE } from '../simulated-host';
-import { isHeldByKey } from './holds';
+import { HOLDS, isHeldByKey } from './holds';
 import { forbiddenBy, runsOfDay, total } from './judge-safeguards';
 import { hasFailed } from './record';
 import { NO_NUMBER } from './steps';
@@ -16,7 +16,11 @@ function isOverMaxRecipients(record, run, line) {
   const limit = run.step.settings.maxRecipients;
   if (!limit) return false;
   if (run.step.operation !== 'send') return sizeOf(run, line) > limit;
-  const counts = (other) => other.status !== 'skipped' && !isHeldByKey(record, other.line, run);
+  // What an earlier try of the execution sent is part of the same run.
+  const wasTried = ({ line: own }) =>
+    record.knownTo(run, own.to).some((earlier) => HOLDS.Retry.must(earlier, own, run));
+  const counts = (other) =>
+    wasTried(other) || (other.status !== 'skipped' && !isHeldByKey(record, other.line, run));
   return (run.recipientCount ??= run.results.filter(counts).length) > limit;
 }
 
