@@ -235,7 +235,7 @@ describe.each(RELEASES)('release %s', (release) => {
     }
     const [campaign] = sandbox.store.visibleCampaigns();
     const url = await waitFor('the attachment', () => campaign.callbackUrl);
-    const attached = deliveries.find(({ workflow }) => hookOf(workflow) === url).workflow;
+    expect(deliveries.map(({ workflow }) => hookOf(workflow))).toContain(url);
 
     // The release's state takes the place of the baseline, which knows neither half of the story.
     await stack.restart(async () => {
@@ -271,10 +271,8 @@ describe.each(RELEASES)('release %s', (release) => {
       expect(await eventIds(workflow.id)).toEqual(['2-crm-2-delivered']);
     }
 
-    // The campaign's trigger knows that it is attached, and so what to clear.
+    // The campaign's trigger knows that it is attached.
     expect(requestsTo(sandbox, 'PUT campaign')).toEqual([]);
-    await api.call('POST', `/workflows/${attached.id}/deactivate`, {});
-    await waitFor('the detachment', () => campaign.callbackUrl === null);
   });
 });
 

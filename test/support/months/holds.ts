@@ -53,7 +53,8 @@ export function isFreed(earlier, line, run) {
   const { job } = earlier;
   if (earlier.run.isTroubled || earlier.run.endedAt > run.startedAt) return false;
   if (earlier.wasReportedUnsent) return true;
-  if (!listOf(run)) return false;
+  // A run that met a fault may not have been able to ask about the job.
+  if (!listOf(run) || run.isTroubled) return false;
   if (hasFailed(earlier)) return job.updated < run.startedAt && run.account.store.jobs.has(job.id);
   // The service's own zone is unknown, so a month may end up to a day earlier or later.
   const isSameMonth = startOfMonth(earlier.at - DAY) === startOfMonth(run.endedAt + DAY);
