@@ -136,8 +136,9 @@ describe('the examples', () => {
     await section('Texts').first().getByRole('button', { name: 'Fail' }).click();
     await section('Pretend CRM: texts').getByText('failed').waitFor();
     await section('Campaigns').getByRole('button', { name: 'Send now' }).click();
+    const size = Object.keys(contactsIn(sandbox)).length;
     await section('Jobs')
-      .getByRole('row', { name: /Welcome .* 5 4 1 1 completed/ })
+      .getByRole('row', { name: new RegExp(`Welcome .* ${size} ${size - 1} 1 1 completed`) })
       .waitFor();
     const text = page.getByRole('row', { name: 'Welcome to Fern Cafe, <b>Billie</b>!' });
     await text.getByRole('button', { name: 'Opt out' }).click();
