@@ -20,7 +20,9 @@ function isOverMaxRecipients(record, run, line) {
   const wasTried = ({ line: own }) =>
     record.knownTo(run, own.to).some((earlier) => HOLDS.Retry.must(earlier, own, run));
   const counts = (other) =>
-    wasTried(other) || (other.status !== 'skipped' && !isHeldByKey(record, other.line, run));
+    wasTried(other) ||
+    /^Retry/.test(other.reason) ||
+    (other.status !== 'skipped' && !isHeldByKey(record, other.line, run));
   return (run.recipientCount ??= run.results.filter(counts).length) > limit;
 }
 
