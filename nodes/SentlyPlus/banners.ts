@@ -30,7 +30,8 @@ function linesOf(result: Result): Line[] {
     });
   }
   const json = { ...result };
-  if (!('segments' in json)) return [{ json }];
+  // A reminder that is not due has no text yet.
+  if (!('segments' in json) || status === 'not_due') return [{ json }];
   if (status === 'ready') return [{ json, text: 'previewed' }];
   return [{ json, text: status === 'sent' || status === 'unknown' ? status : 'unsent' }];
 }

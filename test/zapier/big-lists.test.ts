@@ -42,7 +42,7 @@ describe.each([
       const input = {
         to: search.phone_number,
         message: 'Hi',
-        sender: SENDER_ID,
+        sender_id: SENDER_ID,
         skip_unsubscribed_in: LIST_ID,
       };
 

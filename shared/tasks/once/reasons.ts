@@ -22,7 +22,7 @@ function fate({ isConfirmed, store, jobId, job }: Earlier, wording: Wording): st
   if (!isConfirmed)
     return `may have gone to ${whom}: its request was cut off, or is still under way. Look for its job in SentlyPlus.`;
   if (store === 'host')
-    return `was handed to SentlyPlus for ${whom}. Only a Remember In list can tell whether its job failed or was cancelled.`;
+    return `was handed to SentlyPlus for ${whom}. If that one failed or was cancelled, the step can't tell unless it has a Remember In list.`;
   if (job === 'cancelled') return `was scheduled for ${whom} in job ${jobId}, which was cancelled.`;
   if (job === 'gone')
     return `was handed to SentlyPlus for ${whom} as job ${jobId}, which is no longer there. It may have been cancelled, or cleared at a month's end.`;

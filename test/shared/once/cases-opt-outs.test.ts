@@ -239,3 +239,22 @@ describe('the memory list is no list of people', () => {
     expect(await offer(phone(0), { sendOnceKey: 'welcome' })).toMatchObject({ status: 'sent' });
   });
 });
+
+test.each(times(10, (calls) => calls))(
+  'a well-filled database keeps an opt-out when it breaks down after %i calls of a run',
+  async (calls) => {
+    const { host, account, step, offer } = setUp('database');
+    await offer(ALEX);
+    host.pass(MINUTE);
+    account.optOut(account.store.texts[0]);
+    await offer(ALEX);
+    host.pass(40 * DAY);
+    step.store.bound = 100_000;
+    step.store.pad({ isOlder: true });
+    let made = 0;
+    const callStore = (call) => (made++ < calls ? call() : Promise.reject(new Error('Down.')));
+    await offer(ALEX, {}, { callStore });
+
+    expect((await offer(ALEX)).status).toBe('skipped');
+  },
+);

@@ -20,6 +20,7 @@ const versionOf = ({ listId, unsubscribedCount }: Job): string => `${listId} ${u
  */
 export class HostOptOuts implements OptOutMemory {
   private readonly prefix: string;
+  private readonly sparePrefix: string;
 
   constructor(
     private readonly set: EntrySet,
@@ -29,6 +30,7 @@ export class HostOptOuts implements OptOutMemory {
     private readonly inTurn: <T>(phoneNumbers: string[], work: () => Promise<T>) => Promise<T>,
   ) {
     this.prefix = `v2 ${account} opted out`;
+    this.sparePrefix = `v2 ${account} spare opted out`;
   }
 
   async unread(jobs: Job[]): Promise<Job[][]> {
@@ -86,6 +88,7 @@ export class HostOptOuts implements OptOutMemory {
     for (const jobId of jobIds) this.jobsRead.delete(jobId);
     const entries = [
       ...copies(this.prefix, number),
+      ...copies(this.sparePrefix, number),
       ...jobIds.map((jobId) => this.firstThrough(number, jobId)),
     ];
     await this.inTurn([number], async () => this.set.remove([...(await this.set.find(entries))]));
@@ -123,16 +126,29 @@ export class HostOptOuts implements OptOutMemory {
     const found = await withCopy(suspected, 1);
     const leftBehind = suspected.filter((number) => !found.includes(number));
     await set.remove(leftBehind.map((number) => copies(prefix, number)[0]));
-    // An opt-out that is still needed must not be among the oldest entries when the store fills up.
-    if (found.length > 0 && ((await set.size()) ?? Infinity) > HOST_ENTRIES.usual / 2) {
-      const own = found.flatMap((number) => copies(this.prefix, number));
-      await (prefix === this.prefix ? set.renew(own) : set.add(own));
-    }
+    if (found.length > 0 && (await this.isFillingUp())) await this.renew(found);
     return found;
   }
 
+  /** Makes them the newest entries. That takes a removal, so spare copies stand in meanwhile. */
+  private async renew(numbers: string[]): Promise<void> {
+    const spares = numbers.flatMap((number) => copies(this.sparePrefix, number));
+    await this.set.add(spares);
+    await this.set.renew(numbers.flatMap((number) => copies(this.prefix, number)));
+    await this.set.remove(spares);
+  }
+
+  /** From then on, an opt-out that is still needed must not stay among the oldest entries. */
+  private async isFillingUp(): Promise<boolean> {
+    return ((await this.set.size()) ?? Infinity) > HOST_ENTRIES.usual / 2;
+  }
+
   private async prefixes(): Promise<string[]> {
-    return (await this.upkeep.hasFormat1()) ? [this.prefix, FORMAT_1] : [this.prefix];
+    return [
+      this.prefix,
+      ...((await this.isFillingUp()) ? [this.sparePrefix] : []),
+      ...((await this.upkeep.hasFormat1()) ? [FORMAT_1] : []),
+    ];
   }
 
   private get jobsRead(): Map<number, { version: string; optOuts: OptOut[] }> {
