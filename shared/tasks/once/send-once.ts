@@ -139,7 +139,7 @@ export class SendOnce {
     }
   }
 
-  /** For texts whose job has turned out to have sent nothing. */
+  /** For texts whose job has turned out to have sent nothing. Their numbers differ. */
   async release(sendings: Sending[]): Promise<void> {
     await Promise.all(this.settling);
     for (const [memory, group] of this.byMemory(sendings.filter((one) => this.reserved.has(one)))) {

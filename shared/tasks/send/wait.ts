@@ -1,6 +1,7 @@
 import { SentlyPlusError } from '../../errors';
 import { awaitDeliveries } from '../delivery';
 import type { Run } from '../run';
+import { toWaves } from './batches';
 import type { PreparedSend } from './prepare';
 
 /** Follows the jobs of the texts that ask for it. One that provably sent nothing frees its texts. */
@@ -32,5 +33,5 @@ export async function waitForJobs(
     statuses.takeBack(text, new SentlyPlusError(outcome.deliveryReason ?? ''));
     return sending;
   });
-  await once.release(unsent);
+  for (const wave of toWaves(unsent)) await once.release(wave);
 }

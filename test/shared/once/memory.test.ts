@@ -12,6 +12,7 @@ import {
   times,
   writesIn,
 } from '../../support/data';
+import { setUpLive } from '../../support/deliveries';
 import { hostStore } from '../../support/host-store';
 
 const MINUTE = 60_000;
@@ -423,3 +424,19 @@ test('where steps with different windows share a list, the reason names the one 
   clock.now += 60 * MINUTE;
   expect((await send({ repeatWindowMinutes: 10 })).results[0].reason).toMatch(/last 120 minutes/);
 });
+
+test.each(['host', 'list'])(
+  'in the %s, a job that fails while the send waits frees both texts of one number',
+  async (kind) => {
+    const { sandbox, run } = setUpLive({ credits: 0 });
+    const store = kind === 'host' ? hostStore() : undefined;
+    const rememberIn = store ? undefined : sandbox.store.addList('Memory').id;
+    const row = { to: phone(0), sender: 'FernCafe', rememberIn, waitSeconds: 30 };
+    const rows = ['a', 'b'].map((key) => ({ ...row, message: key, sendOnceKey: key }));
+    expect(statuses(await sendBulk(run({ store }), rows))).toEqual(['not_sent', 'not_sent']);
+    sandbox.clearDirectSends();
+    sandbox.settings.credits = 10;
+
+    expect(statuses(await sendBulk(run({ store }), rows))).toEqual(['sent', 'sent']);
+  },
+);
