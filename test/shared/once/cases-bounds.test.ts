@@ -90,6 +90,19 @@ describe("n8n's database", () => {
     expect(countBy(await host.run(step, people(500, KEYED)), 'status')).toEqual({ skipped: 500 });
   }, 120_000);
 
+  test('one more text leaves the stated number in the window, and a far smaller store', async () => {
+    const { host, account, step } = setUp();
+    const count = PROMISES.unkeyedTextsInDatabase;
+    const row = { repeatWindowMinutes: 60, sendAt: new Date(host.clock.now + DAY + 1_234) };
+    await host.run(step, people(3 * count, row));
+    const { size } = step.store;
+    await host.run(step, people(1, row, 3 * count));
+    await host.run(step, people(50, row, 2 * count + 1));
+
+    expect(step.store.size).toBeLessThan(size * 0.7);
+    expect(account.store.texts).toHaveLength(3 * count + 1);
+  });
+
   test.each([
     ['a key', KEYED],
     ['a window', { repeatWindowMinutes: 10 }],

@@ -2,6 +2,8 @@
 export const PROMISES = {
   /** n8n's database remembers at least this many of a keyed step's last texts. */
   textsInDatabase: 15_000,
+  /** And this many of a step with nothing that has to last. */
+  unkeyedTextsInDatabase: 5_000,
   /** And this many, when a key is all that the step adds to the defaults. */
   keyedTextsInDatabase: 36_000,
   /** It drops its oldest entries when it holds this many, and a few more. */

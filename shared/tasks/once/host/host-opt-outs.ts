@@ -133,14 +133,15 @@ export class HostOptOuts implements OptOutMemory {
   /** Makes them the newest entries. That takes a removal, so spare copies stand in meanwhile. */
   private async renew(numbers: string[]): Promise<void> {
     const spares = numbers.flatMap((number) => copies(this.sparePrefix, number));
-    await this.set.add(spares);
+    this.upkeep.isLasting = true;
+    await this.set.add([...spares, ...this.upkeep.markers]);
     await this.set.renew(numbers.flatMap((number) => copies(this.prefix, number)));
     await this.set.remove(spares);
   }
 
   /** From then on, an opt-out that is still needed must not stay among the oldest entries. */
   private async isFillingUp(): Promise<boolean> {
-    return ((await this.set.size()) ?? Infinity) > HOST_ENTRIES.usual / 2;
+    return ((await this.set.size()) ?? Infinity) > HOST_ENTRIES.smallRun;
   }
 
   private async prefixes(): Promise<string[]> {

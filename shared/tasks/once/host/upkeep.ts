@@ -3,9 +3,9 @@ import type { EntrySet } from './entry-set';
 
 /**
  * How many entries a store keeps. Every call rewrites them all, so each one slows every text down:
- * only a step with entries that have to last, such as keys, gets the larger bound.
+ * a run of a few texts keeps the least, and only entries that have to last, such as keys, get the most.
  */
-export const HOST_ENTRIES = { usual: 150_000, lasting: 360_000 };
+export const HOST_ENTRIES = { smallRun: 75_000, usual: 150_000, lasting: 360_000 };
 
 /** Dropping entries takes several calls, so it waits until there are this many too many. */
 const SPARE_ENTRIES = 2_000;
@@ -45,12 +45,11 @@ export class Upkeep {
     const { set } = this;
     const size = await set.size();
     const isOver = (bound: number): boolean => size === undefined || size > bound + SPARE_ENTRIES;
-    if (!isOver(HOST_ENTRIES.usual)) return;
+    if (!isOver(HOST_ENTRIES.smallRun)) return;
     this.isFull = size !== undefined && size >= HOST_ENTRIES.lasting;
 
     set.state.hasLastingEntries ||= this.isLasting || (await set.find([MARKERS.lasting])).size > 0;
-    const least = set.state.hasLastingEntries ? HOST_ENTRIES.lasting : HOST_ENTRIES.usual;
-    const bound = Math.min(HOST_ENTRIES.lasting, Math.max(least, ownEntries));
+    const bound = Math.min(HOST_ENTRIES.lasting, Math.max(await this.leastKept(), ownEntries));
     if (!isOver(bound)) return;
     await set.trim(bound, [
       MARKERS.format2,
@@ -58,6 +57,13 @@ export class Upkeep {
     ]);
     // The opt-outs that the service still shows are then stored anew.
     set.state.jobsRead.clear();
+  }
+
+  private async leastKept(): Promise<number> {
+    if (this.set.state.hasLastingEntries) return HOST_ENTRIES.lasting;
+    // Format 1 has no marker for its keys, so it keeps the bound that it was written under.
+    const isSmall = this.set.checksWrites && !(await this.hasFormat1());
+    return isSmall ? HOST_ENTRIES.smallRun : HOST_ENTRIES.usual;
   }
 
   private async lookForFormat1(): Promise<boolean> {
