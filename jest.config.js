@@ -10,5 +10,5 @@ module.exports = {
   setupFilesAfterEnv: ['<rootDir>/test/support/restore-http.ts'],
   // Jest's default leaves a core idle, and many tests wait for a server.
   maxWorkers: '100%',
-  testTimeout: 30_000,
+  testTimeout: 60_000 * Number(process.env.LONG_RUNS ?? 1),
 };

@@ -2,8 +2,9 @@ import { awaitDeliveries } from 'sentlyplus-core/hosted';
 import { mixReadings } from '../../../sandbox/readings';
 import { phone, times } from '../../support/data';
 import { addList, sendCampaign, sendJob, setUpLive } from '../../support/deliveries';
+import { runs } from '../../support/long-runs';
 
-const SEEDS = 60 * Number(process.env.LONG_RUNS ?? 1);
+const SEEDS = runs(60);
 
 /** A Lehmer generator. Gives a whole number below the bound. */
 function dice(seed) {

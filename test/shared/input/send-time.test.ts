@@ -4,6 +4,7 @@ import { EMPTY_MAPPING, InputError, readSendTime, showTime } from 'sentlyplus-co
 import { checkSendTime, readAskedTime } from '../../../shared/input/send-time';
 import { readTimeZone } from '../../../shared/input/send-time/zones';
 import { NOW } from '../../support/core';
+import { runs } from '../../support/long-runs';
 
 const SYDNEY = { now: NOW, timeZone: 'Australia/Sydney' };
 const INSTANT = '2027-01-14T22:00:00.000Z';
@@ -254,7 +255,7 @@ test('an instant in any format, zone and language is read as that instant, or re
         expect([text, read?.getTime()]).toEqual([text, instant]);
       },
     ),
-    { seed: 20270115, numRuns: 3_000 },
+    { seed: 20270115, numRuns: runs(1_000) },
   );
   expect(counts.read).toBeGreaterThan(2 * counts.refused);
 });

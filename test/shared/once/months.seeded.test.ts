@@ -1,8 +1,9 @@
 import { fields } from 'sentlyplus-core/hosted';
 import { times } from '../../support/data';
 import { Life } from '../../support/months/life';
+import { runs } from '../../support/long-runs';
 
-const LIVES = 4 * Number(process.env.LONG_RUNS ?? 1);
+const LIVES = runs(4);
 
 jest.setTimeout(120_000);
 

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { DateTime } from 'luxon';
 import { phone, times } from '../../support/data';
 import { setUpReminders } from '../../support/reminders';
+import { runs } from '../../support/long-runs';
 
-const LONG_RUNS = Number(process.env.LONG_RUNS ?? 1);
 const QUARTER_MS = 15 * 60_000;
 const RUNS = 61 * 96;
 
@@ -146,7 +146,7 @@ async function live({ timeZone, memory, from, numberOf, seed }) {
 }
 
 test.each(
-  times(LONG_RUNS, (index) => ({ ...CALENDARS[index % CALENDARS.length], seed: 20270310 + index })),
+  times(runs(1), (index) => ({ ...CALENDARS[index % CALENDARS.length], seed: 20270310 + index })),
 )(
   'in $timeZone, each booking gets one reminder, at the first run in its time (seed $seed)',
   async (calendar) => {

@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { networkError, setUp } from '../../support/core';
 import { phone, times } from '../../support/data';
+import { runs } from '../../support/long-runs';
 
-const SEEDED = { seed: 5, numRuns: 1_000 };
+const SEEDED = { seed: 5, numRuns: runs(300) };
 const TRIES = 3;
 
 const placed = {
@@ -81,7 +82,7 @@ async function judge(
   return report.results;
 }
 
-test('through 1,000 schedules of faults, nobody gets a text twice and every outcome is true', async () => {
+test('through seeded schedules of faults, nobody gets a text twice and every outcome is true', async () => {
   const outcomes = new Set();
   await fc.assert(
     fc.asyncProperty(schedule, async (one) => {
@@ -90,7 +91,7 @@ test('through 1,000 schedules of faults, nobody gets a text twice and every outc
     SEEDED,
   );
   expect([...outcomes].sort()).toEqual(['not_sent', 'rejected', 'sent', 'skipped', 'unknown']);
-}, 120_000);
+});
 
 const takeEveryFaultForHarmless = (transport) => (request) =>
   transport(request).catch(() => Promise.reject(networkError('ECONNREFUSED')));

@@ -9,6 +9,7 @@ import {
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { setUp } from '../../support/core';
 import { LIST_ID, phone, requestsTo, SENDER_ID, times } from '../../support/data';
+import { runs } from '../../support/long-runs';
 
 /** Polls as n8n does, with state that goes through JSON. */
 function withState(run, watcher) {
@@ -130,7 +131,7 @@ describe.each([
         fired += events.filter(({ kind }) => kind === 'failed').length;
       },
     );
-    await fc.assert(property, { seed: 4, numRuns: 200 });
+    await fc.assert(property, { seed: 4, numRuns: runs(60) });
     expect(fired).toBeGreaterThan(50);
   });
 

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { setUp } from '../../support/core';
 import { phone, times, writesIn } from '../../support/data';
+import { runs } from '../../support/long-runs';
 
 // An invented population is synced into three lists. The oracle knows whom each row and each
 // contact stands for, and judges by the sandbox's lists alone.
@@ -8,7 +9,7 @@ import { phone, times, writesIn } from '../../support/data';
 const NAMES = ['Ada', 'Bo', 'Cy', 'Dee', 'Eli', 'Fay'];
 const LISTS = 3;
 const SAVED = /^(created|updated|unchanged)$/;
-const RUNS = 200 * Number(process.env.LONG_RUNS ?? 1);
+const RUNS = runs(200);
 
 const oftenFirst = (usual, ...others) =>
   fc.oneof({ weight: 2, arbitrary: fc.constant(usual) }, fc.constantFrom(...others));
