@@ -13,6 +13,9 @@ import { dailyLimitReached, explain, memoryFault, type Wording } from './reasons
 /** A list keeps its rows by number, so campaigns share one that is set aside for fiction. */
 const CAMPAIGNS_ROW = '+61491570006';
 
+/** Shared, as a script may send to 100,000 people with no memory. */
+const NONE: never[] = [];
+
 /** Why something is not sent. `fault`: the memory is out of order, so nothing else may start. */
 export type Hold =
   | { status: 'skipped' | 'unknown'; reason: string; jobId?: number; isOfThisExecution: boolean }
@@ -57,9 +60,12 @@ export class SendOnce {
   }
 
   reservationFor(message: Message, remembering: Remembering): Reservation {
+    const identities = this.identify(message, remembering);
+    const phoneNumber = this.wording.whom === 'list' ? CAMPAIGNS_ROW : message.recipient;
+    if (identities.length === 0) return { phoneNumber, identities: NONE, times: NONE };
     return {
-      phoneNumber: this.wording.whom === 'list' ? CAMPAIGNS_ROW : message.recipient,
-      identities: this.identify(message, remembering),
+      phoneNumber,
+      identities,
       times: timesOf(message.sendAt, this.run.now),
     };
   }
@@ -128,7 +134,10 @@ export class SendOnce {
       const endTurn = memory && (await this.run.process.takeTurn(memory.scope, numbersOf(waiting)));
       const { free, inDoubt } = await this.ask(waiting, memory, 'reserve', wait > 0);
       const places = await this.withinLimit(free);
-      for (const one of free) this.reserved.set(one, places.get(one) ?? []);
+      for (const one of free) {
+        const own = places.get(one) ?? [];
+        if (memory || own.length > 0) this.reserved.set(one, own);
+      }
       await request([...places.keys()]).finally(() => {
         this.settling.push(this.settle(free, memory).finally(endTurn));
       });

@@ -10,13 +10,18 @@ export const eventTimeText = (event: EventTime): string =>
     ? new Date(event.day).toISOString().slice(0, 10)
     : new Date(event.instant).toISOString();
 
+/** The same however a sheet or a calendar writes the time, to the nearest minute. */
+export function timingTextOf({ event, leadTime }: Timing): string {
+  const when = 'day' in event ? eventTimeText(event) : Math.round(event.instant / MINUTE_MS);
+  return `${when} ${roughMinutes(leadTime)}`;
+}
+
 /**
  * A reminder's Send Once Key. Memories hold it, so any change to its spelling would remind people
- * again. It is the same however a sheet or a calendar writes the time, to the nearest minute.
+ * again.
  */
-export function reminderKey({ event, leadTime }: Timing, bookingId: string | null): string {
-  const when = 'day' in event ? eventTimeText(event) : Math.round(event.instant / MINUTE_MS);
+export function reminderKey(timingText: string, bookingId: string | null): string {
   // An ID may be as long as a whole key.
   const id = bookingId && createHash('sha256').update(bookingId).digest('hex').slice(0, 16);
-  return `reminder ${when} ${roughMinutes(leadTime)} ${id ?? 'none'}`;
+  return `reminder ${timingText} ${id ?? 'none'}`;
 }

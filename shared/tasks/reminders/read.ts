@@ -4,12 +4,11 @@ import { readPhone, splitRecipients } from '../../input/phone';
 import { readEventTime } from '../../input/send-time/event-time';
 import { isBlank } from '../../input/values';
 import { showTime, wallClockAt } from '../../model/time';
-import { NO_OUTCOME } from '../delivery';
 import { addWarning } from '../report';
 import type { Rows, Run } from '../run';
 import { checkText } from './check';
 import { type DueTime, dueTime, type Timing } from './due-time';
-import { eventTimeText, reminderKey } from './key';
+import { eventTimeText, timingTextOf } from './key';
 import type { OpenHours } from './open-hours';
 import { RecipientHours } from './recipient-hours';
 import type { ReminderResult, ReminderRow } from './types';
@@ -20,7 +19,8 @@ export interface Reminder {
   /** The person's place among the row's recipients. */
   place: number;
   result: ReminderResult;
-  key: string;
+  /** With the number and the Booking ID, it tells one reminder from another. */
+  timingText: string;
   isDue: boolean;
   /** What has to be corrected before it can go. */
   fault?: Error;
@@ -49,7 +49,9 @@ const emptyResult = (row: number): ReminderResult => ({
   segments: null,
   encoding: null,
   reference: null,
-  ...NO_OUTCOME,
+  delivery: null,
+  deliveryReason: null,
+  optedOut: null,
   reason: null,
   warning: null,
 });
@@ -137,12 +139,11 @@ export function readReminders(run: Run, rows: Rows<ReminderRow>): ReminderPlan {
     // The send repeats the other warnings for a row that is due, but it never sees how the number was typed.
     if (numberWarning && result.status !== 'past') addWarning(result, numberWarning);
     if (warning && waitsUntil !== undefined) addWarning(result, warning);
-    const key = reminderKey(timing, result.bookingId);
     return {
       row,
       place,
       result,
-      key,
+      timingText: timingTextOf(timing),
       isDue,
       fault,
       isOnOtherClock: isOnOtherClock(timing, hours, run.timeZone),

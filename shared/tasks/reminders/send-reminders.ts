@@ -5,6 +5,7 @@ import { noteOptOuts } from '../send/note-opt-outs';
 import { sendBulk } from '../send/send-bulk';
 import type { SendResult, SendRow } from '../send/types';
 import { withinListLimit } from './list-limit';
+import { reminderKey } from './key';
 import { readReminders, type Reminder } from './read';
 import type { ReminderResult, ReminderRow } from './types';
 import { findRepeatedRows, warnOfWrongZone } from './warnings';
@@ -13,10 +14,10 @@ import { findRepeatedRows, warnOfWrongZone } from './warnings';
 const START_CHECK_SECONDS = 10;
 
 /** The hours were checked with the due time, and the key alone says what is a repeat. */
-const toSendRow = ({ row, key, result }: Reminder): SendRow => ({
+const toSendRow = ({ row, timingText, result }: Reminder): SendRow => ({
   ...row,
   to: result.phoneNumber,
-  sendOnceKey: key,
+  sendOnceKey: reminderKey(timingText, result.bookingId),
   sendAt: undefined,
   sendingHours: undefined,
   repeatWindowMinutes: 0,

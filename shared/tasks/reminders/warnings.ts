@@ -6,7 +6,11 @@ import type { Reminder } from './read';
 export function findRepeatedRows(reminders: Reminder[]): Map<Reminder, Reminder> {
   const firstOf = new Map<Reminder, Reminder>();
   const open = reminders.filter(({ fault, result }) => !fault && result.status !== 'past');
-  const same = groupBy(open, ({ key, isDue, result }) => `${result.phoneNumber} ${key} ${isDue}`);
+  const same = groupBy(
+    open,
+    ({ timingText, isDue, result }) =>
+      `${result.phoneNumber} ${timingText} ${isDue} ${result.bookingId ?? ''}`,
+  );
   for (const [first, ...others] of same.values()) {
     if (!first) continue;
     for (const other of others) firstOf.set(other, first);

@@ -1,7 +1,6 @@
 import { isLandline, readPhone, splitRecipients } from '../../input/phone';
 import { isBlank } from '../../input/values';
 import type { SentText } from '../../safeguards/rule';
-import { NO_OUTCOME } from '../delivery';
 import type { Rows, Run } from '../run';
 import type { Statuses } from './statuses';
 import { addWarning } from '../report';
@@ -33,7 +32,9 @@ const emptyResult = (row: number): SendResult => ({
   reference: null,
   reason: null,
   warning: null,
-  ...NO_OUTCOME,
+  delivery: null,
+  deliveryReason: null,
+  optedOut: null,
 });
 
 /** Step 1: one text for each recipient whose row can be read. */
@@ -92,6 +93,7 @@ export async function readRows(
       timeFault: settings.timeFault,
       settings,
       result,
+      madeJobId: undefined,
     });
   }
 

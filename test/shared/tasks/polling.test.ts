@@ -131,7 +131,7 @@ describe.each([
         fired += events.filter(({ kind }) => kind === 'failed').length;
       },
     );
-    await fc.assert(property, { seed: 4, numRuns: runs(60) });
+    await fc.assert(property, { seed: 4, numRuns: runs(200) });
     expect(fired).toBeGreaterThan(50);
   });
 
