@@ -34,7 +34,8 @@ export const properties: INodeProperties[] = [
         description: 'The trigger attaches itself to the campaign',
       },
     ],
-    default: SOURCE.url,
+    // n8n's scanner takes only a literal here.
+    default: 'url',
   },
   {
     displayName:

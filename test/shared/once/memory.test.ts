@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { actions, previewSend, runRows, sendBulk } from 'sentlyplus-core/hosted';
+import { actions, previewSend, ProcessState, runRows, sendBulk } from 'sentlyplus-core/hosted';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { ENTRIES_PER_KIND } from '../../../shared/tasks/once/list/cell';
 import { setUp } from '../../support/core';
@@ -440,3 +440,13 @@ test.each(['host', 'list'])(
     expect(statuses(await sendBulk(run({ store }), rows))).toEqual(['sent', 'sent']);
   },
 );
+
+test('a worker that has not seen the day so far refuses no text that fits in the limit', async () => {
+  const { send } = withMemory('host');
+  const rows = (first) =>
+    times(3, (at) => ({ to: phone(first + at), separateJobs: true, dailyLimit: 8 }));
+  await send(rows(0));
+  expect(statuses(await send(rows(3), { process: new ProcessState() }))).toEqual(
+    times(3, () => 'sent'),
+  );
+});

@@ -19,9 +19,14 @@ function circumstanceOf({ run, line }, earlier) {
 export function* judgeDoubles(record, run) {
   for (const handover of run.handovers) {
     const { line, to } = handover;
-    const earlier = record
-      .knownTo(run, to)
-      .filter((other) => other.index < handover.index && stillCounts(other, line));
+    const before = record.knownTo(run, to).filter((other) => other.index < handover.index);
+    // A key that went again after a cancel belongs to its latest job, so the first time is free again.
+    const wasMoved = (one) =>
+      one.job.isCancelled &&
+      before.some(
+        (other) => other.index > one.index && HOLDS['Send Once Key'].must(other, one.line),
+      );
+    const earlier = before.filter((other) => stillCounts(other, line) && !wasMoved(other));
     const twins = earlier.filter((other) => other.run === run && other.line === line);
     if (twins.length >= copiesOf(line, run)) yield ['texted twice in one run', line];
     if (!run.hasMemory) continue;

@@ -7,6 +7,7 @@ const LONGEST_STRIDE = 256;
 export class DailyPlaces {
   private readonly next: { day: string; place: number };
   private inUse = 0;
+  private isUsedUp = false;
 
   constructor(
     private readonly set: EntrySet,
@@ -25,9 +26,41 @@ export class DailyPlaces {
 
   /** Gives as many places as are wanted, or as are left. */
   async take(wanted: number, limit: number): Promise<number[]> {
+    const { searches } = this.set.state;
+    this.upkeep.isLasting = true;
+    const taken = await this.track(this.takeNext(wanted, limit));
+    if (taken.length === wanted) return taken;
+    // A search holds spare places for a moment, and another worker may have given some back. So
+    // before any text is refused, all places are tried once more, with no search under way.
+    while (searches.size > 0 && !this.isUsedUp) await Promise.allSettled(searches);
+    if (this.isUsedUp) return taken;
+    const more = await this.track(this.takeAny(wanted - taken.length, limit)).catch(() => []);
+    return [...taken, ...more];
+  }
+
+  async giveBack(places: number[]): Promise<void> {
+    await this.set.remove(places.map(this.entryOf));
+    this.inUse -= places.length;
+    this.next.place = places.reduce((lowest, place) => Math.min(lowest, place), this.next.place);
+  }
+
+  private track(search: Promise<number[]>): Promise<number[]> {
+    const { searches } = this.set.state;
+    const tracked = search.finally(() => searches.delete(tracked));
+    searches.add(tracked);
+    return tracked;
+  }
+
+  private async takeAny(wanted: number, limit: number): Promise<number[]> {
+    const taken = await this.tryPlaces(Array.from({ length: limit }, (_, place) => place));
+    this.isUsedUp = taken.length < wanted;
+    await this.giveBack(taken.splice(wanted));
+    return taken;
+  }
+
+  private async takeNext(wanted: number, limit: number): Promise<number[]> {
     const { next } = this;
     const taken: number[] = [];
-    this.upkeep.isLasting = true;
     // Places that others took are only found by trying them, so the stride grows with each miss.
     for (let stride = 1; taken.length < wanted && next.place < limit; stride *= 4) {
       const count = Math.max(wanted - taken.length, Math.min(stride, LONGEST_STRIDE));
@@ -44,12 +77,6 @@ export class DailyPlaces {
     }
     await this.giveBack(taken.splice(wanted));
     return taken;
-  }
-
-  async giveBack(places: number[]): Promise<void> {
-    await this.set.remove(places.map(this.entryOf));
-    this.inUse -= places.length;
-    this.next.place = places.reduce((lowest, place) => Math.min(lowest, place), this.next.place);
   }
 
   private async tryPlaces(places: number[]): Promise<number[]> {

@@ -22,6 +22,8 @@ export class StoreState {
   hasLastingEntries = false;
   /** For each account: the first place of the day's limit that was not found taken. */
   readonly nextPlace = new Map<string, { day: string; place: number }>();
+  /** The searches for free places that are under way. */
+  readonly searches = new Set<Promise<unknown>>();
   /** For each account: the jobs that were read, with their counts and what they showed. */
   readonly jobsRead = new Map<string, Map<number, { version: string; optOuts: OptOut[] }>>();
 
