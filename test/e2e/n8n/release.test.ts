@@ -143,6 +143,8 @@ const USES = {
 
     async 'campaign-to-list'({ id }) {
       await runTwice(id, 'Start by Hand');
+      // Outside its Sending Hours, the job waits for the morning.
+      for (const job of sandbox.store.jobs.values()) job.scheduled = Date.now();
       sandbox.advance(2);
 
       expect(sandbox.store.texts).toHaveLength(4);
