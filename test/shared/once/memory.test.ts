@@ -450,3 +450,13 @@ test('a worker that has not seen the day so far refuses no text that fits in the
     times(3, () => 'sent'),
   );
 });
+
+test('a cancel still holds after a text for another time was refused', async () => {
+  const { send, sandbox, client } = withMemory('list');
+  const row = { sendOnceKey: 'k', sendAt: '2027-01-12T09:00Z' };
+  await client.jobs.cancel((await send(row)).results[0].jobId);
+  sandbox.faults.add({ kind: 'rateLimit', endpoint: 'POST sms', times: 4 });
+
+  expect(statuses(await send({ ...row, sendAt: '2027-01-13T09:00Z' }))).toEqual(['not_sent']);
+  expect(statuses(await send(row))).toEqual(['skipped']);
+});

@@ -26,6 +26,15 @@ const RETRY_KEPT_MS = 30 * DAY_MS;
 const FIRST_GUESS_MS = 4_000;
 const SPARE_TIME_MS = 3_000;
 
+/** A reservation that is this run's. */
+interface Held {
+  owner: string;
+  at: number;
+  /** The entries of cancelled jobs whose place it took. */
+  replaced: CellEntry[];
+  jobId?: number;
+}
+
 const shortTimes = ({ times }: Reservation): string[] =>
   times.map((time) => digest(time).slice(0, 5));
 
@@ -38,7 +47,7 @@ export class ListMemory implements Memory {
   private readonly rows: MemoryRows;
   private readonly jobs: EarlierJobs;
   private readonly runtime: Runtime;
-  private readonly held = new WeakMap<Reservation, { owner: string; at: number; jobId?: number }>();
+  private readonly held = new WeakMap<Reservation, Held>();
   /** By number: what this run has dropped from a row, and may still have to look up. */
   private readonly droppedFrom = new Map<string, CellEntry[]>();
   /** By kind and number: how many entries this run wants. */
@@ -98,7 +107,8 @@ export class ListMemory implements Memory {
           if (earlier || fresh.length === 0) return { answer: earlier };
           if (!written.has(reservation)) this.expectTimeLeft(at);
           written.add(reservation);
-          this.held.set(reservation, { owner, at });
+          const replaced = entries.filter((entry) => entry.times && !kept.includes(entry));
+          this.held.set(reservation, { owner, at, replaced });
           return { write: [...this.withinBound(number, kept), ...fresh] };
         },
       );
@@ -124,7 +134,10 @@ export class ListMemory implements Memory {
   }
 
   release(reservations: Reservation[]): Promise<void> {
-    return this.rewriteOurs(reservations, () => undefined);
+    // A cancel still holds if the text that was to take its place did not go.
+    return this.rewriteOurs(reservations, ({ id }, reservation) =>
+      this.held.get(reservation)?.replaced.find((entry) => entry.id === id),
+    );
   }
 
   /** Each row is kept within its bound as it is written. */
