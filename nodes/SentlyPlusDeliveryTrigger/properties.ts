@@ -47,7 +47,7 @@ export const properties: INodeProperties[] = [
   },
   {
     displayName:
-      'A campaign has one callback URL, so only the workflow or Zap that was turned on last gets its reports. Turning this workflow off, or listening for a test event, leaves the campaign alone.',
+      "Turning this workflow on replaces the campaign's callback URL, so only the workflow or Zap that was turned on last gets its reports. Turning it off, or listening for a test event, leaves the campaign alone.",
     name: 'campaignNotice',
     type: 'notice',
     default: '',
