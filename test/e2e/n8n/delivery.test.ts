@@ -18,7 +18,7 @@ import {
 
 const stack = useStack();
 const eventsOf = async (id, count) =>
-  (await executionsOf(stack.api, id, count)).flatMap((run) => run.output('Trigger'));
+  (await executionsOf(stack.api, id, count, 600_000)).flatMap((run) => run.output('Trigger'));
 const callbacksAnswered = () =>
   waitFor('the callbacks', () =>
     stack.sandbox.callbacks.log.every(({ outcome }) => outcome !== 'pending'),

@@ -217,6 +217,9 @@ export class Life {
     // Runs of one step share their calls to its store, and so each other's faults.
     for (const { step } of runs.filter((run) => run.isTroubled))
       for (const run of runs) run.isTroubled ||= run.step === step;
+    // An account has one token, so all its runs feel that being ended again and again.
+    for (const { account } of runs.filter((run) => run.hasEndedToken))
+      for (const run of runs) run.isTroubled ||= run.account === account;
     runs[0].growth = sizeOf(runs[0]) - size;
     for (const run of runs) {
       for (const [kind, detail] of judge(record, run)) this.report(kind, detail, run);

@@ -18,6 +18,7 @@ export class Record {
     faults.next = (endpoint) => {
       const fault = next.call(faults, endpoint);
       if (fault) run.isTroubled = true;
+      if (fault?.kind === 'expireToken') run.hasEndedToken = true;
       return fault;
     };
     const answer = handle();

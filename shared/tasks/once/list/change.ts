@@ -27,6 +27,7 @@ export async function changeRows<T>(
 ): Promise<Map<string, T | Error | undefined>> {
   const answers = new Map<string, T | Error | undefined>();
   const refusals = new Map<string, Error>();
+  const wasTaken = new Set<string>();
   let missing: [phoneNumber: string, cell: string][] = [];
 
   /** Gives the cell to write, if it is an update. */
@@ -64,7 +65,10 @@ export async function changeRows<T>(
       const [number = ''] = part[row - 1] ?? [];
       const problem = `To: SentlyPlus did not accept ${number} ("${message}"). Check the number.`;
       const error = new ApiError(problem, { code: refusal?.code, field: 'To' });
-      refusals.set(number, /already exists/i.test(message) ? holdsContacts() : error);
+      if (!/already exists/i.test(message)) refusals.set(number, error);
+      // The first time, it may be another run's row that was deleted again when its text did not go.
+      else if (wasTaken.has(number)) refusals.set(number, holdsContacts());
+      else wasTaken.add(number);
     }
   }
 

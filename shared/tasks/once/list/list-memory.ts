@@ -79,8 +79,12 @@ export class ListMemory implements Memory {
   look(reservations: Reservation[]): Promise<Answer[]> {
     this.rows.expect(reservations.length);
     const lookAt = async (reservation: Reservation): Promise<Answer> => {
-      const entries = readCell(await this.rows.recent(reservation.phoneNumber), this.runtime.now());
-      return (await this.meet(reservation, entries)).earlier;
+      const earlierIn = async (cell: string | undefined): Promise<Earlier | undefined> =>
+        (await this.meet(reservation, readCell(cell, this.runtime.now()))).earlier;
+      const earlier = await earlierIn(await this.rows.recent(reservation.phoneNumber));
+      // The request that was under way when the row was first read may be over by now.
+      if (earlier?.isConfirmed !== false) return earlier;
+      return earlierIn(await this.rows.current(reservation.phoneNumber));
     };
     const asAnswer = (error: unknown): Answer | Promise<never> =>
       error instanceof InputError ? error : Promise.reject(error);
