@@ -52,7 +52,8 @@ export function isPastBound(record, earlier, run) {
 export function isFreed(earlier, line, run) {
   const { job } = earlier;
   if (earlier.run.isTroubled || earlier.run.endedAt > run.startedAt) return false;
-  if (earlier.wasReportedUnsent) return true;
+  // A list has no lock, so a rival's write can bring back what a run has just freed.
+  if (earlier.wasReportedUnsent && !(listOf(run) && earlier.run.hasRival)) return true;
   // A run that met a fault may not have been able to ask about the job.
   if (!listOf(run) || run.isTroubled) return false;
   if (hasFailed(earlier)) return job.updated < run.startedAt && run.account.store.jobs.has(job.id);

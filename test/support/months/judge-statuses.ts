@@ -32,7 +32,9 @@ function isOverDailyLimit(record, run, line) {
   if (runs.some((other) => other.isTroubled) || run.hasCompany) return true;
   const used = runs.flatMap(({ handovers }) => handovers);
   const kept = used.filter((one) => !one.wasReportedUnsent || one.run === run);
-  const pending = run.results.filter((one) => one.status === 'ready' || /blocked/.test(one.reason));
+  const pending = run.results.filter(
+    (one) => one.status === 'ready' || /did not accept/.test(one.reason),
+  );
   return total(kept) + pending.length + sizeOf(run, line) > run.step.settings.dailyLimit;
 }
 
@@ -52,9 +54,13 @@ function hasCause(record, run, { line, status, reason, row }) {
   );
 }
 
+// A look at format 1 that was cut off leaves an entry that holds for each of the step's accounts.
 const isInDoubt = (record, run, { to }) =>
   record.runs.some(
-    (other) => other.isTroubled && other.memory === run.memory && other.linesTo.has(to),
+    (other) =>
+      other.isTroubled &&
+      (other.memory === run.memory || other.step === run.step) &&
+      other.linesTo.has(to),
   );
 
 function* judgeResult(record, run, result, unreported) {
