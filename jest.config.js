@@ -8,7 +8,7 @@ module.exports = {
   },
   testPathIgnorePatterns: ['<rootDir>/test/e2e/'],
   setupFilesAfterEnv: ['<rootDir>/test/support/restore-http.ts'],
-  // Many tests spend their time waiting for a server, so there are more workers than cores.
-  maxWorkers: '150%',
+  // Jest's default leaves a core idle, and many tests wait for a server.
+  maxWorkers: '100%',
   testTimeout: 60_000 * Number(process.env.LONG_RUNS ?? 1),
 };
