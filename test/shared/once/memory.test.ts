@@ -338,6 +338,27 @@ describe('a daily limit', () => {
     });
   });
 
+  test('is not blamed for a fault of the store, which costs no place', async () => {
+    const reasons = new Set();
+    for (let calls = 0; calls < 30; calls++) {
+      const { send, store, sandbox } = withMemory('host');
+      // Another worker holds a place while this one passes it, and then gives it back.
+      await send(limited(0, 1));
+      const held = [...store.entries].filter((entry) => entry.includes(' place '));
+      await store.remove(held);
+      let made = 0;
+      const add = (...call) =>
+        [0, 1].includes(made++ - calls) ? Promise.reject(new Error('Down.')) : store.add(...call);
+      const { results } = await send(limited(1, 25), { store: { ...store, add } });
+      const unsent = results.filter(({ status }) => status !== 'sent');
+      for (const { reason } of unsent) reasons.add(reason);
+      await send({ to: unsent.map(({ phoneNumber }) => phoneNumber), dailyLimit: 25 });
+
+      expect(sandbox.store.texts).toHaveLength(26);
+    }
+    expect([...reasons]).toEqual([expect.stringMatching(/^The memory .* Down\.$/)]);
+  });
+
   test("takes a campaign's whole list or none of it", async () => {
     const { toList, sandbox } = withMemory('host');
     expect(statuses(await toList({ dailyLimit: 6 }))).toEqual(['done']);

@@ -34,7 +34,9 @@ export class DailyPlaces {
     // before any text is refused, all places are tried once more, with no search under way.
     while (searches.size > 0 && !this.isUsedUp) await Promise.allSettled(searches);
     if (this.isUsedUp) return taken;
-    const more = await this.track(this.takeAny(wanted - taken.length, limit)).catch(() => []);
+    const more = await this.track(this.takeAny(wanted - taken.length, limit)).catch(
+      (error: unknown) => this.undo(taken, error),
+    );
     return [...taken, ...more];
   }
 
@@ -42,6 +44,11 @@ export class DailyPlaces {
     await this.set.remove(places.map(this.entryOf));
     this.inUse -= places.length;
     this.next.place = places.reduce((lowest, place) => Math.min(lowest, place), this.next.place);
+  }
+
+  private async undo(taken: number[], error: unknown): Promise<never> {
+    await Promise.allSettled([this.giveBack(taken)]);
+    throw error;
   }
 
   private track(search: Promise<number[]>): Promise<number[]> {
@@ -71,8 +78,7 @@ export class DailyPlaces {
         taken.push(...(await this.tryPlaces(places)));
       } catch (error) {
         next.place = Math.min(next.place, first);
-        await Promise.allSettled([this.giveBack(taken)]);
-        throw error;
+        return this.undo(taken, error);
       }
     }
     await this.giveBack(taken.splice(wanted));
