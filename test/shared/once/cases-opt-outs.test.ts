@@ -98,6 +98,18 @@ describe.each(['database', 'list'])('an opt-out that the %s has seen', (place) =
     expect(await offer(text.to)).toMatchObject({ status: 'skipped' });
   });
 
+  test('from a direct text holds, even if the service shows that contact as subscribed', async () => {
+    const { account, offer, optOut } = setUp(place);
+    await optOut([phone(1)]);
+    await offer(phone(0));
+    const contacts = [...account.store.lists.values()].flatMap((list) => list.items);
+    const optedOut = contacts.filter(({ unsubscribed }) => unsubscribed);
+    expect(optedOut).toHaveLength(1);
+    for (const contact of optedOut) contact.unsubscribed = false;
+
+    expect(await offer(phone(1))).toMatchObject({ status: 'skipped' });
+  });
+
   test('from a direct text outlasts the month, and a fresh import', async () => {
     const { host, account, offer, optOut } = setUp(place);
     await optOut([phone(1)]);

@@ -1,4 +1,4 @@
-import { actions } from 'sentlyplus-core/hosted';
+import { actions, ProcessState } from 'sentlyplus-core/hosted';
 import { NOW } from '../../support/core';
 import { countBy, LIST_ID, phone, times } from '../../support/data';
 import { PROMISES } from '../../support/months/promises';
@@ -64,6 +64,24 @@ describe('nobody is texted twice', () => {
 
     const again = { repeatWindowMinutes: 10, message: 'Other words' };
     expect(await send(again, { execution, isRetry: true })).toMatchObject({ status: 'skipped' });
+    expect(account.store.texts).toHaveLength(1);
+  });
+
+  test('by a worker whose write lands 249 ms late, and wipes out a reservation', async () => {
+    const { host, account, step, send } = setUp();
+    const row = { to, sendOnceKey: 'welcome' };
+    const { entries } = step.store.store;
+    await send(row);
+    // The rival's write holds the store as it is after that text. It has not landed yet.
+    const rivalsWrite = [...entries];
+    entries.clear();
+    const landing = host.clock.sleep(249).then(() => {
+      entries.clear();
+      for (const entry of rivalsWrite) entries.add(entry);
+    });
+
+    expect(await send(row, { process: new ProcessState() })).toMatchObject({ status: 'skipped' });
+    await landing;
     expect(account.store.texts).toHaveLength(1);
   });
 
