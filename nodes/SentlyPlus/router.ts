@@ -72,11 +72,12 @@ export async function route(context: IExecuteFunctions): Promise<INodeExecutionD
     context,
     `${String(resource)}.${String(operation)}`,
   );
+  const isRetry = Object.keys(journal).length > 0;
   const { results, problem } = await runOperation(context, journal).catch((error: unknown) =>
     failAll(context, error, Object.keys(journal).length > 0),
   );
   close(problem !== undefined);
-  if (problem && mayThrow) throw toNodeError(node, problem);
+  if (problem && mayThrow) throw toNodeError(node, problem, { isRetry });
   showBanners(context, results);
   return toOutputs(context, results, findOperation(context)?.twoOutputs);
 }

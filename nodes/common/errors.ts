@@ -11,13 +11,20 @@ export function originalMessage(error: unknown): string {
   return typeof kept === 'string' ? kept : toError(error).message;
 }
 
+/** Without this, a retry that says "2 sent" again reads like a double. */
+const OF_ALL_TRIES = 'These counts include what earlier tries did. This try did not repeat it.';
+
+function describe({ details, partlyDone }: RunError, isRetry: boolean): string {
+  const lines = isRetry && partlyDone && details ? `${OF_ALL_TRIES}\n${details}` : details;
+  return escapeHtml(lines).replaceAll('\n', '<br>\n');
+}
+
 /** Carries over words only: the error is saved with the execution. */
-export function toNodeError(node: INode, error: unknown): Error {
+export function toNodeError(node: INode, error: unknown, { isRetry = false } = {}): Error {
   if (!(error instanceof SentlyPlusError)) return toError(error);
   const nodeError = new NodeOperationError(node, error.message, {
     itemIndex: error.row === undefined ? undefined : error.row - 1,
-    description:
-      error instanceof RunError ? escapeHtml(error.details).replaceAll('\n', '<br>\n') : undefined,
+    description: error instanceof RunError ? describe(error, isRetry) : undefined,
   });
   // n8n swaps a message that names a network error code for one of its own. It shows the message
   // as text in one place and as HTML in another, and the wide bracket reads the same in both.

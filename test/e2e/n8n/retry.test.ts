@@ -50,6 +50,7 @@ describe.each([
     expect(new Set(texted).size).toBe(texted.length);
     if (onError === 'stopWorkflow') {
       expect(run.error.message).toMatch(/unknown whether.*Job > Get Many.*100 unknown, 200 sent/);
+      expect(run.error.description).toMatch(/^These counts include what earlier tries did/);
       expect(run.error.description).toMatch(
         /Unknown \(100\): rows 1-100 .*\nSent \(200\): rows 101-300/,
       );
@@ -84,6 +85,7 @@ test('a run that stops part-way says who was sent, who was not and who is unknow
   const run = await runRows(stack, sendStep(IN_TURN), rows(250));
 
   expect(run.error.message).toContain('100 sent, 100 unknown, 50 not sent');
+  expect(run.error.description).not.toContain('earlier tries');
   expect(run.error.description).toContain(
     `Not sent (50): rows 201-250 (${phone(200)}, ${phone(201)}`,
   );
