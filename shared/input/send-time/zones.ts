@@ -4,7 +4,8 @@ import { instantsAt } from '../../model/time';
 import { readName, show, toAscii } from '../values';
 import { seasonOffsets, type ZoneMeaning, zonesNamed, zonesOfCity } from './zone-names';
 
-const UTC = /^(?:utc|gmt|z|coordinated universal time|greenwich mean time)$/i;
+const UTC =
+  /^(?:utc|gmt|z|coordinated universal time|greenwich mean time|tzone:\/\/microsoft\/utc)$/i;
 const OFFSET = /^(?:utc|gmt|z)? ?([+-]) ?(\d{1,2})(?::?([0-5]\d))?$/i;
 
 /** The fixed zone of "UTC", "+08:00" or "GMT-5". */

@@ -20,6 +20,7 @@ test.each([
   ['{"dateTime":"2029-07-15T18:30:00+10:00","timeZone":"Australia/Sydney"}'],
   // Outlook.
   [{ dateTime: '2029-07-15T08:30:00.0000000', timeZone: 'UTC' }],
+  [{ dateTime: '2029-07-15T08:30:00.0000000', timeZone: 'tzone://Microsoft/Utc' }],
   [{ dateTime: '2029-07-15T01:30:00.0000000', timeZone: 'Pacific Standard Time' }],
   [{ dateTime: '2029-07-15T09:30:00.0000000', timeZone: 'GMT Standard Time' }],
   [{ dateTime: '2029-07-15T10:30:00.0000000', timeZone: 'W. Europe Standard Time' }],
