@@ -29,6 +29,12 @@ export function holdsId({ value }: RecordField): boolean {
 
 const PERSONS_GROUP = new RegExp(`(^|\\.)${PERSON}$`, 'i');
 
+/** By its name, or by its own field `object`, which is how Stripe says what a group is. */
+const isPersonsGroup = (record: SourceRecord, path: string): boolean =>
+  [path, findField(record, `${path}.object`)?.value].some(
+    (name) => typeof name === 'string' && PERSONS_GROUP.test(name),
+  );
+
 /** The ID of the person around the number, such as `customer.id`, is likelier than the order's own. */
 export function unusedIdIn(
   record: SourceRecord,
@@ -38,7 +44,7 @@ export function unusedIdIn(
   const groups = likeliest ? [] : Object.keys(record).filter((key) => isRecord(record[key]));
   if (number && number.path !== number.name) groups.unshift(number.path.replace(/\.[^.]*$/, ''));
   const inner = groups
-    .filter((path) => PERSONS_GROUP.test(path))
+    .filter((path) => isPersonsGroup(record, path))
     .flatMap((path) => findField(record, `${path}.id`) ?? [])
     .find(holdsId);
   const path = (inner ?? likeliest)?.path;

@@ -331,6 +331,13 @@ describe('an ID that is not used', () => {
     }
   });
 
+  test("is the customer's in a Stripe event, and not the event's", async () => {
+    const object = { id: 'cus_1', object: 'customer', phone: C };
+    const event = { id: 'evt_1', object: 'event', data: { object } };
+    const [{ warning }] = await world().sync([event], { phoneField: 'data.object.phone' });
+    expect(warning).toContain('"data.object.id" looks like an ID');
+  });
+
   test.each([
     [{ id: 7, phone: C }, { customIdField: 'id' }],
     [{ id: 7, custom_id: 'c7', phone: C }, {}],
