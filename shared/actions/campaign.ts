@@ -116,7 +116,7 @@ export const updateCampaign: Action<
 > = async (context, input) => {
   const { campaignId, replaceLookalikes, ...changes } = input;
   if (Object.values(changes).every(isBlank))
-    throw new InputError('Update Fields', 'nothing would change. Fill in at least one field.');
+    throw new InputError('Campaign', 'nothing would change. Fill in at least one field to update.');
   const current = await getCampaign(context, input);
   // Each row was checked against the campaign as it is now, so a second one would undo the first.
   context.claim('Campaign', `id ${current.campaignId}`);

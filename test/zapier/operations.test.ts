@@ -146,6 +146,9 @@ test('campaigns and jobs', async () => {
     name: 'Spring',
     ...settings,
   });
+  await expect(zap.perform('update_campaign', { campaign_id, message: '' })).rejects.toThrow(
+    'Campaign: nothing would change',
+  );
   await call('update_campaign', { campaign_id, name: 'Summer', message: '', unsubscribe_link: '' });
   expect(sandbox.store.campaigns.get(campaign_id)).toMatchObject({
     name: 'Summer',
