@@ -1,3 +1,5 @@
+const { availableParallelism } = require('node:os');
+
 module.exports = {
   testEnvironment: 'node',
   roots: ['<rootDir>/test'],
@@ -8,7 +10,8 @@ module.exports = {
   },
   testPathIgnorePatterns: ['<rootDir>/test/e2e/'],
   setupFilesAfterEnv: ['<rootDir>/test/support/restore-http.ts'],
-  // Jest's default leaves a core idle, and many tests wait for a server.
-  maxWorkers: '100%',
+  // Zapier's tests mostly wait on the real clock, so one more worker keeps every core busy.
+  maxWorkers: availableParallelism() + 1,
+  testSequencer: '<rootDir>/test/support/sequencer.js',
   testTimeout: 60_000 * Number(process.env.LONG_RUNS ?? 1),
 };
