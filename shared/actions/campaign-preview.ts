@@ -1,4 +1,4 @@
-import { readMessage } from '../input/message';
+import { messageWarning, readMessage } from '../input/message';
 import { isBlank } from '../input/values';
 import type { campaignPreview } from '../outputs/sending';
 import type { Output } from '../outputs/shape';
@@ -7,7 +7,7 @@ import type { Action } from '../tasks/run-rows';
 import { PREVIEW_NOTE } from '../tasks/send/preview';
 import { type CampaignInput, getCampaign } from './campaign';
 import { type Limited, readLimit } from './common';
-import { personalTexts } from './personal-texts';
+import { gapWarnings, personalTexts } from './personal-texts';
 import { planSchedule, type ScheduleInput } from './schedule-plan';
 
 export type CampaignPreview = Output<typeof campaignPreview>;
@@ -25,6 +25,11 @@ export const previewCampaign: Action<PreviewInput, CampaignPreview> = async (con
   const message = saved?.message ?? readMessage(input);
   const texts = await personalTexts(context, listId, message);
   const plan = await planSchedule(context, input, { listId, message });
+  const warnings = [
+    messageWarning(message),
+    ...(await gapWarnings(context, listId, message)),
+    ...plan.sending.warnings,
+  ];
   const unicodeCharacters = [...new Set(texts.flatMap((text) => text.unicodeCharacters))];
   return {
     listId,
@@ -35,6 +40,7 @@ export const previewCampaign: Action<PreviewInput, CampaignPreview> = async (con
     unicodeCharacters,
     scheduledAt: plan.sendAt?.toISOString() ?? null,
     reason: plan.refusal?.message ?? (await plan.sending.preview())?.message ?? null,
+    warning: warnings.filter(Boolean).join(' ') || null,
     note: PREVIEW_NOTE,
     recipients: texts.slice(0, readLimit(input)),
   };

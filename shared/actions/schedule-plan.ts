@@ -25,6 +25,12 @@ export interface SchedulePlan {
   sending: CampaignSending;
 }
 
+function nobodyToText(key?: string): string {
+  const warning =
+    'This list has no subscribed contact, so the campaign reaches nobody unless some are added before it starts.';
+  return key ? `${warning} Sending it uses up its Send Once Key all the same.` : warning;
+}
+
 /** Reads when a campaign is to go, and applies the safeguards that make sense for a whole list. */
 export async function planSchedule(
   context: RowContext,
@@ -44,8 +50,8 @@ export async function planSchedule(
 
   const remembering = readRemembering(input, context.store !== undefined);
   const limit = scheduleFields.maxRecipients.read(input);
-  const list = (limit ?? remembering.dailyLimit) ? await client.lists.get(listId) : undefined;
-  const count = list ? list.contactCount - list.unsubscribedCount : 0;
+  const list = await client.lists.get(listId);
+  const count = list.contactCount - list.unsubscribedCount;
   const allowDuplicates = scheduleFields.allowDuplicates.read(input);
   const recipient = idKey(listId);
   const copy = allowDuplicates ? row - 1 : 0;
@@ -55,6 +61,8 @@ export async function planSchedule(
     remembering,
     count,
   );
+  // It is no error, as a list may be filled between now and a Send At.
+  if (count === 0) sending.warn(nobodyToText(remembering.key));
 
   const tooMany =
     limit !== undefined && count > limit ? tooManyRecipients(count, limit, 'campaign') : undefined;

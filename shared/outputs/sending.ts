@@ -71,6 +71,7 @@ export const campaignPreview = {
   scheduledAt: orNull(time),
   /** Why a safeguard would hold the campaign back. */
   reason: remark,
+  warning: remark,
   note,
   /** Up to the limit; the counts cover the whole list. */
   recipients: many(personalText),

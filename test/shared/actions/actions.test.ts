@@ -74,6 +74,7 @@ test('a campaign preview fills in tags, leaves out opt-outs, and writes nothing'
     unsubscribedCount: 1,
     totalSegments: 3,
     unicodeCharacters: ['ë'],
+    warning: null,
   });
   expect(preview.recipients.map(({ message }) => message)).toEqual([
     'Hi Alex',
@@ -81,6 +82,40 @@ test('a campaign preview fills in tags, leaves out opt-outs, and writes nothing'
     'Hi Always',
   ]);
   expect(writesIn(sandbox)).toEqual([]);
+});
+
+test('a campaign preview names a gap in a text that it does not show, unless that reader opted out', async () => {
+  const { act, list } = setUp();
+  for (const id of ['crm-3', 'crm-4']) list.item(id).values.set(list.column('First Name'), null);
+  list.item('crm-4').unsubscribed = true;
+  const message = 'Hi *|first name|*, bye *|First Name|* &amp; co';
+  const [{ warning, recipients }] = await act(actions.previewCampaign, {
+    ...toList,
+    message,
+    limit: 1,
+  });
+
+  expect(recipients).toHaveLength(1);
+  expect(warning).toContain('"&amp;"');
+  expect(warning.match(/\*\|.*? is blank.*?, which/g)).toEqual([
+    `*|First Name|* is blank for 1 contact, such as ${list.phoneOf(list.item('crm-3'))}, which`,
+  ]);
+});
+
+test.each([
+  ['Preview', actions.previewCampaign, {}],
+  ['Send to a List', actions.sendToList, {}],
+  ['Schedule', actions.scheduleJob, { campaignId: 1 }],
+])('%s warns of a list with nobody to text, and of the key', async (_name, action, more) => {
+  const { act, list, sandbox } = setUp();
+  for (const item of list.items) item.unsubscribed = true;
+  const input = { ...toList, ...more };
+  const keyed = { ...input, sendOnceKey: 'cake', rememberIn: sandbox.store.addList('Memory').id };
+
+  expect((await act(action, input))[0].warning).toMatch(/reaches nobody.* before it starts\.$/);
+  expect((await act(action, keyed))[0].warning).toMatch(
+    /reaches nobody.* uses up its Send Once Key/,
+  );
 });
 
 test.each([
