@@ -172,7 +172,9 @@ export class ContactRowReader {
       values.unusedNumbers = whereNamedNumbersAre(record, row.defaultCountry);
     const mayNameId = !customId && isBlank(row.customIdField) && row.ignoreUnknownFields;
     if (mayNameId) values.unusedId = unusedIdIn(record, mapping.idLike, place);
-    values.ignoredFields = this.ignoredIn(row, mapping, [idPath, place?.path, consentField?.path]);
+    // A number field that is merely blank in this row is still the number column's.
+    const numberPath = (place ?? mapping.numbers.find(({ value }) => isBlank(value)))?.path;
+    values.ignoredFields = this.ignoredIn(row, mapping, [idPath, numberPath, consentField?.path]);
     this.readCells(row, mapping, values);
     return values;
   }

@@ -22,6 +22,10 @@ interface PlannedList {
   nameColumn?: string;
 }
 
+/** The service marks the contact, and keeps no record of the number that opted out. */
+const optOutMoves = (oldNumber: string): string =>
+  `This contact opted out, and that mark moves to the new number. If a later run adds ${oldNumber} as another contact, campaigns will reach it, so clear it from any other record.`;
+
 /** Applies one list's rows to its contacts in memory, so that repeated rows end as one contact. */
 export class SyncPlan {
   /** The contacts that rows add, change or confirm. */
@@ -70,6 +74,8 @@ export class SyncPlan {
     if (this.options.hasOtherLists) draft.given = { ...draft.given, ...cells };
     this.change(draft, phoneNumber ? { [this.mobile]: phoneNumber, ...cells } : cells, result);
     if (phoneNumber && phoneNumber !== draft.phoneNumber) this.book.renumber(draft, phoneNumber);
+    if (draft.stored?.isUnsubscribed && result.changedFields.includes(this.mobile))
+      addWarning(result, optOutMoves(draft.stored.phoneNumber));
     if (!match) result.status = 'created';
     else result.status = result.changedFields.length > 0 ? 'updated' : 'unchanged';
     result.customId = draft.customId;

@@ -130,7 +130,33 @@ test('blanks keep what is stored and 0 is written; clearing takes the option', a
   });
 });
 
-test('an opt-out is never undone', async () => {
+test('a number that the CRM has erased is not reported as a field with no column', async () => {
+  const fields = { custom_id: 'crm-1', mobile: null, owner: 'Sales' };
+  const { results } = await setUp().client.syncContacts([
+    { ...row(fields), ignoreUnknownFields: true },
+  ]);
+  expect(results).toMatchObject([{ status: 'unchanged', ignoredFields: ['owner'] }]);
+});
+
+test('a new number for someone who opted out warns that the old one is free again', async () => {
+  const { client, list } = setUp();
+  const contact = list.item('crm-1');
+  const oldNumber = list.phoneOf(contact);
+  contact.unsubscribed = true;
+  const rows = [
+    row({ 'Custom ID': 'crm-1', mobile: phone(1) }),
+    row({ 'Custom ID': 'crm-2', mobile: phone(2) }),
+  ];
+
+  expect((await client.syncContacts(rows)).results).toMatchObject([
+    { status: 'updated', warning: expect.stringContaining(`adds ${oldNumber} as another contact`) },
+    { status: 'updated', warning: null },
+  ]);
+  expect([list.phoneOf(contact), contact.unsubscribed]).toEqual([phone(1), true]);
+  expect((await client.syncContacts(rows)).results[0].warning).toBeNull();
+});
+
+test("a contact's opt-out is never undone", async () => {
   const { client, sandbox, list } = setUp();
   list.item('crm-1').unsubscribed = true;
   const { results } = await client.syncContacts([
