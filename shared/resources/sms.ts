@@ -29,7 +29,7 @@ export interface SmsReceipt {
 export const toSmsId = (id: string): string => id.toLowerCase();
 
 export const HOW_TO_CHECK_A_SEND =
-  'Look for a job at this time in SentlyPlus, or with Job > Get Many, before you send again.';
+  'Look for a job at this time in SentlyPlus before you send again.';
 
 export const DEFAULT_DESCRIPTION = 'Sent through the API';
 

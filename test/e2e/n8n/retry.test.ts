@@ -49,7 +49,7 @@ describe.each([
     const texted = textedNumbers(stack.sandbox);
     expect(new Set(texted).size).toBe(texted.length);
     if (onError === 'stopWorkflow') {
-      expect(run.error.message).toMatch(/unknown whether.*Job > Get Many.*100 unknown, 200 sent/);
+      expect(run.error.message).toMatch(/unknown whether.*Look for a job.*100 unknown, 200 sent/);
       expect(run.error.description).toMatch(/^These counts include what earlier tries did/);
       expect(run.error.description).toMatch(
         /Unknown \(100\): rows 1-100 .*\nSent \(200\): rows 101-300/,
