@@ -61,7 +61,7 @@ export const zapierPage = (): string =>
     '## Actions',
     tableOf(app.creates),
     '### Line items',
-    'A step with line items also takes one plain value in each of their fields, as a single line. It does nothing when its fields arrive as lists of different lengths, or when one line would get the values of all, joined with commas. Which of these shapes Zapier sends has not been seen live.',
+    'A step with line items also takes one plain value in each of their fields, as a single line. Lines that Zapier has already split are taken as they are. If the fields arrive unsplit, the step does nothing when they are lists of different lengths, or when one line would get the values of all, joined with commas. Which of these shapes Zapier sends has not been seen live.',
     '### Runs at the same time',
     "The app asks Zapier to run these steps one at a time when they have exactly the same value in one field, within one Zapier account. That makes it less likely that two copies of a run pass each other before either is noted in the Remember In list. It is no guarantee: runs that spell the value differently, or reach one person through different fields, still overlap. The lock remembers nothing, so a repeat is sent unless Remember In is set. Zapier's local runtime ignores locks, so this is untested.",
     table(['Step', 'Takes turns by'], lockRows()),

@@ -57,6 +57,18 @@ describe('Find Delivery', () => {
     ]);
   });
 
+  test("in a loop over a send's results, answers for each person though another's phone is off", async () => {
+    const { results } = await send([phone(1), switchedOff, fails].join(), {
+      separate_jobs: 'true',
+    });
+    zap.sandbox.advance(5);
+    const found = [];
+    for (const { jobId, phoneNumber } of results)
+      found.push(await find(String(jobId), phoneNumber));
+
+    expect(found.map(({ delivery }) => delivery)).toEqual(['delivered', 'pending', 'failed']);
+  });
+
   test("waits for a campaign's job, and refuses a number that is not in its list", async () => {
     const { jobId } = await zap.perform('send_to_list', {
       list_id: LIST_ID,
