@@ -1,4 +1,4 @@
-import { Info } from 'luxon';
+import { DateTime, Info } from 'luxon';
 import { type Glossary, glossary, LANGUAGES, once, withoutAccents } from '../words';
 import { isAbbreviation } from './zone-names';
 
@@ -41,6 +41,13 @@ function meaningsOf(word: string, kind: keyof Calendar): number[] {
 
 export const isEnglishWeekday = (word: string): boolean =>
   english().weekdays.has(word.toLowerCase());
+
+/** A zone's abbreviation that is spelt just as that date's weekday: Polish "pt." or Czech "čt". */
+export function mayBeWeekday(word: string, date: number): boolean {
+  if (word === word.toUpperCase() || !isAbbreviation(word)) return false;
+  const day = DateTime.fromMillis(date, { zone: 'utc' });
+  return LANGUAGES.some((locale) => day.setLocale(locale).weekdayShort === word.toLowerCase());
+}
 
 const FILLER = /^(?:of|on|the|de|del|den|le|feira|г|года)$/;
 const ORDINAL = /(?<=\d)(?:st|nd|rd|th|er|º)(?!\p{L})/gu;

@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon';
 import { DAY_MS } from '../../model/time';
-import { type DateOrder, datesMeant, isEnglishWeekday } from './dates';
+import { type DateOrder, datesMeant, isEnglishWeekday, mayBeWeekday } from './dates';
 
 /** A date and time as written, held in UTC so that no zone has touched it yet. */
 export interface WrittenTime {
@@ -130,6 +130,12 @@ function readInOrder(written: string, order?: DateOrder): Reading {
   if (!found || date === undefined || millis === undefined) return NOT_A_TIME;
   if (other !== undefined) return eitherDay(date, other);
   const zones = [...found.zones, ...brackets.filter((inner) => !isEnglishWeekday(inner))];
+  const unclear = zones.flatMap((zone) => zone.split(' ')).find((word) => mayBeWeekday(word, date));
+  if (unclear)
+    return {
+      problem: `has "${unclear}", which could be its weekday or a time zone.`,
+      fix: 'Leave the weekday out, or write the zone in capitals.',
+    };
   return {
     wallClock: date + millis,
     zones: zones.map((zone) => zone.replace(/^- (?=\D)| -$|\.$/g, '')).filter(Boolean),

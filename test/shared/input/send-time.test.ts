@@ -225,6 +225,22 @@ const LOCALES = [
   'ko',
 ];
 
+describe('a word that is a zone, and a weekday in some language', () => {
+  const read = (text) => readSendTime(text, { now: NOW, timeZone: 'Europe/Warsaw' }).toISOString();
+
+  test.each(['09:00 - pt., 15 sty 2027', '15.01.2027 (Pt.) 09:00', '14. 1. 2027 9:00 čt'])(
+    'is refused in %s',
+    (text) => expect(() => read(text)).toThrow(/could be its weekday or a time zone/),
+  );
+
+  test.each([
+    '9am PT, 15 Jan 2027',
+    '15 Jan 2027 9am pt',
+    '15 Jan 2027 9am PT.',
+    '15 Jan 2027 11am ct',
+  ])('is the zone in %s', (text) => expect(read(text)).toBe('2027-01-15T17:00:00.000Z'));
+});
+
 test('an instant in any format, zone and language is read as that instant, or refused', () => {
   const any = (values) => fc.constantFrom(...values);
   const minute = fc.noBias(fc.integer({ min: 0, max: 365 * 24 * 60 }));
