@@ -36,6 +36,12 @@ export class ContactBook {
     return phoneNumber === undefined ? undefined : this.byPhone.get(phoneKey(phoneNumber));
   }
 
+  /** Whoever the rows give the stored number of this list's contact to. */
+  takerOf(contact: Draft): Draft | undefined {
+    const holder = this.withNumber(contact.stored?.phoneNumber);
+    return contact.listId === this.listId && holder !== contact ? holder : undefined;
+  }
+
   nameOf(contact: Draft): CellValue | undefined {
     return this.nameColumn === undefined ? undefined : storedValue(contact, this.nameColumn);
   }

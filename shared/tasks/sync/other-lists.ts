@@ -134,5 +134,12 @@ export async function harmlessDrafts(
       if (!stopped.has(taker)) stop(taker, new InputError(taker.mobileColumn, problem));
     }
   }
+  // A contact whose change is refused keeps its number. The loop also visits those that it stops.
+  for (const kept of stopped) {
+    const taker = plans.map(({ book }) => book.takerOf(kept)).find(Boolean);
+    if (!taker || stopped.has(taker)) continue;
+    const problem = `contact "${kept.customId}" keeps this number, as row ${firstRow(kept)} could not change it. Correct that row first.`;
+    stop(taker, new InputError(taker.mobileColumn, problem));
+  }
   return drafts.filter((draft) => !stopped.has(draft));
 }

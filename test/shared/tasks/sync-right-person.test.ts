@@ -180,6 +180,29 @@ describe('a contact in two lists', () => {
     expect(writes()).toEqual([]);
   });
 
+  test.each([true, false])(
+    'whose move is refused keeps their number from the next row (preview: %s)',
+    async (dryRun) => {
+      const { sync, addList, writes } = world();
+      const { id: listId } = addList([['crm-1', A]]);
+      const rows = [
+        { custom_id: 'crm-1', phone: C },
+        { custom_id: 'crm-1', phone: A, listId },
+        { custom_id: 'new-1', phone: A },
+      ];
+
+      expect(await sync(rows, {}, { dryRun })).toMatchObject([
+        { status: 'rejected' },
+        { status: 'unchanged' },
+        {
+          status: 'rejected',
+          reason: expect.stringContaining('"crm-1" keeps this number, as row 1'),
+        },
+      ]);
+      expect(writes()).toEqual([]);
+    },
+  );
+
   test('is deleted once when both have a no', async () => {
     const { sync, addList, writes } = world();
     const lists = [LIST_ID, addList([['crm-1', A]]).id];
