@@ -20,10 +20,15 @@ export const deliveryFields = defineFields({
   jobId: {
     label: 'Job ID',
     kind: 'integer',
-    help: 'The job that a send gave. A row without one, such as a skipped text, passes through.',
+    help: 'The job that a send gave. A row without one passes through.',
     reader: ifSet(readSerialId),
-    // As a text, the field can start with an expression and be empty.
-    n8n: { kind: 'text', required: true, preset: '={{ $json.jobId }}' },
+    // As a text, the field can start with an expression and be empty. A skipped repeat may name
+    // the earlier text's job, whose fallback has run already.
+    n8n: {
+      kind: 'text',
+      required: true,
+      preset: "={{ $json.status === 'skipped' ? '' : $json.jobId }}",
+    },
     zapier: { source: 'jobs' },
   },
   /** Whose text to ask about. */

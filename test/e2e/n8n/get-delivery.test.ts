@@ -9,6 +9,7 @@ import {
   listExecutions,
   NEWEST,
   node,
+  pick,
   rowsWorkflow,
   runByHand,
   runRows,
@@ -46,6 +47,20 @@ test('Get Delivery needs no mapping after a send and a Wait node, and lets a ski
     { json: { phoneNumber: fails, delivery: 'failed' }, pairedItem: { item: 1 } },
     { json: { status: 'skipped', delivery: null }, pairedItem: { item: 2 } },
   ]);
+});
+
+test('a repeat that a memory list skips stays skipped, so its fallback does not run again', async () => {
+  const rememberIn = pick(stack.sandbox.store.addList('Memory').id);
+  const workflow = await rowsWorkflow(stack, [
+    sendStep({ safeguards: { sendOnceKey: 'order-1', rememberIn } }, NEWEST),
+    getDelivery({ waitSeconds: 60 }),
+  ]);
+  const [first] = (await workflow.run(rowsFor(fails))).output('Delivery');
+  const again = await workflow.run(rowsFor(fails));
+
+  expect(first).toMatchObject({ status: 'checked', delivery: 'failed' });
+  expect(again.output()).toMatchObject([{ status: 'skipped', jobId: first.jobId }]);
+  expect(again.output('Delivery')).toMatchObject([{ status: 'skipped', delivery: null }]);
 });
 
 test("a Wait node's resume URL works as a Callback URL", async () => {
