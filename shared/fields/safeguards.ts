@@ -77,7 +77,7 @@ export const safeguardFields = defineFields({
     source: 'lists',
     group: 'repeats',
     neverEmpty: true,
-    help: 'Lets several steps share one record of who was texted: create an empty list for it, and choose that list in each. Without it, n8n keeps a record for this step alone.',
+    help: 'Lets several steps share one record of who was texted: create an empty list for it, and choose that list in each. Without it, n8n keeps a record for this step alone, which is not carried over.',
     reader: ifSet(readName),
     zapier: {
       help: 'Where the record of who was texted is kept: create an empty list for it, and choose that list here. Without one, a replay or a repeated trigger texts people again.',

@@ -65,11 +65,13 @@ export function memoryFault(thrown: unknown): SentlyPlusError {
   );
 }
 
-export function dailyLimitReached(limit: number, count: number): SentlyPlusError {
+export function dailyLimitReached(limit: number, count: number, hasKey: boolean): SentlyPlusError {
+  const tomorrow = hasKey ? 'run it again tomorrow' : 'retry this execution tomorrow';
+  const caution = hasKey ? '' : ' With no Send Once Key, a new run can repeat the texts that went.';
   const rest =
     count > limit
       ? `this campaign alone has ${count}. Raise the limit, or split the list.`
-      : 'this would pass that. Run it again tomorrow, or raise the limit.';
+      : `this would pass that. Raise the limit, or ${tomorrow}.${caution}`;
   return new SentlyPlusError(
     `Daily Limit: this step may send ${limit} text${limit === 1 ? '' : 's'} a day, and ${rest}`,
     { field: 'Daily Limit' },

@@ -235,8 +235,10 @@ export class SendOnce {
       for (const one of sendings) one.hold({ status: 'fault', error: memoryFault(error) });
       return new Map();
     }
-    for (const one of sendings.filter((other) => !fitting.has(other)))
-      one.hold({ status: 'overLimit', error: dailyLimitReached(limit, one.count) });
+    for (const one of sendings.filter((other) => !fitting.has(other))) {
+      const error = dailyLimitReached(limit, one.count, one.remembering.key !== undefined);
+      one.hold({ status: 'overLimit', error });
+    }
     return fitting;
   }
 

@@ -16,7 +16,7 @@ export function findRepeatedRows(reminders: Reminder[]): Map<Reminder, Reminder>
     for (const other of others) firstOf.set(other, first);
     const reworded = others.filter(({ result }) => result.message !== first.result.message);
     for (const [index, { result }] of reworded.entries()) {
-      const warning = `Rows ${first.result.row} and ${result.row} have different words, but one number and time, so only the first is sent. To send both, give each its own Booking ID.`;
+      const warning = `Rows ${first.result.row} and ${result.row} have different words, but one number and time, so only the first is sent. To send both, give each its own Booking ID. Doing so reminds once more those who were already reminded of a booking that is still ahead.`;
       addWarning(result, warning);
       if (index === 0) addWarning(first.result, warning);
     }

@@ -359,6 +359,20 @@ describe('a daily limit', () => {
     expect([...reasons]).toEqual([expect.stringMatching(/^The memory .* Down\.$/)]);
   });
 
+  test.each([
+    ['retry this execution tomorrow', {}, { isRetry: true }],
+    ['run it again tomorrow', { sendOnceKey: 'offer' }, { id: 'next' }],
+  ])('says to %s, which texts only the rest', async (advice, row, next) => {
+    const { send, sandbox, clock } = withMemory('host');
+    const rows = { ...limited(0, 30), ...row };
+    const execution = { id: 'first', isRetry: false };
+    expect((await send(rows, { execution })).problem.message).toContain(advice);
+    clock.now += DAY;
+    await send(rows, { execution: { ...execution, ...next } });
+
+    expect(textedNumbers(sandbox)).toEqual(times(30, phone));
+  });
+
   test("takes a campaign's whole list or none of it", async () => {
     const { toList, sandbox } = withMemory('host');
     expect(statuses(await toList({ dailyLimit: 6 }))).toEqual(['done']);

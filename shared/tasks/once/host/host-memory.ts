@@ -43,7 +43,7 @@ const mustLast = (identity: Identity): boolean =>
   isKey(identity) || (identity.windowMs ?? 0) > HOUR_MS;
 
 const FULL =
-  "This step's memory in n8n is full, and its oldest keys and opt-outs are being dropped, so those people can be texted again. Choose a list in Remember In.";
+  "This step's memory in n8n is full, and its oldest keys and opt-outs are being dropped, so those people can be texted again. A list in Remember In keeps more, but starts with no record of them.";
 
 /** The memory in a host's own store. */
 export class HostMemory implements Memory {
