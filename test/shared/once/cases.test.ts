@@ -24,6 +24,29 @@ function setUp(place = 'database') {
   return { host, account, step, rememberIn, run, send, campaign };
 }
 
+describe('a worker that searches for a free place of the Daily Limit', () => {
+  test('holds no spare one for which another worker would refuse a text', async () => {
+    const { host, account, step, run } = setUp();
+    const rows = (...people) => people.map((index) => ({ to: phone(index), dailyLimit: 4 }));
+    await run(rows(0, 1));
+    const searching = host.start(step, rows(2), { process: new ProcessState() });
+    const meanwhile = host.clock.sleep(100).then(() => host.start(step, rows(3)));
+    await host.clock.through(Promise.all([searching, meanwhile]));
+
+    expect(account.store.texts).toHaveLength(4);
+  });
+
+  test('gets past 5,000 used ones in under 60 calls to the store', async () => {
+    const { run, send } = setUp();
+    await run([{ to: times(5_000, phone), dailyLimit: 10_000 }]);
+    const callStore = jest.fn((call) => call());
+    const result = await send({ dailyLimit: 10_000 }, { process: new ProcessState(), callStore });
+
+    expect(result.status).toBe('sent');
+    expect(callStore.mock.calls.length).toBeLessThan(60);
+  });
+});
+
 describe('nobody is texted twice', () => {
   test.each(STORES)('by a Send At that has just passed at the second run: %s', async (place) => {
     const { host, account, send } = setUp(place);

@@ -68,9 +68,13 @@ export class DailyPlaces {
   private async takeNext(wanted: number, limit: number): Promise<number[]> {
     const { next } = this;
     const taken: number[] = [];
-    // Places that others took are only found by trying them, so the stride grows with each miss.
-    for (let stride = 1; taken.length < wanted && next.place < limit; stride *= 4) {
-      const count = Math.max(wanted - taken.length, Math.min(stride, LONGEST_STRIDE));
+    // Places that others took are only found by trying them, so the stride grows with the misses.
+    // It grows slowly, as the spare places of the last stride look used to other workers.
+    let tried = 0;
+    while (taken.length < wanted && next.place < limit) {
+      const stride = Math.min(Math.floor((tried - taken.length) / 4), LONGEST_STRIDE);
+      const count = Math.max(wanted - taken.length, stride);
+      tried += count;
       const first = next.place;
       next.place = Math.min(limit, first + count);
       const places = Array.from({ length: next.place - first }, (_, index) => first + index);
