@@ -1,12 +1,22 @@
+import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { progress, ROOT, run } from './shell';
 
 /** The folders under runtime/, each with the Node that it runs on. They are too large for `npm ci`. */
 const NODE_OF = { n8n: 'node24', 'n8n-v1': 'node22', checks: 'node22' } as const;
 
+const ONLY_CONDA_FORGE = ['--override-channels', '-c', 'conda-forge'];
+
 export type RuntimeName = keyof typeof NODE_OF;
+type NodeName = (typeof NODE_OF)[RuntimeName];
+
+interface NodeBuild {
+  node: string;
+  /** The folder that holds `include/`, for compiling addons. */
+  headers: string | undefined;
+}
 
 export interface Runtime {
   node: string;
@@ -25,18 +35,27 @@ async function withHeartbeat(what: string, work: () => Promise<unknown>): Promis
   await work().finally(() => clearInterval(beat));
 }
 
-/** Installs a folder, unless that was done for its present lock file. */
-async function installOnce(name: string, install: (cwd: string) => Promise<void>): Promise<string> {
+/** Installs into a folder, unless that was done for the same pin. */
+async function installOnce(
+  target: string,
+  pin: Buffer,
+  install: () => Promise<unknown>,
+): Promise<void> {
+  const marker = join(target, '.installed');
+  const hash = createHash('sha256').update(pin).digest('hex');
+  if (existsSync(marker) && readFileSync(marker, 'utf8') === hash) return;
+  await install();
+  writeFileSync(marker, hash);
+}
+
+async function installLocked(
+  name: string,
+  install: (cwd: string) => Promise<void>,
+): Promise<string> {
   const cwd = join(ROOT, 'runtime', name);
-  const marker = join(cwd, 'node_modules', '.installed');
-  const lock = createHash('sha256')
-    .update(readFileSync(join(cwd, 'package-lock.json')))
-    .digest('hex');
-  if (!existsSync(marker) || readFileSync(marker, 'utf8') !== lock) {
-    await install(cwd);
-    writeFileSync(marker, lock);
-  }
-  return join(cwd, 'node_modules');
+  const modules = join(cwd, 'node_modules');
+  await installOnce(modules, readFileSync(join(cwd, 'package-lock.json')), () => install(cwd));
+  return modules;
 }
 
 function headersIn(nodePackage: string): string | undefined {
@@ -46,25 +65,42 @@ function headersIn(nodePackage: string): string | undefined {
   return builds.find((build) => existsSync(join(build, 'include')));
 }
 
-export async function ensureRuntime(name: RuntimeName): Promise<Runtime> {
-  const nodeModules = await installOnce(NODE_OF[name], (cwd) =>
-    withHeartbeat(`Installing ${NODE_OF[name]} into runtime/`, () =>
+async function nodeFromConda(name: NodeName): Promise<NodeBuild> {
+  const prefix = join(ROOT, 'runtime', name, 'conda');
+  const file = join(ROOT, 'runtime', name, 'environment.yml');
+  await installOnce(prefix, readFileSync(file), () =>
+    withHeartbeat(`Installing ${name} from conda-forge into runtime/`, () => {
+      // micromamba refuses the folder that an interrupted install leaves.
+      rmSync(prefix, { recursive: true, force: true });
+      return run('micromamba', ['create', '-y', '-p', prefix, '-f', file, ...ONLY_CONDA_FORGE]);
+    }),
+  );
+  return { node: join(prefix, 'bin', 'node'), headers: prefix };
+}
+
+async function nodeFromNpm(name: NodeName): Promise<NodeBuild> {
+  const modules = await installLocked(name, (cwd) =>
+    withHeartbeat(`Installing ${name} from npm into runtime/`, () =>
       run('npm', ['ci', '--no-audit'], { cwd }),
     ),
   );
-  const node = join(nodeModules, 'node', 'bin', 'node');
+  return { node: join(modules, 'node', 'bin', 'node'), headers: headersIn(join(modules, 'node')) };
+}
+
+/** npm's `node` package is a third party's copy, so it serves only where micromamba is missing. */
+const ensureNode = (name: NodeName): Promise<NodeBuild> =>
+  spawnSync('micromamba', ['--version']).status === 0 ? nodeFromConda(name) : nodeFromNpm(name);
+
+export async function ensureRuntime(name: RuntimeName): Promise<Runtime> {
+  const { node, headers } = await ensureNode(NODE_OF[name]);
   const env = { ...process.env, PATH: `${dirname(node)}${delimiter}${process.env.PATH}` };
 
-  const modules = await installOnce(name, async (cwd) => {
+  const modules = await installLocked(name, async (cwd) => {
     await withHeartbeat(`Installing runtime/${name} (once; n8n is about 3 GB)`, () =>
       run('npm', ['ci', '--ignore-scripts', '--no-audit'], { cwd, env }),
     );
     if (name === 'checks') return;
-    const buildEnv = {
-      ...env,
-      JOBS: 'max',
-      npm_config_nodedir: headersIn(join(nodeModules, 'node')),
-    };
+    const buildEnv = { ...env, JOBS: 'max', npm_config_nodedir: headers };
     await withHeartbeat(
       "Building n8n's SQLite driver (once; needs python3, make and a C++ compiler)",
       () => run('npm', ['rebuild', 'sqlite3'], { cwd, env: buildEnv }),

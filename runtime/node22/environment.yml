@@ -1,0 +1,2 @@
+dependencies:
+  - nodejs=22.22.3

@@ -1,0 +1,2 @@
+dependencies:
+  - nodejs=24.16.0
