@@ -14,8 +14,8 @@ type NodeName = (typeof NODE_OF)[RuntimeName];
 
 interface NodeBuild {
   node: string;
-  /** The folder that holds `include/`, for compiling addons. */
-  headers: string | undefined;
+  /** What compiling an addon for this Node needs. */
+  addonEnv: NodeJS.ProcessEnv;
 }
 
 export interface Runtime {
@@ -75,7 +75,14 @@ async function nodeFromConda(name: NodeName): Promise<NodeBuild> {
       return run('micromamba', ['create', '-y', '-p', prefix, '-f', file, ...ONLY_CONDA_FORGE]);
     }),
   );
-  return { node: join(prefix, 'bin', 'node'), headers: prefix };
+  const addonEnv = {
+    npm_config_nodedir: prefix,
+    // This build keeps libuv's headers beside Node's, not among them.
+    CPLUS_INCLUDE_PATH: join(prefix, 'include'),
+    // It also loads a shared SQLite, which on Linux would displace the one in n8n's driver.
+    ...(process.platform === 'linux' && { LDFLAGS: '-Wl,-Bsymbolic' }),
+  };
+  return { node: join(prefix, 'bin', 'node'), addonEnv };
 }
 
 async function nodeFromNpm(name: NodeName): Promise<NodeBuild> {
@@ -84,7 +91,8 @@ async function nodeFromNpm(name: NodeName): Promise<NodeBuild> {
       run('npm', ['ci', '--no-audit'], { cwd }),
     ),
   );
-  return { node: join(modules, 'node', 'bin', 'node'), headers: headersIn(join(modules, 'node')) };
+  const addonEnv = { npm_config_nodedir: headersIn(join(modules, 'node')) };
+  return { node: join(modules, 'node', 'bin', 'node'), addonEnv };
 }
 
 /** npm's `node` package is a third party's copy, so it serves only where micromamba is missing. */
@@ -92,7 +100,7 @@ const ensureNode = (name: NodeName): Promise<NodeBuild> =>
   spawnSync('micromamba', ['--version']).status === 0 ? nodeFromConda(name) : nodeFromNpm(name);
 
 export async function ensureRuntime(name: RuntimeName): Promise<Runtime> {
-  const { node, headers } = await ensureNode(NODE_OF[name]);
+  const { node, addonEnv } = await ensureNode(NODE_OF[name]);
   const env = { ...process.env, PATH: `${dirname(node)}${delimiter}${process.env.PATH}` };
 
   const modules = await installLocked(name, async (cwd) => {
@@ -100,7 +108,7 @@ export async function ensureRuntime(name: RuntimeName): Promise<Runtime> {
       run('npm', ['ci', '--ignore-scripts', '--no-audit'], { cwd, env }),
     );
     if (name === 'checks') return;
-    const buildEnv = { ...env, JOBS: 'max', npm_config_nodedir: headers };
+    const buildEnv = { ...env, ...addonEnv, JOBS: 'max' };
     await withHeartbeat(
       "Building n8n's SQLite driver (once; needs python3, make and a C++ compiler)",
       () => run('npm', ['rebuild', 'sqlite3'], { cwd, env: buildEnv }),
