@@ -13,5 +13,21 @@ module.exports = {
   // Zapier's tests mostly wait on the real clock, so one more worker keeps every core busy.
   maxWorkers: availableParallelism() + 1,
   testSequencer: '<rootDir>/test/support/sequencer.js',
+  // Zapier's runtime leaves async hooks on, which slow every later promise. A new worker has none.
+  workerIdleMemoryLimit: '150MB',
+  // Looking up a global is slow in Jest's sandbox. Date and JSON stay out: fake timers replace the
+  // one, and Zapier's runtime declares the other.
+  sandboxInjectedGlobals: [
+    'Array',
+    'Map',
+    'Math',
+    'Number',
+    'Object',
+    'Promise',
+    'RegExp',
+    'Set',
+    'String',
+    'Symbol',
+  ],
   testTimeout: 60_000 * Number(process.env.LONG_RUNS ?? 1),
 };

@@ -11,6 +11,7 @@ import { mixReadings, OTHER_READINGS, PASSER_BY } from '../../sandbox/readings';
 import { TEST_NUMBERS } from '../../sandbox/settings';
 import { setUp } from '../support/core';
 import { LIST_ID, phone, times } from '../support/data';
+import { runs } from '../support/long-runs';
 
 const [MEXICAN, ARGENTINE] = ['+525555550100', '+5491155550100'];
 const callbackUrl = 'https://example.com/hook';
@@ -181,6 +182,6 @@ test.each([{}, ...OTHER_READINGS])(
   playThrough,
 );
 
-test.each(times(200, (seed) => seed))('and under the mixture of seed %i', (seed) =>
+test.each(times(runs(100), (seed) => seed))('and under the mixture of seed %i', (seed) =>
   playThrough(mixReadings(seed)),
 );

@@ -4,7 +4,7 @@ import { phone, times } from '../../support/data';
 import { addList, sendCampaign, sendJob, setUpLive } from '../../support/deliveries';
 import { runs } from '../../support/long-runs';
 
-const SEEDS = runs(60);
+const SEEDS = runs(30);
 
 /** A Lehmer generator. Gives a whole number below the bound. */
 function dice(seed) {

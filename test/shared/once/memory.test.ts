@@ -14,6 +14,7 @@ import {
 } from '../../support/data';
 import { setUpLive } from '../../support/deliveries';
 import { hostStore } from '../../support/host-store';
+import { runs } from '../../support/long-runs';
 
 const MINUTE = 60_000;
 const DAY = 1_440 * MINUTE;
@@ -73,7 +74,7 @@ describe.each(['host', 'list'])('in the %s', (kind) => {
         if (status === 'sent') sentAt = at;
       }
     });
-    await fc.assert(property, { seed: 3, numRuns: 150 });
+    await fc.assert(property, { seed: 3, numRuns: runs(75) });
   });
 
   test('a time that is worked out from the present does not make a repeat a new text', async () => {

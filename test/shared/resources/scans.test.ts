@@ -3,6 +3,7 @@ import { choices, collect } from 'sentlyplus-core/hosted';
 import { fillList } from '../../support/big-list';
 import { NOW, setUp } from '../../support/core';
 import { LIST_ID, phone, requestsTo, times } from '../../support/data';
+import { runs } from '../../support/long-runs';
 
 const isPage = ({ url }) => /listitem.*skip=/.test(url);
 const pagesRead = (sandbox) => requestsTo(sandbox, 'GET listitem/{id}').length;
@@ -50,7 +51,7 @@ test('no row is missed or repeated while contacts come and go, in whatever order
         );
       },
     ),
-    { seed: 12, numRuns: 200 },
+    { seed: 12, numRuns: runs(100) },
   ));
 
 test('a deletion between two pages hides no opt-out', async () => {

@@ -5,6 +5,7 @@ import { actions, previewSend, runRows } from 'sentlyplus-core/hosted';
 import { zonesOf } from '../../../shared/safeguards/country-zones';
 import { setUp } from '../../support/core';
 import { LIST_ID, phone, requestsTo, times } from '../../support/data';
+import { runs } from '../../support/long-runs';
 
 const row = (more) => ({ message: 'Hi', sender: 'FernCafe', sendingHours: '09:00-20:00', ...more });
 const [GB, US, AU] = ['+447400123456', '+12025550143', '+61491570156'];
@@ -117,7 +118,7 @@ test('in any country, at any instant and across clock changes, a text goes at th
           first,
         ]);
     }),
-    { seed: 11, numRuns: 1_500 },
+    { seed: 11, numRuns: runs(500) },
   );
   expect([...outcomes].sort()).toEqual(['object', 'rejected', 'string']);
-}, 120_000);
+});

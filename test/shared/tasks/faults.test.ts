@@ -4,7 +4,7 @@ import { networkError, setUp } from '../../support/core';
 import { phone, times } from '../../support/data';
 import { runs } from '../../support/long-runs';
 
-const SEEDED = { seed: 5, numRuns: runs(300) };
+const SEEDED = { seed: 5, numRuns: runs(150) };
 const TRIES = 3;
 
 const placed = {

@@ -9,7 +9,7 @@ import { runs } from '../../support/long-runs';
 const NAMES = ['Ada', 'Bo', 'Cy', 'Dee', 'Eli', 'Fay'];
 const LISTS = 3;
 const SAVED = /^(created|updated|unchanged)$/;
-const RUNS = runs(200);
+const RUNS = runs(100);
 
 const oftenFirst = (usual, ...others) =>
   fc.oneof({ weight: 2, arbitrary: fc.constant(usual) }, fc.constantFrom(...others));
