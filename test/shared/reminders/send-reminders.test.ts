@@ -296,3 +296,14 @@ test.each([
     );
   },
 );
+
+test('a full row of a list forgets the bookings that moved, and not those that are still due', async () => {
+  const { runAt, sandbox } = setUpReminders({ memory: 'list' });
+  const bookings = (prefix, count) =>
+    times(count, (index) => ({ eventTime: DUE, bookingId: `${prefix}-${index}` }));
+  await runAt(NOON, [...bookings('stays', 19), ...bookings('old', 11)]);
+  for (let run = 0; run < 3; run++)
+    await runAt(LATER, [...bookings('stays', 19), ...bookings('new', 11)]);
+
+  expect(textedNumbers(sandbox)).toHaveLength(41);
+});

@@ -38,6 +38,8 @@ interface Held {
 const shortTimes = ({ times }: Reservation): string[] =>
   times.map((time) => digest(time).slice(0, 5));
 
+const storedIds = ({ id, formerId }: Identity): string[] => [id, formerId ?? id].map(digest);
+
 /** The memory in a list of the user's account, which any host and any workflow can share. */
 export class ListMemory implements Memory {
   readonly scope: string;
@@ -50,8 +52,8 @@ export class ListMemory implements Memory {
   private readonly held = new WeakMap<Reservation, Held>();
   /** By number: what this run has dropped from a row, and may still have to look up. */
   private readonly droppedFrom = new Map<string, CellEntry[]>();
-  /** By kind and number: how many entries this run wants. */
-  private readonly expected = new Map<string, number>();
+  /** By kind and number: the identities that this run has. */
+  private readonly expected = new Map<string, Identity[]>();
   private slowestMs?: number;
 
   constructor(client: Resources, listId: string) {
@@ -66,10 +68,10 @@ export class ListMemory implements Memory {
     this.rows.expect(reservations.length);
     let most = 0;
     for (const { phoneNumber, identities } of reservations) {
-      for (const { kind } of identities) {
-        const count = (this.expected.get(kind + phoneNumber) ?? 0) + 1;
-        this.expected.set(kind + phoneNumber, count);
-        most = Math.max(most, count);
+      for (const identity of identities) {
+        const ofKind = this.expected.get(identity.kind + phoneNumber) ?? [];
+        this.expected.set(identity.kind + phoneNumber, ofKind);
+        most = Math.max(most, ofKind.push(identity));
       }
     }
     if (most <= ENTRIES_PER_KIND) return undefined;
@@ -149,7 +151,7 @@ export class ListMemory implements Memory {
 
   dropped({ phoneNumber }: Reservation): string | undefined {
     if (!this.droppedFrom.get(phoneNumber)?.some(({ kind }) => kind !== 'retry')) return undefined;
-    return `The Remember In list holds the newest ${ENTRIES_PER_KIND} keys, and as many recent texts, for one number or for all campaigns. An older one was dropped, and could be sent again.`;
+    return `The Remember In list holds ${ENTRIES_PER_KIND} keys, and as many recent texts, for one number or for all campaigns. An older one was dropped, and could be sent again.`;
   }
 
   /** What holds the text back, and the row without the entries that their jobs have freed. */
@@ -160,7 +162,7 @@ export class ListMemory implements Memory {
     const known = [...entries, ...(this.droppedFrom.get(reservation.phoneNumber) ?? [])];
     const [found, freed]: [Earlier[], CellEntry[]] = [[], []];
     for (const identity of reservation.identities.filter(({ holdsBack }) => holdsBack)) {
-      const ids = [identity.id, identity.formerId ?? identity.id].map(digest);
+      const ids = storedIds(identity);
       const entry = known.find(({ id }) => ids.includes(id));
       if (!entry) continue;
       const job = await this.jobs.stateOf(entry);
@@ -190,8 +192,13 @@ export class ListMemory implements Memory {
   }
 
   private withinBound(phoneNumber: string, entries: CellEntry[]): CellEntry[] {
-    const surplus = surplusOf(entries);
-    if (surplus.length === 0) return entries;
+    if (surplusOf(entries).length === 0) return entries;
+    // The next run is likely to bring this run's keys again, so other keys go first.
+    const ours = new Set(this.expected.get(`key${phoneNumber}`)?.flatMap(storedIds));
+    const surplus = surplusOf([
+      ...entries.filter(({ id }) => !ours.has(id)),
+      ...entries.filter(({ id }) => ours.has(id)),
+    ]);
     this.droppedFrom.set(phoneNumber, [...surplus, ...(this.droppedFrom.get(phoneNumber) ?? [])]);
     return entries.filter((entry) => !surplus.includes(entry));
   }
