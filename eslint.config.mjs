@@ -24,8 +24,9 @@ const MAY_IMPORT = {
   auth: [...PLAIN, 'http'],
   resources: [...PLAIN, 'http'],
   safeguards: [...PLAIN, 'input', 'fields'],
-  tasks: [...PLAIN, 'input', 'fields', 'resources', 'safeguards'],
-  actions: [...PLAIN, 'input', 'fields', 'resources', 'safeguards', 'tasks'],
+  memory: [...PLAIN, 'resources'],
+  tasks: [...PLAIN, 'input', 'fields', 'resources', 'safeguards', 'memory'],
+  actions: [...PLAIN, 'input', 'fields', 'resources', 'safeguards', 'memory', 'tasks'],
 };
 
 /** Data goes one way: host → adapter → task → resource → transport. */

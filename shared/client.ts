@@ -7,7 +7,7 @@ import {
 import type { ContactInput } from './fields/contacts';
 import { axiosTransport, systemRuntime } from './http/stand-alone';
 import type { Runtime, Transport } from './http/transport';
-import type { ContactRow } from './input/record/types';
+import type { ContactRow } from './tasks/sync/record/types';
 import { createResources, type Resources } from './resources';
 import { sendReminders } from './tasks/reminders/send-reminders';
 import type { ReminderInput, ReminderResult, ReminderRow } from './tasks/reminders/types';

@@ -1,72 +1,22 @@
-import { InputError, MismatchError, ReplyError, toError, UnknownOutcomeError } from '../errors';
-import { campaignFields, campaignRef, updateCampaignForm } from '../fields/campaigns';
-import type { Row } from '../fields/define';
+import { InputError } from '../errors';
 import { callbackWarning } from '../input/callback-url';
-import { resolveMergeTags } from '../input/merge-tags';
-import { readMessage } from '../input/message';
 import { isBlank } from '../input/values';
-import { type Campaign, type CampaignWrite, expectCampaign } from '../resources/campaigns';
-import type { Resources } from '../resources';
-import { readListId } from '../tasks/lookups';
-import { expectListOfPeople } from '../tasks/once';
-import type { Action, RowContext } from '../tasks/run-rows';
+import type { Campaign } from '../resources/campaigns';
+import {
+  type CampaignInput,
+  type CampaignRef,
+  claimName,
+  getCampaign,
+  readCampaign,
+  readUnusedName,
+} from '../tasks/campaign/settings';
+import type { Action } from '../tasks/run-rows';
 import { type Deleted, type Limited, readBack, readLimit } from './common';
+import { MismatchError, ReplyError, toError, UnknownOutcomeError } from '../errors';
+import type { Resources } from '../resources';
+import { type CampaignWrite, expectCampaign } from '../resources/campaigns';
 
-export type CampaignInput = Partial<Row<typeof campaignFields>>;
-
-type CampaignRef = Row<typeof campaignRef>;
 type Warned = { warning: string | null };
-
-/** Reads everything but the name. What is left empty stays as in `current`. */
-export async function readCampaign(
-  { lookups }: RowContext,
-  input: CampaignInput,
-  current?: Campaign,
-): Promise<Omit<CampaignWrite, 'name'>> {
-  const listId = current && isBlank(input.listId) ? current.listId : readListId(input.listId);
-  const columns = await lookups.columns(listId);
-  expectListOfPeople(columns);
-  const message = current && isBlank(input.message) ? current.message : readMessage(input);
-  const switchOf = (key: 'unsubscribeLink' | 'header'): boolean =>
-    updateCampaignForm[key].read(input) ?? current?.[key] ?? campaignFields[key].default;
-  return {
-    listId,
-    message: resolveMergeTags(message, columns),
-    senderId: (current && isBlank(input.sender)
-      ? current
-      : await lookups.approvedSender(input.sender)
-    ).senderId,
-    callbackUrl: campaignFields.callbackUrl.read(input),
-    unsubscribeLink: switchOf('unsubscribeLink'),
-    header: switchOf('header'),
-  };
-}
-
-export async function readUnusedName(
-  { lookups }: RowContext,
-  value: unknown,
-  ownId?: number,
-): Promise<string> {
-  const name = campaignFields.name.read({ name: value });
-  const campaigns = await lookups.campaigns();
-  if (
-    campaigns.some(
-      (other) => other.campaignId !== ownId && other.name.toLowerCase() === name.toLowerCase(),
-    )
-  ) {
-    throw new InputError(
-      campaignFields.name.label,
-      `another campaign is already called "${name}". Choose a different name, or send that campaign with Schedule Job.`,
-    );
-  }
-  return name;
-}
-
-export const claimName = (context: RowContext, name: string, duplicateKey?: string): void =>
-  context.claim(campaignFields.name.label, `name ${name.toLowerCase()}`, duplicateKey);
-
-export const getCampaign = ({ client }: RowContext, input: CampaignRef): Promise<Campaign> =>
-  client.campaigns.get(campaignRef.campaignId.read(input));
 
 export const getCampaigns: Action<Limited, Campaign> = async ({ lookups }, input) =>
   (await lookups.campaigns())

@@ -2,7 +2,7 @@ import { InputError } from '../errors';
 import type { Row } from '../fields/define';
 import { type columnRef, newColumnFields, type renameColumnForm } from '../fields/records';
 import { foldName, readNewColumnName, requireColumn } from '../input/column-names';
-import { readCell } from '../input/record/cells';
+import { readCell } from '../tasks/sync/record/cells';
 import { optional } from '../input/values';
 import { LIMITS } from '../limits';
 import { type Column, mobileColumn } from '../model/column';

@@ -1,4 +1,3 @@
-import type { ContactRow } from '../input/record/types';
 import { readSwitch } from '../input/values';
 import { common, contactList, runFields } from './common';
 import { defineFields, ifSet, type Input, omit, pick } from './define';
@@ -103,11 +102,7 @@ export const contactRef = defineFields({
   },
 });
 
-/** `ContactRow` is declared in the layer below. This fails to compile when a field's key is not in it. */
-const rowFields: Pick<typeof contactFields, keyof Pick<ContactRow, keyof typeof contactFields>> =
-  contactFields;
-
-export const upsertContactForm = { ...rowFields, ...pick(runFields, 'concurrency', 'dryRun') };
+export const upsertContactForm = { ...contactFields, ...pick(runFields, 'concurrency', 'dryRun') };
 
 export const upsertContactsForm = { ...upsertContactForm, ...pick(runFields, 'skipBadRows') };
 

@@ -1,5 +1,5 @@
 import { plural } from '../input/values';
-import { isMemoryList } from './once';
+import { isMemoryList } from '../memory';
 import type { Campaign } from '../resources/campaigns';
 import { mobileColumn } from '../model/column';
 import type { Contact } from '../resources/contacts';

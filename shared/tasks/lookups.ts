@@ -13,7 +13,7 @@ import { ContactScan } from '../resources/contact-scan';
 import { mayBeTemporary, temporaryAmong } from '../resources/direct-sends';
 import { type List, type OptOuts, readOptOuts } from '../resources/lists';
 import type { Sender } from '../resources/senders';
-import { expectListOfPeople } from './once/list/column';
+import { expectListOfPeople } from '../memory';
 
 export interface ContactIndex {
   all: Contact[];

@@ -1,6 +1,6 @@
 import { SentlyPlusError } from '../errors';
 import type { Failures } from './failures';
-import { groupBy } from './batching';
+import { groupBy } from '../model/batching';
 
 export interface RowResult {
   /** 1-based position in the input. */

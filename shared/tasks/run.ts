@@ -5,10 +5,10 @@ import { Lookups } from './lookups';
 import {
   type Execution,
   type HostStore,
-  type Memory,
+  type MemoryContext,
   type ProcessState,
   thisProcess,
-} from './once';
+} from '../memory';
 
 /**
  * What earlier tries of a run did, as plain JSON. Hand the same object to a retry of the same
@@ -42,14 +42,9 @@ export interface HostOptions {
 }
 
 /** One step of a workflow or a Zap, over all its rows. */
-export interface Run extends HostOptions {
-  client: Resources;
+export interface Run extends Omit<HostOptions, 'process'>, MemoryContext {
   lookups: Lookups;
-  process: ProcessState;
-  /** The Remember In lists that the run has opened, by ID. */
-  memoryLists: Map<string, Memory>;
   stopOnError: boolean;
-  timeZone?: string;
   concurrency: number;
   journal: Journal;
   /** Whether the caller keeps the journal for a retry. */

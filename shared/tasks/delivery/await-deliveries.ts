@@ -1,4 +1,4 @@
-import { groupBy } from '../batching';
+import { groupBy } from '../../model/batching';
 import type { Run } from '../run';
 import { hasStarted, scheduledFor } from './judge';
 import { type DeliveryOutcome, outcome } from './outcome';

@@ -1,7 +1,7 @@
 import { phoneKey } from '../../model/keys';
 import { showTime } from '../../model/time';
 import { type Job, whyNothingWasSent } from '../../resources/jobs';
-import { groupBy } from '../batching';
+import { groupBy } from '../../model/batching';
 import { possiblyUnreported, type Size } from './counts';
 import { type DeliveryOutcome, outcome } from './outcome';
 

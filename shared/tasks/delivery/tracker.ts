@@ -3,7 +3,7 @@ import { NO_SUCH } from '../../errors/codes';
 import type { Api } from '../../resources';
 import { LIMITS } from '../../limits';
 import { type Job, Jobs } from '../../resources/jobs';
-import { mapLimited } from '../batching';
+import { mapLimited } from '../../model/batching';
 import { type Audience, JOB_GONE, judge, type Listed, type Verdicts } from './judge';
 import { nobodyListed, readListed } from './listed';
 

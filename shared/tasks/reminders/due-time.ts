@@ -3,7 +3,7 @@ import { InputError } from '../../errors';
 import type { Duration } from '../../input/send-time/duration';
 import type { EventTime } from '../../input/send-time/event-time';
 import { DAY_MS, firstInstantAt, HOUR_MS, MINUTE_MS, wallClockAt } from '../../model/time';
-import type { OpenHours, Period } from './open-hours';
+import type { OpenHours, Period } from '../../safeguards/open-hours';
 
 /** What a row says about when to remind. */
 export interface Timing {

@@ -1,8 +1,8 @@
 import { InputError } from '../../errors';
 import { reminderFields } from '../../fields/reminders';
 import { isBlank } from '../../input/values';
-import { groupBy } from '../batching';
-import { ENTRIES_PER_KIND } from '../once';
+import { groupBy } from '../../model/batching';
+import { ENTRIES_PER_KIND } from '../../memory';
 import type { Reminder } from './read';
 
 /**

@@ -9,7 +9,7 @@ import type { Rows, Run } from '../run';
 import { checkText } from './check';
 import { type DueTime, dueTime, type Timing } from './due-time';
 import { eventTimeText, timingTextOf } from './key';
-import type { OpenHours } from './open-hours';
+import type { OpenHours } from '../../safeguards/open-hours';
 import { RecipientHours } from './recipient-hours';
 import type { ReminderResult, ReminderRow } from './types';
 

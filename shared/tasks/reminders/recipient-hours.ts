@@ -3,7 +3,7 @@ import { reminderFields } from '../../fields/reminders';
 import { HOURS_FIELD } from '../../input/hours';
 import { ifReadable } from '../../input/values';
 import { isZoneOf, zonesOf } from '../../safeguards/country-zones';
-import { OpenHours } from './open-hours';
+import { OpenHours } from '../../safeguards/open-hours';
 import type { ReminderRow } from './types';
 
 type HoursRow = Pick<ReminderRow, 'sendingHours' | 'recipientTimeZone'>;

@@ -1,7 +1,7 @@
 import { Failures } from '../failures';
 import { addWarning, type Report, toReport } from '../report';
 import type { Rows, Run } from '../run';
-import { noteOptOuts } from '../send/note-opt-outs';
+import { noteOptOuts } from '../opt-outs/note-opt-outs';
 import { sendBulk } from '../send/send-bulk';
 import type { SendResult, SendRow } from '../send/types';
 import { withinListLimit } from './list-limit';

@@ -1,4 +1,4 @@
-import { groupBy } from '../batching';
+import { groupBy } from '../../model/batching';
 import { addWarning } from '../report';
 import type { Reminder } from './read';
 

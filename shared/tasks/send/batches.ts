@@ -1,5 +1,5 @@
 import { LIMITS } from '../../limits';
-import { chunk, groupBy } from '../batching';
+import { chunk, groupBy } from '../../model/batching';
 import type { PlannedText } from './types';
 
 type WithText = { text: PlannedText };

@@ -1,5 +1,5 @@
 import { Failures } from '../failures';
-import { SendOnce } from '../once';
+import { SendOnce } from '../../memory';
 import type { Rows, Run } from '../run';
 import { readRows } from './read';
 import { applySafeguards } from './safeguard';
@@ -14,6 +14,7 @@ export interface PreparedSend {
   sendings: TextSending[];
   statuses: Statuses;
   once: SendOnce;
+  hasReadOptOuts?: boolean;
 }
 
 /** The first two steps, which a send and its preview share: read the rows, and apply the safeguards. */
@@ -27,5 +28,5 @@ export async function prepareSend(
   const once = new SendOnce(run, plan.texts.length, { whom: 'number', keyedText });
   const texts = await applySafeguards(run, plan, { statuses, once, mayRecord: !isPreview });
   const sendings = once.admit(texts.map((text) => new TextSending(text, once, statuses)));
-  return { results: plan.results, sendings, statuses, once };
+  return { results: plan.results, sendings, statuses, once, hasReadOptOuts: plan.hasReadOptOuts };
 }

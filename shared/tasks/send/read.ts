@@ -12,6 +12,7 @@ export interface SendPlan {
   results: SendResult[];
   texts: PlannedText[];
   sentBefore: SentText[];
+  hasReadOptOuts?: boolean;
 }
 
 function differOnlyInRecipients(a: SendRow, b: SendRow): boolean {

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors';
 import { safeguardFields, USUAL_WINDOW_MINUTES } from '../../fields/safeguards';
 import type { SafeguardRow } from '../../safeguards/rule';
-import type { Remembering } from '../once';
+import type { Remembering } from '../../memory';
 
 /** A safeguard that has no memory to work with is refused, never ignored. */
 export function readRemembering(row: SafeguardRow, hostHasStore: boolean): Remembering {

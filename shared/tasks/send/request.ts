@@ -2,7 +2,7 @@ import { ApiError, hasCode, UnknownOutcomeError } from '../../errors';
 import { BAD_VALUES } from '../../errors/codes';
 import { phoneKey } from '../../model/keys';
 import { HOW_TO_CHECK_A_SEND, type SmsReceipt } from '../../resources/sms';
-import { chunk } from '../batching';
+import { chunk } from '../../model/batching';
 import type { Run } from '../run';
 import type { Statuses } from './statuses';
 import type { PlannedText } from './types';

@@ -1,8 +1,10 @@
 import { LIMITS } from '../../limits';
 import { RULES } from '../../safeguards';
 import type { World } from '../../safeguards/rule';
-import { chunk } from '../batching';
-import type { SendOnce } from '../once';
+import { chunk } from '../../model/batching';
+import type { SendOnce } from '../../memory';
+import { optedOutAmong } from '../opt-outs/opted-out-among';
+import { storedIn } from '../opt-outs/stored';
 import type { Run } from '../run';
 import { toWaves } from './batches';
 import type { SendPlan } from './read';
@@ -13,9 +15,10 @@ import type { PlannedText } from './types';
 /** Step 2: the texts that every rule lets through, at the time that the rules allow. */
 export async function applySafeguards(
   run: Run,
-  { texts, sentBefore }: SendPlan,
+  plan: SendPlan,
   { statuses, once, mayRecord }: { statuses: Statuses; once: SendOnce; mayRecord: boolean },
 ): Promise<PlannedText[]> {
+  const { texts, sentBefore } = plan;
   const stopped = new Set<PlannedText>();
   const isFirstStop = (text: PlannedText): boolean => stopped.size < stopped.add(text).size;
 
@@ -34,7 +37,10 @@ export async function applySafeguards(
     timeZone: run.timeZone,
     sentBefore,
     isUnsubscribedIn: (listId, number) => run.lookups.isUnsubscribedIn(listId, number),
-    optedOutAmong: (numbers, listId) => once.optedOutAmong(numbers, listId, mayRecord),
+    optedOutAmong: (numbers, listId) => {
+      plan.hasReadOptOuts = true;
+      return optedOutAmong(run, numbers, storedIn(run, once.memories, listId), mayRecord);
+    },
     skipRepeats,
     skip: (text, reason) => void (isFirstStop(text) && statuses.end(text, 'skipped', reason)),
     reject: (text, error) => void (isFirstStop(text) && statuses.refuse(text, error)),

@@ -1,8 +1,8 @@
-import { mapLimited } from '../batching';
+import { mapLimited } from '../../model/batching';
 import { type Report, toReport } from '../report';
 import type { Rows, Run } from '../run';
 import { textsOf, toBatches, toWaves } from './batches';
-import { noteOptOuts } from './note-opt-outs';
+import { noteOptOuts } from '../opt-outs/note-opt-outs';
 import { prepareSend } from './prepare';
 import { isHalted, sendBatch } from './request';
 import { warnOfSchedules } from './schedule-warnings';
@@ -45,6 +45,6 @@ export async function sendBulk(
   await waitForJobs(run, prepared, startCheckSeconds);
   await once.finish();
   warnOfSchedules(run, textsOf(sendings));
-  if (!once.hasReadOptOuts) await noteOptOuts(run, rows);
+  if (!prepared.hasReadOptOuts) await noteOptOuts(run, rows);
   return toReport(results, statuses.failures);
 }

@@ -1,4 +1,4 @@
-import type { Hold, Receipt, Reservation, Sending, SendOnce } from '../once';
+import type { Hold, Receipt, Reservation, Sending, SendOnce } from '../../memory';
 import { addWarning } from '../report';
 import type { Statuses } from './statuses';
 import type { PlannedText } from './types';

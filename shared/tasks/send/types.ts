@@ -5,7 +5,7 @@ import type { sms } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
 import type { SmsSettings } from '../../resources/sms';
 import type { Candidate } from '../../safeguards/rule';
-import type { Remembering } from '../once';
+import type { Remembering } from '../../memory';
 
 /** One row of a send. `dailyLimit` needs a host's store, which a script lacks. */
 export type SendInput = Input<Omit<typeof sendFields, 'dailyLimit'>>;

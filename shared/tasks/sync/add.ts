@@ -1,7 +1,7 @@
 import { ApiError, hasCode, onCode, type RowError } from '../../errors';
 import { DUPLICATE_ID, NO_SUCH } from '../../errors/codes';
 import { phoneKey } from '../../model/keys';
-import { chunk } from '../batching';
+import { chunk } from '../../model/batching';
 import type { Failures } from '../failures';
 import type { Run } from '../run';
 import { changesOf, fail, firstRow } from './draft';

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors';
-import type { ConsentField } from '../../input/record/consent';
-import type { ContactValues } from '../../input/record/contact-row';
-import { areStrangers } from '../../input/record/own-name';
+import type { ConsentField } from './record/consent';
+import type { ContactValues } from './record/contact-row';
+import { areStrangers } from './record/own-name';
 import { isGuid, phoneKey } from '../../model/keys';
 import { addWarning } from '../report';
 import { type ContactBook, personKey } from './contact-book';

@@ -1,6 +1,6 @@
 import { onCode } from '../../errors';
 import { NO_SUCH } from '../../errors/codes';
-import type { ContactValues } from '../../input/record/contact-row';
+import type { ContactValues } from './record/contact-row';
 import { hasOtherSpellings } from '../../model/keys';
 import type { Contact } from '../../resources/contacts';
 import type { Run } from '../run';

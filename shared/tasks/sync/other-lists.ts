@@ -3,7 +3,7 @@ import { mobileColumn } from '../../model/column';
 import { idKey, phoneKey } from '../../model/keys';
 import type { Contact } from '../../resources/contacts';
 import type { List } from '../../resources/lists';
-import { mapLimited } from '../batching';
+import { mapLimited } from '../../model/batching';
 import type { Failures } from '../failures';
 import { addWarning } from '../report';
 import type { Run } from '../run';

@@ -1,6 +1,6 @@
-import { isMemoryList } from '../once';
+import { isMemoryList } from '../../memory';
 import { idKey } from '../../model/keys';
-import { groupBy, mapLimited } from '../batching';
+import { groupBy, mapLimited } from '../../model/batching';
 import type { Failures } from '../failures';
 import { addWarning } from '../report';
 import type { Run } from '../run';

@@ -1,5 +1,5 @@
-import type { ConsentField } from '../../input/record/consent';
-import type { ContactValues, RowSummary } from '../../input/record/contact-row';
+import type { ConsentField } from './record/consent';
+import type { ContactValues, RowSummary } from './record/contact-row';
 import { idKey, isGuid, phoneKey } from '../../model/keys';
 import { personKey } from './contact-book';
 import { namesDiffer } from './draft';

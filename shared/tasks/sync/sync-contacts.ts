@@ -1,11 +1,11 @@
 import { InputError } from '../../errors';
-import { ContactRowReader } from '../../input/record/contact-row';
-import type { ContactRow } from '../../input/record/types';
+import { ContactRowReader } from './record/contact-row';
+import type { ContactRow } from './record/types';
 import { ifReadable } from '../../input/values';
-import { isMemoryList } from '../once';
+import { isMemoryList } from '../../memory';
 import { idKey } from '../../model/keys';
 import type { Contact } from '../../resources/contacts';
-import { groupBy } from '../batching';
+import { groupBy } from '../../model/batching';
 import { Failures } from '../failures';
 import { readListId } from '../lookups';
 import { type Report, toReport } from '../report';

@@ -1,4 +1,4 @@
-import type { ContactValues } from '../../input/record/contact-row';
+import type { ContactValues } from './record/contact-row';
 import type { Fields } from '../../model/fields';
 import type { Output } from '../../outputs/shape';
 import type { syncedContact } from '../../outputs/sync';

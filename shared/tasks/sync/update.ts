@@ -1,7 +1,7 @@
 import { ApiError, MismatchError, UnknownOutcomeError, toError } from '../../errors';
 import { phoneKey } from '../../model/keys';
 import { expectStored } from '../../resources/echo';
-import { mapLimited } from '../batching';
+import { mapLimited } from '../../model/batching';
 import type { Failures } from '../failures';
 import { addWarning } from '../report';
 import type { Run } from '../run';

@@ -1,5 +1,5 @@
 import { LIMITS } from '../../limits';
-import { chunk, groupBy, mapLimited } from '../batching';
+import { chunk, groupBy, mapLimited } from '../../model/batching';
 import type { Failures } from '../failures';
 import type { Run } from '../run';
 import { Adder } from './add';

@@ -4,7 +4,7 @@ import type { Column } from '../../model/column';
 import { isGuid } from '../../model/keys';
 import type { Contact } from '../../resources/contacts';
 import type { Job } from '../../resources/jobs';
-import { groupBy } from '../batching';
+import { groupBy } from '../../model/batching';
 import type { Run } from '../run';
 
 /** Whether the service's change of case could hide who is meant. A GUID is the same in any case. */

@@ -2,7 +2,7 @@ import type { failedMessageEvent } from '../../outputs/events';
 import type { Output } from '../../outputs/shape';
 import type { Job } from '../../resources/jobs';
 import { collect } from '../../resources/paging';
-import { chunk, mapLimited } from '../batching';
+import { chunk, mapLimited } from '../../model/batching';
 import { withCampaignNames } from '../choices';
 import type { Run } from '../run';
 

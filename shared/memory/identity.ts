@@ -1,0 +1,101 @@
+import { createHash } from 'node:crypto';
+import { MINUTE_MS } from '../model/time';
+
+/** The safeguards that need a memory of earlier runs. */
+export interface Remembering {
+  windowMs?: number;
+  key?: string;
+  /** The list that holds the memory. Without it, the host's own store does. */
+  listId?: string;
+  dailyLimit?: number;
+}
+
+/** One node's part in one execution of a workflow. */
+export interface Execution {
+  /** The same in every retry of the execution, and different for each node. */
+  id: string;
+  isRetry: boolean;
+  /** The ID under which format 1 of the memories knew this run. */
+  formerId?: string;
+  /** How many texts each recipient had in the earlier rounds of a loop. */
+  textsBefore?: Readonly<Record<string, number>>;
+  /** The run writes the same counts here, with its own texts added, for the loop's next round. */
+  textsAfter?: Record<string, number>;
+}
+
+/** One way in which a text can be the same as an earlier one. */
+export interface Identity {
+  /** key: its Send Once Key. window: its words and time. retry: its place in an execution. */
+  kind: 'key' | 'window' | 'retry';
+  id: string;
+  /** Its ID in format 1, if that format can hold it. */
+  formerId?: string;
+  windowMs?: number;
+  /** False in an execution's first try, which only leaves a record for its retries. */
+  holdsBack: boolean;
+}
+
+/** A text to a person, or a campaign to a list. */
+export interface Message {
+  /** A phone number, or a list's ID. */
+  recipient: string;
+  words: string;
+  /** As the row asked for it, even if that time has passed. */
+  sendAt?: Date;
+  /** How many copies of it the run has for this recipient before this one. */
+  copy: number;
+  /** How many texts of any kind the run has for this recipient before this one. */
+  position: number;
+}
+
+export const digest = (text: string): string =>
+  createHash('sha256').update(text).digest('base64url').slice(0, 12);
+
+/**
+ * The ways to say when a text goes. Two texts that share one have the same Send At. A time with
+ * seconds may have been worked out from the present, so its delay counts too.
+ */
+export function timesOf(sendAt: Date | undefined, now: number): string[] {
+  if (!sendAt) return ['now'];
+  const time = sendAt.getTime();
+  if (time <= now) return [`at ${time}`, 'now'];
+  if (time % MINUTE_MS === 0) return [`at ${time}`];
+  return [`at ${time}`, `in ${Math.round((time - now) / MINUTE_MS)}`];
+}
+
+/** By position, not by words or key: those change in a retry if they hold the time or a random code. */
+function retryIdentity(execution: Execution, { recipient, position }: Message): Identity {
+  const { id, formerId, isRetry, textsBefore, textsAfter = {} } = execution;
+  const place = (textsBefore?.[recipient] ?? 0) + position;
+  textsAfter[recipient] = Math.max(textsAfter[recipient] ?? 0, place + 1);
+  return {
+    kind: 'retry',
+    id: `retry ${id} ${recipient} ${place}`,
+    formerId: formerId && `run ${formerId} ${recipient} ${position}`,
+    holdsBack: isRetry,
+  };
+}
+
+/** Gives the function that names a run's texts. These spellings are part of the stored formats. */
+export function identifier(
+  now: number,
+  execution?: Execution,
+): (message: Message, remembering: Remembering) => Identity[] {
+  // Most texts of a run have the same words.
+  let last = { words: '', digest: digest('') };
+  return (message, { key, windowMs }) => {
+    const { recipient, words, sendAt, copy } = message;
+    const identities: Identity[] = [];
+    if (key) {
+      const id = `key ${recipient} ${key}`;
+      identities.push({ kind: 'key', id, formerId: id, holdsBack: true });
+    }
+    for (const time of windowMs ? timesOf(sendAt, now) : []) {
+      if (last.words !== words) last = { words, digest: digest(words) };
+      const id = `text ${recipient} ${last.digest} ${time} ${copy}`;
+      identities.push({ kind: 'window', id, formerId: id, windowMs, holdsBack: true });
+    }
+    if (execution) identities.push(retryIdentity(execution, message));
+    return identities;
+  };
+}

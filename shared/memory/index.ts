@@ -1,0 +1,10 @@
+// Sending once. docs/internals/sending-once.md gives the model and the stored formats.
+
+export type { HostStore } from './host/entry-set';
+export type { Execution, Message, Remembering } from './identity';
+export { ENTRIES_PER_KIND } from './list/cell';
+export { expectListOfPeople, isMemoryList } from './list/column';
+export { Memories, type MemoryContext } from './memories';
+export type { Memory, Receipt, Reservation } from './memory';
+export { ProcessState, thisProcess } from './process-state';
+export { type Hold, type Sending, SendOnce } from './send-once';

@@ -1,0 +1,83 @@
+import { ApiError, InputError, SentlyPlusError } from '../../errors';
+import type { Runtime } from '../../resources';
+import { LIMITS } from '../../limits';
+import { chunk } from '../../model/batching';
+import { type CellEntry, readCell, writeCell } from './cell';
+import { all, holdsContacts, type MemoryRows } from './rows';
+
+const ATTEMPTS = 5;
+const SHORTEST_PAUSE_MS = 100;
+
+/** Given a row's entries: the entries to write in their place, or the answer with which to stop. */
+export type Decide<T> = (
+  entries: CellEntry[],
+  phoneNumber: string,
+) => Promise<{ write: CellEntry[] } | { answer: T }>;
+
+/**
+ * Reads and writes until `decide` has an answer for every row, and gives those. A row that this
+ * call created needs none. An update can't be made conditional, so it is read back once a run that
+ * read the row before it has had the time to write.
+ */
+export async function changeRows<T>(
+  rows: MemoryRows,
+  runtime: Runtime,
+  phoneNumbers: string[],
+  decide: Decide<T>,
+): Promise<Map<string, T | Error | undefined>> {
+  const answers = new Map<string, T | Error | undefined>();
+  const refusals = new Map<string, Error>();
+  const wasTaken = new Set<string>();
+  let missing: [phoneNumber: string, cell: string][] = [];
+
+  /** Gives the cell to write, if it is an update. */
+  async function consider(number: string, cell?: string): Promise<string | undefined> {
+    let entries: CellEntry[];
+    try {
+      entries = readCell(cell, runtime.now());
+    } catch (error) {
+      // One person's unreadable row is no reason to hold back the others.
+      if (!(error instanceof InputError)) throw error;
+      return void answers.set(number, error);
+    }
+    const next = await decide(entries, number);
+    if ('answer' in next) return void answers.set(number, next.answer);
+    if (cell !== undefined) return writeCell(next.write);
+    if (refusals.has(number)) return void answers.set(number, refusals.get(number));
+    return void missing.push([number, writeCell(next.write)]);
+  }
+
+  async function visit(number: string): Promise<void> {
+    const cell = await rows.recent(number);
+    rows.outdate(number);
+    if ((await consider(number, cell)) === undefined) return;
+    const start = runtime.now();
+    await rows.rewrite(number, (current) => consider(number, current));
+    // In a large batch, most of the time is spent waiting for our own other requests.
+    await runtime.sleep(SHORTEST_PAUSE_MS + Math.min(runtime.now() - start, 1_000));
+  }
+
+  async function create(part: typeof missing): Promise<void> {
+    const refusal = await rows.create(part);
+    if (!refusal) for (const [number] of part) answers.set(number, undefined);
+    // A refusal counts only if the next read shows that no other run has made that row.
+    for (const { row, message } of refusal?.rowErrors ?? []) {
+      const [number = ''] = part[row - 1] ?? [];
+      const problem = `To: SentlyPlus did not accept ${number} ("${message}"). Check the number.`;
+      const error = new ApiError(problem, { code: refusal?.code, field: 'To' });
+      if (!/already exists/i.test(message)) refusals.set(number, error);
+      // The first time, it may be another run's row that was deleted again when its text did not go.
+      else if (wasTaken.has(number)) refusals.set(number, holdsContacts());
+      else wasTaken.add(number);
+    }
+  }
+
+  for (let attempt = 1; answers.size < phoneNumbers.length; attempt++) {
+    if (attempt > ATTEMPTS)
+      throw new SentlyPlusError('SentlyPlus does not keep what is written to that list.');
+    missing = [];
+    await all(phoneNumbers.filter((number) => !answers.has(number)).map(visit));
+    await all(chunk(missing, LIMITS.batchSize).map(create));
+  }
+  return answers;
+}

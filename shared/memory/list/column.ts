@@ -1,0 +1,16 @@
+import { InputError } from '../../errors';
+import type { Column } from '../../model/column';
+
+export const MEMORY_COLUMN = 'Connector Memory';
+
+export const isMemoryList = (columns: Column[]): boolean =>
+  columns.some(({ name }) => name === MEMORY_COLUMN);
+
+/** For every step that takes a list of people. */
+export function expectListOfPeople(columns: Column[], field = 'List'): void {
+  if (!isMemoryList(columns)) return;
+  throw new InputError(
+    field,
+    'this list is the memory of earlier texts, and holds people who opted out. Choose a list of contacts.',
+  );
+}

@@ -1,0 +1,70 @@
+import { DateTime } from 'luxon';
+import pLimit from 'p-limit';
+import { isNotFound } from '../../errors';
+import { LIMITS } from '../../limits';
+import { DAY_MS, HOUR_MS } from '../../model/time';
+import type { Resources } from '../../resources';
+import type { Job } from '../../resources/jobs';
+import type { Earlier, Receipt } from '../memory';
+import type { CellEntry } from './cell';
+
+/** From this many jobs on, the account's list of jobs is quicker than asking for each. */
+const ASKED_SINGLY = 8;
+/** A direct send's job is gone by then, and any other is in the account's list. */
+const DAYS_A_DIRECT_JOB_LASTS = 35;
+
+/** The service's zone is unknown, so this is the first moment at which its month may end. */
+function earliestMonthEnd(now: number): number {
+  const inLastZone = DateTime.fromMillis(now - 12 * HOUR_MS, { zone: 'utc' });
+  return inLastZone.endOf('month').toMillis() - 14 * HOUR_MS;
+}
+
+/** Asks the service about the jobs that a memory list names, each once in a run. */
+export class EarlierJobs {
+  private readonly limit = pLimit(LIMITS.defaultConcurrency);
+  private readonly asked = new Map<number, Promise<Job | 'gone' | undefined>>();
+  private listed?: Promise<Map<number, Job>>;
+
+  constructor(private readonly client: Resources) {}
+
+  /** What an entry keeps of its job. */
+  async describe({ jobId, sendAt, isDirect }: Receipt): Promise<Partial<CellEntry>> {
+    const now = this.client.api.runtime.now();
+    const due = sendAt?.getTime() ?? now;
+    const facts = { jobId, jobDay: Math.floor(due / DAY_MS) };
+    if (due <= now) return facts;
+    if (!isDirect) return { ...facts, cancelledIfGoneBefore: due };
+    // A job that the service never shows would look cancelled.
+    const wasSeen = typeof (await this.get(jobId)) === 'object';
+    const before = Math.min(due, earliestMonthEnd(now));
+    return wasSeen && before > now ? { ...facts, cancelledIfGoneBefore: before } : facts;
+  }
+
+  /** Undefined when the service can't tell. */
+  async stateOf(entry: CellEntry): Promise<Earlier['job']> {
+    const { jobId, jobDay = 0, cancelledIfGoneBefore = 0 } = entry;
+    if (jobId === undefined) return undefined;
+    const asked = this.asked.get(jobId) ?? this.find(jobId, jobDay);
+    this.asked.set(jobId, asked);
+    const job = await asked;
+    if (job !== 'gone') return job;
+    // The stored time is rounded up to a second.
+    return this.client.api.runtime.now() < cancelledIfGoneBefore - 1000 ? 'cancelled' : 'gone';
+  }
+
+  private async find(jobId: number, jobDay: number): Promise<Job | 'gone' | undefined> {
+    if (this.asked.size < ASKED_SINGLY) return this.get(jobId);
+    this.listed ??= this.client.jobs.getAll().then(
+      (jobs) => new Map(jobs.map((job) => [job.jobId, job])),
+      () => new Map<number, Job>(),
+    );
+    const isRecent = this.client.api.runtime.now() / DAY_MS - jobDay < DAYS_A_DIRECT_JOB_LASTS;
+    return (await this.listed).get(jobId) ?? (isRecent ? this.get(jobId) : undefined);
+  }
+
+  private get(jobId: number): Promise<Job | 'gone' | undefined> {
+    return this.limit(() => this.client.jobs.get(jobId)).catch((error: unknown) =>
+      isNotFound(error, 'job') ? 'gone' : undefined,
+    );
+  }
+}

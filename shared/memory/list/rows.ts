@@ -1,0 +1,159 @@
+import pLimit from 'p-limit';
+import { ApiError, hasCode, InputError, onCode } from '../../errors';
+import { BAD_VALUES, COLUMN_EXISTS, DUPLICATE_ID, NO_SUCH } from '../../errors/codes';
+import { LIMITS } from '../../limits';
+import { mobileColumn } from '../../model/column';
+import { idKey, phoneKey } from '../../model/keys';
+import type { Resources } from '../../resources';
+import type { List } from '../../resources/lists';
+import { digest } from '../identity';
+import { isMemoryList, MEMORY_COLUMN } from './column';
+
+const REQUESTS_AT_ONCE = 48;
+/** A page of the whole list takes about as long as this many single rows. */
+const ROWS_PER_PAGE_READ = 10;
+
+export const holdsContacts = (): InputError =>
+  new InputError(
+    'Remember In',
+    'this list holds contacts, and everyone who is texted would be added to it. Create an empty list for the memory, and choose that.',
+  );
+
+/** Waits for all, so that no write is still under way when a failure is handled. */
+export async function all<T>(work: Promise<T>[]): Promise<T[]> {
+  await Promise.allSettled(work);
+  return Promise.all(work);
+}
+
+/** The rows of a memory list: one for each number, with one cell. Undefined stands for no row. */
+export class MemoryRows {
+  private readonly limit = pLimit(REQUESTS_AT_ONCE);
+  private readonly idPrefix: string;
+  private list?: Promise<List>;
+  private hasColumn?: Promise<void>;
+  private expectedRows = 0;
+  private wholeList?: Promise<Map<string, string>>;
+  /** By row ID: what this run has read already, or 'stale' once that can't be used again. */
+  private readonly seen = new Map<string, Promise<string | undefined> | 'stale'>();
+
+  constructor(
+    private readonly client: Resources,
+    private readonly listId: string,
+  ) {
+    // An update reaches every list that holds the ID, so no other list and no CRM may have it.
+    const list = Buffer.from(digest(idKey(listId)), 'base64url').toString('hex', 0, 4);
+    this.idPrefix = `sently-memory-${list}-`;
+  }
+
+  /** With many rows to read, `recent` reads the whole list once. */
+  expect(rowCount: number): void {
+    this.expectedRows = Math.max(this.expectedRows, rowCount);
+  }
+
+  /** The cell as it was at some time in this run. It is no basis for an update. */
+  recent(phoneNumber: string): Promise<string | undefined> {
+    const id = this.idOf(phoneNumber);
+    const seen = this.seen.get(id);
+    if (seen === 'stale') return this.current(phoneNumber);
+    const cell = seen ?? this.readFirst(phoneNumber);
+    this.seen.set(id, cell);
+    return cell;
+  }
+
+  current(phoneNumber: string): Promise<string | undefined> {
+    return this.limit(() => this.get(phoneNumber));
+  }
+
+  /** From now on, `recent` reads this row anew. */
+  outdate(phoneNumber: string): void {
+    this.seen.set(this.idOf(phoneNumber), 'stale');
+  }
+
+  /**
+   * Reads a row and writes what `change` makes of it, if anything; null deletes the row. Nothing
+   * waits between the two requests, as another run's write in that time would be lost.
+   */
+  async rewrite(
+    phoneNumber: string,
+    change: (cell: string | undefined) => Promise<string | null | undefined>,
+  ): Promise<void> {
+    await this.addColumn();
+    this.outdate(phoneNumber);
+    await this.limit(async () => {
+      const cell = await change(await this.get(phoneNumber));
+      const [{ contacts }, id] = [this.client, this.idOf(phoneNumber)];
+      if (cell === null) await contacts.delete(id);
+      else if (cell !== undefined) await contacts.update(id, { [MEMORY_COLUMN]: cell });
+    });
+  }
+
+  /**
+   * A list refuses a second row for a number, so of several runs only one can succeed here. Gives
+   * the refusal, if there is one: some of the rows may have been saved all the same.
+   */
+  async create(cells: [phoneNumber: string, cell: string][]): Promise<ApiError | undefined> {
+    await this.addColumn();
+    const mobile = mobileColumn((await this.open()).columns).name;
+    const rows = cells.map(([phoneNumber, cell]) => {
+      this.outdate(phoneNumber);
+      const fields = { [mobile]: phoneNumber, [MEMORY_COLUMN]: cell };
+      return { customId: this.idOf(phoneNumber), fields };
+    });
+    try {
+      await this.client.contacts.add(this.listId, rows);
+      return undefined;
+    } catch (error) {
+      if (error instanceof ApiError && hasCode(error, BAD_VALUES, DUPLICATE_ID)) return error;
+      throw error;
+    }
+  }
+
+  private async readFirst(phoneNumber: string): Promise<string | undefined> {
+    const pages = Math.ceil((await this.open()).contactCount / LIMITS.pageSize) + 1;
+    if (!this.wholeList && pages * ROWS_PER_PAGE_READ > this.expectedRows)
+      return this.current(phoneNumber);
+    return (await (this.wholeList ??= this.readAll())).get(this.idOf(phoneNumber));
+  }
+
+  private async readAll(): Promise<Map<string, string>> {
+    const cells = new Map<string, string>();
+    const { columns } = await this.open();
+    for await (const { customId, fields } of this.client.contacts.iterate(this.listId, { columns }))
+      cells.set(customId.toLowerCase(), String(fields[MEMORY_COLUMN] ?? ''));
+    return cells;
+  }
+
+  private async get(phoneNumber: string): Promise<string | undefined> {
+    const { columns } = await this.open();
+    const row = await this.client.contacts
+      .get(this.listId, this.idOf(phoneNumber), columns)
+      .catch(onCode([NO_SUCH.contact], undefined));
+    return row && String(row.fields[MEMORY_COLUMN] ?? '');
+  }
+
+  private idOf(phoneNumber: string): string {
+    return this.idPrefix + phoneKey(phoneNumber);
+  }
+
+  private open(): Promise<List> {
+    return (this.list ??= this.client.lists.get(this.listId).then(
+      (list) => {
+        if (list.contactCount > 0 && !isMemoryList(list.columns)) throw holdsContacts();
+        return list;
+      },
+      (error: unknown) => {
+        if (!hasCode(error, NO_SUCH.list)) throw error;
+        throw new InputError('Remember In', 'this list does not exist. Choose the list again.');
+      },
+    ));
+  }
+
+  private addColumn(): Promise<void> {
+    return (this.hasColumn ??= this.open().then(async ({ columns }) => {
+      if (isMemoryList(columns)) return;
+      await this.client.columns
+        .add(this.listId, { name: MEMORY_COLUMN, type: 'text' })
+        .catch(onCode([COLUMN_EXISTS], undefined));
+    }));
+  }
+}

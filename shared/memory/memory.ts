@@ -1,0 +1,65 @@
+import type { Job } from '../resources/jobs';
+import type { Identity } from './identity';
+
+/** What a memory is asked about one text. */
+export interface Reservation {
+  /** Whose row of a memory list holds it. */
+  phoneNumber: string;
+  identities: Identity[];
+  /** Its Send At, as `timesOf` spells it. */
+  times: string[];
+}
+
+/** The job in which the service took a text. */
+export interface Receipt {
+  jobId: number;
+  /** Set when the job waits for a later time. */
+  sendAt?: Date;
+  /** The service deletes the job of a direct send at the end of the month. */
+  isDirect: boolean;
+}
+
+/** An earlier text that holds a new one back. */
+export interface Earlier {
+  identity: Identity;
+  /** False when it was reserved and never confirmed: nobody knows whether it went. */
+  isConfirmed: boolean;
+  /** Only a list can hold an earlier text's job. */
+  store: 'host' | 'list';
+  jobId?: number;
+  /** What the service says about that job now, if it says anything. */
+  job?: Job | 'cancelled' | 'gone';
+}
+
+/** Undefined means that the text may go. An error concerns this text alone. */
+export type Answer = Earlier | Error | undefined;
+
+/** A confirmed text outweighs one in doubt. */
+export const strongest = (found: Earlier[]): Earlier | undefined =>
+  found.find(({ isConfirmed }) => isConfirmed) ?? found[0];
+
+/**
+ * What earlier runs sent. A text is reserved just before its request, and confirmed or released
+ * after it. So a crash can hide a text that was not sent, but never one that was.
+ */
+export interface Memory {
+  /** Equal for memories that share their store. */
+  scope: string;
+  /** How many texts may be reserved and not yet confirmed at one time. */
+  textsAtOnce: number;
+  /** A text in doubt may be another process's request under way: ask again after each of these. */
+  waitsMs: number[];
+  /** Learns of a run's texts before it sends. Says so if it can't hold them all. */
+  expect(reservations: Reservation[]): string | undefined;
+  /** What `reserve` would answer, with nothing recorded. */
+  look(reservations: Reservation[]): Promise<Answer[]>;
+  /** Takes all of a text's identities, or none. The numbers of one call differ. */
+  reserve(reservations: Reservation[]): Promise<Answer[]>;
+  confirm(reservations: Reservation[], receipt: Receipt): Promise<void>;
+  /** For texts that certainly did not go, whether they were confirmed or not. */
+  release(reservations: Reservation[]): Promise<void>;
+  /** Call it when the run has nothing more to look up. */
+  finish(): Promise<void>;
+  /** After `finish`: what the memory has had to drop to make room for this text. */
+  dropped(reservation: Reservation): string | undefined;
+}

@@ -1,0 +1,79 @@
+import { faultOf, InputError, SentlyPlusError, StoppedError } from '../errors';
+import { MINUTE_MS, showTime } from '../model/time';
+import type { Earlier } from './memory';
+
+/** Who is held back, and how to speak of them. */
+export interface Wording {
+  whom: 'number' | 'list';
+  timeZone?: string;
+  now: number;
+  /** For a step that makes its own keys: what to call the earlier text, in place of the key's words. */
+  keyedText?: string;
+}
+
+function minutes(ms = 0): string {
+  const count = Number((ms / MINUTE_MS).toFixed(2));
+  return count === 1 ? 'minute' : `${count} minutes`;
+}
+
+/** What is known to have become of the earlier text, and no more. */
+function fate({ isConfirmed, store, jobId, job }: Earlier, wording: Wording): string {
+  const whom = `this ${wording.whom}`;
+  if (!isConfirmed)
+    return `may have gone to ${whom}: its request was cut off, or is still under way. Look for its job in SentlyPlus.`;
+  if (store === 'host')
+    return `was handed to SentlyPlus for ${whom}. If that one failed or was cancelled, the step can't tell unless it has a Remember In list.`;
+  if (job === 'cancelled') return `was scheduled for ${whom} in job ${jobId}, which was cancelled.`;
+  if (job === 'gone')
+    return `was handed to SentlyPlus for ${whom} as job ${jobId}, which is no longer there. It may have been cancelled, or cleared at a month's end.`;
+  if (job?.status === 'completed') return `already went to ${whom}, in job ${jobId}.`;
+  if (job?.status === 'failed')
+    return `was handed to SentlyPlus for ${whom} as job ${jobId}, which failed and may have sent some texts.`;
+  const due = Date.parse(job?.scheduledAt ?? '');
+  if (job?.status === 'pending' && due > wording.now + MINUTE_MS)
+    return `is scheduled for ${whom} in job ${jobId}, for ${showTime(due, wording.timeZone)}.`;
+  return `was handed to SentlyPlus for ${whom}${jobId === undefined ? '' : ` as job ${jobId}`}.`;
+}
+
+/** Why a text is held back, and how to send it anyway. */
+export function explain(earlier: Earlier, wording: Wording): string {
+  const { identity, store, job } = earlier;
+  if (identity.kind === 'key' && wording.keyedText)
+    return `${wording.keyedText} ${fate(earlier, wording)}`;
+  const isCampaign = wording.whom === 'list';
+  const text = isCampaign ? 'campaign' : 'text';
+  const same = isCampaign ? 'the same template, whatever its merge values,' : 'the same text';
+  // n8n's store keeps a time only to an eighth of the window.
+  const last = `${store === 'host' ? 'about ' : ''}the last ${minutes(identity.windowMs)}`;
+  const [what, wayOut] = {
+    key: [`Send Once Key: a ${text} with this key`, 'use another key'],
+    window: [`Repeat Window: within ${last}, ${same}`, 'set Repeat Window to 0'],
+    retry: [`Retry: in an earlier try of this execution, a ${text}`, 'start a new execution'],
+  }[identity.kind];
+  const advice = job === 'cancelled' ? `choose another Send At, or ${wayOut}` : wayOut;
+  return `${what} ${fate(earlier, wording)} To send anyway, ${advice}.`;
+}
+
+/** Whatever became of a write to the memory, the text itself was certainly not sent. */
+export function memoryFault(thrown: unknown): SentlyPlusError {
+  if (thrown instanceof InputError || thrown instanceof StoppedError) return thrown;
+  const { code, httpStatus, retryAfterMs } =
+    thrown instanceof SentlyPlusError ? thrown : new SentlyPlusError('');
+  return new SentlyPlusError(
+    `The memory of earlier texts could not be read or written, so this was not sent. ${faultOf(thrown)}`,
+    { code, httpStatus, retryAfterMs },
+  );
+}
+
+export function dailyLimitReached(limit: number, count: number, hasKey: boolean): SentlyPlusError {
+  const tomorrow = hasKey ? 'run it again tomorrow' : 'retry this execution tomorrow';
+  const caution = hasKey ? '' : ' With no Send Once Key, a new run can repeat the texts that went.';
+  const rest =
+    count > limit
+      ? `this campaign alone has ${count}. Raise the limit, or split the list.`
+      : `this would pass that. Raise the limit, or ${tomorrow}.${caution}`;
+  return new SentlyPlusError(
+    `Daily Limit: this step may send ${limit} text${limit === 1 ? '' : 's'} a day, and ${rest}`,
+    { field: 'Daily Limit' },
+  );
+}

@@ -1,0 +1,39 @@
+import { fillMergeTags, mergeTagsIn, resolveMergeTags } from '../../input/merge-tags';
+import { measureText } from '../../input/text-length';
+import { isBlank, plural } from '../../input/values';
+import type { personalText } from '../../outputs/sending';
+import type { Output } from '../../outputs/shape';
+import type { Contact } from '../../resources/contacts';
+import type { Run } from '../run';
+
+export type PersonalText = Output<typeof personalText>;
+
+const subscribedIn = async ({ lookups }: Run, listId: string): Promise<Contact[]> =>
+  (await lookups.contacts(listId)).all.filter(({ isUnsubscribed }) => !isUnsubscribed);
+
+/** The text that each subscribed contact would get. */
+export async function personalTexts(
+  run: Run,
+  listId: string,
+  template: string,
+): Promise<PersonalText[]> {
+  const columns = await run.lookups.columns(listId);
+  const resolved = resolveMergeTags(template, columns);
+  return (await subscribedIn(run, listId)).map(({ customId, phoneNumber, fields }) => {
+    const message = fillMergeTags(resolved, columns, fields);
+    return { customId, phoneNumber, message, ...measureText(message) };
+  });
+}
+
+/** A warning for each merge tag that leaves a gap in someone's text. A preview may show only the first texts. */
+export async function gapWarnings(run: Run, listId: string, template: string): Promise<string[]> {
+  const columns = await run.lookups.columns(listId);
+  const contacts = await subscribedIn(run, listId);
+  const tags = new Set(mergeTagsIn(resolveMergeTags(template, columns)));
+  return [...tags].flatMap((tag) => {
+    const blank = contacts.filter(({ fields }) => isBlank(fillMergeTags(tag, columns, fields)));
+    return blank[0]
+      ? `${tag} is blank for ${plural(blank.length, 'contact')}, such as ${blank[0].phoneNumber}, which leaves a gap in the text. Fill in that column, or reword the text.`
+      : [];
+  });
+}

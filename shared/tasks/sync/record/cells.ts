@@ -1,0 +1,26 @@
+import type { Column } from '../../../model/column';
+import type { CellValue } from '../../../model/fields';
+import { isRecord } from '../../../model/json';
+import { normalizePhone } from '../../../input/phone';
+import { onlyValue, readName, readNumber, show, whyBroken } from '../../../input/values';
+
+export function readCell(
+  given: unknown,
+  column: Pick<Column, 'name' | 'type'>,
+  defaultCountry?: unknown,
+): CellValue {
+  const value = onlyValue(given);
+  if (column.type === 'number') return readNumber(value, column.name);
+  if (column.type === 'phone') return normalizePhone(value, { defaultCountry, field: column.name });
+  if (typeof value === 'boolean') return String(value);
+  // Dates and luxon DateTimes both give ISO 8601 here.
+  const toJson = isRecord(value) ? value.toJSON : undefined;
+  return readName(typeof toJson === 'function' ? toJson.call(value) : value, column.name);
+}
+
+/** What is wrong with a value that no person wrote, such as a sheet's error value. */
+export function brokenCell(given: unknown): string | undefined {
+  const value = onlyValue(given);
+  const why = typeof value === 'string' ? whyBroken(value) : undefined;
+  return why && `${show(value)} ${why}`;
+}
