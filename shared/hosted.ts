@@ -32,17 +32,11 @@ export { collect } from './resources/paging';
 export type { Sender } from './resources/senders';
 export type { SmsReceipt, SmsSettings } from './resources/sms';
 export { type Choice, choices } from './tasks/choices';
+export type { Journal } from './tasks/journal';
 export { sendReminders } from './tasks/reminders/send-reminders';
 export type { ReminderInput, ReminderResult, ReminderRow } from './tasks/reminders/types';
 export { hasFailed, isRetryable, type Report, type RowResult, RunError } from './tasks/report';
-export {
-  type HostOptions,
-  type Journal,
-  type Rows,
-  type Run,
-  type RunOptions,
-  startRun,
-} from './tasks/run';
+export { type HostOptions, type Rows, type Run, type RunOptions, startRun } from './tasks/run';
 export { type Action, type ActionResult, runRows, skippedOutput } from './tasks/run-rows';
 export { previewSend, type SmsPreview } from './tasks/send/preview';
 export { sendBulk } from './tasks/send/send-bulk';

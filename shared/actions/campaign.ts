@@ -2,6 +2,7 @@ import { InputError } from '../errors';
 import { callbackWarning } from '../input/callback-url';
 import { isBlank } from '../input/values';
 import type { Campaign } from '../resources/campaigns';
+import { saveCampaign } from '../tasks/campaign/new-campaign';
 import {
   type CampaignInput,
   type CampaignRef,
@@ -12,9 +13,6 @@ import {
 } from '../tasks/campaign/settings';
 import type { Action } from '../tasks/run-rows';
 import { type Deleted, type Limited, readBack, readLimit } from './common';
-import { MismatchError, ReplyError, toError, UnknownOutcomeError } from '../errors';
-import type { Resources } from '../resources';
-import { type CampaignWrite, expectCampaign } from '../resources/campaigns';
 
 type Warned = { warning: string | null };
 
@@ -22,28 +20,6 @@ export const getCampaigns: Action<Limited, Campaign> = async ({ lookups }, input
   (await lookups.campaigns())
     .toSorted((a, b) => b.campaignId - a.campaignId)
     .slice(0, readLimit(input));
-
-/** Reads a new campaign back. One that fails the check is deleted, or its name would block the next try. */
-async function checkOrRemove(
-  campaigns: Resources['campaigns'],
-  campaignId: number,
-  sent: CampaignWrite,
-): Promise<Campaign> {
-  try {
-    return expectCampaign(sent, await campaigns.get(campaignId));
-  } catch (error) {
-    const problem =
-      error instanceof MismatchError
-        ? `SentlyPlus did not store "${error.key}" as sent. This connector may be using the wrong name for that value: please report it.`
-        : `It could not be read back. ${toError(error).message}`;
-    await campaigns.delete(campaignId).catch(() => {
-      throw new UnknownOutcomeError(
-        `Campaign ${campaignId} failed its check and could not be removed. Delete it in SentlyPlus before you try again. ${problem}`,
-      );
-    });
-    throw new ReplyError(`The new campaign failed its check, and was removed. ${problem}`);
-  }
-}
 
 export const createCampaign: Action<CampaignInput, Campaign & Warned> = async (context, input) => {
   const campaign = {
@@ -54,7 +30,7 @@ export const createCampaign: Action<CampaignInput, Campaign & Warned> = async (c
   const { campaigns } = context.client;
   return {
     async commit() {
-      const stored = await checkOrRemove(campaigns, await campaigns.create(campaign), campaign);
+      const stored = await saveCampaign(campaigns, campaign);
       return { ...stored, warning: callbackWarning(campaign.callbackUrl) };
     },
   };

@@ -1,4 +1,3 @@
-import { Info } from 'luxon';
 import { InputError } from '../errors';
 import { readScalar, show, toAscii } from './values';
 
@@ -10,12 +9,8 @@ export interface Hours {
   to: number;
 }
 
-const MINUTE_MS = 60_000;
 const DAY = 24 * 60;
 const [EARLY_MORNING, NOON, ONE_PM] = [7 * 60, 12 * 60, 13 * 60];
-/** Clocks change only on the quarter hour. */
-const QUARTER_HOUR_MS = 15 * MINUTE_MS;
-const SEARCHED_MS = 3 * DAY * MINUTE_MS;
 
 function readClock(text: string): number {
   const [, hour, minute = '0', half] =
@@ -55,25 +50,4 @@ export function readHours(value: unknown): Hours {
   if (mayMeanAfternoon(parts, { from, to }))
     throw refuse('could mean morning or afternoon. Use the 24-hour clock, or am and pm on both.');
   return { from, to };
-}
-
-/** 0 while the hours are open; else the time until they open, if the clocks don't change. */
-function waitIn(zone: string, { from, to }: Hours, time: number): number {
-  const local = time + Info.normalizeZone(zone).offset(time) * MINUTE_MS;
-  const sinceOpening = (local - from * MINUTE_MS) % (DAY * MINUTE_MS);
-  const length = to > from ? to - from : to + DAY - from;
-  return sinceOpening < length * MINUTE_MS ? 0 : DAY * MINUTE_MS - sinceOpening;
-}
-
-/** The first instant, from `time` on, at which the hours are open in every zone. */
-export function nextOpening(time: number, hours: Hours, zones: string[]): number | undefined {
-  const offsetsAt = (at: number): string =>
-    zones.map((zone) => Info.normalizeZone(zone).offset(at)).join();
-  for (let at = time; at < time + SEARCHED_MS;) {
-    const wait = Math.max(...zones.map((zone) => waitIn(zone, hours, at)));
-    if (wait === 0) return at;
-    const clocksChange = offsetsAt(at) !== offsetsAt(at + wait);
-    at += clocksChange ? Math.min(wait, QUARTER_HOUR_MS - (at % QUARTER_HOUR_MS)) : wait;
-  }
-  return undefined;
 }

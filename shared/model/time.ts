@@ -43,6 +43,23 @@ export function instantsAt(wallClock: number, zone: string): number[] {
 export const firstInstantAt = (wallClock: number, zone: string): number =>
   instantsAt(wallClock, zone)[0] ?? wallClock - offsetAt(zone, wallClock - DAY_MS);
 
+/** A zone's offsets at two nearby instants, and when the one gave way to the other, if it did. */
+export function clockChange(
+  from: number,
+  to: number,
+  zone: string,
+): { before: number; after: number; at: number } {
+  const [before, after] = [offsetAt(zone, from), offsetAt(zone, to)];
+  if (before === after) return { before, after, at: Infinity };
+  let [early, late] = [from, to];
+  while (late - early > 1) {
+    const middle = Math.floor((early + late) / 2);
+    if (offsetAt(zone, middle) === before) early = middle;
+    else late = middle;
+  }
+  return { before, after, at: late };
+}
+
 /** A time for people to read: "Fri 15 Jan 2027, 09:00 (Australia/Sydney)". With no zone, in UTC. */
 export function showTime(time: Date | number, zone = 'UTC'): string {
   const wallClock = wallClockAt(Number(time), zone);

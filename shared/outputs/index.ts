@@ -6,3 +6,4 @@ export * from './reminders';
 export * from './sending';
 export { type JsonSchema, type Output, sampleOf, schemaOf, type Shape } from './shape';
 export * from './sync';
+export { operations } from './operations';

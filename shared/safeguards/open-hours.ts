@@ -1,6 +1,6 @@
 import { InputError } from '../errors';
 import { type Hours, HOURS_FIELD } from '../input/hours';
-import { DAY_MS, firstInstantAt, MINUTE_MS } from '../model/time';
+import { clockChange, DAY_MS, MINUTE_MS } from '../model/time';
 
 /** From one opening to the next closing, in epoch milliseconds. */
 export interface Period {
@@ -50,22 +50,31 @@ export class OpenHours {
     );
   }
 
+  /** The first instant, from `time` on, at which the hours are open. */
+  nextOpening(time: number): number {
+    const { last, next } = this.around(time);
+    return time < last.closes ? time : next.opens;
+  }
+
   #periodsNear(day: number): Period[] {
     const periods =
       this.#periodsByDay.get(day) ??
       this.zones
-        .map((zone) => DAYS_AROUND.map((step) => this.#periodOn(day + step, zone)))
+        .map((zone) => DAYS_AROUND.flatMap((step) => this.#periodsOn(day + step, zone)))
         .reduce(overlaps);
     this.#periodsByDay.set(day, periods);
     return periods;
   }
 
-  #periodOn(day: number, zone: string): Period {
+  /** Two, if the clocks go back to a time before the opening, or from one after the closing. */
+  #periodsOn(day: number, zone: string): Period[] {
     const { from, to } = this.hours;
-    const closingDay = to > from ? day : day + 1;
-    return {
-      opens: firstInstantAt(day * DAY_MS + from * MINUTE_MS, zone),
-      closes: firstInstantAt(closingDay * DAY_MS + to * MINUTE_MS, zone),
-    };
+    const opens = day * DAY_MS + from * MINUTE_MS;
+    const closes = (to > from ? day : day + 1) * DAY_MS + to * MINUTE_MS;
+    const { before, after, at } = clockChange(opens - DAY_MS, closes + DAY_MS, zone);
+    const early = { opens: opens - before, closes: Math.min(closes - before, at) };
+    const late = { opens: Math.max(opens - after, at), closes: closes - after };
+    if (early.closes === late.opens) return [{ opens: early.opens, closes: late.closes }];
+    return [early, late].filter((period) => period.opens < period.closes);
   }
 }

@@ -1,8 +1,9 @@
 import { InputError } from '../errors';
 import { safeguardFields } from '../fields/safeguards';
-import { type Hours, HOURS_FIELD, nextOpening } from '../input/hours';
+import { type Hours, HOURS_FIELD } from '../input/hours';
 import { delayUntil } from '../model/delay';
 import { zonesOf } from './country-zones';
+import { OpenHours } from './open-hours';
 import { type Rule, type SafeguardRow, withOption, type World } from './rule';
 
 export interface SendingHours {
@@ -24,14 +25,12 @@ export function withinHours(
   { now, timeZone }: Pick<World, 'now' | 'timeZone'>,
 ): Date | undefined {
   const wanted = sendAt?.getTime() ?? now;
-  const opening = zones.length > 0 ? nextOpening(wanted, hours, zones) : undefined;
-  if (opening === undefined) {
-    const problem =
-      zones.length > 0
-        ? `they are never open in all of ${zones.join(', ')} at once. Widen them, or set`
-        : "the time zone is not known. Set the run's time zone, or";
-    throw new InputError(HOURS_FIELD, `${problem} Recipient Time Zone.`);
+  const [zone, ...others] = zones;
+  if (!zone) {
+    const problem = "the time zone is not known. Set the run's time zone, or Recipient Time Zone.";
+    throw new InputError(HOURS_FIELD, problem);
   }
+  const opening = new OpenHours(hours, [zone, ...others]).nextOpening(wanted);
   if (opening === wanted) return sendAt;
   delayUntil(new Date(opening), now, HOURS_FIELD, timeZone);
   return new Date(opening);

@@ -4,6 +4,7 @@ import { spellingsOf } from '../input/custom-id';
 import { quoteAll, readName, isBlank, show, visible } from '../input/values';
 import type { Resources } from '../resources';
 import type { Campaign } from '../resources/campaigns';
+import { PromiseCache } from '../model/cache';
 import type { Column } from '../model/column';
 import type { Contact } from '../resources/contacts';
 import { idKey, phoneKey } from '../model/keys';
@@ -20,14 +21,9 @@ export interface ContactIndex {
   byPhone: Map<string, Contact>;
 }
 
-/** Keeps failures too, so that a thousand rows don't repeat one failing request. */
 function once<T>(load: (key: string) => Promise<T>): (key?: string) => Promise<T> {
-  const loaded = new Map<string, Promise<T>>();
-  return (key = '') => {
-    const result = loaded.get(idKey(key)) ?? load(key);
-    loaded.set(idKey(key), result);
-    return result;
-  };
+  const loaded = new PromiseCache<string, T>();
+  return (key = '') => loaded.get(idKey(key), () => load(key));
 }
 
 export const readListId = (value: unknown, field = 'List'): string => readName(value, field);

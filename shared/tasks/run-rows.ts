@@ -1,9 +1,10 @@
 import { InputError } from '../errors';
 import { scheduledJob } from '../outputs/sending';
-import { isSameTime } from '../safeguards/duplicates';
+import { Copies, type Likeness } from '../safeguards/copies';
 import { Failures } from './failures';
+import { type Journal, JournalOf } from './journal';
 import { type Report, type RowResult, toReport } from './report';
-import type { Journal, Rows, Run } from './run';
+import type { Rows, Run } from './run';
 
 export interface RowContext extends Run {
   /** 1-based position in the input. */
@@ -98,8 +99,9 @@ export async function runRows<Input, Output extends object>(
 ): Promise<Report<ActionResult<Output>>> {
   type Result = ActionResult<Output>;
   const failures = new Failures(run.stopOnError);
+  const journal = new JournalOf<Entry<Output>>(run.journal);
   const claims = new Map<string, { row: number; duplicateKey?: string }>();
-  const tried: { entry: Entry<Output>; row: number }[] = [];
+  const tried = new Copies<Likeness & { row: number }>();
   const results: Result[] = [];
   const writes: { write: Write<Output>; result: Result; entry: Entry<Output> }[] = [];
 
@@ -108,20 +110,20 @@ export async function runRows<Input, Output extends object>(
     result.reason = reason;
   }
 
-  function firstWith({ duplicateKey, sendAt }: Write<Output>): number | undefined {
-    if (duplicateKey === undefined) return undefined;
-    return tried.find(
-      ({ entry }) => entry.duplicateKey === duplicateKey && isSameTime(entry.sendAt, sendAt),
-    )?.row;
+  function note({ duplicateKey, sendAt }: Entry<Output>, row: number): void {
+    if (duplicateKey) tried.add({ recipient: duplicateKey, message: '', sendAt, row });
   }
+
+  const firstWith = ({ duplicateKey: recipient = '', sendAt }: Write<Output>): number | undefined =>
+    tried.withSameWords({ recipient, message: '', sendAt })[0]?.row;
 
   for (const [index, input] of rows.entries()) {
     const row = index + 1;
-    const entry = (run.journal[index] ??= { memo: {} }) as Entry<Output>;
+    const entry = journal.get({ row }) ?? journal.set({ row }, { memo: {} });
     const result: Result = entry.result ?? { row, status: 'not_done', reason: null, outputs: [] };
     results.push(result);
     if (entry.result) {
-      tried.push({ entry, row });
+      note(entry, row);
       continue;
     }
     const claim: RowContext['claim'] = (field, key, duplicateKey) => {
@@ -165,7 +167,7 @@ export async function runRows<Input, Output extends object>(
         else fail(result, failures.noteRequest(error, result.row));
       }
       Object.assign(entry, { duplicateKey: write.duplicateKey, sendAt: write.sendAt });
-      if (write.duplicateKey) tried.push({ entry, row: result.row });
+      note(entry, result.row);
       if (['done', 'skipped', 'unknown'].includes(result.status)) entry.result = result;
     }
   }

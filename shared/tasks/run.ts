@@ -1,6 +1,7 @@
 import { optional, readSwitch, readWholeNumber } from '../input/values';
 import { LIMITS } from '../limits';
 import type { Resources } from '../resources';
+import type { Journal } from './journal';
 import { Lookups } from './lookups';
 import {
   type Execution,
@@ -9,12 +10,6 @@ import {
   type ProcessState,
   thisProcess,
 } from '../memory';
-
-/**
- * What earlier tries of a run did, as plain JSON. Hand the same object to a retry of the same
- * rows, and it repeats nothing that was, or may have been, done.
- */
-export type Journal = Record<string, unknown>;
 
 export interface RunOptions {
   /** True: check every row before the first write, and start nothing new after a failure. */

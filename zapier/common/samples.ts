@@ -1,28 +1,26 @@
 import { outputs } from 'sentlyplus-core/hosted';
 
-const { sampleOf } = outputs;
+type Samples<Shapes extends Record<string, outputs.Shape>> = {
+  [Operation in keyof Shapes]: outputs.Output<Shapes[Operation]>;
+};
 
-export const column = sampleOf(outputs.listColumn);
-export const deletedColumn = sampleOf(outputs.deletedColumn);
-export const list = sampleOf(outputs.labelledList);
-export const deletedList = sampleOf(outputs.deletedList);
-export const contact = sampleOf(outputs.contact);
-export const syncedContact = sampleOf(outputs.syncedContact);
-export const foundOrCreatedContact = sampleOf(outputs.foundOrCreatedContact);
-export const deletedContact = sampleOf(outputs.deletedContact);
-export const sender = sampleOf(outputs.sender);
-export const deletedSender = sampleOf(outputs.deletedSender);
-export const campaign = sampleOf(outputs.campaign);
-export const createdCampaign = sampleOf(outputs.createdCampaign);
-export const updatedCampaign = sampleOf(outputs.updatedCampaign);
-export const deletedCampaign = sampleOf(outputs.deletedCampaign);
-export const job = sampleOf(outputs.namedJob);
-export const scheduledJob = sampleOf(outputs.scheduledJob);
-export const cancelledJob = sampleOf(outputs.cancelledJob);
-export const failedMessage = sampleOf(outputs.failedMessage);
-export const sms = sampleOf(outputs.sms);
-export const smsPreview = sampleOf(outputs.smsPreview);
-export const campaignPreview = sampleOf(outputs.campaignPreview);
-export const revokedToken = sampleOf(outputs.revokedToken);
-export const apiReply = sampleOf(outputs.apiReply);
-export const delivery = sampleOf(outputs.deliveryEvent);
+const samplesOf = <Shapes extends Record<string, outputs.Shape>>(shapes: Shapes): Samples<Shapes> =>
+  Object.fromEntries(
+    Object.entries(shapes).map(([operation, shape]) => [operation, outputs.sampleOf(shape)]),
+  ) as Samples<Shapes>;
+
+const { operations } = outputs;
+
+export const account = samplesOf(operations.account);
+export const campaign = samplesOf(operations.campaign);
+export const column = samplesOf(operations.column);
+export const contact = samplesOf(operations.contact);
+export const job = samplesOf(operations.job);
+export const list = samplesOf(operations.list);
+export const sender = samplesOf(operations.sender);
+export const sms = samplesOf(operations.sms);
+
+// Only Zapier has these.
+export const foundOrCreatedContact = outputs.sampleOf(outputs.foundOrCreatedContact);
+export const apiReply = outputs.sampleOf(outputs.apiReply);
+export const delivery = outputs.sampleOf(outputs.deliveryEvent);

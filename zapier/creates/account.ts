@@ -16,7 +16,7 @@ export const accountCreates = [
     description: 'Registers a name or number for texts to come from.',
     notices: [mustBeEnabled],
     form: fields.createSenderForm,
-    sample: samples.sender,
+    sample: samples.sender.get,
     perform: outputOf(actions.createSender),
   }),
   create({
@@ -26,7 +26,7 @@ export const accountCreates = [
     description: 'Changes the name that recipients see.',
     notices: [mustBeEnabled],
     form: fields.renameSenderForm,
-    sample: samples.sender,
+    sample: samples.sender.get,
     perform: outputOf(actions.renameSender),
   }),
   create({
@@ -42,7 +42,7 @@ export const accountCreates = [
       ),
     ],
     form: fields.senderRef,
-    sample: samples.deletedSender,
+    sample: samples.sender.delete,
     perform: outputOf(actions.deleteSender),
   }),
   create({
@@ -57,7 +57,7 @@ export const accountCreates = [
       ),
     ],
     form: {},
-    sample: samples.revokedToken,
+    sample: samples.account.revokeToken,
     perform: outputOf(actions.revokeToken),
   }),
   create({

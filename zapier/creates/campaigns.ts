@@ -21,7 +21,7 @@ export const campaignCreates = [
       'Texts every subscribed contact of a list, by creating a campaign and scheduling it.',
     form: fields.sendToListForm,
     lockedBy: fields.sendToListForm.listId,
-    sample: samples.scheduledJob,
+    sample: samples.campaign.sendToList,
     perform: scheduling(actions.sendToList),
   }),
   create({
@@ -30,7 +30,7 @@ export const campaignCreates = [
     label: 'Preview Campaign',
     description: "Shows each contact's text and the total segments. Sends nothing.",
     form: fields.previewCampaignForm,
-    sample: samples.campaignPreview,
+    sample: samples.campaign.preview,
     perform: outputOf(actions.previewCampaign),
   }),
   create({
@@ -39,7 +39,7 @@ export const campaignCreates = [
     label: 'Create Campaign',
     description: 'Saves a text for a list, to be sent later with Schedule Job.',
     form: fields.campaignFields,
-    sample: { ...samples.campaign, warning: null },
+    sample: samples.campaign.create,
     perform: outputOf(actions.createCampaign),
   }),
   create({
@@ -54,7 +54,7 @@ export const campaignCreates = [
       ),
     ],
     form: fields.updateCampaignForm,
-    sample: { ...samples.campaign, needsCredits: false, warning: null },
+    sample: samples.campaign.update,
     perform: outputOf(actions.updateCampaign),
   }),
   create({
@@ -64,7 +64,7 @@ export const campaignCreates = [
     description: 'Deletes a campaign.',
     notices: [notice('warning', "The campaign's pending jobs will fail. This can't be undone.")],
     form: fields.campaignRef,
-    sample: { campaignId: samples.campaign.campaignId, deleted: true },
+    sample: samples.campaign.delete,
     perform: outputOf(actions.deleteCampaign),
   }),
   create({
@@ -74,7 +74,7 @@ export const campaignCreates = [
     description: 'Sends a saved campaign, now or at a time.',
     form: fields.scheduleJobForm,
     lockedBy: fields.scheduleJobForm.campaignId,
-    sample: samples.scheduledJob,
+    sample: samples.job.schedule,
     perform: scheduling(actions.scheduleJob),
   }),
   create({
@@ -90,7 +90,7 @@ export const campaignCreates = [
       ),
     ],
     form: fields.jobRef,
-    sample: { jobId: samples.job.jobId, cancelled: true },
+    sample: samples.job.cancel,
     perform: outputOf(actions.cancelJob),
   }),
 ];

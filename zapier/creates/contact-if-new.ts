@@ -15,7 +15,7 @@ export const createContactIfNew = create({
   description: 'Adds a contact to a list, or gives the one that already has the phone number.',
   form: fields.createContactForm,
   replace: { fields: [columnInputFields] },
-  sample: { id: samples.contact.customId, ...samples.foundOrCreatedContact, found: false },
+  sample: { id: samples.contact.get.customId, ...samples.foundOrCreatedContact, found: false },
   moreOutputFields: columnOutputFields,
   async perform(run, row, bundle) {
     const report = await syncContacts(run, [toContactRow(row, bundle)], 'create');

@@ -53,7 +53,7 @@ export const contactCreates = [
     description: 'Adds a new contact to a list.',
     form: fields.createContactForm,
     replace: { fields: [columnInputFields] },
-    sample: { id: samples.contact.customId, ...samples.foundOrCreatedContact, found: false },
+    sample: { id: samples.contact.get.customId, ...samples.foundOrCreatedContact, found: false },
     moreOutputFields: columnOutputFields,
     perform: async (run, row, bundle) => withRecord(run, await sync('create')(run, row, bundle)),
   }),
@@ -65,7 +65,7 @@ export const contactCreates = [
     notices: [matching],
     form: fields.upsertContactForm,
     replace: { fields: [columnInputFields] },
-    sample: samples.syncedContact,
+    sample: samples.contact.upsert,
     perform: sync('upsert'),
   }),
   create({
@@ -76,7 +76,7 @@ export const contactCreates = [
     notices: [matching],
     form: fields.updateContactForm,
     replace: { fields: [columnInputFields] },
-    sample: { ...samples.syncedContact, status: 'updated' },
+    sample: { ...samples.contact.upsert, status: 'updated' },
     perform: sync('update'),
   }),
   create({
@@ -91,7 +91,7 @@ export const contactCreates = [
       ),
     ],
     form: fields.contactRef,
-    sample: samples.deletedContact,
+    sample: samples.contact.delete,
     perform: outputOf(actions.deleteContact),
   }),
 ];

@@ -33,7 +33,7 @@ export const listCreates = [
     description: 'Creates a list of contacts, with its columns.',
     form: fields.createListForm,
     replace: { columns: [textColumns, otherColumns] },
-    sample: samples.list,
+    sample: samples.list.get,
     perform: (run, row, bundle) =>
       outputOf(actions.createList)(run, { ...row, columns: columnsOf(bundle) }),
   }),
@@ -43,7 +43,7 @@ export const listCreates = [
     label: 'Rename List',
     description: 'Gives a list another name.',
     form: fields.renameListForm,
-    sample: samples.list,
+    sample: samples.list.get,
     perform: outputOf(actions.renameList),
   }),
   create({
@@ -58,7 +58,7 @@ export const listCreates = [
       ),
     ],
     form: fields.listRef,
-    sample: samples.deletedList,
+    sample: samples.list.delete,
     perform: outputOf(actions.deleteList),
   }),
   create({
@@ -67,7 +67,7 @@ export const listCreates = [
     label: 'Add Column',
     description: 'Adds a column to a list.',
     form: fields.addColumnForm,
-    sample: samples.column,
+    sample: samples.column.get,
     perform: outputOf(actions.addColumn),
   }),
   create({
@@ -76,7 +76,7 @@ export const listCreates = [
     label: 'Rename Column',
     description: 'Gives a column another name.',
     form: fields.renameColumnForm,
-    sample: samples.column,
+    sample: samples.column.get,
     perform: outputOf(actions.renameColumn),
   }),
   create({
@@ -88,7 +88,7 @@ export const listCreates = [
       notice('warning', "This erases the column's value for every contact, and can't be undone."),
     ],
     form: fields.columnRef,
-    sample: samples.deletedColumn,
+    sample: samples.column.delete,
     perform: outputOf(actions.deleteColumn),
   }),
 ];

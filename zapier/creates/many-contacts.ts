@@ -66,7 +66,7 @@ export const upsertContacts = createMany({
     more: SLOTS.map(({ value }) => value),
   },
   replace: { fields: SLOTS.map(({ column }) => column) },
-  sample: summarise([samples.syncedContact]),
+  sample: summarise([samples.contact.upsert]),
   async perform(run, rows, { lines, bundle }) {
     const contacts = rows.map((row, index) =>
       withCells(withConsent(row), lines[index] ?? {}, bundle.inputData),

@@ -1,6 +1,7 @@
-import { fields, outputs, previewSend, sendBulk, type SendRow } from 'sentlyplus-core/hosted';
+import { fields, previewSend, sendBulk, type SendRow } from 'sentlyplus-core/hosted';
 import { create, type Perform } from '../common/define';
 import { createMany } from '../common/line-items';
+import * as samples from '../common/samples';
 import { expectOneText, sendRows, type SendTask, summarise } from './sms-step';
 
 const { sendForm } = fields;
@@ -14,7 +15,7 @@ const oneText =
 
 const TEXTS = { key: 'texts', label: 'Texts' };
 
-const sample = summarise([outputs.sampleOf(outputs.sms)]);
+const sample = summarise([samples.sms.send]);
 
 export const smsCreates = [
   create({
@@ -45,7 +46,7 @@ export const smsCreates = [
     label: 'Preview SMS',
     description: 'Shows who would get what, and in how many segments. Sends nothing.',
     form: sendForm,
-    sample: summarise([outputs.sampleOf(outputs.smsPreview)]),
+    sample: summarise([samples.sms.preview]),
     perform: oneText(previewSend),
   }),
 ];

@@ -5,7 +5,7 @@ import * as samples from '../common/samples';
 
 const common = {
   noun: 'Contact',
-  sample: samples.contact,
+  sample: samples.contact.get,
   moreOutputFields: columnOutputFields,
   idOf: ({ customId }: Contact): string => customId,
 };

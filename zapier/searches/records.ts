@@ -37,7 +37,7 @@ function oneAndMany<
 export const recordSearches = [
   ...oneAndMany(
     'list',
-    samples.list,
+    samples.list.get,
     ({ listId }) => listId,
     {
       form: fields.listRef,
@@ -52,7 +52,7 @@ export const recordSearches = [
   ),
   ...oneAndMany(
     'column',
-    samples.column,
+    samples.column.get,
     ({ name }) => name,
     {
       form: fields.columnRef,
@@ -67,7 +67,7 @@ export const recordSearches = [
   ),
   ...oneAndMany(
     'campaign',
-    samples.campaign,
+    samples.campaign.get,
     ({ campaignId }) => campaignId,
     {
       form: fields.campaignRef,
@@ -82,7 +82,7 @@ export const recordSearches = [
   ),
   ...oneAndMany(
     'job',
-    samples.job,
+    samples.job.get,
     ({ jobId }) => jobId,
     {
       form: fields.jobRef,
@@ -97,7 +97,7 @@ export const recordSearches = [
   ),
   ...oneAndMany(
     'sender',
-    samples.sender,
+    samples.sender.get,
     ({ senderId }) => senderId,
     {
       form: fields.senderRef,
@@ -116,7 +116,7 @@ export const recordSearches = [
     label: 'Find Failed Messages',
     description: 'Finds the people whose text of a job failed, or who opted out.',
     form: fields.failedMessagesForm,
-    sample: samples.failedMessage,
+    sample: samples.job.getFailedMessages,
     find: outputsOf(actions.getFailedMessages),
     idOf: ({ jobId, phoneNumber }) => `${jobId}-${phoneNumber}`,
   }),

@@ -2,6 +2,7 @@ import { DateTime } from 'luxon';
 import pLimit from 'p-limit';
 import { isNotFound } from '../../errors';
 import { LIMITS } from '../../limits';
+import { PromiseCache } from '../../model/cache';
 import { DAY_MS, HOUR_MS } from '../../model/time';
 import type { Resources } from '../../resources';
 import type { Job } from '../../resources/jobs';
@@ -22,7 +23,7 @@ function earliestMonthEnd(now: number): number {
 /** Asks the service about the jobs that a memory list names, each once in a run. */
 export class EarlierJobs {
   private readonly limit = pLimit(LIMITS.defaultConcurrency);
-  private readonly asked = new Map<number, Promise<Job | 'gone' | undefined>>();
+  private readonly asked = new PromiseCache<number, Job | 'gone' | undefined>();
   private listed?: Promise<Map<number, Job>>;
 
   constructor(private readonly client: Resources) {}
@@ -44,9 +45,7 @@ export class EarlierJobs {
   async stateOf(entry: CellEntry): Promise<Earlier['job']> {
     const { jobId, jobDay = 0, cancelledIfGoneBefore = 0 } = entry;
     if (jobId === undefined) return undefined;
-    const asked = this.asked.get(jobId) ?? this.find(jobId, jobDay);
-    this.asked.set(jobId, asked);
-    const job = await asked;
+    const job = await this.asked.get(jobId, () => this.find(jobId, jobDay));
     if (job !== 'gone') return job;
     // The stored time is rounded up to a second.
     return this.client.api.runtime.now() < cancelledIfGoneBefore - 1000 ? 'cancelled' : 'gone';

@@ -5,7 +5,6 @@ import { messageWarning } from '../../input/message';
 import { isBlank, readName } from '../../input/values';
 import type { scheduledJob } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
-import { type CampaignWrite, expectCampaign } from '../../resources/campaigns';
 import type { Job } from '../../resources/jobs';
 import type { Action, RowContext, Write } from '../run-rows';
 import { NO_WAY_BACK, readReference, withReference } from '../send/reference';
@@ -17,6 +16,7 @@ import {
   readUnusedName,
 } from './settings';
 import type { Scheduling } from './campaign-sending';
+import { type Made, NewCampaign, WRONG_KEY } from './new-campaign';
 import { planSchedule, type ScheduleInput, type SchedulePlan } from './schedule-plan';
 
 export type ScheduledJob = Output<typeof scheduledJob>;
@@ -69,27 +69,23 @@ function readNewName(
   });
 }
 
-type Memo = { created?: { campaignId: number; campaign: CampaignWrite } };
-
 /** A campaign that was not scheduled would block its name, unless a retry is going to use it. */
 async function discard(
   { client, keepsJournal }: RowContext,
-  memo: Memo,
+  memo: Made,
   error: unknown,
 ): Promise<never> {
-  const { created } = memo;
-  if (!created || (keepsJournal && !(error instanceof MismatchError))) throw error;
-  const [removal] = await Promise.allSettled([client.campaigns.delete(created.campaignId)]);
-  if (removal.status === 'rejected') {
+  if (!memo.created || (keepsJournal && !(error instanceof MismatchError))) throw error;
+  const left = await new NewCampaign(client.campaigns, memo).remove();
+  if (left) {
     // With no HTTP status, so that no host takes it for a reason to run the step again.
     throw new SentlyPlusError(
-      `The campaign "${created.campaign.name}" was made, but not sent. Check it, and send it with Schedule Job. ${toError(error).message}`,
+      `The campaign "${left.campaign.name}" was made, but not sent. Check it, and send it with Schedule Job. ${toError(error).message}`,
     );
   }
-  delete memo.created;
   throw error instanceof MismatchError
     ? new SentlyPlusError(
-        `SentlyPlus did not store "${error.key}" as sent, so the campaign was removed and nothing was sent. This connector may be using the wrong name for that value: please report it.`,
+        `SentlyPlus did not store "${error.key}" as sent, so the campaign was removed and nothing was sent. ${WRONG_KEY}`,
       )
     : error;
 }
@@ -100,7 +96,7 @@ export const sendToList: Action<
   ScheduledJob
 > = async (context, input) => {
   const { campaigns, jobs } = context.client;
-  const memo: Memo = context.memo;
+  const memo: Made = context.memo;
   const settings = await readCampaign(context, input);
   const reference = readReference(input.reference);
   const plan = await planSchedule(context, input, settings);
@@ -122,15 +118,10 @@ export const sendToList: Action<
   ];
 
   return scheduling(plan, { name, warnings }, async (wrap) => {
-    // A retry goes on with the campaign that an earlier try made.
-    const created = (memo.created ??= { campaignId: await campaigns.create(campaign), campaign });
-    try {
-      // Read back first: with a wrong key, the text could go to the wrong people.
-      expectCampaign(created.campaign, await campaigns.get(created.campaignId));
-    } catch (error) {
-      return discard(context, memo, error);
-    }
-    return wrap(jobs.schedule(created.campaignId, plan.sendAt)).catch((error: unknown) => {
+    const { campaignId } = await new NewCampaign(campaigns, memo)
+      .make(campaign)
+      .catch((error: unknown) => discard(context, memo, error));
+    return wrap(jobs.schedule(campaignId, plan.sendAt)).catch((error: unknown) => {
       if (error instanceof UnknownOutcomeError) throw error;
       return discard(context, memo, error);
     });

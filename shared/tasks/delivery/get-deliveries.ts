@@ -3,6 +3,7 @@ import type { Input, Row } from '../../fields/define';
 import { deliveryFields } from '../../fields/delivery';
 import { normalizePhone } from '../../input/phone';
 import { ifReadable } from '../../input/values';
+import { PromiseCache } from '../../model/cache';
 import type { checkedDelivery } from '../../outputs/delivery';
 import type { Output } from '../../outputs/shape';
 import { Failures } from '../failures';
@@ -100,13 +101,10 @@ export async function getDeliveries(
   });
 
   // Jobs of one campaign share a list. A read that failed is tried again at the next look.
-  const audiences = new Map<string | null, Promise<Audience>>();
-  const tracker = new Tracker(run.concurrency, ({ listId }, reader) => {
-    const audience = audiences.get(listId) ?? readAudience(reader, listId);
-    audiences.set(listId, audience);
-    audience.catch(() => audiences.delete(listId));
-    return audience;
-  });
+  const audiences = new PromiseCache<string | null, Audience>('forget');
+  const tracker = new Tracker(run.concurrency, ({ listId }, reader) =>
+    audiences.get(listId, () => readAudience(reader, listId)),
+  );
   const jobsOf = (some: Question[]): number[] => [...new Set(some.map(({ jobId }) => jobId))];
   await tracker.look(api, jobsOf(questions));
 

@@ -1,3 +1,4 @@
+import { PromiseCache } from '../../model/cache';
 import { phoneKey } from '../../model/keys';
 import type { FailedMessage } from '../../resources/failed-messages';
 import type { Job } from '../../resources/jobs';
@@ -14,7 +15,7 @@ const keyOf = (phoneNumber: string): string => `+${phoneKey(phoneNumber)}`;
 
 /** What the account's jobs show about opt-outs. Each job is read once. */
 class JobOptOuts {
-  private readonly rows = new Map<number, Promise<FailedMessage[]>>();
+  private readonly rows = new PromiseCache<number, FailedMessage[]>();
 
   constructor(private readonly run: Run) {}
 
@@ -58,11 +59,9 @@ class JobOptOuts {
   private rowsOf({ jobId, failedCount, unsubscribedCount }: Job): Promise<FailedMessage[]> {
     const { failedMessages } = this.run.client;
     // The limit saves the request that would show that no more rows follow.
-    const rows =
-      this.rows.get(jobId) ??
-      collect(failedMessages.iterate(jobId, { jobExists: true }), failedCount + unsubscribedCount);
-    this.rows.set(jobId, rows);
-    return rows;
+    return this.rows.get(jobId, () =>
+      collect(failedMessages.iterate(jobId, { jobExists: true }), failedCount + unsubscribedCount),
+    );
   }
 }
 

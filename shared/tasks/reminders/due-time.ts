@@ -61,7 +61,6 @@ export function dueTime(timing: Timing, hours: OpenHours, now: number): DueTime 
   }
   const dueAt = intoHours(wanted, cutoffAt, hours);
   if (now <= dueAt) return { dueAt, cutoffAt, nextChance: dueAt };
-  const { last, next } = hours.around(now);
-  const chance = now < last.closes ? now : next.opens;
+  const chance = hours.nextOpening(now);
   return { dueAt, cutoffAt, nextChance: chance < cutoffAt ? chance : undefined };
 }

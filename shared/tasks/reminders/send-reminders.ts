@@ -1,4 +1,5 @@
 import { Failures } from '../failures';
+import { JournalOf, type Position } from '../journal';
 import { addWarning, type Report, toReport } from '../report';
 import type { Rows, Run } from '../run';
 import { noteOptOuts } from '../opt-outs/note-opt-outs';
@@ -31,7 +32,9 @@ function takeOutcome(result: ReminderResult, outcome: SendResult): void {
 }
 
 /** By the row's place in the input: which rows are due can change between the tries of a run. */
-const journalKey = ({ result, place }: Reminder): string => `${result.row - 1}.${place}`;
+const positionOf = ({ result, place }: Reminder): Position => ({ row: result.row, place });
+
+const journalOf = (run: Run): JournalOf<ReminderResult> => new JournalOf(run.journal);
 
 async function sendDue(run: Run, due: Reminder[], failures: Failures): Promise<void> {
   // The send knows a retry's texts by their positions, which shift here. The keys are enough.
@@ -44,7 +47,7 @@ async function sendDue(run: Run, due: Reminder[], failures: Failures): Promise<v
     const reminder = due[outcome.row - 1];
     if (!reminder) continue;
     takeOutcome(reminder.result, outcome);
-    if (outcome.status === 'sent') run.journal[journalKey(reminder)] = reminder.result;
+    if (outcome.status === 'sent') journalOf(run).set(positionOf(reminder), reminder.result);
     if (problem?.firstFailure && problem.row === outcome.row)
       failures.noteRow(problem.firstFailure, reminder.result.row);
   }
@@ -80,7 +83,7 @@ export async function sendReminders(
   for (const reminder of reminders) {
     const { result, isDue, fault } = reminder;
     // What an earlier try sent is still `sent`, or the next step would never hear of it.
-    const sentBefore = run.journal[journalKey(reminder)];
+    const sentBefore = journalOf(run).get(positionOf(reminder));
     const first = firstOf.get(reminder);
     if (sentBefore) Object.assign(result, sentBefore);
     else if (isDue && first) {

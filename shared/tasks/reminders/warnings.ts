@@ -1,25 +1,25 @@
-import { groupBy } from '../../model/batching';
+import { Copies, type Likeness } from '../../safeguards/copies';
 import { addWarning } from '../report';
 import type { Reminder } from './read';
 
 /** Of rows that are one reminder, the first stands for all. Gives the others, which are not sent. */
 export function findRepeatedRows(reminders: Reminder[]): Map<Reminder, Reminder> {
   const firstOf = new Map<Reminder, Reminder>();
-  const open = reminders.filter(({ fault, result }) => !fault && result.status !== 'past');
-  const same = groupBy(
-    open,
-    ({ timingText, isDue, result }) =>
-      `${result.phoneNumber} ${timingText} ${isDue} ${result.bookingId ?? ''}`,
-  );
-  for (const [first, ...others] of same.values()) {
-    if (!first) continue;
-    for (const other of others) firstOf.set(other, first);
-    const reworded = others.filter(({ result }) => result.message !== first.result.message);
-    for (const [index, { result }] of reworded.entries()) {
-      const warning = `Rows ${first.result.row} and ${result.row} have different words, but one number and time, so only the first is sent. To send both, give each its own Booking ID. Doing so reminds once more those who were already reminded of a booking that is still ahead.`;
-      addWarning(result, warning);
-      if (index === 0) addWarning(first.result, warning);
-    }
+  const copies = new Copies<Likeness & { reminder: Reminder }>();
+  const warned = new Set<Reminder>();
+  for (const reminder of reminders) {
+    const { fault, timingText, isDue, result } = reminder;
+    if (fault || result.status === 'past') continue;
+    const key = `${timingText} ${isDue} ${result.bookingId ?? ''}`;
+    const send = { recipient: result.phoneNumber ?? '', message: '', key, reminder };
+    const first = copies.withSameKey(send)?.reminder;
+    if (first) firstOf.set(reminder, first);
+    else copies.add(send);
+    if (!first || first.result.message === result.message) continue;
+    const warning = `Rows ${first.result.row} and ${result.row} have different words, but one number and time, so only the first is sent. To send both, give each its own Booking ID. Doing so reminds once more those who were already reminded of a booking that is still ahead.`;
+    addWarning(result, warning);
+    if (!warned.has(first)) addWarning(first.result, warning);
+    warned.add(first);
   }
   return firstOf;
 }

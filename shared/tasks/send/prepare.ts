@@ -1,4 +1,5 @@
 import { Failures } from '../failures';
+import { JournalOf } from '../journal';
 import { SendOnce } from '../../memory';
 import type { Rows, Run } from '../run';
 import { readRows } from './read';
@@ -23,7 +24,10 @@ export async function prepareSend(
   rows: Rows<SendRow>,
   { keyedText, isPreview }: Pick<SendOptions, 'keyedText'> & { isPreview: boolean },
 ): Promise<PreparedSend> {
-  const statuses = new Statuses(isPreview ? {} : run.journal, new Failures(run.stopOnError));
+  const statuses = new Statuses(
+    new JournalOf(isPreview ? {} : run.journal),
+    new Failures(run.stopOnError),
+  );
   const plan = await readRows(run, rows, statuses);
   const once = new SendOnce(run, plan.texts.length, { whom: 'number', keyedText });
   const texts = await applySafeguards(run, plan, { statuses, once, mayRecord: !isPreview });

@@ -1,22 +1,19 @@
 import type { FailureKind, Failures } from '../failures';
-import type { Journal } from '../run';
+import type { JournalOf } from '../journal';
 import type { SendResult } from './types';
 
 /** A recipient's result, and its place among the recipients of its row. */
 type Placed = { result: SendResult; place: number };
 
-/** By place, not by content: a text with the time or a random code in it changes between tries. */
-const keyOf = (row: number, place: number): string => `${row - 1}.${place}`;
-
 /** The one place where a recipient's status is set, and noted for a retry where it is final. */
 export class Statuses {
   constructor(
-    private readonly journal: Journal,
+    private readonly journal: JournalOf<SendResult>,
     readonly failures: Failures,
   ) {}
 
   earlier(row: number, place: number): SendResult | undefined {
-    return this.journal[keyOf(row, place)] as SendResult | undefined;
+    return this.journal.get({ row, place });
   }
 
   end(
@@ -27,7 +24,7 @@ export class Statuses {
     result.status = status;
     result.reason = reason;
     if (status === 'skipped') result.scheduledAt = null;
-    this.journal[keyOf(result.row, place)] = result;
+    this.journal.set({ row: result.row, place }, result);
   }
 
   fail(text: Placed, { kind, reason }: { kind: FailureKind; reason: string }): void {
@@ -38,7 +35,7 @@ export class Statuses {
 
   /** For a text that the service took, and then provably did not send. A retry may send it. */
   takeBack(text: Placed, why: Error): void {
-    delete this.journal[keyOf(text.result.row, text.place)];
+    this.journal.delete({ row: text.result.row, place: text.place });
     this.refuse(text, why);
   }
 

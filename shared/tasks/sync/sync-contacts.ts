@@ -7,6 +7,7 @@ import { idKey } from '../../model/keys';
 import type { Contact } from '../../resources/contacts';
 import { groupBy } from '../../model/batching';
 import { Failures } from '../failures';
+import { JournalOf } from '../journal';
 import { readListId } from '../lookups';
 import { type Report, toReport } from '../report';
 import type { Rows, Run } from '../run';
@@ -37,6 +38,8 @@ export function emptySyncResult(row: number): SyncResult {
   };
 }
 
+const journalOf = (run: Run): JournalOf<SyncResult> => new JournalOf(run.journal);
+
 class ContactSync {
   readonly failures: Failures;
   readonly results: SyncResult[];
@@ -49,12 +52,12 @@ class ContactSync {
   ) {
     this.failures = new Failures(run.stopOnError);
     this.results = rows.map((_, index) =>
-      Object.assign(emptySyncResult(index + 1), run.journal[index]),
+      Object.assign(emptySyncResult(index + 1), journalOf(run).get({ row: index + 1 })),
     );
   }
 
   async sync(): Promise<this> {
-    const open = this.results.filter((result) => !this.run.journal[result.row - 1]);
+    const open = this.results.filter((result) => !journalOf(this.run).get(result));
     for (const result of open)
       this.attempt(result, () => (result.listId = readListId(this.rowOf(result).listId)));
     const listed = open.filter(({ listId }) => listId !== null);
@@ -173,7 +176,7 @@ export async function syncContacts(
   // Without this, a retry would report the contacts that the first try made as unchanged.
   for (const result of failures.first ? results : []) {
     if (['created', 'updated', 'removed'].includes(result.status))
-      run.journal[result.row - 1] = result;
+      journalOf(run).set(result, result);
   }
   return toReport(results, failures);
 }

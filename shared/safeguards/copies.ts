@@ -1,0 +1,43 @@
+import { MINUTE_MS } from '../model/time';
+
+/** What makes two sends of one run the same. */
+export interface Likeness {
+  /** A phone number, or a list's ID. */
+  recipient: string;
+  message: string;
+  /** Epoch milliseconds. Default: now. */
+  sendAt?: number;
+  key?: string;
+}
+
+/** A time worked out from the present differs a little from row to row, and is still one time. */
+const isSameTime = (a = 0, b = 0): boolean => Math.abs(a - b) < MINUTE_MS;
+
+function innerOf<T>(outer: Map<string, Map<string, T>>, name: string): Map<string, T> {
+  const inner = outer.get(name) ?? new Map<string, T>();
+  outer.set(name, inner);
+  return inner;
+}
+
+/** The sends of one run so far, in which a later one finds those that it repeats. */
+export class Copies<Send extends Likeness> {
+  // The recipient comes second, as most sends of a run share their words and their key.
+  readonly #byMessage = new Map<string, Map<string, Send[]>>();
+  readonly #byKey = new Map<string, Map<string, Send>>();
+
+  add(send: Send): void {
+    const { recipient, message, key } = send;
+    const sameWords = innerOf(this.#byMessage, message);
+    if (!sameWords.get(recipient)?.push(send)) sameWords.set(recipient, [send]);
+    if (key && !this.withSameKey(send)) innerOf(this.#byKey, key).set(recipient, send);
+  }
+
+  withSameKey({ recipient, key }: Likeness): Send | undefined {
+    return key ? this.#byKey.get(key)?.get(recipient) : undefined;
+  }
+
+  withSameWords({ recipient, message, sendAt }: Likeness): Send[] {
+    const sameWords = this.#byMessage.get(message)?.get(recipient) ?? [];
+    return sameWords.filter((other) => isSameTime(other.sendAt, sendAt));
+  }
+}
