@@ -9,7 +9,7 @@ import { listSearch } from '../common/dropdowns';
 import { outputs, properties } from './actions';
 import { getContactFields } from './actions/contact-fields';
 import { route } from './router';
-import { NEWEST_VERSION, OLDER_VERSIONS } from './versions';
+import { NEWEST_VERSION, VERSION_GROUPS } from './versions';
 
 export class SentlyPlus implements INodeType {
   description: INodeTypeDescription = {
@@ -20,7 +20,7 @@ export class SentlyPlus implements INodeType {
       dark: 'file:../../icons/sentlyplus.dark.svg',
     },
     group: ['output'],
-    version: [...OLDER_VERSIONS, NEWEST_VERSION],
+    version: VERSION_GROUPS.flat(),
     defaultVersion: NEWEST_VERSION,
     subtitle: '={{ $parameter["operation"] + ": " + $parameter["resource"] }}',
     description: 'Send SMS, and manage contacts, lists and campaigns in SentlyPlus',

@@ -1,5 +1,5 @@
 import type { IExecuteFunctions } from 'n8n-workflow';
-import { isRecord } from '../../shared/hosted';
+import { isBlank, isRecord } from '../../shared/hosted';
 import { plainTemplate } from './plain-template';
 
 export type Reader = (itemIndex: number) => unknown;
@@ -35,4 +35,14 @@ export function readerOf(context: IExecuteFunctions, raw: unknown): Reader {
   const parts = Object.entries(raw).map(([key, part]) => [key, readerOf(context, part)] as const);
   if (Array.isArray(raw)) return (index) => parts.map(([, read]) => read(index));
   return (index) => Object.fromEntries(parts.map(([key, read]) => [key, read(index)]));
+}
+
+/** Gives the function that tells whether one `{{ }}` of an expression comes through empty for an item. */
+export function emptyPartCheck(
+  context: IExecuteFunctions,
+  raw: string,
+): (index: number) => boolean {
+  const parts = (raw.match(/\{\{.*?\}\}(?!\})/gs) ?? []).filter((part) => `=${part}` !== raw);
+  const readers = parts.map((part) => expressionReader(context, `=${part}`));
+  return (index) => readers.some((read) => isBlank(read(index)));
 }

@@ -9,7 +9,7 @@ import {
   runRows,
 } from '../../shared/hosted';
 import { type Adjust, layOut } from './layout';
-import { asInVersion, OLDER_VERSIONS } from './versions';
+import { fieldsOfVersion } from './versions';
 
 /** What the core has to know of an input item, besides the parameters. */
 export interface ItemFacts {
@@ -92,9 +92,9 @@ export function operation<F extends fields.Form>(definition: Definition<F>): Ope
     twoOutputs: definition.twoOutputs,
     takesFailedFields: definition.takesFailedFields,
     formIn(version) {
-      const isOlder = definition.hasOlderForm === true && OLDER_VERSIONS.includes(version);
-      const newest = fields.fieldsIn('n8n', form);
-      const shown = isOlder ? newest.map((field) => asInVersion(version, field)) : newest;
+      const hasOlderForm = definition.hasOlderForm === true;
+      const shown = fieldsOfVersion(version, form, hasOlderForm);
+      const isOlder = hasOlderForm && version < 3;
       return { shown, properties: [...notices, ...layOut(shown, adjust, isOlder)] };
     },
     execute: (run, items) =>

@@ -1,6 +1,7 @@
 import type { IExecuteFunctions, INodeProperties } from 'n8n-workflow';
 import {
   EMPTY_MAPPING,
+  EMPTY_PART,
   fields,
   InputError,
   isBlank,
@@ -9,15 +10,18 @@ import {
   readSwitch,
   toError,
 } from '../../shared/hosted';
-import { isExpression, type Reader, readerOf } from './expressions';
+import { emptyPartCheck, isExpression, type Reader, readerOf } from './expressions';
 import { RETURN_ALL } from './layout';
 import type { Item, ItemFacts, Operation } from './operation';
+import { hasStrictChecks } from './versions';
 
 /** A parameter as the workflow stores it: a fixed value, or an expression. */
 interface Stored {
   name: string;
   label: string;
   source: unknown;
+  /** The user added it to a collection. */
+  isAdded?: boolean;
 }
 
 interface Parameter extends Stored {
@@ -39,7 +43,7 @@ function storedIn(holder: Record<string, unknown>, properties: INodeProperties[]
       return storedIn(
         inner,
         options.filter((option) => 'type' in option),
-      );
+      ).map((stored) => ({ ...stored, isAdded: true }));
 
     let source: unknown = raw;
     if (type === 'fixedCollection') source = Object.values(inner).flat();
@@ -49,15 +53,26 @@ function storedIn(holder: Record<string, unknown>, properties: INodeProperties[]
   });
 }
 
-function readerFor(context: IExecuteFunctions, { source }: Stored, field?: fields.Field): Reader {
+function readerFor(context: IExecuteFunctions, stored: Stored, field?: fields.Field): Reader {
+  const { source, isAdded } = stored;
   const items = context.getInputData();
   if (source === WHOLE_ITEM) return (index) => items[index]?.json;
   const read = readerOf(context, source);
-  if (!field?.neverEmpty || !isExpression(source)) return read;
-  return (index) => {
-    const value = read(index);
-    return isBlank(value) ? EMPTY_MAPPING : value;
-  };
+  const orElse =
+    (standIn: unknown): Reader =>
+    (index) => {
+      const value = read(index);
+      return isBlank(value) ? standIn : value;
+    };
+  if (field?.neverEmpty && isExpression(source)) {
+    const readWhole = orElse(EMPTY_MAPPING);
+    if (!field.neverPartlyEmpty || !hasStrictChecks(context.getNode())) return readWhole;
+    const hasEmptyPart = emptyPartCheck(context, source);
+    return (index) => (hasEmptyPart(index) ? EMPTY_PART : readWhole(index));
+  }
+  // The core may refuse a safeguard that is there but empty, which is meant for one that was added.
+  const isLeftOut = field && fields.isSafeguard(field) && (!isAdded || isExpression(source));
+  return isLeftOut ? orElse(undefined) : read;
 }
 
 /** An item with no keys at all is what a manual trigger gives, not a sheet's empty row. */
@@ -110,8 +125,8 @@ export function readItems(context: IExecuteFunctions, operation: Operation): (It
     return { ...parameter, read: readerFor(context, parameter, field) };
   });
   const factsOf = factsReader(stored);
-  // An empty value never turns off a safeguard that starts on.
-  const presets = shown.filter((field) => fields.isSafeguard(field) && field.preset !== undefined);
+  // A safeguard or an option that starts on stays on while it is empty, or not added.
+  const presets = shown.filter(({ group, preset }) => group !== undefined && preset !== undefined);
   return context.getInputData().map(({ json }, index) => {
     const values = readValues(parameters, index, operation);
     if (values instanceof Error) return values;

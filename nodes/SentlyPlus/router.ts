@@ -17,6 +17,8 @@ import { storeOf } from './memory';
 import type { Item, Operation, Result } from './operation';
 import { toOutputs } from './output';
 import { readItems } from './parameters';
+import { hasStrictChecks } from './versions';
+import { HOW_TO_SET_ZONE, zoneOf } from './zone';
 
 type Outcome = { results: Result[]; problem?: unknown };
 
@@ -45,6 +47,9 @@ async function runOperation(context: IExecuteFunctions, journal: Journal): Promi
     stopOnError: !context.continueOnFail(),
     concurrency,
     dryRun,
+    strictChecks: hasStrictChecks(context.getNode()),
+    timeZone: zoneOf(context),
+    howToSetZone: HOW_TO_SET_ZONE,
     signal: context.getExecutionCancelSignal(),
     store: storeOf(context),
     execution: executionOf(context),

@@ -1,7 +1,12 @@
+import type { INode } from 'n8n-workflow';
 import { fields, LIMITS } from '../../shared/hosted';
 
-export const OLDER_VERSIONS = [1, 2];
-export const NEWEST_VERSION = 3;
+export const NEWEST_VERSION = 4;
+
+/** The versions of one group show the same form. */
+export const VERSION_GROUPS = [[1, 2], [3], [NEWEST_VERSION]];
+
+export const hasStrictChecks = ({ typeVersion }: INode): boolean => typeVersion >= 4;
 
 const { sendForm } = fields;
 
@@ -31,9 +36,23 @@ const BEFORE_VERSION_3: Partial<Record<string, Change>> = {
   customIdField: { group: 'options' },
 } satisfies { [Key in keyof (typeof sendForm & typeof fields.contactFields)]?: Change };
 
-/** Version 1 had no presets: a safeguard was off until it was added. */
-export function asInVersion(version: number, field: fields.Field): fields.Field {
+/** A field of version 3 as an earlier one has it. Version 1 had no presets: a safeguard was off until it was added. */
+function beforeVersion3(version: number, field: fields.Field): fields.Field {
   const older = { ...field, ...BEFORE_VERSION_3[field.key] };
   if (version > 1) return older;
   return { ...older, preset: undefined, suggested: older.preset ?? older.suggested };
+}
+
+/** The fields that a version shows. `hasOlderForm`: versions 1 and 2 were released with another form. */
+export function fieldsOfVersion(
+  version: number,
+  form: fields.Form,
+  hasOlderForm: boolean,
+): fields.Field[] {
+  const newest = fields.fieldsIn('n8n', form);
+  if (version >= 4) return newest;
+  const third = newest.flatMap((field) =>
+    field.n8nBefore4 === false ? [] : { ...field, ...field.n8nBefore4 },
+  );
+  return version < 3 && hasOlderForm ? third.map((field) => beforeVersion3(version, field)) : third;
 }

@@ -56,6 +56,14 @@ export class InputError extends SentlyPlusError {
   }
 }
 
+/** The run needs a time zone and has none. That is a fault of the step, not of one row. */
+export class NoZoneError extends InputError {
+  constructor({ field = '', message }: InputError) {
+    super(field, '');
+    this.message = message;
+  }
+}
+
 /** A delivery callback is malformed, or about a job of another account. */
 export class CallbackError extends InputError {
   override name = 'CallbackError';

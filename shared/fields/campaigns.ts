@@ -1,22 +1,16 @@
 import { readName, readSwitch } from '../input/values';
 import { common, contactList } from './common';
 import { defineFields, ifSet, omit, pick } from './define';
+import { memoryFields } from './repeats';
 import { sendFields } from './send';
 
 /** When a campaign goes, and the safeguards that make sense for a whole list. */
 export const scheduleFields = defineFields({
-  ...pick(
-    sendFields,
-    'sendAt',
-    'dateOrder',
-    'maxSegments',
-    'repeatWindowMinutes',
-    'sendOnceKey',
-    'rememberIn',
-  ),
+  ...pick(sendFields, 'sendAt', 'dateOrder', 'maxSegments', 'repeatWindowMinutes', 'sendOnceKey'),
+  ...memoryFields,
   // A Zap's run has one campaign.
   allowDuplicates: { ...sendFields.allowDuplicates, zapier: false },
-  ...pick(sendFields, 'maxRecipients', 'dailyLimit'),
+  ...pick(sendFields, 'maxRecipients'),
   sendingHours: {
     ...sendFields.sendingHours,
     help: "In the workflow's time zone. A campaign outside these hours is scheduled for the next opening.",

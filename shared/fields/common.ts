@@ -80,8 +80,18 @@ export const runFields = defineFields({
     group: 'options',
     perRun: true,
     suggested: true,
-    help: 'Whether to show what would be created or changed, and write nothing.',
+    help: 'Whether to show what the step would do, and send or change nothing.',
     reader: readSwitch,
+  },
+  strictChecks: {
+    label: 'Strict Checks',
+    kind: 'switch',
+    group: 'options',
+    preset: true,
+    help: 'Whether to refuse a value that is in doubt, such as a key with a part missing or a time that can be read in two ways. Otherwise the step goes on with it.',
+    reader: readSwitch,
+    // In n8n, the version of the node says it.
+    n8n: false,
   },
   skipBadRows: {
     label: 'Skip Bad Rows',

@@ -102,7 +102,10 @@ export const contactRef = defineFields({
   },
 });
 
-export const upsertContactForm = { ...contactFields, ...pick(runFields, 'concurrency', 'dryRun') };
+export const upsertContactForm = {
+  ...contactFields,
+  ...pick(runFields, 'concurrency', 'dryRun', 'strictChecks'),
+};
 
 export const upsertContactsForm = { ...upsertContactForm, ...pick(runFields, 'skipBadRows') };
 

@@ -1,3 +1,4 @@
+import { InputError } from '../errors';
 import { isBlank, optional } from '../input/values';
 
 /** What a script passes for each kind of field. */
@@ -59,6 +60,8 @@ export interface Look {
   suggested?: Plain;
   /** A mapped value that comes through empty is refused, as "not set" would change who is texted, or when. */
   neverEmpty?: boolean;
+  /** With Strict Checks, so is one mapped part among fixed words: `order-` would name every order. */
+  neverPartlyEmpty?: boolean;
   /** Holds for the whole run, so n8n takes no expression for it. */
   perRun?: boolean;
 }
@@ -68,6 +71,8 @@ export interface Definition extends Look {
   reader?(value: unknown, label: string): unknown;
   /** What differs in a host; false leaves the field out there. */
   n8n?: Partial<Look> | false;
+  /** What differs in versions 1 to 3 of the n8n node. Stored workflows depend on it. */
+  n8nBefore4?: Partial<Look> | false;
   zapier?: (Partial<Look> & { key?: string }) | false;
 }
 
@@ -166,6 +171,25 @@ export function rowOf(form: Form, valueOf: (field: Field) => unknown): Record<st
 
 export const isSafeguard = ({ group }: Look): boolean =>
   SAFEGUARD_GROUPS.some((name) => name === group);
+
+/**
+ * For Strict Checks. Gives the function that refuses a row in which one of the form's safeguards is
+ * there, but empty: whoever added it counts on it. Hosts leave out those that nobody added.
+ */
+export function filledCheck(form: Form): (row: object) => void {
+  const guards = Object.values(form).filter(
+    (field) => isSafeguard(field) && field.default === undefined,
+  );
+  return (row) => {
+    const values: Record<string, unknown> = { ...row };
+    const empty = guards.find(({ key }) => values[key] !== undefined && isBlank(values[key]));
+    if (!empty) return;
+    throw new InputError(
+      empty.label,
+      'this safeguard was added and left empty, so it would guard nothing. Fill it in, or remove it.',
+    );
+  };
+}
 
 export const fullLabel = ({ label, unit }: Look): string => (unit ? `${label} (${unit})` : label);
 

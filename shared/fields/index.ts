@@ -20,6 +20,7 @@ export {
 export * from './delivery';
 export * from './reminders';
 export * from './records';
+export * from './repeats';
 export * from './safeguards';
 export * from './send';
 export * from './triggers';

@@ -3,6 +3,7 @@ import { readHours } from '../input/hours';
 import { readDuration } from '../input/send-time/duration';
 import { common, runFields } from './common';
 import { defineFields, ifSet, pick } from './define';
+import { memoryFields } from './repeats';
 import { sendFields } from './send';
 
 export const REMINDER_HOURS = '09:00-20:00';
@@ -33,6 +34,7 @@ export const reminderFields = defineFields({
     help: 'Such as `1 day` or `2 hours`. Run this workflow on a schedule with all your bookings: each run sends the reminders that are due, and none goes twice.',
     reader: readDuration,
   },
+  ...memoryFields,
   /** The ID of an empty list that holds who was reminded. A script needs it. */
   rememberIn: {
     ...sendFields.rememberIn,
@@ -48,6 +50,7 @@ export const reminderFields = defineFields({
     kind: 'text',
     group: 'options',
     neverEmpty: true,
+    neverPartlyEmpty: true,
     example: 'INV-1042',
     help: 'Tells apart two bookings of one number at one time, such as two invoices due on one day. Use an ID that never changes, not a row number.',
     reader: ifSet((value, label) => plainId(readRowId(value, label))),
@@ -82,7 +85,6 @@ export const reminderFields = defineFields({
     ...sendFields.maxRecipients,
     help: 'A run with more reminders to send than this sends none. Rows that are not due do not count.',
   },
-  dailyLimit: sendFields.dailyLimit,
   /** In the recipient's time. Default: `09:00-20:00`. */
   sendingHours: {
     ...sendFields.sendingHours,

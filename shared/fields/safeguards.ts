@@ -1,35 +1,12 @@
-import { InputError } from '../errors';
-import { plainId, readRowId } from '../input/custom-id';
 import { readHours } from '../input/hours';
 import { countryChoices, readCountry } from '../input/phone';
 import { readTimeZone } from '../input/send-time/zones';
-import {
-  isBlank,
-  readName,
-  readNumber,
-  readScalar,
-  readSwitch,
-  readWholeNumber,
-  show,
-} from '../input/values';
+import { isBlank, readName, readScalar, readSwitch, readWholeNumber } from '../input/values';
 import { defineFields, ifSet } from './define';
-
-export const USUAL_WINDOW_MINUTES = 10;
-const LONGEST_WINDOW_MINUTES = 30 * 24 * 60;
-/** A day's texts have to fit in the host's store, or the count would lose some. */
-const HIGHEST_DAILY_LIMIT = 10_000;
+import { memoryFields, repeatFields } from './repeats';
 
 /** Skip Opted Out's third choice: on for a text that has an unsubscribe link, and off for others. */
 export const WITH_LINK = 'withLink';
-
-function readWindowMinutes(value: unknown, label: string): number {
-  const minutes = readNumber(value, label);
-  if (minutes >= 0 && minutes <= LONGEST_WINDOW_MINUTES) return minutes;
-  throw new InputError(
-    label,
-    `${show(value)} is out of range. Use 0 to ${LONGEST_WINDOW_MINUTES} minutes; 0 turns it off.`,
-  );
-}
 
 function readCountries(value: unknown, label: string): string[] | undefined {
   const names = [value]
@@ -40,57 +17,7 @@ function readCountries(value: unknown, label: string): string[] | undefined {
   return countries.length > 0 ? countries : undefined;
 }
 
-export const safeguardFields = defineFields({
-  /** Skips the same text to the same number for this long. Needs `rememberIn`; then 10, unless there is a key. */
-  repeatWindowMinutes: {
-    label: 'Repeat Window',
-    unit: 'Minutes',
-    kind: 'number',
-    group: 'repeats',
-    min: 0,
-    help: 'A text is skipped if an earlier run sent the same words to the same people within this many minutes. 0 turns this off.',
-    reader: ifSet(readWindowMinutes),
-    n8n: { preset: USUAL_WINDOW_MINUTES },
-    zapier: {
-      example: '60',
-      help: `A text is skipped if an earlier run sent the same words to the same people within this many minutes. Needs Remember In, and is then ${USUAL_WINDOW_MINUTES} unless you give a Send Once Key.`,
-    },
-  },
-  /** This key, such as an order ID, goes to a number once, whatever the text. Needs `rememberIn`. */
-  sendOnceKey: {
-    label: 'Send Once Key',
-    kind: 'text',
-    group: 'repeats',
-    neverEmpty: true,
-    example: 'welcome',
-    help: 'A name for this message, such as `welcome` or an order ID. Whoever was already sent a text under this name is skipped, even days later or with other words.',
-    // Read like a Custom ID: a stand-in such as #N/A, which many rows share, would hold real texts back.
-    reader: ifSet((value, label) => plainId(readRowId(value, label))),
-    zapier: {
-      help: 'A name for this message, such as `welcome` or an order ID. Whoever was already sent a text under this name is skipped, even days later or with other words. Needs Remember In.',
-    },
-  },
-  /** The ID of an empty list that holds the memory of earlier runs. */
-  rememberIn: {
-    label: 'Remember In',
-    kind: 'text',
-    source: 'lists',
-    group: 'repeats',
-    neverEmpty: true,
-    help: 'Lets several steps share one record of who was texted: create an empty list for it, and choose that list in each. Without it, n8n keeps a record for this step alone, which is not carried over.',
-    reader: ifSet(readName),
-    zapier: {
-      help: 'Where the record of who was texted is kept: create an empty list for it, and choose that list here. Without one, a replay or a repeated trigger texts people again.',
-    },
-  },
-  /** Lets the same text go to a number twice in one run. */
-  allowDuplicates: {
-    label: 'Allow Duplicates',
-    kind: 'switch',
-    group: 'repeats',
-    help: 'Whether to send both when one run has the same text for the same people twice. For a repeat in a later run, see Repeat Window.',
-    reader: readSwitch,
-  },
+const guardFields = defineFields({
   /** Skips anyone who opted out through any job of the account. Default: false. */
   skipOptedOut: {
     label: 'Skip Opted Out',
@@ -147,16 +74,6 @@ export const safeguardFields = defineFields({
     help: 'A run with more recipients than this sends nothing at all.',
     reader: ifSet(readWholeNumber),
   },
-  dailyLimit: {
-    label: 'Daily Limit',
-    kind: 'integer',
-    group: 'limits',
-    neverEmpty: true,
-    suggested: 100,
-    help: "The most texts that this step sends in a day, across all runs. The day ends at midnight in the workflow's time zone.",
-    reader: ifSet((value, label) => readWholeNumber(value, label, HIGHEST_DAILY_LIMIT)),
-    zapier: false,
-  },
   /** Such as `09:00-20:00`, in the recipient's time. A text outside them waits for the next opening. */
   sendingHours: {
     label: 'Sending Hours',
@@ -177,3 +94,10 @@ export const safeguardFields = defineFields({
     reader: ifSet(readTimeZone),
   },
 });
+
+/** Without the written type, the built package would lose the doc comments. */
+export const safeguardFields: typeof repeatFields & typeof memoryFields & typeof guardFields = {
+  ...repeatFields,
+  ...memoryFields,
+  ...guardFields,
+};

@@ -11,6 +11,9 @@ const SHOWN_LENGTH = 60;
 /** What a host passes for a `neverEmpty` field whose mapped value came through empty. */
 export const EMPTY_MAPPING = Symbol('empty mapping');
 
+/** The same for a `neverPartlyEmpty` field, if a mapped part of it did. */
+export const EMPTY_PART = Symbol('empty part');
+
 /** A look-up column gives its value in an array. An empty array gives undefined. */
 export function onlyValue(value: unknown): unknown {
   const inner: unknown = Array.isArray(value) && value.length <= 1 ? value[0] : value;
@@ -47,6 +50,11 @@ export function readScalar(given: unknown, field: string): string {
     throw new InputError(
       field,
       'this is empty. Enter a value, or check the field that is mapped to it.',
+    );
+  if (value === EMPTY_PART)
+    throw new InputError(
+      field,
+      'a mapped part of this is empty, so other rows could get the same value. Check the field that is mapped into it.',
     );
   if (typeof value === 'string' || typeof value === 'bigint') return String(value);
   if (typeof value !== 'number' || Number.isNaN(value)) {

@@ -3,6 +3,7 @@ import { StoreState } from './host/store-state';
 /** What the runs of one process share, so that they can't get in each other's way. */
 export class ProcessState {
   private readonly turns = new Map<string, Map<string, Promise<void>>>();
+  private readonly kinds = new Map<unknown, unknown>();
   private readonly stores = new Map<string, StoreState>();
 
   /**
@@ -27,6 +28,12 @@ export class ProcessState {
       if (turns.size === 0) this.turns.delete(scope);
       end();
     };
+  }
+
+  /** What a task keeps between runs, to save requests. It is made on first use. */
+  kept<T>(Kind: new () => T): T {
+    if (!this.kinds.has(Kind)) this.kinds.set(Kind, new Kind());
+    return this.kinds.get(Kind) as T;
   }
 
   ofStore(id: string): StoreState {

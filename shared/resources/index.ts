@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { InputError } from '../errors';
 import { type Api, type ApiOptions, createApi } from '../http/api';
 import type { Runtime } from '../http/transport';
 import { Campaigns } from './campaigns';
@@ -27,22 +28,44 @@ export interface Resources {
   revokeToken(): Promise<void>;
 }
 
+const resourcesOn = (api: Api): Omit<Resources, 'account' | 'revokeToken'> => ({
+  api,
+  lists: new Lists(api),
+  columns: new Columns(api),
+  contacts: new Contacts(api),
+  campaigns: new Campaigns(api),
+  jobs: new Jobs(api),
+  senders: new Senders(api),
+  failedMessages: new FailedMessages(api),
+  sms: new Sms(api),
+});
+
 export function createResources(
   options: ApiOptions & Pick<Resources, 'revokeToken'> & { consumerKey?: unknown },
 ): Resources {
   const api = createApi(options);
   const consumerKey = String(options.consumerKey ?? '').trim();
   return {
-    api,
+    ...resourcesOn(api),
     account: createHash('sha256').update(`${api.root} ${consumerKey}`).digest('hex').slice(0, 16),
-    lists: new Lists(api),
-    columns: new Columns(api),
-    contacts: new Contacts(api),
-    campaigns: new Campaigns(api),
-    jobs: new Jobs(api),
-    senders: new Senders(api),
-    failedMessages: new FailedMessages(api),
-    sms: new Sms(api),
     revokeToken: options.revokeToken,
   };
 }
+
+const refuseWrite = (): Promise<never> =>
+  Promise.reject(
+    new InputError('Preview Only', 'this step has no preview, so nothing was done. Turn it off.'),
+  );
+
+const withoutWrites = (api: Api): Api => ({
+  ...api,
+  call: (call) => (call.method === 'GET' ? api.call(call) : refuseWrite()),
+  until: (deadline) => withoutWrites(api.until(deadline)),
+});
+
+/** For a preview: whatever its code forgets, it can't send or change anything. */
+export const readOnly = (client: Resources): Resources => ({
+  ...client,
+  ...resourcesOn(withoutWrites(client.api)),
+  revokeToken: refuseWrite,
+});

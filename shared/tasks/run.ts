@@ -1,6 +1,6 @@
 import { optional, readSwitch, readWholeNumber } from '../input/values';
 import { LIMITS } from '../limits';
-import type { Resources } from '../resources';
+import { readOnly, type Resources } from '../resources';
 import type { Journal } from './journal';
 import { Lookups } from './lookups';
 import {
@@ -19,8 +19,10 @@ export interface RunOptions {
   /** Requests under way at once. */
   concurrency?: unknown;
   journal?: Journal;
-  /** For a sync: show what would be created or changed, and write nothing. */
+  /** Shows what would be sent or changed, and writes nothing. A call with no preview is refused. */
   dryRun?: unknown;
+  /** Refuses input that is in doubt, such as a safeguard that is given but empty. Default: false. */
+  strictChecks?: unknown;
 }
 
 /** What a host adds, if it can remember between runs. */
@@ -32,6 +34,8 @@ export interface HostOptions {
   lineage?: { id: string; isRetry: boolean };
   /** Refuses a run with more keys than its memory holds. Without this, the run only warns. */
   refusesTooManyKeys?: boolean;
+  /** The clicks that give the run a time zone, for the error of a step that needs one. */
+  howToSetZone?: string;
   /** Default: the one that all runs of this process share. */
   process?: ProcessState;
 }
@@ -45,6 +49,7 @@ export interface Run extends Omit<HostOptions, 'process'>, MemoryContext {
   /** Whether the caller keeps the journal for a retry. */
   keepsJournal?: boolean;
   dryRun?: boolean;
+  strictChecks: boolean;
   /** When the run began. Send times are judged against it, so that every row is judged alike. */
   now: number;
 }
@@ -52,11 +57,13 @@ export interface Run extends Omit<HostOptions, 'process'>, MemoryContext {
 /** A host passes an Error for a row whose fields it could not evaluate. */
 export type Rows<T> = readonly (T | Error)[];
 
-export function startRun(client: Resources, options: RunOptions & HostOptions = {}): Run {
+export function startRun(given: Resources, options: RunOptions & HostOptions = {}): Run {
   const concurrency = optional(options.concurrency, 'Parallel Requests', (value, field) =>
     readWholeNumber(value, field, LIMITS.concurrency),
   );
   const { lineage } = options;
+  const dryRun = readSwitch(options.dryRun, 'Preview Only');
+  const client = dryRun ? readOnly(given) : given;
   return {
     client,
     lookups: new Lookups(client, concurrency),
@@ -70,7 +77,9 @@ export function startRun(client: Resources, options: RunOptions & HostOptions = 
     refusesTooManyKeys: options.refusesTooManyKeys,
     process: options.process ?? thisProcess,
     memoryLists: new Map(),
-    dryRun: readSwitch(options.dryRun, 'Preview Only'),
+    dryRun,
+    strictChecks: readSwitch(options.strictChecks, 'Strict Checks'),
+    howToSetZone: options.howToSetZone,
     now: client.api.runtime.now(),
   };
 }

@@ -4,7 +4,13 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { progress, scratchFolder, waitFor } from '../../scripts/lib/shell';
 import { startStack } from '../../scripts/lib/stack';
-import { isOver, listExecutions, NEWEST, rowsWorkflow, sendStep } from '../e2e/support/workflows';
+import {
+  isOver,
+  listExecutions,
+  VERSION_3,
+  rowsWorkflow,
+  sendStep,
+} from '../e2e/support/workflows';
 import { phone, times, writesIn } from '../support/data';
 import { scenariosFor } from './scenarios';
 
@@ -68,7 +74,7 @@ class Bench {
   /** A node with the newest defaults that has sent 30,000 texts. */
   async aged() {
     if (this.agedWorkflow) return this.agedWorkflow;
-    const workflow = await this.workflowOf(sendStep({}, NEWEST));
+    const workflow = await this.workflowOf(sendStep({}, VERSION_3));
     for (let run = 0; run < 3; run++) await this.textNewcomers(workflow, 10_000);
     return (this.agedWorkflow = workflow);
   }

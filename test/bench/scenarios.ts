@@ -1,5 +1,5 @@
 import { strictEqual } from 'node:assert';
-import { AUTO_MAP, NEWEST, node, pick, sendStep, step } from '../e2e/support/workflows';
+import { AUTO_MAP, VERSION_3, node, pick, sendStep, step } from '../e2e/support/workflows';
 import { phone, SENDER_ID, times } from '../support/data';
 
 /**
@@ -54,7 +54,7 @@ export function scenariosFor({ sandbox, credential }) {
   list.columns.push(name);
   times(10_000, (index) => list.add(new Map([[list.mobile, phone(index)]]), `c${index}`));
 
-  const form = { ours: sendStep({}, NEWEST), isMultiple: true };
+  const form = { ours: sendStep({}, VERSION_3), isMultiple: true };
   const oneText = { ...sending(1), ...form, runs: 9 };
 
   return {
@@ -76,14 +76,14 @@ export function scenariosFor({ sandbox, credential }) {
     },
     sameText10kGuarded: {
       ...sending(10_000),
-      ours: sendStep({}, NEWEST),
+      ours: sendStep({}, VERSION_3),
       baselineOf: 'sameText10k',
     },
     sameText10kNested: {
       ...sending(10_000, (number, guest) => ({ contact: { phone: number, name: guest } })),
       ours: sendStep(
         { to: '={{ $json.contact.phone }}', safeguards: { repeatWindowMinutes: 0 } },
-        NEWEST,
+        VERSION_3,
       ),
       baselineOf: 'sameText10k',
     },
@@ -95,7 +95,7 @@ export function scenariosFor({ sandbox, credential }) {
     },
     personal1kVsHttp: {
       ...sending(1_000),
-      ours: sendStep({ message: `=${personal}` }, NEWEST),
+      ours: sendStep({ message: `=${personal}` }, VERSION_3),
       baseline: toEveryRow(personal),
     },
     personal10kCampaign: {
@@ -113,7 +113,7 @@ export function scenariosFor({ sandbox, credential }) {
           'contact',
           'upsert',
           { listId: pick(guests.id), fields: AUTO_MAP },
-          { ...NEWEST, name: 'Sync' },
+          { ...VERSION_3, name: 'Sync' },
         ),
         step(
           'campaign',
@@ -123,7 +123,7 @@ export function scenariosFor({ sandbox, credential }) {
             sender: pick('FernCafe'),
             message: '=Hi *|Name|*, your table {{ $execution.id }} is ready.',
           },
-          { ...NEWEST, executeOnce: true },
+          { ...VERSION_3, executeOnce: true },
         ),
       ],
       baselineOf: 'sameText10k',
@@ -136,7 +136,7 @@ export function scenariosFor({ sandbox, credential }) {
         'contact',
         'findByPhone',
         { listId: pick(large.id), phoneNumber: '={{ $json.to }}' },
-        NEWEST,
+        VERSION_3,
       ),
       baseline: node(
         'Step',

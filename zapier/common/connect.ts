@@ -32,6 +32,7 @@ export function connect(
   return startRun(client, {
     stopOnError: !fields.runFields.skipBadRows.read(settings),
     dryRun: settings.dryRun,
+    strictChecks: settings.strictChecks,
     timeZone: bundle.meta?.timezone ?? undefined,
   });
 }

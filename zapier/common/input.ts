@@ -1,6 +1,14 @@
-import { EMPTY_MAPPING, fields, InputError, isBlank, isRecord } from 'sentlyplus-core/hosted';
+import {
+  EMPTY_MAPPING,
+  EMPTY_PART,
+  fields,
+  InputError,
+  isBlank,
+  isRecord,
+} from 'sentlyplus-core/hosted';
 import type { Bundle } from 'zapier-platform-core';
 import { type Field, keyOf } from './fields';
+import { emptyPartCheck, mappingsOf } from './mappings';
 
 export type Values = Record<string, unknown>;
 
@@ -13,19 +21,6 @@ export interface LineGroup {
   label: string;
   /** The first says whom or what a line is about. */
   children: Field[];
-}
-
-/**
- * What the user mapped to a field, such as `{{1__rows[]phone}}`. A line's field may stand inside its
- * parent, at the top level, or under a path such as `texts[]send_at`.
- */
-export function mappingsOf(raw: unknown, key: string): string[] {
-  if (Array.isArray(raw)) return raw.flatMap((line) => mappingsOf(line, key));
-  return Object.entries(isRecord(raw) ? raw : {}).flatMap(([path, value]) =>
-    path.split(/[.[\]]|__/).findLast(Boolean) === key
-      ? (JSON.stringify(value ?? '').match(/\{\{[^{}]*\}\}/g) ?? [])
-      : mappingsOf(value, key),
-  );
 }
 
 /**
@@ -57,7 +52,7 @@ function standInFor(field: fields.Field): unknown {
 function rowReader<F extends fields.Form>(
   form: F,
   lines: Values[],
-  { inputDataRaw }: Bundle,
+  { inputData, inputDataRaw }: Bundle,
 ): (line: Values) => fields.Row<F> {
   const keys = new Map(Object.values(form).map((field) => [field, keyOf(field)]));
   const isUsed = (key: string): boolean =>
@@ -68,10 +63,19 @@ function rowReader<F extends fields.Form>(
       return standIn !== undefined && isUsed(key) ? [[field, standIn] as const] : [];
     }),
   );
+  const { strictChecks } = fields.runFields;
+  const isStrict = strictChecks.read({ strictChecks: inputData[keyOf(strictChecks)] });
+  const partChecks = new Map(
+    [...keys]
+      .filter(([field]) => isStrict && field.neverPartlyEmpty)
+      .map(([field, key]) => [field, emptyPartCheck(inputDataRaw, key)]),
+  );
   return (line) =>
     fields.rowOf(form, (field) => {
       const value = line[keys.get(field) ?? field.key];
-      return standIns.has(field) && isBlank(value) ? standIns.get(field) : value;
+      if (!isBlank(value)) return partChecks.get(field)?.(String(value)) ? EMPTY_PART : value;
+      // A Zap shows every safeguard, so an empty one is one that nobody set.
+      return standIns.get(field) ?? (fields.isSafeguard(field) ? undefined : value);
     });
 }
 

@@ -1,7 +1,7 @@
 import { type ExpressionString, type INodeProperties, NodeConnectionTypes } from 'n8n-workflow';
 import { shownWhen } from '../layout';
 import type { Operation, Resource } from '../operation';
-import { NEWEST_VERSION, OLDER_VERSIONS } from '../versions';
+import { VERSION_GROUPS } from '../versions';
 import { account } from './account';
 import { campaign } from './campaign';
 import { column } from './column';
@@ -15,16 +15,20 @@ export const RESOURCES: Resource[] = [sms, contact, campaign, job, list, column,
 
 /** What all versions share stands once, as the editor loads the whole description. */
 function inEveryVersion({ formIn }: Operation): INodeProperties[] {
-  const newest = formIn(NEWEST_VERSION).properties;
-  const older = formIn(Math.max(...OLDER_VERSIONS)).properties;
-  const firstChange = newest.findIndex(
-    (property, index) => JSON.stringify(property) !== JSON.stringify(older[index]),
+  const forms = VERSION_GROUPS.map((versions) => ({
+    versions,
+    properties: formIn(Math.max(...versions)).properties,
+  }));
+  const newest = forms.at(-1)?.properties ?? [];
+  const firstChange = newest.findIndex((property, index) =>
+    forms.some(({ properties }) => JSON.stringify(properties[index]) !== JSON.stringify(property)),
   );
   if (firstChange < 0) return newest;
   return [
     ...newest.slice(0, firstChange),
-    ...older.slice(firstChange).map(shownWhen({ '@version': OLDER_VERSIONS })),
-    ...newest.slice(firstChange).map(shownWhen({ '@version': [NEWEST_VERSION] })),
+    ...forms.flatMap(({ versions, properties }) =>
+      properties.slice(firstChange).map(shownWhen({ '@version': versions })),
+    ),
   ];
 }
 

@@ -1,5 +1,5 @@
 import { DateTime, FixedOffsetZone, Info } from 'luxon';
-import { InputError } from '../../errors';
+import { InputError, NoZoneError } from '../../errors';
 import { isRecord } from '../../model/json';
 import { optional, readChoice, show, toAscii } from '../values';
 import { DATE_ORDERS, type DateOrder } from './dates';
@@ -13,6 +13,11 @@ export interface TimeSettings {
   timeZone?: string;
   /** The option Date Order, as a form delivers it. */
   dateOrder?: unknown;
+  /** Refuses a value whose reading is in doubt. Otherwise the reading stands, with a warning. */
+  strictChecks?: boolean;
+  warn?(warning: string): void;
+  /** The clicks that give the run a time zone, if the host has such. */
+  howToSetZone?: string;
 }
 
 export interface Instant {
@@ -35,12 +40,13 @@ type Refuse = (problem: string) => InputError;
 function zonesOf(
   text: string,
   parts: string[],
-  home: string | undefined,
+  { timeZone: home, howToSetZone }: TimeSettings,
   refuse: Refuse,
 ): ZoneMeaning[][] {
   if (parts.length === 0) {
     if (home && Info.normalizeZone(home).isValid) return [[{ zone: home }]];
-    throw refuse('has no time zone. Add one, as in 2027-01-15T09:00:00+11:00.');
+    const fix = howToSetZone ?? 'Add one, as in 2027-01-15T09:00:00+11:00.';
+    throw new NoZoneError(refuse(`has no time zone. ${fix}`));
   }
   // "-05:00 EST" is two parts.
   const names = parts.flatMap((part) => /^(\S*[+-][\d:]+) (\D.*)$/.exec(part)?.slice(1) ?? [part]);
@@ -98,7 +104,7 @@ function parseText(value: string, field: string, settings: TimeSettings): Instan
   const written = readWrittenTime(text, order);
   if ('problem' in written) throw refuse(`${written.problem} ${written.fix ?? EXAMPLE}`);
   if ('day' in written) return written;
-  const zones = zonesOf(text, written.zones, settings.timeZone, refuse);
+  const zones = zonesOf(text, written.zones, settings, refuse);
   return {
     instant: instantOf(written.wallClock, zones, refuse),
     isZoneAssumed: written.zones.length === 0,

@@ -1,5 +1,6 @@
 import { InputError } from '../../errors';
-import { safeguardFields, USUAL_WINDOW_MINUTES } from '../../fields/safeguards';
+import { USUAL_WINDOW_MINUTES } from '../../fields/repeats';
+import { safeguardFields } from '../../fields/safeguards';
 import type { SafeguardRow } from '../../safeguards/rule';
 import type { Remembering } from '../../memory';
 

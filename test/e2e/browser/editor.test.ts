@@ -5,7 +5,7 @@ import { FORM_PATH, loadExamples } from '../../../scripts/n8n/examples';
 import { contactsIn, LIST_ID } from '../../support/data';
 import { useStack } from '../support/stack';
 import { clientFor, deliveryTrigger, pollTrigger, storedState } from '../support/triggers';
-import { AUTO_MAP, chain, NEWEST, node, pick, sendStep, step } from '../support/workflows';
+import { AUTO_MAP, chain, VERSION_3, node, pick, sendStep, step } from '../support/workflows';
 import { openBrowser, screenshot } from './browser';
 
 const stack = useStack();
@@ -231,7 +231,7 @@ test.each([
 
 test('a second click on Execute step shows why nothing went, beside the field that changes it', async () => {
   const sendAt = `${DateTime.now().setZone('Asia/Tokyo').plus({ days: 1 }).toISODate()}T09:00:00`;
-  await openStep(sendStep({ to: '+61491570156', options: { sendAt } }, NEWEST), {
+  await openStep(sendStep({ to: '+61491570156', options: { sendAt } }, VERSION_3), {
     timezone: 'Asia/Tokyo',
   });
   const execute = () => byId('node-execute-button').first().click();

@@ -1,7 +1,7 @@
 import { credentialFor } from '../../../scripts/lib/stack';
 import { countBy, phone, requestsTo, textedNumbers, times } from '../../support/data';
 import { useStack } from '../support/stack';
-import { NEWEST, rowsWorkflow, runRows, sendStep } from '../support/workflows';
+import { VERSION_3, rowsWorkflow, runRows, sendStep } from '../support/workflows';
 
 const stack = useStack({ runtime: 'n8n-v1', env: { N8N_DISABLED_MODULES: '' } });
 const rows = times(250, (index) => ({ to: phone(index) }));
@@ -46,7 +46,7 @@ test('Retry On Fail sends nothing twice', async () => {
 });
 
 test('the newest version of the node skips a repeated run', async () => {
-  const workflow = await rowsWorkflow(stack, [sendStep({}, NEWEST)]);
+  const workflow = await rowsWorkflow(stack, [sendStep({}, VERSION_3)]);
   await workflow.run([{ to: phone(0) }]);
 
   expect((await workflow.run([{ to: phone(0) }])).output()).toMatchObject([{ status: 'skipped' }]);

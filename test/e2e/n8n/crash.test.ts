@@ -5,7 +5,7 @@ import { useStack } from '../support/stack';
 import {
   chain,
   executionsOf,
-  NEWEST,
+  VERSION_3,
   node,
   pick,
   rowsWorkflow,
@@ -24,7 +24,7 @@ const textsOf = (name, texts = stack.sandbox.store.texts) =>
 const SHORT_WINDOW = { repeatWindowMinutes: 0.01 };
 
 const send = (name, safeguards = SHORT_WINDOW, words = 'Hello') =>
-  sendStep({ message: `=${name}: ${words}`, options: { concurrency: 1 }, safeguards }, NEWEST);
+  sendStep({ message: `=${name}: ${words}`, options: { concurrency: 1 }, safeguards }, VERSION_3);
 
 let crm;
 /** Answers `answered` times, and then not until n8n has been killed. */

@@ -7,7 +7,7 @@ import { useStack } from '../support/stack';
 import {
   executionsOf,
   listExecutions,
-  NEWEST,
+  VERSION_3,
   node,
   pick,
   rowsWorkflow,
@@ -21,7 +21,7 @@ const stack = useStack();
 const { fails, switchedOff } = TEST_NUMBERS;
 const rowsFor = (...numbers) => numbers.map((to) => ({ to }));
 const getDelivery = (options) =>
-  step('sms', 'getDelivery', { options }, { ...NEWEST, name: 'Delivery' });
+  step('sms', 'getDelivery', { options }, { ...VERSION_3, name: 'Delivery' });
 const waitNode = (parameters) =>
   node('Wait', 'n8n-nodes-base.wait', parameters, {
     typeVersion: 1.1,
@@ -34,7 +34,7 @@ test('Get Delivery needs no mapping after a send and a Wait node, and lets a ski
   const run = await runRows(
     stack,
     [
-      sendStep({}, NEWEST),
+      sendStep({}, VERSION_3),
       waitNode({ amount: 0.1, unit: 'seconds' }),
       getDelivery({ waitSeconds: 60 }),
     ],
@@ -52,7 +52,7 @@ test('Get Delivery needs no mapping after a send and a Wait node, and lets a ski
 test('a repeat that a memory list skips stays skipped, so its fallback does not run again', async () => {
   const rememberIn = pick(stack.sandbox.store.addList('Memory').id);
   const workflow = await rowsWorkflow(stack, [
-    sendStep({ safeguards: { sendOnceKey: 'order-1', rememberIn } }, NEWEST),
+    sendStep({ safeguards: { sendOnceKey: 'order-1', rememberIn } }, VERSION_3),
     getDelivery({ waitSeconds: 60 }),
   ]);
   const [first] = (await workflow.run(rowsFor(fails))).output('Delivery');
@@ -67,7 +67,7 @@ test("a Wait node's resume URL works as a Callback URL", async () => {
   const { sandbox, api } = stack;
   sandbox.settings.jobStepMs = 0;
   const workflow = await rowsWorkflow(stack, [
-    sendStep({ options: { callbackUrl: '={{ $execution.resumeUrl }}' } }, NEWEST),
+    sendStep({ options: { callbackUrl: '={{ $execution.resumeUrl }}' } }, VERSION_3),
     waitNode({ resume: 'webhook', options: {} }),
   ]);
   const hasStatus = async (wanted) =>
@@ -85,7 +85,7 @@ test('stopping the execution ends the wait', async () => {
   const { sandbox, api } = stack;
   const looks = () => requestsTo(sandbox, 'GET campaignjob/{id}').length;
   const workflow = await rowsWorkflow(stack, [
-    sendStep({}, NEWEST),
+    sendStep({}, VERSION_3),
     getDelivery({ waitSeconds: 600 }),
   ]);
   await workflow.start(rowsFor(switchedOff));
@@ -105,7 +105,7 @@ test('an empty account fails a send that waits, and with credits the same keyed 
   const { sandbox } = stack;
   const safeguards = { sendOnceKey: '=order-{{ $json.to }}', dailyLimit: 2 };
   const workflow = await rowsWorkflow(stack, [
-    sendStep({ options: { waitSeconds: 60 }, safeguards }, NEWEST),
+    sendStep({ options: { waitSeconds: 60 }, safeguards }, VERSION_3),
   ]);
   const rows = rowsFor(phone(3), phone(4));
   sandbox.settings.credits = 0;

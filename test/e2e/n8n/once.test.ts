@@ -9,7 +9,7 @@ import { useStack } from '../support/stack';
 import {
   chain,
   executionsOf,
-  NEWEST,
+  VERSION_3,
   node,
   pick,
   rowsWorkflow,
@@ -21,7 +21,7 @@ import {
 const stack = useStack();
 const rows = (count) => times(count, (index) => ({ to: phone(index) }));
 const IN_TURN = { options: { concurrency: 1 } };
-const CONTINUE = { ...NEWEST, onError: 'continueRegularOutput' };
+const CONTINUE = { ...VERSION_3, onError: 'continueRegularOutput' };
 const guarded = (safeguards, more) => sendStep({ safeguards, ...more }, CONTINUE);
 const resultsOf = (run) => run.output().map((json) => json.details ?? json);
 const statusesOf = (run) => resultsOf(run).map(({ status }) => status);
@@ -49,7 +49,7 @@ describe('a whole run that is repeated', () => {
     ['twelve people, twice over,', times(24, (index) => index % 12), 12],
   ])('%s at once', async (_what, people, texts) => {
     stack.sandbox.settings.latencyMs = 100;
-    const workflow = await rowsWorkflow(stack, [sendStep({}, NEWEST)]);
+    const workflow = await rowsWorkflow(stack, [sendStep({}, VERSION_3)]);
     await Promise.all(people.map((person) => workflow.start([{ to: phone(person) }])));
     const runs = await executionsOf(stack.api, workflow.id, people.length);
 
@@ -68,7 +68,9 @@ describe('a whole run that is repeated', () => {
     ],
   ])('Retry is clicked twice on one failed execution, %s', async (_how, parameters) => {
     failSecondBatch();
-    const workflow = await rowsWorkflow(stack, [sendStep({ ...IN_TURN, ...parameters }, NEWEST)]);
+    const workflow = await rowsWorkflow(stack, [
+      sendStep({ ...IN_TURN, ...parameters }, VERSION_3),
+    ]);
     const failed = await workflow.run(rows(250));
     await retry(failed.id);
     await retry(failed.id);
@@ -86,7 +88,7 @@ describe('a whole run that is repeated', () => {
       { inputSource: 'passthrough' },
       { typeVersion: 1.1 },
     );
-    const nodes = [start, sendStep(IN_TURN, NEWEST)];
+    const nodes = [start, sendStep(IN_TURN, VERSION_3)];
     const inner = await api.createWorkflow(
       { name: 'Inner', nodes, connections: chain(nodes) },
       credential,
@@ -163,10 +165,10 @@ describe('a whole run that is repeated', () => {
 
   test("Retry sends the second node's text, when two nodes share a list", async () => {
     const safeguards = { rememberIn: pick(stack.sandbox.store.addList('Memory').id) };
-    const first = sendStep({ safeguards, message: 'First' }, { ...NEWEST, name: 'First' });
+    const first = sendStep({ safeguards, message: 'First' }, { ...VERSION_3, name: 'First' });
     const second = sendStep(
       { safeguards, message: 'Second', to: '={{ $json.phoneNumber }}' },
-      NEWEST,
+      VERSION_3,
     );
     failSecondBatch();
     const workflow = await rowsWorkflow(stack, [first, second]);
@@ -197,7 +199,9 @@ describe('a whole run that is repeated', () => {
   ])(
     '%s %s goes once, and the repeat stays in the output',
     async (resource, operation, parameters) => {
-      const workflow = await rowsWorkflow(stack, [step(resource, operation, parameters, NEWEST)]);
+      const workflow = await rowsWorkflow(stack, [
+        step(resource, operation, parameters, VERSION_3),
+      ]);
       await workflow.run();
 
       expect((await workflow.run()).output()).toMatchObject([
@@ -271,7 +275,7 @@ describe('safeguards', () => {
   });
 
   test("a sheet's empty row is skipped, and stops nothing", async () => {
-    const run = await runRows(stack, sendStep({}, NEWEST), [
+    const run = await runRows(stack, sendStep({}, VERSION_3), [
       { row_number: 2, to: '', name: '' },
       { row_number: 3, to: phone(0) },
     ]);

@@ -10,7 +10,7 @@ import {
 } from '../../support/data';
 import { useStack } from '../support/stack';
 import { clientFor } from '../support/triggers';
-import { AUTO_MAP, NEWEST, pick, runRows, sendStep, step } from '../support/workflows';
+import { AUTO_MAP, VERSION_3, pick, runRows, sendStep, step } from '../support/workflows';
 
 const stack = useStack();
 const rows = (count) => times(count, (index) => ({ to: phone(index) }));
@@ -234,14 +234,14 @@ test('the options reach the service, and a test URL brings a warning', async () 
 });
 
 test.each([
-  ['version 3 with a link', NEWEST, { options: { unsubscribeLink: true } }, 'skipped'],
+  ['version 3 with a link', VERSION_3, { options: { unsubscribeLink: true } }, 'skipped'],
   [
     'version 3 with a link, and Never',
-    NEWEST,
+    VERSION_3,
     { options: { unsubscribeLink: true }, safeguards: { skipOptedOut: false } },
     'sent',
   ],
-  ['version 3 with no link', NEWEST, {}, 'sent'],
+  ['version 3 with no link', VERSION_3, {}, 'sent'],
   ['version 2 with a link', { typeVersion: 2 }, { options: { unsubscribeLink: true } }, 'sent'],
 ])('after an opt-out, %s', async (_what, version, parameters, status) => {
   const { sandbox } = stack;
@@ -257,13 +257,13 @@ test.each([
 });
 
 test('version 3 rejects a landline whatever other safeguards are set, and takes a Custom ID Field from the main form', async () => {
-  const send = sendStep({ safeguards: { maxRecipients: 5 } }, NEWEST);
+  const send = sendStep({ safeguards: { maxRecipients: 5 } }, VERSION_3);
   const sent = await runRows(stack, send, [{ to: '+61255501234' }]);
   const sync = step(
     'contact',
     'upsert',
     { listId: pick(LIST_ID), fields: AUTO_MAP, customIdField: 'ref' },
-    NEWEST,
+    VERSION_3,
   );
   const synced = await runRows(stack, sync, [{ ref: 'guest-7', mobile: phone(7) }]);
 

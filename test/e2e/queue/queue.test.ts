@@ -17,7 +17,7 @@ import {
   AUTO_MAP,
   callWebhook,
   executionsOf,
-  NEWEST,
+  VERSION_3,
   node,
   pick,
   rowsWorkflow,
@@ -60,7 +60,7 @@ async function formWorkflow(safeguards) {
     { formTitle: 'Join', formFields: { values: [{ fieldLabel: 'to' }] }, options: { path } },
     { typeVersion: 2.2, webhookId: path },
   );
-  const send = sendStep({ safeguards }, { ...NEWEST, onError: 'continueRegularOutput' });
+  const send = sendStep({ safeguards }, { ...VERSION_3, onError: 'continueRegularOutput' });
   const id = await turnOn(stack, [form, send]);
   const url = `${stack.n8n.url}/form/${path}`;
   await callWebhook(url);

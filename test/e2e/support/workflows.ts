@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { parse } from 'flatted';
+import { RESOURCES } from '../../../nodes/SentlyPlus/actions';
 import { waitFor } from '../../../scripts/lib/shell';
 
 export const pick = (value) => ({ __rl: true, mode: 'id', value: String(value) });
@@ -8,26 +9,19 @@ export function node(name, type, parameters, more = {}) {
   return { id: randomUUID(), name, type, typeVersion: 1, position: [0, 0], parameters, ...more };
 }
 
-/** Where version 3 stores what versions 1 and 2 keep in another group. Null is the main form. */
-const MOVED = {
-  repeatWindowMinutes: null,
-  mobileOnly: null,
-  skipOptedOut: null,
-  customIdField: null,
-  allowDuplicates: 'safeguards',
-  skipUnsubscribedIn: 'safeguards',
-  separateJobs: 'options',
-};
-
-/** Lets one test serve every version. */
-function inVersion3({ options = {}, safeguards = {}, ...main }) {
+/** Lets one test serve every version: each value goes where that version shows its field. */
+function placed(version, resource, operation, { options = {}, safeguards = {}, ...main }) {
+  const { properties } = RESOURCES.find(({ option }) => option.value === resource)
+    .operations.find(({ value }) => value === operation)
+    .formIn(version);
   const parameters = { ...main };
-  for (const [group, values] of Object.entries({ options, safeguards })) {
-    for (const [name, value] of Object.entries(values)) {
-      const place = name in MOVED ? MOVED[name] : group;
-      const holder = place ? (parameters[place] ??= {}) : parameters;
-      holder[name] = name === 'skipOptedOut' ? String(value) : value;
-    }
+  for (const [name, value] of Object.entries({ ...options, ...safeguards })) {
+    const isNamed = (property) => property.name === name;
+    const group = properties.find((one) => one.type === 'collection' && one.options.some(isNamed));
+    const property = (group?.options ?? properties).find(isNamed);
+    if (!property) throw new Error(`Version ${version} of ${operation} has no field ${name}.`);
+    const holder = group ? (parameters[group.name] ??= {}) : parameters;
+    holder[name] = property.type === 'options' ? String(value) : value;
   }
   return parameters;
 }
@@ -37,7 +31,13 @@ export const step = (resource, operation, parameters = {}, more = {}) =>
   node(
     'Step',
     'n8n-nodes-sentlyplus.sentlyPlus',
-    { resource, operation, ...(more.typeVersion >= 3 ? inVersion3(parameters) : parameters) },
+    {
+      resource,
+      operation,
+      ...(more.typeVersion >= 3
+        ? placed(more.typeVersion, resource, operation, parameters)
+        : parameters),
+    },
     more,
   );
 
@@ -180,5 +180,6 @@ export const runRows = async (stack, nodes, rows, options) =>
 export const runByHand = (api, workflowId, trigger) =>
   api.call('POST', `/workflows/${workflowId}/run`, { triggerToStartFrom: { name: trigger } });
 
-/** Makes a step the newest version of the node, with its defaults. */
-export const NEWEST = { typeVersion: 3 };
+/** These make a step that version of the node, with its defaults. */
+export const VERSION_3 = { typeVersion: 3 };
+export const VERSION_4 = { typeVersion: 4 };

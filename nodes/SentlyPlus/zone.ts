@@ -1,0 +1,17 @@
+import type { IExecuteFunctions } from 'n8n-workflow';
+import { hasStrictChecks } from './versions';
+
+/** n8n starts with this zone, wherever it runs. */
+const FACTORY_ZONE = 'America/New_York';
+
+export const HOW_TO_SET_ZONE =
+  "This workflow has no time zone yet. To set it, open the menu (…) at the workflow's top, choose Settings, pick a Timezone and click Save.";
+
+/** From version 4 on, a zone that nobody chose counts as none. */
+export function zoneOf(context: IExecuteFunctions): string | undefined {
+  const zone = context.getTimezone();
+  if (!hasStrictChecks(context.getNode()) || zone !== FACTORY_ZONE) return zone;
+  // Older versions of n8n don't give a node the workflow's settings.
+  const settings = context.getWorkflowSettings?.();
+  return !settings || settings.timezone === zone ? zone : undefined;
+}
