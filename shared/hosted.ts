@@ -21,7 +21,7 @@ export type { ContactInput } from './fields/contacts';
 export { NEVER_LEFT_EMPTY } from './fields/never-empty';
 export { WRONG_CREDENTIAL_MESSAGE } from './errors/codes';
 export { LIMITS } from './limits';
-export { type Execution, type HostStore, ProcessState } from './memory';
+export * from './memory/public';
 export { createResources, type Resources } from './resources';
 export type { Campaign, CampaignWrite } from './resources/campaigns';
 export type { Contact, ContactWrite } from './resources/contacts';
