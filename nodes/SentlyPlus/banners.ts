@@ -25,7 +25,7 @@ function linesOf(result: Result): Line[] {
   if (outputs) {
     return outputs.filter(isRecord).map((json) => {
       // Only a campaign that was just scheduled has `skipped`; a job that was looked up has not.
-      if ('skipped' in json) return { json, text: 'sent' };
+      if ('skipped' in json) return { json, text: status === 'ready' ? 'previewed' : 'sent' };
       return 'recipients' in json ? { json, text: 'previewed' } : { json };
     });
   }
@@ -83,6 +83,13 @@ function warningBanners(lines: Line[], now: number): string[] {
     .map(([warning, group]) => `${whetherSent(group, now)}${warning}`);
 }
 
+/** A switch that was left on must not pass for a send. A warning's banner says the same. */
+function previewBanners(lines: Line[]): string[] {
+  const ready = lines.filter(({ json }) => json.status === 'ready');
+  const isSaid = ready.length === 0 || ready.some(({ json }) => json.warning);
+  return isSaid ? [] : ['This is a preview, and nothing was sent.'];
+}
+
 function scheduleBanners(lines: Line[], now: number, zone: string): string[] {
   const later = lines.filter(
     (line) => (line.text === 'sent' || line.text === 'previewed') && timeOf(line) > now,
@@ -132,9 +139,11 @@ export function bannersOf(results: Result[], now: number, zone: string): Banner[
   ];
   return [
     ...warnings.map((message): Banner => ({ message, type: 'warning' })),
-    ...[...scheduleBanners(lines, now, zone), ...dueBanners(lines, zone)].map(
-      (message): Banner => ({ message, type: 'info' }),
-    ),
+    ...[
+      ...previewBanners(lines),
+      ...scheduleBanners(lines, now, zone),
+      ...dueBanners(lines, zone),
+    ].map((message): Banner => ({ message, type: 'info' })),
   ];
 }
 

@@ -58,7 +58,8 @@ function placeOf(field: fields.Field, isOlder: boolean): Place {
   if (group === undefined) return 'main';
   if (group === 'options' || group === 'filters') return group;
   if (group === 'changes') return 'updateFields';
-  return !isOlder && (field.preset ?? field.default) ? 'activeSafeguards' : 'safeguards';
+  const isInView = field.isInView || (field.preset ?? field.default);
+  return !isOlder && isInView ? 'activeSafeguards' : 'safeguards';
 }
 
 /** A form's parameters: those of the main form, then a collection for each group. */

@@ -8,18 +8,16 @@ export const VERSION_GROUPS = [[1, 2], [3], [NEWEST_VERSION]];
 
 export const hasStrictChecks = ({ typeVersion }: INode): boolean => typeVersion >= 4;
 
-const { sendForm } = fields;
-
 type Change = Partial<fields.Look>;
 
-const onInVersion2 = ({ help }: fields.Look, how: string): Change => ({
-  help: `${help} Without this field, a node of version 2 ${how}.`,
-});
+/** What a node of version 2 does about a safeguard that starts on, and that it does not show. */
+const IN_VERSION_2: Partial<Record<string, string>> = {
+  repeatWindowMinutes: 'uses 10',
+  mobileOnly: 'rejects them',
+};
 
 /** Where versions 1 and 2 differ. Stored workflows depend on these places and starting values. */
 const BEFORE_VERSION_3: Partial<Record<string, Change>> = {
-  repeatWindowMinutes: onInVersion2(sendForm.repeatWindowMinutes, 'uses 10'),
-  mobileOnly: onInVersion2(sendForm.mobileOnly, 'rejects them'),
   allowDuplicates: { group: 'options' },
   skipUnsubscribedIn: { group: 'options' },
   separateJobs: { group: 'limits' },
@@ -34,11 +32,13 @@ const BEFORE_VERSION_3: Partial<Record<string, Change>> = {
     help: `How many requests may be under way at once. The usual number is ${LIMITS.defaultConcurrency}; this option starts at 8, to slow the step down.`,
   },
   customIdField: { group: 'options' },
-} satisfies { [Key in keyof (typeof sendForm & typeof fields.contactFields)]?: Change };
+} satisfies { [Key in keyof (typeof fields.sendForm & typeof fields.contactFields)]?: Change };
 
 /** A field of version 3 as an earlier one has it. Version 1 had no presets: a safeguard was off until it was added. */
 function beforeVersion3(version: number, field: fields.Field): fields.Field {
   const older = { ...field, ...BEFORE_VERSION_3[field.key] };
+  const unseen = older.preset && IN_VERSION_2[field.key];
+  if (unseen) older.help = `${older.help} Without this field, a node of version 2 ${unseen}.`;
   if (version > 1) return older;
   return { ...older, preset: undefined, suggested: older.preset ?? older.suggested };
 }

@@ -1,21 +1,37 @@
 import { readName, readSwitch } from '../input/values';
-import { common, contactList } from './common';
+import { common, contactList, runFields } from './common';
 import { defineFields, ifSet, omit, pick } from './define';
 import { memoryFields } from './repeats';
 import { sendFields } from './send';
 
-/** When a campaign goes, and the safeguards that make sense for a whole list. */
+/** When a campaign goes, and its safeguards. It can't leave anyone out, so it stops where a text would. */
 export const scheduleFields = defineFields({
-  ...pick(sendFields, 'sendAt', 'dateOrder', 'maxSegments', 'repeatWindowMinutes', 'sendOnceKey'),
-  ...memoryFields,
+  ...pick(sendFields, 'sendAt', 'dateOrder', 'checkCredits', 'repeatWindowMinutes', 'sendOnceKey'),
   // A Zap's run has one campaign.
   allowDuplicates: { ...sendFields.allowDuplicates, zapier: false },
-  ...pick(sendFields, 'maxRecipients'),
+  ...memoryFields,
+  mobileOnly: {
+    ...sendFields.mobileOnly,
+    preset: undefined,
+    help: 'Whether to send nothing if the list holds a landline, or a premium-rate, satellite or other service number.',
+    n8nBefore4: { isInView: false, suggested: true },
+  },
+  allowedCountries: {
+    ...sendFields.allowedCountries,
+    help: 'If the list holds a number of any other country, nothing is sent.',
+  },
+  ...pick(sendFields, 'maxRecipients', 'maxSegments'),
   sendingHours: {
     ...sendFields.sendingHours,
-    help: "In the workflow's time zone. A campaign outside these hours is scheduled for the next opening.",
+    help: "In Recipient Time Zone, or else the workflow's. A campaign outside these hours is scheduled for the next opening.",
+  },
+  recipientTimeZone: {
+    ...sendFields.recipientTimeZone,
+    help: "The zone for Sending Hours. Without it, the workflow's zone is used.",
   },
 });
+
+const scheduleRun = pick(runFields, 'dryRun', 'strictChecks');
 
 export const campaignFields = defineFields({
   name: {
@@ -54,7 +70,12 @@ export const campaignRef = pick(common, 'campaignId');
 export const scheduleJobForm = defineFields({
   ...campaignRef,
   ...scheduleFields,
-  sendAt: { ...scheduleFields.sendAt, group: undefined },
+  sendAt: {
+    ...scheduleFields.sendAt,
+    zapier: { group: undefined },
+    n8nBefore4: { group: undefined },
+  },
+  ...scheduleRun,
 });
 
 export const sendToListForm = defineFields({
@@ -62,11 +83,13 @@ export const sendToListForm = defineFields({
   name: {
     ...campaignFields.name,
     required: false,
-    group: 'options',
     help: 'Has to be new. Leave empty for a name made from the time.',
+    zapier: { group: 'options' },
+    n8nBefore4: { group: 'options' },
   },
   reference: sendFields.reference,
   ...scheduleFields,
+  ...scheduleRun,
 });
 
 /** Of a saved campaign, or of a list and a text. */
@@ -80,12 +103,13 @@ export const previewCampaignForm = defineFields({
   },
   listId: { ...contactList, required: false, n8n: { required: true } },
   message: { ...campaignFields.message, required: false, n8n: { required: true } },
-  replaceLookalikes: { ...sendFields.replaceLookalikes, n8n: { group: undefined } },
+  replaceLookalikes: { ...sendFields.replaceLookalikes, n8nBefore4: { group: undefined } },
   limit: {
     ...common.limit,
     help: 'The most recipients to show. The totals always cover the whole list.',
   },
-  ...scheduleFields,
+  ...omit(scheduleFields, 'checkCredits'),
+  strictChecks: runFields.strictChecks,
 });
 
 /** What is left empty stays as it is. */

@@ -47,6 +47,8 @@ export interface Look {
   example?: string;
   /** Without one, the field is on the main form. */
   group?: Group;
+  /** For a safeguard that n8n shows on the main form, even while it is off. */
+  isInView?: boolean;
   required?: boolean;
   choices?: readonly { id: string; label: string }[];
   source?: Source;

@@ -57,7 +57,11 @@ export const deliveryFields = defineFields({
     },
   },
   /** The country of numbers that have no + and country code, such as `AU`. */
-  defaultCountry: { ...common.defaultCountry, group: 'options' },
+  defaultCountry: {
+    ...common.defaultCountry,
+    zapier: { group: 'options' },
+    n8nBefore4: { group: 'options' },
+  },
 });
 
 export const deliveryForm = { ...deliveryFields, ...pick(runFields, 'concurrency') };

@@ -80,6 +80,8 @@ export const reminderFields = defineFields({
     'mobileOnly',
     'allowedCountries',
   ),
+  /** Waits a few seconds, and fails if the account has too few credits. Default: true. */
+  checkCredits: { ...sendFields.checkCredits, preset: undefined, default: true },
   /** A run with more reminders to send sends none. */
   maxRecipients: {
     ...sendFields.maxRecipients,
@@ -91,6 +93,13 @@ export const reminderFields = defineFields({
     default: REMINDER_HOURS,
     help: "No reminder goes outside these hours of the recipient's day. One that falls outside moves to the opening, or to the last open hour.",
     reader: readHours,
+    // n8n drops a value that equals its default when the operation changes, so the box starts empty.
+    n8n: {
+      default: undefined,
+      isHelpShown: true,
+      help: `No reminder goes outside these hours of the recipient's day. Empty means ${REMINDER_HOURS}.`,
+    },
+    n8nBefore4: { default: REMINDER_HOURS },
   },
   /** Default: the run's `timeZone` if it is in the number's country, else that country's main zones. */
   recipientTimeZone: {
@@ -101,7 +110,7 @@ export const reminderFields = defineFields({
 
 export const reminderForm = defineFields({
   ...reminderFields,
-  concurrency: runFields.concurrency,
+  ...runFields,
   skipBadRows: {
     ...runFields.skipBadRows,
     help: 'Whether the step succeeds though a bad row is due; the output then lists it. The other reminders go either way.',

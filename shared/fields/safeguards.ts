@@ -1,4 +1,5 @@
 import { readHours } from '../input/hours';
+import { readMaxSegments } from '../input/message';
 import { countryChoices, readCountry } from '../input/phone';
 import { readTimeZone } from '../input/send-time/zones';
 import { isBlank, readName, readScalar, readSwitch, readWholeNumber } from '../input/values';
@@ -50,7 +51,9 @@ const guardFields = defineFields({
     label: 'Mobile Numbers Only',
     kind: 'switch',
     group: 'limits',
+    isInView: true,
     preset: true,
+    n8nBefore4: { isInView: false },
     help: 'Whether to reject landlines, and premium-rate, satellite and other service numbers.',
     reader: readSwitch,
   },
@@ -74,13 +77,25 @@ const guardFields = defineFields({
     help: 'A run with more recipients than this sends nothing at all.',
     reader: ifSet(readWholeNumber),
   },
+  /** Refuses a text that takes more segments than this. */
+  maxSegments: {
+    label: 'Max Segments',
+    kind: 'integer',
+    group: 'limits',
+    suggested: 3,
+    help: 'Refuse a text that takes more segments than this. Each is billed, and holds about 160 characters, or 70 with an emoji.',
+    reader: readMaxSegments,
+    n8nBefore4: { group: 'options' },
+  },
   /** Such as `09:00-20:00`, in the recipient's time. A text outside them waits for the next opening. */
   sendingHours: {
     label: 'Sending Hours',
     kind: 'text',
     group: 'limits',
     neverEmpty: true,
-    suggested: '09:00-20:00',
+    isInView: true,
+    example: '09:00-20:00',
+    n8nBefore4: { isInView: false, suggested: '09:00-20:00' },
     help: "In the recipient's local time, told by the number's country. A text outside these hours is scheduled for the next opening.",
     reader: ifSet(readHours),
   },

@@ -1,5 +1,4 @@
 import { readCallbackUrl } from '../input/callback-url';
-import { readMaxSegments } from '../input/message';
 import { readName, readSwitch } from '../input/values';
 import { common, runFields } from './common';
 import { defineFields, ifSet, pick } from './define';
@@ -42,6 +41,16 @@ const textFields = defineFields({
     help: 'Whether SentlyPlus adds a link to opt out, which makes the text longer. Skip Opted Out keeps later texts from those who use it.',
     reader: readSwitch,
   },
+  /** Waits a few seconds, and fails if the account has too few credits. Default: false. */
+  checkCredits: {
+    label: 'Check Credits',
+    kind: 'switch',
+    group: 'options',
+    preset: true,
+    help: 'Whether to wait a few seconds for SentlyPlus to start sending, and fail if the account has too few credits. A send that is scheduled for later is not checked.',
+    reader: readSwitch,
+    n8nBefore4: { preset: undefined, suggested: true },
+  },
   /** Waits up to this long for each text's `delivery`, at most 600. Default: no wait. */
   waitSeconds: deliveryFields.waitSeconds,
   /** Where the service reports delivery. */
@@ -76,15 +85,6 @@ const textFields = defineFields({
     help: 'A label for this send on the SentlyPlus website. Recipients do not see it.',
     reader: ifSet(readName),
   },
-  /** Refuses a text that takes more segments than this. */
-  maxSegments: {
-    label: 'Max Segments',
-    kind: 'integer',
-    group: 'options',
-    suggested: 3,
-    help: 'Refuse a text that takes more segments than this. Each is billed, and holds about 160 characters, or 70 with an emoji.',
-    reader: readMaxSegments,
-  },
   /** Replaces curly quotes and the like, where that keeps the text in GSM-7. */
   replaceLookalikes: {
     label: 'Replace Look-Alike Characters',
@@ -110,4 +110,4 @@ export const sendFields: typeof textFields & typeof safeguardFields = {
   ...safeguardFields,
 };
 
-export const sendForm = { ...sendFields, ...pick(runFields, 'concurrency', 'skipBadRows') };
+export const sendForm = { ...sendFields, ...runFields };

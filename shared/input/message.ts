@@ -1,8 +1,8 @@
 import { InputError } from '../errors';
 import { LIMITS } from '../limits';
 import { whyUnsendable } from './broken-text';
-import { fitsGsm, type TextMeasure } from './text-length';
-import { optional, plural, readScalar, readSwitch, readWholeNumber, show } from './values';
+import { fitsGsm } from './text-length';
+import { optional, readScalar, readSwitch, readWholeNumber, show } from './values';
 
 const FIELD = 'Message';
 
@@ -61,27 +61,27 @@ export function readMessage(input: { message?: unknown; replaceLookalikes?: unkn
     : text;
 }
 
-export const readMaxSegments = (value: unknown): number | undefined =>
-  optional(value, 'Max Segments', readWholeNumber);
-
-export function expectWithinSegments(
-  measure: TextMeasure,
-  max: number | undefined,
-  whose = 'this text',
-): void {
-  if (max === undefined || measure.segments <= max) return;
-  const causes = measure.unicodeCharacters.slice(0, 10).join(' ');
-  const hint = causes && ` These characters cut a segment from 160 to 70 places: ${causes}`;
+/** For Strict Checks. These words are what a date becomes when it can't be read. */
+export function expectNoInvalidDate(text: string): void {
+  const words = /\bInvalid Date(?:Time)?\b/.exec(text)?.[0];
+  if (!words) return;
   throw new InputError(
     FIELD,
-    `${whose} takes ${plural(measure.segments, 'segment')}, and Max Segments is ${max}. Shorten it, or raise the maximum.${hint}`,
+    `this holds "${words}", where a date could not be read. Check the date that is mapped into it.`,
   );
 }
+
+export const readMaxSegments = (value: unknown): number | undefined =>
+  optional(value, 'Max Segments', readWholeNumber);
 
 const SLIPS: [sign: RegExp, cause: string][] = [
   [
     /\b(?:undefined|null(?! and void)|NaN|Invalid Date(?:Time)?)\b|\[Object: /,
     'a mapped field that held no value',
+  ],
+  [
+    /\d{4}-\d\d-\d\dT\d\d:\d\d[\d:.]*(?:Z|[+-][\d:]+)?|\d\d:\d\d:\d\d GMT[+-]\d{4}/,
+    "a computer's time stamp, which is hard to read and may be in another time zone",
   ],
   [
     /^(?:Hi|Hello|Hey|Dear|Hallo|Hola|Olá|Ciao|Bonjour) +,|^(?:Hi|Hello|Hey|Dear) +[!.](?!\.)/,

@@ -23,6 +23,10 @@ export function phoneKey(phoneNumber: string): string {
 /** Whether a list could hold this number in a spelling that the service takes for another. */
 export const hasOtherSpellings = (phoneNumber: string): boolean => /^\+5[245]/.test(phoneNumber);
 
+/** The same for both spellings of such a number, and quicker than `phoneKey` for all others. */
+export const personKey = (phoneNumber: string): string =>
+  hasOtherSpellings(phoneNumber) ? phoneKey(phoneNumber) : phoneNumber;
+
 /** Some servers decode %2F before they route, so dots between slashes are refused as well. */
 export function pathSegment(value: string | number, field: string): string {
   const text = String(value);

@@ -3,8 +3,8 @@ import { many, number, oneOf, orNull, remark, text, time, withSample } from './s
 
 export const reminder = {
   row: sms.row,
-  /** sent: the service accepted it in this run. */
-  status: oneOf('sent', 'not_due', 'past', 'skipped', 'rejected', 'not_sent', 'unknown'),
+  /** sent: the service accepted it in this run. ready: only in a preview. */
+  status: oneOf('sent', 'ready', 'not_due', 'past', 'skipped', 'rejected', 'not_sent', 'unknown'),
   phoneNumber: sms.phoneNumber,
   bookingId: remark,
   /** In UTC, or a date alone for an all-day event. */
@@ -34,6 +34,8 @@ const waiting = {
 /** A whole run, for a host whose step gives one object. */
 export const reminderRun = {
   sentCount: number(1),
+  /** Those that a preview would send. */
+  readyCount: number(0),
   notDueCount: number(1),
   skippedCount: number(0),
   rejectedCount: number(0),

@@ -1,3 +1,4 @@
+import { JOB_STATUSES } from '../model/job-status';
 import { deliveryOutcome } from './delivery';
 import { contact, job, list, namedJob } from './records';
 import { flag, many, number, oneOf, orNull, remark, text, texts, time, withSample } from './shape';
@@ -42,7 +43,10 @@ export const smsPreview = {
 
 export const scheduledJob = {
   ...namedJob,
-  status: withSample(job.status, 'pending'),
+  /** The job's. ready: only in a preview, which makes no job. */
+  status: oneOf(...JOB_STATUSES, 'unknown', 'ready', 'skipped'),
+  /** The list's subscribed contacts when the step ran. */
+  recipientCount: orNull(number(118)),
   /** The same text was scheduled before. If an earlier row of the run did that, this is its job. */
   skipped: flag(false),
   reason: remark,

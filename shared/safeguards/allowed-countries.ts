@@ -1,7 +1,7 @@
 import { InputError } from '../errors';
 import { safeguardFields } from '../fields/safeguards';
 import type { PhoneFacts } from '../input/phone';
-import { type Rule, withOption } from './rule';
+import { aboutPeople } from './about-people';
 
 const { label, read } = safeguardFields.allowedCountries;
 
@@ -15,9 +15,12 @@ export function countryRefusal(
   return new InputError(label, problem);
 }
 
-export const allowedCountries: Rule = (texts, world) => {
-  for (const [text, countries] of withOption(texts, world, read)) {
-    const refusal = countryRefusal(text.phone, countries);
-    if (refusal) world.reject(text, refusal);
-  }
-};
+export const allowedCountries = aboutPeople({
+  label,
+  read,
+  judge: (people, countries) => people.map(({ phone }) => countryRefusal(phone, countries)),
+  inCampaign: (countries) => ({
+    who: `outside ${countries.join(', ')}`,
+    wayOn: 'Remove these contacts, or allow their countries.',
+  }),
+});

@@ -1,30 +1,52 @@
 import { safeguardFields } from '../fields/safeguards';
-import { Copies, type Likeness } from './copies';
-import { type Rule, type SafeguardRow, withOption } from './rule';
+import { personKey } from '../model/keys';
+import { Copies } from './copies';
+import {
+  type Candidate,
+  type EarlierSend,
+  isText,
+  type Rule,
+  type SafeguardRow,
+  withOption,
+} from './rule';
 
 const read = (row: SafeguardRow): { isAllowed: boolean; key?: string } => ({
   isAllowed: safeguardFields.allowDuplicates.read(row),
   key: safeguardFields.sendOnceKey.read(row),
 });
 
-/** Within one run. Across runs, the memory does this. */
-export const duplicates: Rule = (texts, world) => {
-  const copies = new Copies<Likeness & { row: number }>();
-  for (const { row, phoneNumber, message, sendAt } of world.sentBefore)
-    copies.add({ row, recipient: phoneNumber, message, sendAt: sendAt?.getTime() });
+export const likenessOf = (send: Candidate, key: string | undefined): EarlierSend => ({
+  row: send.row,
+  recipient: personKey(send.recipient),
+  message: send.message,
+  sendAt: send.sendAt?.getTime(),
+  key,
+  // Max Recipients counts each campaign alone.
+  count: isText(send) ? 1 : 0,
+});
 
-  for (const [text, { isAllowed, key }] of withOption(texts, world, read)) {
-    const { row, phone, message, sendAt } = text;
-    const send = { row, recipient: phone.number, message, sendAt: sendAt?.getTime(), key };
-    const [sameKey, same] = [copies.withSameKey(send), copies.withSameWords(send)];
-    if (sameKey) {
-      world.skip(text, `Send Once Key: row ${sameKey.row} has the same key for this number.`);
-    } else if (same[0] && !isAllowed) {
-      const reason = `Row ${same[0].row} has the same text for this number. Turn on Allow Duplicates to send both.`;
-      world.skip(text, reason);
-    } else {
-      text.copy = same.length;
-      copies.add(send);
+/** Within one run. Across runs, the memory does this. */
+export const duplicates: Rule = (sends, world) => {
+  const copies = new Copies<EarlierSend>();
+  for (const earlier of world.sentBefore) copies.add(earlier);
+
+  for (const [send, { isAllowed, key }] of withOption(sends, world, read)) {
+    const likeness = likenessOf(send, key);
+    const [sameKey, same] = [copies.withSameKey(likeness), copies.withSameWords(likeness)];
+    const first = sameKey ?? (isAllowed ? undefined : same[0]);
+    if (!first) {
+      // In a retry, a later row's copy may have gone already.
+      send.copy = same.filter(({ row }) => row <= send.row).length;
+      copies.add(likeness);
+      continue;
     }
+    const whom = isText(send) ? 'this number' : 'this list';
+    send.duplicateOf = first.row;
+    world.skip(
+      send,
+      sameKey
+        ? `Send Once Key: row ${first.row} has the same key for ${whom}.`
+        : `Row ${first.row} has the same text for ${whom}. Turn on Allow Duplicates to send both.`,
+    );
   }
 };

@@ -1,7 +1,7 @@
 import { InputError } from '../errors';
 import { safeguardFields } from '../fields/safeguards';
 import type { PhoneFacts } from '../input/phone';
-import { type Rule, withOption } from './rule';
+import { aboutPeople } from './about-people';
 
 const { label, read } = safeguardFields.mobileOnly;
 
@@ -27,9 +27,12 @@ export function mobileRefusal(phone: PhoneFacts): InputError | undefined {
   return new InputError(label, problem);
 }
 
-export const mobileOnly: Rule = (texts, world) => {
-  for (const [text] of withOption(texts, world, read)) {
-    const refusal = mobileRefusal(text.phone);
-    if (refusal) world.reject(text, refusal);
-  }
-};
+export const mobileOnly = aboutPeople({
+  label,
+  read,
+  judge: (people) => people.map(({ phone }) => mobileRefusal(phone)),
+  inCampaign: () => ({
+    who: 'with no mobile number',
+    wayOn: 'Correct or remove these contacts, or turn this safeguard off.',
+  }),
+});

@@ -2,18 +2,31 @@ import type { Row } from '../fields/define';
 import type { safeguardFields } from '../fields/safeguards';
 import type { sendFields } from '../fields/send';
 import type { PhoneFacts } from '../input/phone';
+import type { Likeness } from './copies';
 
 /** The safeguards of a send, and the options that bear on them, as a form delivers them. */
 export type SafeguardRow = Row<
   typeof safeguardFields & Pick<typeof sendFields, 'unsubscribeLink' | 'separateJobs'>
 >;
 
-/** A text to one person that no rule has stopped yet. */
+/** Someone who would get a text, and its words for them. */
+export interface Person {
+  recipient: string;
+  phone: PhoneFacts;
+  message: string;
+}
+
+/** A text to one person, or a campaign to a list, that no rule has stopped yet. */
 export interface Candidate {
   row: number;
   /** One object for neighbouring rows that differ only in their recipients. */
   options: SafeguardRow;
-  phone: PhoneFacts;
+  /** A phone number, or a list's ID. */
+  recipient: string;
+  /** A campaign has none. */
+  phone?: PhoneFacts;
+  /** How many people it would reach. */
+  count: number;
   message: string;
   /** A rule may put it off. */
   sendAt?: Date;
@@ -21,47 +34,55 @@ export interface Candidate {
   timeFault?: Error;
   /** How many copies of it the run sends before this one. */
   copy: number;
+  /** The row of this run that it repeats, if it was skipped for that. */
+  duplicateOf?: number;
 }
 
-export interface SentText {
+export const isText = (send: Candidate): send is Candidate & Person => send.phone !== undefined;
+
+export interface EarlierSend extends Likeness {
   row: number;
-  phoneNumber: string;
-  message: string;
-  sendAt?: Date;
+  /** What it counts for in this run's Max Recipients. */
+  count: number;
 }
 
 /** What a rule can ask and do. */
-export interface World<Text extends Candidate = Candidate> {
+export interface World<Send extends Candidate = Candidate> {
   now: number;
   timeZone?: string;
-  /** What earlier tries of this run sent, or may have sent. */
-  sentBefore: SentText[];
+  howToSetZone?: string;
+  /** What earlier tries or rows of this run sent, or may have. */
+  sentBefore: EarlierSend[];
+  /** Those whom the service would text in a campaign. */
+  peopleOf(campaign: Candidate): Promise<Person[]>;
+  /** Answers a question once for the whole run, whose rows may all name one large list. */
+  once<T>(question: string, answer: () => Promise<T>): Promise<T>;
   isUnsubscribedIn(listId: string, phoneNumber: string): Promise<boolean>;
   optedOutAmong(phoneNumbers: string[], rememberIn?: string): Promise<Set<string>>;
   /** Stops those that an earlier run has sent. `triedBefore` counts those of this same execution. */
-  skipRepeats(texts: Text[]): Promise<{ free: Text[]; triedBefore: number }>;
-  skip(text: Text, reason: string): void;
-  reject(text: Text, error: unknown): void;
+  skipRepeats(sends: Send[]): Promise<{ free: Send[]; triedBefore: number }>;
+  skip(send: Send, reason: string): void;
+  reject(send: Send, error: unknown): void;
 }
 
-/** Sees the whole run's texts in input order, and stops or puts off some of them. */
-export type Rule = (texts: Candidate[], world: World) => void | Promise<void>;
+/** Sees the whole run's sends in input order, and stops or puts off some of them. */
+export type Rule = (sends: Candidate[], world: World) => void | Promise<void>;
 
-/** The texts that have an option set, each with its value. One whose value is unreadable is rejected. */
+/** The sends that have an option set, each with its value. One whose value is unreadable is rejected. */
 export function* withOption<T>(
-  texts: Candidate[],
+  sends: Candidate[],
   world: World,
   read: (options: SafeguardRow) => T | undefined | false,
 ): Generator<[Candidate, T]> {
   let last: { options: SafeguardRow; value: ReturnType<typeof read> } | undefined;
-  for (const text of texts) {
+  for (const send of sends) {
     try {
-      if (last?.options !== text.options)
-        last = { options: text.options, value: read(text.options) };
+      if (last?.options !== send.options)
+        last = { options: send.options, value: read(send.options) };
     } catch (error) {
-      world.reject(text, error);
+      world.reject(send, error);
       continue;
     }
-    if (last.value !== undefined && last.value !== false) yield [text, last.value];
+    if (last.value !== undefined && last.value !== false) yield [send, last.value];
   }
 }

@@ -4,52 +4,50 @@ import { type Hours, HOURS_FIELD } from '../input/hours';
 import { delayUntil } from '../model/delay';
 import { zonesOf } from './country-zones';
 import { OpenHours } from './open-hours';
-import { type Rule, type SafeguardRow, withOption, type World } from './rule';
+import { type Candidate, type Rule, type SafeguardRow, withOption, type World } from './rule';
 
-export interface SendingHours {
-  hours: Hours;
-  /** The zone that the user named for the recipient. */
-  zone?: string;
-}
-
-export function readSendingHours(row: SafeguardRow): SendingHours | undefined {
+function read(row: SafeguardRow): { hours: Hours; zone?: string } | undefined {
   const hours = safeguardFields.sendingHours.read(row);
   return hours && { hours, zone: safeguardFields.recipientTimeZone.read(row) };
 }
 
+/** For a send with no Recipient Time Zone. A campaign has no one country, so it goes by the run's clock. */
+function usualZones(
+  { phone }: Candidate,
+  { timeZone, howToSetZone }: World,
+): [string, ...string[]] {
+  if (!phone && timeZone) return [timeZone];
+  const [zone, ...others] = phone?.country ? zonesOf(phone.country) : [];
+  if (zone) return [zone, ...others];
+  const fix = phone ? 'Set' : `${howToSetZone ?? "Set the run's time zone."} Or set`;
+  throw new InputError(HOURS_FIELD, `the time zone is not known. ${fix} Recipient Time Zone.`);
+}
+
 /** The send time itself while the hours are open, else the next opening. Undefined means now. */
-export function withinHours(
+function withinHours(
   sendAt: Date | undefined,
-  hours: Hours,
-  zones: string[],
-  { now, timeZone }: Pick<World, 'now' | 'timeZone'>,
+  hours: OpenHours,
+  { now, timeZone }: World,
 ): Date | undefined {
   const wanted = sendAt?.getTime() ?? now;
-  const [zone, ...others] = zones;
-  if (!zone) {
-    const problem = "the time zone is not known. Set the run's time zone, or Recipient Time Zone.";
-    throw new InputError(HOURS_FIELD, problem);
-  }
-  const opening = new OpenHours(hours, [zone, ...others]).nextOpening(wanted);
+  const opening = hours.nextOpening(wanted);
   if (opening === wanted) return sendAt;
   delayUntil(new Date(opening), now, HOURS_FIELD, timeZone);
   return new Date(opening);
 }
 
-export const sendingHours: Rule = (texts, world) => {
+export const sendingHours: Rule = (sends, world) => {
   // Zone look-ups are slow, and most texts of a run share their answer.
-  const known = new Map<string, Date | undefined>();
-  for (const [text, { hours, zone }] of withOption(texts, world, readSendingHours)) {
-    const { country } = text.phone;
-    const question = `${zone ?? country} ${hours.from} ${hours.to} ${text.sendAt?.getTime()}`;
+  const known = new Map<string, OpenHours>();
+  for (const [send, { hours, zone }] of withOption(sends, world, read)) {
+    const question = `${zone ?? send.phone?.country} ${hours.from} ${hours.to}`;
     try {
-      if (!known.has(question)) {
-        const zones = zone ? [zone] : country ? zonesOf(country) : [];
-        known.set(question, withinHours(text.sendAt, hours, zones, world));
-      }
-      text.sendAt = known.get(question);
+      const open =
+        known.get(question) ?? new OpenHours(hours, zone ? [zone] : usualZones(send, world));
+      known.set(question, open);
+      send.sendAt = withinHours(send.sendAt, open, world);
     } catch (error) {
-      world.reject(text, error);
+      world.reject(send, error);
     }
   }
 };

@@ -1,15 +1,20 @@
 import { safeguardFields } from '../fields/safeguards';
-import { type Rule, withOption } from './rule';
+import { aboutPeople, type Objection } from './about-people';
 
-const { read } = safeguardFields.skipUnsubscribedIn;
+const { label, read } = safeguardFields.skipUnsubscribedIn;
 
-export const unsubscribedInList: Rule = async (texts, world) => {
-  for (const [text, listId] of withOption(texts, world, read)) {
-    try {
-      if (await world.isUnsubscribedIn(listId, text.phone.number))
-        world.skip(text, 'Skip Unsubscribed In: this person is unsubscribed in the chosen list.');
-    } catch (error) {
-      world.reject(text, error);
+export const unsubscribedInList = aboutPeople({
+  label,
+  read,
+  async judge(people, listId, world) {
+    const objections: Objection[] = [];
+    for (const { recipient } of people) {
+      const isOut = await world.isUnsubscribedIn(listId, recipient);
+      objections.push(
+        isOut ? `${label}: this person is unsubscribed in the chosen list.` : undefined,
+      );
     }
-  }
-};
+    return objections;
+  },
+  inCampaign: () => ({ who: 'who unsubscribed there', wayOn: 'Remove these contacts.' }),
+});

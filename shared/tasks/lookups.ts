@@ -30,6 +30,7 @@ export const readListId = (value: unknown, field = 'List'): string => readName(v
 
 /** What many rows of one run need from the service, read at most once. */
 export class Lookups {
+  private readonly answers = new PromiseCache<string, unknown>();
   private readonly scans = new Map<string, ContactScan>();
 
   /** `concurrency` bounds the pages that a scan asks for at once. */
@@ -51,6 +52,10 @@ export class Lookups {
     const temporary = temporaryAmong(campaigns, await this.lists());
     return campaigns.filter((campaign) => !temporary.has(campaign));
   });
+
+  readonly list: (listId: string) => Promise<List> = once((listId) =>
+    this.client.lists.get(listId),
+  );
 
   readonly columns: (listId: string) => Promise<Column[]> = once((listId) =>
     this.client.columns.getAll(listId),
@@ -77,6 +82,11 @@ export class Lookups {
     const found = (await this.scan(listId)).unsubscribedCount;
     return (await readOptOuts(this.client.api, listId)).count === found;
   });
+
+  /** For what a task works out from these. Each question has answers of one type. */
+  answer<T>(question: string, load: () => Promise<T>): Promise<T> {
+    return this.answers.get(question, load) as Promise<T>;
+  }
 
   /** Throws `NO_SUCH.contact` for an absent contact. Where that takes a scan, the run's rows share it. */
   async contactById(listId: string, customId: string): Promise<Contact> {

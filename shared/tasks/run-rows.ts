@@ -1,9 +1,9 @@
 import { InputError } from '../errors';
 import { scheduledJob } from '../outputs/sending';
-import { Copies, type Likeness } from '../safeguards/copies';
+import type { EarlierSend } from '../safeguards/rule';
 import { Failures } from './failures';
 import { type Journal, JournalOf } from './journal';
-import { type Report, type RowResult, toReport } from './report';
+import { hasFailed, type Report, type RowResult, toReport } from './report';
 import type { Rows, Run } from './run';
 
 export interface RowContext extends Run {
@@ -11,16 +11,20 @@ export interface RowContext extends Run {
   row?: number;
   /** Survives a retry of this row: for an action that takes several writes. */
   memo: Journal;
-  /** Refuses the row when an earlier row of the run has claimed the key, unless it is a duplicate of that row. */
-  claim(field: string, key: string, duplicateKey?: string): void;
+  /** Refuses the row when an earlier row of the run has claimed the key. */
+  claim(field: string, key: string): void;
+  /** The campaigns of the run's earlier rows. */
+  sentBefore?: EarlierSend[];
 }
 
 export interface Write<Output> {
   commit(): Promise<Output>;
-  /** Rows with the same key and time would text the same people again: only the first is committed. */
-  duplicateKey?: string;
-  /** Epoch milliseconds. Default: now. */
-  sendAt?: number;
+  /** The campaign that it sends, for later rows to compare theirs with. */
+  sends?: EarlierSend;
+  /** An earlier row sends the same, so this one is not committed. */
+  duplicateOf?: { row: number; reason: string };
+  /** Called once all rows are committed. */
+  finish?(): Promise<void>;
 }
 
 /** Thrown by a commit that finds its work already done by an earlier run. */
@@ -44,13 +48,14 @@ export type Action<Input, Output extends object> = (
 ) => Promise<Output | Output[] | Write<Output>>;
 
 export interface ActionResult<Output> extends RowResult {
-  status: 'done' | 'read' | 'skipped' | 'rejected' | 'not_done' | 'unknown';
+  /** ready: a preview found that it would be done. */
+  status: 'done' | 'ready' | 'read' | 'skipped' | 'rejected' | 'not_done' | 'unknown';
   outputs: Output[];
   /** For a row that an earlier run has done: what is known of that run's output. */
   earlier?: object;
 }
 
-const NO_JOB = Object.fromEntries(Object.keys(scheduledJob).map((key) => [key, null]));
+export const NO_JOB = Object.fromEntries(Object.keys(scheduledJob).map((key) => [key, null]));
 
 /** What a host gives for a campaign that an earlier run has sent. Later steps find every field. */
 export const skippedOutput = ({
@@ -71,17 +76,20 @@ const isWrite = <Output extends object>(
 ): step is Write<Output> => 'commit' in step && typeof step.commit === 'function';
 
 /** A row's part of the journal. */
-interface Entry<Output> extends Pick<Write<Output>, 'duplicateKey' | 'sendAt'> {
+interface Entry<Output> extends Pick<Write<Output>, 'sends'> {
   memo: Journal;
   /** Set once the row must not be done again. */
   result?: ActionResult<Output>;
-  /** The row that this one duplicates. It stays so in a retry, where its time may have moved. */
-  duplicates?: number;
+  /** It stays so in a retry, where the row's time may have moved. */
+  duplicateOf?: Write<Output>['duplicateOf'];
 }
 
-function skipAsDuplicate<Output>(result: ActionResult<Output>, first: ActionResult<Output>): void {
-  const reason = `Row ${first.row} sends the same text to the same list. Turn on Allow Duplicates to send both.`;
-  result.status = first.status === 'done' || first.status === 'skipped' ? 'skipped' : 'not_done';
+function skipAsDuplicate<Output>(
+  result: ActionResult<Output>,
+  first: ActionResult<Output>,
+  reason: string,
+): void {
+  result.status = hasFailed(first) ? 'not_done' : 'skipped';
   result.reason = reason;
   result.outputs = first.outputs.map((output) => ({
     ...output,
@@ -99,9 +107,12 @@ export async function runRows<Input, Output extends object>(
 ): Promise<Report<ActionResult<Output>>> {
   type Result = ActionResult<Output>;
   const failures = new Failures(run.stopOnError);
-  const journal = new JournalOf<Entry<Output>>(run.journal);
-  const claims = new Map<string, { row: number; duplicateKey?: string }>();
-  const tried = new Copies<Likeness & { row: number }>();
+  const journal = new JournalOf<Entry<Output>>(run.dryRun ? {} : run.journal);
+  const claims = new Map<string, number>();
+  const sentBefore = rows.flatMap((_, index) => {
+    const entry = journal.get({ row: index + 1 });
+    return (entry?.result && entry.sends) ?? [];
+  });
   const results: Result[] = [];
   const writes: { write: Write<Output>; result: Result; entry: Entry<Output> }[] = [];
 
@@ -110,52 +121,43 @@ export async function runRows<Input, Output extends object>(
     result.reason = reason;
   }
 
-  function note({ duplicateKey, sendAt }: Entry<Output>, row: number): void {
-    if (duplicateKey) tried.add({ recipient: duplicateKey, message: '', sendAt, row });
-  }
-
-  const firstWith = ({ duplicateKey: recipient = '', sendAt }: Write<Output>): number | undefined =>
-    tried.withSameWords({ recipient, message: '', sendAt })[0]?.row;
-
   for (const [index, input] of rows.entries()) {
     const row = index + 1;
     const entry = journal.get({ row }) ?? journal.set({ row }, { memo: {} });
     const result: Result = entry.result ?? { row, status: 'not_done', reason: null, outputs: [] };
     results.push(result);
     if (entry.result) {
-      note(entry, row);
       continue;
     }
-    const claim: RowContext['claim'] = (field, key, duplicateKey) => {
+    const claim: RowContext['claim'] = (field, key) => {
       const earlier = claims.get(key);
-      if (!earlier) claims.set(key, { row, duplicateKey });
-      else if (duplicateKey === undefined || duplicateKey !== earlier.duplicateKey) {
-        throw new InputError(
-          field,
-          `row ${earlier.row} has the same one. Remove one of the two rows.`,
-        );
-      }
+      if (earlier === undefined) return void claims.set(key, row);
+      throw new InputError(field, `row ${earlier} has the same one. Remove one of the two rows.`);
     };
     try {
       if (input instanceof Error) throw input;
-      const step = await action({ ...run, row, memo: entry.memo, claim }, input);
-      if (isWrite(step)) writes.push({ write: step, result, entry });
-      else Object.assign(result, { status: 'read', outputs: [step].flat() });
+      const step = await action({ ...run, row, memo: entry.memo, claim, sentBefore }, input);
+      if (isWrite(step)) {
+        writes.push({ write: step, result, entry });
+        entry.sends = step.sends;
+        if (step.sends) sentBefore.push(step.sends);
+      } else Object.assign(result, { status: 'read', outputs: [step].flat() });
     } catch (error) {
       fail(result, failures.noteRow(error, row));
     }
   }
 
   for (const { write, result, entry } of writes) {
-    entry.duplicates ??= firstWith(write);
-    const first = results[(entry.duplicates ?? 0) - 1];
+    const duplicateOf = (entry.duplicateOf ??= write.duplicateOf);
+    const first = duplicateOf && results[duplicateOf.row - 1];
     if (first) {
-      skipAsDuplicate(result, first);
+      skipAsDuplicate(result, first, duplicateOf.reason);
     } else if (failures.halted) {
       result.reason = failures.halted;
     } else {
       try {
-        Object.assign(result, { outputs: [await write.commit()], status: 'done' });
+        const outputs = [await write.commit()];
+        Object.assign(result, { outputs, status: run.dryRun ? 'ready' : 'done' });
         failures.noteSuccess();
       } catch (error) {
         if (error instanceof Skipped)
@@ -166,10 +168,9 @@ export async function runRows<Input, Output extends object>(
           });
         else fail(result, failures.noteRequest(error, result.row));
       }
-      Object.assign(entry, { duplicateKey: write.duplicateKey, sendAt: write.sendAt });
-      note(entry, result.row);
       if (['done', 'skipped', 'unknown'].includes(result.status)) entry.result = result;
     }
   }
+  for (const { write } of writes) await write.finish?.();
   return toReport(results, failures);
 }

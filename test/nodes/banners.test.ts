@@ -54,7 +54,8 @@ describe("a time is given on the workflow's clock", () => {
       `Scheduled, not sent yet. The text will go ${WHEN}`,
     ],
   ])('for %s', async (_what, task, row, banner) => {
-    expect(await banners(task, [row])).toEqual([banner]);
+    const preview = task === previewSend ? ['This is a preview, and nothing was sent.'] : [];
+    expect(await banners(task, [row])).toEqual([...preview, banner]);
   });
 
   test('for several, from the first to the last', async () => {

@@ -117,6 +117,8 @@ export class Host {
     const { stopOnError, concurrency, journal, timeZone, process, refusesTooManyKeys } = options;
     return startRun(client, {
       ...{ stopOnError, concurrency, journal, timeZone, process, refusesTooManyKeys },
+      dryRun: options.dryRun,
+      strictChecks: options.strictChecks,
       ...(step.store && {
         store: step.store.open(callStore),
         execution: { id: `${execution} ${step.id}`, isRetry },

@@ -25,6 +25,7 @@ const markBlank = (row: ReminderRow): ReminderRow => ({
 function summarise(results: ReminderResult[]): outputs.Output<typeof outputs.reminderRun> {
   return {
     sentCount: countOf(results, 'sent'),
+    readyCount: countOf(results, 'ready'),
     notDueCount: countOf(results, 'not_due'),
     skippedCount: countOf(results, 'skipped'),
     rejectedCount: results.filter(hasFailed).length,

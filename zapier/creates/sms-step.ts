@@ -26,6 +26,7 @@ export function expectOneText(bundle: Bundle): void {
 export const summarise = (results: RowResult[]): Record<string, unknown> => ({
   ...(results.find((result) => result.reason === null) ?? results[0]),
   sentCount: countOf(results, 'sent'),
+  readyCount: countOf(results, 'ready'),
   skippedCount: countOf(results, 'skipped'),
   rejectedCount: results.filter(hasFailed).length,
   results,

@@ -45,7 +45,7 @@ export const smsCreates = [
     noun: 'SMS',
     label: 'Preview SMS',
     description: 'Shows who would get what, and in how many segments. Sends nothing.',
-    form: sendForm,
+    form: fields.omit(sendForm, 'dryRun', 'checkCredits'),
     sample: summarise([samples.sms.preview]),
     perform: oneText(previewSend),
   }),

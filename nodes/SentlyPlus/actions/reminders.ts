@@ -7,7 +7,10 @@ export const reminders = operation({
   action: 'Send reminders',
   description: 'Text the people whose bookings are coming up, once each',
   form: fields.reminderForm,
-  twoOutputs: { names: ['Sent', 'Not Sent'], isFirst: ({ status }) => status === 'sent' },
+  twoOutputs: {
+    names: ['Sent', 'Not Sent'],
+    isFirst: ({ status }) => status === 'sent' || status === 'ready',
+  },
   // A row whose Message fails still has a time, at which it has to fail the run.
   takesFailedFields: true,
   execute: sendReminders,

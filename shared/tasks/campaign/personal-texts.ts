@@ -3,13 +3,10 @@ import { measureText } from '../../input/text-length';
 import { isBlank, plural } from '../../input/values';
 import type { personalText } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
-import type { Contact } from '../../resources/contacts';
+import { audienceOf } from '../gate';
 import type { Run } from '../run';
 
 export type PersonalText = Output<typeof personalText>;
-
-const subscribedIn = async ({ lookups }: Run, listId: string): Promise<Contact[]> =>
-  (await lookups.contacts(listId)).all.filter(({ isUnsubscribed }) => !isUnsubscribed);
 
 /** The text that each subscribed contact would get. */
 export async function personalTexts(
@@ -17,10 +14,10 @@ export async function personalTexts(
   listId: string,
   template: string,
 ): Promise<PersonalText[]> {
-  const columns = await run.lookups.columns(listId);
-  const resolved = resolveMergeTags(template, columns);
-  return (await subscribedIn(run, listId)).map(({ customId, phoneNumber, fields }) => {
-    const message = fillMergeTags(resolved, columns, fields);
+  // An empty list must not hide a wrong tag.
+  resolveMergeTags(template, await run.lookups.columns(listId));
+  return (await audienceOf(run, listId, template)).map(({ contact, message }) => {
+    const { customId, phoneNumber } = contact;
     return { customId, phoneNumber, message, ...measureText(message) };
   });
 }
@@ -28,7 +25,7 @@ export async function personalTexts(
 /** A warning for each merge tag that leaves a gap in someone's text. A preview may show only the first texts. */
 export async function gapWarnings(run: Run, listId: string, template: string): Promise<string[]> {
   const columns = await run.lookups.columns(listId);
-  const contacts = await subscribedIn(run, listId);
+  const contacts = (await audienceOf(run, listId, template)).map(({ contact }) => contact);
   const tags = new Set(mergeTagsIn(resolveMergeTags(template, columns)));
   return [...tags].flatMap((tag) => {
     const blank = contacts.filter(({ fields }) => isBlank(fillMergeTags(tag, columns, fields)));

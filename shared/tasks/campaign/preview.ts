@@ -1,15 +1,16 @@
 import type { Row } from '../../fields/define';
 import { getManyForm } from '../../fields/records';
-import { messageWarning, readMessage } from '../../input/message';
+import { readMessage } from '../../input/message';
 import { isBlank } from '../../input/values';
 import type { campaignPreview } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
+import { readOnly } from '../../resources';
 import { readListId } from '../lookups';
 import type { Action } from '../run-rows';
 import { PREVIEW_NOTE } from '../send/preview';
 import { type CampaignInput, getCampaign } from './settings';
 import { gapWarnings, personalTexts } from './personal-texts';
-import { planSchedule, type ScheduleInput } from './schedule-plan';
+import { planCampaign, type ScheduleInput } from './plan';
 
 export type CampaignPreview = Output<typeof campaignPreview>;
 
@@ -25,12 +26,12 @@ export const previewCampaign: Action<PreviewInput, CampaignPreview> = async (con
   const listId = saved?.listId ?? readListId(input.listId);
   const message = saved?.message ?? readMessage(input);
   const texts = await personalTexts(context, listId, message);
-  const plan = await planSchedule(context, input, { listId, message });
-  const warnings = [
-    messageWarning(message),
-    ...(await gapWarnings(context, listId, message)),
-    ...plan.sending.warnings,
-  ];
+  const preview = { ...context, client: readOnly(context.client), dryRun: true };
+  const { gate, send } = await planCampaign(preview, input, { listId, message });
+  if (send.obstacle && send.obstacle === send.timeFault) throw send.obstacle;
+  if (!send.obstacle) await gate.pass([send], async () => undefined);
+  await gate.close([]);
+  const warnings = [...send.warnings, ...(await gapWarnings(context, listId, message))];
   const unicodeCharacters = [...new Set(texts.flatMap((text) => text.unicodeCharacters))];
   return {
     listId,
@@ -39,9 +40,9 @@ export const previewCampaign: Action<PreviewInput, CampaignPreview> = async (con
     totalSegments: texts.reduce((sum, { segments }) => sum + segments, 0),
     encoding: unicodeCharacters.length > 0 ? 'UCS-2' : 'GSM-7',
     unicodeCharacters,
-    scheduledAt: plan.sendAt?.toISOString() ?? null,
-    reason: plan.refusal?.message ?? (await plan.sending.preview())?.message ?? null,
-    warning: warnings.filter(Boolean).join(' ') || null,
+    scheduledAt: send.sendAt?.toISOString() ?? null,
+    reason: send.obstacle?.message ?? null,
+    warning: warnings.join(' ') || null,
     note: PREVIEW_NOTE,
     recipients: texts.slice(0, getManyForm.limit.read(input)),
   };

@@ -1,13 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import { MismatchError, SentlyPlusError, toError, UnknownOutcomeError } from '../../errors';
+import { MismatchError, SentlyPlusError, toError } from '../../errors';
 import { callbackWarning } from '../../input/callback-url';
-import { messageWarning } from '../../input/message';
 import { isBlank, readName } from '../../input/values';
 import type { scheduledJob } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
-import type { Job } from '../../resources/jobs';
-import type { Action, RowContext, Write } from '../run-rows';
+import { likenessOf } from '../../safeguards/duplicates';
+import { type Action, NO_JOB, type RowContext, type Write } from '../run-rows';
 import { NO_WAY_BACK, readReference, withReference } from '../send/reference';
+import { type Made, NewCampaign, WRONG_KEY } from './new-campaign';
+import { type Plan, planCampaign, type ScheduleInput } from './plan';
 import {
   type CampaignInput,
   claimName,
@@ -15,30 +16,55 @@ import {
   readCampaign,
   readUnusedName,
 } from './settings';
-import type { Scheduling } from './campaign-sending';
-import { type Made, NewCampaign, WRONG_KEY } from './new-campaign';
-import { planSchedule, type ScheduleInput, type SchedulePlan } from './schedule-plan';
 
 export type ScheduledJob = Output<typeof scheduledJob>;
 
-type Warning = string | false | null | undefined;
+/** What a campaign's action supplies: its request, and what to undo if that sent nothing. */
+interface Request {
+  name: string;
+  campaignId?: number;
+  make(): Promise<void>;
+  undo?(why: Error): Promise<never>;
+}
 
-function scheduling(
-  { refusal, repeat, duplicateKey, sendAt, sending }: SchedulePlan,
-  { name, warnings }: { name: string; warnings: Warning[] },
-  work: (wrap: Scheduling) => Promise<Job>,
-): Write<ScheduledJob> {
-  if (refusal) throw refusal;
+function toWrite(context: RowContext, { gate, send }: Plan, request: Request): Write<ScheduledJob> {
+  if (send.obstacle && !send.isRepeat) throw send.obstacle;
+
+  async function go(): Promise<void> {
+    await gate.pass([send], async (free) => {
+      if (free.length === 0) return;
+      send.obstacle = await request.make().then(() => undefined, toError);
+    });
+    // A preview keeps its places of the Daily Limit until the run's other campaigns have had their turn.
+    if (!context.dryRun) await gate.close([send]);
+    if (send.job && send.obstacle) await request.undo?.(send.obstacle);
+  }
+
+  const row = send.duplicateOf;
   return {
+    duplicateOf: row === undefined ? undefined : { row, reason: send.obstacle?.message ?? '' },
     // A row whose time has passed must not make today's row a duplicate.
-    duplicateKey: repeat ? undefined : duplicateKey,
-    sendAt: sendAt?.getTime(),
+    sends: send.obstacle ? undefined : likenessOf(send, send.remembering.key),
     async commit() {
-      if (repeat) throw repeat;
-      const job = await sending.send(sendAt, work);
-      const warning = [...warnings, ...sending.warnings].filter(Boolean).join(' ') || null;
-      return { ...job, campaignName: name, skipped: false, reason: null, warning };
+      if (!send.obstacle) await go();
+      if (send.obstacle) throw send.obstacle;
+      const job = send.job ?? {
+        ...NO_JOB,
+        status: 'ready',
+        campaignId: request.campaignId ?? null,
+        listId: send.recipient,
+        scheduledAt: send.sendAt?.toISOString() ?? null,
+      };
+      return {
+        ...(job as ScheduledJob),
+        campaignName: request.name,
+        recipientCount: send.count,
+        skipped: false,
+        reason: null,
+        warning: send.warnings.join(' ') || null,
+      };
     },
+    finish: context.dryRun ? () => gate.close([]) : undefined,
   };
 }
 
@@ -47,10 +73,11 @@ export const scheduleJob: Action<ScheduleInput & { campaignId: unknown }, Schedu
   input,
 ) => {
   const campaign = await getCampaign(context, input);
-  const plan = await planSchedule(context, input, campaign);
-  return scheduling(plan, { name: campaign.name, warnings: [] }, (wrap) =>
-    wrap(context.client.jobs.schedule(campaign.campaignId, plan.sendAt)),
-  );
+  const { name, campaignId } = campaign;
+  const plan = await planCampaign(context, input, campaign);
+  const make = (): Promise<void> =>
+    plan.send.schedule(context.client.jobs.schedule(campaignId, plan.send.sendAt));
+  return toWrite(context, plan, { name, campaignId, make });
 };
 
 function automaticName(now: number): string {
@@ -58,25 +85,24 @@ function automaticName(now: number): string {
 }
 
 /** A run that is repeated finds its own name taken, and is to be skipped rather than refused. */
-function readNewName(
+async function readNewName(
   context: RowContext,
   value: unknown,
-  { sending }: SchedulePlan,
+  { gate, send }: Plan,
 ): Promise<string> {
-  return readUnusedName(context, value).catch(async (error: unknown) => {
-    if (await sending.preview()) return readName(value, 'Campaign Name');
+  if (isBlank(value)) return automaticName(context.now);
+  try {
+    return await readUnusedName(context, value);
+  } catch (error) {
+    if (!send.obstacle) await gate.withoutRepeats([send]);
+    if (send.obstacle) return readName(value, 'Campaign Name');
     throw error;
-  });
+  }
 }
 
-/** A campaign that was not scheduled would block its name, unless a retry is going to use it. */
-async function discard(
-  { client, keepsJournal }: RowContext,
-  memo: Made,
-  error: unknown,
-): Promise<never> {
-  if (!memo.created || (keepsJournal && !(error instanceof MismatchError))) throw error;
-  const left = await new NewCampaign(client.campaigns, memo).remove();
+/** Removes a campaign that certainly reached nobody, as its name would block the next run. */
+async function discard(draft: NewCampaign, error: unknown): Promise<never> {
+  const left = await draft.remove();
   if (left) {
     // With no HTTP status, so that no host takes it for a reason to run the step again.
     throw new SentlyPlusError(
@@ -99,31 +125,24 @@ export const sendToList: Action<
   const memo: Made = context.memo;
   const settings = await readCampaign(context, input);
   const reference = readReference(input.reference);
-  const plan = await planSchedule(context, input, settings);
-  const name =
-    memo.created?.campaign.name ??
-    (isBlank(input.name)
-      ? automaticName(context.now)
-      : await readNewName(context, input.name, plan));
-  claimName(context, name, plan.duplicateKey);
-  const campaign = {
-    ...settings,
-    name,
-    callbackUrl: withReference(settings.callbackUrl, reference),
-  };
-  const warnings = [
-    messageWarning(settings.message),
-    callbackWarning(settings.callbackUrl),
-    reference !== undefined && !settings.callbackUrl && NO_WAY_BACK,
-  ];
+  const plan = await planCampaign(context, input, settings);
+  const { send } = plan;
+  const name = memo.created?.campaign.name ?? (await readNewName(context, input.name, plan));
+  if (!send.obstacle) claimName(context, name);
+  const callbackUrl = withReference(settings.callbackUrl, reference);
+  const warning = callbackUrl ? callbackWarning(settings.callbackUrl) : reference && NO_WAY_BACK;
+  if (warning) send.warn(warning);
 
-  return scheduling(plan, { name, warnings }, async (wrap) => {
-    const { campaignId } = await new NewCampaign(campaigns, memo)
-      .make(campaign)
-      .catch((error: unknown) => discard(context, memo, error));
-    return wrap(jobs.schedule(campaignId, plan.sendAt)).catch((error: unknown) => {
-      if (error instanceof UnknownOutcomeError) throw error;
-      return discard(context, memo, error);
-    });
-  });
+  const draft = new NewCampaign(campaigns, memo);
+  async function make(): Promise<void> {
+    try {
+      const { campaignId } = await draft.make({ ...settings, name, callbackUrl });
+      await send.schedule(jobs.schedule(campaignId, send.sendAt));
+    } catch (error) {
+      const isForRetry = context.keepsJournal && !(error instanceof MismatchError);
+      if (!memo.created || send.outcome() || isForRetry) throw error;
+      await discard(draft, error);
+    }
+  }
+  return toWrite(context, plan, { name, make, undo: (why) => discard(draft, why) });
 };

@@ -58,8 +58,8 @@ export async function readUnusedName(
   return name;
 }
 
-export const claimName = (context: RowContext, name: string, duplicateKey?: string): void =>
-  context.claim(campaignFields.name.label, `name ${name.toLowerCase()}`, duplicateKey);
+export const claimName = (context: RowContext, name: string): void =>
+  context.claim(campaignFields.name.label, `name ${name.toLowerCase()}`);
 
 export const getCampaign = ({ client }: RowContext, input: CampaignRef): Promise<Campaign> =>
   client.campaigns.get(campaignRef.campaignId.read(input));

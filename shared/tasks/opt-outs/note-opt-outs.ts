@@ -13,7 +13,7 @@ import { storedIn } from './stored';
 export async function noteOptOuts(run: Run, rows: Rows<SafeguardRow>): Promise<void> {
   const row = rows.find((one): one is SafeguardRow => !(one instanceof Error));
   const check = row && ifReadable(() => readOptOutCheck(row));
-  if (!check || (check.listId === undefined && !run.store)) return;
+  if (!check || run.dryRun || (check.listId === undefined && !run.store)) return;
   const memories = new Memories(run, 1);
   await Promise.allSettled([optedOutAmong(run, [], storedIn(run, memories, check.listId), true)]);
   await memories.finish();

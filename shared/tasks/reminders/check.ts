@@ -1,11 +1,12 @@
 import { InputError } from '../../errors';
 import { pick } from '../../fields/define';
 import { reminderFields } from '../../fields/reminders';
-import { expectWithinSegments, messageWarning } from '../../input/message';
+import { messageWarning } from '../../input/message';
 import type { PhoneFacts } from '../../input/phone';
-import { measureText } from '../../input/text-length';
 import { countryRefusal } from '../../safeguards/allowed-countries';
+import { segmentsRefusal } from '../../safeguards/max-segments';
 import { mobileRefusal } from '../../safeguards/mobile-only';
+import { expectNoDoubt } from '../gate';
 import type { Run } from '../run';
 import { readReference } from '../send/reference';
 import { readDirectMessage } from '../send/settings';
@@ -19,6 +20,7 @@ const OPTIONS = Object.values(
     'callbackUrl',
     'description',
     'waitSeconds',
+    'checkCredits',
     'skipOptedOut',
     'skipUnsubscribedIn',
     'maxRecipients',
@@ -43,13 +45,13 @@ export function checkText(
   }
   const message = readDirectMessage(row);
   const maxSegments = reminderFields.maxSegments.read(row);
-  // Measuring a text with an emoji is slow, and thousands of rows may be waiting.
-  if (maxSegments !== undefined) expectWithinSegments(measureText(message), maxSegments);
+  if (run.strictChecks) expectNoDoubt(row, message);
   readReference(row.reference);
   for (const option of OPTIONS) if (row[option.key] !== undefined) option.read(row);
 
   const countries = reminderFields.allowedCountries.read(row);
   const refusal =
+    (maxSegments && segmentsRefusal(message, maxSegments)) ??
     (countries && countryRefusal(phone, countries)) ??
     (reminderFields.mobileOnly.read(row) && mobileRefusal(phone));
   if (refusal) throw refusal;

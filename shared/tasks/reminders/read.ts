@@ -62,11 +62,11 @@ function expectEvaluated(values: unknown[]): void {
   if (failed) throw failed;
 }
 
-function readTiming(row: ReminderRow, { timeZone }: Run): Timing {
+function readTiming(row: ReminderRow, { timeZone, strictChecks, howToSetZone }: Run): Timing {
   const { eventTime, leadTime, cutoff, dateOrder } = row;
   expectEvaluated([eventTime, leadTime, cutoff, dateOrder]);
   return {
-    event: readEventTime(eventTime, { timeZone, dateOrder }),
+    event: readEventTime(eventTime, { timeZone, dateOrder, strictChecks, howToSetZone }),
     leadTime: reminderFields.leadTime.read(row),
     cutoff: reminderFields.cutoff.read(row),
   };

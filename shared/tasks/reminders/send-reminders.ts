@@ -1,3 +1,5 @@
+import { NoZoneError } from '../../errors';
+import { reminderFields } from '../../fields/reminders';
 import { Failures } from '../failures';
 import { JournalOf, type Position } from '../journal';
 import { addWarning, type Report, toReport } from '../report';
@@ -11,9 +13,6 @@ import { readReminders, type Reminder } from './read';
 import type { ReminderResult, ReminderRow } from './types';
 import { findRepeatedRows, warnOfWrongZone } from './warnings';
 
-/** Long enough to see most jobs pass the credit check, and short enough for a Zap. */
-const START_CHECK_SECONDS = 10;
-
 /** The hours were checked with the due time, and the key alone says what is a repeat. */
 const toSendRow = ({ row, timingText, result }: Reminder): SendRow => ({
   ...row,
@@ -23,6 +22,7 @@ const toSendRow = ({ row, timingText, result }: Reminder): SendRow => ({
   sendingHours: undefined,
   repeatWindowMinutes: 0,
   allowDuplicates: true,
+  checkCredits: reminderFields.checkCredits.read(row),
 });
 
 function takeOutcome(result: ReminderResult, outcome: SendResult): void {
@@ -41,7 +41,7 @@ async function sendDue(run: Run, due: Reminder[], failures: Failures): Promise<v
   const { results, problem } = await sendBulk(
     { ...run, stopOnError: false, journal: {}, execution: undefined },
     due.map(toSendRow),
-    { startCheckSeconds: START_CHECK_SECONDS, keyedText: 'This reminder' },
+    { keyedText: 'This reminder' },
   );
   for (const outcome of results) {
     const reminder = due[outcome.row - 1];
@@ -73,7 +73,7 @@ export async function sendReminders(
 
   for (const { result, fault } of untimed) {
     result.reason = fault.message;
-    if (reminders.length === 0) reject(result, fault);
+    if (reminders.length === 0 || fault instanceof NoZoneError) reject(result, fault);
     else addWarning(result, `Row ${result.row} gets no reminder. ${fault.message}`);
   }
   warnOfWrongZone(reminders, run.timeZone);
@@ -83,7 +83,7 @@ export async function sendReminders(
   for (const reminder of reminders) {
     const { result, isDue, fault } = reminder;
     // What an earlier try sent is still `sent`, or the next step would never hear of it.
-    const sentBefore = journalOf(run).get(positionOf(reminder));
+    const sentBefore = !run.dryRun && journalOf(run).get(positionOf(reminder));
     const first = firstOf.get(reminder);
     if (sentBefore) Object.assign(result, sentBefore);
     else if (isDue && first) {

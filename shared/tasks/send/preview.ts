@@ -1,11 +1,10 @@
 import { measureText } from '../../input/text-length';
 import type { smsPreview } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
-import { type Report, toReport } from '../report';
+import { readOnly } from '../../resources';
+import type { Report } from '../report';
 import type { Rows, Run } from '../run';
-import { textsOf, toBatches, toWaves } from './batches';
-import { prepareSend } from './prepare';
-import { warnOfSchedules } from './schedule-warnings';
+import { sendBulk } from './send-bulk';
 import type { SendOptions, SendRow } from './types';
 
 export const PREVIEW_NOTE =
@@ -13,20 +12,14 @@ export const PREVIEW_NOTE =
 
 export type SmsPreview = Output<typeof smsPreview>;
 
-/** The steps of a send up to the reservation, with nothing sent or recorded. */
+/** A send with Preview Only that goes on past a bad row, and adds what the texts would cost. */
 export async function previewSend(
   run: Run,
   rows: Rows<SendRow>,
-  { keyedText }: SendOptions = {},
+  options?: SendOptions,
 ): Promise<Report<SmsPreview>> {
-  const prepared = await prepareSend(run, rows, { keyedText, isPreview: true });
-  const { results, sendings, statuses, once } = prepared;
-  for (const { text } of sendings) text.result.status = 'ready';
-  for (const wave of toWaves(sendings))
-    for (const batch of toBatches(wave, Infinity)) await once.preview(batch);
-  await once.finish();
-  warnOfSchedules(run, textsOf(sendings));
-
+  const preview = { ...run, client: readOnly(run.client), dryRun: true, stopOnError: false };
+  const { results, problem } = await sendBulk(preview, rows, options);
   const ready = results.filter(({ status }) => status === 'ready');
   const totalSegments = ready.reduce((sum, { segments }) => sum + (segments ?? 0), 0);
   const previews = results.map(
@@ -39,5 +32,5 @@ export async function previewSend(
       note: PREVIEW_NOTE,
     }),
   );
-  return toReport(previews, statuses.failures);
+  return problem ? { results: previews, problem } : { results: previews };
 }

@@ -1,18 +1,19 @@
 import { isLandline, readPhone, splitRecipients } from '../../input/phone';
 import { isBlank } from '../../input/values';
-import type { SentText } from '../../safeguards/rule';
+import { personKey } from '../../model/keys';
+import type { EarlierSend } from '../../safeguards/rule';
 import type { Rows, Run } from '../run';
 import type { Statuses } from './statuses';
 import { addWarning } from '../report';
 import { readSettings } from './settings';
-import type { PlannedText, RowSettings, SendResult, SendRow } from './types';
+import { Text } from './text';
+import type { RowSettings, SendResult, SendRow } from './types';
 
 export interface SendPlan {
   /** One per recipient, in input order. Those of `texts` are filled in by the later steps. */
   results: SendResult[];
-  texts: PlannedText[];
-  sentBefore: SentText[];
-  hasReadOptOuts?: boolean;
+  texts: Text[];
+  sentBefore: EarlierSend[];
 }
 
 function differOnlyInRecipients(a: SendRow, b: SendRow): boolean {
@@ -38,7 +39,7 @@ const emptyResult = (row: number): SendResult => ({
   optedOut: null,
 });
 
-/** Step 1: one text for each recipient whose row can be read. */
+/** One text for each recipient whose row can be read. */
 export async function readRows(
   run: Run,
   rows: Rows<SendRow>,
@@ -49,8 +50,8 @@ export async function readRows(
   let shared: { row: SendRow; settings: Promise<RowSettings> } | undefined;
 
   function nextPosition(phoneNumber: string): number {
-    const position = textsSoFar.get(phoneNumber) ?? 0;
-    textsSoFar.set(phoneNumber, position + 1);
+    const position = textsSoFar.get(personKey(phoneNumber)) ?? 0;
+    textsSoFar.set(personKey(phoneNumber), position + 1);
     return position;
   }
 
@@ -59,8 +60,9 @@ export async function readRows(
     const { row, status, phoneNumber, message, scheduledAt } = earlier;
     if (phoneNumber === null || message === null) return;
     nextPosition(phoneNumber);
-    const sendAt = scheduledAt === null ? undefined : new Date(scheduledAt);
-    if (status !== 'skipped') plan.sentBefore.push({ row, phoneNumber, message, sendAt });
+    const sendAt = scheduledAt === null ? undefined : Date.parse(scheduledAt);
+    if (status === 'skipped') return;
+    plan.sentBefore.push({ row, recipient: personKey(phoneNumber), message, sendAt, count: 1 });
   }
 
   async function read(row: SendRow, to: unknown, result: SendResult, place: number): Promise<void> {
@@ -69,7 +71,6 @@ export async function readRows(
     const position = nextPosition(phone.number);
     if (!shared || !differOnlyInRecipients(shared.row, row))
       shared = { row, settings: readSettings(run, row) };
-    const options = shared.row;
     const settings = await shared.settings;
     const { message, sendAt } = settings.sms;
     result.message = message;
@@ -81,21 +82,7 @@ export async function readRows(
     if (phone.warning) addWarning(result, phone.warning);
     if (isLandline(phone))
       addWarning(result, `${phone.number} is a landline, which may not receive texts.`);
-    const { row: number } = result;
-    plan.texts.push({
-      row: number,
-      place,
-      position,
-      copy: 0,
-      options,
-      phone,
-      message,
-      sendAt,
-      timeFault: settings.timeFault,
-      settings,
-      result,
-      madeJobId: undefined,
-    });
+    plan.texts.push(new Text(phone, settings, result, place, position, statuses));
   }
 
   for (const [index, row] of rows.entries()) {

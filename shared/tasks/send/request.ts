@@ -5,16 +5,16 @@ import { HOW_TO_CHECK_A_SEND, type SmsReceipt } from '../../resources/sms';
 import { chunk } from '../../model/batching';
 import type { Run } from '../run';
 import type { Statuses } from './statuses';
-import type { PlannedText } from './types';
+import type { Text } from './text';
 
 /** Gives the batch's texts their status if nothing more may start. */
-export function isHalted(batch: PlannedText[], statuses: Statuses): boolean {
+export function isHalted(batch: Text[], statuses: Statuses): boolean {
   const reason = statuses.failures.halted;
   if (reason) for (const text of batch) statuses.fail(text, { kind: 'notDone', reason });
   return reason !== undefined;
 }
 
-function accept(batch: PlannedText[], { jobId, recipients }: SmsReceipt, statuses: Statuses): void {
+function accept(batch: Text[], { jobId, recipients }: SmsReceipt, statuses: Statuses): void {
   const smsIds = new Map(
     recipients.map(({ phoneNumber, smsId }) => [phoneKey(phoneNumber), smsId]),
   );
@@ -31,11 +31,7 @@ function accept(batch: PlannedText[], { jobId, recipients }: SmsReceipt, statuse
 }
 
 /** Row errors mean that nothing of the request went out. Gives the batches that can go again. */
-function withoutBadRows(
-  batch: PlannedText[],
-  error: ApiError,
-  statuses: Statuses,
-): PlannedText[][] {
+function withoutBadRows(batch: Text[], error: ApiError, statuses: Statuses): Text[][] {
   const good = batch.filter((text, index) => {
     const bad = error.rowErrors.find(({ row }) => row === index + 1 || batch.length === 1);
     if (!bad) return true;
@@ -47,8 +43,8 @@ function withoutBadRows(
   return good.length < batch.length ? [good] : chunk(batch, Math.ceil(batch.length / 2));
 }
 
-/** Step 4: one request, and the status of each of its texts. */
-export async function sendBatch(run: Run, batch: PlannedText[], statuses: Statuses): Promise<void> {
+/** One request, and the status of each of its texts. */
+export async function sendBatch(run: Run, batch: Text[], statuses: Statuses): Promise<void> {
   const [first] = batch;
   if (!first || isHalted(batch, statuses)) return;
   let receipt: SmsReceipt;

@@ -3,7 +3,7 @@ import { showTime } from '../../model/time';
 import { checksOptOuts } from '../../safeguards/opted-out';
 import { addWarning } from '../report';
 import type { Run } from '../run';
-import type { PlannedText } from './types';
+import type { Text } from './text';
 
 const PAST_MONTH_END =
   'SentlyPlus clears direct sends at the end of the month, so this text may be lost before it is due. Send it closer to the time, or put the people in a list and use Send to a List.';
@@ -21,7 +21,7 @@ export const movedByHours = (asked: Date, moved: Date, zone?: string): string =>
   `Sending Hours moved this from ${showTime(asked, zone)} to ${showTime(moved, zone)}. Check that its words still fit.`;
 
 /** For the texts that go, or would: one that is held back has no time to warn about. */
-export function warnOfSchedules(run: Run, texts: PlannedText[]): void {
+export function warnOfSchedules(run: Run, texts: Text[]): void {
   const lastDay = monthEnd(run);
   for (const { sendAt, settings, options, result } of texts) {
     if (!sendAt || (result.status !== 'sent' && result.status !== 'ready')) continue;

@@ -1,50 +1,54 @@
 import { mapLimited } from '../../model/batching';
+import { Failures } from '../failures';
+import { Gate, toWaves } from '../gate';
+import { JournalOf } from '../journal';
+import { noteOptOuts } from '../opt-outs/note-opt-outs';
 import { type Report, toReport } from '../report';
 import type { Rows, Run } from '../run';
-import { textsOf, toBatches, toWaves } from './batches';
-import { noteOptOuts } from '../opt-outs/note-opt-outs';
-import { prepareSend } from './prepare';
+import { toBatches } from './batches';
+import { readRows } from './read';
 import { isHalted, sendBatch } from './request';
 import { warnOfSchedules } from './schedule-warnings';
-import type { TextSending } from './text-sending';
+import { Statuses } from './statuses';
+import type { Text } from './text';
 import type { SendOptions, SendResult, SendRow } from './types';
-import { waitForJobs } from './wait';
 
 const MUST_FOLLOW = 'An earlier text to this number was not sent, and this one must follow it.';
 
-/**
- * Sends to any number of recipients, and gives exactly one result for each. It does not throw.
- * Its steps: read the rows, apply the safeguards, then for each request reserve, send, and confirm
- * or release.
- */
+/** Sends to any number of recipients, and gives exactly one result for each. It does not throw. */
 export async function sendBulk(
   run: Run,
   rows: Rows<SendRow>,
-  { keyedText, startCheckSeconds }: SendOptions = {},
+  { keyedText }: SendOptions = {},
 ): Promise<Report<SendResult>> {
-  const prepared = await prepareSend(run, rows, { keyedText, isPreview: false });
-  const { results, sendings, statuses, once } = prepared;
+  const journal = new JournalOf<SendResult>(run.dryRun ? {} : run.journal);
+  const statuses = new Statuses(journal, new Failures(run.stopOnError));
+  const plan = await readRows(run, rows, statuses);
+  const gate = new Gate<Text>(run, plan.texts.length, { whom: 'number', keyedText });
+  const texts = await gate.admit(plan.texts, plan.sentBefore);
+  for (const { sendAt, result } of texts) result.scheduledAt = sendAt?.toISOString() ?? null;
 
-  async function sendOnce(batch: TextSending[]): Promise<void> {
-    if (isHalted(textsOf(batch), statuses)) return;
-    await once.send(batch, (free) => sendBatch(run, textsOf(free), statuses));
+  async function send(batch: Text[]): Promise<void> {
+    if (isHalted(batch, statuses)) return;
+    await gate.pass(batch, (free) => sendBatch(run, free, statuses));
   }
 
   // Numbers with a text that a retry may still send: their later texts have to wait for it.
   const waiting = new Set<string>();
-  const mustWait = ({ text }: TextSending): boolean => waiting.has(text.phone.number);
-  for (const wave of toWaves(sendings)) {
-    for (const { text } of wave.filter(mustWait))
+  const mustWait = ({ recipient }: Text): boolean => waiting.has(recipient);
+  for (const wave of toWaves(texts)) {
+    for (const text of wave.filter(mustWait))
       statuses.fail(text, { kind: 'notDone', reason: statuses.failures.halted ?? MUST_FOLLOW });
-    const free = wave.filter((one) => !mustWait(one));
-    const batches = toBatches(free, sendings.length);
-    await mapLimited(batches, Math.min(run.concurrency, once.requestsAtOnce(batches)), sendOnce);
-    for (const { phone, result } of textsOf(wave))
-      if (result.status === 'not_sent') waiting.add(phone.number);
+    const batches = toBatches(
+      wave.filter((text) => !mustWait(text)),
+      texts.length,
+    );
+    await mapLimited(batches, gate.requestsAtOnce(batches), send);
+    for (const { recipient, result } of wave)
+      if (result.status === 'not_sent') waiting.add(recipient);
   }
-  await waitForJobs(run, prepared, startCheckSeconds);
-  await once.finish();
-  warnOfSchedules(run, textsOf(sendings));
-  if (!prepared.hasReadOptOuts) await noteOptOuts(run, rows);
-  return toReport(results, statuses.failures);
+  await gate.close(texts);
+  warnOfSchedules(run, texts);
+  if (!gate.hasReadOptOuts) await noteOptOuts(run, rows);
+  return toReport(plan.results, statuses.failures);
 }

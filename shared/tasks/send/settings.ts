@@ -1,29 +1,14 @@
-import { InputError, toError } from '../../errors';
+import { InputError } from '../../errors';
 import { sendFields } from '../../fields/send';
 import { callbackWarning } from '../../input/callback-url';
 import { mergeTagsIn } from '../../input/merge-tags';
-import { expectWithinSegments, messageWarning, readMessage } from '../../input/message';
-import { checkSendTime, readAskedTime } from '../../input/send-time';
+import { readMessage } from '../../input/message';
 import { measureText } from '../../input/text-length';
 import { isBlank } from '../../input/values';
+import { readGateSettings } from '../gate';
 import type { Run } from '../run';
 import { NO_WAY_BACK, readReference, withReference } from './reference';
-import { readRemembering } from './remembering';
 import type { RowSettings, SendRow } from './types';
-
-/** A time that has passed is a fault only if the text was not sent before, which is found out later. */
-export function readTimes(
-  { now, timeZone }: Run,
-  row: Pick<SendRow, 'sendAt' | 'dateOrder'>,
-): Pick<RowSettings, 'askedTime' | 'timeFault'> & { sendAt?: Date } {
-  const settings = { now, timeZone, dateOrder: row.dateOrder };
-  const askedTime = readAskedTime(row.sendAt, settings);
-  try {
-    return { askedTime, sendAt: checkSendTime(askedTime, settings) };
-  } catch (error) {
-    return { askedTime, timeFault: toError(error) };
-  }
-}
 
 /** A text that goes to a number, where no list fills in merge tags. */
 export function readDirectMessage(row: SendRow): string {
@@ -40,13 +25,9 @@ export function readDirectMessage(row: SendRow): string {
 
 export async function readSettings(run: Run, row: SendRow): Promise<RowSettings> {
   const message = readDirectMessage(row);
-  const measure = measureText(message);
-  expectWithinSegments(measure, sendFields.maxSegments.read(row));
-  const { sendAt, askedTime, timeFault } = readTimes(run, row);
-  const waitSeconds = sendFields.waitSeconds.read(row);
+  const settings = readGateSettings(run, row, message);
   const callbackUrl = sendFields.callbackUrl.read(row);
   const reference = readReference(row.reference);
-  const remembering = readRemembering(row, run.store !== undefined);
   const shared = {
     message,
     callbackUrl: withReference(callbackUrl, reference),
@@ -55,20 +36,20 @@ export async function readSettings(run: Run, row: SendRow): Promise<RowSettings>
     senderId: (await run.lookups.approvedSender(row.sender)).senderId,
   };
   const warnings = [
-    messageWarning(message),
+    ...settings.warnings,
     callbackWarning(callbackUrl),
     reference !== undefined && !callbackUrl && NO_WAY_BACK,
   ];
+  const { sendAt, waitSeconds, checksCredits, remembering } = settings;
+  const { key, windowMs, ...memory } = remembering;
   return {
+    ...settings,
+    options: row,
     sms: { ...shared, sendAt, timeZone: run.timeZone },
-    measure,
-    remembering,
-    askedTime,
-    timeFault,
+    measure: measureText(message),
     separateJobs: isBlank(row.separateJobs) ? undefined : sendFields.separateJobs.read(row),
-    waitSeconds,
     reference: reference ?? null,
     warnings: warnings.filter((warning) => typeof warning === 'string'),
-    batchKey: JSON.stringify([shared, remembering.listId, remembering.dailyLimit, waitSeconds]),
+    batchKey: JSON.stringify([shared, { ...memory, keyExpiresAt: 0 }, waitSeconds, checksCredits]),
   };
 }

@@ -122,7 +122,7 @@ test.each([
   [{ message: 'Hi *|Nickname|*' }, /\*\|Nickname\|\* matches no column.*"First Name", "Last Name"/],
   [
     { message: `${'a'.repeat(155)}*|First Name|*`, maxSegments: 1 },
-    /the text for \+61491570157 takes 2 segments/,
+    /2 contacts whose text takes more than 1 segment: \+61491570157, /,
   ],
   [{ sendAt: 'soon' }, /Send At/],
   [{ name: 'welcome' }, /already called/],

@@ -18,9 +18,13 @@ test.each(times(LIVES, (index) => index + 1))(
   },
 );
 
-test('between them, those months draw every field of a send', () => {
+test('between them, those months draw every field of a text and of a campaign', () => {
   const drawn = new Set(lives.flatMap(({ fieldsDrawn }) => [...fieldsDrawn]));
-  expect(Object.keys(fields.sendFields).filter((field) => !drawn.has(field))).toEqual([]);
+  const all = [
+    ...Object.keys(fields.sendFields).map((field) => `text ${field}`),
+    ...Object.keys(fields.scheduleFields).map((field) => `campaign ${field}`),
+  ];
+  expect(all.filter((field) => !drawn.has(field))).toEqual([]);
 });
 
 test('and they meet every kind of step, event and outcome', () => {
@@ -28,6 +32,7 @@ test('and they meet every kind of step, event and outcome', () => {
   const expected = [
     ...['send', 'campaign'].flatMap((kind) => [`${kind} with a list`, `${kind} with no list`]),
     ...['cancel', 'opt-out', 'job without credits', 'month end', 'full store', 'crash'],
+    ...['send foretold', 'campaign foretold', 'schedule foretold'],
     ...['sent', 'ready', 'rejected', 'not_sent', 'unknown'],
     ...['Send Once Key', 'Repeat Window', 'Retry', 'Skip Opted Out'].map(
       (why) => `skipped: ${why}`,

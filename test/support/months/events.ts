@@ -1,6 +1,6 @@
 import { phone } from '../data';
 import { MINUTE } from '../simulated-host';
-import { REGULARS } from './steps';
+import { ABROAD, LANDLINE, REGULARS, waitsForJobs } from './steps';
 
 // What happens to an account between its runs, as if on the website or on people's phones.
 
@@ -70,10 +70,19 @@ export const EVENTS = {
     for (const optOut of life.record.optOuts) if (optOut.item === item) optOut.numbers.push(number);
   },
 
+  /** A number that some safeguards forbid joins a list, or leaves it again. */
+  oddContact({ random, host, choices }) {
+    const list = host.account.store.lists.get(random.pick(choices.contactLists));
+    const number = random.pick([ABROAD, LANDLINE]);
+    const item = list.itemWithPhone(number);
+    if (item) host.account.store.removeItem(list, item);
+    else list.add(new Map([[list.mobile, number]]));
+  },
+
   runOutOfCredits(life) {
     const { host, random, steps } = life;
     host.account.settings.credits = random.pick([0, 0, 2]);
-    const waiting = steps.filter((step) => step.settings.waitSeconds && step.times === 'now');
+    const waiting = steps.filter((step) => waitsForJobs(step) && step.times === 'now');
     life.next = { step: random.pick(waiting), change: 'all' };
   },
 };
@@ -85,5 +94,6 @@ export const EVENT_WEIGHTS = {
   subscribeAgain: 2,
   importAgain: 1,
   changeNumber: 1,
+  oddContact: 3,
   runOutOfCredits: 3,
 };

@@ -21,10 +21,18 @@ export function runsOfDay(record, run) {
   );
 }
 
+/** The numbers that a line would text. Lists change only between the rounds. */
+export function reachOf({ account, step }, { to }) {
+  if (step.operation === 'send') return [to];
+  const list = account.store.lists.get(to);
+  return list.items.filter((item) => !item.unsubscribed).map((item) => list.phoneOf(item));
+}
+
 /** The safeguard that forbids a line, whatever else the run holds. */
-export function forbiddenBy({ step: { settings } }, { to, wording }) {
-  if (settings.mobileOnly && to === LANDLINE) return 'Mobile Numbers Only';
-  if (settings.allowedCountries?.includes('SG') === false && to === ABROAD)
+export function forbiddenBy(run, line) {
+  const [{ settings }, numbers, { wording }] = [run.step, reachOf(run, line), line];
+  if (settings.mobileOnly && numbers.includes(LANDLINE)) return 'Mobile Numbers Only';
+  if (settings.allowedCountries?.includes('SG') === false && numbers.includes(ABROAD))
     return 'Allowed Countries';
   return settings.maxSegments && wording === LONG ? 'Max Segments' : undefined;
 }
@@ -32,7 +40,7 @@ export function forbiddenBy({ step: { settings } }, { to, wording }) {
 function isWithinHours({ run, to, text, job }) {
   const { settings, timeZone } = run.step;
   const ofNumber = to === ABROAD ? ['Asia/Singapore'] : AUSTRALIA.map((at) => `Australia/${at}`);
-  const zones = text ? [settings.recipientTimeZone ?? ofNumber].flat() : [timeZone];
+  const zones = [settings.recipientTimeZone ?? (text ? ofNumber : timeZone)].flat();
   return zones.every((zone) =>
     [job.scheduled + 1_000, job.scheduled - lateness(run)].some((time) => {
       const { hour } = DateTime.fromMillis(time, { zone });

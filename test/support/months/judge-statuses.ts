@@ -1,16 +1,13 @@
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { MINUTE } from '../simulated-host';
 import { HOLDS, isHeldByKey } from './holds';
-import { forbiddenBy, runsOfDay, total } from './judge-safeguards';
+import { forbiddenBy, reachOf, runsOfDay, total } from './judge-safeguards';
 import { hasFailed } from './record';
-import { NO_NUMBER } from './steps';
+import { NO_NUMBER, waitsForJobs } from './steps';
 
 const hasFailedStatus = ({ status }) => ['rejected', 'not_sent', 'unknown'].includes(status);
 
-const sizeOf = ({ account, step }, { to }) =>
-  step.operation === 'send'
-    ? 1
-    : account.store.lists.get(to).items.filter((item) => !item.unsubscribed).length;
+const sizeOf = (run, line) => reachOf(run, line).length;
 
 function isOverMaxRecipients(record, run, line) {
   const limit = run.step.settings.maxRecipients;
@@ -94,7 +91,7 @@ export function* judgeStatuses(record, run) {
   const sent = run.results.filter(({ status }) => status === 'sent');
   run.reportedJobs = new Set(sent.map(({ jobId }) => jobId));
   // A send that waits reports a job that failed as not sent, and its next try may send again.
-  if (run.step.settings.waitSeconds)
+  if (waitsForJobs(run.step))
     for (const one of run.handovers.filter(hasFailed))
       one.wasReportedUnsent = !run.reportedJobs.has(one.job.id);
 

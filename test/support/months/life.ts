@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import * as core from 'sentlyplus-core/hosted';
 import { startOfMonth } from '../../../sandbox/month-end';
-import { times } from '../data';
+import { times, writesIn } from '../data';
 import { DAY, Host, HOUR, MINUTE } from '../simulated-host';
 import { EVENT_WEIGHTS, EVENTS } from './events';
 import { noteSeen } from './opt-outs';
@@ -230,6 +230,7 @@ export class Life {
       this.count(
         `${run.step.operation} with ${run.step.settings.rememberIn ? 'a list' : 'no list'}`,
       );
+      if (run.foretold?.wasCompared) this.count(`${run.step.operation} foretold`);
       this.count(
         'job without credits',
         run.handovers.filter((one) => one.wasReportedUnsent).length,
@@ -271,7 +272,8 @@ export class Life {
       ),
       skipsOptedOut:
         skipOptedOut === 'withLink' ? unsubscribeLink : String(skipOptedOut) === 'true',
-      isPreview: step.operation === 'send' && !isRetry && rough(5),
+      isPreview: !isRetry && rough(5),
+      isForetold: !hasCompany && !isCalm && !(step.store?.size > 10_000) && random.chance(40),
       tries: step.store && step.times !== 'fromNow' && rough(25) ? 2 : 1,
       delayMs: hasCompany ? random.pick([0, 0, 30, 400, 2_000]) : 0,
       trouble: {
@@ -291,23 +293,49 @@ export class Life {
     return run;
   }
 
+  /** Previews the run, with none of the faults that wait for it. */
+  async foretell(run, rows) {
+    const { step, account, options, execution } = run;
+    const { faults, requests } = account;
+    const { next } = faults;
+    const before = new Set(step.store?.store.entries);
+    const seen = requests.length;
+    faults.next = () => undefined;
+    const { results } = await this.host.start(step, rows, {
+      ...{ ...options, latencyMs: 0, dryRun: true, account, execution: execution.id },
+      ...{ process: this.workers[run.worker], operation: step.operation, timeZone: step.timeZone },
+    });
+    faults.next = next;
+    const writes = writesIn({ requests: requests.splice(seen) }).map(({ endpoint }) => endpoint);
+    // These few entries describe the store itself.
+    const added = [...(step.store?.store.entries ?? [])].filter(
+      (entry) => !before.has(entry) && !/^v2 (in use|format 1)|^v2 holds/.test(entry),
+    );
+    run.foretold = {
+      results: step.operation === 'send' ? results : results.map(asText),
+      left: [...writes, ...added],
+    };
+  }
+
   async play(run) {
     const { host, record } = this;
     const { clock } = host;
     const { step, account } = run;
     if (run.delayMs) await clock.sleep(run.delayMs);
     const rows = run.lines.map((line) => rowOf(line, step, account));
-    if (step.operation === 'send')
-      for (const [field, value] of Object.entries(rows[0]))
-        if (value !== undefined) this.fieldsDrawn.add(field);
+    for (const [field, value] of Object.entries(rows[0]))
+      if (value !== undefined)
+        this.fieldsDrawn.add(`${step.operation === 'send' ? 'text' : 'campaign'} ${field}`);
 
+    if (run.isForetold) await this.foretell(run, rows);
     let advancedAt = (run.startedAt = clock.now);
     const options = {
       ...run.options,
       ...mortalCalls(run, clock, run.trouble),
       account,
       process: this.workers[run.worker],
-      operation: run.isPreview ? 'preview' : step.operation,
+      operation: step.operation,
+      dryRun: run.isPreview,
       execution: run.execution.id,
       timeZone: step.timeZone,
       onRequest(handle) {

@@ -1,4 +1,5 @@
 import { judgeDoubles } from './judge-doubles';
+import { judgePreview } from './judge-preview';
 import { judgeSafeguards } from './judge-safeguards';
 import { judgeSkips } from './judge-skips';
 import { judgeStatuses } from './judge-statuses';
@@ -24,6 +25,6 @@ export function judge(record, run) {
   if (strangers.length > 0) return strangers.map(({ to }) => ['a text that no row asked for', to]);
   const judges = [judgeDoubles, judgeSafeguards];
   // A run that crashed reported nothing.
-  if (run.results) judges.push(judgeStatuses, judgeSkips, judgeGrowth);
+  if (run.results) judges.push(judgeStatuses, judgeSkips, judgeGrowth, judgePreview);
   return judges.flatMap((one) => [...one(record, run)]);
 }

@@ -28,6 +28,7 @@ const SETTINGS = {
   replaceLookalikes: (random) => random.maybe(20, true),
   separateJobs: (random) => random.maybe(40, true, false),
   waitSeconds: (random) => random.maybe(25, 3, 15, 90),
+  checkCredits: (random) => random.maybe(40, true, true, false),
   repeatWindowMinutes: (random) => random.pick([0, 10, 10, 600]),
   rememberIn: (random, { memoryLists }) => random.maybe(55, ...memoryLists),
   allowDuplicates: (random) => random.maybe(20, true),
@@ -44,6 +45,7 @@ const SETTINGS = {
 const OF_CAMPAIGNS = [
   ...['sender', 'dateOrder', 'repeatWindowMinutes', 'rememberIn', 'allowDuplicates'],
   ...['maxRecipients', 'dailyLimit', 'sendingHours', 'maxSegments'],
+  ...['checkCredits', 'mobileOnly', 'allowedCountries', 'recipientTimeZone'],
 ];
 
 /** The first steps share all settings out between them, so that every life has each one set. */
@@ -63,7 +65,14 @@ export function drawStep(random, host, choices, operation, index) {
       .filter(([name]) => operation === 'send' || OF_CAMPAIGNS.includes(name))
       .map(([name, draw], place) => [
         name,
-        drawSetting(draw, random, choices, (place + random.seed) % SENDING_STEPS === index),
+        drawSetting(
+          draw,
+          random,
+          choices,
+          operation === 'send'
+            ? (place + random.seed) % SENDING_STEPS === index
+            : (place + random.seed) % 4 === index % 4,
+        ),
       ]),
   );
   if (!step.store) settings.dailyLimit = undefined;
@@ -117,6 +126,9 @@ export function drawSheet(random, step, now, { contactLists }, shape) {
     return { ...line(to, own), wording: wordings.get(own) };
   });
 }
+
+/** Whether the step stays to see its jobs pass the credit check. */
+export const waitsForJobs = ({ settings }) => settings.waitSeconds || settings.checkCredits;
 
 export const messageOf = ({ topic, wording }) => `Order ${topic} ${wording}`;
 export const topicOf = (message) => message.split(' ')[1];

@@ -1,0 +1,58 @@
+import { scheduleFields } from '../../fields/campaigns';
+import { type Row, rowOf } from '../../fields/define';
+import { expectListOfPeople } from '../../memory';
+import { idKey } from '../../model/keys';
+import type { CampaignSettings } from '../../resources/campaigns';
+import { Gate, readGateSettings } from '../gate';
+import type { RowContext } from '../run-rows';
+import { movedByHours } from '../send/schedule-warnings';
+import { CampaignSend } from './campaign-send';
+
+export type ScheduleInput = Row<typeof scheduleFields>;
+
+export interface Plan {
+  gate: Gate<CampaignSend>;
+  send: CampaignSend;
+}
+
+function nobodyToText(key?: string): string {
+  const warning =
+    'This list has no subscribed contact, so the campaign reaches nobody unless some are added before it starts.';
+  return key ? `${warning} Sending it uses up its Send Once Key all the same.` : warning;
+}
+
+/** Version 0.3 numbered a campaign's copies by their rows, and memories may still hold it so. */
+async function lookUnderRowNumber({ gate, send }: Plan): Promise<void> {
+  const { copy, row, options, remembering } = send;
+  if (copy === row - 1 || !remembering.windowMs || !scheduleFields.allowDuplicates.read(options))
+    return;
+  const { reservation } = send;
+  send.copy = row - 1;
+  await gate.withoutRepeats([send]);
+  Object.assign(send, { copy, reservation });
+}
+
+/** Reads when a campaign is to go, and applies the safeguards. `send.obstacle` says if one stopped it. */
+export async function planCampaign(
+  context: RowContext,
+  input: ScheduleInput,
+  { listId, message }: Pick<CampaignSettings, 'listId' | 'message'>,
+): Promise<Plan> {
+  const { lookups, timeZone, row = 1, sentBefore = [] } = context;
+  const list = await lookups.list(listId);
+  expectListOfPeople(list.columns);
+  const given: Record<string, unknown> = input;
+  const options = rowOf(scheduleFields, ({ key }) => given[key]);
+  const settings = readGateSettings(context, options, message);
+  const count = list.contactCount - list.unsubscribedCount;
+  const send = new CampaignSend(row, options, settings, idKey(listId), message, count);
+  const plan = { gate: new Gate<CampaignSend>(context, 1, { whom: 'list' }), send };
+
+  await plan.gate.admit([send], sentBefore);
+  if (!send.obstacle) await lookUnderRowNumber(plan);
+  // It is no error, as a list may be filled between now and a Send At.
+  if (send.count === 0) send.warn(nobodyToText(settings.remembering.key));
+  if (settings.sendAt && send.sendAt && send.sendAt !== settings.sendAt)
+    send.warn(movedByHours(settings.sendAt, send.sendAt, timeZone));
+  return plan;
+}

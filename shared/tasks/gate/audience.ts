@@ -1,0 +1,42 @@
+import { fillMergeTags, resolveMergeTags } from '../../input/merge-tags';
+import { type PhoneFacts, readPhone } from '../../input/phone';
+import { ifReadable } from '../../input/values';
+import type { Contact } from '../../resources/contacts';
+import type { Person } from '../../safeguards/rule';
+import type { Run } from '../run';
+
+/** A contact as a campaign texts them. Most safeguards need only the number, so the rest waits. */
+export class Reader implements Person {
+  readonly recipient: string;
+
+  constructor(
+    readonly contact: Contact,
+    private readonly fill: (contact: Contact) => string,
+  ) {
+    this.recipient = `+${contact.phoneNumber.replace(/^\s*00|\D/g, '')}`;
+  }
+
+  get phone(): PhoneFacts {
+    const number = this.recipient;
+    return ifReadable(() => readPhone(number)) ?? { number, country: undefined, type: undefined };
+  }
+
+  get message(): string {
+    return this.fill(this.contact);
+  }
+}
+
+/** Those whom the service would text: it leaves out the list's own opt-outs. */
+export async function audienceOf(
+  { lookups }: Run,
+  listId: string,
+  template: string,
+): Promise<Reader[]> {
+  const columns = await lookups.columns(listId);
+  let resolved: string | undefined;
+  const fill = ({ fields }: Contact): string =>
+    fillMergeTags((resolved ??= resolveMergeTags(template, columns)), columns, fields);
+  return (await lookups.contacts(listId)).all
+    .filter(({ isUnsubscribed }) => !isUnsubscribed)
+    .map((contact) => new Reader(contact, fill));
+}

@@ -1,0 +1,23 @@
+import { TEST_NUMBERS } from '../../../sandbox/settings';
+import { hasFailed } from './record';
+
+/** What only the service, a rival or a Zap's time limit can decide. */
+const metSurprise = (run) =>
+  run.isTroubled ||
+  run.hasCompany ||
+  run.handovers.some(hasFailed) ||
+  run.linesTo.has(TEST_NUMBERS.rejected) ||
+  run.results.some(({ reason }) => /time allowed for this step/.test(reason));
+
+/** A preview just before a run gave that run's statuses, and left nothing behind. */
+export function* judgePreview(_record, run) {
+  if (!run.foretold) return;
+  if (run.foretold.left.length > 0) yield ['a preview left something behind', run.foretold.left];
+  if (metSurprise(run)) return;
+  run.foretold.wasCompared = true;
+  for (const [index, result] of run.results.entries()) {
+    const { status, reason } = run.foretold.results[index];
+    if (status !== (result.status === 'sent' ? 'ready' : result.status))
+      yield [`a preview said ${status}, and the run ${result.status}`, { ...result, was: reason }];
+  }
+}
