@@ -3,14 +3,13 @@ import type { Input, Row } from '../../fields/define';
 import { deliveryFields } from '../../fields/delivery';
 import { normalizePhone } from '../../input/phone';
 import { ifReadable } from '../../input/values';
-import { PromiseCache } from '../../model/cache';
 import type { checkedDelivery } from '../../outputs/delivery';
 import type { Output } from '../../outputs/shape';
 import { Failures } from '../failures';
 import { type Report, toReport } from '../report';
 import type { Rows, Run } from '../run';
-import { readAudience } from './audience';
-import { type Audience, scheduledFor } from './judge';
+import { audienceReader } from './audience';
+import { LEFT_OUT, scheduledFor } from './judge';
 import { type DeliveryOutcome, NO_OUTCOME } from './outcome';
 import { type Sighting, Tracker } from './tracker';
 import { endOfWait, keepLooking } from './wait';
@@ -64,6 +63,7 @@ function answer(run: Run, { jobId, phoneNumber }: Question, tracker: Tracker): D
   }
   const isScheduled = verdict.delivery === 'pending' && dueAt(seen) > run.client.api.runtime.now();
   if (!isScheduled) return verdict;
+  if (verdict.optedOut) return LEFT_OUT;
   return { ...scheduledFor(dueAt(seen), run.timeZone), optedOut: verdict.optedOut };
 }
 
@@ -100,11 +100,7 @@ export async function getDeliveries(
     return result;
   });
 
-  // Jobs of one campaign share a list. A read that failed is tried again at the next look.
-  const audiences = new PromiseCache<string | null, Audience>('forget');
-  const tracker = new Tracker(run.concurrency, ({ listId }, reader) =>
-    audiences.get(listId, () => readAudience(reader, listId)),
-  );
+  const tracker = new Tracker(run.concurrency, audienceReader());
   const jobsOf = (some: Question[]): number[] => [...new Set(some.map(({ jobId }) => jobId))];
   await tracker.look(api, jobsOf(questions));
 

@@ -15,6 +15,8 @@ export interface Audience {
   people: Recipient[];
   /** send: exactly those who were texted. list: the job's list as it is now. */
   knownFrom: 'send' | 'list' | 'nowhere';
+  /** The job's campaign now has another list, so either list may have got the text. */
+  hasMoved?: boolean;
 }
 
 /** The numbers among a job's failed messages, as the service spells them. */
@@ -39,6 +41,10 @@ const REASONS = {
     "The job's counts don't match its list, which may have changed since. A send with Separate Jobs gives an answer for each person.",
   noList:
     "The job's list can't be read, so its counts don't show who got the text. A send with Separate Jobs and Wait for Delivery gives an answer for each person.",
+  notPlaced:
+    "The job's list can't be read, so SentlyPlus does not show whether this number was in it. A send with Wait for Delivery needs no list.",
+  moved:
+    "This job's campaign has been given another list, and SentlyPlus does not say which of the two the job texts. Use a new campaign for each list.",
   brokeOff:
     'The job failed, and SentlyPlus does not say which of its texts had gone. Look at the job in SentlyPlus before you send again.',
   maybeLeftOut:
@@ -48,6 +54,12 @@ const REASONS = {
 export const JOB_GONE = outcome(
   'unknown',
   "SentlyPlus does not show this job. It may have been cancelled, or cleared at the end of the month, or be another account's.",
+);
+
+export const LEFT_OUT = outcome(
+  'not_sent',
+  'This contact has opted out, so the job will leave them out.',
+  true,
 );
 
 export const scheduledFor = (time: number, timeZone?: string): DeliveryOutcome =>
@@ -104,8 +116,11 @@ export function judge(job: Job, audience: Audience, listed: Listed): Verdicts {
 
     if (nothingSent) return say('not_sent', nothingSent);
     if ((failed.get(key)?.length ?? 0) >= entries.length) return say('failed', REASONS.failed);
+    if (audience.hasMoved) return say('unknown', REASONS.moved);
     if (!hasStarted(job)) return say('pending', REASONS.notStarted);
     if (entries.every(mayBeLeftOut) && !textedAll) return say('unknown', REASONS.maybeLeftOut);
+    // That every text arrived says nothing of a number that may not have been in the job.
+    if (!doubt && !hasAudience && !optedOut.has(key)) return say('unknown', REASONS.notPlaced);
     if (!doubt) return say('delivered', REASONS.delivered);
     return job.status === 'failed' ? say('unknown', REASONS.brokeOff) : say('pending', doubt);
   };

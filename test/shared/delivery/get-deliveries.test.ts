@@ -116,7 +116,7 @@ describe.each([true, false])('with sentCountsReported %s', (sentCountsReported) 
       );
 
       expect(countBy(results, 'delivery')).toEqual({ delivered: 1980, failed: 20 });
-      expect(world.sandbox.requests).toHaveLength(hideDirectJobs ? 81 : 61);
+      expect(world.sandbox.requests).toHaveLength(hideDirectJobs ? 82 : 62);
       expect(world.clock.now).toBe(NOW);
     },
   );
