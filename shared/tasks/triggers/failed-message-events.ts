@@ -1,3 +1,4 @@
+import { StoppedError } from '../../errors';
 import type { Row } from '../../fields/define';
 import { messageFailedForm } from '../../fields/triggers';
 import { isFinal } from '../../model/job-status';
@@ -5,26 +6,17 @@ import type { Job } from '../../resources/jobs';
 import type { Run } from '../run';
 import { type FailedMessageEvent, readFailures, readFailuresInTime } from './failures-of-jobs';
 import { latestSendFirst, readJobFilter, withoutDirectSends } from './job-filter';
+import { newFailures, NONE_SEEN, type SeenFailures } from './seen-failures';
 import { SeenJobs, type JobCursor } from './seen-jobs';
-import { fingerprint, isWithinDays, type Watcher } from './watcher';
+import { isWithinDays, type Watcher } from './watcher';
 
-interface Entry {
-  /** The job's counter when its rows were last read. */
-  count: number;
-  /** Fingerprints of its events. Null: never read, so what was flagged before `startedAt` is history. */
-  seen: string[] | null;
-  /** Polls left in which to look again, because the counter was ahead of the rows. */
-  rechecks: number;
-}
-
-type Cursor = JobCursor<Entry> & { startedAt: string };
+type Cursor = JobCursor<SeenFailures> & { startedAt: string };
 
 /** For hosts without state, which have to read every job in the window at each poll. */
 export const FAILURE_WINDOW = { days: 7, jobs: 100 };
 
 /** Turning the trigger on reads this many jobs; older ones are read only if they move again. */
 const BASELINE_JOBS = 25;
-const RECHECKS = 5;
 /** So many kept events weigh as much as one kept job. */
 const EVENTS_PER_JOB = 50;
 
@@ -60,34 +52,31 @@ export function watchFailedMessages(
         if (seenJobs.isForgotten(job.jobId)) continue;
         if (countOf(job) !== (entry?.count ?? 0) || entry?.rechecks) moved.push(job);
         // An unfinished job with no entry could later be taken for one that was forgotten.
-        else if (!entry && !isFinal(job.status)) {
-          seenJobs.set(job.jobId, { count: 0, seen: [], rechecks: 0 });
-        }
+        else if (!entry && !isFinal(job.status)) seenJobs.set(job.jobId, NONE_SEEN);
       }
-      const unread = cursor ? [] : moved.splice(0, Math.max(0, moved.length - BASELINE_JOBS));
-      for (const job of unread)
+      const toRead = cursor ? moved : moved.slice(-BASELINE_JOBS);
+      // A baseline has every job, read or not. Later, a job that time left unread waits for the next poll.
+      for (const job of cursor ? [] : moved)
         seenJobs.set(job.jobId, { count: countOf(job), seen: null, rechecks: 0 });
 
-      const found = await read(run, moved);
-      const events = moved.flatMap((job, index) => {
-        const current = found[index] ?? [];
-        const entry = seenJobs.get(job.jobId);
-        const seen = new Set(entry?.seen);
-        const fresh = current.filter(({ eventId }) => !seen.has(fingerprint(eventId)));
-        for (const { eventId } of fresh) seen.add(fingerprint(eventId));
-
-        const count = countOf(job);
-        const triesLeft = entry?.count === count ? entry.rechecks - 1 : RECHECKS;
-        seenJobs.set(job.jobId, {
-          count,
-          seen: [...seen],
-          rechecks: seen.size < count ? triesLeft : 0,
-        });
-        return entry?.seen === null
+      const found = await readFailuresInTime(run, toRead, withUnsubscribes);
+      const waiting = cursor ? found.filter((rows) => !rows).length : 0;
+      if (waiting > 0 && waiting === toRead.length)
+        throw new StoppedError("The time ran out before any job's failed messages were read.");
+      const events = toRead.flatMap((job, index) => {
+        const rows = found[index];
+        if (!rows) return [];
+        const before = seenJobs.get(job.jobId) ?? NONE_SEEN;
+        const { fresh, after } = newFailures(cursor ? before : NONE_SEEN, rows, countOf(job));
+        seenJobs.set(job.jobId, after);
+        // In a job that was never read, what was flagged before the trigger started is history.
+        return before.seen === null
           ? fresh.filter(({ flaggedAt }) => (flaggedAt ?? '') >= `${startedAt.slice(0, 19)}.000Z`)
           : fresh;
       });
-      const weigh = ({ seen }: Entry): number => 1 + (seen?.length ?? 0) / EVENTS_PER_JOB;
+      // While jobs wait, none is forgotten: a waiting one could be taken for forgotten too.
+      const weigh = ({ seen }: SeenFailures): number =>
+        waiting > 0 ? 0 : 1 + (seen?.length ?? 0) / EVENTS_PER_JOB;
       return {
         events: cursor ? events : [],
         memory: { ...seenJobs.toCursor(jobs, weigh), startedAt },
@@ -109,7 +98,7 @@ export function watchFailedMessages(
         ...(await read(run, jobs)),
         ...(await readFailuresInTime(run, byUrgency, withUnsubscribes)),
       ];
-      return events.flat().map(({ eventId }) => eventId);
+      return events.flatMap((rows = []) => rows.map(({ eventId }) => eventId));
     },
   };
 }

@@ -2,14 +2,14 @@ import type { failedMessageEvent } from '../../outputs/events';
 import type { Output } from '../../outputs/shape';
 import type { Job } from '../../resources/jobs';
 import { collect } from '../../resources/paging';
-import { chunk, mapLimited } from '../../model/batching';
+import { mapLimited } from '../../model/batching';
 import { withCampaignNames } from '../choices';
 import type { Run } from '../run';
 
 export type FailedMessageEvent = Output<typeof failedMessageEvent>;
 
 /** No further jobs are started with less of the step's time left than this. */
-const TIME_FOR_A_ROUND_MS = 5_000;
+const TIME_FOR_A_JOB_MS = 5_000;
 
 /** Each job's events, in the order of the jobs. */
 export async function readFailures(
@@ -40,17 +40,24 @@ export async function readFailures(
   );
 }
 
-/** The same for as many of the jobs, from the first, as the step's time allows. */
+/** The same for as many jobs as the step's time allows, the first ones first. The others have no entry. */
 export async function readFailuresInTime(
   run: Run,
   jobs: Job[],
   withUnsubscribes: boolean,
-): Promise<FailedMessageEvent[][]> {
+): Promise<(FailedMessageEvent[] | undefined)[]> {
   const { runtime } = run.client.api;
-  const events: FailedMessageEvent[][] = [];
-  for (const round of chunk(jobs, run.concurrency)) {
-    if (runtime.now() + TIME_FOR_A_ROUND_MS > (runtime.deadline ?? Infinity)) break;
-    events.push(...(await readFailures(run, round, withUnsubscribes)));
-  }
-  return events;
+  const isLate = (): boolean => runtime.now() + TIME_FOR_A_JOB_MS > (runtime.deadline ?? Infinity);
+  let hasFailed = false;
+  return mapLimited(jobs, run.concurrency, async (job) => {
+    if (hasFailed || isLate()) return undefined;
+    try {
+      return (await readFailures(run, [job], withUnsubscribes))[0];
+    } catch (error) {
+      // A job that the deadline cut short must not cost the others.
+      if (isLate()) return undefined;
+      hasFailed = true;
+      throw error;
+    }
+  });
 }
