@@ -35,6 +35,17 @@ describe.each(STEPS)('$key', (step) => {
     }
   });
 
+  test("an action's ID fields offer a search that finds their kind, and no other field does", () => {
+    for (const { dynamic, search } of fields) {
+      if (!dynamic || !app.creates[step.key]) expect(search).toBeUndefined();
+      else {
+        const [key, idKey] = search.split('.');
+        expect(app.triggers[dynamic.split('.')[0]].noun).toContain(app.searches[key].noun);
+        expect(app.searches[key].operation.sample).toHaveProperty(idKey);
+      }
+    }
+  });
+
   test('labels are in Title Case, and the description is a sentence', () => {
     expect(
       [step.display, ...fields].flatMap(({ label }) => label ?? []).filter(notTitleCase),

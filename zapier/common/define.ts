@@ -9,7 +9,7 @@ import {
   type ZObject,
 } from 'zapier-platform-core';
 import { withRun } from './connect';
-import { type Field, groupsOf, keyOf, toInputField } from './fields';
+import { type Field, groupsOf, keyOf, toInputField, withSearch } from './fields';
 import { readRow } from './input';
 import { outputFieldsOf, settle } from './output';
 
@@ -98,11 +98,15 @@ const lockOf = (field: fields.Field): Create['operation']['lock'] => ({
   scope: ['account'],
 });
 
-export const create = <F extends fields.Form>(step: CreateStep<F>): Create =>
-  defineCreate({
+export function create<F extends fields.Form>(step: CreateStep<F>): Create {
+  const operation = operationOf(step);
+  return defineCreate({
     ...headOf(step),
     operation: {
-      ...operationOf(step),
+      ...operation,
+      inputFields: operation.inputFields.map((field) =>
+        typeof field === 'function' ? field : withSearch(field),
+      ),
       ...(step.lockedBy && { lock: lockOf(step.lockedBy) }),
       perform: (z: ZObject, bundle: Bundle) =>
         withRun(z, bundle, async (run) => ({
@@ -110,6 +114,7 @@ export const create = <F extends fields.Form>(step: CreateStep<F>): Create =>
         })),
     },
   });
+}
 
 export function search<F extends fields.Form, Output extends object>(
   step: FormStep<F> & {

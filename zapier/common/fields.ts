@@ -14,6 +14,17 @@ const DROPDOWNS: Record<fields.Source, string> = {
   contacts: 'contact_choices',
 };
 
+/** The search that Zapier offers to add before a step, to fill such a field. */
+const SEARCHES: Record<fields.Source, string> = {
+  lists: 'find_list',
+  contactLists: 'find_list',
+  campaigns: 'find_campaign',
+  jobs: 'find_jobs',
+  senders: 'find_sender',
+  columns: 'find_column',
+  contacts: 'find_contact_by_phone',
+};
+
 /** In the order in which Zapier shows them. Filters and changes are few, and stay on the main form. */
 const GROUPS: Partial<Record<fields.Group, string>> = {
   options: 'Options',
@@ -79,6 +90,13 @@ export function toInputField(field: fields.Field): Field {
     ...(preset !== undefined && { default: String(preset) }),
     ...(group && GROUPS[group] && { group: snakeCase(group) }),
   };
+}
+
+/** For actions only: no step comes before a trigger, and a search would offer itself. */
+export function withSearch(field: Field): Field {
+  const sources = Object.keys(DROPDOWNS) as fields.Source[];
+  const source = sources.find((name) => field.dynamic?.startsWith(`${DROPDOWNS[name]}.`));
+  return source ? { ...field, search: `${SEARCHES[source]}.id` } : field;
 }
 
 /** The groups that these fields name. */

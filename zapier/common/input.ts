@@ -92,32 +92,36 @@ export const readRows = <F extends fields.Form>(
 
 export const isEmptyLine = (line: Values): boolean => Object.values(line).every(isBlank);
 
+const joinedError = ({ label }: LineGroup, joined: Field[]): InputError =>
+  new InputError(
+    label,
+    `Zapier joined the values of all lines with commas in ${joined.map((field) => field.label).join(' and ')}, so each line would get the others' too. Nothing was sent or changed. Use Looping by Zapier, to run this step for each line.`,
+  );
+
 /**
  * Joined values can't be given back to their lines. They do no harm in a single row that is about
  * no line in particular, such as an order's items in one text to a fixed number.
  */
-function expectNotJoined({ label, children }: LineGroup, bundle: Bundle): void {
+function expectNotJoined(group: LineGroup, bundle: Bundle): void {
+  const { children } = group;
   const many = children.filter(({ key }) => holdsManyLines(bundle, key));
   const joined = many.filter(({ key }) => isJoined(bundle, key));
   const isOneRow = joined.length === many.length && (many.length === 1 || many[0] !== children[0]);
-  if (joined.length === 0 || isOneRow) return;
-  throw new InputError(
-    label,
-    `Zapier joined the values of all lines with commas in ${joined.map((field) => field.label).join(' and ')}, so each line would get the others' too. Nothing was sent or changed. Use Looping by Zapier, to run this step for each line.`,
-  );
+  if (joined.length > 0 && !isOneRow) throw joinedError(group, joined);
 }
 
-/** Without their parent, the fields hold one line's values, or a list each. */
-function flatLines(group: LineGroup, bundle: Bundle): Values[] {
-  expectNotJoined(group, bundle);
-  const { label, children } = group;
+/** Gives each line its values of these fields, which hold one value for all lines, or a list each. */
+function spread(group: LineGroup, children: Field[], bundle: Bundle, lineCount?: number): Values[] {
   const columns = children.map(({ key }) => [key, bundle.inputData[key]] as const);
-  const lengths = new Set(
-    columns.flatMap(([, value]) => (Array.isArray(value) && value.length > 0 ? value.length : [])),
-  );
+  const lengths = new Set([
+    ...(lineCount === undefined ? [] : [lineCount]),
+    ...columns.flatMap(([, value]) =>
+      Array.isArray(value) && value.length > 0 ? value.length : [],
+    ),
+  ]);
   if (lengths.size > 1) {
     throw new InputError(
-      label,
+      group.label,
       `its fields hold lists of different lengths (${[...lengths].join(' and ')}), so they can't be paired. Nothing was sent or changed. Map them from the same line items.`,
     );
   }
@@ -133,11 +137,30 @@ function flatLines(group: LineGroup, bundle: Bundle): Values[] {
 const nestedLines = (parent: string, { inputData }: Bundle): Values[] =>
   [inputData[parent] ?? []].flat().map((line) => (isRecord(line) ? line : {}));
 
+/** Lines whose values are all empty leave only their commas. */
+const saysNothing = (value: unknown): boolean =>
+  [value].flat().every((part) => isBlank(part) || /^[\s,]*$/.test(String(part)));
+
+/**
+ * A field that no line has may stand beside the lines, such as one Send At for all. Where a line
+ * does have it, what stands beside them is Zapier's copy of the lines' own values.
+ */
+function withFieldsBeside(group: LineGroup, lines: Values[], bundle: Bundle): Values[] {
+  const beside = group.children.filter(
+    ({ key }) => !saysNothing(bundle.inputData[key]) && lines.every((line) => isBlank(line[key])),
+  );
+  const joined = beside.filter(({ key }) => isJoined(bundle, key));
+  if (joined.length > 0 && lines.length > 1) throw joinedError(group, joined);
+  const added = spread(group, beside, bundle, lines.length);
+  return lines.map((line, index) => (isEmptyLine(line) ? line : { ...line, ...added[index] }));
+}
+
 /** Zapier gives the parent's array only when line items are mapped. There is always a line, if an empty one. */
 export function linesOf(group: LineGroup, bundle: Bundle): Values[] {
   const nested = nestedLines(group.key, bundle);
-  if (!nested.every(isEmptyLine)) return nested;
-  const flat = flatLines(group, bundle);
+  if (!nested.every(isEmptyLine)) return withFieldsBeside(group, nested, bundle);
+  expectNotJoined(group, bundle);
+  const flat = spread(group, group.children, bundle);
   return nested.length > 0 && flat.every(isEmptyLine) ? nested : flat;
 }
 

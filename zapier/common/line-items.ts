@@ -44,7 +44,7 @@ export function createMany<F extends fields.Form>(step: ManyStep<F>): Create {
       expectFewEnough(lines.length, label);
       if (!step.lineItems.mayBeEmpty && lines.every(isEmptyLine))
         throw new InputError(label, 'this is empty. Map line items here.');
-      // A line never takes a value of its own kind from the top level, where Zapier may put all lines' values.
+      // The lines already have their own fields, which at the top level may hold all lines' values.
       const shared = Object.entries(bundle.inputData).filter(
         ([name]) => name !== key && !children.some((child) => child.key === name),
       );
