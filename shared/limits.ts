@@ -1,6 +1,10 @@
 /** Every bound that the connector enforces. `docs/reference/input-rules.md` explains them. */
 export const LIMITS = {
   textLength: 5_000,
+  /** Any one value, in characters. A sheet's cell holds 50,000, and this many hold 70,000 numbers. */
+  valueLength: 1_000_000,
+  /** A time, a length of time or a pair of hours, in characters. */
+  timeLength: 120,
   /** The service's own cap on one send; also the batch size for new contacts. */
   batchSize: 100,
   /** The service types the delay as a 32-bit integer; an overflow could send at once. */

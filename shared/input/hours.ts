@@ -1,4 +1,5 @@
 import { InputError } from '../errors';
+import { LIMITS } from '../limits';
 import { readScalar, show, toAscii } from './values';
 
 export const HOURS_FIELD = 'Sending Hours';
@@ -10,7 +11,7 @@ export interface Hours {
 }
 
 const DAY = 24 * 60;
-const [EARLY_MORNING, NOON, ONE_PM] = [7 * 60, 12 * 60, 13 * 60];
+const [LATE_NIGHT, EARLY_MORNING, NOON, ONE_PM] = [3 * 60, 7 * 60, 12 * 60, 13 * 60];
 
 function readClock(text: string): number {
   const [, hour, minute = '0', half] =
@@ -32,22 +33,21 @@ function mayMeanAfternoon([opens = '', closes = '']: string[], { from, to }: Hou
   // 1-5, as hardly anyone opens that early only to close by lunch.
   if (to > from) return isBareOpening && from < EARLY_MORNING && to < ONE_PM;
   if (to === 0) return false;
-  // 9-5
-  if (from < ONE_PM) return true;
+  // 9-5 and 09:00-05:00, but not 08:00-01:00.
+  if (from < ONE_PM) return !(closes.startsWith('0') && to < LATE_NIGHT);
   // 1pm-5 and 13-5, but not 22-6 or 13:00-05:00.
   return to + NOON > from && (hasAmOrPm(opens) || !/^(0|\d\d\D)/.test(closes));
 }
 
 export function readHours(value: unknown): Hours {
-  const parts = toAscii(readScalar(value, HOURS_FIELD))
-    .toLowerCase()
-    .split(/ *- *| to /);
+  const text = toAscii(readScalar(value, HOURS_FIELD)).toLowerCase();
+  const parts = text.length > LIMITS.timeLength ? [] : text.split(/ *- *| to /);
   const [from = NaN, to = NaN] = parts.map(readClock);
   const refuse = (problem: string): InputError =>
-    new InputError(HOURS_FIELD, `${show(value)} ${problem} Write them like 09:00-20:00.`);
+    new InputError(HOURS_FIELD, `${show(value)} ${problem}`);
   if (parts.length !== 2 || !(from < DAY && to <= DAY) || from === to)
-    throw refuse('are not opening and closing times.');
+    throw refuse('are not opening and closing times. Write them like 09:00-20:00.');
   if (mayMeanAfternoon(parts, { from, to }))
-    throw refuse('could mean morning or afternoon. Use the 24-hour clock, or am and pm on both.');
+    throw refuse('could mean morning or afternoon. Put am or pm on both, like 9am-5pm.');
   return { from, to };
 }

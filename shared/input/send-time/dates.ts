@@ -80,11 +80,29 @@ function toDate([year, month, day]: Day): number[] {
 /** Monday is 1, and Sunday 7. */
 const weekdayOf = (date: number): number => new Date(date).getUTCDay() || 7;
 
+const plainDate = (written: string): string =>
+  withoutAccents(written.toLowerCase())
+    .replace(ORDINAL, '')
+    .replace(/(?<=\d)[年月日년월일] ?/g, '/');
+
+/** A date's three parts with one mark throughout, as in 15/1/27, 15-Jan-27 and 15JAN27. */
+const EVEN_DATE = /\d([./-] ?| )\d+\1\d|\d([./-]?)[\p{L}\p{M}]+\.?\2\d|[\p{L}\p{M}]([./-])\d+\3\d/u;
+/** Day, month and a number that is too large for an hour. */
+const SPACED_DATE = /\d\.? [\p{L}\p{M} ]+[.,]* (?:2[5-9]|[3-9]\d)/u;
+/** The last number stands apart, as in "Jan 15, 27". */
+const LOOSE_DATE = /\p{L}.*(?<![/-]) \d\d\D*$/u;
+
+/** Whether a readable date's year is one. In "Jan 15-17" it is a day, and in "Jan 15 2130" a time. */
+export function yearIn(written: string): 'sure' | 'unsure' | 'none' {
+  const text = plainDate(written);
+  if (/\d\D* 2[1-3][0-5]\d/.test(text)) return 'none';
+  if (/\d{4}/.test(text) || EVEN_DATE.test(text) || SPACED_DATE.test(text)) return 'sure';
+  return LOOSE_DATE.test(text) && text.match(/\d+/g)?.length === 2 ? 'unsure' : 'none';
+}
+
 /** Every day that a text could mean, at midnight UTC. None if any part of it is not understood. */
 export function datesMeant(written: string, order?: DateOrder): number[] {
-  const text = withoutAccents(written.toLowerCase())
-    .replace(ORDINAL, '')
-    .replace(/(?<=\d)[年月日년월일]/g, ' ');
+  const text = plainDate(written);
   if (/[^\p{L}\p{M}\d ,./-]/u.test(text)) return [];
   const tokens = (text.match(/\d+|[\p{L}\p{M}]+/gu) ?? []).filter((token) => !FILLER.test(token));
   const numbers = tokens.filter((token) => /\d/.test(token));

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors';
+import { LIMITS } from '../../limits';
 import { readScalar, show, toAscii } from '../values';
 
 /** Months and days are those of the calendar, so a day can have 23 or 25 hours. */
@@ -38,7 +39,7 @@ export function readDuration(value: unknown, field: string): Duration {
   if (/^[\d.]+$/.test(text)) throw refuse('has no unit.');
   if (/^\d ?m$/.test(text)) throw refuse('could be minutes or months.');
   if (
-    text.length > 60 ||
+    text.length > LIMITS.timeLength ||
     !/^#(?:,? ?(?:and )?#)*$/.test(text.replace(AMOUNT, '#')) ||
     text.includes('#')
   )

@@ -1,11 +1,31 @@
-import { DateTime, FixedOffsetZone, Info } from 'luxon';
-import { InputError, NoZoneError } from '../../errors';
+import { InputError } from '../../errors';
 import { isRecord } from '../../model/json';
-import { optional, readChoice, show, toAscii } from '../values';
+import { showTime } from '../../model/time';
+import {
+  EMPTY_MAPPING,
+  ifReadable,
+  isBlank,
+  optional,
+  readChoice,
+  readName,
+  show,
+} from '../values';
 import { DATE_ORDERS, type DateOrder } from './dates';
-import { readWrittenTime, type WrittenDay } from './written-time';
-import { type ZoneMeaning, zonesOfCity } from './zone-names';
-import { fixedZone, instantsIn, zonesMeant } from './zones';
+import { clockOf } from './span';
+import { isDate, partsOf, type TimeParts } from './time-parts';
+import {
+  EXAMPLE,
+  explain,
+  type Instant,
+  readTimeText,
+  type TextSettings,
+  type TimeReading,
+} from './time-text';
+import { windowsZone } from './windows-zones';
+import type { Problem, WrittenDay } from './written-time';
+import { readTimeZone } from './zones';
+
+export { EXAMPLE, type Instant };
 
 /** What settles a time that does not say everything itself. */
 export interface TimeSettings {
@@ -20,111 +40,101 @@ export interface TimeSettings {
   howToSetZone?: string;
 }
 
-export interface Instant {
-  /** Epoch milliseconds. */
-  instant: number;
-  /** The value named no zone, so it was read in `timeZone`. */
-  isZoneAssumed?: boolean;
-}
-
-export const EXAMPLE = 'Write it like 2027-01-15 09:00 or 15 Jan 2027 9:00 am.';
-const NAME_THE_ZONE = 'Give one zone, like Asia/Singapore or +08:00.';
-const LONGEST_SPELLING = 120;
-
-/** JavaScript prints an offset and then its name, in the language of the computer. */
-const PRINTED_DATE = /:\d\d:\d\d GMT[+-]\d{4} \([^()]+\)$/;
-
-type Refuse = (problem: string) => InputError;
-
-/** The zones that each part beside the time could mean. The workflow's, if there is no such part. */
-function zonesOf(
-  text: string,
-  parts: string[],
-  { timeZone: home, howToSetZone }: TimeSettings,
-  refuse: Refuse,
-): ZoneMeaning[][] {
-  if (parts.length === 0) {
-    if (home && Info.normalizeZone(home).isValid) return [[{ zone: home }]];
-    const fix = howToSetZone ?? 'Add one, as in 2027-01-15T09:00:00+11:00.';
-    throw new NoZoneError(refuse(`has no time zone. ${fix}`));
-  }
-  // "-05:00 EST" is two parts.
-  const names = parts.flatMap((part) => /^(\S*[+-][\d:]+) (\D.*)$/.exec(part)?.slice(1) ?? [part]);
-  const hasOffset = names.some(fixedZone);
-  return names.flatMap((name, index) => {
-    const meant = zonesMeant(name, home);
-    // A city may only bear out an offset. Alone, "(Christmas)" or "(Reunion)" is just a note.
-    const zones = meant.length === 0 && hasOffset ? zonesOfCity(name) : meant;
-    if (zones.length > 0) return [zones];
-    if (index === 1 && PRINTED_DATE.test(text)) return [];
-    throw refuse(
-      `has ${show(name)} beside the time, which is not a time zone. Remove it. ${EXAMPLE}`,
-    );
-  });
-}
-
-/** The one instant that all the parts allow. */
-function instantOf(wallClock: number, parts: ZoneMeaning[][], refuse: Refuse): number {
-  const [first = [], ...others] = parts.map((zones) =>
-    zones.flatMap((zone) => instantsIn(wallClock, zone)),
-  );
-  const agreed = [...new Set(first)].filter((time) =>
-    others.every((times) => times.includes(time)),
-  );
-  if (agreed.length === 1 && agreed[0] !== undefined) return agreed[0];
-
-  const [only, ...more] = parts.flat();
-  if (only && !only.season && more.length === 0) {
-    throw refuse(
-      `${agreed.length === 0 ? 'does not exist' : 'happens twice'} in ${only.zone}, as the clocks change then. Choose another time, or add an offset such as +11:00.`,
-    );
-  }
-  const times = agreed.length > 0 ? agreed : [...new Set([first, ...others].flat())];
-  const offsets = times.map((time) => FixedOffsetZone.instance((wallClock - time) / 60_000).name);
-  if (offsets.length < 2)
-    throw refuse('does not exist, as the clocks change then. Choose another time.');
-  throw refuse(`could be in ${offsets.join(' or ')} on that day. ${NAME_THE_ZONE}`);
-}
+/** Outlook writes seven decimals, and gives the zone in a field of its own. */
+const OUTLOOK_TIME = /T\d\d:\d\d:\d\d\.\d{7}\s*$/;
+const OUTLOOK_ALONE = {
+  problem: "looks like Outlook's start.dateTime without its zone, which is usually UTC.",
+  fix: 'Map the whole "start", or add the zone after the time.',
+};
+const TWO_TIMES = {
+  problem: 'comes with a second field for the start.',
+  fix: 'Map one, or map the date and the time of day side by side, like 2027-01-15 09:00.',
+};
 
 export const readDateOrder = (value: unknown): DateOrder | undefined =>
   optional(value, 'Date Order', (given, field) => readChoice(given, field, DATE_ORDERS));
 
-function parseText(value: string, field: string, settings: TimeSettings): Instant | WrittenDay {
-  const refuse: Refuse = (problem) => new InputError(field, `${show(value)} ${problem}`);
-  const order = readDateOrder(settings.dateOrder);
-  const text = value.length > LONGEST_SPELLING ? '' : toAscii(value);
-  // Unix time from 2001 to 2065, in seconds or milliseconds. Most phone numbers fall outside it.
-  if (/^[12]\d{9}(\.\d+)?$/.test(text)) return { instant: Math.round(Number(text) * 1000) };
-  if (/^[12]\d{12}$/.test(text)) return { instant: Number(text) };
-  if (/^\d{4}-\d\d-\d\dT[\d:.,]+(Z|[+-](0\d|1[0-4]):?[0-5]\d)$/.test(text)) {
-    const iso = DateTime.fromISO(text, { zone: 'utc' });
-    if (iso.isValid) return { instant: iso.toMillis() };
+function readValue(value: unknown, field: string, settings: TextSettings): TimeReading {
+  if (isBlank(value) || value === EMPTY_MAPPING) {
+    throw new InputError(
+      field,
+      'this is empty. Enter a date, or check the field that is mapped to it.',
+    );
   }
+  if (typeof value === 'string' || typeof value === 'number')
+    return readTimeText(String(value), field, settings);
+  // Dates and DateTimes come from the host's own realm and luxon, where instanceof fails.
+  const isLuxon = isRecord(value) && value.isLuxonDateTime && typeof value.valueOf === 'function';
+  const instant = isDate(value) || isLuxon ? Number(value) : NaN;
+  if (!Number.isNaN(instant)) return { time: { instant } };
+  throw new InputError(
+    field,
+    `${isDate(value) ? 'an invalid date' : show(value)} is not a date and time. ${EXAMPLE}`,
+  );
+}
 
-  const written = readWrittenTime(text, order);
-  if ('problem' in written) throw refuse(`${written.problem} ${written.fix ?? EXAMPLE}`);
-  if ('day' in written) return written;
-  const zones = zonesOf(text, written.zones, settings, refuse);
+const readZone = (zone: unknown, field: string): string =>
+  windowsZone(readName(zone, field)) ?? readTimeZone(zone, field);
+
+/** The zone beside a time counts only if the time has no offset of its own. */
+function readInZone(parts: TimeParts, field: string, settings: TextSettings): TimeReading {
+  const { time: value, zones = [] } = parts;
+  if (zones.length === 0) return readValue(value, field, settings);
+  const asWritten = readValue(value, field, { ...settings, timeZone: 'UTC' });
+  if ('day' in asWritten.time || !asWritten.time.isZoneAssumed) return asWritten;
+  const [timeZone, other] = new Set(zones.map((zone) => readZone(zone, field)));
+  if (other) throw new InputError(field, `this has two zones, ${timeZone} and ${other}. Give one.`);
+  const { time, doubt } = readValue(value, field, { ...settings, timeZone });
+  return { time: { ...time, isZoneAssumed: false }, doubt };
+}
+
+/** Even a field that does not change the time must hold what its name says. */
+function doubtAbout(parts: TimeParts, field: string, { order }: TextSettings): Problem | undefined {
+  const { otherTimes = [], zones = [], ends = [] } = parts;
+  if (otherTimes.length > 0) return TWO_TIMES;
+  const isEnd = (end: unknown): unknown =>
+    clockOf(typeof end === 'string' ? end : '') ??
+    ifReadable(() => readValue(end, field, { order, timeZone: 'UTC' }));
+  const unread =
+    zones.find((zone) => !ifReadable(() => readZone(zone, field))) ??
+    ends.find((end) => !isEnd(end));
+  if (unread === undefined) return undefined;
   return {
-    instant: instantOf(written.wallClock, zones, refuse),
-    isZoneAssumed: written.zones.length === 0,
+    problem: `comes with ${show(unread)}, which can't be read.`,
+    fix: 'Correct or remove it.',
   };
 }
 
-/** An instant, or a date that has no time of day. */
+/** An instant, or a date that has no time of day. All of the value is read, or it is refused. */
 export function readTime(
   value: unknown,
   field: string,
-  settings: TimeSettings,
+  settings: TimeSettings & Pick<TextSettings, 'takesSpan'>,
 ): Instant | WrittenDay {
-  if (typeof value === 'string' || typeof value === 'number')
-    return parseText(String(value), field, settings);
-  // Dates and DateTimes come from the host's own realm and luxon, where instanceof fails.
-  const isDate = Object.prototype.toString.call(value) === '[object Date]';
-  const millis = isDate || (isRecord(value) && value.isLuxonDateTime) ? Number(value) : NaN;
-  if (!Number.isNaN(millis)) return { instant: millis };
-  throw new InputError(
-    field,
-    `${isDate ? 'an invalid date' : show(value)} is not a date and time. ${EXAMPLE}`,
+  const { timeZone, howToSetZone, takesSpan, strictChecks } = settings;
+  const forText = { timeZone, howToSetZone, takesSpan, order: readDateOrder(settings.dateOrder) };
+  const parts = partsOf(value, field);
+  const refuse = (why: Problem): InputError =>
+    new InputError(field, `${show(parts.time)} ${explain(why)}`);
+  const isOutlookAlone =
+    typeof parts.time === 'string' && OUTLOOK_TIME.test(parts.time) && !parts.zones?.length;
+  // Before the reading, which may ask for the workflow's zone instead.
+  if (isOutlookAlone && strictChecks) throw refuse(OUTLOOK_ALONE);
+  if (parts.ends?.length && !takesSpan)
+    throw new InputError(field, 'this is a span of time, with an end. Map only its start.');
+
+  const { time, doubt = isOutlookAlone ? OUTLOOK_ALONE : doubtAbout(parts, field, forText) } =
+    readInZone(parts, field, forText);
+  // The other field probably holds the time of day.
+  if ('day' in time && parts.otherTimes?.length) throw refuse(TWO_TIMES);
+  if (!doubt) return time;
+  if (strictChecks) throw refuse(doubt);
+  const reading =
+    'day' in time
+      ? new Date(time.day).toISOString().slice(0, 10)
+      : showTime(time.instant, timeZone);
+  settings.warn?.(
+    `${field}: ${show(parts.time)} ${doubt.problem} It was read as ${reading}. ${doubt.fix ?? EXAMPLE}`,
   );
+  return time;
 }

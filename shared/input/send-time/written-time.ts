@@ -1,12 +1,24 @@
 import { DateTime } from 'luxon';
 import { DAY_MS } from '../../model/time';
-import { type DateOrder, datesMeant, isEnglishWeekday, mayBeWeekday } from './dates';
+import { show } from '../values';
+import { findClock, type FoundClock, timeOfDay } from './clock';
+import { type DateOrder, datesMeant, isEnglishWeekday, mayBeWeekday, yearIn } from './dates';
+import { findSpan, type Span, startOf, tailKind } from './span';
+import { isOffsetInUse } from './zones';
+
+/** `fix` is set where an example of a good time would not help. */
+export interface Problem {
+  problem: string;
+  fix?: string;
+}
 
 /** A date and time as written, held in UTC so that no zone has touched it yet. */
 export interface WrittenTime {
   wallClock: number;
   /** Whatever stands beside the date and time. Each must prove to be a zone. */
   zones: string[];
+  /** A second time, which is a span's end or an offset. */
+  tail?: { text: string; kind: ReturnType<typeof tailKind> };
 }
 
 /** A date with no time of day, at midnight UTC. */
@@ -14,65 +26,106 @@ export interface WrittenDay {
   day: number;
 }
 
-/** `fix` is set where an example of a good time would not help. */
-type Reading = WrittenTime | WrittenDay | { problem: string; fix?: string };
+/** A `doubt` is a reason why the reading may be wrong. */
+type Reading = ((WrittenTime | WrittenDay) & { doubt?: Problem }) | Problem;
 
 const NOT_A_TIME = { problem: 'is not a date and time.' };
+const FOUR_DIGITS = 'Write the date with its year in four digits, like 15 Jan 2027.';
+const NO_YEAR = { problem: 'is not a date and time: it has no year.', fix: FOUR_DIGITS };
+const UNSURE_YEAR = {
+  problem: 'may have no year, as its two digits could be a day or an hour.',
+  fix: FOUR_DIGITS,
+};
+export const SPAN_OR_OFFSET = {
+  problem: 'could be a span of time, or a time with an offset.',
+  fix: 'Give only the start, or write the offset like UTC-05:00.',
+};
 
 const BRACKET = /\([^()]*\)|\[[^[\]]*\]/g;
-const HALF_DAY = ' ?(?<half>[ap])\\.? ?m\\b\\.?';
-/** In order of certainty: 9:00, then 9.00, 9h00, 9 am and 9 Uhr. */
-const TIMES = [
-  `(?<![\\d:+])(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d+))?)?(?![\\d:])(?:${HALF_DAY}| ?(?:uhr|hrs|h)\\b)?`,
-  `(?<![\\d./-])(?<hour>\\d\\d?)(?:\\.(?<minute>\\d\\d))?(?:${HALF_DAY}| uhr\\b)`,
-  `(?<![\\d./-])(?<hour>\\d\\d?) ?h(?: ?(?<minute>\\d\\d))?\\b`,
-  `(?<=\\d{4}\\D* )(?<hour>\\d\\d?)\\.(?<minute>\\d\\d)(?:\\.(?<second>\\d\\d))?(?= |$)`,
-].map((source) => new RegExp(source, 'i'));
 /** What leads from a date to its time: "T", "at", "um", "a las". */
 const LEAD_IN = /(?:(?<=\d)t|(?<![^ ,])(?:at|@|um|à|a las?|às|alle(?: ore)?|om|kl\.?|klo|o|в) ?)$/i;
+/** An offset that has no UTC before it. */
+const BARE_OFFSET = /^[+-] ?[\d:]+/;
+/** A minus that may be a dash before a second time, or a plus that may mean "and". */
+const LOOSE_SIGN = /^-\d\d?(?!\d)|^[+-] \d/;
 
-function timeOfDay(parts: Record<string, string | undefined>): number | undefined {
-  const [hour = 0, minute = 0, second = 0] = [parts.hour, parts.minute, parts.second].map((part) =>
-    Number(part ?? 0),
+function eitherDay(one: number, other: number): Problem {
+  const days = [one, other].map((date) =>
+    DateTime.fromMillis(date, { zone: 'utc' }).toFormat('d MMMM yyyy', { locale: 'en-US' }),
   );
-  const half = parts.half?.toLowerCase();
-  const hours = half ? (hour % 12) + (half === 'p' ? 12 : 0) : hour;
-  const millis =
-    ((hours * 60 + minute) * 60 + second) * 1000 +
-    Number((parts.fraction ?? '').padEnd(3, '0').slice(0, 3));
-  const isSound = minute < 60 && second < 60 && (half ? hour >= 1 && hour <= 12 : millis <= DAY_MS);
-  return isSound ? millis : undefined;
+  return {
+    problem: `is ambiguous: it could be ${days.join(' or ')}.`,
+    fix: 'Set the option Date Order, or write the year first.',
+  };
 }
 
-/** "09:00-10:00" is an hour's slot, or nine o'clock in Hawaii. */
-function mayBeSpan(
-  before: string,
-  time: Record<string, string | undefined>,
-  after: string,
-): boolean {
-  const [, gap, end, minutes] = /^( ?- |-)(\d\d?)(:\d\d)?(?!\d)/.exec(after) ?? [];
-  // In "9:00 - 15 Jan 2027", the dash leads to the date.
-  if (end === undefined || /\dt$/i.test(before) || !(minutes || /\d/.test(before))) return false;
-  return gap !== '-' || !!time.half || (!time.second && Number(end) >= Number(time.hour));
+function readDay(text: string, order?: DateOrder): (WrittenDay & { doubt?: Problem }) | Problem {
+  const [day, other] = datesMeant(text, order);
+  if (day === undefined) {
+    // In a leap year, every day and month make a date.
+    const lacksYear = !/\d{4}/.test(text) && datesMeant(`${text} 2028`).length > 0;
+    return lacksYear ? NO_YEAR : NOT_A_TIME;
+  }
+  const year = yearIn(text);
+  if (year === 'none') return NO_YEAR;
+  if (other !== undefined) return eitherDay(day, other);
+  return year === 'sure' ? { day } : { day, doubt: UNSURE_YEAR };
 }
 
-/** What follows the time may be the date, with a zone ahead of it or behind it. */
-function findDate(
-  before: string,
-  after: string,
-  order?: DateOrder,
-): { dates: number[]; zones: string[] } | undefined {
-  const words = after.split(/[ ,]+/).filter(Boolean);
+/** What follows the time may be the date or its year, with a zone ahead of it or behind it. */
+function findDate(found: FoundClock, order?: DateOrder): { date: string; zones: string[] } {
+  const before = found.before.replace(LEAD_IN, '');
+  const words = found.after.split(/[ ,]+/).filter(Boolean);
   for (let length = words.length; length >= 0; length--) {
     for (let start = 0; start + length <= words.length; start++) {
-      const dates = datesMeant(`${before} ${words.slice(start, start + length).join(' ')}`, order);
-      const zones = [words.slice(0, start), words.slice(start + length)].map((part) =>
-        part.join(' '),
-      );
-      if (dates.length > 0) return { dates, zones };
+      const rest = words.slice(start, start + length).join(' ');
+      if (/\d/.test(before) && !/^\D*(?:(?<!-)\d{4}\D*)?$/.test(rest)) continue;
+      const date = `${before} ${rest}`;
+      if (datesMeant(date, order).length === 0) continue;
+      const zones = [words.slice(0, start), words.slice(start + length)];
+      return { date, zones: zones.map((part) => part.join(' ')) };
     }
   }
-  return undefined;
+  return { date: /\d/.test(before) ? before : `${before} ${found.after}`, zones: [] };
+}
+
+function readDateAndTime(found: FoundClock | Span, brackets: string[], order?: DateOrder): Reading {
+  const { date, zones: beside } = findDate(found, order);
+  const written = readDay(date, order);
+  if ('problem' in written) return written;
+  const tail = 'tail' in found ? { text: found.tail, kind: tailKind(found) } : undefined;
+  const millis = 'tail' in found && tail?.kind === 'end' ? startOf(found) : timeOfDay(found.clock);
+  if (millis === undefined)
+    return { problem: 'could start in the morning or the evening.', fix: 'Put am or pm on both.' };
+  if (Number.isNaN(millis)) return NOT_A_TIME;
+
+  const loose = beside.map((zone) => zone.replace(/^- (?=\D)| -$|^[-.]$/g, '')).filter(Boolean);
+  const zones = [...loose, ...brackets].filter(Boolean);
+  const unclear = zones
+    .flatMap((zone) => zone.split(' '))
+    .find((word) => mayBeWeekday(word, written.day));
+  if (unclear)
+    return {
+      problem: `has "${unclear}", which could be its weekday or a time zone.`,
+      fix: 'Leave the weekday out, or write the zone in capitals.',
+    };
+  const offset = loose.map((zone) => BARE_OFFSET.exec(zone)?.[0]).find(Boolean);
+  if (offset && !isOffsetInUse(offset) && !/\dt$/i.test(found.before))
+    return { problem: `has ${show(offset)} beside the time, which is not a time zone.` };
+  const doubt = loose.some((zone) => LOOSE_SIGN.test(zone)) ? SPAN_OR_OFFSET : written.doubt;
+  return { wallClock: written.day + millis, zones, tail, doubt };
+}
+
+function readDateAlone(text: string, brackets: string[], order?: DateOrder): Reading {
+  const written = readDay(text, order);
+  const note = brackets.filter(Boolean).join(', ');
+  if ('problem' in written || !note) return written;
+  const doubt = {
+    problem: `has ${show(note)} in brackets beside the date.`,
+    fix: 'Remove it, or write a time of day without brackets.',
+  };
+  // With a time of day or a cancellation, it is certainly no all-day event.
+  return /\d|cancel/i.test(note) ? doubt : { ...written, doubt };
 }
 
 /** A sheet counts days from the end of 1899, with the time of day as the fraction. */
@@ -106,50 +159,21 @@ function readInOrder(written: string, order?: DateOrder): Reading {
       (_all, y, m, d, hour, minute, second = '00') => `${y}-${m}-${d}T${hour}:${minute}:${second}`,
     )
     .replace(/^(20\d\d)(\d\d)(\d\d)$/, '$1-$2-$3')
-    .replace(/(?: - | \()US (?:&|and) Canada(?:(?<=\(US.*)\))?/i, '')
+    .replace(/(?<=Time)(?: - | \()US (?:&|and) Canada(?:(?<=\(US.*)\))?/i, '')
     .replace(/\b(?:12(?::00)? ?)?noon\b/i, '12:00 pm');
-  const brackets = spelt.match(BRACKET)?.map((bracket) => bracket.slice(1, -1).trim()) ?? [];
-  const text =
-    `${spelt.replace(BRACKET, ' ').trim()} ${brackets.filter(isEnglishWeekday).join(' ')}`.trim();
+  const inner = spelt.match(BRACKET)?.map((bracket) => bracket.slice(1, -1).trim()) ?? [];
+  const brackets = inner.filter((word) => !isEnglishWeekday(word));
+  const text = [spelt.replace(BRACKET, ' '), ...inner.filter(isEnglishWeekday)]
+    .join(' ')
+    .replace(/ +/g, ' ')
+    .trim();
 
-  const time = TIMES.map((pattern) => pattern.exec(text)).find(Boolean);
-  if (!time?.groups) {
-    const [date, other] = datesMeant(text, order);
-    if (date === undefined) return NOT_A_TIME;
-    return other === undefined ? { day: date } : eitherDay(date, other);
-  }
-  const [before, after] = [text.slice(0, time.index), text.slice(time.index + time[0].length)];
-  if (mayBeSpan(before, time.groups, after))
-    return {
-      problem:
-        'could be a span of time, or a time with an offset. Give one time, and put UTC before an offset.',
-    };
-  const millis = timeOfDay(time.groups);
-  const found = findDate(before.replace(LEAD_IN, ''), after, order);
-  const [date, other] = found?.dates ?? [];
-  if (!found || date === undefined || millis === undefined) return NOT_A_TIME;
-  if (other !== undefined) return eitherDay(date, other);
-  const zones = [...found.zones, ...brackets.filter((inner) => !isEnglishWeekday(inner))];
-  const unclear = zones.flatMap((zone) => zone.split(' ')).find((word) => mayBeWeekday(word, date));
-  if (unclear)
-    return {
-      problem: `has "${unclear}", which could be its weekday or a time zone.`,
-      fix: 'Leave the weekday out, or write the zone in capitals.',
-    };
-  return {
-    wallClock: date + millis,
-    zones: zones.map((zone) => zone.replace(/^- (?=\D)| -$|\.$/g, '')).filter(Boolean),
-  };
-}
-
-function eitherDay(one: number, other: number): Reading {
-  const days = [one, other].map((date) =>
-    DateTime.fromMillis(date, { zone: 'utc' }).toFormat('d MMMM yyyy', { locale: 'en-US' }),
-  );
-  return {
-    problem: `is ambiguous: it could be ${days.join(' or ')}.`,
-    fix: 'Set the option Date Order, or write the year first.',
-  };
+  const span = findSpan(text);
+  const asSpan = span && readDateAndTime(span, brackets, order);
+  // What looks like a span's start in "2027 Jan 15 - 9:00" is the day.
+  if (asSpan && (asSpan !== NOT_A_TIME || !span.hasBareStart || !/\d{4}/.test(text))) return asSpan;
+  const found = findClock(text);
+  return found ? readDateAndTime(found, brackets, order) : readDateAlone(text, brackets, order);
 }
 
 /** A date that fits only the other order is refused: the dates around it are probably misread. */

@@ -119,6 +119,10 @@ const cities = once(() => glossary(allZones().map((zone) => [zone.replace(/.*\//
 
 export const isAbbreviation = (word: string): boolean => abbreviations().has(foldWord(word));
 
+/** An abbreviation that is also an everyday word, and is not in capitals. */
+export const mayBeWord = (name: string): boolean =>
+  name !== name.toUpperCase() && /^(?:art|cat|cot|eat|west|wet|wit|est\.)$/i.test(name);
+
 /** What an abbreviation or an English name could mean to someone whose own zone is `home`. */
 export function zonesNamed(name: string, home = ''): ZoneMeaning[] {
   const word = foldWord(name);

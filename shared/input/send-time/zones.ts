@@ -6,7 +6,7 @@ import { seasonOffsets, type ZoneMeaning, zonesNamed, zonesOfCity } from './zone
 
 const UTC =
   /^(?:utc|gmt|z|coordinated universal time|greenwich mean time|tzone:\/\/microsoft\/utc)$/i;
-const OFFSET = /^(?:utc|gmt|z)? ?([+-]) ?(\d{1,2})(?::?([0-5]\d))?$/i;
+const OFFSET = /^(?:utc|gmt)? ?([+-]) ?(\d{1,2})(?::?([0-5]\d))?$/i;
 
 /** The fixed zone of "UTC", "+08:00" or "GMT-5". */
 export function fixedZone(text: string): string | undefined {
@@ -16,6 +16,15 @@ export function fixedZone(text: string): string | undefined {
   return FixedOffsetZone.instance(Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes))).name;
 }
 
+const WHOLE_HOURS = /^UTC(?:-(?:\d|1[01])|\+\d+)?$/;
+const PART_HOURS = /^UTC(?:-[239]:30|\+(?:[34569]|10):30|\+(?:5|8|12|13):45)$/;
+
+/** Whether any place sets its clocks to an offset such as "-09:30". */
+export function isOffsetInUse(offset: string): boolean {
+  const zone = fixedZone(offset) ?? '';
+  return WHOLE_HOURS.test(zone) || PART_HOURS.test(zone);
+}
+
 /** Every zone that a text could mean. */
 export function zonesMeant(text: string, home?: string): ZoneMeaning[] {
   const fixed = fixedZone(text);
@@ -23,7 +32,7 @@ export function zonesMeant(text: string, home?: string): ZoneMeaning[] {
   // Only with a slash: Intl also takes IST and BST, each as just one of their zones.
   const name = text.replace(/ /g, '_');
   if (name.includes('/')) return IANAZone.create(name).isValid ? [{ zone: name }] : [];
-  return zonesNamed(text, home);
+  return /^[\p{L} .&'’-]+$/u.test(text) ? zonesNamed(text, home) : [];
 }
 
 /** The instants that a clock reading could mean in a zone. */
