@@ -5,6 +5,8 @@ import { MINUTE_MS } from '../model/time';
 export interface Remembering {
   windowMs?: number;
   key?: string;
+  /** When the key is of no more use, in epoch milliseconds. Default: never. */
+  keyExpiresAt?: number;
   /** The list that holds the memory. Without it, the host's own store does. */
   listId?: string;
   dailyLimit?: number;

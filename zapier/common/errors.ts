@@ -30,10 +30,17 @@ export class StepError extends SentlyPlusError {
     readonly problem: RunError,
     readonly results: RowResult[],
     readonly isRepeatable: boolean,
+    readonly advice?: string,
   ) {
     super(problem.message, problem);
   }
 }
+
+/** For a step whose input goes stale: its failure stays an error, and gives this advice on a replay. */
+export const withReplayAdvice = (error: unknown, advice: string): unknown =>
+  error instanceof StepError
+    ? new StepError(error.problem, error.results, error.isRepeatable, advice)
+    : error;
 
 /** "100 sent, 50 not sent" */
 function tally(results: RowResult[]): string {
@@ -48,7 +55,8 @@ const hasSendOnceKey = (input: InputData): boolean =>
     (line) => isRecord(line) && !isBlank(line[keyOf(sendOnceKey)]),
   );
 
-function replayAdvice({ isRepeatable, results }: StepError, input: InputData): string {
+function replayAdvice({ isRepeatable, results, advice }: StepError, input: InputData): string {
+  if (advice) return advice;
   if (isRepeatable) return 'It is safe to replay this step.';
   if (!isBlank(input[keyOf(rememberIn)])) {
     if (hasSendOnceKey(input)) return 'A replay is safe: it texts nobody twice.';

@@ -11,6 +11,8 @@ import type { StoreState } from './store-state';
 export interface HostStore {
   /** Equal for the runs of one step. */
   id: string;
+  /** It ends with the process, so it serves a repeat window and nothing that has to last. */
+  isVolatile?: boolean;
   /** Gives the entries that were not there yet. Past `keepAtMost`, the oldest are dropped. */
   add(entries: string[], keepAtMost?: number): Promise<string[]>;
   remove(entries: string[]): Promise<void>;

@@ -382,7 +382,7 @@ describe('a daily limit', () => {
   });
 
   test('is refused where there is no host store', async () => {
-    expect((await withMemory('list').send(limited(0, 1))).problem.message).toMatch(/n8n only/);
+    expect((await withMemory('list').send(limited(0, 1))).problem.message).toMatch(/needs Redis/);
   });
 });
 
