@@ -1,9 +1,10 @@
-import type { IDataObject, IPollFunctions } from 'n8n-workflow';
+import type { IPollFunctions } from 'n8n-workflow';
 import {
   fingerprint,
   InputError,
   pollForEvents,
-  type PollState,
+  SentlyPlusError,
+  toError,
   type TriggerEvent,
   type Watcher,
 } from '../../shared/hosted';
@@ -11,6 +12,7 @@ import { CREDENTIAL } from '../common/account';
 import { connect } from '../common/connect';
 import { parameterOf } from '../common/parameter';
 import { EVENT_CHOICE, EVENTS } from './events';
+import { openState } from './stored-state';
 
 function chosenWatcher(context: IPollFunctions): Watcher<TriggerEvent, unknown> {
   const read = (name: string): unknown => parameterOf(context, name);
@@ -19,24 +21,35 @@ function chosenWatcher(context: IPollFunctions): Watcher<TriggerEvent, unknown> 
   return event.watch(Object.fromEntries(event.fields.map(({ name }) => [name, read(name)])));
 }
 
-/** Newer versions of n8n have this hook. It does nothing unless durable poll cursors are on. */
-type PollContext = IPollFunctions & { __commitCursor?(): Promise<void> };
+/** Older versions of n8n set no budget. */
+type PollContext = IPollFunctions & { getPollBudgetMs?(): number };
+
+/** The core starts no retry that would end past the deadline, so it may give up this much sooner. */
+const LAST_SECONDS_MS = 5_000;
+
+const outOfTime = (budgetMs: number, cause: unknown): SentlyPlusError =>
+  new SentlyPlusError(
+    `This poll did not finish in the ${Math.round(budgetMs / 1000)} seconds that n8n allows, so the next one starts from the same place. If it goes on, follow a smaller list or one campaign. The last fault: ${toError(cause).message}`,
+  );
 
 async function pollAndStore(context: PollContext, startsAfresh: boolean): Promise<TriggerEvent[]> {
+  // Past its budget, n8n abandons a poll and runs no error workflow.
+  const budgetMs = context.getPollBudgetMs?.() ?? Infinity;
+  const deadline = Date.now() + budgetMs;
   const run = await connect(context);
+  run.client.api.runtime.deadline = deadline;
   const { consumerKey } = await context.getCredentials(CREDENTIAL);
-  const stored: IDataObject & { state?: PollState } = context.getWorkflowStaticData('node');
+  const stored = openState(context);
   const earlier = startsAfresh ? undefined : stored.state;
   const { events, state } = await pollForEvents(
     run,
     chosenWatcher(context),
     earlier,
     fingerprint(`${run.client.api.root} ${String(consumerKey).trim()}`),
+  ).catch((error: unknown) =>
+    Promise.reject(Date.now() + LAST_SECONDS_MS < deadline ? error : outOfTime(budgetMs, error)),
   );
-  stored.state = state;
-  // With durable cursors, n8n drops the state of the poll at activation if it has no events, and a
-  // baseline never has any. Saving a baseline early can't lose an event.
-  if (earlier?.scope !== state.scope) await context.__commitCursor?.();
+  stored.save(state, earlier?.scope !== state.scope);
   return events;
 }
 
