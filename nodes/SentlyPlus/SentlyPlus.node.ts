@@ -5,6 +5,7 @@ import {
   type INodeTypeDescription,
   NodeConnectionTypes,
 } from 'n8n-workflow';
+import { builderHint } from '../common/builder-hint';
 import { listSearch } from '../common/dropdowns';
 import { outputs, properties } from './actions';
 import { getContactFields } from './actions/contact-fields';
@@ -24,6 +25,13 @@ export class SentlyPlus implements INodeType {
     defaultVersion: NEWEST_VERSION,
     subtitle: '={{ $parameter["operation"] + ": " + $parameter["resource"] }}',
     description: 'Send SMS, and manage contacts, lists and campaigns in SentlyPlus',
+    builderHint: builderHint(
+      'Pass all items to one SMS > Send: it batches them and skips repeats, so it needs no loop and no Remove Duplicates node.',
+      'For reminders, put a Schedule Trigger and all upcoming bookings before SMS > Send Reminders, with no Wait, If or date arithmetic. It texts each booking once, and its outputs are Sent and Not Sent.',
+      "Set the workflow's time zone. Set Default Country for numbers without a country code, and never reformat a number in code.",
+      'The status "sent" only means accepted: for a fallback, set Wait for Delivery and filter on "delivery".',
+      'Every run really sends, so try SMS > Preview first.',
+    ),
     defaults: { name: 'SentlyPlus' },
     usableAsTool: true,
     inputs: [NodeConnectionTypes.Main],

@@ -6,6 +6,7 @@ import {
   type IWebhookResponseData,
   NodeConnectionTypes,
 } from 'n8n-workflow';
+import { builderHint } from '../common/builder-hint';
 import { listSearch } from '../common/dropdowns';
 import { withNodeErrors } from '../common/errors';
 import { attach, forgetAttachment, isAttached } from './attachment';
@@ -29,6 +30,10 @@ export class SentlyPlusDeliveryTrigger implements INodeType {
     version: 1,
     subtitle: '={{ $parameter["statuses"].join(", ") }}',
     description: 'Starts the workflow when SentlyPlus reports that a text was delivered or failed',
+    builderHint: builderHint(
+      'Needs an n8n that the internet can reach, and fires only for one chosen campaign, or for sends that have its URL as their Callback URL.',
+      "To act on a text's outcome in the workflow that sends it, use the SentlyPlus node's Wait for Delivery or SMS > Get Delivery instead.",
+    ),
     defaults: { name: 'SentlyPlus Delivery Trigger' },
     inputs: [],
     outputs: [NodeConnectionTypes.Main],

@@ -5,6 +5,7 @@ import {
   type IPollFunctions,
   NodeConnectionTypes,
 } from 'n8n-workflow';
+import { builderHint } from '../common/builder-hint';
 import { listSearch } from '../common/dropdowns';
 import { withNodeErrors } from '../common/errors';
 import { properties } from './events';
@@ -30,6 +31,10 @@ export class SentlyPlusTrigger implements INodeType {
     // The node picker shows this sentence for the SentlyPlus node too.
     description:
       'Send SMS, manage contacts and campaigns, and start workflows on SentlyPlus events',
+    builderHint: builderHint(
+      'Polls, so it needs no public URL. Use Contact Unsubscribed for opt-outs, and Message Failed for texts that did not arrive. No event gives incoming texts or replies.',
+      'If the workflow sends an SMS after a job or message event, turn on Skip Direct Sends, or it triggers itself without end.',
+    ),
     defaults: { name: 'SentlyPlus Trigger' },
     polling: true,
     inputs: [],
