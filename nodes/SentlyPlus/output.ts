@@ -26,14 +26,18 @@ function toItems(results: Result[], forRetry: boolean): INodeExecutionData[] {
 export function toOutputs(
   context: IExecuteFunctions,
   results: Result[],
-  twoOutputs?: TwoOutputs,
+  twoOutputs: TwoOutputs | undefined,
+  hasTriesLeft: boolean,
 ): INodeExecutionData[][] {
   const { retryOnFail = false, onError } = context.getNode();
   // An agent reads the first output only.
   if (!twoOutputs || isToolCall(context)) return [toItems(results, retryOnFail)];
-  // Retry On Fail looks for a failure in the first output, and n8n then moves it to the error output.
+  // n8n looks for failures in the first output only: to move them to the error output, or to drop
+  // this try's items and try again.
   const isFirst = (result: Result): boolean =>
-    hasFailed(result) ? onError === 'continueErrorOutput' : twoOutputs.isFirst(result);
+    hasFailed(result)
+      ? onError === 'continueErrorOutput' || (hasTriesLeft && isRetryable(result))
+      : twoOutputs.isFirst(result);
   return [
     toItems(results.filter(isFirst), retryOnFail),
     toItems(

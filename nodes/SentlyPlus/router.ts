@@ -18,7 +18,7 @@ import type { Item, Operation, Result } from './operation';
 import { toOutputs } from './output';
 import { readItems } from './parameters';
 import { hasStrictChecks } from './versions';
-import { HOW_TO_SET_ZONE, zoneOf } from './zone';
+import { howToSetZone, zoneOf } from './zone';
 
 type Outcome = { results: Result[]; problem?: unknown };
 
@@ -49,7 +49,7 @@ async function runOperation(context: IExecuteFunctions, journal: Journal): Promi
     dryRun,
     strictChecks: hasStrictChecks(context.getNode()),
     timeZone: zoneOf(context),
-    howToSetZone: HOW_TO_SET_ZONE,
+    howToSetZone: howToSetZone(context),
     signal: context.getExecutionCancelSignal(),
     store: storeOf(context),
     execution: executionOf(context),
@@ -73,7 +73,7 @@ function failAll(context: IExecuteFunctions, problem: unknown, isRetry: boolean)
 export async function route(context: IExecuteFunctions): Promise<INodeExecutionData[][]> {
   const node = context.getNode();
   const { resource, operation } = node.parameters;
-  const { journal, mayThrow, close } = openJournal(
+  const { journal, mayThrow, hasTriesLeft, close } = openJournal(
     context,
     `${String(resource)}.${String(operation)}`,
   );
@@ -84,5 +84,5 @@ export async function route(context: IExecuteFunctions): Promise<INodeExecutionD
   close(problem !== undefined);
   if (problem && mayThrow) throw toNodeError(node, problem, { isRetry });
   showBanners(context, results);
-  return toOutputs(context, results, findOperation(context)?.twoOutputs);
+  return toOutputs(context, results, findOperation(context)?.twoOutputs, hasTriesLeft);
 }

@@ -1,11 +1,14 @@
 import type { IExecuteFunctions } from 'n8n-workflow';
+import { isStandAlone } from './stand-alone';
 import { hasStrictChecks } from './versions';
 
 /** n8n starts with this zone, wherever it runs. */
 const FACTORY_ZONE = 'America/New_York';
 
-export const HOW_TO_SET_ZONE =
-  "This workflow has no time zone yet. To set it, open the menu (…) at the workflow's top, choose Settings, pick a Timezone and click Save.";
+export const howToSetZone = (context: IExecuteFunctions): string =>
+  isStandAlone(context)
+    ? "An Agent has only n8n's own time zone, and none is set. Set GENERIC_TIMEZONE where n8n runs, or give the Agent a workflow as its tool."
+    : "This workflow has no time zone yet. To set it, open the menu (…) at the workflow's top, choose Settings, pick a Timezone and click Save.";
 
 /** From version 4 on, a zone that nobody chose counts as none. */
 export function zoneOf(context: IExecuteFunctions): string | undefined {
