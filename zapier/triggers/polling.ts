@@ -58,7 +58,14 @@ export const pollingTriggers = [
     noun: 'Failed Message',
     label: 'Message Failed',
     description: `Triggers when a text of the last ${FAILURE_WINDOW.days} days did not reach someone.`,
-    notices,
+    notices: [
+      ...notices,
+      // Zapier knows an event by its ID, which has the number in it and has to keep its spelling.
+      notice(
+        'corrected_note',
+        `If a failed number is corrected within ${FAILURE_WINDOW.days} days, this fires once more, with the new number, which was never texted.`,
+      ),
+    ],
     form: fields.messageFailedForm,
     shape: outputs.failedMessageEvent,
     watch: watchFailedMessages,
