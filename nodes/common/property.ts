@@ -58,6 +58,14 @@ function controlOf(field: fields.Field): Control {
       ? { type: 'multiOptions', options, default: [] }
       : { type: 'options', options, default: start ?? '' };
   }
+  if (kind === 'choices') {
+    return {
+      type: 'string',
+      typeOptions: { multipleValues: true, multipleValueButtonText: 'Add another' },
+      default: [],
+      ...(example && { placeholder: `e.g. ${example}` }),
+    };
+  }
   if (kind === 'switch') return { type: 'boolean', default: start ?? false };
   if (kind === 'time') return { type: 'dateTime', default: '' };
   if (kind === 'number' || kind === 'integer' || kind === 'limit') {

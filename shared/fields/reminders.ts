@@ -1,6 +1,12 @@
+import { InputError } from '../errors';
+import { readStatusWords } from '../input/booking-status';
 import { plainId, readRowId } from '../input/custom-id';
 import { readHours } from '../input/hours';
+import { LANGUAGE_CHOICES, readLanguage } from '../input/language';
+import { readLeadTimes } from '../input/lead-times';
 import { readDuration } from '../input/send-time/duration';
+import { readTime, type TimeSettings } from '../input/send-time/read-time';
+import { readScalar, readSwitch, show } from '../input/values';
 import { common, runFields } from './common';
 import { defineFields, ifSet, pick } from './define';
 import { memoryFields } from './repeats';
@@ -8,13 +14,18 @@ import { sendFields } from './send';
 
 export const REMINDER_HOURS = '09:00-20:00';
 
+/** For how long the bookings that were read are good to remind from. */
+export const FRESH_MINUTES = 30;
+
 /** One booking. A reminder sets the send's time, key and repeat rules itself. */
 export const reminderFields = defineFields({
   ...pick(sendFields, 'sender', 'to', 'defaultCountry'),
-  /** The text, sent as it is. Name the day: it may go later than `leadTime` says. */
+  /** The text. `*|Date|*` and `*|Time|*` become the booking's, on the clock of the run's `timeZone`. */
   message: {
     ...sendFields.message,
-    help: 'Name the day, and don\'t say "tomorrow": a booking made at short notice is reminded too.',
+    example: 'See you on *|Date|* at *|Time|*.',
+    isHelpShown: true,
+    help: "`*|Date|*` and `*|Time|*` become the booking's, such as Wednesday 13 January and 9:30 am.",
   },
   /** A time with no zone is in the run's `timeZone`. A date alone is an all-day event. */
   eventTime: {
@@ -23,16 +34,54 @@ export const reminderFields = defineFields({
     kind: 'text',
     required: true,
     example: '2027-01-15 18:30',
-    help: "When the booking starts, as your sheet or calendar gives it. A date alone is an all-day event, and a time with no zone is in the workflow's time zone.",
+    help: "When the booking starts, as your sheet or calendar gives it. For two columns, map the date, a space and the time. A date alone is an all-day event, and a time with no zone is in the workflow's time zone.",
   },
-  /** How long before the event to remind, such as `1 day` or `2 hours`. */
   leadTime: {
     label: 'How Long Before',
-    kind: 'text',
+    // With no choices to pick from, each entry is typed in.
+    kind: 'choices',
     required: true,
     example: '1 day',
-    help: 'Such as `1 day` or `2 hours`. Run this workflow on a schedule with all your bookings: each run sends the reminders that are due, and none goes twice.',
-    reader: readDuration,
+    help: 'One entry for each reminder, such as `1 day` and `2 hours`. Run this workflow on a schedule with all your bookings: each run sends the reminders that are due, and none goes twice.',
+    reader: readLeadTimes,
+    n8nBefore4: {
+      kind: 'text',
+      help: 'Such as `1 day` or `2 hours`. Run this workflow on a schedule with all your bookings: each run sends the reminders that are due, and none goes twice.',
+    },
+  },
+  /** A booking whose status is cancelled, no-show, declined or the like is skipped. */
+  bookingStatus: {
+    label: 'Status',
+    kind: 'text',
+    help: "The booking's status, if your sheet or calendar has one. Cancelled, no-show, declined and the like get no reminder.",
+  },
+  /** More statuses that get no reminder, with commas between them. */
+  skipStatuses: {
+    label: 'More Statuses to Skip',
+    kind: 'text',
+    group: 'options',
+    example: 'waitlist, paid',
+    help: 'Your own words for a Status that gets no reminder, with commas between them.',
+    reader: readStatusWords,
+  },
+  /** Reads `eventTime` as a date alone, for apps that give a date as midnight UTC. */
+  allDay: {
+    label: 'All-Day Event',
+    kind: 'switch',
+    group: 'options',
+    suggested: true,
+    help: 'Whether Event Time stands for a date alone. Turn it on for an app that gives a date as midnight UTC.',
+    reader: readSwitch,
+  },
+  /** The language of `*|Date|*` and `*|Time|*`, such as `fr`. Default: English. */
+  language: {
+    label: 'Language',
+    kind: 'choice',
+    group: 'options',
+    choices: LANGUAGE_CHOICES,
+    suggested: 'en',
+    help: "The language of `*|Date|*` and `*|Time|*`, which is English unless you choose another. Their form follows the number's country.",
+    reader: ifSet(readLanguage),
   },
   ...memoryFields,
   /** The ID of an empty list that holds who was reminded. A script needs it. */
@@ -110,9 +159,28 @@ export const reminderFields = defineFields({
 
 export const reminderForm = defineFields({
   ...reminderFields,
+  bookingsReadAt: {
+    label: 'Bookings Read At',
+    kind: 'text',
+    neverEmpty: true,
+    help: `Map the date and time of the schedule that starts this workflow. If that is over ${FRESH_MINUTES} minutes ago, as in a replay, the step halts with nothing sent, since bookings may have changed.`,
+    // Only Zapier runs a step again by itself, hours later and on its old input.
+    n8n: false,
+  },
   ...runFields,
   skipBadRows: {
     ...runFields.skipBadRows,
     help: 'Whether the step succeeds though a bad row is due; the output then lists it. The other reminders go either way.',
   },
 });
+
+/** Bookings Read At in epoch milliseconds. It has no reader of its own, as it needs the run's zone. */
+export function readBookingsReadAt(value: unknown, settings: TimeSettings): number {
+  const { label } = reminderForm.bookingsReadAt;
+  const time = readTime(readScalar(value, label), label, settings);
+  if ('instant' in time) return time.instant;
+  throw new InputError(
+    label,
+    `${show(value)} has no time of day. Map the schedule's date and time.`,
+  );
+}

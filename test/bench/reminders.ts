@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createClient } from '../../shared';
 import { phone, times } from '../support/data';
 
-const ROWS = 10_000;
+const ROWS = Number(process.env.ROWS ?? 10_000);
 const QUARTER_MS = 15 * 60_000;
 /** These 104 days hold no change of Sydney's clocks, around which a time can have two meanings. */
 const first = Date.UTC(new Date().getUTCFullYear() + 1, 4, 1);
@@ -11,9 +11,10 @@ const first = Date.UTC(new Date().getUTCFullYear() + 1, 4, 1);
 const rows = times(ROWS, (index) => ({
   to: phone(index).replace('+61', '0'),
   defaultCountry: 'AU',
-  message: `Hi Guest ${index}, see you at Fern Cafe on Friday 15 January at 6:30 pm. Call us to change it.`,
+  message: `Hi Guest ${index}, see you at Fern Cafe on *|Date|* at *|Time|*. Call us to change it.`,
   eventTime: new Date(first + index * QUARTER_MS).toISOString().slice(0, 16).replace('T', ' '),
-  leadTime: '1 day',
+  leadTime: ['1 day', '2 hours'],
+  bookingStatus: 'Confirmed',
   bookingId: `B-${index}`,
   mobileOnly: true,
   rememberIn: 'never read',
@@ -33,6 +34,6 @@ const threadMs = () => (existsSync(STATS) ? parseInt(readFileSync(STATS, 'utf8')
 const [start, ranBefore] = [performance.now(), threadMs()];
 void client.sendReminders(rows, { timeZone: 'Australia/Sydney' }).then(({ results }) => {
   const [ms, ran] = [performance.now() - start, threadMs() - ranBefore].map(Math.round);
-  const waiting = results.filter(({ status }) => status === 'not_due').length;
+  const waiting = results.filter(({ status, message }) => status === 'not_due' && message).length;
   console.log(`${waiting} of ${ROWS} rows not due, in ${ms} ms; the main thread ran for ${ran} ms`);
 });

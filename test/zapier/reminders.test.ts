@@ -43,9 +43,12 @@ test('a reminder goes once, a moved booking gets a new one, and the others say w
   expect(textedNumbers(zap.sandbox)).toEqual([phone(1), phone(1)]);
 });
 
-test('a bad line that is due fails the step after the others went, and a replay is safe', async () => {
+test('a bad line that is due fails the step after the others went, and calls no replay safe', async () => {
   const bookings = [booking(0, 5, { to: 'none' }), booking(1, 5)];
-  await expect(remind({ bookings })).rejects.toThrow(/1 sent\. It is safe to replay.*Row 1: To/);
+  await expect(remind({ bookings })).rejects.toMatchObject({
+    name: 'AppError',
+    message: expect.stringMatching(/1 sent\. Do not replay: the next scheduled run.*Row 1: To/),
+  });
   expect(await remind({ bookings, skip_bad_rows: true })).toMatchObject({
     rejectedCount: 1,
     skippedCount: 1,
@@ -87,4 +90,85 @@ test('nothing goes without a list to remember it in', async () => {
     /Remember In: reminders need a list/,
   );
   expect(zap.sandbox.store.texts).toEqual([]);
+});
+
+test.each([
+  ['a sheet', (start) => `${start.toFormat('dd/MM/yyyy')} ${start.toFormat('h:mm a')}`],
+  ['a calendar in UTC', (start) => start.toUTC().toISO()],
+])(
+  'each booking of %s gets two readable reminders, unless it is cancelled',
+  async (_name, spell) => {
+    const start = DateTime.now()
+      .setZone('Australia/Sydney')
+      .plus({ days: 2 })
+      .set({ hour: 9, minute: 30, second: 0, millisecond: 0 });
+    const bookings = ['Confirmed', 'Cancelled'].map((booking_status, index) => ({
+      to: phone(index),
+      message: 'See you on *|Date|* at *|Time|*.',
+      event_time: spell(start),
+      booking_status,
+    }));
+    const realNow = Date.now;
+    const counts = [];
+    for (const hours of [30, 23, 22, 1.5, 1]) {
+      const ahead = start.minus({ hours }).toMillis() - realNow();
+      const clock = jest.spyOn(Date, 'now').mockImplementation(() => realNow() + ahead);
+      const output = await remind({
+        bookings,
+        lead_time: ['1 day', '2 hours'],
+        date_order: 'dayFirst',
+        strict_checks: true,
+        bookings_read_at: new Date(Date.now() - 60_000).toISOString(),
+      }).finally(() => clock.mockRestore());
+      expect(output.warning).toBeNull();
+      counts.push(output.sentCount);
+    }
+    expect(counts).toEqual([0, 1, 0, 1, 0]);
+    const text = [
+      phone(0),
+      `See you on ${start.setLocale('en').toFormat('cccc d LLLL')} at 9:30 am.`,
+    ];
+    expect(
+      zap.sandbox.store.texts.map(({ to, message }) => [to, message.replace(',', '')]),
+    ).toEqual([text, text]);
+  },
+);
+
+describe('Bookings Read At', () => {
+  const minutesAgo = (minutes) => DateTime.now().setZone('Australia/Sydney').minus({ minutes });
+  const remindAfter = (bookings_read_at, bundle) =>
+    remind({ bookings: [booking(0, 5)], bookings_read_at }, bundle);
+
+  test('a replay on old lines halts, and takes no request', async () => {
+    zap.sandbox.requests = [];
+    await expect(remindAfter(minutesAgo(35).toISO())).rejects.toMatchObject({
+      name: 'HaltedError',
+      message: expect.stringContaining(
+        'Nothing was sent: the bookings were read over 30 minutes ago',
+      ),
+    });
+    expect(zap.sandbox.requests).toEqual([]);
+    expect(await remindAfter(minutesAgo(25).toISO())).toMatchObject({
+      sentCount: 1,
+      warning: null,
+    });
+  });
+
+  test('without it, the step sends and warns', async () => {
+    expect(await remindAfter(undefined)).toMatchObject({
+      sentCount: 1,
+      warning: expect.stringMatching(/^Bookings Read At is not set/),
+    });
+  });
+
+  test.each([
+    ['2027-01-15', /has no time of day/],
+    ['soon', /Bookings Read At: \\?"soon/],
+    ['2099-01-15T00:00Z', /is still to come/],
+    ['', /Bookings Read At: this is empty/],
+  ])('%j, mapped, is an error', async (value, words) => {
+    const bundle = { inputDataRaw: { bookings_read_at: '{{1__id}}' } };
+    await expect(remindAfter(value, bundle)).rejects.toThrow(words);
+    expect(zap.sandbox.store.texts).toEqual([]);
+  });
 });

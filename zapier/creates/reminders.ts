@@ -1,12 +1,18 @@
 import {
   fields,
   hasFailed,
+  InputError,
   isBlank,
   outputs,
   type ReminderResult,
   type ReminderRow,
+  type Report,
+  type Run,
   sendReminders,
+  showTime,
 } from 'sentlyplus-core/hosted';
+import { HaltError, withReplayAdvice } from '../common/errors';
+import { toInputField } from '../common/fields';
 import { createMany } from '../common/line-items';
 import { countOf, settleRepeatable } from '../common/output';
 import { expectResultsFit } from './sms-step';
@@ -15,6 +21,37 @@ const BOOKINGS = { key: 'bookings', label: 'Bookings' };
 
 const NO_BOOKINGS =
   'No booking has a To or an Event Time. If your source has some, check the mapping.';
+
+const NO_READ_TIME =
+  'Bookings Read At is not set, so a replay of this step could remind people of bookings that were cancelled or moved since. Map the time of the schedule into it.';
+
+const FRESH_MS = fields.FRESH_MINUTES * 60_000;
+
+/** A replay brings the lines of the run that failed, however old. A halt is not replayed. */
+function expectFresh({ now, timeZone, strictChecks }: Run, given: unknown): void {
+  const { label } = fields.reminderForm.bookingsReadAt;
+  const readAt = fields.readBookingsReadAt(given, { timeZone, strictChecks });
+  const shown = showTime(readAt, timeZone);
+  if (readAt - now > FRESH_MS) {
+    throw new InputError(
+      label,
+      `${shown} is still to come. Map the schedule's date and time, and check the Zap's time zone.`,
+    );
+  }
+  if (now - readAt <= FRESH_MS) return;
+  throw new HaltError(
+    `Nothing was sent: the bookings were read over ${fields.FRESH_MINUTES} minutes ago, on ${shown}, and may have changed. The next scheduled run sends what is due. To test, load a new record of the schedule.`,
+  );
+}
+
+/** A failure stays an error, so that the builder hears of it, though some reminders went. */
+function settle(run: Run, report: Report<ReminderResult>): ReminderResult[] {
+  try {
+    return settleRepeatable(run, report);
+  } catch (error) {
+    throw withReplayAdvice(error, 'Do not replay: the next scheduled run tries again.');
+  }
+}
 
 /** An empty calendar gives one line, which holds only the fixed words of Message. */
 const markBlank = (row: ReminderRow): ReminderRow => ({
@@ -44,16 +81,31 @@ export const sendRemindersStep = createMany({
   form: fields.reminderForm,
   lineItems: {
     ...BOOKINGS,
-    fields: ['to', 'message', 'eventTime', 'bookingId', 'reference', 'recipientTimeZone'],
+    fields: [
+      'to',
+      'message',
+      'eventTime',
+      'bookingStatus',
+      'allDay',
+      'bookingId',
+      'reference',
+      'recipientTimeZone',
+    ],
     mayBeEmpty: true,
   },
+  replace: { leadTime: [{ ...toInputField(fields.reminderForm.leadTime), list: true }] },
   lockedBy: fields.reminderForm.rememberIn,
   sample: outputs.sampleOf(outputs.reminderRun),
   async perform(run, lines) {
     expectResultsFit(lines, BOOKINGS.label);
+    const readAt = lines[0]?.bookingsReadAt;
+    if (!isBlank(readAt)) expectFresh(run, readAt);
     const rows = lines.map(markBlank);
-    // Every reminder has a key in the list, so Zapier may replay a run that failed.
-    const summary = summarise(settleRepeatable(run, await sendReminders(run, rows)));
-    return rows.every((row) => row.isBlankRecord) ? { ...summary, warning: NO_BOOKINGS } : summary;
+    const summary = summarise(settle(run, await sendReminders(run, rows)));
+    const warnings = [
+      rows.every((row) => row.isBlankRecord) ? NO_BOOKINGS : summary.warning,
+      isBlank(readAt) && NO_READ_TIME,
+    ];
+    return { ...summary, warning: warnings.filter(Boolean).join(' ') || null };
   },
 });

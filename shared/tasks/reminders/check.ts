@@ -1,7 +1,6 @@
-import { InputError } from '../../errors';
 import { pick } from '../../fields/define';
 import { reminderFields } from '../../fields/reminders';
-import { messageWarning } from '../../input/message';
+import { messageWarning, readMessage } from '../../input/message';
 import type { PhoneFacts } from '../../input/phone';
 import { countryRefusal } from '../../safeguards/allowed-countries';
 import { segmentsRefusal } from '../../safeguards/max-segments';
@@ -9,7 +8,7 @@ import { mobileRefusal } from '../../safeguards/mobile-only';
 import { expectNoDoubt } from '../gate';
 import type { Run } from '../run';
 import { readReference } from '../send/reference';
-import { readDirectMessage } from '../send/settings';
+import { expectToKeepKeys } from '../send/remembering';
 import type { ReminderRow } from './types';
 
 /** Options that only have to be readable. */
@@ -25,6 +24,7 @@ const OPTIONS = Object.values(
     'skipUnsubscribedIn',
     'maxRecipients',
     'dailyLimit',
+    'language',
   ),
 );
 
@@ -36,14 +36,10 @@ export function checkText(
   run: Run,
   row: ReminderRow,
   phone: PhoneFacts,
+  filled: string,
 ): { message: string; warning: string | null } {
-  if (!reminderFields.rememberIn.read(row) && !run.store) {
-    throw new InputError(
-      reminderFields.rememberIn.label,
-      'reminders need a list to remember who was reminded. Create an empty list, and choose it here.',
-    );
-  }
-  const message = readDirectMessage(row);
+  expectToKeepKeys(run, row);
+  const message = readMessage({ message: filled, replaceLookalikes: row.replaceLookalikes });
   const maxSegments = reminderFields.maxSegments.read(row);
   if (run.strictChecks) expectNoDoubt(row, message);
   readReference(row.reference);

@@ -1,21 +1,22 @@
 import { DateTime } from 'luxon';
 import { InputError } from '../../errors';
-import type { Duration } from '../../input/send-time/duration';
+import type { LeadTime } from '../../input/lead-times';
+import { type Duration, roughMinutes } from '../../input/send-time/duration';
 import type { EventTime } from '../../input/send-time/event-time';
 import { DAY_MS, firstInstantAt, HOUR_MS, MINUTE_MS, wallClockAt } from '../../model/time';
 import type { OpenHours, Period } from '../../safeguards/open-hours';
-
-/** What a row says about when to remind. */
-export interface Timing {
-  event: EventTime;
-  leadTime: Duration;
-  cutoff?: Duration;
-}
+import type { Timing } from './timing';
 
 /** A reminder may go from `dueAt` until just before `cutoffAt`, while the hours are open. */
 export interface DueTime {
+  /** Those of the row's times that are due at `dueAt`, shortest first. */
+  leadTimes: LeadTime[];
+  /** Those that leave no time to send in. */
+  tooShort: LeadTime[];
   dueAt: number;
   cutoffAt: number;
+  /** The event's start, or the end of an all-day event. No cutoff is later. */
+  endsAt: number;
   /** The first time from now on at which it may go. Undefined when there is none left. */
   nextChance?: number;
 }
@@ -43,24 +44,34 @@ const lastHourOf = ({ opens, closes }: Period): number => Math.max(opens, closes
 
 function intoHours(wanted: number, cutoffAt: number, hours: OpenHours): number {
   const { last, next } = hours.around(wanted);
-  if (wanted < last.closes) return Math.min(wanted, lastHourOf(last));
   const dayOf = (time: number): number => Math.floor(wallClockAt(time, hours.zone) / DAY_MS);
+  const early = Math.min(wanted, lastHourOf(last));
+  if (early === wanted || (wanted < last.closes && dayOf(early) === dayOf(wanted))) return early;
   const canWaitForOpening = dayOf(next.opens) === dayOf(wanted) && next.opens < cutoffAt;
-  return canWaitForOpening ? next.opens : lastHourOf(last);
+  return canWaitForOpening ? next.opens : early;
 }
 
+/** The last of a row's times to have come, or else its first. So a later one replaces those before it. */
 export function dueTime(timing: Timing, hours: OpenHours, now: number): DueTime {
   const { start, end } = boundsOf(timing.event, hours);
-  const wanted = before(start, timing.leadTime, hours.zone);
   const cutoffAt = timing.cutoff ? before(start, timing.cutoff, hours.zone) : end;
-  if (wanted >= cutoffAt) {
+  const tooShort: LeadTime[] = [];
+  const times: { leadTime: LeadTime; at: number }[] = [];
+  for (const leadTime of timing.leadTimes) {
+    const wanted = before(start, leadTime, hours.zone);
+    if (wanted >= cutoffAt) tooShort.push(leadTime);
+    else times.push({ leadTime, at: intoHours(wanted, cutoffAt, hours) });
+  }
+  times.sort((a, b) => a.at - b.at || roughMinutes(a.leadTime) - roughMinutes(b.leadTime));
+  const dueAt = (times.findLast(({ at }) => at <= now) ?? times[0])?.at;
+  if (dueAt === undefined) {
     throw new InputError(
       'How Long Before',
       `this leaves no time to send in. Make it longer${timing.cutoff ? ' than Not Later Than' : ''}.`,
     );
   }
-  const dueAt = intoHours(wanted, cutoffAt, hours);
-  if (now <= dueAt) return { dueAt, cutoffAt, nextChance: dueAt };
-  const chance = hours.nextOpening(now);
-  return { dueAt, cutoffAt, nextChance: chance < cutoffAt ? chance : undefined };
+  const leadTimes = times.filter(({ at }) => at === dueAt).map(({ leadTime }) => leadTime);
+  const chance = now <= dueAt ? dueAt : hours.nextOpening(now);
+  const nextChance = chance < cutoffAt ? chance : undefined;
+  return { leadTimes, tooShort, dueAt, cutoffAt, endsAt: end, nextChance };
 }

@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
-import { roughMinutes } from '../../input/send-time/duration';
+import { type Duration, roughMinutes } from '../../input/send-time/duration';
 import type { EventTime } from '../../input/send-time/event-time';
 import { MINUTE_MS } from '../../model/time';
-import type { Timing } from './due-time';
 
 /** An instant in UTC, or a date alone. */
 export const eventTimeText = (event: EventTime): string =>
@@ -11,7 +10,7 @@ export const eventTimeText = (event: EventTime): string =>
     : new Date(event.instant).toISOString();
 
 /** The same however a sheet or a calendar writes the time, to the nearest minute. */
-export function timingTextOf({ event, leadTime }: Timing): string {
+export function timingTextOf(event: EventTime, leadTime: Duration): string {
   const when = 'day' in event ? eventTimeText(event) : Math.round(event.instant / MINUTE_MS);
   return `${when} ${roughMinutes(leadTime)}`;
 }

@@ -2,6 +2,7 @@ import { InputError } from '../../errors';
 import { reminderFields } from '../../fields/reminders';
 import { isBlank } from '../../input/values';
 import { groupBy } from '../../model/batching';
+import { personKey } from '../../model/keys';
 import { ENTRIES_PER_KIND } from '../../memory';
 import type { Reminder } from './read';
 
@@ -13,7 +14,7 @@ export function withinListLimit(due: Reminder[]): Reminder[] {
   const inLists = due.filter(({ row }) => !isBlank(row.rememberIn));
   const byNumber = groupBy(
     inLists,
-    ({ row, result }) => `${String(row.rememberIn)} ${result.phoneNumber}`,
+    ({ row, result }) => `${String(row.rememberIn)} ${personKey(result.phoneNumber ?? '')}`,
   );
   for (const reminders of byNumber.values()) {
     if (reminders.length <= ENTRIES_PER_KIND) continue;

@@ -1,16 +1,19 @@
 import { toError } from '../../errors';
 import { reminderFields } from '../../fields/reminders';
+import { statusIfOff } from '../../input/booking-status';
 import { readPhone, splitRecipients } from '../../input/phone';
-import { readEventTime } from '../../input/send-time/event-time';
-import { isBlank } from '../../input/values';
-import { showTime, wallClockAt } from '../../model/time';
+import { ifReadable, isBlank, show } from '../../input/values';
+import { showTime } from '../../model/time';
+import type { OpenHours } from '../../safeguards/open-hours';
 import { addWarning } from '../report';
 import type { Rows, Run } from '../run';
 import { checkText } from './check';
-import { type DueTime, dueTime, type Timing } from './due-time';
+import { doubtsAbout, isOnOtherClock } from './doubts';
+import { type DueTime, dueTime } from './due-time';
 import { eventTimeText, timingTextOf } from './key';
-import type { OpenHours } from '../../safeguards/open-hours';
 import { RecipientHours } from './recipient-hours';
+import { hasTags, Tags, zoneForTags } from './tags';
+import { expectEvaluated, readEvent, readTiming } from './timing';
 import type { ReminderResult, ReminderRow } from './types';
 
 /** A reminder to one person whose time could be read. */
@@ -21,6 +24,9 @@ export interface Reminder {
   result: ReminderResult;
   /** With the number and the Booking ID, it tells one reminder from another. */
   timingText: string;
+  /** Those of the row's other times that are due at the same moment. */
+  otherTimingTexts: string[];
+  due: DueTime;
   isDue: boolean;
   /** What has to be corrected before it can go. */
   fault?: Error;
@@ -56,22 +62,6 @@ const emptyResult = (row: number): ReminderResult => ({
   warning: null,
 });
 
-/** A host gives an Error for a field whose expression failed. */
-function expectEvaluated(values: unknown[]): void {
-  const failed = values.find((value) => value instanceof Error);
-  if (failed) throw failed;
-}
-
-function readTiming(row: ReminderRow, { timeZone, strictChecks, howToSetZone }: Run): Timing {
-  const { eventTime, leadTime, cutoff, dateOrder } = row;
-  expectEvaluated([eventTime, leadTime, cutoff, dateOrder]);
-  return {
-    event: readEventTime(eventTime, { timeZone, dateOrder, strictChecks, howToSetZone }),
-    leadTime: reminderFields.leadTime.read(row),
-    cutoff: reminderFields.cutoff.read(row),
-  };
-}
-
 /** No memory is read for these rows, so no reason may say whether the reminder went earlier. */
 function describe(
   { dueAt, cutoffAt, nextChance }: DueTime,
@@ -94,11 +84,14 @@ function describe(
   return { status: 'not_due', reason };
 }
 
-function isOnOtherClock({ event }: Timing, { zones }: OpenHours, workflowZone = 'UTC'): boolean {
-  if ('day' in event || !event.isZoneAssumed) return false;
-  const shown = wallClockAt(event.instant, workflowZone);
-  return zones.every((zone) => wallClockAt(event.instant, zone) !== shown);
+function offStatusOf(row: ReminderRow): string | undefined {
+  const { bookingStatus, skipStatuses } = reminderFields;
+  expectEvaluated([row.bookingStatus, row.skipStatuses]);
+  return statusIfOff(row.bookingStatus, bookingStatus.label, skipStatuses.read(row));
 }
+
+const phoneOf = ({ defaultCountry }: ReminderRow, to: unknown): ReturnType<typeof readPhone> =>
+  readPhone(to, { defaultCountry, field: 'To' });
 
 const isEmpty = ({ isBlankRecord, to, message, eventTime }: ReminderRow): boolean =>
   isBlankRecord === true || [to, message, eventTime].every(isBlank);
@@ -107,25 +100,43 @@ const isEmpty = ({ isBlankRecord, to, message, eventTime }: ReminderRow): boolea
 export function readReminders(run: Run, rows: Rows<ReminderRow>): ReminderPlan {
   const plan: ReminderPlan = { results: [], reminders: [], untimed: [] };
   const recipientHours = new RecipientHours(run.timeZone, run.now);
+  const tags = new Tags(run);
 
-  function read(row: ReminderRow, to: unknown, place: number, result: ReminderResult): Reminder {
-    const timing = readTiming(row, run);
-    result.eventTime = eventTimeText(timing.event);
-    let hours: OpenHours | undefined;
+  /** Nothing else about such a row matters: a calendar may keep neither its time nor its people. */
+  function skip(row: ReminderRow, to: unknown, status: string, result: ReminderResult): void {
+    result.reason = `The booking's status is ${show(status)}.`;
+    result.phoneNumber = ifReadable(() => phoneOf(row, to).number) ?? null;
+    result.bookingId = ifReadable(() => reminderFields.bookingId.read(row)) ?? null;
+    result.eventTime = ifReadable(() => eventTimeText(readEvent(row, run))) ?? null;
+  }
+
+  function read(row: ReminderRow, to: unknown, place: number, result: ReminderResult): void {
     let fault: Error | undefined;
+    try {
+      const status = offStatusOf(row);
+      if (status) return skip(row, to, status, result);
+    } catch (error) {
+      fault = toError(error);
+    }
+    const timeWarnings = new Set<string>();
+    const timing = readTiming(row, run, (warning) => void timeWarnings.add(warning));
+    result.eventTime = eventTimeText(timing.event);
+    if (hasTags(row)) zoneForTags(run);
+    let hours: OpenHours | undefined;
     let warning: string | null = null;
     let numberWarning: string | undefined;
     try {
       expectEvaluated([to, row.defaultCountry, row.sendingHours, row.recipientTimeZone]);
-      const phone = readPhone(to, { defaultCountry: row.defaultCountry, field: 'To' });
+      const phone = phoneOf(row, to);
       result.phoneNumber = phone.number;
       numberWarning = phone.warning;
       hours = recipientHours.of(row, phone.country);
       expectEvaluated(Object.values(row));
       result.bookingId = reminderFields.bookingId.read(row) ?? null;
-      ({ message: result.message, warning } = checkText(run, row, phone));
+      const filled = tags.fill(row, timing.event, phone.country);
+      ({ message: result.message, warning } = checkText(run, row, phone, filled));
     } catch (error) {
-      fault = toError(error);
+      fault ??= toError(error);
     }
     hours ??= recipientHours.closestTo(row);
 
@@ -136,18 +147,28 @@ export function readReminders(run: Run, rows: Rows<ReminderRow>): ReminderPlan {
     if (isDue) result.status = 'not_sent';
     else Object.assign(result, describe(due, run.now, hours.zone));
     if (fault) warning = `Row ${result.row} will fail when it is due. ${fault.message}`;
-    // The send repeats the other warnings for a row that is due, but it never sees how the number was typed.
-    if (numberWarning && result.status !== 'past') addWarning(result, numberWarning);
-    if (warning && waitsUntil !== undefined) addWarning(result, warning);
-    return {
+    // The send repeats the text's warning for a row that is due, but it never sees how the number was typed.
+    const warnings = [
+      ...timeWarnings,
+      ...doubtsAbout({ row, message: result.message, timing, due, hours }),
+      result.status !== 'past' && numberWarning,
+      waitsUntil !== undefined && warning,
+    ];
+    for (const one of warnings) if (one) addWarning(result, one);
+    const [timingText = '', ...otherTimingTexts] = new Set(
+      due.leadTimes.map((leadTime) => timingTextOf(timing.event, leadTime)),
+    );
+    plan.reminders.push({
       row,
       place,
       result,
-      timingText: timingTextOf(timing),
+      timingText,
+      otherTimingTexts,
+      due,
       isDue,
       fault,
       isOnOtherClock: isOnOtherClock(timing, hours, run.timeZone),
-    };
+    });
   }
 
   for (const [index, row] of rows.entries()) {
@@ -157,7 +178,7 @@ export function readReminders(run: Run, rows: Rows<ReminderRow>): ReminderPlan {
       try {
         if (row instanceof Error) throw row;
         if (isEmpty(row)) result.reason = 'This row is empty.';
-        else plan.reminders.push(read(row, to, place, result));
+        else read(row, to, place, result);
       } catch (error) {
         plan.untimed.push({ result, fault: toError(error) });
       }

@@ -1,29 +1,17 @@
 import { NoZoneError } from '../../errors';
-import { reminderFields } from '../../fields/reminders';
 import { Failures } from '../failures';
 import { JournalOf, type Position } from '../journal';
 import { addWarning, type Report, toReport } from '../report';
 import type { Rows, Run } from '../run';
 import { noteOptOuts } from '../opt-outs/note-opt-outs';
 import { sendBulk } from '../send/send-bulk';
-import type { SendResult, SendRow } from '../send/types';
+import type { SendResult } from '../send/types';
 import { withinListLimit } from './list-limit';
-import { reminderKey } from './key';
 import { readReminders, type Reminder } from './read';
+import { withKeysThatWent } from './same-moment';
+import { toSendRow } from './send-row';
 import type { ReminderResult, ReminderRow } from './types';
 import { findRepeatedRows, warnOfWrongZone } from './warnings';
-
-/** The hours were checked with the due time, and the key alone says what is a repeat. */
-const toSendRow = ({ row, timingText, result }: Reminder): SendRow => ({
-  ...row,
-  to: result.phoneNumber,
-  sendOnceKey: reminderKey(timingText, result.bookingId),
-  sendAt: undefined,
-  sendingHours: undefined,
-  repeatWindowMinutes: 0,
-  allowDuplicates: true,
-  checkCredits: reminderFields.checkCredits.read(row),
-});
 
 function takeOutcome(result: ReminderResult, outcome: SendResult): void {
   const { row, scheduledAt, warning, ...facts } = outcome;
@@ -36,13 +24,15 @@ const positionOf = ({ result, place }: Reminder): Position => ({ row: result.row
 
 const journalOf = (run: Run): JournalOf<ReminderResult> => new JournalOf(run.journal);
 
-async function sendDue(run: Run, due: Reminder[], failures: Failures): Promise<void> {
+async function sendDue(run: Run, reminders: Reminder[], failures: Failures): Promise<void> {
   // The send knows a retry's texts by their positions, which shift here. The keys are enough.
-  const { results, problem } = await sendBulk(
-    { ...run, stopOnError: false, journal: {}, execution: undefined },
-    due.map(toSendRow),
-    { keyedText: 'This reminder' },
-  );
+  const byKeys = { ...run, stopOnError: false, journal: {}, execution: undefined };
+  const due = await withKeysThatWent(byKeys, reminders);
+  // A run may be cut short by its time or a limit. The later bookings can wait for the next.
+  due.sort((a, b) => a.due.cutoffAt - b.due.cutoffAt);
+  const { results, problem } = await sendBulk(byKeys, due.map(toSendRow), {
+    keyedText: 'This reminder',
+  });
   for (const outcome of results) {
     const reminder = due[outcome.row - 1];
     if (!reminder) continue;
@@ -52,6 +42,10 @@ async function sendDue(run: Run, due: Reminder[], failures: Failures): Promise<v
       failures.noteRow(problem.firstFailure, reminder.result.row);
   }
 }
+
+/** Before the send, only a booking that is off has a reason and a time, and is `skipped`. */
+const isOffWithTime = ({ status, reason, eventTime }: ReminderResult): boolean =>
+  status === 'skipped' && reason !== null && eventTime !== null;
 
 const isWaitingOrPast = ({ status }: ReminderResult): boolean =>
   status === 'not_due' || status === 'past';
@@ -71,9 +65,10 @@ export async function sendReminders(
     result.reason = failures.noteRow(fault, result.row).reason;
   };
 
+  const hasTimes = reminders.length > 0 || results.some(isOffWithTime);
   for (const { result, fault } of untimed) {
     result.reason = fault.message;
-    if (reminders.length === 0 || fault instanceof NoZoneError) reject(result, fault);
+    if (!hasTimes || fault instanceof NoZoneError) reject(result, fault);
     else addWarning(result, `Row ${result.row} gets no reminder. ${fault.message}`);
   }
   warnOfWrongZone(reminders, run.timeZone);
@@ -98,9 +93,9 @@ export async function sendReminders(
   for (const { result, isDue, fault } of reminders)
     if (fault && isDue && result.status !== 'sent') reject(result, fault);
 
-  const { problem } = toReport(
-    results.filter((result) => !isWaitingOrPast(result)),
-    failures,
-  );
+  // The error counts the rows that were in play. A report of one result calls it row 1.
+  const inPlay = results.filter((result) => !isWaitingOrPast(result));
+  const isMisnamed = inPlay.length === 1 && inPlay[0]?.row !== 1;
+  const { problem } = toReport(isMisnamed ? results : inPlay, failures);
   return problem ? { results, problem } : { results };
 }

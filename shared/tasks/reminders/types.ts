@@ -5,10 +5,12 @@ import type { Output } from '../../outputs/shape';
 
 /** One booking to remind someone of. `dailyLimit` needs a host's store, which a script lacks. */
 export interface ReminderInput extends Input<
-  Omit<typeof reminderFields, 'dailyLimit' | 'eventTime'>
+  Omit<typeof reminderFields, 'dailyLimit' | 'eventTime' | 'leadTime'>
 > {
   /** A time with no zone is in the run's `timeZone`. A date alone is an all-day event. */
   eventTime: Date | string | number | { dateTime?: string; date?: string; timeZone?: string };
+  /** How long before the event to remind, such as `1 day`, or `['1 day', '2 hours']` for two reminders. */
+  leadTime: string | readonly string[];
 }
 
 /** The fields of `ReminderInput`, with values as a form, a sheet or a calendar delivers them. */

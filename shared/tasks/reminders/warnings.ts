@@ -1,3 +1,4 @@
+import { personKey } from '../../model/keys';
 import { Copies, type Likeness } from '../../safeguards/copies';
 import { addWarning } from '../report';
 import type { Reminder } from './read';
@@ -11,7 +12,7 @@ export function findRepeatedRows(reminders: Reminder[]): Map<Reminder, Reminder>
     const { fault, timingText, isDue, result } = reminder;
     if (fault || result.status === 'past') continue;
     const key = `${timingText} ${isDue} ${result.bookingId ?? ''}`;
-    const send = { recipient: result.phoneNumber ?? '', message: '', key, reminder };
+    const send = { recipient: personKey(result.phoneNumber ?? ''), message: '', key, reminder };
     const first = copies.withSameKey(send)?.reminder;
     if (first) firstOf.set(reminder, first);
     else copies.add(send);

@@ -116,12 +116,13 @@ test('the campaign goes once, and a refusal is an error', async () => {
   expect([...sandbox.store.jobs.values()]).toMatchObject([{ listId: LIST_ID }]);
 });
 
-test('reminders follow the bookings that are moved and removed on the page, and a bad row is reported', async () => {
+test('reminders follow the bookings that are moved and removed on the page, and a bad row fails the run', async () => {
   const { sandbox } = stack;
+  let lastRun;
   const press = (action, booking) =>
     postJson(`${sandbox.url}/click`, { action, booking: `B-${booking}` });
   const remind = async () => {
-    await byHand('appointment-reminders', 'Schedule');
+    lastRun = await byHand('appointment-reminders', 'Schedule');
     return sandbox.store.texts.map(
       ({ message }) => /^Hi (\w+), see you .* on \w+day \d/.exec(message)[1],
     );
@@ -135,9 +136,7 @@ test('reminders follow the bookings that are moved and removed on the page, and 
   await press('removeBooking', 1042);
   expect([await remind(), await remind()]).toEqual([['Priya'], ['Priya']]);
   expect(inCrm('calendar').map(({ name }) => name)).toEqual(['Sam', 'Priya', 'Mei', 'Omar']);
-  expect(inCrm('tasks')).toMatchObject([
-    { id: 'fix-B-1044', task: expect.stringContaining('not a phone number') },
-  ]);
+  expect(lastRun.error.message).toMatch(/^Row 4: To: .*not a phone number/);
 
   await press('moveAway', 1041);
   expect(await remind()).toEqual(['Priya']);

@@ -1,7 +1,18 @@
 import { DateTime } from 'luxon';
+import { sleep } from 'n8n-workflow';
+import { readExample } from '../../../scripts/n8n/examples';
 import { phone, textedNumbers } from '../../support/data';
 import { useStack } from '../support/stack';
-import { node, pick, rowsWorkflow, step, to } from '../support/workflows';
+import {
+  executionsOf,
+  node,
+  pick,
+  rowsWorkflow,
+  runByHand,
+  step,
+  to,
+  VERSION_4,
+} from '../support/workflows';
 
 const stack = useStack();
 beforeEach(() => (stack.sandbox.settings.jobStepMs = 20));
@@ -103,4 +114,71 @@ test('Retry On Fail passes on the reminders of both tries', async () => {
   const run = await workflow.run([booking(0, 5), booking(1, 5)]);
   expect(run.output('Next')).toEqual([{ reminded: phone(0) }, { reminded: phone(1) }]);
   expect(textedNumbers(stack.sandbox)).toEqual([phone(0), phone(1)]);
+});
+
+test('the example sends two readable reminders for each booking, from a sheet and from a calendar in UTC', async () => {
+  const { api, credential, sandbox } = stack;
+  /** The example as a user changes it: another source, and that source's fields dragged in. */
+  async function exampleOn(table, dragged) {
+    const workflow = readExample('appointment-reminders', stack);
+    const [, source, remind, ...more] = workflow.nodes.filter(({ name }) => name !== 'Note');
+    expect(more).toEqual([]);
+    source.parameters.url = `${sandbox.url}/crm/${table}`;
+    for (const [from, to] of Object.entries(dragged))
+      for (const [name, value] of Object.entries(remind.parameters))
+        if (typeof value === 'string')
+          remind.parameters[name] = value.replace(`{{ $json.${from} }}`, to);
+    return (await api.createWorkflow({ ...workflow, name: table }, credential)).id;
+  }
+  const ids = [
+    await exampleOn('sheet', {
+      start: '{{ $json.Date }} {{ $json.Time }}',
+      name: '{{ $json.Name }}',
+      mobile: '{{ $json.Mobile }}',
+      status: '{{ $json.Status }}',
+    }),
+    await exampleOn('events', {}),
+  ];
+  let runs = 0;
+  async function runBoth() {
+    runs++;
+    for (const id of ids) await runByHand(api, id, 'Schedule');
+    for (const id of ids) expect((await executionsOf(api, id, runs)).at(-1).error).toBeUndefined();
+    return sandbox.store.texts.map(({ message }) => message.replace(/day,/, 'day')).sort();
+  }
+  // The first run in a new n8n is slow, and must not use up the time until the second reminder.
+  expect(await runBoth()).toEqual([]);
+
+  const secondIsDue = DateTime.now().plus({ seconds: 25 }).startOf('second');
+  const start = secondIsDue.plus({ hours: 2 }).setZone('Australia/Sydney').setLocale('en-US');
+  for (const [id, Name, Mobile, Status] of [
+    [1, 'Priya', '0491 570 110', 'Confirmed'],
+    [2, 'Tom', '0491 570 313', 'Cancelled'],
+  ]) {
+    const [Date, Time] = [start.toFormat('d LLL yyyy'), start.toFormat('h:mm:ss a')];
+    sandbox.crm.save('sheet', { id, Date, Time, Name, Mobile, Status });
+  }
+  for (const [id, name, mobile, status] of [
+    [1, 'Mei', '+61491571266', 'confirmed'],
+    [2, 'Sam', '+61491570158', 'cancelled'],
+  ]) {
+    const inUtc = { dateTime: start.toUTC().toISO(), timeZone: 'UTC' };
+    sandbox.crm.save('events', { id, name, mobile, status, start: inUtc });
+  }
+  const when = `${start.toFormat('cccc d LLLL')} at ${start.toFormat('h:mm a').toLowerCase()}`;
+  const [mei, priya] = ['Mei', 'Priya'].map(
+    (name) => `Hi ${name}, see you at Fern Cafe on ${when}.`,
+  );
+
+  expect(await runBoth()).toEqual([mei, priya]);
+  await sleep(secondIsDue.diffNow().toMillis());
+  expect(await runBoth()).toEqual([mei, mei, priya, priya]);
+  expect(await runBoth()).toEqual([mei, mei, priya, priya]);
+});
+
+test('version 4 refuses the tags while the workflow has no time zone', async () => {
+  const workflow = await reminders({ message: 'On *|Date|*', leadTime: ['1 day'] }, VERSION_4);
+  expect((await workflow.run([booking(0, 100)])).error.message).toMatch(
+    /need a time zone\. This workflow has no time zone yet/,
+  );
 });

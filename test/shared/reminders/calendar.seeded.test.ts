@@ -24,6 +24,15 @@ const CALENDARS = [
   },
 ];
 const LEADS = [{ days: 1 }, { days: 1 }, { days: 3 }, { hours: 2 }, { minutes: 30 }];
+const ON = [undefined, '', 'Confirmed', 'tentative', 'Not cancelled'];
+const OFF = ['Cancelled', 'CANCELED', 'no-show', 'Declined', 'cancelled_by_client', 'Waitlist'];
+
+/** How each country's people write a day and a time, as luxon reads them. */
+const FORMATS = {
+  'Australia/Sydney': ['cccc d LLLL', 'h:mm a'],
+  'Europe/London': ['cccc d LLLL', 'HH:mm'],
+  'America/Chicago': ['cccc LLLL d', 'h:mm a'],
+};
 
 /** A source may change how it writes a time from one run to the next. */
 const SPELLINGS = [
@@ -39,14 +48,23 @@ function randomFrom(seed) {
 }
 
 /** When a reminder may go, by the manual's rules. */
-function timeOf({ start, isAllDay, lead, cutoff }) {
+function timeOf({ start, isAllDay, cutoff }, lead) {
   const end = cutoff ? start.minus(cutoff) : isAllDay ? start.plus({ days: 1 }) : start;
   const wanted = start.minus(lead);
   const at = (day, hour) => day.set({ hour, minute: 0 });
   let due = wanted.hour >= 19 ? at(wanted, 19) : wanted;
   if (wanted.hour < 9)
     due = at(wanted, 9) < end ? at(wanted, 9) : at(wanted.minus({ days: 1 }), 19);
-  return { from: due.toMillis(), until: end.toMillis() };
+  return { from: due.toMillis(), until: end.toMillis(), isInTime: wanted < end };
+}
+
+/** The start that a reader takes from the text. luxon refuses a weekday that is not the date's. */
+function readBack(message, timeZone) {
+  const [, day, time] = / see you on (.+?)(?: at (.+))?\.$/.exec(message);
+  const [dayFormat, timeFormat] = FORMATS[timeZone];
+  const text = `2027 ${day.replace(',', '')}${time ? ` ${time}` : ''}`;
+  const format = `yyyy ${dayFormat}${time ? ` ${timeFormat}` : ''}`;
+  return DateTime.fromFormat(text, format, { zone: timeZone, locale: 'en-US' }).toISO();
 }
 
 async function live({ timeZone, memory, from, numberOf, seed }) {
@@ -54,7 +72,9 @@ async function live({ timeZone, memory, from, numberOf, seed }) {
   const { below, oneIn, pick } = randomFrom(seed);
   const first = DateTime.fromISO(from, { zone: timeZone }).toMillis();
   const seen = { booked: 0, moved: 0, removed: 0, missedRuns: 0, metNoRun: 0, unpaid: 0 };
+  Object.assign(seen, { cancelled: 0, heldByStatus: 0, replaced: 0, followUps: 0, timesAdded: 0 });
   const expected = new Map();
+  const reminded = new Set();
   const reported = [];
   let bookings = [];
   let downUntil = 0;
@@ -71,15 +91,30 @@ async function live({ timeZone, memory, from, numberOf, seed }) {
     const spellings = booking.isAllDay
       ? [start.toISODate()]
       : SPELLINGS.map((spell) => spell(start));
-    return { ...placed, ...timeOf(placed), spellings, name: `${booking.id} on ${start.toISO()}` };
+    return withTimes({ ...placed, spellings, name: `${booking.id} on ${start.toISO()}` });
+  }
+
+  function withTimes(booking) {
+    const all = booking.leads.map((lead) => timeOf(booking, lead));
+    const froms = all.filter(({ isInTime }) => isInTime).map(({ from }) => from);
+    return { ...booking, froms, until: all[0].until };
   }
 
   function change(now) {
     if (oneIn(45)) {
-      const lead = pick(LEADS);
-      const cutoff = lead.days && oneIn(4) ? { hours: 3 } : undefined;
+      const leads = times(1 + below(3), () => pick(LEADS));
+      const cutoff = leads.some(({ days }) => days) && oneIn(4) ? { hours: 3 } : undefined;
       const booking = { id: `B-${++seen.booked}`, to: numberOf(below(30)), isAllDay: oneIn(6) };
-      bookings.push(place({ ...booking, lead, cutoff }, now));
+      bookings.push(place({ ...booking, leads, cutoff, status: pick(ON) }, now));
+    }
+    if (bookings.length > 0 && oneIn(250)) {
+      Object.assign(pick(bookings), { status: pick(OFF), isOff: true });
+      seen.cancelled++;
+    }
+    if (bookings.length > 0 && oneIn(250)) {
+      const booking = pick(bookings);
+      Object.assign(booking, withTimes({ ...booking, leads: [pick(LEADS), ...booking.leads] }));
+      seen.timesAdded++;
     }
     if (bookings.length > 0 && oneIn(90)) {
       const [taken] = bookings.splice(below(bookings.length), 1);
@@ -87,16 +122,18 @@ async function live({ timeZone, memory, from, numberOf, seed }) {
       else seen.moved += Math.sign(bookings.push(place(taken, now)));
     }
     const isOld = ({ until }) => until < now - 8 * QUARTER_MS;
-    seen.metNoRun += bookings.filter((one) => isOld(one) && !expected.has(one.name)).length;
+    seen.metNoRun += bookings.filter((one) => isOld(one) && !reminded.has(one.name)).length;
     bookings = bookings.filter((one) => !isOld(one));
   }
 
   const inWords = (duration) => duration && Object.entries(duration)[0].reverse().join(' ');
-  const toRow = ({ id, to, name, spellings, lead, cutoff }, run) => ({
+  const toRow = ({ id, to, name, spellings, leads, cutoff, status, isAllDay }, run) => ({
     to,
-    message: `${name}, wording ${run}`,
+    message: `${name}, wording ${run}, see you on *|Date|*${isAllDay ? '' : ' at *|Time|*'}.`,
     eventTime: spellings[run % spellings.length],
-    leadTime: inWords(lead),
+    leadTime: leads.map(inWords),
+    bookingStatus: status,
+    skipStatuses: 'waitlist',
     cutoff: inWords(cutoff),
     bookingId: id,
     dateOrder: 'dayFirst',
@@ -115,11 +152,19 @@ async function live({ timeZone, memory, from, numberOf, seed }) {
     sandbox.settings.credits = hasCredits ? 1e9 : 0;
     let unpaid = 0;
     const { hour } = DateTime.fromMillis(now, { zone: timeZone });
-    for (const { name, to, from, until } of bookings) {
-      const mayGo = from <= now && now < until && hour >= 9 && hour < 20;
-      if (!mayGo || expected.has(name)) continue;
-      if (hasCredits) expected.set(name, `${name} to ${to} in run ${run}`);
-      else unpaid++;
+    for (const { name, to, froms, until, isOff } of bookings) {
+      const come = froms.filter((from) => from <= now);
+      const reminder = `${name} due ${Math.max(...come)}`;
+      const mayGo = come.length > 0 && now < until && hour >= 9 && hour < 20;
+      if (!mayGo || expected.has(reminder)) continue;
+      if (isOff) seen.heldByStatus++;
+      else if (!hasCredits) unpaid++;
+      else {
+        if (reminded.has(name)) seen.followUps++;
+        else if (come.length > 1) seen.replaced++;
+        expected.set(reminder, `${name} to ${to} in run ${run}`);
+        reminded.add(name);
+      }
     }
     const rows = bookings.map((booking) => toRow(booking, run));
     const { results, problem } = await runAt(now, rows);
@@ -138,6 +183,10 @@ async function live({ timeZone, memory, from, numberOf, seed }) {
     return `${message.split(',')[0]} to ${to} in run ${run}`;
   });
   expect(recorded.sort()).toEqual([...expected.values()].sort());
+  expect(new Set(recorded).size).toBe(recorded.length);
+  expect(texts.map(({ message }) => readBack(message, timeZone))).toEqual(
+    texts.map(({ message }) => / on (\S+),/.exec(message)[1]),
+  );
   expect(texts.filter(({ status }) => status !== 'delivered')).toEqual([]);
   expect(reported.map(({ message }) => message).sort()).toEqual(
     texts.map(({ message }) => message).sort(),
@@ -148,7 +197,7 @@ async function live({ timeZone, memory, from, numberOf, seed }) {
 test.each(
   times(runs(1), (index) => ({ ...CALENDARS[index % CALENDARS.length], seed: 20270310 + index })),
 )(
-  'in $timeZone, each booking gets one reminder, at the first run in its time (seed $seed)',
+  'in $timeZone, each reminder goes once, at the first run in its time, unless a later one is due or the booking is off (seed $seed)',
   async (calendar) => {
     const seen = await live(calendar);
     expect(seen.texts).toBeGreaterThan(60);

@@ -34,6 +34,27 @@ test.each([
   ['years ahead', '2031-06-01 14:00', '3 days', {}, '2031-05-29 14:00'],
   ['before an all-day event', '2027-01-15', '3 days', {}, '2027-01-12 09:00'],
   ['on the day of one', '2027-01-15', '0 days', {}, '2027-01-15 09:00'],
+  [
+    'on the day, in hours that end after midnight',
+    '2027-01-15',
+    '0 days',
+    { sendingHours: '9am to 12:30am' },
+    '2027-01-15 09:00',
+  ],
+  [
+    'days before, in such hours',
+    '2027-01-15',
+    '2 days',
+    { sendingHours: '9am to 12:30am' },
+    '2027-01-13 09:00',
+  ],
+  [
+    'late at night, in such hours',
+    '2027-01-15 02:15',
+    '2h',
+    { sendingHours: '9am to 12:30am' },
+    '2027-01-14 23:30',
+  ],
   ['hours before one', '2027-01-15', '2 hours', {}, '2027-01-14 19:00'],
   [
     'in hours of its own',

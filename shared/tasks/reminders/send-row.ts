@@ -1,0 +1,27 @@
+import { reminderFields } from '../../fields/reminders';
+import { DAY_MS } from '../../model/time';
+import type { SendRow } from '../send/types';
+import { reminderKey } from './key';
+import type { Reminder } from './read';
+
+/** Counted from the event's end, so that no later change of the cutoff or the zone outlasts the key. */
+const KEY_KEPT_MS = 7 * DAY_MS;
+
+/** The hours were checked with the due time, and the key alone says what is a repeat. */
+export const toSendRow = ({
+  row,
+  timingText,
+  result,
+  due,
+}: Reminder): SendRow & { keyExpiresAt: number } => ({
+  ...row,
+  to: result.phoneNumber,
+  message: result.message,
+  sendOnceKey: reminderKey(timingText, result.bookingId),
+  keyExpiresAt: due.endsAt + KEY_KEPT_MS,
+  sendAt: undefined,
+  sendingHours: undefined,
+  repeatWindowMinutes: 0,
+  allowDuplicates: true,
+  checkCredits: reminderFields.checkCredits.read(row),
+});

@@ -1,0 +1,165 @@
+import { InputError } from 'sentlyplus-core/hosted';
+import { phone } from '../../support/data';
+import { setUpReminders, statusesOf, SYDNEY } from '../../support/reminders';
+
+const NOON = '2027-01-14 12:00';
+const DUE = '2027-01-15 11:00';
+
+describe('Status', () => {
+  const statusOf = async (bookingStatus, skipStatuses) =>
+    statusesOf(
+      await setUpReminders().runAt(NOON, [{ eventTime: DUE, bookingStatus, skipStatuses }]),
+    )[0];
+
+  test.each(
+    [
+      ...[
+        'Cancelled',
+        'canceled',
+        ' CANCELLED ',
+        'cAnCeLLed',
+        'No-Show',
+        'no show',
+        'NO_SHOW',
+        'noShow',
+      ],
+      ...[
+        'Declined',
+        'CANCELLED_BY_SELLER',
+        'Canceled (client)',
+        'lateCancel',
+        '❌ Cancelled',
+        'Void',
+        'Annulé',
+      ],
+      [['Paid', 'Cancelled']],
+    ].map((status) => [status].flat()),
+  )('%j is skipped', async (status) => expect(await statusOf(status)).toBe('skipped'));
+
+  test.each([
+    undefined,
+    null,
+    '',
+    'Confirmed',
+    'tentative',
+    'Not cancelled',
+    'Uncancelled',
+    'Free cancellation',
+    'Rescheduled',
+    1,
+  ])('%j is reminded', async (status) => expect(await statusOf(status)).toBe('sent'));
+
+  test.each([
+    ['ON HOLD', 'waitlist, on-hold', 'skipped'],
+    ['Cancelled', 'waitlist', 'skipped'],
+    ['Paid', 'paid', 'skipped'],
+    ['Unpaid', 'paid', 'sent'],
+    ['Not paid', 'paid', 'sent'],
+    ['❌', '❌', 'skipped'],
+    [true, 'true', 'skipped'],
+    [false, 'true', 'sent'],
+    [true, undefined, 'rejected'],
+    ['#REF!', undefined, 'rejected'],
+    [{ name: 'Cancelled' }, undefined, 'rejected'],
+    [new InputError('Status', 'the expression failed.'), undefined, 'rejected'],
+  ])('%j, with the words %j, is %s', async (status, words, expected) =>
+    expect(await statusOf(status, words)).toBe(expected),
+  );
+
+  test('a cancelled row is never a fault, takes no request, and leaves its slot to a new booking', async () => {
+    const { runAt, sandbox } = setUpReminders();
+    const off = [{ eventTime: DUE }, { eventTime: '', to: 'none' }].map((row) => ({
+      ...row,
+      bookingStatus: 'Cancelled',
+    }));
+    const alone = await runAt(NOON, [...off, { eventTime: 'TBC' }]);
+    expect([alone.problem, sandbox.requests]).toEqual([undefined, []]);
+    expect(alone.results[0]).toMatchObject({
+      status: 'skipped',
+      reason: 'The booking\'s status is "Cancelled".',
+      phoneNumber: '+61491570156',
+      eventTime: '2027-01-15T00:00:00.000Z',
+    });
+    expect(statusesOf(await runAt(NOON, [...off, { eventTime: DUE }]))).toEqual([
+      'skipped',
+      'skipped',
+      'sent',
+    ]);
+  });
+});
+
+describe('All-Day Event', () => {
+  const NEW_YORK = 'America/New_York';
+  const resultIn = async (timeZone, row) =>
+    (
+      await setUpReminders({ timeZone }).runAt('2027-01-01 12:00', [
+        { to: timeZone === SYDNEY ? phone(1) : '+12025550123', message: 'Due *|Date|*', ...row },
+      ])
+    ).results[0];
+
+  test.each([
+    1799971200000,
+    '2027-01-15T00:00:00.000Z',
+    '2027-01-14T19:00:00-05:00',
+    '2027-01-15T00:00:00-05:00',
+    '2027-01-15 00:00:00',
+    '2027-01-15 18:30',
+    '2027-01-15',
+    { dateTime: '2027-01-15T00:00:00.0000000', timeZone: 'UTC' },
+  ])('%j is the 15th in New York', async (eventTime) => {
+    expect(await resultIn(NEW_YORK, { eventTime, allDay: true })).toMatchObject({
+      eventTime: '2027-01-15',
+      dueAt: '2027-01-14T14:00:00.000Z',
+      message: 'Due Friday, January 15',
+      warning: null,
+    });
+  });
+
+  test('an instant that is no midnight has no certain date', async () => {
+    expect(
+      await resultIn(NEW_YORK, { eventTime: '2027-01-15T02:00Z', allDay: true }),
+    ).toMatchObject({
+      status: 'rejected',
+      reason: expect.stringMatching(/^All-Day Event: .* in doubt/),
+    });
+  });
+
+  const asked = expect.stringContaining('turn on All-Day Event');
+  test.each([
+    [SYDNEY, { eventTime: '2027-01-15T00:00:00.000Z' }, null],
+    [NEW_YORK, { eventTime: '2027-07-15T00:00:00.000Z' }, asked],
+    [NEW_YORK, { eventTime: 1799971200000, sendingHours: '9am-5pm' }, asked],
+    [NEW_YORK, { eventTime: '2027-07-15T00:00:00.000Z', allDay: false }, null],
+    [NEW_YORK, { eventTime: '2027-07-14T20:00:00-04:00' }, null],
+    [NEW_YORK, { eventTime: '2027-07-14 20:00' }, null],
+  ])('without it, in %s, %j warns only outside the hours', async (timeZone, row, warning) => {
+    expect((await resultIn(timeZone, row)).warning).toEqual(warning);
+  });
+});
+
+test("a time reader's warning reaches the row", async () => {
+  const rows = [{ eventTime: '2027-01-15T03:00:00.0000000' }];
+  const { runAt } = setUpReminders();
+  expect((await runAt('2027-01-01 12:00', rows)).results).toMatchObject([
+    { status: 'not_due', warning: expect.stringContaining('Event Time') },
+  ]);
+  expect(statusesOf(await runAt('2027-01-01 12:00', rows, { strictChecks: true }))).toEqual([
+    'rejected',
+  ]);
+});
+
+test('the booking that begins first goes first, and the results keep the order of the rows', async () => {
+  const { runAt, sandbox } = setUpReminders();
+  const rows = ['15 11:00', '15 09:00', '14 12:42'].map((time, index) => ({
+    to: phone(index),
+    message: 'At *|Time|*',
+    eventTime: `2027-01-${time}`,
+    dailyLimit: 2,
+  }));
+  expect(statusesOf(await runAt(NOON, rows, { concurrency: 1 }))).toEqual([
+    'not_sent',
+    'sent',
+    'sent',
+  ]);
+  expect(sandbox.store.texts.map(({ to }) => to)).toEqual([phone(2), phone(1)]);
+});
