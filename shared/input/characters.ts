@@ -3,6 +3,10 @@ export function visible(text: string): string {
   return text.replace(/[\p{Cf}\p{Default_Ignorable_Code_Point}\0]/gu, '').trim();
 }
 
+/** Normalizing sorts the accents on each letter, in time that grows with their square. No script has 30. */
+export const withFewMarks = (text: string): string =>
+  text.replace(/([\p{M}\p{Grapheme_Extend}]{30})[\p{M}\p{Grapheme_Extend}]+/gu, '$1');
+
 const DIGIT = /\p{Nd}/u;
 
 /** Unicode lays the digits of every script out in runs of ten that start at zero. */

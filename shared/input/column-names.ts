@@ -3,11 +3,12 @@ import { InputError } from '../errors';
 import { pathSegment } from '../model/keys';
 import type { Column } from '../model/column';
 import { isMarkName } from '../model/fields';
+import { withFewMarks } from './characters';
 import { quoteAll, readName, show, visible } from './values';
 
 /** "First Name ", "first_name" and "firstName" are one name. */
 export function foldName(name: string): string {
-  const plain = visible(name).normalize('NFKC').toLowerCase();
+  const plain = withFewMarks(visible(name)).normalize('NFKC').toLowerCase();
   return plain.replace(/[\s_\p{Pd}]+/gu, '') || plain;
 }
 
@@ -46,7 +47,7 @@ export function readNewColumnName(
   field: string,
   existing: Pick<Column, 'name'>[],
 ): string {
-  const name = readName(value, field).normalize('NFC');
+  const name = withFewMarks(readName(value, field)).normalize('NFC');
   pathSegment(name, field);
   if (isUnsafeKey(name) || isMarkName(name) || /\*\||\|\*/.test(name)) {
     throw new InputError(

@@ -10,11 +10,11 @@ export const mergeTagsIn = (text: string): string[] => text.match(MERGE_TAG) ?? 
 /** Other apps' placeholders, and merge tags that lack a sign. The service fills none of them. */
 const PLACEHOLDER = new RegExp(
   [
-    /[$#]?\{+[^{}\n]{1,200}\}+/,
-    /\[+[^[\]\n]{1,80}\]+/,
-    /<+[^<>\n]{1,80}>+/,
+    /[$#]?(?<!\{)\{+[^{}\n]{1,200}\}+/,
+    /(?<!\[)\[+[^[\]\n]{1,80}\]+/,
+    /(?<!<)<+[^<>\n]{1,80}>+/,
     /«[^«»\s]{1,80}»/,
-    /%+[^%\s][^%\n]{0,80}(?<! )%+/,
+    /(?<!%)%+[^%\s][^%\n]{0,80}(?<! )%+/,
     /\*\|[^|*\n]{1,80}[|*]|[|*][^|*\n]{1,80}\|\*|\|\*[^|*\n]{1,80}\*\|/,
   ]
     .map(({ source }) => source)

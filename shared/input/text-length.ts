@@ -19,10 +19,20 @@ const segmenter = new Intl.Segmenter('en', { granularity: 'grapheme' });
 
 export const fitsGsm = (text: string): boolean => !OUTSIDE_GSM.test(text);
 
+/** The segmenter copies its whole input for each character, so it gets a piece at a time. */
+const PIECE_LENGTH = 500;
+
 function graphemes(text: string): string[] {
-  return Array.from(segmenter.segment(text)).flatMap(({ segment }) =>
-    segment === '\r\n' ? ['\r', '\n'] : segment,
-  );
+  const found: string[] = [];
+  for (let start = 0; start < text.length;) {
+    const end = start + PIECE_LENGTH;
+    const piece = Array.from(segmenter.segment(text.slice(start, end)), ({ segment }) => segment);
+    // The cut may have split a character, and half of one can look like two.
+    const whole = end < text.length && piece.length > 2 ? piece.slice(0, -2) : piece;
+    found.push(...whole);
+    start += whole.join('').length;
+  }
+  return found.flatMap((character) => (character === '\r\n' ? ['\r', '\n'] : character));
 }
 
 /** A character is never split between two segments. */

@@ -1,4 +1,5 @@
 import { InputError } from '../errors';
+import { LIMITS } from '../limits';
 import { toAscii, visible } from './characters';
 import { isRounded, numbersMeant } from './number-text';
 import { switchMeant } from './switch-words';
@@ -43,6 +44,16 @@ export const quoteAll = (names: string[]): string => names.map((name) => `"${nam
 export const plural = (count: number, noun: string): string =>
   `${count} ${noun}${count === 1 ? '' : 's'}`;
 
+export const isTooLong = (text: string): boolean => text.length > LIMITS.valueLength;
+
+export function expectNotTooLong(value: unknown, field: string): void {
+  if (typeof value !== 'string' || !isTooLong(value)) return;
+  throw new InputError(
+    field,
+    `this has ${value.length} characters, and no value may have over ${LIMITS.valueLength}. Check the field that is mapped to it.`,
+  );
+}
+
 /** A single value as text, exactly as given. */
 export function readScalar(given: unknown, field: string): string {
   const value = onlyValue(given);
@@ -56,6 +67,7 @@ export function readScalar(given: unknown, field: string): string {
       field,
       'a mapped part of this is empty, so other rows could get the same value. Check the field that is mapped into it.',
     );
+  expectNotTooLong(value, field);
   if (typeof value === 'string' || typeof value === 'bigint') return String(value);
   if (typeof value !== 'number' || Number.isNaN(value)) {
     throw new InputError(
@@ -72,8 +84,9 @@ export function readScalar(given: unknown, field: string): string {
   return String(value);
 }
 
+/** The look-behind keeps a long run of spaces inside from being searched from each of them. */
 export const readName = (value: unknown, field: string): string =>
-  readScalar(value, field).replace(/^[\s\p{Cf}]+|[\s\p{Cf}]+$/gu, '');
+  readScalar(value, field).replace(/^[\s\p{Cf}]+|(?<![\s\p{Cf}])[\s\p{Cf}]+$/gu, '');
 
 export function optional<T>(
   value: unknown,

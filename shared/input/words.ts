@@ -1,9 +1,11 @@
+import { withFewMarks } from './characters';
+
 /** The languages whose names of countries, months and weekdays are read. Intl supplies the names. */
 export const LANGUAGES = `ar bg bn ca cs da de el es et fa fi fil fr he hi hr hu id it ja ko lt lv
   ms nb nl pl pt pt-PT ro ru sk sl sr sr-Latn sv sw ta th tr uk ur vi zh zh-Hant`.split(/\s+/);
 
 export const withoutAccents = (text: string): string =>
-  text
+  withFewMarks(text)
     .normalize('NFD')
     .replace(/[\u0300-\u036F]/g, '')
     .normalize('NFC');

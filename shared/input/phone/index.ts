@@ -1,10 +1,10 @@
 import { InputError } from '../../errors';
 import { isRecord } from '../../model/json';
-import { ifReadable, isBlank, show } from '../values';
+import { expectNotTooLong, ifReadable, isBlank, show } from '../values';
 import { readCountry } from './country';
 import { labelKind } from './labels';
 import { type PhoneFacts, readings, whyInvalid, withOwnCode } from './readings';
-import { PLAIN_NUMBER, splitRecipients, splitText } from './recipients';
+import { hasLineOfWords, IS_A_NOTE, PLAIN_NUMBER, splitRecipients, splitText } from './recipients';
 import { bestEntries, isLabelledList, type PhoneEntry, readEntry } from './shapes';
 import { bareNumber, markedUnfit, whyOddNumber } from './spelling';
 
@@ -104,6 +104,7 @@ const notANumber = (value: unknown, options: PhoneOptions): InputError =>
 
 function readPerson(value: unknown, options: PhoneOptions, several: () => InputError): PhoneFacts {
   if (isBlank(value)) throw emptyRefusal(options);
+  expectNotTooLong(value, options.field ?? 'Phone Number');
   if (typeof value === 'string') {
     const parts = splitText(value);
     return theOneOf(
@@ -124,8 +125,11 @@ function readPerson(value: unknown, options: PhoneOptions, several: () => InputE
 export function readPhone(value: unknown, options: PhoneOptions = {}): PhoneFacts {
   if (typeof value === 'string' && PLAIN_NUMBER.test(value))
     return readSpelling({ text: value }, options);
-  const several = (): InputError =>
-    refusal(options, `${show(value)} holds several phone numbers. Keep one.`);
+  const several = (): InputError => {
+    const isNote = typeof value === 'string' && hasLineOfWords(value);
+    const problem = isNote ? IS_A_NOTE : 'holds several phone numbers. Keep one.';
+    return refusal(options, `${show(value)} ${problem}`);
+  };
   return theOneOf(splitRecipients(value), (one) => readPerson(one, options, several), several);
 }
 

@@ -1,5 +1,5 @@
 import { isRecord, parseJson } from '../../model/json';
-import { toAscii } from '../values';
+import { isTooLong, show, toAscii } from '../values';
 import { labelKind, withoutLabel } from './labels';
 import { isLabelledList } from './shapes';
 import { digitsOf, EXTENSION_WORD, IN_THOUSANDS, LONGEST_SPELLING, SCIENTIFIC } from './spelling';
@@ -69,23 +69,48 @@ function isOnePerson(parts: string[]): boolean {
   return labels.size > 1 && [...labels].every(isKnown);
 }
 
-function split(value: unknown, depth: number): unknown[] {
-  if (typeof value === 'string') {
+const LINE_BREAK = /[\r\n\u0085\u2028\u2029]/;
+const EXTENSION_LINE = new RegExp(`^\\s*${EXTENSION_WORD.source}\\d{1,6}\\s*$`, 'iu');
+/** How deep arrays are opened: rows of cells, each with a list. */
+const DEEPEST = 3;
+
+const isLineOfWords = (line: string): boolean =>
+  /\p{L}/u.test(line) && digitsOf(line).length < SHORTEST_NUMBER && !EXTENSION_LINE.test(line);
+
+/** Words on a line of their own, as in a calendar's note, whose numbers may be anybody's. */
+export const hasLineOfWords = (text: string): boolean =>
+  LINE_BREAK.test(text) && toAscii(text).split(LINE_BREAK).some(isLineOfWords);
+
+export const IS_A_NOTE =
+  "has words on a line of their own, so it looks like a note, whose numbers may be anybody's. Map a field that holds no words.";
+
+export interface SplitSettings {
+  /** Keeps a note whole, so that it is refused. Otherwise each of its numbers is a recipient. */
+  strictChecks?: boolean;
+  warn?(warning: string): void;
+}
+
+function split(value: unknown, depth: number, settings: SplitSettings): unknown[] {
+  if (typeof value === 'string' && !isTooLong(value)) {
     // A group of fields that a sheet or a Zap has turned into text.
-    const groups = /^\s*\[?\s*\{/.test(value) ? parseJson(value) : undefined;
-    if (isRecord(groups) || Array.isArray(groups)) return split(groups, depth);
+    const groups = /^\s*(?:\[\s*)?\{/.test(value) ? parseJson(value) : undefined;
+    if (isRecord(groups) || Array.isArray(groups)) return split(groups, depth, settings);
     const parts = splitText(value);
-    return parts.length === 0 || isOnePerson(parts) ? [value] : parts;
+    if (parts.length === 0 || isOnePerson(parts)) return [value];
+    if (parts.length === 1 || !hasLineOfWords(value)) return parts;
+    if (settings.strictChecks) return [value];
+    settings.warn?.(`To: ${show(value)} ${IS_A_NOTE}`);
+    return parts;
   }
   if (!Array.isArray(value) || depth === 0 || isLabelledList(value)) return [value];
-  return value.flatMap((entry) => split(entry, depth - 1));
+  return value.flatMap((entry) => split(entry, depth - 1, settings));
 }
 
 /**
  * The people in an array or a separated text, each still as it was typed. An empty value gives
  * one empty entry, and so does a gap in an array, so that neither goes unreported.
  */
-export function splitRecipients(value: unknown): unknown[] {
-  const recipients = split(value, 3);
+export function splitRecipients(value: unknown, settings: SplitSettings = {}): unknown[] {
+  const recipients = split(value, DEEPEST, settings);
   return recipients.length > 0 ? recipients : [undefined];
 }

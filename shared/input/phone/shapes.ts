@@ -33,15 +33,16 @@ const partOf = (key: string): Part | undefined =>
 /** Undefined if a field is not understood: what it says might change the number. */
 export function readEntry(group: Record<string, unknown>): PhoneEntry | undefined {
   const parts: Partial<Record<Part, string>> = {};
+  const labels: string[] = [];
   for (const [key, value] of Object.entries(group)) {
     const part = partOf(key);
     if (isBlank(value) || part === 'idle') continue;
     if (!part || typeof value === 'object') return undefined;
     const text = toAscii(String(value));
-    if (part === 'label') parts.label = `${parts.label ?? ''} ${text}`.trim();
+    if (part === 'label') labels.push(text);
     else if ((parts[part] ??= text) !== text) return undefined;
   }
-  const { whole, number, area = '', country, extension, label = '' } = parts;
+  const { whole, number, area = '', country, extension } = parts;
   const isComplete = number === undefined || number.startsWith('+');
   const joined = isComplete ? number : `${area} ${number}`.trim();
   const text = whole?.startsWith('+') ? whole : (joined ?? whole ?? '');
@@ -50,13 +51,15 @@ export function readEntry(group: Record<string, unknown>): PhoneEntry | undefine
   );
   if (text ? digitsOf(text).length < 4 : !hasNumberField) return undefined;
   const areaCode = digitsOf(area).replace(/^0/, '');
-  const repeatsArea = areaCode !== '' && new RegExp(`^0?${areaCode}`).test(digitsOf(number ?? ''));
+  const digits = digitsOf(number ?? '');
+  const repeatsArea =
+    areaCode !== '' && (digits.startsWith(areaCode) || digits.startsWith(`0${areaCode}`));
   const metadata = isRecord(group.metadata) ? group.metadata : {};
   return {
     text: text && extension ? `${text} ext. ${extension}` : text,
     withoutArea: repeatsArea && !isComplete ? number : undefined,
     country: country?.replace(/^(?=[1-9]\d*$)/, '+'),
-    label,
+    label: labels.join(' '),
     isPrimary: /^(true|1|yes)$/i.test(parts.primary ?? '') || metadata.primary === true,
   };
 }

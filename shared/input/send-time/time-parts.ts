@@ -1,7 +1,6 @@
 import { InputError } from '../../errors';
-import { LIMITS } from '../../limits';
 import { isRecord, parseJson } from '../../model/json';
-import { isBlank, onlyValue, show } from '../values';
+import { isBlank, isTooLong, onlyValue, show } from '../values';
 import { foldWord } from '../words';
 
 /** What a calendar gives for an event's start. */
@@ -52,7 +51,7 @@ function partsOfGroup(group: Record<string, unknown>, field: string): TimeParts 
 /** Takes a group of fields or an iCalendar line apart. Any other value is just the time. */
 export function partsOf(value: unknown, field: string): TimeParts {
   if (isGroup(value)) return partsOfGroup(value, field);
-  if (typeof value !== 'string' || value.length > LIMITS.valueLength) return { time: value };
+  if (typeof value !== 'string' || isTooLong(value)) return { time: value };
   const text = value.trim();
   // A host writes a group as JSON when it is mapped into a text field.
   const parsed = text.startsWith('{') ? parseJson(text) : undefined;

@@ -284,3 +284,43 @@ test('an extension after a dash is not read as more digits', () => {
   expect(() => normalizePhone('+49 151 23456789-12')).toThrow(/could be .* or \+4915123456789\./);
   expect(normalizePhone('+49 151 234567-89')).toBe('+4915123456789');
 });
+
+describe("a calendar's note in To", () => {
+  const NOTE = 'Wren Hallow\n0491 570 158\n\nFern Physio\n0491 570 157';
+
+  test.each([
+    NOTE,
+    NOTE.replaceAll('\n', '\r\n'),
+    '0491 570 158\nEmergency\n0491 570 157',
+    '0491 570 158\nRoom 4\n0491 570 157',
+    '0491 570 158, 0491 570 157\u2028担当 山田',
+  ])('%j is refused whole by a new step', (note) => {
+    expect(splitRecipients([note], { strictChecks: true })).toEqual([note]);
+    expect(() => normalizePhone(note, { defaultCountry: 'AU' })).toThrow(/looks like a note/);
+  });
+
+  test('an older step still finds its numbers, with a warning', () => {
+    const warn = jest.fn();
+    expect(splitRecipients(NOTE, { warn })).toEqual(NOTE.split(/\n+/));
+    expect(warn.mock.calls).toEqual([[expect.stringMatching(/^To: .*looks like a note/)]]);
+  });
+
+  test.each([
+    ['0491 570 158\n\n0491 570 157\n', 2],
+    ['p:+61491570158\np:+61491570157', 2],
+    ['0491 570 158\next. 27\n0491 570 157', 2],
+    ['Mobile:\n0491 570 158', 1],
+  ])('%j is no note', (text, count) => {
+    const warn = jest.fn();
+    expect(splitRecipients(text, { strictChecks: true })).toHaveLength(count);
+    expect(splitRecipients(text, { warn })).toHaveLength(count);
+    expect(warn).not.toHaveBeenCalled();
+  });
+});
+
+test('a text past the limit is refused whole, and a long area code is no crash', () => {
+  const list = '+61491570158,'.repeat(80_000);
+  expect(splitRecipients(list)).toHaveLength(1);
+  expect(() => normalizePhone(list)).toThrow(/1040000 characters.*over 1000000/);
+  expect(() => normalizePhone({ area: '4'.repeat(70_000), phone: '570158' })).toThrow(InputError);
+});

@@ -35,3 +35,8 @@ test("encoding and segments agree with Twilio's calculator", () => {
     { seed: 160, numRuns: 400 },
   );
 });
+
+test.each(['👩‍👩‍👧', '🇦🇺', '👍🏽'])('a long text never splits %s', (emoji) => {
+  for (let lead = 0; lead < 8; lead++)
+    expect(measureText(letters(lead) + emoji.repeat(200)).unicodeCharacters).toEqual([emoji]);
+});

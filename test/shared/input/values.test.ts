@@ -71,3 +71,9 @@ test('an array of one value is that value, and an array of several is refused', 
   expect([[], [''], [null], [0], ['', '']].map(isBlank)).toEqual([true, true, true, false, false]);
   expect(() => readName(['Ann', 'Bo'], 'Name')).toThrow(/a list of values/);
 });
+
+test('a name keeps the spaces inside it, up to the limit for any value', () => {
+  const name = `a${' '.repeat(999_990)}b`;
+  expect(readName(`\u200b ${name} \ufeff`, 'Name') === name).toBe(true);
+  expect(() => readName(name + name, 'Name')).toThrow(/^Name: this has 1999984 characters/);
+});
