@@ -95,7 +95,7 @@ const LOOSE_DATE = /\p{L}.*(?<![/-]) \d\d\D*$/u;
 /** Whether a readable date's year is one. In "Jan 15-17" it is a day, and in "Jan 15 2130" a time. */
 export function yearIn(written: string): 'sure' | 'unsure' | 'none' {
   const text = plainDate(written);
-  if (/\d\D* 2[1-3][0-5]\d/.test(text)) return 'none';
+  if (/\d\D* (?:0\d|1[0-7]|2[1-3])[0-5]\d/.test(text)) return 'none';
   if (/\d{4}/.test(text) || EVEN_DATE.test(text) || SPACED_DATE.test(text)) return 'sure';
   return LOOSE_DATE.test(text) && text.match(/\d+/g)?.length === 2 ? 'unsure' : 'none';
 }

@@ -89,11 +89,16 @@ function readInZone(parts: TimeParts, field: string, settings: TextSettings): Ti
 }
 
 /** Even a field that does not change the time must hold what its name says. */
-function doubtAbout(parts: TimeParts, field: string, { order }: TextSettings): Problem | undefined {
+function doubtAbout(
+  parts: TimeParts,
+  isAllDay: boolean,
+  field: string,
+  order?: DateOrder,
+): Problem | undefined {
   const { otherTimes = [], zones = [], ends = [] } = parts;
   if (otherTimes.length > 0) return TWO_TIMES;
   const isEnd = (end: unknown): unknown =>
-    clockOf(typeof end === 'string' ? end : '') ??
+    (!isAllDay && typeof end === 'string' && clockOf(end)) ||
     ifReadable(() => readValue(end, field, { order, timeZone: 'UTC' }));
   const unread =
     zones.find((zone) => !ifReadable(() => readZone(zone, field))) ??
@@ -123,8 +128,10 @@ export function readTime(
   if (parts.ends?.length && !takesSpan)
     throw new InputError(field, 'this is a span of time, with an end. Map only its start.');
 
-  const { time, doubt = isOutlookAlone ? OUTLOOK_ALONE : doubtAbout(parts, field, forText) } =
-    readInZone(parts, field, forText);
+  const { time, doubt: doubtOfText } = readInZone(parts, field, forText);
+  const doubt = isOutlookAlone
+    ? OUTLOOK_ALONE
+    : (doubtOfText ?? doubtAbout(parts, 'day' in time, field, forText.order));
   // The other field probably holds the time of day.
   if ('day' in time && parts.otherTimes?.length) throw refuse(TWO_TIMES);
   if (!doubt) return time;

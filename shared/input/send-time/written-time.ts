@@ -40,6 +40,10 @@ export const SPAN_OR_OFFSET = {
   problem: 'could be a span of time, or a time with an offset.',
   fix: 'Give only the start, or write the offset like UTC-05:00.',
 };
+const COUNT_OR_OFFSET = {
+  problem: 'has a number in brackets, which could be a note or an offset.',
+  fix: 'Remove it, or write the offset like UTC+1.',
+};
 
 const BRACKET = /\([^()]*\)|\[[^[\]]*\]/g;
 /** What leads from a date to its time: "T", "at", "um", "a las". */
@@ -112,8 +116,10 @@ function readDateAndTime(found: FoundClock | Span, brackets: string[], order?: D
   const offset = loose.map((zone) => BARE_OFFSET.exec(zone)?.[0]).find(Boolean);
   if (offset && !isOffsetInUse(offset) && !/\dt$/i.test(found.before))
     return { problem: `has ${show(offset)} beside the time, which is not a time zone.` };
+  const reading = { wallClock: written.day + millis, zones, tail };
+  if (brackets.some((note) => /^[+-]\d$/.test(note))) return { ...reading, doubt: COUNT_OR_OFFSET };
   const doubt = loose.some((zone) => LOOSE_SIGN.test(zone)) ? SPAN_OR_OFFSET : written.doubt;
-  return { wallClock: written.day + millis, zones, tail, doubt };
+  return { ...reading, doubt };
 }
 
 function readDateAlone(text: string, brackets: string[], order?: DateOrder): Reading {

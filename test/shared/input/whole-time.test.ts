@@ -115,6 +115,7 @@ test.each([
   ['15 Jan 14 - 15:30', /has no year/],
   ['15.01. 10-11 Uhr', /has no year/],
   ['Jan 15 9:00 - 17', /has no year/],
+  ['Jan 15 0930', /has no year/],
   ['15 Jan 2130', /has no year/],
   ['15 Jan 9:00 30', /has no year/],
   ['15 Jan 20:00 -2030', /has no year/],
@@ -152,6 +153,8 @@ test.each([
   ['Fri Jan 15 2027 09:00:00 GMT+1100 (moved)', '09:00', /"moved" beside the time/],
   [{ dateTime: '2027-01-15 09:00', date: '2027-01-16' }, '09:00', /second field/],
   [{ start: '2027-01-15 09:00', end: 'called off' }, '09:00', /"called off"/],
+  ['2027-01-15 9:00 (+1)', '09:00+01:00', /a note or an offset/],
+  [{ date: '2027-01-15', end: '10:00' }, '00:00Z', /"10:00"/],
   [{ date: '2027-01-15', timeZone: '09:30' }, '00:00Z', /"09:30"/],
 ])(
   '%j is refused by a new step, and stays %s with a warning in an older one',
