@@ -1,6 +1,21 @@
-import { readSwitch } from '../input/values';
+import { foldName } from '../input/column-names';
+import { isBlank, readScalar, readSwitch, readWholeNumber } from '../input/values';
 import { common, contactList, runFields } from './common';
 import { defineFields, ifSet, type Input, omit, pick } from './define';
+
+const USUAL_MAX_REMOVALS = 50;
+
+const ownWords = {
+  kind: 'text',
+  group: 'consent',
+  neverEmpty: true,
+  reader: ifSet((value, label) =>
+    [value]
+      .flat()
+      .flatMap((part) => readScalar(part, label).split(/[,;\n]/))
+      .flatMap((word) => (isBlank(word) ? [] : foldName(word))),
+  ),
+} as const;
 
 /** One row of a sync. In n8n, the number and the ID are among `fields`. */
 export const contactFields = defineFields({
@@ -73,6 +88,20 @@ export const contactFields = defineFields({
     suggested: true,
     help: 'Whether the Consent Field is one like "Do Not Text". A person is then skipped unless it is a no or empty.',
   },
+  /** Your app's own words for yes, with commas between them. They take the place of the usual ones. */
+  yesValues: {
+    ...ownWords,
+    label: 'Values That Mean Yes',
+    example: 'active, permanent',
+    help: 'Only if the Consent Field has words of its own for yes: list them all, with commas.',
+  },
+  /** The same for no. */
+  noValues: {
+    ...ownWords,
+    label: 'Values That Mean No',
+    example: 'inactive',
+    help: 'Only if the Consent Field has words of its own for no: list them all, with commas.',
+  },
   /** Deletes a contact whose row has no consent. One who opted out stays, as the record of that. */
   removeWithoutConsent: {
     label: 'Remove Contacts Without Consent',
@@ -80,6 +109,19 @@ export const contactFields = defineFields({
     group: 'consent',
     suggested: true,
     help: 'Whether to delete a contact who has no consent, from every list that holds it. Anyone who opted out stays, as the record of that.',
+  },
+  /** A run that would remove more contacts removes none, does the rest of its work, and fails. */
+  maxRemovals: {
+    label: 'Max Removals',
+    kind: 'integer',
+    group: 'consent',
+    neverEmpty: true,
+    preset: USUAL_MAX_REMOVALS,
+    help: 'A run that would remove more contacts than this removes none, does the rest of its work, and fails.',
+    reader: ifSet(readWholeNumber),
+    n8nBefore4: { preset: undefined, suggested: USUAL_MAX_REMOVALS },
+    // Most of a Zap's steps have one row.
+    zapier: false,
   },
 });
 
@@ -107,7 +149,11 @@ export const upsertContactForm = {
   ...pick(runFields, 'concurrency', 'dryRun', 'strictChecks'),
 };
 
-export const upsertContactsForm = { ...upsertContactForm, ...pick(runFields, 'skipBadRows') };
+export const upsertContactsForm = defineFields({
+  ...upsertContactForm,
+  maxRemovals: { ...contactFields.maxRemovals, zapier: {} },
+  ...pick(runFields, 'skipBadRows'),
+});
 
 export const createContactForm = defineFields({
   ...omit(upsertContactForm, 'clearBlanks'),

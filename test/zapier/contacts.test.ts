@@ -50,6 +50,37 @@ test('line items without consent are skipped or removed, and an empty one stops 
   expect(zap.list.items.map((item) => zap.list.phoneOf(item)).slice(3)).toEqual([phone(0)]);
 });
 
+test("an app's own words are a yes or a no once they are listed", async () => {
+  const words = { yes_values: 'active, permanent', no_values: 'inactive' };
+  const upsert = (more) => zap.perform('upsert_contact', person(more));
+
+  expect(await upsert({ consent_field: 'Permanent' })).toMatchObject({ status: 'skipped' });
+  expect(await upsert({ consent_field: 'Permanent', ...words })).toMatchObject({
+    status: 'created',
+  });
+  expect(
+    await upsert({ consent_field: 'inactive', ...words, remove_without_consent: true }),
+  ).toMatchObject({ status: 'removed' });
+});
+
+test('Max Removals starts at 50, and fails the step even with Skip Bad Rows', async () => {
+  const contacts = [
+    { custom_id: 'crm-1', consent_field: 'no' },
+    { custom_id: 'crm-2', consent_field: 'no' },
+    { phone_number: phone(0), consent_field: 'yes' },
+  ];
+  const input = { list_id: LIST_ID, contacts, remove_without_consent: true, skip_bad_rows: true };
+  const error = await zap.perform('upsert_contacts', { ...input, max_removals: 1 }).catch((e) => e);
+
+  expect(stepOf('upsert_contacts').operation.inputFields).toContainEqual(
+    expect.objectContaining({ key: 'max_removals', default: '50' }),
+  );
+  expect(error.message.slice(0, 250)).toMatch(/1 created.*raise the limit from 1 to 2/);
+  expect(zap.list.items).toHaveLength(5);
+  // A Zap that was saved without the field has no limit.
+  expect(await zap.perform('upsert_contacts', input)).toMatchObject({ removedCount: 2 });
+});
+
 test('Preview Only shows the change and writes nothing', async () => {
   const input = { list_id: LIST_ID, custom_id: 'crm-1', [firstName]: 'Al', dry_run: true };
 

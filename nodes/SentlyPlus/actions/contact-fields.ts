@@ -60,4 +60,5 @@ export const contactParameters = {
   fields: asMapper,
   customIdField: whenAutoMapped,
   phoneField: whenAutoMapped,
+  maxRemovals: shownWhen({ [`/safeguards.${contactFields.removeWithoutConsent.key}`]: [true] }),
 } satisfies { [Key in keyof typeof contactFields]?: Adjust };

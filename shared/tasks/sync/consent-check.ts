@@ -1,11 +1,10 @@
 import { InputError } from '../../errors';
 import type { ConsentField } from './record/consent';
 import type { ContactValues } from './record/contact-row';
-import { areStrangers } from './record/own-name';
+import { namesDiffer } from './record/person-name';
 import { isGuid, phoneKey } from '../../model/keys';
 import { addWarning } from '../report';
 import { type ContactBook, personKey } from './contact-book';
-import { namesDiffer } from './draft';
 import type { Survey } from './survey';
 import type { Draft, Entry, Withdrawal } from './types';
 
@@ -21,6 +20,7 @@ export class ConsentCheck {
   constructor(
     private readonly survey: Survey,
     private readonly book: ContactBook,
+    private readonly isLoneRow: boolean,
   ) {
     for (const entry of survey.withoutConsent) {
       const { customId, number } = entry.values;
@@ -61,7 +61,7 @@ export class ConsentCheck {
     const { customId, phoneNumber } = contact;
     Object.assign(result, { customId, phoneNumber, isUnsubscribed: isOptedOut });
     if (isOptedOut) result.reason += ' They opted out, and stay in the list as the record of that.';
-    else this.skipped.set(contact, [...(this.skipped.get(contact) ?? []), entry]);
+    else if (!this.skipped.get(contact)?.push(entry)) this.skipped.set(contact, [entry]);
     return true;
   }
 
@@ -69,18 +69,19 @@ export class ConsentCheck {
   withdrawals(): Withdrawal[] {
     return [...this.skipped].map(([contact, entries]) => {
       const results = entries.map(({ result }) => result);
-      const doubts = entries
-        .filter(({ values }) => values.noConsent)
-        .map(({ values }) => this.doubtAbout(values, contact));
+      const noes = entries.map(({ values }) => values).filter(({ noConsent }) => noConsent);
+      const yeses = entries.filter(({ values }) => !values.noConsent);
+      const doubts = noes.map((values) => this.doubtAbout(values, contact, yeses));
       const [saved] = contact.results;
       if (!doubts.includes(undefined)) return { contact, results, whyKept: doubts[0] ?? '' };
       const whyKept = saved && `They were not removed, as row ${saved.row} gives their consent.`;
-      return { contact, results, whyKept };
+      const maxRemovals = noes[doubts.indexOf(undefined)]?.noConsent?.maxRemovals;
+      return { contact, results, whyKept, maxRemovals };
     });
   }
 
   /** A removal needs a clear no or a blank, in a sound row that names this very contact. */
-  private doubtAbout(values: ContactValues, contact: Draft): string | undefined {
+  private doubtAbout(values: ContactValues, contact: Draft, yeses: Entry[]): string | undefined {
     const { noConsent, consentField: field, fault, customId, noId, number } = values;
     const kept = (why: string): string => `They were not removed: ${why}`;
     // Some apps leave out an unticked box, which only another row's answer can tell from a slip.
@@ -89,10 +90,13 @@ export class ConsentCheck {
       return `Check the name in Consent Field${field.lookalike ? `: this row has "${field.lookalike}"` : ''}.`;
     if (!noConsent?.asksRemoval)
       return 'To delete them, give a clear no and turn on Remove Contacts Without Consent.';
+    // One form's unticked box is an answer. A whole column of blanks is more likely a broken look-up.
+    if (field && !this.isLoneRow && !this.survey.hasSeen(field, 'answered'))
+      return kept(`no row has a yes or a no in "${field.name}". Check the step that fills it.`);
     if (fault) return kept(`this row has a fault. ${fault.message}`);
+    if (values.consentDoubt) return kept(values.consentDoubt);
 
-    const name = this.book.nameOf(contact);
-    const hasOtherName = namesDiffer(values.name, name) || areStrangers(values.otherName, name);
+    const hasOtherName = namesDiffer(values.name(), this.book.nameOf(contact));
     const holder = this.book.withNumber(number.phone?.number);
     if (customId && this.book.withId(customId)) {
       if (!number.phone || holder === contact) return undefined;
@@ -108,9 +112,7 @@ export class ConsentCheck {
     const hasOwnId = !isGuid(contact.customId) || this.book.isSomeoneElse(contact);
     if (noId !== undefined && hasOwnId && contact.customId !== noId)
       return kept(`this row has no ID, and may only share their number. ${giveId}`);
-    const yes = this.skipped
-      .get(contact)
-      ?.find((other) => !other.values.noConsent && this.isOtherPerson(other.values, values));
+    const yes = yeses.find((other) => this.isOtherPerson(other.values, values));
     return (
       yes &&
       kept(`row ${yes.result.row} gives consent, and may be another person with this number.`)
@@ -119,7 +121,7 @@ export class ConsentCheck {
 
   private isOtherPerson(yes: ContactValues, no: ContactValues): boolean {
     const hasOtherId = yes.customId && personKey(yes.customId) !== personKey(no.customId ?? '');
-    return Boolean(hasOtherId) || namesDiffer(yes.name, no.name);
+    return Boolean(hasOtherId) || namesDiffer(yes.name(), no.name());
   }
 
   /** What to say if the name in Consent Field seems mistyped. */

@@ -1,10 +1,10 @@
 import { InputError } from '../../errors';
 import { plainId } from '../../input/custom-id';
-import type { CellValue } from '../../model/fields';
 import { idKey, isGuid, phoneKey } from '../../model/keys';
 import type { Contact } from '../../resources/contacts';
 import { addWarning } from '../report';
-import { describe, storedValue } from './draft';
+import { describe } from './draft';
+import { nameIn, type PersonName } from './record/person-name';
 import type { Draft, SyncResult } from './types';
 
 const NO_CELLS = Object.freeze({});
@@ -13,6 +13,8 @@ export const personKey = (customId: string): string => idKey(plainId(customId));
 
 /** Who is in a list, by Custom ID and by number, as the rows so far leave it. */
 export class ContactBook {
+  /** The IDs that look generated, but that rows name. */
+  readonly namedIds = new Set<string>();
   private readonly byId = new Map<string, Draft>();
   private readonly byPhone = new Map<string, Draft>();
 
@@ -20,8 +22,6 @@ export class ContactBook {
     private readonly listId: string,
     private readonly mobileColumn: string,
     contacts: Contact[],
-    private readonly namedIds: Set<string>,
-    private readonly nameColumn?: string,
   ) {
     for (const stored of contacts) this.add(stored.customId, stored.phoneNumber, stored);
   }
@@ -42,8 +42,8 @@ export class ContactBook {
     return contact.listId === this.listId && holder !== contact ? holder : undefined;
   }
 
-  nameOf(contact: Draft): CellValue | undefined {
-    return this.nameColumn === undefined ? undefined : storedValue(contact, this.nameColumn);
+  nameOf({ stored }: Draft): PersonName {
+    return nameIn(Object.entries(stored?.fields ?? {}).map(([name, value]) => ({ name, value })));
   }
 
   /** A generated ID says nothing about who this is; an ID from the CRM says it is someone else. */

@@ -1,4 +1,3 @@
-import { foldWord } from '../../input/words';
 import type { CellValue } from '../../model/fields';
 import { phoneKey } from '../../model/keys';
 import type { FailureKind } from '../failures';
@@ -13,12 +12,6 @@ export function storedValue(
 ): CellValue | undefined {
   if (name === mobileColumn) return stored && `+${phoneKey(stored.phoneNumber)}`;
   return stored && Object.hasOwn(stored.fields, name) ? stored.fields[name] : undefined;
-}
-
-/** Whether two names can't be one person's. "Kim" may be "Kimberly", and a blank may be anyone. */
-export function namesDiffer(a: CellValue | undefined, b: CellValue | undefined): boolean {
-  const [one, other] = [foldWord(String(a ?? '')), foldWord(String(b ?? ''))];
-  return !one.startsWith(other) && !other.startsWith(one);
 }
 
 /** Whether a cell's value is the one that is held. A number has several spellings in some countries. */

@@ -7,19 +7,20 @@ import { unusedIdWarning } from './record/unused-id';
 import { type Column, mobileColumn } from '../../model/column';
 import type { CellValue } from '../../model/fields';
 import { phoneKey } from '../../model/keys';
-import type { Contact } from '../../resources/contacts';
 import { addWarning } from '../report';
 import { ConsentCheck } from './consent-check';
-import { ContactBook, personKey } from './contact-book';
-import { describe, holds, namesDiffer, storedValue } from './draft';
+import { type ContactBook, personKey } from './contact-book';
+import { describe, holds, storedValue } from './draft';
+import { namesDiffer } from './record/person-name';
 import type { Survey } from './survey';
 import type { Draft, Entry, SyncMode, SyncResult, Withdrawal } from './types';
 
-interface PlannedList {
-  listId: string;
-  columns: Column[];
-  contacts: Contact[];
-  nameColumn?: string;
+interface PlanOptions {
+  mode: SyncMode;
+  dryRun?: boolean;
+  strictChecks: boolean;
+  hasOtherLists: boolean;
+  isLoneRow: boolean;
 }
 
 /** The service marks the contact, and keeps no record of the number that opted out. */
@@ -30,20 +31,17 @@ const optOutMoves = (oldNumber: string): string =>
 export class SyncPlan {
   /** The contacts that rows add, change or confirm. */
   readonly drafts: Draft[] = [];
-  readonly book: ContactBook;
   private readonly consent: ConsentCheck;
-  private readonly columns: Column[];
   private readonly mobile: string;
 
   constructor(
-    private readonly options: { mode: SyncMode; dryRun?: boolean; hasOtherLists: boolean },
-    { listId, columns, contacts, nameColumn }: PlannedList,
+    private readonly options: PlanOptions,
+    private readonly columns: Column[],
+    readonly book: ContactBook,
     private readonly survey: Survey,
   ) {
-    this.columns = columns;
     this.mobile = mobileColumn(columns).name;
-    this.book = new ContactBook(listId, this.mobile, contacts, survey.namedIds, nameColumn);
-    this.consent = new ConsentCheck(survey, this.book);
+    this.consent = new ConsentCheck(survey, book, options.isLoneRow);
   }
 
   /** Throws, with the plan unchanged, when the row has to be rejected. */
@@ -51,7 +49,7 @@ export class SyncPlan {
     const { values, result } = entry;
     if (this.consent.skips(entry)) return;
     const phoneNumber = this.numberToSave(entry);
-    this.expectOnePerson(values, phoneNumber);
+    this.expectOnePerson(entry, phoneNumber);
     const match = this.book.match(values.customId, phoneNumber, result);
     if (match?.stored && this.options.mode === 'create') {
       throw new InputError(
@@ -60,6 +58,7 @@ export class SyncPlan {
       );
     }
     const draft = match ?? this.create(values);
+    if (!match && values.consentDoubt) addWarning(result, values.consentDoubt);
     for (const [name, why] of values.broken ?? [])
       addWarning(result, `${name} was ${match ? 'kept as it is' : 'left empty'}: ${why}`);
 
@@ -94,7 +93,8 @@ export class SyncPlan {
   }
 
   /** An ID that several people share must not give one of them another's number. */
-  private expectOnePerson({ customId, name }: ContactValues, phoneNumber?: string): void {
+  private expectOnePerson({ values, result }: Entry, phoneNumber?: string): void {
+    const { customId, name } = values;
     if (!customId) return;
     const shared = this.survey.sharedIds.size > 0 && this.survey.sharedIds.get(personKey(customId));
     if (shared) {
@@ -103,13 +103,19 @@ export class SyncPlan {
         `rows give "${customId}" to different people (${shared.slice(0, 5).join(', ')}). Give each an ID of their own, or none.`,
       );
     }
-    // A mere word, such as "shop", may be what an app gives everyone who has no account.
-    const known = /\d/.test(customId) || !phoneNumber ? undefined : this.book.withId(customId);
+    const known = phoneNumber === undefined ? undefined : this.book.withId(customId);
     if (!known || known === this.book.withNumber(phoneNumber)) return;
-    if (!namesDiffer(name, this.book.nameOf(known))) return;
+    if (!namesDiffer(name(), this.book.nameOf(known))) return;
+    const doubt = 'so this may be someone else. Give each person an ID of their own';
+    if (/\d/.test(customId))
+      return addWarning(
+        result,
+        `This changes both the name and the number of ${describe(known)}, ${doubt}.`,
+      );
+    // A mere word, such as "shop", may be what an app gives everyone who has no account.
     throw new InputError(
       'Custom ID',
-      `contact ${describe(known)} has another name and another number, so this may be someone else. Give each person an ID of their own, or change the name and the number in separate runs.`,
+      `contact ${describe(known)} has another name and another number, ${doubt}, or change the name and the number in separate runs.`,
     );
   }
 
@@ -148,7 +154,14 @@ export class SyncPlan {
     draft.cells = Object.fromEntries([...Object.entries(draft.cells), ...changes]);
   }
 
-  private create({ customId, number, cells, broken, whyNoNumber }: ContactValues): Draft {
+  private create({
+    customId,
+    number,
+    cells,
+    broken,
+    whyNoNumber,
+    consentDoubt,
+  }: ContactValues): Draft {
     const phoneNumber = number.phone?.number;
     if (this.options.mode === 'update' && (customId ?? phoneNumber)) {
       throw new InputError(
@@ -163,6 +176,8 @@ export class SyncPlan {
       const fix = 'Map the field that holds the mobile number.';
       throw number.problem ?? new InputError(this.mobile, whyNoNumber?.() ?? `${lead}. ${fix}`);
     }
+    if (consentDoubt && this.options.strictChecks)
+      throw new InputError('Consent Field', consentDoubt);
     const missing = this.columns.find(
       ({ name, isRequired, defaultValue }) =>
         isRequired && defaultValue === null && name !== this.mobile && !Object.hasOwn(cells, name),

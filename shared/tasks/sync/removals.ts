@@ -1,3 +1,4 @@
+import { InputError } from '../../errors';
 import { isMemoryList } from '../../memory';
 import { idKey } from '../../model/keys';
 import { groupBy, mapLimited } from '../../model/batching';
@@ -71,6 +72,17 @@ async function leftBehind(run: Run, contact: Draft, removedIds: Set<string>): Pr
   }
 }
 
+/** The rows are `not_done`, as they are not at fault, and Skip Bad Rows must not hide them. */
+function holdBack(due: Withdrawal[], most: number, failures: Failures): void {
+  const results = due.flatMap((withdrawal) => withdrawal.results);
+  const problem = new InputError(
+    'Max Removals',
+    `this run would remove ${due.length} contacts, so it removes none. If that is right, raise the limit from ${most} to ${due.length}; if not, check the Consent Field.`,
+  );
+  const { reason } = failures.noteWithoutStopping(problem, results[0]?.row ?? 0);
+  fail(results, { kind: 'notDone', reason });
+}
+
 /**
  * Decides all of a run's removals before anything is written, and gives one draft for each
  * contact to delete. The rows of those who stay say why.
@@ -84,7 +96,7 @@ export async function decideRemovals(
   const groups = [...groupBy(withdrawals, ({ contact }) => idKey(contact.customId)).values()];
   const limit = Math.ceil(run.concurrency / 4);
 
-  const decided = await mapLimited(groups, limit, async (group): Promise<Draft[]> => {
+  const decided = await mapLimited(groups, limit, async (group): Promise<Withdrawal[]> => {
     const asked = group.find(({ whyKept }) => whyKept === undefined);
     let obstacle: string | undefined;
     try {
@@ -99,16 +111,27 @@ export async function decideRemovals(
     }
     if (asked && !obstacle) {
       const results = group.flatMap((withdrawal) => withdrawal.results);
-      for (const result of results) result.status = 'removed';
-      for (const copy of storedCopies(asked.contact, plans)) copy.contact.isRemoved = true;
-      return [{ ...asked.contact, results }];
+      return [{ ...asked, results }];
     }
     for (const { results, whyKept = obstacle } of group)
       for (const result of results) addWarning(result, `${STILL_REACHED} ${whyKept}`.trim());
     return [];
   });
 
-  const removed = decided.flat();
+  const due = decided.flat();
+  const most = due.reduce(
+    (least, { maxRemovals = least }) => Math.min(least, maxRemovals),
+    Infinity,
+  );
+  if (due.length > most) {
+    holdBack(due, most, failures);
+    return [];
+  }
+  const removed = due.map(({ contact, results }) => {
+    for (const result of results) result.status = 'removed';
+    for (const copy of storedCopies(contact, plans)) copy.contact.isRemoved = true;
+    return { ...contact, results };
+  });
   const removedIds = new Set(removed.map(({ customId }) => idKey(customId)));
   await mapLimited(removed, limit, async (contact) => {
     const warning = await leftBehind(run, contact, removedIds);

@@ -1,15 +1,14 @@
 import type { ConsentField } from './record/consent';
-import type { ContactValues, RowSummary } from './record/contact-row';
+import type { ContactValues } from './record/contact-row';
+import type { RowSummary } from './record/locate';
 import { idKey, isGuid, phoneKey } from '../../model/keys';
-import { personKey } from './contact-book';
-import { namesDiffer } from './draft';
+import { type ContactBook, personKey } from './contact-book';
+import { isKnown, namesDiffer } from './record/person-name';
 import type { Entry, SyncResult } from './types';
 
 /** What has to be known of all of a list's rows before the first is applied. */
 export class Survey {
   readonly withoutConsent: Entry[] = [];
-  /** The IDs that look generated, but that rows name. */
-  readonly namedIds = new Set<string>();
   /** By `personKey`: the first row that has this ID and consent. */
   readonly consentingRows = new Map<string, SyncResult>();
   /** By `personKey`: the numbers of an ID that rows give to different people. */
@@ -17,6 +16,7 @@ export class Survey {
   private readonly consentStates = new Map<string, Set<ConsentField['state']>>();
 
   constructor(
+    book: ContactBook,
     results: SyncResult[],
     summarise: (result: SyncResult) => RowSummary | undefined,
     read: (result: SyncResult) => Entry | undefined,
@@ -25,13 +25,13 @@ export class Survey {
     const repeats = new Map<string, SyncResult[]>();
     for (const result of results) {
       const { customId, noConsent, consentField } = summarise(result) ?? {};
-      if (consentField) this.statesOf(consentField).add(consentField.state);
+      this.note(consentField);
       const entry = noConsent && read(result);
       if (entry) this.withoutConsent.push(entry);
       if (!customId) continue;
 
       const key = personKey(customId);
-      if (isGuid(customId)) this.namedIds.add(idKey(customId));
+      if (isGuid(customId)) book.namedIds.add(idKey(customId));
       if (!noConsent && !this.consentingRows.has(key)) this.consentingRows.set(key, result);
       const first = firstRows.get(key);
       if (!first) firstRows.set(key, result);
@@ -42,6 +42,10 @@ export class Survey {
         key,
         rows.flatMap((result) => read(result)?.values ?? []),
       );
+  }
+
+  note(field?: ConsentField): void {
+    if (field) this.statesOf(field).add(field.state);
   }
 
   /** Whether any row shows the Consent Field in one of these states. */
@@ -62,9 +66,11 @@ export class Survey {
       numbered.map(({ number }) => `+${phoneKey(number.phone?.number ?? '')}`),
     );
     if (numbers.size < 2) return;
-    const [name, ...others] = numbered.flatMap((row) => row.name || []);
+    const names = numbered.map((row) => row.name()).filter(isKnown);
+    // One row may have only the first name, and the next only the surname.
+    const whole = names.reduce((known, name) => ({ ...name, ...known }), {});
     const isOnePerson =
-      others.length > 0 ? !others.some((other) => namesDiffer(name, other)) : /\d/.test(key);
+      names.length > 1 ? !names.some((name) => namesDiffer(whole, name)) : /\d/.test(key);
     if (!isOnePerson) this.sharedIds.set(key, [...numbers]);
   }
 }

@@ -1,8 +1,9 @@
 import { InputError } from '../../errors';
 import { ContactRowReader } from './record/contact-row';
+import type { RowSummary } from './record/locate';
 import type { ContactRow } from './record/types';
-import { ifReadable } from '../../input/values';
 import { isMemoryList } from '../../memory';
+import { type Column, mobileColumn } from '../../model/column';
 import { idKey } from '../../model/keys';
 import type { Contact } from '../../resources/contacts';
 import { groupBy } from '../../model/batching';
@@ -11,6 +12,7 @@ import { JournalOf } from '../journal';
 import { readListId } from '../lookups';
 import { type Report, toReport } from '../report';
 import type { Rows, Run } from '../run';
+import { ContactBook } from './contact-book';
 import { fail } from './draft';
 import { contactsOfRow } from './known-contacts';
 import { harmlessDrafts } from './other-lists';
@@ -39,6 +41,15 @@ export function emptySyncResult(row: number): SyncResult {
 }
 
 const journalOf = (run: Run): JournalOf<SyncResult> => new JournalOf(run.journal);
+
+/** A row that can't be read fails when its turn comes, and takes no other row with it. */
+function unlessFaulty<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
 
 class ContactSync {
   readonly failures: Failures;
@@ -90,19 +101,28 @@ class ContactSync {
         'this list is the memory of a Remember In setting: it records what was sent, and is not a list of contacts. Choose another list.',
       );
     }
-    const reader = new ContactRowReader(columns);
-    const contacts = await this.knownContacts(listId, reader);
-    const survey = new Survey(
-      results,
-      (result) => {
-        const row = this.rows[result.row - 1];
-        return !row || row instanceof Error ? undefined : reader.summarise(row);
-      },
-      (result) => ifReadable(() => this.read(reader, result)),
+    const { dryRun, strictChecks } = this.run;
+    const contacts = await this.knownContacts(listId, columns);
+    const book = new ContactBook(listId, mobileColumn(columns).name, contacts);
+    const reader = new ContactRowReader(
+      columns,
+      strictChecks,
+      (id) => book.withId(id)?.phoneNumber,
     );
+    const summarise = (result: SyncResult): RowSummary | undefined =>
+      unlessFaulty(() => reader.summarise(this.rowOf(result)));
+    const survey = new Survey(book, results, summarise, (result) =>
+      unlessFaulty(() => this.read(reader, result)),
+    );
+    // The rows that an earlier try saved still show that the Consent Field has answers.
+    for (const result of this.results)
+      if (result.listId === listId && result.status !== 'not_done')
+        survey.note(summarise(result)?.consentField);
+    const isLoneRow = this.results.length === 1;
     const plan = new SyncPlan(
-      { mode: this.mode, dryRun: this.run.dryRun, hasOtherLists },
-      { listId, columns, contacts, nameColumn: reader.nameColumn?.name },
+      { mode: this.mode, dryRun, strictChecks, hasOtherLists, isLoneRow },
+      columns,
+      book,
       survey,
     );
     for (const result of results) {
@@ -115,9 +135,10 @@ class ContactSync {
     return plan;
   }
 
-  private async knownContacts(listId: string, reader: ContactRowReader): Promise<Contact[]> {
+  private async knownContacts(listId: string, columns: Column[]): Promise<Contact[]> {
     const [lone, other] = this.results;
     if (!lone || other) return (await this.run.lookups.contacts(listId)).all;
+    const reader = new ContactRowReader(columns, this.run.strictChecks, () => undefined);
     const entry = this.read(reader, lone);
     return entry ? contactsOfRow(this.run, listId, entry.values, this.avoidsScan) : [];
   }

@@ -21,6 +21,8 @@ export interface Withdrawal {
   results: SyncResult[];
   /** Why these rows don't remove the contact; empty if there is nothing to add. Undefined if they do. */
   whyKept?: string;
+  /** The Max Removals of the row that asks for it. */
+  maxRemovals?: number;
 }
 
 /** One contact as it is to end up, after every row that concerns it. */

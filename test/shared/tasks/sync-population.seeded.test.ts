@@ -6,7 +6,9 @@ import { runs } from '../../support/long-runs';
 // An invented population is synced into three lists. The oracle knows whom each row and each
 // contact stands for, and judges by the sandbox's lists alone.
 
-const NAMES = ['Ada', 'Bo', 'Cy', 'Dee', 'Eli', 'Fay'];
+// Neighbours may share a number. Some share a first name or a surname, or the start of one.
+const NAMES = ['Ada', 'Ada', 'Adam', 'Dee', 'Dee', 'Fay'];
+const SURNAMES = ['Ito', 'Wu', 'Wu', 'Ng', 'Ngata', 'Ngata'];
 const LISTS = 3;
 const SAVED = /^(created|updated|unchanged)$/;
 const RUNS = runs(100);
@@ -29,8 +31,31 @@ const anyRow = fc.record({
   who: fc.nat(NAMES.length - 1),
   list: fc.nat(LISTS - 1),
   id: oftenFirst('own', '', 0, -1, 'guest', '#N/A', '1.23457E+17'),
-  consent: oftenFirst('yes', 'no', 'no', 'blank', 'null group', 'yes, misspelt', 'unclear'),
-  shape: fc.constantFrom('flat', 'flat', 'wrapped', 'mother', 'contact', 'guest', 'order', 'none'),
+  consent: oftenFirst(
+    'yes',
+    'no',
+    'no',
+    'blank',
+    'null group',
+    'yes, misspelt',
+    'unclear',
+    'twice',
+    'error',
+  ),
+  shape: fc.constantFrom(
+    'flat',
+    'flat',
+    'wrapped',
+    'mother',
+    'contact',
+    'guest',
+    'order',
+    'none',
+    'relative',
+    'relative',
+  ),
+  /** The answer that a relative gives in their own group. */
+  relativeAgrees: fc.boolean(),
   /** Whose number is nested in the record. */
   other: fc.nat(NAMES.length - 1),
 });
@@ -39,33 +64,58 @@ const anyStory = fc.record({
   people: fc.array(anyPerson, { minLength: NAMES.length, maxLength: NAMES.length }),
   rows: fc.array(anyRow, { minLength: 1, maxLength: 12, size: 'max' }),
   settings: oftenFirst({}, {}, { consentField: 'consent.text' }, { customIdField: 'idd' }),
+  isInverted: fc.boolean(),
+  /** Whether the answer is at `sms`, which a relative's group has too, or at `consent.sms`. */
+  isBare: fc.boolean(),
+  /** A broken look-up left every answer blank. */
+  isBlanked: oftenFirst(false, false, false, true),
+  strictChecks: fc.boolean(),
 });
 
-const CONSENT = {
-  yes: { sms: true },
-  no: { sms: false },
-  blank: { sms: '' },
-  'null group': null,
-  'yes, misspelt': { smss: true },
-  unclear: { sms: 'pending' },
-};
+function answerOf({ isInverted, isBare }, consent) {
+  const [yes, no] = [!isInverted, isInverted];
+  const fields = {
+    yes: { sms: yes },
+    no: { sms: no },
+    blank: { sms: '' },
+    'null group': null,
+    'yes, misspelt': { smss: yes },
+    unclear: { sms: 'pending' },
+    twice: { SMS: yes, Sms: no },
+    error: { error: 'Too many requests' },
+  }[consent];
+  return isBare ? fields : { consent: fields };
+}
+
+/** A box that is left blank says no to texts, or no to "Do Not Text". */
+const AGREES = { false: /^yes$/, true: /^(yes|blank|null group)$/ };
+const DECLINES = { false: /^(no|blank|null group)$/, true: /^no$/ };
 
 const oldNumber = (people, who) => phone(people[who].sharesNumber && who > 0 ? who - 1 : who);
 const numberOf = (people, who) => (people[who].hasMoved ? phone(50 + who) : oldNumber(people, who));
 
-function recordOf(people, { who, id, consent, shape, other }) {
-  const [own, theirs] = [numberOf(people, who), numberOf(people, other)];
-  const [name, theirName] = [NAMES[who], NAMES[other]];
+function recordOf(story, { who, id, consent, shape, other, relativeAgrees }) {
+  const [own, theirs] = [numberOf(story.people, who), numberOf(story.people, other)];
+  const [name, theirName] = [who, other].map((one) => ({
+    first_name: NAMES[one],
+    last_name: SURNAMES[one],
+  }));
+  const sms = story.isBlanked ? '' : relativeAgrees !== story.isInverted;
   const shapes = {
-    flat: { first_name: name, phone: own },
-    wrapped: { properties: { firstname: name, mobilephone: own } },
-    mother: { first_name: name, Telephone: own, contact: { relation: 'mother', mobile: theirs } },
-    contact: { first_name: name, contact: { first_name: theirName, mobile: theirs } },
-    guest: { body: { first_name: name, phone: own, guest_name: theirName, guest_mobile: theirs } },
-    order: { first_name: name, phone: '', shipping: { first_name: theirName, phone: theirs } },
-    none: { first_name: name },
+    flat: { ...name, phone: own },
+    wrapped: { properties: { firstname: NAMES[who], lastname: SURNAMES[who], mobilephone: own } },
+    mother: { ...name, Telephone: own, contact: { relation: 'mother', mobile: theirs } },
+    contact: { ...name, contact: { ...theirName, mobile: theirs } },
+    guest: { body: { ...name, phone: own, guest_name: NAMES[other], guest_mobile: theirs } },
+    order: { ...name, phone: '', shipping: { ...theirName, phone: theirs } },
+    none: name,
+    relative: {
+      ...name,
+      phone: own,
+      ...(who !== other && { contact: { ...theirName, phone: theirs, sms } }),
+    },
   };
-  return { id: id === 'own' ? `p${who}` : id, consent: CONSENT[consent], ...shapes[shape] };
+  return { id: id === 'own' ? `p${who}` : id, ...answerOf(story, consent), ...shapes[shape] };
 }
 
 function populate({ store }, people) {
@@ -73,12 +123,14 @@ function populate({ store }, people) {
   const lists = times(LISTS, (index) => {
     const list = store.addList(`List ${index}`);
     const name = { name: 'First Name', type: 'text', isRequired: false, defaultValue: null };
-    list.columns.push(name);
+    const surname = { ...name, name: 'Last Name' };
+    list.columns.push(name, surname);
     for (const [who, { heldAs, hasOptedOut }] of people.entries()) {
       if (heldAs[index] === 'absent' || list.itemWithPhone(oldNumber(people, who))) continue;
       const values = new Map([
         [list.mobile, oldNumber(people, who)],
         [name, NAMES[who]],
+        [surname, SURNAMES[who]],
       ]);
       const item = list.add(values, heldAs[index] === 'own ID' ? `p${who}` : undefined);
       item.unsubscribed = hasOptedOut && index === 0;
@@ -96,6 +148,7 @@ const snapshot = (lists) =>
       id: item.id,
       number: list.phoneOf(item),
       name: list.row(item)['First Name'],
+      surname: list.row(item)['Last Name'],
       hasOptedOut: item.unsubscribed,
     })),
   );
@@ -135,19 +188,23 @@ test(
   async () => {
     const seen = new Set();
     await fc.assert(
-      fc.asyncProperty(anyStory, async ({ people, rows, settings }) => {
+      fc.asyncProperty(anyStory, async (story) => {
+        const { people, settings, isInverted, isBlanked, strictChecks } = story;
+        const rows = story.rows.map((row) => (isBlanked ? { ...row, consent: 'blank' } : row));
         const { client, sandbox } = setUp();
         const { lists, whoIs } = populate(sandbox, people);
         const input = rows.map((row) => ({
           listId: lists[row.list].id,
-          fields: recordOf(people, row),
+          fields: recordOf(story, row),
           ignoreUnknownFields: true,
           customIdField: 'id',
-          consentField: 'consent.sms',
+          consentField: story.isBare ? 'sms' : 'consent.sms',
+          invertConsent: isInverted,
           removeWithoutConsent: true,
           ...settings,
         }));
-        const sync = async (options) => (await client.syncContacts(input, options)).results;
+        const sync = async (options) =>
+          (await client.syncContacts(input, { ...options, strictChecks })).results;
         const before = snapshot(lists);
 
         const preview = await sync({ dryRun: true });
@@ -161,17 +218,24 @@ test(
         );
         expectStatusesTrue(rows, results, before, after);
 
-        for (const { id, number, name } of after) {
-          const who = whoIs.get(id) ?? (/^p\d$/.test(id) ? Number(id[1]) : NAMES.indexOf(name));
+        const said = (who, answers) =>
+          rows.some((row) => row.who === who && answers[isInverted].test(row.consent));
+        for (const { list, id, number, name, surname } of after) {
+          const named = NAMES.findIndex((first, at) => first === name && SURNAMES[at] === surname);
+          const who = whoIs.get(id) ?? (/^p\d$/.test(id) ? Number(id[1]) : named);
           expect([oldNumber(people, who), numberOf(people, who)]).toContain(number);
+          if (!contactIn(before, list, id)) expect(said(who, AGREES)).toBe(true);
         }
         for (const { list, id, hasOptedOut } of before) {
           if (contactIn(after, list, id)) continue;
-          const own = rows.filter(({ who }) => who === whoIs.get(id));
-          expect(own.some(({ consent }) => /^(no|blank|null group)$/.test(consent))).toBe(true);
+          expect(said(whoIs.get(id), DECLINES)).toBe(true);
+          expect(isBlanked && rows.length > 1).toBe(false);
           expect(hasOptedOut).toBe(false);
         }
-        if (settings.consentField || settings.customIdField) expect(after).toEqual(before);
+        // An empty group holds no "Do Not Text" under any name, so it can't show a mistyped one.
+        const hidesSlip = isInverted && rows.every(({ consent }) => consent === 'null group');
+        if (settings.customIdField || (settings.consentField && !hidesSlip))
+          expect(after).toEqual(before);
 
         // A row that was refused a number may get it once its holder has left or moved.
         const freed = before.filter(({ list, id, number }) => {

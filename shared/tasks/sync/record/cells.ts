@@ -18,6 +18,12 @@ export function readCell(
   return readName(typeof toJson === 'function' ? toJson.call(value) : value, column.name);
 }
 
+/** Some business systems give `false` for every empty field. No name or number is that. */
+export const saysFalse = (given: unknown): boolean => {
+  const value = onlyValue(given);
+  return value === false || (typeof value === 'string' && /^false$/i.test(value));
+};
+
 /** What is wrong with a value that no person wrote, such as a sheet's error value. */
 export function brokenCell(given: unknown): string | undefined {
   const value = onlyValue(given);

@@ -1,24 +1,32 @@
+import { InputError } from '../../../errors';
+import { contactFields } from '../../../fields/contacts';
+import { foldName } from '../../../input/column-names';
 import { isRecord } from '../../../model/json';
 import { switchMeant } from '../../../input/switch-words';
 import {
   isBlank,
   onlyValue,
   optional,
+  quoteAll,
   readName,
   readSwitch,
   show,
   toAscii,
 } from '../../../input/values';
 import { foldWord } from '../../../input/words';
-import type { RecordField } from './fields';
-import { findField, lookalikeOf } from './paths';
+import { ownFields, type RecordField, type SourceRecord, topFields } from './fields';
+import { findField, findFields, lookalikeOf, type NamedField } from './paths';
+import { ownerOf, type Subject } from './whose';
 import { unwrap } from './wrapped';
 
 /** The safeguards of a sync, as a form delivers them. `ContactInput` says what each does. */
 export interface ConsentRow {
   consentField?: unknown;
   invertConsent?: unknown;
+  yesValues?: unknown;
+  noValues?: unknown;
   removeWithoutConsent?: unknown;
+  maxRemovals?: unknown;
   /** Where `consentField` is looked up, when that is not `fields`. */
   record?: unknown;
 }
@@ -30,6 +38,7 @@ export interface NoConsent {
   isOptOut: boolean;
   /** Removal is on, and the row gives a clear no or a blank. */
   asksRemoval: boolean;
+  maxRemovals?: number;
 }
 
 /** What one row shows of the Consent Field. Together, the rows show whether its name is right. */
@@ -39,6 +48,8 @@ export interface ConsentField {
   /** `emptyGroup`: the path leads into a group that is null. `answered`: a clear yes or no. */
   state: 'absent' | 'emptyGroup' | 'unanswered' | 'answered';
   path?: string;
+  /** It was found unasked in a group such as `contact`, which may be anyone's. */
+  isUnsure?: boolean;
   /** For an absent field: the path of one that may be it, under a slightly different name. */
   lookalike?: string;
 }
@@ -51,14 +62,35 @@ export interface Consent {
 const YES = /^(subscribed|opt(ed)?in|granted|given|consent(ed|given)|i?(agreed?|accept(ed)?))$/;
 const NO = /^(unsubscribed|no[nt]subscribed|opt(ed)?out|denied|declined|withdrawn|revoked)$/;
 
-/** Undefined when the value is neither. */
-function answerOf(given: unknown, takesStatus: boolean): boolean | undefined {
-  const value = onlyValue(unwrap(given));
-  if (isBlank(value)) return false;
-  if (typeof value === 'object') return undefined;
-  const word = foldWord(String(value));
-  if (takesStatus && (YES.test(word) || NO.test(word))) return YES.test(word);
-  return switchMeant(toAscii(String(value)));
+/** What a value says. Undefined when it is neither yes nor no; a blank is a no. */
+type AnswerReader = (given: unknown) => boolean | undefined;
+
+/** The builder's own words for yes, or for no, take the place of the usual ones. */
+function answerReader(takesStatus: boolean, yes?: string[], no?: string[]): AnswerReader {
+  return (given) => {
+    const value = onlyValue(unwrap(given));
+    if (isBlank(value)) return false;
+    if (typeof value === 'object') return undefined;
+    const text = String(value);
+    if (yes?.includes(foldName(text))) return true;
+    if (no?.includes(foldName(text))) return false;
+    const word = foldWord(text);
+    const isStatus = takesStatus && (YES.test(word) || NO.test(word));
+    const usual = isStatus ? YES.test(word) : switchMeant(toAscii(text));
+    return (usual ? yes : no) ? undefined : usual;
+  };
+}
+
+const plainAnswer = answerReader(false);
+
+function answersOf(row: ConsentRow, isInverted: boolean): AnswerReader {
+  const { yesValues, noValues } = contactFields;
+  const [yes, no] = [yesValues.read(row), noValues.read(row)];
+  const both = yes?.find((word) => no?.includes(word));
+  if (both)
+    throw new InputError(noValues.label, `"${both}" is in ${yesValues.label} too. Remove one.`);
+  // "Subscribed" is no answer to "Do Not Text".
+  return answerReader(!isInverted, yes, no);
 }
 
 const saying = ({ path, value }: RecordField): string => {
@@ -66,41 +98,106 @@ const saying = ({ path, value }: RecordField): string => {
   return `"${path}" is ${isBlank(plain) ? 'empty' : show(plain)}`;
 };
 
-/** Undefined when the row names no Consent Field. */
-export function readConsent(row: ConsentRow, fields: unknown): Consent | undefined {
+/** A step that failed and carried on leaves an error in place of some fields, or beside them. */
+function holdsError(record: SourceRecord, name: string): boolean {
+  const beside = name.includes('.')
+    ? findField(record, name.replace(/\.[^.]*$/, '.error'))
+    : undefined;
+  return [...ownFields(topFields(record)), ...(beside ? [beside] : [])].some(
+    ({ name: key, value }) =>
+      /(^|\.)_*errors?[ _-]?(message|msg|code)?$/i.test(key) &&
+      (isRecord(value) ? Object.keys(value).length > 0 : plainAnswer(value) !== false),
+  );
+}
+
+interface Found {
+  field?: NamedField;
+  isUnsure?: boolean;
+  /** Why the fields of that name give no answer for this person. */
+  doubt?: string;
+}
+
+/** The subject's own field of this name. One at the top may be repeated inside, if the two agree. */
+function ownAmong(
+  fields: NamedField[],
+  record: SourceRecord,
+  subject: () => Subject,
+  answerOf: AnswerReader,
+): Found {
+  const own = fields
+    .map((field) => ({ field, owner: ownerOf(field, record, subject) }))
+    .filter(({ owner }) => owner !== 'other');
+  const [first, ...twins] = own;
+  if (!first)
+    return {
+      doubt: `"${fields[0]?.path}" is in a group with another number or name, so it is someone else's answer`,
+    };
+  const { field, owner } = first;
+  const agrees = (twin: NamedField): boolean =>
+    Object.hasOwn(record, field.path) && answerOf(twin.value) === answerOf(field.value);
+  if (twins.every((twin) => agrees(twin.field))) return { field, isUnsure: owner === 'unsure' };
+  const paths = quoteAll(own.slice(0, 2).map((one) => one.field.path));
+  return { doubt: `this row has it twice (${paths}). Give the path of the one to use` };
+}
+
+const MOST_TWINS = 20;
+
+/** Undefined when the row names no Consent Field. `subject` is asked only about a nested field. */
+export function readConsent(
+  row: ConsentRow,
+  fields: SourceRecord,
+  subject: () => Subject,
+): Consent | undefined {
   const name = optional(row.consentField, 'Consent Field', readName);
   if (name === undefined) return undefined;
   const isInverted = readSwitch(row.invertConsent, 'Yes Means Do Not Text');
   const mayRemove = readSwitch(row.removeWithoutConsent, 'Remove Contacts Without Consent');
-  const records = [...new Set([row.record, fields])].filter(isRecord);
-  const [field] = records.flatMap((record) => findField(record, name) ?? []);
-  // "Subscribed" is no answer to "Do Not Text".
-  const answer = answerOf(field?.value, !isInverted);
-
-  const consentField: ConsentField = { name, isInverted, state: 'answered', path: field?.path };
-  if (!field) consentField.state = 'absent';
-  else if (field.isInEmptyGroup) consentField.state = 'emptyGroup';
-  else if (answer === undefined || isBlank(unwrap(field.value))) consentField.state = 'unanswered';
-  if (answer === !isInverted) return { consentField };
-
-  if (!field)
-    consentField.lookalike = records.flatMap((record) => lookalikeOf(record, name) ?? [])[0]?.path;
-  const seen = field ? saying(field) : `this row has no field named "${name}"`;
-  const verdict = answer === undefined ? ', which is neither yes nor no' : '';
-  // A step that failed and carried on gives an `error` in place of the person's fields.
-  const hasFailed = !field && records.some(({ error }) => Boolean(error));
-  const reason = `Consent Field: ${seen}${verdict}${hasFailed ? ', and holds an error from an earlier step' : ''}.`;
-  return {
+  const maxRemovals = mayRemove ? contactFields.maxRemovals.read(row) : undefined;
+  const answerOf = answersOf(row, isInverted);
+  const consentField: ConsentField = { name, isInverted, state: 'absent' };
+  const refuse = (why: string, isClear = false): Consent => ({
     consentField,
     noConsent: {
-      reason,
+      reason: `Consent Field: ${why}.`,
       isOptOut: false,
-      asksRemoval: mayRemove && answer !== undefined && !hasFailed,
+      asksRemoval: mayRemove && isClear,
+      maxRemovals,
     },
-  };
+  });
+
+  const records = [...new Set([row.record, fields])].filter(isRecord);
+  const failure = 'this row holds an error from an earlier step, so its answer may be lost';
+  for (const record of records) {
+    const named = findFields(record, name);
+    if (named.length === 0) continue;
+    consentField.state = 'unanswered';
+    if (holdsError(record, name)) return refuse(failure);
+    if (named.length > MOST_TWINS)
+      return refuse('this row has it many times. Give the path of the one to use');
+    const { field, isUnsure, doubt = '' } = ownAmong(named, record, subject, answerOf);
+    if (!field) return refuse(doubt);
+
+    const answer = answerOf(field.value);
+    Object.assign(consentField, { path: field.path, isUnsure });
+    if (answer === undefined)
+      return refuse(
+        `${saying(field)}, which is neither yes nor no. If it is one, list it in Values That Mean Yes or Values That Mean No`,
+      );
+    if (field.isInEmptyGroup) consentField.state = 'emptyGroup';
+    else if (!isBlank(unwrap(field.value))) consentField.state = 'answered';
+    return answer === isInverted ? refuse(saying(field), true) : { consentField };
+  }
+
+  // Some apps leave out an unticked box.
+  if (records.some((record) => holdsError(record, name))) return refuse(failure);
+  const lookalike = records.flatMap((record) => lookalikeOf(record, name) ?? [])[0]?.path;
+  consentField.lookalike = lookalike;
+  const missing = `this row has no field named "${name}"`;
+  if (!isInverted) return refuse(missing, true);
+  return lookalike ? refuse(`${missing}, but has "${lookalike}"`) : { consentField };
 }
 
 export function readOptOut(marks: RecordField[]): NoConsent | undefined {
-  const mark = marks.find(({ value }) => answerOf(value, false) !== false);
+  const mark = marks.find(({ value }) => plainAnswer(value) !== false);
   return mark && { reason: `${saying(mark)}.`, isOptOut: true, asksRemoval: false };
 }

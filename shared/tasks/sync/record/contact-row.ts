@@ -1,16 +1,13 @@
 import { InputError } from '../../../errors';
 import { type Column, mobileColumn } from '../../../model/column';
 import { type CellValue, type Fields, isMarkName } from '../../../model/fields';
-import { isRecord } from '../../../model/json';
 import { findColumn, listColumnNames } from '../../../input/column-names';
-import { readRowId, standsForNoId } from '../../../input/custom-id';
-import { ifReadable, isBlank, optional, readName, readSwitch, show } from '../../../input/values';
-import { isBlankRecord } from './blank';
+import { ifReadable, isBlank, readSwitch } from '../../../input/values';
 import { brokenCell, readCell } from './cells';
-import { type Consent, readConsent, readOptOut } from './consent';
-import { isInside, type RecordField, type SourceRecord } from './fields';
+import { readOptOut } from './consent';
+import { isInside, type RecordField } from './fields';
+import { expectSound, type Located, Locator, type RowSummary } from './locate';
 import {
-  bothWouldFill,
   CUSTOM_ID,
   dropInnerTies,
   expectNoTies,
@@ -18,24 +15,16 @@ import {
   type Mapping,
   type Target,
 } from './mapping';
-import { meaningOf, mentionsPhone } from './names';
+import { mentionsPhone } from './names';
 import { listFields, whereNamedNumbersAre, whereNumbersAre, whyMisread } from './no-number';
-import { chooseNumber, readNumberField, readNumberValue, type RecordNumber } from './number';
-import { nameNear } from './own-name';
-import { findField, type NamedField } from './paths';
+import type { RecordNumber } from './number';
+import { nameIn, nameNear, type PersonName } from './person-name';
 import type { ContactRow } from './types';
 import { unusedIdIn } from './unused-id';
+import { consentDoubt } from './whose';
 import { unwrap } from './wrapped';
 
-/** Whom a row is about by its ID, and whether they consent. */
-export interface RowSummary extends Consent {
-  /** As the row spells it. */
-  customId?: string;
-}
-
-export interface ContactValues extends RowSummary {
-  /** The row has a place for an ID, but that holds this instead: a blank, or a word such as `guest`. */
-  noId?: string;
+export interface ContactValues extends RowSummary, Pick<Located, 'noId' | 'fault'> {
   /** The path of a field that looks like an ID, in a row that uses none. */
   unusedId?: string;
   number: RecordNumber;
@@ -43,53 +32,17 @@ export interface ContactValues extends RowSummary {
   phoneField?: string;
   /** What the record has in place of a number. It searches the whole record, so it is asked late. */
   whyNoNumber?: () => string | undefined;
-  /** The person's first or only name, if the list has a column for it. */
-  name?: string;
-  /** For a row that asks for a removal and has no `name`: a first or full name that fills no column. */
-  otherName?: string;
+  /** The person's name, whether or not it fills a column. Few rows need it, so it is asked late. */
+  name: () => PersonName;
+  /** Why the consent and the number may be two people's, and what would settle it. */
+  consentDoubt?: string;
   /** Where the numbers are, in a record that has an ID and no field for the person's own number. */
   unusedNumbers?: string;
-  /** Why a row with no consent would be rejected if it had consent. It is only skipped. */
-  fault?: InputError;
   /** By column name, without the mobile number. Null clears. */
   cells: Fields;
   /** By column name: why its value was left out. */
   broken?: Map<string, string>;
   ignoredFields: string[];
-}
-
-interface Located extends RowSummary, Pick<ContactValues, 'noId' | 'fault'> {
-  record: SourceRecord;
-  mapping: Mapping;
-  idPath?: string;
-  phoneField?: NamedField;
-}
-
-function namedField(
-  record: SourceRecord,
-  given: unknown,
-  label: string,
-  hint?: () => string | undefined,
-): NamedField | undefined {
-  const name = optional(given, label, readName);
-  const field = name === undefined ? undefined : findField(record, name);
-  if (field || name === undefined) return field;
-  const misread = whyMisread(record);
-  const fix = misread ? `, and ${misread}` : `. ${hint?.() ?? NAME_NOT_VALUE}`;
-  throw new InputError(label, `this row has no field named ${show(name)}${fix}`);
-}
-
-const NAME_NOT_VALUE = "Enter the field's name or path, not its value.";
-
-/** A row with no consent is skipped whatever else is wrong with it, so its fault is only noted. */
-function tolerate<T>(row: Pick<Located, 'noConsent' | 'fault'>, read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (!(error instanceof InputError) || !row.noConsent || row.noConsent.isOptOut) throw error;
-    row.fault ??= error;
-    return undefined;
-  }
 }
 
 function whyNoNumber(
@@ -112,45 +65,47 @@ function whyNoNumber(
 export class ContactRowReader {
   private readonly mobile: Column;
   private readonly mapper: Mapper;
+  private readonly locator: Locator;
   private readonly idColumn?: Column;
-  /** The column that tells two people with one number or ID apart. */
-  readonly nameColumn?: Column;
   /** The rows of a run mostly ignore the same fields, and then share one array. */
   private ignored: string[] = [];
 
-  constructor(private readonly columns: Column[]) {
+  constructor(
+    private readonly columns: Column[],
+    strictChecks: boolean,
+    storedNumber: (customId?: string) => string | undefined,
+  ) {
     this.mobile = mobileColumn(columns);
-    this.mapper = new Mapper(columns);
+    this.mapper = new Mapper(columns, strictChecks);
+    this.locator = new Locator(this.mapper, this.mobile, strictChecks, storedNumber);
     this.idColumn = ifReadable(() => findColumn(columns, 'Custom ID'));
-    const meaning = (wanted: string): Column | undefined =>
-      columns.find(({ name }) => meaningOf(name) === wanted);
-    this.nameColumn = meaning('firstname') ?? meaning('name');
   }
 
   /** What the other rows need to know of this one. It costs far less than `read`. */
   summarise(row: ContactRow): RowSummary | undefined {
-    return ifReadable(() => this.locate(row));
+    return this.locator.locate(row);
   }
 
   /** Undefined for an empty row. */
   read(row: ContactRow): ContactValues | undefined {
-    const located = this.locate(row);
+    const located = this.locator.locate(row);
     if (!located) return undefined;
-    const { customId, noId, consentField, record, idPath, phoneField } = located;
-    const number = tolerate(located, () => this.readNumber(row, located)) ?? {};
+    const { customId, noId, consentField, record, idField, phoneField } = located;
+    const number = this.locator.numberOf(row, located);
+    expectSound(located);
     if (row.isBlankRecord && !customId && !number.phone) return undefined;
 
-    const place = number.field ?? phoneField;
+    const place = number.field ?? (phoneField?.person ? undefined : phoneField);
     const mapping = place
       ? this.mapper.around(place, located.mapping, record, phoneField !== undefined)
-      : located.mapping;
-    const name = this.nameColumn && unwrap(mapping.sources.get(this.nameColumn)?.value);
+      : this.mapper.withoutOthers(located.mapping, idField);
     const values: ContactValues = {
       customId,
       noId,
       number,
       phoneField: number.field && (phoneField?.typed ?? number.field.path),
-      name: typeof name === 'string' && !brokenCell(name) ? name : undefined,
+      name: () => ({ ...nameNear(record, place), ...nameInColumns(mapping) }),
+      consentDoubt: consentDoubt(consentField, number),
       cells: {},
       ignoredFields: [],
       noConsent: located.noConsent ?? readOptOut(mapping.optOuts),
@@ -158,7 +113,6 @@ export class ContactRowReader {
       fault: located.fault,
     };
     if (!number.phone) values.whyNoNumber = () => whyNoNumber(row, located);
-    if (values.noConsent?.asksRemoval && !values.name) values.otherName = nameNear(record, place);
     if (values.noConsent && !values.noConsent.isOptOut) return values;
 
     const misread = number.phone || customId ? undefined : whyMisread(record);
@@ -168,76 +122,19 @@ export class ContactRowReader {
     if (phoneField) values.broken = dropInnerTies(mapping, this.mobile);
     expectNoTies(mapping);
     const hasNumberField = place ?? mapping.numbers[0] ?? mapping.sources.get(this.mobile);
-    if (customId && !hasNumberField && !number.phone && row.ignoreUnknownFields)
+    if (customId && !hasNumberField && !number.phone && !number.problem && row.ignoreUnknownFields)
       values.unusedNumbers = whereNamedNumbersAre(record, row.defaultCountry);
     const mayNameId = !customId && isBlank(row.customIdField) && row.ignoreUnknownFields;
     if (mayNameId) values.unusedId = unusedIdIn(record, mapping.idLike, place);
     // A number field that is merely blank in this row is still the number column's.
     const numberPath = (place ?? mapping.numbers.find(({ value }) => isBlank(value)))?.path;
-    values.ignoredFields = this.ignoredIn(row, mapping, [idPath, numberPath, consentField?.path]);
+    values.ignoredFields = this.ignoredIn(row, mapping, [
+      idField?.path,
+      numberPath,
+      consentField?.path,
+    ]);
     this.readCells(row, mapping, values);
     return values;
-  }
-
-  private locate(row: ContactRow): Located | undefined {
-    const record = row.fields ?? {};
-    if (!isRecord(record))
-      throw new InputError('Fields', `expected column names with values, but got ${show(record)}.`);
-    const isNobody = isBlank(row.customId) && isBlank(row.phoneNumber);
-    const mayBeEmpty = row.isBlankRecord ?? row.fields !== undefined;
-    if (isNobody && mayBeEmpty && isBlankRecord(record)) return undefined;
-
-    const state: Consent & Pick<Located, 'fault'> = readConsent(row, record) ?? {};
-    const idField = tolerate(state, () => namedField(record, row.customIdField, 'Custom ID Field'));
-    const phoneField = tolerate(state, () =>
-      namedField(record, row.phoneField, 'Phone Number Field', () =>
-        whereNumbersAre(record, row.defaultCountry),
-      ),
-    );
-    const isFlat = !isBlank(row.phoneNumber) || (phoneField && isAtTop(phoneField, record));
-    const mapping = this.mapper.map(record, isFlat ?? false);
-    const idSource = isBlank(row.customIdField) ? mapping.sources.get(CUSTOM_ID) : idField;
-    const given = isBlank(row.customId) ? unwrap(idSource?.value) : row.customId;
-    const id = tolerate(state, () => {
-      if (mapping.ties?.has(CUSTOM_ID)) expectNoTies(mapping);
-      return optional(given, 'Custom ID', readRowId);
-    });
-    const isId = id !== undefined && !standsForNoId(id);
-    return {
-      customId: isId ? id : undefined,
-      noId: isId ? undefined : (id ?? (idSource && '')),
-      noConsent: state.noConsent ?? readOptOut(mapping.optOuts),
-      consentField: state.consentField,
-      fault: state.fault,
-      record,
-      mapping,
-      idPath: idSource?.path,
-      phoneField,
-    };
-  }
-
-  private readNumber(row: ContactRow, { record, mapping, phoneField }: Located): RecordNumber {
-    const options = {
-      defaultCountry: row.defaultCountry,
-      field: this.mobile.name,
-      beside: mapping,
-    };
-    if (!isBlank(row.phoneNumber)) return readNumberValue(row.phoneNumber, options);
-    if (isBlank(row.phoneField)) {
-      const tie = mapping.ties?.get(this.mobile);
-      const own = mapping.sources.get(this.mobile);
-      if (!own || !tie) return chooseNumber(mapping, own, options);
-      const both = bothWouldFill('this', own, tie);
-      throw new InputError(options.field, `${both} Set Phone Number Field to the one to use.`);
-    }
-    if (!phoneField) return {};
-    const dialCodes = isAtTop(phoneField, record)
-      ? mapping.dialCodes
-      : this.mapper.dialCodesAround(phoneField, record);
-    return readNumberField(phoneField, {
-      ...options,
-      beside: { dialCodes, numbers: mapping.numbers },
-    });
   }
 
   /** `used` has the paths of the fields that gave the ID, the number and the consent. */
@@ -247,17 +144,16 @@ export class ContactRowReader {
     const overruledBy = (target: Target): unknown =>
       target === CUSTOM_ID ? row.customIdField : target === this.mobile && row.phoneField;
     for (const [target, { path }] of sources) if (!overruledBy(target)) taken.add(path);
+    const inner = [...used, ...[...sources.values()].map(({ path }) => path)];
     const isPartlyUsed = ({ path, value }: RecordField): boolean =>
-      typeof value === 'object' && [...taken].some((inner) => inner && isInside(inner, path));
+      typeof value === 'object' && inner.some((one) => one && isInside(one, path));
     const ignored = fields.filter(
       (field) => !taken.has(field.path) && !isMarkName(field.name) && !isPartlyUsed(field),
     );
 
-    const aboutNumber = [
-      ...numbers,
-      ...(mapping.dialCodes ?? []).filter(({ name }) => mentionsPhone(name)),
-    ];
-    const unknown = ignored.find(({ path }) => !aboutNumber.some((field) => field.path === path));
+    const dialCodes = (mapping.dialCodes ?? []).filter(({ name }) => mentionsPhone(name));
+    const aboutNumber = new Set([...numbers, ...dialCodes].map(({ path }) => path));
+    const unknown = ignored.find(({ path }) => !aboutNumber.has(path));
     if (unknown && !readSwitch(row.ignoreUnknownFields, 'Ignore Unknown Fields')) {
       throw new InputError(
         unknown.path,
@@ -293,5 +189,9 @@ export class ContactRowReader {
   }
 }
 
-const isAtTop = ({ path, value }: RecordField, record: SourceRecord): boolean =>
-  Object.hasOwn(record, path) && (typeof value !== 'object' || value === null);
+const nameInColumns = ({ sources }: Mapping): PersonName =>
+  nameIn(
+    [...sources].flatMap(([target, { value }]) =>
+      target === CUSTOM_ID ? [] : { name: target.name, value },
+    ),
+  );

@@ -36,13 +36,12 @@ export function countryBeside(
     // "Phone (with country code)" holds the number itself.
     return text.replace(/\D/g, '').length > 4 ? [] : { field, text, stem: stemOf(field.name) };
   });
-  const isAnothers = (stem: string): boolean =>
-    numbers.some(({ name }) => !mayBeDialCode(name) && stemOf(name) === stem);
+  const taken = new Set(numbers.flatMap(({ name }) => (mayBeDialCode(name) ? [] : stemOf(name))));
+  const ownStem = stemOf(number.name);
   const code =
-    filled.find(({ stem }) => stem !== '' && stem === stemOf(number.name)) ??
+    filled.find(({ stem }) => stem !== '' && stem === ownStem) ??
     filled.find(({ field, stem, text }) => {
-      if (stem !== '')
-        return /^(mobile|phone)$/.test(numberKindOf(stem) ?? '') && !isAnothers(stem);
+      if (stem !== '') return /^(mobile|phone)$/.test(numberKindOf(stem) ?? '') && !taken.has(stem);
       const mayBeRowId = lettersOf(field.name) === 'country' && !String(field.value).includes('+');
       return /\d/.test(text) && !mayBeRowId && ifReadable(() => readCountry(text));
     });

@@ -24,6 +24,8 @@ const WRAPPER =
 const PERSON = /^(contact|person|customer|lead|subscriber|member)$/;
 const DEEPEST = 4;
 
+export const isWrapper = (name: string): boolean => WRAPPER.test(foldName(name));
+
 export const topFields = (record: SourceRecord): RecordField[] =>
   Object.keys(record).map((key) => ({ path: key, name: key, value: record[key] }));
 
@@ -55,11 +57,17 @@ export function fieldsIn({ path, value }: RecordField): RecordField[] | undefine
   return Object.keys(group).map((name) => ({ path: `${path}.${name}`, name, value: group[name] }));
 }
 
-/** As in `{ relationship: 'mother', mobile }`. */
-const isRelative = ({ name, value }: RecordField): boolean =>
-  /relation(ship)?(type|to\w+)?$/.test(foldName(name)) &&
-  typeof value === 'string' &&
-  !/^\s*(self|me|myself)?\s*$/i.test(value);
+const RELATIVE = /emergency|next.of.kin|spouse|wife|husband|mother|father|guardian/i;
+
+/** As in `{ relationship: 'aunt', mobile }` or `{ type: 'emergency', mobile }`. */
+function isRelative({ name, value }: RecordField): boolean {
+  if (typeof value !== 'string') return false;
+  const folded = foldName(name);
+  if (/(type|role|kind)$/.test(folded) && RELATIVE.test(value)) return true;
+  return (
+    /relation(ship)?(type|to\w{1,30})?$/.test(folded) && !/^(self|me|myself)?$/i.test(value.trim())
+  );
+}
 
 /** The fields inside a field, if they are the same person's. */
 function partsOf(field: RecordField): RecordField[] | undefined {

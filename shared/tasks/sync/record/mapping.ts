@@ -4,6 +4,7 @@ import { isMarkName } from '../../../model/fields';
 import { findColumn, foldName } from '../../../input/column-names';
 import { isBlank, onlyValue } from '../../../input/values';
 import { fieldsBeside, groupAround, withoutPrefix, withSuffix } from './beside';
+import { saysFalse } from './cells';
 import { mayBeDialCode } from './dial-code';
 import { isInside, ownFields, type RecordField, type SourceRecord, topFields } from './fields';
 import {
@@ -15,6 +16,7 @@ import {
   type Suffix,
   suffixOf,
 } from './names';
+import { digitsOf } from './number';
 import { holdsId, idLikeness } from './unused-id';
 import { unwrap } from './wrapped';
 
@@ -31,6 +33,7 @@ interface Role {
   likely?: Column;
   number?: NumberKind;
   isUsualNumberName: boolean;
+  isNameOrNumber: boolean;
   isOptOut: boolean;
   mayBeDialCode: boolean;
   idLikeness: number;
@@ -97,23 +100,28 @@ export class Mapper {
   private readonly mobile: Column;
   private readonly roles = new Map<string, Role>();
 
-  constructor(private readonly columns: Column[]) {
+  /** `takesSynonyms`: in a flat record too, `given_name` fills First Name. */
+  constructor(
+    private readonly columns: Column[],
+    private readonly takesSynonyms: boolean,
+  ) {
     this.mobile = mobileColumn(columns);
   }
 
   /**
-   * A record whose number stands at the top fills only the columns that its top keys name, which
+   * A record whose number stands at the top fills columns from its top keys alone, which
    * saved workflows depend on. In any other, the groups that wrap its fields are read too.
    */
   map(record: SourceRecord, hasOwnNumber: boolean): Mapping {
     const top = topFields(record);
-    const flat = this.assign(top, false);
+    const flat = this.assign(top, this.takesSynonyms);
     const [certain, rival] = flat.numbers.filter(({ isCertain }) => isCertain);
     const number = flat.sources.get(this.mobile) ?? (rival ? undefined : certain);
     if (hasOwnNumber || (number && isPlain(number))) return flat;
     const wide = this.assign(ownFields(top), true);
     const hasNumber = wide.numbers.length > 0 || wide.sources.has(this.mobile);
-    return hasNumber || ![...flat.sources.keys()].some((key) => key !== CUSTOM_ID) ? wide : flat;
+    const namesColumn = top.some(({ name }) => typeof this.roleOf(name).target === 'object');
+    return hasNumber || !namesColumn ? wide : flat;
   }
 
   /** Once the number's place is known, the fields beside it fill the columns. */
@@ -142,15 +150,20 @@ export class Mapper {
     return result;
   }
 
-  /** A group with another number is another person, whose values fill nothing. */
-  private withoutOthers(mapping: Mapping, number: RecordField): Mapping {
-    const lastDigits = ({ value }: RecordField): string =>
-      String(unwrap(value)).replace(/\D/g, '').slice(-7);
-    const others = [...mapping.numbers, mapping.sources.get(this.mobile) ?? number]
-      .filter((field) => lastDigits(field).length === 7 && lastDigits(field) !== lastDigits(number))
-      .flatMap(({ person }) => (person && !isInside(number.path, person) ? person : []));
-    if (others.length === 0) return mapping;
-    const own = mapping.fields.filter(({ person }) => !person || !others.includes(person));
+  /** A group with another number is another person, whose values fill nothing. `anchor` is the row's number, or else its ID. */
+  withoutOthers(mapping: Mapping, anchor?: RecordField): Mapping {
+    const lastDigits = (field?: RecordField): string =>
+      field ? digitsOf(unwrap(field.value)).slice(-7) : '';
+    const ownDigits = lastDigits(anchor);
+    const others = new Set(
+      [...mapping.numbers, mapping.sources.get(this.mobile)].flatMap((field) => {
+        if (!field?.person || isInside(anchor?.path ?? '', field.person)) return [];
+        const digits = lastDigits(field);
+        return digits.length === 7 && digits !== ownDigits ? field.person : [];
+      }),
+    );
+    if (others.size === 0) return mapping;
+    const own = mapping.fields.filter(({ person }) => !person || !others.has(person));
     return Object.assign(this.assign(own, true), { fields: mapping.fields });
   }
 
@@ -184,7 +197,7 @@ export class Mapper {
     return this.roleOf(field.name).idLikeness > toBeat && holdsId(field);
   }
 
-  private assign(fields: RecordField[], isWide: boolean): Mapping {
+  private assign(fields: RecordField[], takesSynonyms: boolean): Mapping {
     const mapping: Mapping = { fields, sources: new Map(), numbers: [], optOuts: [] };
     // A field at the top beats one inside, and a column's own name beats a synonym.
     const rank = ({ path, name }: RecordField): number =>
@@ -196,9 +209,11 @@ export class Mapper {
       mapping.numbers.push({ path, name, value, person, kind, isCertain });
     };
 
-    for (const field of fields) {
-      const role = this.roleOf(field.name);
-      const target = role.target ?? (isWide ? role.likely : undefined);
+    for (const given of fields) {
+      const role = this.roleOf(given.name);
+      const isEmpty = role.isNameOrNumber && saysFalse(unwrap(given.value));
+      const field = isEmpty ? { ...given, value: null } : given;
+      const target = role.target ?? (takesSynonyms ? role.likely : undefined);
       if (role.isOptOut) mapping.optOuts.push(field);
       if (role.mayBeDialCode) (mapping.dialCodes ??= []).push(field);
       if (role.idLikeness > 0 && this.isLikelierId(field, mapping)) mapping.idLike = field;
@@ -232,6 +247,7 @@ export class Mapper {
       likely: meaning && !number && !rival ? likely : undefined,
       number,
       isUsualNumberName: USUAL_NUMBER_NAME.test(folded),
+      isNameOrNumber: number !== undefined || column?.type === 'phone' || meaning.endsWith('name'),
       isOptOut: !column && OPT_OUT_NAME.test(folded),
       mayBeDialCode: mayBeDialCode(name),
       idLikeness: idLikeness(name),

@@ -14,12 +14,12 @@ const LONGEST_VALUE = 64;
 
 const DELIMITERS = { ';': 'a semicolon (;)', '\t': 'a tab', '|': 'a bar (|)', ',': 'a comma' };
 /** What readers of sheets and CSV files call a column that has no header. */
-const UNNAMED = /^\s*(_*empty|col(umn)?|field|unnamed:?)?[ _]*\d*\s*$/i;
+const UNNAMED = /^(_*empty|col(umn)?|field|unnamed:?)?[ _]*\d*$/i;
 
 /** The fault of an earlier step that read a file, if the record shows one. */
 export function whyMisread(record: SourceRecord): string | undefined {
   const keys = Object.keys(record).filter((key) => !isRowNumber(key));
-  const named = keys.filter((key) => !UNNAMED.test(key));
+  const named = keys.filter((key) => !UNNAMED.test(key.trim()));
   for (const [delimiter, words] of Object.entries(DELIMITERS)) {
     const joined = keys.find((key) => {
       const parts = key.split(delimiter);
@@ -43,7 +43,8 @@ export function whyMisread(record: SourceRecord): string | undefined {
 function numberPaths(record: SourceRecord, defaultCountry: unknown): string[] {
   const found: RecordField[] = [];
   for (const field of allFields(topFields(record))) {
-    if (found.some(({ path }) => isInside(field.path, path))) continue;
+    const last = found.at(-1);
+    if (last && isInside(field.path, last.path)) continue;
     const plain = unwrap(field.value);
     const isNamed = mentionsPhone(field.name || field.path);
     const text = typeof plain === 'object' ? '' : String(plain);
@@ -70,6 +71,8 @@ function numberPaths(record: SourceRecord, defaultCountry: unknown): string[] {
 export function whereNumbersAre(record: SourceRecord, defaultCountry: unknown): string | undefined {
   const paths = numberPaths(record, defaultCountry);
   if (paths.length === 0) return undefined;
+  if (paths.length === NUMBERS_SHOWN && paths.every((path) => path.includes('[')))
+    return `It seems to hold many people, as in ${quoteAll(paths.slice(0, 2))}. Give each a row of their own (in n8n, with Split Out).`;
   return paths.length === 1
     ? `There is a number in ${quoteAll(paths)}. If it is this person's, set Phone Number Field to that path.`
     : `There are numbers in ${quoteAll(paths)}. Set Phone Number Field to the path of this person's own.`;

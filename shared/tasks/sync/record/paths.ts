@@ -63,7 +63,19 @@ export function findField(record: SourceRecord, wanted: string): NamedField | un
   if (inner) return rival ? undefined : inner;
   // A key may hold dots or brackets itself, as in `fields.Mobile No.`.
   if (!/[.[]/.test(wanted)) return undefined;
-  return [...own, ...allFields(topFields(record))].find(({ path }) => foldName(path) === folded);
+  const field = [...own, ...allFields(topFields(record))].find(
+    ({ path }) => foldName(path) === folded,
+  );
+  return field && { path: field.path, name: field.name, value: field.value };
+}
+
+/** Every field that a name or a path may mean. */
+export function findFields(record: SourceRecord, wanted: string): NamedField[] {
+  const [found, folded] = [findField(record, wanted), foldName(wanted)];
+  const twins = ownFields(topFields(record)).filter(
+    ({ name, path }) => path !== found?.path && foldName(name) === folded,
+  );
+  return found ? [found, ...twins] : twins;
 }
 
 /** Equal but for a slip: two letters side by side at most, or one in a short name. */
@@ -75,6 +87,9 @@ function isNearly(a: string, b: string): boolean {
   return longest - head - tail <= (longest > 2 ? 2 : 0) && head + tail >= (longest > 3 ? 2 : 1);
 }
 
+/** A name as short as `sms` or `stop` is part of many others. */
+const SHORT_NAME = 4;
+
 /** For a name that was not found: a filled field that it may have been meant for. */
 export function lookalikeOf(record: SourceRecord, wanted: string): RecordField | undefined {
   const steps = stepsOf(wanted).map(foldName);
@@ -83,6 +98,9 @@ export function lookalikeOf(record: SourceRecord, wanted: string): RecordField |
     const plain = unwrap(value);
     if (isBlank(plain) || isRecord(plain)) return false;
     const folded = foldName(name);
-    return isNearly(folded, last) || folded === steps.join('') || steps.includes(folded);
+    const holdsName = last.length > SHORT_NAME && folded.includes(last);
+    return (
+      holdsName || isNearly(folded, last) || folded === steps.join('') || steps.includes(folded)
+    );
   });
 }

@@ -1,7 +1,7 @@
-import { isRecord } from '../../../model/json';
+import { foldName } from '../../../input/column-names';
 import { standsForNoId } from '../../../input/custom-id';
 import { isBlank } from '../../../input/values';
-import type { RecordField, SourceRecord } from './fields';
+import { fieldsIn, type RecordField, type SourceRecord, topFields } from './fields';
 import { wordsOf } from './names';
 import { findField } from './paths';
 import { unwrap } from './wrapped';
@@ -29,11 +29,16 @@ export function holdsId({ value }: RecordField): boolean {
 
 const PERSONS_GROUP = new RegExp(`(^|\\.)${PERSON}$`, 'i');
 
-/** By its name, or by its own field `object`, which is how Stripe says what a group is. */
-const isPersonsGroup = (record: SourceRecord, path: string): boolean =>
-  [path, findField(record, `${path}.object`)?.value].some(
+/** The ID of a group that is a person's: by its name, or by its field `object`, as Stripe has it. */
+function personsId(group: RecordField): RecordField | undefined {
+  const fields = fieldsIn(group) ?? [];
+  const named = (wanted: string): RecordField | undefined =>
+    fields.find(({ name }) => foldName(name) === wanted);
+  const isPerson = [group.path, named('object')?.value].some(
     (name) => typeof name === 'string' && PERSONS_GROUP.test(name),
   );
+  return isPerson ? named('id') : undefined;
+}
 
 /** The ID of the person around the number, such as `customer.id`, is likelier than the order's own. */
 export function unusedIdIn(
@@ -41,12 +46,10 @@ export function unusedIdIn(
   likeliest?: RecordField,
   number?: RecordField,
 ): string | undefined {
-  const groups = likeliest ? [] : Object.keys(record).filter((key) => isRecord(record[key]));
-  if (number && number.path !== number.name) groups.unshift(number.path.replace(/\.[^.]*$/, ''));
-  const inner = groups
-    .filter((path) => isPersonsGroup(record, path))
-    .flatMap((path) => findField(record, `${path}.id`) ?? [])
-    .find(holdsId);
+  const isNested = number && number.path !== number.name;
+  const around = isNested ? findField(record, number.path.replace(/\.[^.]*$/, '')) : undefined;
+  const groups = [...(around ? [around] : []), ...(likeliest ? [] : topFields(record))];
+  const inner = groups.flatMap((group) => personsId(group) ?? []).find(holdsId);
   const path = (inner ?? likeliest)?.path;
   return path === number?.path ? undefined : path;
 }

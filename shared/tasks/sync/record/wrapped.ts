@@ -15,12 +15,17 @@ const CHOICE_ID = ['id', 'key', 'ref', 'value'];
 export function chosenText(picked: unknown, question: Group): unknown {
   const offered = question.options ?? question.choices;
   if (!Array.isArray(offered) || isBlank(picked)) return picked;
-  const choices = offered.filter(isRecord);
+  const choices = new Map(
+    offered
+      .filter(isRecord)
+      .flatMap((choice) => CHOICE_ID.map((key) => [String(choice[key]), choice] as const))
+      .reverse(),
+  );
   const ids: unknown[] = [picked].flat();
   const texts = ids.map((id) => {
     // A plain yes says more than its label, such as "Sure, keep me posted".
     if (/^\D+$/.test(String(id)) && switchMeant(String(id)) !== undefined) return undefined;
-    const choice = choices.find((one) => CHOICE_ID.some((key) => String(one[key]) === String(id)));
+    const choice = choices.get(String(id));
     return choice && firstText(choice, CHOICE_TEXT);
   });
   return texts.some(Boolean) ? texts.map((text, index) => text ?? ids[index]).join(', ') : picked;
