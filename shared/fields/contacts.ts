@@ -117,7 +117,7 @@ export const contactFields = defineFields({
     group: 'consent',
     neverEmpty: true,
     preset: USUAL_MAX_REMOVALS,
-    help: 'A run that would remove more contacts than this removes none, does the rest of its work, and fails.',
+    help: 'With Remove Contacts Without Consent on, a run that would remove more than this removes nobody, does the rest of its work, and fails.',
     reader: ifSet(readWholeNumber),
     n8nBefore4: { preset: undefined, suggested: USUAL_MAX_REMOVALS },
     // Most of a Zap's steps have one row.

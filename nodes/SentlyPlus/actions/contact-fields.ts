@@ -1,4 +1,4 @@
-import type { ILoadOptionsFunctions, ResourceMapperFields } from 'n8n-workflow';
+import type { DisplayCondition, ILoadOptionsFunctions, ResourceMapperFields } from 'n8n-workflow';
 import { fields, isBlank, isUnsafeKey, mobileColumn } from '../../../shared/hosted';
 import { connect } from '../../common/connect';
 import { withNodeErrors } from '../../common/errors';
@@ -56,9 +56,26 @@ const whenAutoMapped = shownWhen({
   [`/${contactFields.fields.key}.mappingMode`]: ['autoMapInputData'],
 });
 
+/** n8n compares deeply, though its type names only plain values. */
+const IS_EMPTY = { _cnd: { eq: {} } } as unknown as DisplayCondition;
+
+/**
+ * n8n leaves collections out when it decides which parameters to keep, so one that is shown only
+ * by a collection's entry would lose its value. It can only be hidden by one.
+ */
+const unlessRemovalIsOff: Adjust = (property) => ({
+  ...property,
+  displayOptions: {
+    hide: {
+      '/safeguards': [IS_EMPTY],
+      [`/safeguards.${contactFields.removeWithoutConsent.key}`]: [false],
+    },
+  },
+});
+
 export const contactParameters = {
   fields: asMapper,
   customIdField: whenAutoMapped,
   phoneField: whenAutoMapped,
-  maxRemovals: shownWhen({ [`/safeguards.${contactFields.removeWithoutConsent.key}`]: [true] }),
+  maxRemovals: unlessRemovalIsOff,
 } satisfies { [Key in keyof typeof contactFields]?: Adjust };

@@ -74,12 +74,19 @@ describe.each([{}, STRICT])('with %j', (options) => {
     });
   });
 
+  test('a path that fits two fields adds nobody', async () => {
+    const record = { phone: C, consent: { SMS: true, Sms: false } };
+    const [{ reason }] = await world(options).sync([record], { consentField: 'consent.sms' });
+    expect(reason).toContain('twice');
+  });
+
   describe("another person's answer", () => {
     test.each([
       ['ok', (ok) => ({ contact: { first_name: 'Bob', phone: D, ok } })],
       ['ok', (ok) => ({ member: { cell: '0491 570 159', ok } })],
       ['ok', (ok) => ({ data: { phone: D, ok } })],
       ['ok', (ok) => ({ first_name: 'Alex', contact: { first_name: 'Bob', ok } })],
+      ['ok', (ok) => ({ first_name: 'Alex', contact: { first_name: 'Bob', phones: [A, C], ok } })],
       ['contact.ok', (ok) => ({ contact: { phones: [{ value: D }], ok } })],
       ['kin[0].consent.ok', (ok) => ({ kin: [{ mobile: D, consent: { ok } }] })],
     ])('in %s neither adds nor removes (%#)', async (consentField, group) => {

@@ -61,19 +61,26 @@ export function findField(record: SourceRecord, wanted: string): NamedField | un
   const own = ownFields(topFields(record));
   const [inner, rival] = own.filter(({ name }) => foldName(name) === folded);
   if (inner) return rival ? undefined : inner;
-  // A key may hold dots or brackets itself, as in `fields.Mobile No.`.
-  if (!/[.[]/.test(wanted)) return undefined;
-  const field = [...own, ...allFields(topFields(record))].find(
-    ({ path }) => foldName(path) === folded,
-  );
-  return field && { path: field.path, name: field.name, value: field.value };
+  const [field, twin] = fieldsAt(record, wanted);
+  return twin ? undefined : field;
+}
+
+/** The fields whose path is spelt like this one. A key may hold dots itself, as in `fields.Mobile No.`. */
+function fieldsAt(record: SourceRecord, wanted: string): NamedField[] {
+  if (!/[.[]/.test(wanted)) return [];
+  const [top, folded] = [topFields(record), foldName(wanted)];
+  const found = new Map<string, NamedField>();
+  for (const { path, name, value } of [...ownFields(top), ...allFields(top)])
+    if (!found.has(path) && foldName(path) === folded) found.set(path, { path, name, value });
+  return [...found.values()];
 }
 
 /** Every field that a name or a path may mean. */
 export function findFields(record: SourceRecord, wanted: string): NamedField[] {
   const [found, folded] = [findField(record, wanted), foldName(wanted)];
-  const twins = ownFields(topFields(record)).filter(
-    ({ name, path }) => path !== found?.path && foldName(name) === folded,
+  const named = ownFields(topFields(record)).filter(({ name }) => foldName(name) === folded);
+  const twins = (named.length > 0 ? named : fieldsAt(record, wanted)).filter(
+    ({ path }) => path !== found?.path,
   );
   return found ? [found, ...twins] : twins;
 }

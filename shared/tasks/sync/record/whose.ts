@@ -41,11 +41,20 @@ const numbersIn = (fields: RecordField[], isOwnLevel: boolean): string[] =>
     return digits.length >= TELLING_DIGITS ? digits : [];
   });
 
+/** Whether a group has another name than the fields around it. */
+function hasOtherName(path: string, top: RecordField[]): boolean {
+  const [inner, outer] = groupsAround(`${path}.`, top).map(([, fields]) => fields);
+  return namesDiffer(nameIn(inner ?? []), nameIn(fieldsBeside(outer ?? top)));
+}
+
 /** Whose a field is. A group that has another number is another person. */
 export function ownerOf(field: RecordField, record: SourceRecord, subject: () => Subject): Owner {
   if (Object.hasOwn(record, field.path)) return 'subject';
   const { number, numberPath, idPath } = subject();
   const top = topFields(record);
+  const { person } = field;
+  const isAnchored = !person || [numberPath, idPath].some((path) => isInside(path ?? '', person));
+  if (!isAnchored && hasOtherName(person, top)) return 'other';
   for (const [group, fields] of number ? groupsAround(field.path, top) : []) {
     const isOwnLevel = isWrapper(group.name);
     // With no number taken, what a mere wrapper has is the subject's broken one.
@@ -55,14 +64,11 @@ export function ownerOf(field: RecordField, record: SourceRecord, subject: () =>
       isInside(numberPath ?? '', group.path) ||
       numbers.some((digits) => digits.includes(number?.slice(-TELLING_DIGITS) ?? ''));
     // A group around both the subject and the field's own person says nothing about that person.
-    if (holdsSubject && isInside(field.person ?? '', group.path)) break;
+    if (holdsSubject && isInside(person ?? '', group.path)) break;
     if (holdsSubject) return 'subject';
     if (numbers.length > 0) return 'other';
   }
-  if (!field.person || isInside(idPath ?? '', field.person)) return 'subject';
-  const [, beside = []] = groupsAround(`${field.person}.`, top)[0] ?? [];
-  const rest = fieldsBeside(groupsAround(field.person, top)[0]?.[1] ?? top);
-  return namesDiffer(nameIn(beside), nameIn(rest)) ? 'other' : 'unsure';
+  return isAnchored ? 'subject' : 'unsure';
 }
 
 export const mayBeAnothersNumber = (field?: RecordField): string =>
