@@ -2,6 +2,7 @@ import { InputError } from '../../errors';
 import type { ConsentField } from './record/consent';
 import type { ContactValues } from './record/contact-row';
 import { namesDiffer } from './record/person-name';
+import { groupBy } from '../../model/batching';
 import { isGuid, phoneKey } from '../../model/keys';
 import { addWarning } from '../report';
 import { type ContactBook, personKey } from './contact-book';
@@ -9,6 +10,12 @@ import type { Survey } from './survey';
 import type { Draft, Entry, Withdrawal } from './types';
 
 export const STILL_REACHED = 'This person is in the list, so campaigns will still reach them.';
+
+/** One row for each ID and name, so that a person's many rows are not each compared with all others. */
+const onePerPerson = (entries: Entry[]): Entry[] =>
+  [
+    ...groupBy(entries, ({ values }) => JSON.stringify([values.customId, values.name()])).values(),
+  ].flatMap((rows) => rows.slice(0, 1));
 
 /** Keeps out the rows of one list that lack consent. A no holds for all of a person's rows, in any order. */
 export class ConsentCheck {
@@ -70,7 +77,7 @@ export class ConsentCheck {
     return [...this.skipped].map(([contact, entries]) => {
       const results = entries.map(({ result }) => result);
       const noes = entries.map(({ values }) => values).filter(({ noConsent }) => noConsent);
-      const yeses = entries.filter(({ values }) => !values.noConsent);
+      const yeses = onePerPerson(entries.filter(({ values }) => !values.noConsent));
       const doubts = noes.map((values) => this.doubtAbout(values, contact, yeses));
       const [saved] = contact.results;
       if (!doubts.includes(undefined)) return { contact, results, whyKept: doubts[0] ?? '' };

@@ -233,7 +233,9 @@ test(
           expect(hasOptedOut).toBe(false);
         }
         // An empty group holds no "Do Not Text" under any name, so it can't show a mistyped one.
-        const hidesSlip = isInverted && rows.every(({ consent }) => consent === 'null group');
+        const hasOnlyEmptyGroups = ({ list }) =>
+          rows.every((row) => row.list !== list || row.consent === 'null group');
+        const hidesSlip = isInverted && rows.some(hasOnlyEmptyGroups);
         if (settings.customIdField || (settings.consentField && !hidesSlip))
           expect(after).toEqual(before);
 

@@ -168,6 +168,12 @@ describe.each([{}, STRICT])('with %j', (options) => {
     expect(writes()).toEqual([]);
   });
 
+  test("a namesake's number is not taken", async () => {
+    const contact = { first_name: 'John', last_name: 'Wu', phone: D };
+    const records = [{ first_name: 'John', last_name: 'Smith', contact }];
+    expect(statuses(await world(options).sync(records))).toEqual(['rejected']);
+  });
+
   test('a row that changes both a name and a number says so', async () => {
     expect(
       await world(options).sync([{ custom_id: 'crm-1', phone: C, last_name: 'Wu' }]),

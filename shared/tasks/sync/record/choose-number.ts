@@ -53,7 +53,8 @@ export function chooseNumber(
   const hasRival = numbers.some(
     (one) => !agreeing.has(markOf(one.field)) && !(isMainPerson && isLandline(one.phone)),
   );
-  if (hasRival || namesDiffer({ first: own.first }, { first: theirs.first }))
+  // A record's plain `name` may be an order's or a deal's, so that alone refuses nothing.
+  if (hasRival || namesDiffer({ ...own, full: undefined }, { ...theirs, full: undefined }))
     throw mayBeAnothers(
       numbers.map((one) => one.field),
       options,
