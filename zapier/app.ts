@@ -4,6 +4,7 @@ import { accountCreates } from './creates/account';
 import { campaignCreates } from './creates/campaigns';
 import { createContactIfNew } from './creates/contact-if-new';
 import { contactCreates } from './creates/contacts';
+import { doNotTextCreates, findDoNotText } from './creates/do-not-text';
 import { listCreates } from './creates/lists';
 import { upsertContacts } from './creates/many-contacts';
 import { sendRemindersStep } from './creates/reminders';
@@ -32,11 +33,12 @@ export const app = defineApp({
     ...contactCreates,
     createContactIfNew,
     upsertContacts,
+    ...doNotTextCreates,
     ...campaignCreates,
     ...listCreates,
     ...accountCreates,
   ]),
-  searches: byKey([...contactSearches, ...recordSearches, findDelivery]),
+  searches: byKey([...contactSearches, ...recordSearches, findDelivery, findDoNotText]),
   searchOrCreates: byKey([
     {
       key: findContactByPhone.key,

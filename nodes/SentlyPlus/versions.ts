@@ -50,7 +50,7 @@ export function fieldsOfVersion(
   hasOlderForm: boolean,
 ): fields.Field[] {
   const newest = fields.fieldsIn('n8n', form);
-  if (version >= 4) return newest;
+  if (version >= 4) return newest.filter(({ isRetired }) => !isRetired);
   const third = newest.flatMap((field) =>
     field.n8nBefore4 === false ? [] : { ...field, ...field.n8nBefore4 },
   );

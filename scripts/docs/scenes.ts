@@ -69,6 +69,22 @@ export const SCENES: Record<string, Scene> = {
       await editor.openNode('Send to List');
     },
   },
+  stop: {
+    example: 'stop-texting',
+    height: 760,
+    async play(editor) {
+      const [form] = await Promise.all([
+        editor.page.waitForEvent('popup'),
+        editor.pressMainButton(),
+      ]);
+      await form.getByLabel('Mobile').fill('0491 570 157');
+      await form.getByLabel('Note').fill('Asked by phone');
+      await form.getByRole('button', { name: 'Submit' }).click();
+      await editor.finished();
+      await form.close();
+      await editor.openNode('Add to Do Not Text');
+    },
+  },
   'going-live': {
     example: 'form-to-sms',
     height: 1040,

@@ -8,6 +8,7 @@ import { LIMITS } from '../limits';
 import { type Column, mobileColumn } from '../model/column';
 import { expectColumn } from '../resources/columns';
 import { readListId } from '../tasks/lookups';
+import { expectNotDoNotText, isOwnColumn } from '../tasks/opt-outs/format';
 import type { Action, RowContext } from '../tasks/run-rows';
 import { type Deleted, type Limited, readBack, readLimit } from './common';
 
@@ -15,6 +16,15 @@ export type ColumnInput = Partial<Row<typeof newColumnFields>>;
 
 type ColumnRef = Row<typeof columnRef>;
 type ListColumn = Column & { listId: string };
+
+function readFreeName(value: unknown, field: string, existing: Pick<Column, 'name'>[]): string {
+  const name = readNewColumnName(value, field, existing);
+  if (!isOwnColumn({ name })) return name;
+  throw new InputError(
+    field,
+    `"${name}" marks the Do Not Text list, so nobody in this list would get a text. Choose another name.`,
+  );
+}
 
 /** `existing` holds the mobile number column too. */
 export function readNewColumn(input: ColumnInput, existing: Pick<Column, 'name'>[]): Column {
@@ -24,7 +34,7 @@ export function readNewColumn(input: ColumnInput, existing: Pick<Column, 'name'>
       `a list holds ${LIMITS.columnsPerList} columns besides the mobile number. Remove one first.`,
     );
   }
-  const name = readNewColumnName(input.name, newColumnFields.name.label, existing);
+  const name = readFreeName(input.name, newColumnFields.name.label, existing);
   const type = newColumnFields.type.read(input);
   const defaultValue = optional(
     input.defaultValue,
@@ -45,6 +55,7 @@ async function changeableColumn(
 ): Promise<ListColumn & { columns: Column[] }> {
   const listId = readListId(input.listId);
   const columns = await context.lookups.columns(listId);
+  expectNotDoNotText(columns);
   const column = requireColumn(columns, input.column);
   if (column === mobileColumn(columns)) {
     throw new InputError(
@@ -74,6 +85,7 @@ export const addColumn: Action<ColumnInput & { listId: unknown }, ListColumn> = 
 ) => {
   const listId = readListId(input.listId);
   const columns = await context.lookups.columns(listId);
+  expectNotDoNotText(columns);
   const column = readNewColumn(input, columns);
   // Later rows of the run are checked against the list as it is going to be.
   columns.push(column);
@@ -107,7 +119,7 @@ export const renameColumn: Action<Row<typeof renameColumnForm>, ListColumn> = as
 ) => {
   const { listId, columns, ...column } = await changeableColumn(context, input);
   const others = columns.filter(({ name }) => name !== column.name);
-  const name = readNewColumnName(input.newName, 'New Name', others);
+  const name = readFreeName(input.newName, 'New Name', others);
   context.claim('New Name', `new ${listId} ${foldName(name)}`);
   return {
     async commit() {

@@ -7,6 +7,8 @@ import type { Contact } from '../resources/contacts';
 import { idKey } from '../model/keys';
 import { collect } from '../resources/paging';
 import { readListId } from '../tasks/lookups';
+import { expectNotDoNotText, isListOfPeople } from '../tasks/opt-outs/format';
+import { expectNoEntryWithId, keepOptOuts } from '../tasks/opt-outs/removal';
 import type { Action, RowContext } from '../tasks/run-rows';
 import { type Deleted, readLimit } from './common';
 
@@ -51,14 +53,32 @@ export const getContacts: Action<Row<typeof getContactsForm>, Contact> = async (
   );
 };
 
+/** The service deletes the ID from every list, also from one in which it is marked as opted out. */
+async function sameIdWithOptOuts({ lookups }: RowContext, contact: Contact): Promise<Contact[]> {
+  const lists = (await lookups.lists()).filter(
+    ({ listId, columns, unsubscribedCount }) =>
+      unsubscribedCount > 0 && isListOfPeople(columns) && idKey(listId) !== idKey(contact.listId),
+  );
+  const others = await Promise.all(
+    lists.map(({ listId }) => lookups.contactIfAny(listId, contact.customId)),
+  );
+  return [contact, ...others.flatMap((other) => other ?? [])].filter(
+    ({ isUnsubscribed }) => isUnsubscribed,
+  );
+}
+
 export const deleteContact: Action<
   ContactRef,
   Deleted<Pick<Contact, 'customId' | 'phoneNumber'>>
 > = async (context, input) => {
-  const { customId, phoneNumber } = await getContact(context, input);
+  expectNotDoNotText(await context.lookups.columns(readListId(input.listId)));
+  const contact = await getContact(context, input);
+  const { customId, phoneNumber } = contact;
+  await expectNoEntryWithId(context, [customId], 'Contact');
   context.claim('Contact', idKey(customId));
   return {
     async commit() {
+      await keepOptOuts(context, await sameIdWithOptOuts(context, contact));
       await context.client.contacts.delete(customId);
       return { customId, phoneNumber, deleted: true };
     },

@@ -5,6 +5,7 @@ export { getCampaign } from '../tasks/campaign/settings';
 export { previewCampaign } from '../tasks/campaign/preview';
 export { addColumn, deleteColumn, getColumn, getColumns, renameColumn } from './column';
 export { deleteContact, findContact, getContact, getContacts } from './contact';
+export { addToDoNotText, getDoNotText, removeFromDoNotText } from './do-not-text';
 export { cancelJob, getFailedMessages, getJob, getJobs } from './job';
 export { createList, deleteList, getList, getLists, renameList } from './list';
 export { scheduleJob, sendToList } from '../tasks/campaign/scheduling';

@@ -6,6 +6,8 @@ import { expectColumn } from '../resources/columns';
 import { expectStored } from '../resources/echo';
 import { type LabelledList, labelledLists, labelList } from '../tasks/choices';
 import { readListId } from '../tasks/lookups';
+import { expectNotDoNotText } from '../tasks/opt-outs/format';
+import { keepOptOuts } from '../tasks/opt-outs/removal';
 import type { Action, RowContext } from '../tasks/run-rows';
 import { readNewColumn } from './column';
 import { type Deleted, type Limited, readBack, readLimit } from './common';
@@ -67,10 +69,20 @@ export const deleteList: Action<Row<typeof listRef>, Deleted<{ listId: string }>
   context,
   input,
 ) => {
-  const { listId } = await context.client.lists.get(readListId(input.listId));
+  const { listId, columns, unsubscribedCount } = await context.client.lists.get(
+    readListId(input.listId),
+  );
+  expectNotDoNotText(columns);
   context.claim('List', listId);
   return {
     async commit() {
+      if (unsubscribedCount > 0) {
+        const { all } = await context.lookups.contacts(listId);
+        await keepOptOuts(
+          context,
+          all.filter(({ isUnsubscribed }) => isUnsubscribed),
+        );
+      }
       await context.client.lists.delete(listId);
       return { listId, deleted: true };
     },

@@ -1,4 +1,5 @@
 import type { Client } from '../client';
+import { type Assumptions, checkDoNotText, formatAssumptions } from './do-not-text-checks';
 import { type Finding, Findings } from './findings';
 import { checkColumns, checkContact, checkList } from './list-checks';
 import { tryReads, tryWrites } from './reading-checks';
@@ -18,6 +19,7 @@ export interface DoctorOptions {
 export interface Diagnosis {
   findings: Finding[];
   readings: Readings;
+  doNotText: Assumptions;
   /** What was made and could not be removed. */
   leftovers: string[];
   passed: boolean;
@@ -78,8 +80,12 @@ export async function diagnose(client: Client, options: DoctorOptions = {}): Pro
   if (!options.revokeToken) findings.skip('Needs --revoke-token.', 'POST invalidate_token');
 
   let leftovers: string[] = [];
+  let doNotText: Assumptions = {};
   if (await findings.check('POST token', () => client.auth.getToken())) {
     await runChecks(scratch, options).finally(async () => (leftovers = await scratch.remove()));
+    const lookAlike = new Scratch(client, findings);
+    doNotText = await checkDoNotText(lookAlike);
+    leftovers.push(...(await lookAlike.remove()));
     if (options.revokeToken)
       await findings.check('POST invalidate_token', () => client.revokeToken());
   }
@@ -88,18 +94,25 @@ export async function diagnose(client: Client, options: DoctorOptions = {}): Pro
   return {
     findings: all,
     readings: findings.readings,
+    doNotText,
     leftovers,
-    passed: isClean && !all.some(({ verdict }) => verdict === 'mismatch'),
+    passed:
+      isClean &&
+      Object.values(doNotText).every(Boolean) &&
+      !all.some(({ verdict }) => verdict === 'mismatch'),
   };
 }
 
-export function formatDiagnosis({ findings, readings, leftovers, passed }: Diagnosis): string {
+export function formatDiagnosis(diagnosis: Diagnosis): string {
+  const { findings, readings, doNotText, leftovers, passed } = diagnosis;
   const count = (wanted: Finding['verdict']): string =>
     `${findings.filter(({ verdict }) => verdict === wanted).length} ${wanted}`;
   return [
     ...findings.map(({ endpoint, verdict, key, note }) =>
       `${endpoint.padEnd(29)}${verdict.padEnd(11)}${key ? `key "${key}"` : (note ?? '')}`.trimEnd(),
     ),
+    '',
+    ...formatAssumptions(doNotText),
     '',
     ...formatReadings(readings),
     '',

@@ -61,6 +61,7 @@ export const NO_SUCH = {
 } as const;
 
 export const BAD_LIST_NAME = 5001;
+export const LIST_NAME_TAKEN = 5002;
 
 export const COLUMN_EXISTS = 5004;
 

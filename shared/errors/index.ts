@@ -56,6 +56,9 @@ export class InputError extends SentlyPlusError {
   }
 }
 
+export const noPreview = (): InputError =>
+  new InputError('Preview Only', 'this step has no preview, so nothing was done. Turn it off.');
+
 /** The run needs a time zone and has none. That is a fault of the step, not of one row. */
 export class NoZoneError extends InputError {
   constructor({ field = '', message }: InputError) {

@@ -10,6 +10,19 @@ export const scheduleFields = defineFields({
   // A Zap's run has one campaign.
   allowDuplicates: { ...sendFields.allowDuplicates, zapier: false },
   ...memoryFields,
+  skipOptedOut: {
+    ...sendFields.skipOptedOut,
+    help: 'Whether to send nothing if the list holds someone who used the unsubscribe link of another text or campaign. Turn it off for a text that these people just asked for.',
+    n8nBefore4: { preset: undefined, suggested: true },
+  },
+  removeOptedOut: {
+    label: 'Remove Opted-Out Contacts',
+    kind: 'switch',
+    group: 'optOuts',
+    suggested: true,
+    help: 'Whether to delete the contacts who said no to texts, and then send. SentlyPlus deletes a contact from every list that holds it.',
+    reader: readSwitch,
+  },
   mobileOnly: {
     ...sendFields.mobileOnly,
     preset: undefined,

@@ -49,6 +49,8 @@ export interface Look {
   group?: Group;
   /** For a safeguard that n8n shows on the main form, even while it is off. */
   isInView?: boolean;
+  /** Left out of new forms. Steps that have it keep it. */
+  isRetired?: boolean;
   required?: boolean;
   choices?: readonly { id: string; label: string }[];
   source?: Source;

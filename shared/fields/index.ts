@@ -18,6 +18,7 @@ export {
   type Source,
 } from './define';
 export * from './delivery';
+export * from './do-not-text';
 export * from './reminders';
 export * from './records';
 export * from './repeats';

@@ -6,7 +6,7 @@ import { isBlank, readName, readScalar, readSwitch, readWholeNumber } from '../i
 import { defineFields, ifSet } from './define';
 import { memoryFields, repeatFields } from './repeats';
 
-/** Skip Opted Out's third choice: on for a text that has an unsubscribe link, and off for others. */
+/** Skip Opted Out's third choice in earlier steps: on for a text that has an unsubscribe link, and off for others. */
 export const WITH_LINK = 'withLink';
 
 function readCountries(value: unknown, label: string): string[] | undefined {
@@ -19,21 +19,29 @@ function readCountries(value: unknown, label: string): string[] | undefined {
 }
 
 const guardFields = defineFields({
-  /** Skips anyone who opted out through any job of the account. Default: false. */
+  /** Skips anyone who used an unsubscribe link of the account. Default: false. */
   skipOptedOut: {
     label: 'Skip Opted Out',
     kind: 'switch',
     group: 'optOuts',
-    choices: [
-      { id: WITH_LINK, label: 'When Add Unsubscribe Link Is On' },
-      { id: 'true', label: 'Always' },
-      { id: 'false', label: 'Never' },
-    ],
-    preset: WITH_LINK,
-    help: 'When to skip people who used the unsubscribe link of any text or campaign of this account. Choose Always for marketing; a pickup code may still go to them.',
+    preset: true,
+    help: 'Whether to skip people who used the unsubscribe link of any text or campaign. Turn it off for a text that the person just asked for, such as a pickup code.',
     reader: (value, label) => (value === WITH_LINK ? WITH_LINK : readSwitch(value, label)),
+    // Zapier would turn an earlier Zap's third choice into a yes or a no before a boolean field got it.
     zapier: {
-      help: 'When to skip people who used the unsubscribe link of any text or campaign of this account. Without Remember In, an opt-out from a direct text is forgotten at the end of its month.',
+      choices: [
+        { id: 'true', label: 'Yes' },
+        { id: 'false', label: 'No' },
+      ],
+    },
+    n8nBefore4: {
+      choices: [
+        { id: WITH_LINK, label: 'When Add Unsubscribe Link Is On' },
+        { id: 'true', label: 'Always' },
+        { id: 'false', label: 'Never' },
+      ],
+      preset: WITH_LINK,
+      help: 'When to skip people who used the unsubscribe link of any text or campaign of this account. Choose Always for marketing; a pickup code may still go to them.',
     },
   },
   /** The ID of a list whose unsubscribed contacts get no text. */
@@ -41,6 +49,7 @@ const guardFields = defineFields({
     label: 'Skip Unsubscribed In',
     kind: 'text',
     source: 'contactLists',
+    isRetired: true,
     group: 'optOuts',
     neverEmpty: true,
     help: 'Skips people who are marked as unsubscribed in this one list. Skip Opted Out looks at all texts of the account instead.',

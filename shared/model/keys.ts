@@ -20,6 +20,10 @@ export function phoneKey(phoneNumber: string): string {
     .replace(/^55\d\d(?=[6-9]\d{7}$)/, (prefix) => `${prefix}9`);
 }
 
+/** A number that the service holds, which may lack its plus sign. */
+export const withPlus = (phoneNumber: string): string =>
+  `+${phoneNumber.replace(/^\s*00|\D/g, '')}`;
+
 /** Whether a list could hold this number in a spelling that the service takes for another. */
 export const hasOtherSpellings = (phoneNumber: string): boolean => /^\+5[245]/.test(phoneNumber);
 

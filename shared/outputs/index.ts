@@ -1,5 +1,6 @@
 export * from './answers';
 export * from './delivery';
+export * from './do-not-text';
 export * from './events';
 export * from './records';
 export * from './reminders';

@@ -11,6 +11,7 @@ import {
   updatedCampaign,
 } from './answers';
 import { checkedDelivery } from './delivery';
+import { addedToDoNotText, doNotTextEntry, removedFromDoNotText } from './do-not-text';
 import {
   campaign,
   contact,
@@ -33,6 +34,9 @@ export const operations = {
     getDelivery: checkedDelivery,
   },
   contact: {
+    addToDoNotText: addedToDoNotText,
+    removeFromDoNotText: removedFromDoNotText,
+    getDoNotText: doNotTextEntry,
     create: syncedContact,
     upsert: syncedContact,
     update: syncedContact,

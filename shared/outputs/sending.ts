@@ -47,6 +47,8 @@ export const scheduledJob = {
   status: oneOf(...JOB_STATUSES, 'unknown', 'ready', 'skipped'),
   /** The list's subscribed contacts when the step ran. */
   recipientCount: orNull(number(118)),
+  /** The numbers that Remove Opted-Out Contacts deleted first. */
+  removedContacts: orNull(texts()),
   /** The same text was scheduled before. If an earlier row of the run did that, this is its job. */
   skipped: flag(false),
   reason: remark,

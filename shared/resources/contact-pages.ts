@@ -1,11 +1,13 @@
 import { ConnectionError, hasCode, StoppedError } from '../errors';
 import { NO_SUCH } from '../errors/codes';
 import type { Api } from '../http/api';
+import { LIMITS } from '../limits';
+import { mapLimited } from '../model/batching';
 import type { Column } from '../model/column';
 import { pathSegment } from '../model/keys';
 import { Columns } from './columns';
 import { type Contact, contactReader, contactsReply } from './contact-rows';
-import { Lists } from './lists';
+import { type List, Lists } from './lists';
 import { readPages } from './paging';
 
 export interface ScanOptions {
@@ -27,13 +29,13 @@ function ranOutOfTime(error: unknown, { runtime }: Api): boolean {
   return wasCutOff && timeLeft < NEAR_THE_DEADLINE_MS;
 }
 
-export async function* contactPages(
+function pageReader(
   api: Api,
   listId: string,
-  { columns, pageSize, concurrency }: ScanOptions,
-): AsyncGenerator<Contact[], void> {
-  const read = contactReader(listId, columns ?? (await new Columns(api).getAll(listId)));
-  async function fetchPage(query: string): Promise<Contact[]> {
+  columns: Column[],
+): (query: string) => Promise<Contact[]> {
+  const read = contactReader(listId, columns);
+  return async (query) => {
     try {
       const path = `${itemsPath(listId)}?${query}`;
       const rows = await api.call({ method: 'GET', path, reply: contactsReply });
@@ -44,8 +46,15 @@ export async function* contactPages(
       else if (!hasCode(error, NO_SUCH.contact)) throw error;
       return [];
     }
-  }
+  };
+}
 
+export async function* contactPages(
+  api: Api,
+  listId: string,
+  { columns, pageSize, concurrency }: ScanOptions,
+): AsyncGenerator<Contact[], void> {
+  const fetchPage = pageReader(api, listId, columns ?? (await new Columns(api).getAll(listId)));
   let [pages, count, lastPageAt] = [0, 0, 0];
   const startedAt = api.runtime.now();
   const keyOf = ({ customId }: Contact): string => customId;
@@ -62,4 +71,30 @@ export async function* contactPages(
       `The list is too large to read in the time allowed for this step, which ran out after ${count} contacts. A Custom ID avoids the scan: use one where you can, or split the list.`,
     );
   }
+}
+
+/** Pages share this many rows, so that a row which a deletion moves up is still seen. */
+const OVERLAP = 20;
+
+/** A whole list of known size, with all its pages asked for at once. If they don't add up, it is read in turn. */
+export async function contactsAtOnce(api: Api, list: List): Promise<Contact[]> {
+  const { listId, columns, contactCount } = list;
+  const [take, step] = [LIMITS.pageSize, LIMITS.pageSize - OVERLAP];
+  const skips = Array.from(
+    { length: Math.floor(contactCount / step) + 1 },
+    (_, page) => page * step,
+  );
+  const fetchPage = pageReader(api, listId, columns);
+  const pages = await mapLimited(skips, LIMITS.pagesAtOnce, (skip) =>
+    fetchPage(`take=${take}&skip=${skip}`),
+  );
+  const byId = new Map(pages.flat().map((contact) => [contact.customId, contact]));
+  if (
+    byId.size === contactCount &&
+    pages.every((page, index) => page.length === Math.min(take, contactCount - index * step))
+  )
+    return [...byId.values()];
+  const all: Contact[] = [];
+  for await (const page of contactPages(api, listId, { columns })) all.push(...page);
+  return all;
 }

@@ -19,6 +19,10 @@ export type Objection = string | Error | undefined;
 export interface PersonRule<Setting> {
   label: string;
   read(options: SafeguardRow): Setting | undefined | false;
+  /** False spares a campaign from reading its list. */
+  mayObject?(setting: Setting, world: World): Promise<boolean>;
+  /** Whether a campaign deletes those whom it would name, and then goes. */
+  removes?(options: SafeguardRow): boolean;
   /** Equal settings are judged together. One objection for each person, in order. */
   judge(people: Person[], setting: Setting, world: World): Objection[] | Promise<Objection[]>;
   /** For a campaign: what holds for those whom it names, and the way on. */
@@ -38,15 +42,28 @@ async function judgeCampaign<Setting>(
   setting: Setting,
   world: World,
 ): Promise<void> {
+  if (rule.mayObject && !(await rule.mayObject(setting, world))) return;
   const question = JSON.stringify([rule.label, campaign.recipient, campaign.message, setting]);
-  const named = await world.once(question, async () => {
+  const objected = await world.once(question, async () => {
     const people = await world.peopleOf(campaign);
     const objections = await rule.judge(people, setting, world);
-    return people.filter((_, index) => objections[index]);
+    return people.flatMap((person, index) =>
+      objections[index] ? { person, why: objections[index] } : [],
+    );
   });
+  const left = objected.filter(({ person }) => !campaign.toRemove?.has(person.recipient));
+  const named = left.map(({ person }) => person);
   if (!named[0]) return;
+  // A fault in someone's row is no ground to delete them.
+  const fault = rule.removes && left.find(({ why }) => why instanceof Error);
+  if (!fault && rule.removes?.(campaign.options)) {
+    campaign.toRemove = new Set(named.map(({ recipient }) => recipient));
+    campaign.count -= named.length;
+    return;
+  }
   // A campaign that was sent is a repeat, whoever is in its list by now.
   if ((await world.skipRepeats([campaign])).free.length === 0) return;
+  if (fault) throw fault.why;
   const { who, wayOn } = rule.inCampaign(setting, named[0]);
   throw new InputError(
     rule.label,

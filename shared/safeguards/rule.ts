@@ -1,3 +1,4 @@
+import type { scheduleFields } from '../fields/campaigns';
 import type { Row } from '../fields/define';
 import type { safeguardFields } from '../fields/safeguards';
 import type { sendFields } from '../fields/send';
@@ -6,7 +7,9 @@ import type { Likeness } from './copies';
 
 /** The safeguards of a send, and the options that bear on them, as a form delivers them. */
 export type SafeguardRow = Row<
-  typeof safeguardFields & Pick<typeof sendFields, 'unsubscribeLink' | 'separateJobs'>
+  typeof safeguardFields &
+    Pick<typeof sendFields, 'unsubscribeLink' | 'separateJobs'> &
+    Pick<typeof scheduleFields, 'removeOptedOut'>
 >;
 
 /** Someone who would get a text, and its words for them. */
@@ -36,6 +39,8 @@ export interface Candidate {
   copy: number;
   /** The row of this run that it repeats, if it was skipped for that. */
   duplicateOf?: number;
+  /** The numbers whose contacts a campaign deletes before it goes. */
+  toRemove?: Set<string>;
 }
 
 export const isText = (send: Candidate): send is Candidate & Person => send.phone !== undefined;
@@ -45,6 +50,15 @@ export interface EarlierSend extends Likeness {
   /** What it counts for in this run's Max Recipients. */
   count: number;
 }
+
+export interface OptOutCheck {
+  skipsOptedOut: boolean;
+  /** The step's Remember In list, in which an earlier release may have stored opt-outs. */
+  listId?: string;
+}
+
+/** An error means that nobody can tell. */
+export type HeldBack = 'asked' | 'optedOut' | Error;
 
 /** What a rule can ask and do. */
 export interface World<Send extends Candidate = Candidate> {
@@ -58,7 +72,8 @@ export interface World<Send extends Candidate = Candidate> {
   /** Answers a question once for the whole run, whose rows may all name one large list. */
   once<T>(question: string, answer: () => Promise<T>): Promise<T>;
   isUnsubscribedIn(listId: string, phoneNumber: string): Promise<boolean>;
-  optedOutAmong(phoneNumbers: string[], rememberIn?: string): Promise<Set<string>>;
+  mayHoldBack(check: OptOutCheck): Promise<boolean>;
+  heldBack(phoneNumbers: string[], check: OptOutCheck): Promise<Map<string, HeldBack>>;
   /** Stops those that an earlier run has sent. `triedBefore` counts those of this same execution. */
   skipRepeats(sends: Send[]): Promise<{ free: Send[]; triedBefore: number }>;
   skip(send: Send, reason: string): void;

@@ -1,5 +1,4 @@
 import { plural } from '../input/values';
-import { isMemoryList } from '../memory';
 import type { Campaign } from '../resources/campaigns';
 import { mobileColumn } from '../model/column';
 import type { Contact } from '../resources/contacts';
@@ -8,6 +7,7 @@ import type { Job } from '../resources/jobs';
 import type { List } from '../resources/lists';
 import { collect } from '../resources/paging';
 import { readListId } from './lookups';
+import { DO_NOT_TEXT, isDoNotTextList, isListOfPeople } from './opt-outs/format';
 import type { Run } from './run';
 
 /** An entry of a dropdown. */
@@ -25,7 +25,7 @@ export function labelList(list: List, campaigns: Campaign[]): LabelledList {
   const named = campaigns.find(
     ({ listId, listName }) => listName && idKey(listId) === idKey(list.listId),
   );
-  const name = list.name ?? named?.listName ?? null;
+  const name = list.name ?? named?.listName ?? (isDoNotTextList(list.columns) ? DO_NOT_TEXT : null);
   const size = plural(list.contactCount, 'contact');
   if (name) return { ...list, name, label: `${name} (${size})` };
   const others = list.columns.filter(
@@ -73,11 +73,12 @@ async function listChoices(run: Run, isOffered: (list: List) => boolean): Promis
 
 /** The entries of every dropdown, for both hosts. */
 export const choices = {
-  lists: (run: Run): Promise<Choice[]> => listChoices(run, () => true),
+  lists: (run: Run): Promise<Choice[]> =>
+    listChoices(run, ({ columns }) => !isDoNotTextList(columns)),
 
   /** Without the lists that Remember In has filled, whose rows are no audience. */
   contactLists: (run: Run): Promise<Choice[]> =>
-    listChoices(run, ({ columns }) => !isMemoryList(columns)),
+    listChoices(run, ({ columns }) => isListOfPeople(columns)),
 
   async columns(run: Run, listId: unknown): Promise<Choice[]> {
     const columns = await run.lookups.columns(readListId(listId));

@@ -14,7 +14,7 @@ import { ContactScan } from '../resources/contact-scan';
 import { mayBeTemporary, temporaryAmong } from '../resources/direct-sends';
 import { type List, type OptOuts, readOptOuts } from '../resources/lists';
 import type { Sender } from '../resources/senders';
-import { expectListOfPeople } from '../memory';
+import { expectListOfPeople } from './opt-outs/format';
 
 export interface ContactIndex {
   all: Contact[];

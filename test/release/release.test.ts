@@ -3,12 +3,15 @@ import { currentSurface } from '../../scripts/release/surface';
 import { openAccount, playHalf, pollAs } from '../../scripts/release/trigger-story';
 import { fixture, RELEASES } from './releases';
 
+/** New Zaps are not offered these. test/zapier/retired.test.ts shows that stored Zaps still work. */
+const RETIRED = /^creates \w+ input (skip_opted_out choice withLink|skip_unsubscribed_in)$/;
+
 describe.each(RELEASES)('release %s', (release) => {
   function lostNames() {
     const kept = new Set(Object.values(currentSurface()).flat());
     return Object.values(fixture(release, 'surface'))
       .flat()
-      .filter((name) => !kept.has(name));
+      .filter((name) => !kept.has(name) && !RETIRED.test(name));
   }
 
   test('every export, parameter, option, key and output field is still there', () => {

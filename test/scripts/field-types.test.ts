@@ -5,7 +5,7 @@ import { ROOT } from '../../scripts/lib/shell';
 
 /** A file, a piece of it, and the same piece with a slip. */
 const SLIPS = [
-  ['nodes/SentlyPlus/versions.ts', '  mobileOnly:', '  mobilOnly:'],
+  ['nodes/SentlyPlus/versions.ts', '  separateJobs:', '  separateJob:'],
   ['nodes/SentlyPlus/actions/campaign.ts', 'listId: forText', 'listID: forText'],
   ['nodes/SentlyPlus/actions/contact-fields.ts', 'customIdField:', 'customIDField:'],
   ['nodes/SentlyPlus/actions/job.ts', 'fields.jobRef', 'fields.listRef'],

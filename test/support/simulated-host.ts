@@ -119,6 +119,7 @@ export class Host {
       ...{ stopOnError, concurrency, journal, timeZone, process, refusesTooManyKeys },
       dryRun: options.dryRun,
       strictChecks: options.strictChecks,
+      howToSetZone: options.howToSetZone,
       ...(step.store && {
         store: step.store.open(callStore),
         execution: { id: `${execution} ${step.id}`, isRetry },

@@ -276,14 +276,14 @@ describe('someone used an unsubscribe link', () => {
 
   test.each([
     ['a new Zap with a link skips them', () => newZap('send_sms'), 'skipped'],
-    ['unless it says Never', () => ({ ...newZap('send_sms'), skip_opted_out: 'false' }), 'sent'],
+    ['unless it says No', () => ({ ...newZap('send_sms'), skip_opted_out: 'false' }), 'sent'],
     [
-      'a new Zap with no link texts them',
+      'a new Zap with no link skips them too',
       () => ({ ...newZap('send_sms'), unsubscribe_link: false }),
-      'sent',
+      'skipped',
     ],
     [
-      'unless it says Always',
+      'so does a stored Zap that says Always',
       () => ({ skip_opted_out: 'true', unsubscribe_link: false }),
       'skipped',
     ],

@@ -76,6 +76,19 @@ test('lists and columns', async () => {
   expect(lists.has(list_id)).toBe(false);
 });
 
+test('Do Not Text', async () => {
+  const person = { phone_number: '0491 570 156', default_country: 'AU' };
+  expect(await call('add_to_do_not_text', { ...person, note: '{{desk}}' })).toMatchObject({
+    status: 'added',
+    stillInLists: ['Customers'],
+  });
+  expect(await call('find_do_not_text')).toMatchObject([
+    { id: '+61491570156', reason: 'Asked for no texts: {{desk}}' },
+  ]);
+  await call('remove_from_do_not_text', person);
+  expect(await call('find_do_not_text', person)).toEqual([]);
+});
+
 test("contacts, with fields from the list's own columns", async () => {
   const dynamic = stepOf('create_contact').operation.inputFields.find(
     (field) => typeof field === 'function',

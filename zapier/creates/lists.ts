@@ -54,7 +54,7 @@ export const listCreates = [
     notices: [
       notice(
         'warning',
-        "This deletes the list with its contacts and opt-outs, and can't be undone.",
+        "This deletes the list with its contacts, and can't be undone. Its opt-outs move to the Do Not Text list.",
       ),
     ],
     form: fields.listRef,

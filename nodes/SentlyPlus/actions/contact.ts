@@ -7,6 +7,7 @@ import {
 } from '../../../shared/hosted';
 import { eachRow, operation, type Resource, type Task } from '../operation';
 import { contactParameters } from './contact-fields';
+import { addToDoNotText, getDoNotText, removeFromDoNotText } from './do-not-text';
 
 const sync =
   (mode: SyncMode): Task<ContactRow> =>
@@ -20,6 +21,7 @@ export const contact: Resource = {
   option: { name: 'Contact', value: 'contact' },
   defaultOperation: 'upsert',
   operations: [
+    addToDoNotText,
     operation({
       name: 'Create',
       value: 'create',
@@ -45,9 +47,9 @@ export const contact: Resource = {
       name: 'Delete',
       value: 'delete',
       action: 'Delete a contact',
-      description: 'Delete a contact, and the record of its opt-out',
+      description: 'Delete a contact. To stop texts to someone, use Add to Do Not Text.',
       notice:
-        'SentlyPlus deletes by Custom ID alone, so the contact may leave every list that holds it. Its opt-out goes with it.',
+        'SentlyPlus deletes by Custom ID alone, so the contact may leave every list that holds it. An opt-out moves to the Do Not Text list.',
       form: fields.contactRef,
       execute: eachRow(actions.deleteContact),
     }),
@@ -75,6 +77,8 @@ export const contact: Resource = {
       form: fields.getContactsForm,
       execute: eachRow(actions.getContacts),
     }),
+    getDoNotText,
+    removeFromDoNotText,
     operation({
       name: 'Update',
       value: 'update',

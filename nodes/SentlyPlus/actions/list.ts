@@ -36,7 +36,8 @@ export const list: Resource = {
       value: 'delete',
       action: 'Delete a list',
       description: 'Delete a list and its contacts',
-      notice: 'This deletes the list with its contacts and opt-outs, for good.',
+      notice:
+        'This deletes the list with its contacts, for good. Its opt-outs move to the Do Not Text list.',
       form: fields.listRef,
       execute: eachRow(actions.deleteList),
     }),

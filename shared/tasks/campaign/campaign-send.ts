@@ -15,6 +15,7 @@ export class CampaignSend implements Send {
   sendAt?: Date;
   copy = 0;
   duplicateOf?: number;
+  toRemove?: Set<string>;
   wasTriedBefore = false;
   /** Why it does not go, or did not. */
   obstacle?: Error;

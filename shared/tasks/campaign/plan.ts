@@ -1,9 +1,10 @@
 import { scheduleFields } from '../../fields/campaigns';
 import { type Row, rowOf } from '../../fields/define';
-import { expectListOfPeople } from '../../memory';
-import { idKey } from '../../model/keys';
+import { idKey, withPlus } from '../../model/keys';
 import type { CampaignSettings } from '../../resources/campaigns';
 import { Gate, readGateSettings } from '../gate';
+import { expectListOfPeople } from '../opt-outs/format';
+import { type Place, reachOfRemoval } from '../opt-outs/removal';
 import type { RowContext } from '../run-rows';
 import { movedByHours } from '../send/schedule-warnings';
 import { CampaignSend } from './campaign-send';
@@ -13,6 +14,8 @@ export type ScheduleInput = Row<typeof scheduleFields>;
 export interface Plan {
   gate: Gate<CampaignSend>;
   send: CampaignSend;
+  /** The contacts that Remove Opted-Out Contacts deletes first, in each list that holds them. */
+  removals: Place[];
 }
 
 function nobodyToText(key?: string): string {
@@ -32,6 +35,17 @@ async function lookUnderRowNumber({ gate, send }: Plan): Promise<void> {
   Object.assign(send, { copy, reservation });
 }
 
+async function planRemovals(context: RowContext, plan: Plan): Promise<void> {
+  const { gate, send } = plan;
+  const contacts = (await context.lookups.contacts(send.recipient)).all.filter(
+    ({ phoneNumber, isUnsubscribed }) =>
+      !isUnsubscribed && send.toRemove?.has(withPlus(phoneNumber)),
+  );
+  // A repeat deletes nobody, so nothing about the removal can be its fault.
+  if ((await gate.withoutRepeats([send])).length === 0) return;
+  plan.removals = await reachOfRemoval(context, contacts, scheduleFields.removeOptedOut.label);
+}
+
 /** Reads when a campaign is to go, and applies the safeguards. `send.obstacle` says if one stopped it. */
 export async function planCampaign(
   context: RowContext,
@@ -46,10 +60,12 @@ export async function planCampaign(
   const settings = readGateSettings(context, options, message);
   const count = list.contactCount - list.unsubscribedCount;
   const send = new CampaignSend(row, options, settings, idKey(listId), message, count);
-  const plan = { gate: new Gate<CampaignSend>(context, 1, { whom: 'list' }), send };
+  const gate = new Gate<CampaignSend>(context, 1, { whom: 'list' });
+  const plan: Plan = { gate, send, removals: [] };
 
-  await plan.gate.admit([send], sentBefore);
+  await gate.admit([send], sentBefore);
   if (!send.obstacle) await lookUnderRowNumber(plan);
+  if (!send.obstacle && send.toRemove) await planRemovals(context, plan);
   // It is no error, as a list may be filled between now and a Send At.
   if (send.count === 0) send.warn(nobodyToText(settings.remembering.key));
   if (settings.sendAt && send.sendAt && send.sendAt !== settings.sendAt)

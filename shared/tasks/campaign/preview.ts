@@ -4,6 +4,7 @@ import { readMessage } from '../../input/message';
 import { isBlank } from '../../input/values';
 import type { campaignPreview } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
+import { withPlus } from '../../model/keys';
 import { readOnly } from '../../resources';
 import { readListId } from '../lookups';
 import type { Action } from '../run-rows';
@@ -25,12 +26,13 @@ export const previewCampaign: Action<PreviewInput, CampaignPreview> = async (con
     : await getCampaign(context, { campaignId: input.campaignId });
   const listId = saved?.listId ?? readListId(input.listId);
   const message = saved?.message ?? readMessage(input);
-  const texts = await personalTexts(context, listId, message);
+  const everyone = await personalTexts(context, listId, message);
   const preview = { ...context, client: readOnly(context.client), dryRun: true };
   const { gate, send } = await planCampaign(preview, input, { listId, message });
   if (send.obstacle && send.obstacle === send.timeFault) throw send.obstacle;
   if (!send.obstacle) await gate.pass([send], async () => undefined);
   await gate.close([]);
+  const texts = everyone.filter(({ phoneNumber }) => !send.toRemove?.has(withPlus(phoneNumber)));
   const warnings = [...send.warnings, ...(await gapWarnings(context, listId, message))];
   const unicodeCharacters = [...new Set(texts.flatMap((text) => text.unicodeCharacters))];
   return {

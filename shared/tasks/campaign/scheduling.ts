@@ -1,10 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import { MismatchError, SentlyPlusError, toError } from '../../errors';
+import { faultOf, MismatchError, SentlyPlusError, toError } from '../../errors';
 import { callbackWarning } from '../../input/callback-url';
-import { isBlank, readName } from '../../input/values';
+import { isBlank, plural, readName } from '../../input/values';
 import type { scheduledJob } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
+import { listNumbers } from '../../safeguards/about-people';
+import { skipsOptedOut } from '../../safeguards/do-not-text';
 import { likenessOf } from '../../safeguards/duplicates';
+import { readAhead } from '../opt-outs/entries';
+import { listsOf, removeContacts } from '../opt-outs/removal';
 import { type Action, NO_JOB, type RowContext, type Write } from '../run-rows';
 import { NO_WAY_BACK, readReference, withReference } from '../send/reference';
 import { type Made, NewCampaign, WRONG_KEY } from './new-campaign';
@@ -27,17 +31,40 @@ interface Request {
   undo?(why: Error): Promise<never>;
 }
 
-function toWrite(context: RowContext, { gate, send }: Plan, request: Request): Write<ScheduledJob> {
+function toWrite(
+  context: RowContext,
+  { gate, send, removals }: Plan,
+  request: Request,
+): Write<ScheduledJob> {
   if (send.obstacle && !send.isRepeat) throw send.obstacle;
+
+  const removed = [...(send.toRemove ?? [])];
+  const removal = `${plural(removed.length, 'contact')} who said no to texts from ${listsOf(removals).join(', ')}: ${listNumbers(removed.map((recipient) => ({ recipient })))}.`;
+  let hasRemoved = false;
+
+  async function removeFirst(): Promise<void> {
+    if (removals.length === 0) return;
+    await removeContacts(context, removals).catch((error: unknown) => {
+      throw new SentlyPlusError(
+        `Nothing was sent, as the step could not finish deleting ${removal} Run it again. ${faultOf(error)}`,
+      );
+    });
+    hasRemoved = true;
+  }
 
   async function go(): Promise<void> {
     await gate.pass([send], async (free) => {
       if (free.length === 0) return;
-      send.obstacle = await request.make().then(() => undefined, toError);
+      send.obstacle = await removeFirst()
+        .then(request.make)
+        .then(() => undefined, toError);
     });
     // A preview keeps its places of the Daily Limit until the run's other campaigns have had their turn.
     if (!context.dryRun) await gate.close([send]);
-    if (send.job && send.obstacle) await request.undo?.(send.obstacle);
+    if (send.job && send.obstacle)
+      await request
+        .undo?.(send.obstacle)
+        .catch((error: unknown) => (send.obstacle = toError(error)));
   }
 
   const row = send.duplicateOf;
@@ -47,7 +74,10 @@ function toWrite(context: RowContext, { gate, send }: Plan, request: Request): W
     sends: send.obstacle ? undefined : likenessOf(send, send.remembering.key),
     async commit() {
       if (!send.obstacle) await go();
+      // An error has no output, so its words have to tell of the contacts that are gone.
+      if (send.obstacle && hasRemoved) send.obstacle.message += ` The step had deleted ${removal}`;
       if (send.obstacle) throw send.obstacle;
+      if (removals.length > 0) send.warn(`${hasRemoved ? 'Deleted' : 'Would delete'} ${removal}`);
       const job = send.job ?? {
         ...NO_JOB,
         status: 'ready',
@@ -59,6 +89,7 @@ function toWrite(context: RowContext, { gate, send }: Plan, request: Request): W
         ...(job as ScheduledJob),
         campaignName: request.name,
         recipientCount: send.count,
+        removedContacts: removed,
         skipped: false,
         reason: null,
         warning: send.warnings.join(' ') || null,
@@ -72,6 +103,7 @@ export const scheduleJob: Action<ScheduleInput & { campaignId: unknown }, Schedu
   context,
   input,
 ) => {
+  readAhead(context, skipsOptedOut(input));
   const campaign = await getCampaign(context, input);
   const { name, campaignId } = campaign;
   const plan = await planCampaign(context, input, campaign);
@@ -123,6 +155,7 @@ export const sendToList: Action<
 > = async (context, input) => {
   const { campaigns, jobs } = context.client;
   const memo: Made = context.memo;
+  readAhead(context, skipsOptedOut(input));
   const settings = await readCampaign(context, input);
   const reference = readReference(input.reference);
   const plan = await planCampaign(context, input, settings);

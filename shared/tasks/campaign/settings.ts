@@ -4,9 +4,9 @@ import type { Row } from '../../fields/define';
 import { resolveMergeTags } from '../../input/merge-tags';
 import { readMessage } from '../../input/message';
 import { isBlank } from '../../input/values';
-import { expectListOfPeople } from '../../memory';
 import type { Campaign, CampaignWrite } from '../../resources/campaigns';
 import { readListId } from '../lookups';
+import { expectListOfPeople } from '../opt-outs/format';
 import type { RowContext } from '../run-rows';
 
 export type CampaignInput = Partial<Row<typeof campaignFields>>;

@@ -1,6 +1,7 @@
 import { fillMergeTags, resolveMergeTags } from '../../input/merge-tags';
 import { type PhoneFacts, readPhone } from '../../input/phone';
 import { ifReadable } from '../../input/values';
+import { withPlus } from '../../model/keys';
 import type { Contact } from '../../resources/contacts';
 import type { Person } from '../../safeguards/rule';
 import type { Run } from '../run';
@@ -13,7 +14,7 @@ export class Reader implements Person {
     readonly contact: Contact,
     private readonly fill: (contact: Contact) => string,
   ) {
-    this.recipient = `+${contact.phoneNumber.replace(/^\s*00|\D/g, '')}`;
+    this.recipient = withPlus(contact.phoneNumber);
   }
 
   get phone(): PhoneFacts {

@@ -1,11 +1,10 @@
 import { toError } from '../../errors';
 import { LIMITS } from '../../limits';
-import { SendOnce } from '../../memory';
+import { type Sending, SendOnce } from '../../memory';
 import { chunk } from '../../model/batching';
 import { RULES } from '../../safeguards';
 import type { EarlierSend, World } from '../../safeguards/rule';
-import { optedOutAmong } from '../opt-outs/opted-out-among';
-import { storedIn } from '../opt-outs/stored';
+import { heldBack, mayHoldBack } from '../opt-outs/held-back';
 import type { Run } from '../run';
 import { audienceOf } from './audience';
 import { followJobs } from './follow-jobs';
@@ -16,7 +15,6 @@ import { type Send, toWaves } from './types';
  * A preview takes the same way, and stops short of the reservation.
  */
 export class Gate<S extends Send> {
-  hasReadOptOuts = false;
   private readonly once: SendOnce;
 
   constructor(
@@ -32,7 +30,7 @@ export class Gate<S extends Send> {
     const stopped = new Set<S>();
     const world = this.worldOf(stopped, sentBefore);
     let left = sends;
-    for (const rule of RULES) {
+    for (const rule of Object.values(RULES)) {
       await rule(left, world);
       if (stopped.size > 0) left = left.filter((send) => !stopped.has(send));
       stopped.clear();
@@ -47,6 +45,26 @@ export class Gate<S extends Send> {
       for (const part of chunk(wave, LIMITS.textsAtOnce))
         for (const send of await this.once.look(part)) free.add(send);
     return sends.filter((send) => free.has(send));
+  }
+
+  /** Those that an earlier try of this very execution sent, each with its job if the memory has that. */
+  async jobsOfEarlierTries(sends: S[]): Promise<Map<S, number | undefined>> {
+    const jobs = new Map<S, number | undefined>();
+    for (const wave of toWaves(this.named(sends))) {
+      const questions = wave.map((send): Sending => ({
+        reservation: {
+          ...send.reservation,
+          identities: send.reservation.identities.filter(({ kind }) => kind === 'retry'),
+        },
+        remembering: send.remembering,
+        count: 0,
+        hold: (why) => void (why.status === 'skipped' && jobs.set(send, why.jobId)),
+        outcome: () => undefined,
+        warn: () => undefined,
+      }));
+      for (const part of chunk(questions, LIMITS.textsAtOnce)) await this.once.look(part);
+    }
+    return jobs;
   }
 
   requestsAtOnce(requests: S[][]): number {
@@ -89,10 +107,8 @@ export class Gate<S extends Send> {
       peopleOf: ({ recipient, message }) => audienceOf(run, recipient, message),
       once: (question, answer) => run.lookups.answer(question, answer),
       isUnsubscribedIn: (listId, number) => run.lookups.isUnsubscribedIn(listId, number),
-      optedOutAmong: (numbers, listId) => {
-        this.hasReadOptOuts = true;
-        return optedOutAmong(run, numbers, storedIn(run, this.once.memories, listId), !run.dryRun);
-      },
+      mayHoldBack: (check) => mayHoldBack(run, check),
+      heldBack: (numbers, check) => heldBack(run, this.once.memories, numbers, check),
       skipRepeats: async (asked) => {
         const open = asked.filter((send) => !stopped.has(send));
         const free = new Set(await this.withoutRepeats(open));

@@ -51,7 +51,7 @@ export function readGateSettings(run: Run, row: GateRow, message: string): GateS
     askedTime: readAskedTime(row.sendAt, time),
     checksCredits: sendFields.checkCredits.read(row),
     waitSeconds: sendFields.waitSeconds.read(row),
-    remembering: readRemembering(row, run.store !== undefined),
+    remembering: readRemembering(row, run),
     warnings,
   };
   try {

@@ -86,7 +86,12 @@ export async function readRows(
   }
 
   for (const [index, row] of rows.entries()) {
-    for (const [place, to] of splitRecipients(row instanceof Error ? null : row.to).entries()) {
+    const doubts: string[] = [];
+    const recipients = splitRecipients(row instanceof Error ? null : row.to, {
+      strictChecks: run.strictChecks,
+      warn: (warning) => doubts.push(warning),
+    });
+    for (const [place, to] of recipients.entries()) {
       const earlier = statuses.earlier(index + 1, place);
       if (earlier) {
         recall(earlier);
@@ -94,6 +99,7 @@ export async function readRows(
       }
       const result = emptyResult(index + 1);
       plan.results.push(result);
+      for (const doubt of doubts) addWarning(result, doubt);
       try {
         if (row instanceof Error) throw row;
         await read(row, to, result, place);

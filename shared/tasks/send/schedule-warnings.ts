@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon';
 import { showTime } from '../../model/time';
-import { checksOptOuts } from '../../safeguards/opted-out';
+import { checksOptOuts } from '../../safeguards/do-not-text';
 import { addWarning } from '../report';
 import type { Run } from '../run';
 import type { Text } from './text';

@@ -6,6 +6,7 @@ import { noteOptOuts } from '../opt-outs/note-opt-outs';
 import { type Report, toReport } from '../report';
 import type { Rows, Run } from '../run';
 import { toBatches } from './batches';
+import { reportEarlierTries } from './earlier-tries';
 import { readRows } from './read';
 import { isHalted, sendBatch } from './request';
 import { warnOfSchedules } from './schedule-warnings';
@@ -47,8 +48,9 @@ export async function sendBulk(
     for (const { recipient, result } of wave)
       if (result.status === 'not_sent') waiting.add(recipient);
   }
+  await reportEarlierTries(run, gate, plan.texts);
   await gate.close(texts);
   warnOfSchedules(run, texts);
-  if (!gate.hasReadOptOuts) await noteOptOuts(run, rows);
+  await noteOptOuts(run, rows);
   return toReport(plan.results, statuses.failures);
 }

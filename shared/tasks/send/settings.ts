@@ -5,7 +5,9 @@ import { mergeTagsIn } from '../../input/merge-tags';
 import { readMessage } from '../../input/message';
 import { measureText } from '../../input/text-length';
 import { isBlank } from '../../input/values';
+import { skipsOptedOut } from '../../safeguards/do-not-text';
 import { readGateSettings } from '../gate';
+import { readAhead } from '../opt-outs/entries';
 import type { Run } from '../run';
 import { NO_WAY_BACK, readReference, withReference } from './reference';
 import type { RowSettings, SendRow } from './types';
@@ -28,6 +30,7 @@ export async function readSettings(run: Run, row: SendRow): Promise<RowSettings>
   const settings = readGateSettings(run, row, message);
   const callbackUrl = sendFields.callbackUrl.read(row);
   const reference = readReference(row.reference);
+  readAhead(run, skipsOptedOut(row));
   const shared = {
     message,
     callbackUrl: withReference(callbackUrl, reference),

@@ -5,7 +5,16 @@ import { FORM_PATH, loadExamples } from '../../../scripts/n8n/examples';
 import { contactsIn, LIST_ID } from '../../support/data';
 import { useStack } from '../support/stack';
 import { clientFor, deliveryTrigger, pollTrigger, storedState } from '../support/triggers';
-import { AUTO_MAP, chain, VERSION_3, node, pick, sendStep, step } from '../support/workflows';
+import {
+  AUTO_MAP,
+  chain,
+  VERSION_3,
+  VERSION_4,
+  node,
+  pick,
+  sendStep,
+  step,
+} from '../support/workflows';
 import { openBrowser, screenshot } from './browser';
 
 const stack = useStack();
@@ -194,11 +203,75 @@ test('a new Send node is of the newest version, and shows every safeguard that i
     'Repeat Window (Minutes)',
     'Skip Opted Out',
     'Mobile Numbers Only',
+    'Sending Hours',
     'More Safeguards',
     'Options',
   ]);
   await byId('tab-settings').click();
-  await shown('node version 3').waitFor();
+  await shown('node version 4').waitFor();
+});
+
+test('a filled Send SMS goes to Send Reminders and back, and keeps the fields that both have', async () => {
+  const shared = {
+    to: '+61491570156',
+    defaultCountry: 'AU',
+    message: 'See you.',
+    skipOptedOut: false,
+    mobileOnly: false,
+    sendingHours: '09:00-20:00',
+    safeguards: {
+      allowedCountries: ['AU'],
+      maxRecipients: 7,
+      dailyLimit: 9,
+      maxSegments: 2,
+      recipientTimeZone: 'Australia/Perth',
+    },
+    options: {
+      dryRun: true,
+      checkCredits: false,
+      unsubscribeLink: true,
+      reference: 'r-1',
+      waitSeconds: 5,
+    },
+  };
+  await openStep(sendStep(shared, VERSION_4));
+  async function choose(operation, shot) {
+    await field('operation').click();
+    await page
+      .getByRole('option')
+      .getByText(operation, { exact: true })
+      .locator('visible=true')
+      .click();
+    await screenshot(page, shot);
+  }
+  await choose('Send Reminders', '11-switched');
+  await field('eventTime').waitFor();
+  await choose('Send', '11-switched back');
+  await field('repeatWindowMinutes').waitFor();
+
+  const started = page.waitForRequest(/\/rest\/workflows\/\w+\/run/);
+  await byId('node-execute-button').first().click();
+  const [, id] = /workflows\/(\w+)\/run/.exec((await started).url());
+  await byId('output-panel').getByText('This is a preview').waitFor();
+  await screenshot(page, '11-preview');
+  const saved = await stack.api.call('GET', `/workflows/${id}`);
+
+  expect(saved.versionCounter).toBeGreaterThan(1);
+  expect(saved.nodes.find(({ name }) => name === 'Step').parameters).toMatchObject(shared);
+  expect(stack.sandbox.store.jobs.size).toBe(0);
+});
+
+test('Add to Do Not Text has four fields', async () => {
+  await openStep(step('contact', 'addToDoNotText', {}, VERSION_4));
+  await shown('Remove From Lists').waitFor();
+  await screenshot(page, '11-do-not-text');
+
+  expect(await formLabels()).toEqual([
+    'Phone Number',
+    'Default Country',
+    'Note',
+    'Remove From Lists',
+  ]);
 });
 
 test('a stored Send node of version 2 keeps its form', async () => {

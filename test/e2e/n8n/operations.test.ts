@@ -78,6 +78,16 @@ test('lists and columns', async () => {
   expect(lists.has(created.listId)).toBe(false);
 });
 
+test('Do Not Text', async () => {
+  const phoneNumber = phone(77);
+  expect(await call('contact.addToDoNotText', { phoneNumber })).toMatchObject([
+    { status: 'added' },
+  ]);
+  expect(await call('contact.getDoNotText')).toMatchObject([{ phoneNumber, holdsBack: 'all' }]);
+  await call('contact.removeFromDoNotText', { phoneNumber });
+  expect(await call('contact.getDoNotText', { phoneNumber })).toMatchObject([{ found: false }]);
+});
+
 test('contacts', async () => {
   const listId = pick(LIST_ID);
   const row = () => contactsIn(stack.sandbox)['crm-9'];

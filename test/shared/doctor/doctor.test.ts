@@ -174,3 +174,21 @@ test('a wrong secret fails, and says so', async () => {
     /POST token +not tried +Code 10006. The consumer key or secret is wrong[^]*Failed: 0 confirmed/,
   );
 });
+
+describe('what the Do Not Text list assumes', () => {
+  test('is confirmed', async () => {
+    const report = formatDiagnosis(await check(setUp()));
+    expect(report.match(/^Do Not Text list +confirmed/gm)).toHaveLength(5);
+  });
+
+  test('fails the check with a service that takes a list name twice', async () => {
+    let made = 0;
+    const rename = (body) => body.replace('never send', `never send ${made++}`);
+    const wrap = (transport) => (request) =>
+      transport(request.body ? { ...request, body: rename(request.body) } : request);
+    const diagnosis = await check(setUp({}, { wrap }));
+
+    expect(diagnosis.passed).toBe(false);
+    expect(formatDiagnosis(diagnosis)).toMatch(/^Do Not Text list +mismatch +A second list/m);
+  });
+});

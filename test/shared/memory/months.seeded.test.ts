@@ -33,8 +33,9 @@ test('and they meet every kind of step, event and outcome', () => {
     ...['send', 'campaign'].flatMap((kind) => [`${kind} with a list`, `${kind} with no list`]),
     ...['cancel', 'opt-out', 'job without credits', 'month end', 'full store', 'crash'],
     ...['send foretold', 'campaign foretold', 'schedule foretold'],
+    ...['stop', 'typed stop', 'copied step', 'deleted contact'],
     ...['sent', 'ready', 'rejected', 'not_sent', 'unknown'],
-    ...['Send Once Key', 'Repeat Window', 'Retry', 'Skip Opted Out'].map(
+    ...['Send Once Key', 'Repeat Window', 'Retry', 'Skip Opted Out', 'Do Not Text'].map(
       (why) => `skipped: ${why}`,
     ),
   ];

@@ -1,3 +1,4 @@
+import { actions } from 'sentlyplus-core/hosted';
 import { phone } from '../data';
 import { MINUTE } from '../simulated-host';
 import { ABROAD, LANDLINE, REGULARS, waitsForJobs } from './steps';
@@ -12,7 +13,54 @@ function anyContact({ random, host, choices }) {
   return { list, item: random.pick(list.items) };
 }
 
+/** The first regular has most of the orders, and would leave little to judge if they said no. */
+const anyRegular = ({ random }) => random.pick(REGULARS.slice(1));
+
+async function runStep({ host, record }, action, input, noteIn) {
+  const { status, reason } = await host.act(action, input);
+  if (status !== 'done') throw new Error(reason);
+  record.stops[noteIn](`${host.account.baseUrl} ${input.phoneNumber}`);
+}
+
 export const EVENTS = {
+  askForNoTexts(life) {
+    life.count('stop');
+    const input = { phoneNumber: anyRegular(life), removeFromLists: life.random.chance(30) };
+    return runStep(life, actions.addToDoNotText, input, 'add');
+  },
+
+  askForTextsAgain(life) {
+    const phoneNumber = life.random.pick([...life.record.stops])?.split(' ')[1] ?? anyRegular(life);
+    return runStep(life, actions.removeFromDoNotText, { phoneNumber }, 'delete');
+  },
+
+  /** Into a second list with the same columns, as after a restore from an export. */
+  typeOnWebsite(life) {
+    const { store, baseUrl } = life.host.account;
+    const first = store.visibleLists().find(({ name }) => name.startsWith('DO NOT TEXT'));
+    if (!first) return;
+    const list = store.addList(`Restored ${store.lists.size}`);
+    list.columns.push(...structuredClone(first.columns.slice(1)));
+    const number = anyRegular(life);
+    list.add(new Map([[list.mobile, number]]));
+    life.record.stops.add(`${baseUrl} ${number}`);
+    life.count('typed stop');
+  },
+
+  /** A sync or an import puts someone into a list, whatever they have said. */
+  addContact(life) {
+    const [{ list }, number] = [anyContact(life), anyRegular(life)];
+    if (!list.itemWithPhone(number)) list.add(new Map([[list.mobile, number]]));
+  },
+
+  copyStep(life) {
+    const step = life.random.pick(life.steps);
+    const copy = { ...step, ...life.host.addStep(step.store ? 'n8n' : 'zapier'), idleGrowth: 0 };
+    life.steps.push(copy);
+    life.next = { step: copy, change: 'all' };
+    life.count('copied step');
+  },
+
   cancel(life) {
     const { now } = life.host.clock;
     const handover = recent(
@@ -43,7 +91,7 @@ export const EVENTS = {
     if (!item || list.phoneOf(item) !== text.to || text.to === REGULARS[0]) return;
     if (job.flags.some(({ itemId }) => itemId === item.id) || !run.account.optOut(text)) return;
     const { account } = run;
-    life.record.optOuts.push({ account, numbers: [text.to], job, list, item, seenBy: new Set() });
+    life.record.optOuts.push({ account, numbers: [text.to], job, list, item });
     life.count('opt-out');
   },
 
@@ -58,6 +106,7 @@ export const EVENTS = {
 
   importAgain(life) {
     const { list, item } = anyContact(life);
+    if (!item) return;
     list.remove(item);
     list.add(new Map(item.values));
   },
@@ -65,7 +114,7 @@ export const EVENTS = {
   changeNumber(life) {
     const { list, item } = anyContact(life);
     const number = phone(life.random.below(12));
-    if (list.itemWithPhone(number)) return;
+    if (!item || list.itemWithPhone(number)) return;
     list.change(item, new Map([[list.mobile, number]]));
     for (const optOut of life.record.optOuts) if (optOut.item === item) optOut.numbers.push(number);
   },
@@ -88,9 +137,14 @@ export const EVENTS = {
 };
 
 export const EVENT_WEIGHTS = {
+  askForNoTexts: 3,
+  askForTextsAgain: 3,
+  typeOnWebsite: 1,
+  addContact: 2,
+  copyStep: 1,
   cancel: 8,
   deleteFinishedJob: 2,
-  optOut: 3,
+  optOut: 5,
   subscribeAgain: 2,
   importAgain: 1,
   changeNumber: 1,

@@ -15,6 +15,13 @@ export function* judgePreview(_record, run) {
   if (run.foretold.left.length > 0) yield ['a preview left something behind', run.foretold.left];
   if (metSurprise(run)) return;
   run.foretold.wasCompared = true;
+  // Requests under way at once share the last places of a Daily Limit in no fixed order.
+  if (run.results.some(({ reason }) => reason?.startsWith('Daily Limit'))) {
+    const count = (results, wanted) => results.filter(({ status }) => status === wanted).length;
+    if (count(run.foretold.results, 'ready') !== count(run.results, 'sent'))
+      yield ['a preview miscounted the Daily Limit'];
+    return;
+  }
   for (const [index, result] of run.results.entries()) {
     const { status, reason } = run.foretold.results[index];
     if (status !== (result.status === 'sent' ? 'ready' : result.status))

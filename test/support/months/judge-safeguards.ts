@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon';
 import { MINUTE } from '../simulated-host';
-import { isUnsubscribedIn, mustSkip } from './opt-outs';
+import { hasAsked, isUnsubscribedIn, mayBeHeldBack, mustSkip } from './opt-outs';
 import { hasFailed } from './record';
 import { ABROAD, LANDLINE, LONG, messageOf } from './steps';
 
@@ -21,16 +21,12 @@ export function runsOfDay(record, run) {
   );
 }
 
-/** The numbers that a line would text. Lists change only between the rounds. */
-export function reachOf({ account, step }, { to }) {
-  if (step.operation === 'send') return [to];
-  const list = account.store.lists.get(to);
-  return list.items.filter((item) => !item.unsubscribed).map((item) => list.phoneOf(item));
-}
+/** The numbers that a line would have texted when its round began. */
+export const reachOf = ({ audiences }, { to }) => audiences.get(to) ?? [to];
 
 /** The safeguard that forbids a line, whatever else the run holds. */
-export function forbiddenBy(run, line) {
-  const [{ settings }, numbers, { wording }] = [run.step, reachOf(run, line), line];
+export function forbiddenBy(run, line, numbers = reachOf(run, line)) {
+  const [{ settings }, { wording }] = [run.step, line];
   if (settings.mobileOnly && numbers.includes(LANDLINE)) return 'Mobile Numbers Only';
   if (settings.allowedCountries?.includes('SG') === false && numbers.includes(ABROAD))
     return 'Allowed Countries';
@@ -61,13 +57,14 @@ const PROMISED = {
 };
 
 function* judgeHandover(record, handover) {
-  const { run, line, job, campaign, to } = handover;
+  const { run, line, job, campaign, numbers } = handover;
   const { settings } = run.step;
-  const forbidden = forbiddenBy(run, line);
+  const forbidden = forbiddenBy(run, line, numbers);
   if (forbidden) yield forbidden;
   for (const [field, holds] of Object.entries(PROMISED))
     if (settings[field] !== undefined && !holds(settings[field], handover)) yield field;
-  if (run.skipsOptedOut && mustSkip(record, run, to)) yield 'Skip Opted Out';
+  if (numbers.some((to) => hasAsked(record, run, to))) yield 'Do Not Text';
+  if (run.skipsOptedOut && numbers.some((to) => mustSkip(record, run, to))) yield 'Skip Opted Out';
 
   const message = messageOf(line);
   if (campaign.text !== (settings.replaceLookalikes ? message.replace('’', "'") : message))
@@ -82,6 +79,10 @@ export function* judgeSafeguards(record, run) {
   for (const handover of run.handovers)
     for (const field of judgeHandover(record, handover))
       yield [`sent against its settings: ${field}`, handover.line];
+
+  for (const { to } of run.deleted)
+    if (!run.step.settings.removeOptedOut || !mayBeHeldBack(record, run, to))
+      yield ['a contact was deleted with no cause', { to }];
 
   const { maxRecipients, dailyLimit } = run.step.settings;
   const sizes = run.step.operation === 'send' ? [run.handovers] : run.handovers.map((one) => [one]);

@@ -1,5 +1,5 @@
 import { HOLDS, isFreed } from './holds';
-import { isUnsubscribedIn, maySkip } from './opt-outs';
+import { hasAsked, isUnsubscribedIn, maySkip } from './opt-outs';
 import { hasFailed, neverWent } from './record';
 
 /** The manual's limit: a large run that is cut off in n8n's database can turn a doubt into a skip. */
@@ -48,6 +48,8 @@ function* judgeSkip(record, run, result) {
       yield ['skipped as the duplicate of another text'];
   } else if (name) {
     yield* judgeRepeat(record, run, name, result);
+  } else if (reason.startsWith('Do Not Text')) {
+    if (!hasAsked(record, run, line.to)) yield ['skipped with no entry in Do Not Text'];
   } else if (reason.startsWith('Skip Opted Out')) {
     if (!run.skipsOptedOut || !maySkip(record, run, line.to)) yield ['skipped with no opt-out'];
   } else if (!isUnsubscribedIn(run, line.to)) {

@@ -2,6 +2,7 @@ import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { MINUTE } from '../simulated-host';
 import { HOLDS, isHeldByKey } from './holds';
 import { forbiddenBy, reachOf, runsOfDay, total } from './judge-safeguards';
+import { mayBeHeldBack } from './opt-outs';
 import { hasFailed } from './record';
 import { NO_NUMBER, waitsForJobs } from './steps';
 
@@ -40,6 +41,11 @@ function hasCause(record, run, { line, status, reason, row }) {
   if (forbiddenBy(run, line) || [NO_NUMBER, TEST_NUMBERS.rejected].includes(line.to)) return true;
   if (status === 'rejected') {
     if (isHeldByKey(record, line, run)) return false;
+    if (/^Do Not Text/.test(reason))
+      return (
+        !run.step.settings.removeOptedOut &&
+        reachOf(run, line).some((to) => mayBeHeldBack(record, run, to))
+      );
     return line.sendAt < run.endedAt - 3 * MINUTE || isOverMaxRecipients(record, run, line);
   }
   if (reason.includes('Daily Limit:') && isOverDailyLimit(record, run, line)) return true;

@@ -89,7 +89,7 @@ export class Life {
     for (let round = 0; round < this.rounds; round++) {
       if (this.hasFlood && round === this.rounds - 20) await this.flood();
       if (this.seed % 4 === 1 && round === Math.floor(this.rounds / 3)) this.fillStore();
-      if (random.chance(40)) EVENTS[random.weighted(EVENT_WEIGHTS)](this);
+      if (random.chance(55)) await EVENTS[random.weighted(EVENT_WEIGHTS)](this);
       const first = this.drawWork();
       const company = times(random.pick([0, 0, 0, 0, 1, 2]), () =>
         random.chance(60)
@@ -230,6 +230,7 @@ export class Life {
       this.count(
         `${run.step.operation} with ${run.step.settings.rememberIn ? 'a list' : 'no list'}`,
       );
+      this.count('deleted contact', run.deleted.length);
       if (run.foretold?.wasCompared) this.count(`${run.step.operation} foretold`);
       this.count(
         'job without credits',
@@ -262,7 +263,14 @@ export class Life {
     for (const line of lines) if (!linesTo.get(line.to)?.push(line)) linesTo.set(line.to, [line]);
     const rough = (percent) => !isCalm && random.chance(percent);
     const run = {
-      ...{ number, step, sheet, lines, linesTo, account, hasCompany, handovers: [] },
+      ...{ number, step, sheet, lines, linesTo, account, hasCompany, handovers: [], deleted: [] },
+      audiences: new Map(
+        this.choices.contactLists.map((id) => {
+          const list = account.store.lists.get(id);
+          const subscribed = list.items.filter((item) => !item.unsubscribed);
+          return [id, subscribed.map((item) => list.phoneOf(item))];
+        }),
+      ),
       execution: execution ?? { id: host.newExecution(), steps: new Set() },
       memory: `${account.baseUrl} ${rememberIn ?? step.id}`,
       hasMemory: Boolean(rememberIn ?? step.store),

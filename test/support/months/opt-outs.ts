@@ -1,4 +1,4 @@
-// An opt-out in the record: { account, numbers, job, list, item, isLifted, seenBy }. Its first number
+// An opt-out in the record: { account, numbers, job, list, item, isLifted, wasSeen }. Its first number
 // is the one that opted out, and the others are those that its contact was given later.
 
 /** Whether the service still shows it, in its job's failed messages. */
@@ -13,9 +13,7 @@ const ofAccount = (record, run) => record.optOuts.filter(({ account }) => accoun
 export const mustSkip = (record, run, number) =>
   ofAccount(record, run).some(
     (optOut) =>
-      optOut.numbers[0] === number &&
-      !optOut.isLifted &&
-      (isReadable(optOut) || (optOut.seenBy.has(run.memory) && !run.step.wasFlooded)),
+      optOut.numbers[0] === number && !optOut.isLifted && (isReadable(optOut) || optOut.wasSeen),
   );
 
 const showsLifted = (optOut) =>
@@ -25,16 +23,21 @@ export function maySkip(record, run, number) {
   const optOuts = ofAccount(record, run).filter(({ numbers }) => numbers.includes(number));
   // A run that could not read the contact keeps to the opt-out.
   if (optOuts.length > 0 && run.isTroubled) return true;
-  // n8n's database lifts only a number's sole opt-out.
-  if (optOuts.length > 1 && run.step.store && !run.step.settings.rememberIn) return true;
   return !optOuts.every(showsLifted);
 }
 
-/** A run that sent a text with Skip Opted Out, and met no fault, has seen all that could be read. */
+/** A run that sent with Skip Opted Out, and met no fault, has seen all that could be read. So has every step since. */
 export function noteSeen(record, run) {
-  if (!run.skipsOptedOut || !run.hasMemory || run.isTroubled || run.handovers.length === 0) return;
-  for (const optOut of ofAccount(record, run).filter(isReadable)) optOut.seenBy.add(run.memory);
+  if (!run.skipsOptedOut || run.isTroubled || run.handovers.length === 0) return;
+  for (const optOut of ofAccount(record, run).filter(isReadable)) optOut.wasSeen = true;
 }
 
 export const isUnsubscribedIn = ({ account, step }, number) =>
   account.store.lists.get(step.settings.skipUnsubscribedIn)?.itemWithPhone(number)?.unsubscribed;
+
+/** Whether the person has asked for no texts, and not taken that back. */
+export const hasAsked = (record, run, number) =>
+  record.stops.has(`${run.account.baseUrl} ${number}`);
+
+export const mayBeHeldBack = (record, run, number) =>
+  hasAsked(record, run, number) || (run.skipsOptedOut && maySkip(record, run, number));

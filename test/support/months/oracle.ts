@@ -5,13 +5,12 @@ import { judgeSkips } from './judge-skips';
 import { judgeStatuses } from './judge-statuses';
 import { PROMISES } from './promises';
 
-/** A run that sends nothing adds nothing, apart from the opt-outs that it sees and the store's markers. */
-function* judgeGrowth(record, run) {
+/** A run that sends nothing adds nothing, apart from the store's markers. */
+function* judgeGrowth(_record, run) {
   const mayAdd =
     run.handovers.length > 0 ||
     run.isTroubled ||
     run.hasCompany ||
-    (run.skipsOptedOut && record.optOuts.length > 0) ||
     run.results.some(({ reason }) => /blocked/.test(reason));
   if (mayAdd || !(run.growth > 0)) return;
   run.step.idleGrowth = (run.step.idleGrowth ?? 0) + run.growth;

@@ -33,6 +33,7 @@ const SETTINGS = {
   rememberIn: (random, { memoryLists }) => random.maybe(55, ...memoryLists),
   allowDuplicates: (random) => random.maybe(20, true),
   skipOptedOut: (random, { optOutChoices }) => random.maybe(45, ...optOutChoices),
+  removeOptedOut: (random) => random.maybe(50, true),
   skipUnsubscribedIn: (random, { contactLists }) => random.maybe(15, ...contactLists),
   mobileOnly: (random) => random.chance(50),
   allowedCountries: (random) => random.maybe(20, ['AU'], ['AU', 'SG']),
@@ -46,6 +47,7 @@ const OF_CAMPAIGNS = [
   ...['sender', 'dateOrder', 'repeatWindowMinutes', 'rememberIn', 'allowDuplicates'],
   ...['maxRecipients', 'dailyLimit', 'sendingHours', 'maxSegments'],
   ...['checkCredits', 'mobileOnly', 'allowedCountries', 'recipientTimeZone'],
+  ...['skipOptedOut', 'removeOptedOut'],
 ];
 
 /** The first steps share all settings out between them, so that every life has each one set. */
@@ -75,6 +77,8 @@ export function drawStep(random, host, choices, operation, index) {
         ),
       ]),
   );
+  if (operation === 'send') settings.removeOptedOut = undefined;
+  else if (settings.skipOptedOut === 'withLink') settings.skipOptedOut = true;
   if (!step.store) settings.dailyLimit = undefined;
   const hasMemory = step.store || settings.rememberIn;
   if (!hasMemory) settings.repeatWindowMinutes = 0;

@@ -33,94 +33,97 @@ function setUp(place, app) {
   return { host, account, step, memory, rowsFor, offer, optOut };
 }
 
-describe.each(['database', 'list'])('an opt-out that the %s has seen', (place) => {
-  /** Alex opts out of a campaign, and a text to someone else lets the memory see that. */
-  async function afterOptOut() {
-    const world = setUp(place);
-    const { host, account, offer } = world;
-    await host.act(actions.scheduleJob, { campaignId: 1 });
-    host.pass(MINUTE);
-    const text = account.store.texts.find(({ to }) => to === ALEX);
-    account.optOut(text);
-    await offer(phone(0));
-    host.pass(HOUR);
-    const list = account.store.lists.get(LIST_ID);
-    return { ...world, list, contact: list.item('crm-1'), jobId: text.jobId };
-  }
-  const importAgain = (list, id) => list.add(new Map([[list.mobile, ALEX]]), id);
-
-  test.each([
-    ['its list is deleted', ({ account }) => account.store.lists.delete(LIST_ID)],
-    ['its job is deleted', ({ account, jobId }) => account.store.jobs.delete(jobId)],
-    ['the contact is deleted', ({ list, contact }) => list.remove(contact)],
-    [
-      'the contact gets another number',
-      ({ list, contact }) => list.change(contact, new Map([[list.mobile, phone(5)]])),
-    ],
-    [
-      'the number is imported again',
-      ({ list, contact }) => [list.remove(contact), importAgain(list, 'new-1')],
-    ],
-    [
-      'its list is deleted, and the number is imported into another',
-      ({ account }) => {
-        account.store.lists.delete(LIST_ID);
-        importAgain(account.store.addList('Fresh'), 'crm-1');
-      },
-    ],
-  ])('stays with the number when %s', async (_what, change) => {
-    const world = await afterOptOut();
-    change(world);
-
-    for (const wait of [MINUTE, 40 * DAY]) {
-      world.host.pass(wait);
-      expect(await world.offer(ALEX)).toMatchObject({
-        status: 'skipped',
-        reason: expect.stringMatching(/^Skip Opted Out/),
-      });
+describe.each(['database', 'list'])(
+  'an opt-out that a step with its memory in the %s has seen',
+  (place) => {
+    /** Alex opts out of a campaign, and a text to someone else lets the memory see that. */
+    async function afterOptOut() {
+      const world = setUp(place);
+      const { host, account, offer } = world;
+      await host.act(actions.scheduleJob, { campaignId: 1 });
+      host.pass(MINUTE);
+      const text = account.store.texts.find(({ to }) => to === ALEX);
+      account.optOut(text);
+      await offer(phone(0));
+      host.pass(HOUR);
+      const list = account.store.lists.get(LIST_ID);
+      return { ...world, list, contact: list.item('crm-1'), jobId: text.jobId };
     }
-  });
+    const importAgain = (list, id) => list.add(new Map([[list.mobile, ALEX]]), id);
 
-  test('is lifted when that very contact is subscribed again, until they opt out once more', async () => {
-    const { host, account, offer, contact } = await afterOptOut();
-    contact.unsubscribed = false;
-    expect(statusesOf([await offer(ALEX), await offer(ALEX)])).toEqual(['sent', 'sent']);
+    test.each([
+      ['its list is deleted', ({ account }) => account.store.lists.delete(LIST_ID)],
+      ['its job is deleted', ({ account, jobId }) => account.store.jobs.delete(jobId)],
+      ['the contact is deleted', ({ list, contact }) => list.remove(contact)],
+      [
+        'the contact gets another number',
+        ({ list, contact }) => list.change(contact, new Map([[list.mobile, phone(5)]])),
+      ],
+      [
+        'the number is imported again',
+        ({ list, contact }) => [list.remove(contact), importAgain(list, 'new-1')],
+      ],
+      [
+        'its list is deleted, and the number is imported into another',
+        ({ account }) => {
+          account.store.lists.delete(LIST_ID);
+          importAgain(account.store.addList('Fresh'), 'crm-1');
+        },
+      ],
+    ])('stays with the number when %s', async (_what, change) => {
+      const world = await afterOptOut();
+      change(world);
 
-    host.pass(MINUTE);
-    account.optOut(account.store.texts.at(-1));
-    expect(await offer(ALEX)).toMatchObject({ status: 'skipped' });
-  });
+      for (const wait of [MINUTE, 40 * DAY]) {
+        world.host.pass(wait);
+        expect(await world.offer(ALEX)).toMatchObject({
+          status: 'skipped',
+          reason: expect.stringMatching(/^Skip Opted Out/),
+        });
+      }
+    });
 
-  test('is joined by a later one in the same job', async () => {
-    const { account, offer } = await afterOptOut();
-    const text = account.store.texts.find(({ itemId }) => itemId === 'crm-2');
-    account.optOut(text);
-    expect(await offer(text.to)).toMatchObject({ status: 'skipped' });
-  });
+    test('is lifted when that very contact is subscribed again, until they opt out once more', async () => {
+      const { host, account, offer, contact } = await afterOptOut();
+      contact.unsubscribed = false;
+      expect(statusesOf([await offer(ALEX), await offer(ALEX)])).toEqual(['sent', 'sent']);
 
-  test('from a direct text holds, even if the service shows that contact as subscribed', async () => {
-    const { account, offer, optOut } = setUp(place);
-    await optOut([phone(1)]);
-    await offer(phone(0));
-    const contacts = [...account.store.lists.values()].flatMap((list) => list.items);
-    const optedOut = contacts.filter(({ unsubscribed }) => unsubscribed);
-    expect(optedOut).toHaveLength(1);
-    for (const contact of optedOut) contact.unsubscribed = false;
+      host.pass(MINUTE);
+      account.optOut(account.store.texts.at(-1));
+      expect(await offer(ALEX)).toMatchObject({ status: 'skipped' });
+    });
 
-    expect(await offer(phone(1))).toMatchObject({ status: 'skipped' });
-  });
+    test('is joined by a later one in the same job', async () => {
+      const { account, offer } = await afterOptOut();
+      const text = account.store.texts.find(({ itemId }) => itemId === 'crm-2');
+      account.optOut(text);
+      expect(await offer(text.to)).toMatchObject({ status: 'skipped' });
+    });
 
-  test('from a direct text outlasts the month, and a fresh import', async () => {
-    const { host, account, offer, optOut } = setUp(place);
-    await optOut([phone(1)]);
-    await offer(phone(0));
-    host.pass(40 * DAY);
-    const list = account.store.lists.get(LIST_ID);
-    list.add(new Map([[list.mobile, phone(1)]]));
+    test('from a direct text holds, even if the service shows that contact as subscribed', async () => {
+      const { account, offer, optOut } = setUp(place);
+      await optOut([phone(1)]);
+      await offer(phone(0));
+      const contacts = [...account.store.lists.values()].flatMap((list) => list.items);
+      const optedOut = contacts.filter(({ unsubscribed }) => unsubscribed);
+      expect(optedOut).toHaveLength(1);
+      for (const contact of optedOut) contact.unsubscribed = false;
 
-    expect(await offer(phone(1))).toMatchObject({ status: 'skipped' });
-  });
-});
+      expect(await offer(phone(1))).toMatchObject({ status: 'skipped' });
+    });
+
+    test('from a direct text outlasts the month, and a fresh import', async () => {
+      const { host, account, offer, optOut } = setUp(place);
+      await optOut([phone(1)]);
+      await offer(phone(0));
+      host.pass(40 * DAY);
+      const list = account.store.lists.get(LIST_ID);
+      list.add(new Map([[list.mobile, phone(1)]]));
+
+      expect(await offer(phone(1))).toMatchObject({ status: 'skipped' });
+    });
+  },
+);
 
 test("a text that is scheduled ahead says that later opt-outs won't stop it", async () => {
   const { offer } = setUp('list');
@@ -172,14 +175,16 @@ describe('a Zap at 250 ms a request', () => {
   ])(
     'each replay gets further: %s',
     async (_who, { people, areKnown, optOuts = 0 }) => {
-      const { host, step, rowsFor, account, memory, optOut } = setUp('list', 'zapier');
+      const { host, step, rowsFor, account, optOut } = setUp('list', 'zapier');
       const numbers = times(people, phone);
       if (optOuts) await optOut(times(optOuts, (index) => phone(10_000 + index)));
       if (areKnown) await host.run(step, rowsFor(numbers, { sendOnceKey: 'earlier' }));
       account.store.texts.length = 0;
 
       const rows = rowsFor(numbers, KEY);
-      const progress = () => account.store.texts.length + (optOuts && memory.items.length);
+      const progress = () =>
+        account.store.texts.length +
+        account.store.visibleLists().flatMap(({ items }) => (optOuts ? items : [])).length;
       for (let replay = 0; account.store.texts.length < people; replay++) {
         const before = progress();
         const results = await host.run(step, rows, { ...SLOW, stopOnError: true });
@@ -251,22 +256,3 @@ describe('the memory list is no list of people', () => {
     expect(await offer(phone(0), { sendOnceKey: 'welcome' })).toMatchObject({ status: 'sent' });
   });
 });
-
-test.each(times(10, (calls) => calls))(
-  'a well-filled database keeps an opt-out when it breaks down after %i calls of a run',
-  async (calls) => {
-    const { host, account, step, offer } = setUp('database');
-    await offer(ALEX);
-    host.pass(MINUTE);
-    account.optOut(account.store.texts[0]);
-    await offer(ALEX);
-    host.pass(40 * DAY);
-    step.store.bound = 100_000;
-    step.store.pad({ isOlder: true });
-    let made = 0;
-    const callStore = (call) => (made++ < calls ? call() : Promise.reject(new Error('Down.')));
-    await offer(ALEX, {}, { callStore });
-
-    expect((await offer(ALEX)).status).toBe('skipped');
-  },
-);

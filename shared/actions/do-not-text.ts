@@ -1,0 +1,186 @@
+import { faultOf, InputError, noPreview, SentlyPlusError } from '../errors';
+import type { Row } from '../fields/define';
+import { addToDoNotTextForm, doNotTextRef, type getDoNotTextForm } from '../fields/do-not-text';
+import { normalizePhone } from '../input/phone';
+import { EMPTY_MAPPING, isBlank } from '../input/values';
+import { phoneKey, withPlus } from '../model/keys';
+import type {
+  addedToDoNotText,
+  doNotTextEntry,
+  removedFromDoNotText,
+} from '../outputs/do-not-text';
+import type { Output } from '../outputs/shape';
+import {
+  type Change,
+  DoNotTextList,
+  type Row as ListRow,
+} from '../tasks/opt-outs/do-not-text-list';
+import { type Entry, entryOf, listFault, withLinks } from '../tasks/opt-outs/entries';
+import {
+  ALL_TEXTS,
+  hasOptedOut,
+  holdsAllTexts,
+  ID_PREFIX,
+  readRecord,
+  showSince,
+  SOME_TEXTS,
+} from '../tasks/opt-outs/format';
+import {
+  listsOf,
+  placesOfId,
+  placesOfNumber,
+  reachOfRemoval,
+  removeContacts,
+} from '../tasks/opt-outs/removal';
+import type { Run } from '../tasks/run';
+import type { Action } from '../tasks/run-rows';
+
+type Added = Output<typeof addedToDoNotText>;
+
+const FIELD = doNotTextRef.phoneNumber.label;
+
+const MAY_STILL_GO = 'A text that is already scheduled may still go; Cancel Job stops it.';
+
+function readNumber({ phoneNumber, defaultCountry }: Row<typeof getDoNotTextForm>): string {
+  const value = phoneNumber === EMPTY_MAPPING ? '' : phoneNumber;
+  return normalizePhone(value, { defaultCountry, field: FIELD });
+}
+
+/** The list takes a preview's changes without saving them, which here would pass for done. */
+function expectNoPreview({ dryRun }: Run): void {
+  if (dryRun) throw noPreview();
+}
+
+type InLists = Pick<Added, 'stillInLists' | 'removedFromLists' | 'warning'>;
+
+async function nameLists(run: Run, phoneNumber: string): Promise<InLists> {
+  const places = await placesOfNumber(run, phoneNumber).catch(() => undefined);
+  const stillInLists = places ? listsOf(places) : null;
+  const texted = listsOf(places?.filter(({ contact }) => !contact.isUnsubscribed) ?? []);
+  const warning = !places
+    ? 'The lists could not be searched for this person, so a campaign from the SentlyPlus website may still reach them.'
+    : texted.length > 0
+      ? `This person is still in ${texted.join(', ')}, where a campaign from the SentlyPlus website would reach them. Turn on Remove From Lists to delete them there.`
+      : null;
+  return { stillInLists, removedFromLists: [], warning };
+}
+
+async function leaveLists(run: Run, phoneNumber: string): Promise<InLists> {
+  const { label } = addToDoNotTextForm.removeFromLists;
+  try {
+    const contacts = (await placesOfNumber(run, phoneNumber)).map(({ contact }) => contact);
+    const places = await reachOfRemoval(run, contacts, label);
+    await removeContacts(run, places);
+    return { stillInLists: [], removedFromLists: listsOf(places), warning: null };
+  } catch (error) {
+    const done = `${phoneNumber} is on the Do Not Text list now.`;
+    if (error instanceof InputError)
+      throw Object.assign(error, { message: `${done} ${error.message}` });
+    throw new SentlyPlusError(
+      `${done} Their contacts could not all be deleted: run the step again. ${faultOf(error)}`,
+    );
+  }
+}
+
+export const addToDoNotText: Action<Row<typeof addToDoNotTextForm>, Added> = async (run, input) => {
+  expectNoPreview(run);
+  const phoneNumber = readNumber(input);
+  const note = addToDoNotTextForm.note.read(input);
+  const removes = addToDoNotTextForm.removeFromLists.read(input);
+  const reason = note ? `Asked for no texts: ${note}` : 'Asked for no texts';
+  const holdAll: Change = (row) =>
+    row && holdsAllTexts(row) ? undefined : { texts: ALL_TEXTS, since: showSince(run.now), reason };
+  return {
+    async commit() {
+      const list = await DoNotTextList.of(run).catch(listFault);
+      const wasThere = entryOf(list, phoneNumber)?.holdsAll;
+      const refused = await list.change(new Map([[phoneNumber, holdAll]])).catch(listFault);
+      const entry = entryOf(list, phoneNumber);
+      if (refused.size > 0 || list.rowsOf(phoneNumber).every(({ stored }) => !stored))
+        throw new InputError(FIELD, `SentlyPlus did not accept ${phoneNumber}. Check the number.`);
+      const inLists = await (removes ? leaveLists : nameLists)(run, phoneNumber);
+      return {
+        status: wasThere ? 'unchanged' : 'added',
+        phoneNumber,
+        since: entry?.since ?? null,
+        reason: entry?.reason ?? null,
+        ...inLists,
+        warning: [inLists.warning ?? [], MAY_STILL_GO].flat().join(' '),
+      };
+    },
+  };
+};
+
+/** A row that was imported on the website may share its ID with a contact, who would be deleted too. */
+async function expectOwnId(run: Run, { stored }: ListRow): Promise<void> {
+  if (!stored || stored.customId.startsWith(ID_PREFIX)) return;
+  const lists = listsOf(await placesOfId(run, stored.customId));
+  if (lists.length === 0) return;
+  throw new InputError(
+    FIELD,
+    `this entry has the ID of a contact in ${lists.join(', ')}, and SentlyPlus deletes an ID from every list. Remove the entry on the SentlyPlus website.`,
+  );
+}
+
+const isLinked = ({ record }: ListRow): boolean => {
+  const links = readRecord(record);
+  return links !== undefined && hasOptedOut(links);
+};
+
+export const removeFromDoNotText: Action<
+  Row<typeof doNotTextRef>,
+  Output<typeof removedFromDoNotText>
+> = async (run, input) => {
+  expectNoPreview(run);
+  const phoneNumber = readNumber(input);
+  const keepLink: Change = (row) =>
+    row?.texts === SOME_TEXTS
+      ? undefined
+      : { texts: SOME_TEXTS, reason: 'Used an unsubscribe link' };
+  return {
+    async commit() {
+      const list = await withLinks(run, [phoneNumber]).catch(listFault);
+      const rows = list.rowsOf(phoneNumber).filter(holdsAllTexts);
+      if (rows.some(({ record }) => !readRecord(record))) {
+        throw new InputError(
+          FIELD,
+          'this entry was edited, or written by a newer version of the connector. Update the connector, or remove the entry on the SentlyPlus website.',
+        );
+      }
+      for (const row of rows.filter((one) => !isLinked(one))) await expectOwnId(run, row);
+      for (const row of rows)
+        await (isLinked(row) ? list.update(row, keepLink) : list.delete(row)).catch(listFault);
+      const isStillOptedOut = entryOf(list, phoneNumber) !== undefined;
+      return {
+        status: rows.length > 0 ? 'removed' : 'unchanged',
+        phoneNumber,
+        isStillOptedOut,
+        warning: isStillOptedOut
+          ? 'This person used an unsubscribe link, and that still holds: steps with Skip Opted Out on leave them out.'
+          : null,
+      };
+    },
+  };
+};
+
+const toOutput = (phoneNumber: string, entry?: Entry): Output<typeof doNotTextEntry> => ({
+  found: entry !== undefined,
+  phoneNumber,
+  holdsBack: entry ? (entry.holdsAll ? 'all' : 'skip_opted_out') : null,
+  since: entry?.since ?? null,
+  reason: entry?.reason ?? null,
+});
+
+/** One number's entry, or with no number, everyone's. No match is an answer too. */
+export const getDoNotText: Action<
+  Row<typeof getDoNotTextForm>,
+  Output<typeof doNotTextEntry>
+> = async (run, input) => {
+  const asked = isBlank(input.phoneNumber) ? undefined : readNumber(input);
+  const list = await withLinks(run, asked ? [asked] : []).catch(listFault);
+  if (asked) return toOutput(asked, entryOf(list, asked));
+  const numbers = new Map(list.rows.map(({ phoneNumber }) => [phoneKey(phoneNumber), phoneNumber]));
+  return [...numbers.values()]
+    .map((number) => toOutput(withPlus(number), entryOf(list, number)))
+    .filter(({ found }) => found);
+};

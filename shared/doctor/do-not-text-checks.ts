@@ -1,0 +1,71 @@
+import { randomUUID } from 'node:crypto';
+import { ApiError, hasCode } from '../errors';
+import { LIST_NAME_TAKEN } from '../errors/codes';
+import { mobileColumn } from '../model/column';
+import { idKey } from '../model/keys';
+import { COLUMNS, ID_PREFIX, LIST_NAME } from '../tasks/opt-outs/format';
+import type { Scratch } from './scratch';
+
+/** What the Do Not Text list takes for granted. */
+const ASSUMPTIONS = {
+  listed: 'A list with such a name and columns is listed at once, with its size',
+  oneList: 'A second list of the same name is refused',
+  oneRow: 'A second row for the same number is refused',
+  longCell: 'A cell keeps 1,000 characters',
+  otherCellsStay: 'An update leaves the other cells as they are',
+};
+
+/** One that could not be tried is missing. */
+export type Assumptions = Partial<Record<keyof typeof ASSUMPTIONS, boolean>>;
+
+/** From the range that Australia sets aside for fiction. */
+const NOBODY = '+61491570006';
+const LONG_CELL = 'v1'.padEnd(1_000, ' job:1');
+
+/** On a look-alike, whose other column names keep it from counting as the real one. */
+export async function checkDoNotText(scratch: Scratch): Promise<Assumptions> {
+  const { client, findings, tag } = scratch;
+  const { lists, contacts } = client;
+  const name = `${LIST_NAME} ${tag}`;
+  const [texts, record] = [`${COLUMNS.texts} ${tag}`, `${COLUMNS.record} ${tag}`];
+  const columns = [texts, record].map((column) => ({ name: column, type: 'text' }));
+  const found: Assumptions = { listed: false };
+
+  const isFinished = await findings.attempt(async () => {
+    scratch.triedList = true;
+    const listId = (scratch.listId = await lists.create(name, columns));
+    found.oneList = await lists.create(name, columns).then(
+      (twin) => lists.delete(twin).then(() => false),
+      (error: unknown) => hasCode(error, LIST_NAME_TAKEN),
+    );
+
+    const list = await lists.get(listId);
+    const fields = { [mobileColumn(list.columns).name]: NOBODY, [texts]: 'a', [record]: LONG_CELL };
+    const customId = ID_PREFIX + randomUUID();
+    await contacts.add(listId, [{ customId, fields }]);
+    const listed = (await lists.getAll()).find((one) => idKey(one.listId) === idKey(listId));
+    found.listed = listed?.contactCount === 1 && listed.columns.some((one) => one.name === record);
+    found.oneRow = await contacts
+      .add(listId, [{ customId: ID_PREFIX + randomUUID(), fields }])
+      .then(
+        () => false,
+        (error: unknown) =>
+          error instanceof ApiError &&
+          error.rowErrors.some(({ message }) => /already exists/i.test(message)),
+      );
+
+    found.longCell = (await contacts.get(listId, customId)).fields[record] === LONG_CELL;
+    await contacts.update(customId, { [record]: 'v1' });
+    const changed = (await contacts.get(listId, customId)).fields;
+    found.otherCellsStay = changed[texts] === 'a' && changed[record] === 'v1';
+    return true;
+  });
+  return isFinished || !findings.interrupted ? found : {};
+}
+
+export const formatAssumptions = (found: Assumptions): string[] =>
+  Object.entries(ASSUMPTIONS).map(([name, words]) => {
+    const holds = found[name as keyof Assumptions];
+    const verdict = holds === undefined ? 'not tried' : holds ? 'confirmed' : 'mismatch';
+    return `${'Do Not Text list'.padEnd(29)}${verdict.padEnd(11)}${words}`;
+  });

@@ -1,0 +1,166 @@
+import { actions, fields } from 'sentlyplus-core/hosted';
+import { RULES } from '../../../shared/safeguards';
+import { NOW } from '../../support/core';
+import { writesIn } from '../../support/data';
+import { KIM, KINDS_OF_SEND, SAM, withSends } from '../../support/sends';
+import { DAY, HOUR, statusesOf } from '../../support/simulated-host';
+
+const [ABROAD, LANDLINE] = ['+6581234567', '+61255501234'];
+
+/** The step's form does not have the safeguard. */
+const NOT_OFFERED = 'not offered';
+
+/** The statuses of the run, and who has a text within the hour. */
+const gives = (statuses, ...texted) => ({ statuses: statuses.split(' '), texted });
+const NOBODY = gives('rejected');
+
+const leavesOut = (status) => ({
+  text: gives(`sent ${status}`, KIM),
+  reminder: gives(`sent ${status}`, KIM),
+  campaign: NOBODY,
+});
+const forAll = (status) => ({
+  text: gives(`${status} ${status}`),
+  reminder: gives(`${status} ${status}`),
+  campaign: gives(status),
+});
+const sendFirst = (row) => async (world, kind) => void (await world.send(kind, row));
+const addSam = ({ act }) => act(actions.addToDoNotText, { phoneNumber: SAM });
+
+/** What each safeguard does for each kind of send. A saved campaign's job is like a campaign. */
+const SAFEGUARDS = {
+  doNotText: { before: addSam, rows: {}, ...leavesOut('skipped') },
+  skipOptedOut: {
+    before: ({ optOut }) => optOut(SAM),
+    rows: { skipOptedOut: true },
+    ...leavesOut('skipped'),
+  },
+  removeOptedOut: {
+    before: addSam,
+    rows: { removeOptedOut: true },
+    text: NOT_OFFERED,
+    reminder: NOT_OFFERED,
+    campaign: gives('sent', KIM),
+  },
+  skipUnsubscribedIn: {
+    before: ({ optOut }) => optOut(SAM),
+    rows: (list) => ({ skipUnsubscribedIn: list.id }),
+    ...leavesOut('skipped'),
+    campaign: NOT_OFFERED,
+  },
+  allowedCountries: {
+    rows: { to: [KIM, ABROAD], allowedCountries: ['AU'], recipientTimeZone: 'Australia/Sydney' },
+    ...leavesOut('rejected'),
+  },
+  mobileOnly: { rows: { to: [KIM, LANDLINE], mobileOnly: true }, ...leavesOut('rejected') },
+  maxSegments: { rows: { message: 'Long. '.repeat(40), maxSegments: 1 }, ...forAll('rejected') },
+  maxRecipients: { rows: { maxRecipients: 1 }, ...forAll('rejected') },
+  dailyLimit: { rows: { dailyLimit: 1 }, ...leavesOut('not_sent'), campaign: gives('not_sent') },
+  sendTime: {
+    rows: { sendAt: new Date(NOW - DAY) },
+    ...forAll('rejected'),
+    reminder: NOT_OFFERED,
+  },
+  sendingHours: {
+    rows: { sendingHours: '15:00-20:00' },
+    ...forAll('sent'),
+    reminder: gives('not_due not_due'),
+  },
+  recipientTimeZone: {
+    rows: { sendingHours: '09:00-20:00', recipientTimeZone: 'Asia/Dubai' },
+    ...forAll('sent'),
+    reminder: gives('not_due not_due'),
+  },
+  duplicates: {
+    rows: [{ to: KIM }, { to: KIM }],
+    ...leavesOut('skipped'),
+    campaign: gives('sent skipped', KIM),
+  },
+  allowDuplicates: {
+    rows: [1, 2].map(() => ({ to: KIM, allowDuplicates: true, repeatWindowMinutes: 10 })),
+    text: gives('sent sent', KIM, KIM),
+    reminder: NOT_OFFERED,
+    campaign: gives('sent sent', KIM, KIM),
+  },
+  repeatWindowMinutes: {
+    before: sendFirst({ repeatWindowMinutes: 10 }),
+    rows: { repeatWindowMinutes: 10 },
+    ...forAll('skipped'),
+    reminder: NOT_OFFERED,
+  },
+  sendOnceKey: {
+    rows: ['Hello', 'Hi'].map((message) => ({ to: KIM, message, sendOnceKey: 'welcome' })),
+    text: gives('sent skipped', KIM),
+    reminder: NOT_OFFERED,
+    campaign: gives('sent skipped', KIM),
+  },
+  rememberIn: {
+    async before({ send, listOf, host }, kind) {
+      const list = listOf([]);
+      await send(kind, { rememberIn: list.id }, { step: host.addStep() });
+      return list;
+    },
+    rows: (list) => ({ rememberIn: list.id }),
+    ...forAll('skipped'),
+  },
+};
+
+/** The rules that have no field of their own name, with the field that shows where they apply. */
+const FIELD_OF = { doNotText: 'skipOptedOut', sendTime: 'sendAt', duplicates: 'maxRecipients' };
+const RULE_OF = { unsubscribedInList: 'skipUnsubscribedIn' };
+
+const FORMS = {
+  text: fields.sendForm,
+  reminder: fields.reminderForm,
+  campaign: fields.sendToListForm,
+  job: fields.scheduleJobForm,
+};
+
+test('the table has every safeguard', () => {
+  const keys = Object.values(FORMS)
+    .flatMap((form) => Object.values(form).filter(fields.isSafeguard))
+    .map(({ key }) => key);
+  const rules = Object.keys(RULES).map((name) => RULE_OF[name] ?? name);
+  expect(Object.keys(SAFEGUARDS).sort()).toEqual([...new Set([...keys, ...rules])].sort());
+});
+
+describe.each(Object.entries(SAFEGUARDS))('%s', (name, { before, rows, ...outcomes }) => {
+  test.each(KINDS_OF_SEND)('for a %s, and its preview', async (kind) => {
+    const expected = outcomes[kind === 'job' ? 'campaign' : kind];
+    expect((FIELD_OF[name] ?? name) in FORMS[kind]).toBe(expected !== NOT_OFFERED);
+    if (expected === NOT_OFFERED) return;
+
+    const world = withSends();
+    const made = await before?.(world, kind);
+    const given = typeof rows === 'function' ? rows(made) : rows;
+    world.texted();
+    world.account.requests = [];
+
+    const preview = await world.send(kind, given, { dryRun: true });
+    expect(writesIn(world.account)).toEqual([]);
+    const run = await world.send(kind, given);
+    world.host.pass(HOUR);
+
+    expect({ statuses: statusesOf(run.results), texted: world.texted() }).toEqual(expected);
+    expect(statusesOf(preview.results)).toEqual(
+      expected.statuses.map((status) => (status === 'sent' ? 'ready' : status)),
+    );
+  });
+});
+
+test.each(KINDS_OF_SEND)(
+  'with Check Credits, a %s from an empty account fails, and goes after a top-up',
+  async (kind) => {
+    const { account, send, texted } = withSends();
+    const row = { checkCredits: true, sendOnceKey: 'spring', name: 'Spring', dailyLimit: 2 };
+    account.settings.credits = 0;
+    const { results, problem } = await send(kind, row, { journal: {} });
+    expect(problem.message).toMatch(/too few credits\. Buy credits/);
+    expect(new Set(statusesOf(results))).toEqual(new Set(['not_sent']));
+
+    account.settings.credits = 10;
+    expect((await send(kind, row)).problem).toBeUndefined();
+    expect((await send(kind, row)).results[0].status).toBe('skipped');
+    expect(texted()).toEqual([KIM, SAM]);
+  },
+);
