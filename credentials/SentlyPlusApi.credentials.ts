@@ -50,6 +50,33 @@ export class SentlyPlusApi implements ICredentialType {
       hint: 'Leave this as it is, unless you use the sandbox',
     },
     {
+      displayName: 'Redis URL',
+      name: 'redisUrl',
+      type: 'string',
+      default: '',
+      placeholder: 'e.g. http://webdis:7379',
+      hint: 'Optional. Redis keeps repeats and daily limits exact when n8n has several workers.',
+      description: "Upstash's REST address, or that of a Webdis in front of your own Redis",
+    },
+    {
+      displayName: 'Redis Token',
+      name: 'redisToken',
+      type: 'string',
+      typeOptions: { password: true },
+      default: '',
+      description: "Upstash's REST token, or user:password for Webdis",
+    },
+    {
+      displayName: 'Redis Protocol',
+      name: 'redisProtocol',
+      type: 'options',
+      options: [
+        { name: 'Upstash', value: 'upstash' },
+        { name: 'Webdis', value: 'webdis' },
+      ],
+      default: 'upstash',
+    },
+    {
       displayName: 'Access Token',
       name: 'accessToken',
       type: 'hidden',

@@ -5,6 +5,7 @@ import {
   type TokenSourceOptions,
 } from './auth/token-source';
 import type { ContactInput } from './fields/contacts';
+import { createRedis, type RedisSettings } from './http/redis';
 import { axiosTransport, systemRuntime } from './http/stand-alone';
 import type { Runtime, Transport } from './http/transport';
 import type { ContactRow } from './tasks/sync/record/types';
@@ -37,6 +38,8 @@ export interface ClientOptions extends Replaceable {
   /** With or without /api. Default: the live service. */
   baseUrl?: string;
   timeoutMs?: number;
+  /** Remembers keys, recent texts and the day's count for all of the account's scripts and Zaps. */
+  redis?: RedisSettings;
 }
 
 export interface Client extends Resources {
@@ -45,7 +48,7 @@ export interface Client extends Resources {
   sendBulk(rows: readonly SendInput[], options?: RunOptions): Promise<Report<SendResult>>;
   /** The same, for values as a form, a sheet or a CRM delivers them. */
   sendBulk(rows: SendRow[], options?: RunOptions): Promise<Report<SendResult>>;
-  /** Sends the reminders that are due now, each once. Needs `rememberIn`. It does not throw: check `problem`. */
+  /** Sends the reminders that are due now, each once. Needs Redis or `rememberIn`. It does not throw: check `problem`. */
   sendReminders(
     rows: readonly ReminderInput[],
     options?: RunOptions,
@@ -78,7 +81,13 @@ function withDefaults<T extends Replaceable>(
 export function createClient(options: ClientOptions): Client {
   const settings = withDefaults(options);
   const auth = createAuth(settings);
-  const resources = createResources({ ...settings, connection: auth, revokeToken: auth.revoke });
+  const redis = options.redis && createRedis(options.redis, settings.transport, settings.runtime);
+  const resources = createResources({
+    ...settings,
+    connection: auth,
+    redis,
+    revokeToken: auth.revoke,
+  });
   return {
     ...resources,
     auth,

@@ -1,4 +1,4 @@
-import { toError } from 'sentlyplus-core/hosted';
+import { checkRedis, toError } from 'sentlyplus-core/hosted';
 import type { Authentication, Bundle, ZObject } from 'zapier-platform-core';
 import { connect } from './common/connect';
 import { toZapierError } from './common/errors';
@@ -17,7 +17,9 @@ async function fetchToken(z: ZObject, bundle: Bundle): Promise<{ access_token: s
 /** The API has no account name, and the key is a secret, so senders tell connections apart. */
 async function test(z: ZObject, bundle: Bundle): Promise<{ senders: string }> {
   try {
-    const senders = await connect(z, bundle).lookups.senders();
+    const { client, lookups } = connect(z, bundle);
+    const senders = await lookups.senders();
+    if (client.redis) await checkRedis(client.redis);
     const names = senders.slice(0, SENDERS_IN_LABEL).map(({ name }) => name);
     return { senders: names.join(', ') || 'No senders yet' };
   } catch (error) {
@@ -37,6 +39,29 @@ export const authentication: Authentication = {
       type: 'password',
       required: true,
       helpText,
+    },
+    {
+      key: 'redis_url',
+      label: 'Redis URL',
+      type: 'string',
+      required: false,
+      helpText:
+        'Optional. Redis makes large sends with a Send Once Key faster, and allows a Daily Limit. Give the REST address of an [Upstash](https://upstash.com) database, or the HTTPS address of a Webdis.',
+    },
+    {
+      key: 'redis_token',
+      label: 'Redis Token',
+      type: 'password',
+      required: false,
+      helpText:
+        'The REST token from [Upstash](https://upstash.com), or `user:password` for Webdis.',
+    },
+    {
+      key: 'redis_protocol',
+      label: 'Redis Protocol',
+      required: false,
+      choices: { upstash: 'Upstash', webdis: 'Webdis' },
+      helpText: '[Upstash](https://upstash.com) by default.',
     },
   ],
   sessionConfig: { perform: fetchToken },

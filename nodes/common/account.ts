@@ -1,5 +1,13 @@
 import type { ICredentialDataDecryptedObject, IHttpRequestHelper } from 'n8n-workflow';
-import { apiRoot, createAuth, fingerprint, type SentlyPlusAuth } from '../../shared/hosted';
+import {
+  apiRoot,
+  createAuth,
+  createRedis,
+  fingerprint,
+  redisSettingsOf,
+  type Resources,
+  type SentlyPlusAuth,
+} from '../../shared/hosted';
 import { n8nRuntime, toTransport } from './transport';
 
 export const CREDENTIAL = 'sentlyPlusApi';
@@ -19,6 +27,16 @@ export const accountOf = (credentials: ICredentialDataDecryptedObject): string =
 export function storedToken(credentials: ICredentialDataDecryptedObject): string | undefined {
   const { accessToken, issuedFor } = credentials;
   return accessToken && issuedFor === accountOf(credentials) ? String(accessToken) : undefined;
+}
+
+/** Through the plain helper, so that the service's token never goes there. */
+export function redisOf(
+  { helpers }: IHttpRequestHelper,
+  { redisUrl, redisToken, redisProtocol }: ICredentialDataDecryptedObject,
+): Resources['redis'] {
+  const settings = redisSettingsOf(redisUrl, redisToken, redisProtocol);
+  const transport = toTransport((options) => helpers.httpRequest(options));
+  return settings && createRedis(settings, transport, n8nRuntime());
 }
 
 /** For the two calls that take the key and secret in place of a token. */

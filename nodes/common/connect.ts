@@ -18,7 +18,7 @@ import {
   type RunOptions,
   startRun,
 } from '../../shared/hosted';
-import { baseUrlOf, CREDENTIAL, signIn, storedToken } from './account';
+import { baseUrlOf, CREDENTIAL, redisOf, signIn, storedToken } from './account';
 import { originalMessage } from './errors';
 import { n8nRuntime, toTransport } from './transport';
 
@@ -80,6 +80,7 @@ export async function connect(
     runtime: n8nRuntime(signal),
     baseUrl: baseUrlOf(data),
     consumerKey: data.consumerKey,
+    redis: redisOf(context, data),
     revokeToken: () => signIn(context, data).revoke(),
   });
   return startRun(client, { timeZone: context.getTimezone(), ...options });

@@ -19,7 +19,7 @@ function readWindowMinutes(value: unknown, label: string): number {
 
 /** What counts as a repeat. A reminder settles that itself. */
 export const repeatFields = defineFields({
-  /** Skips the same text to the same number for this long. Needs `rememberIn`; then 10, unless there is a key. */
+  /** Skips the same text to the same number for this long. Needs Redis or `rememberIn`. With a list and no key, it is 10. */
   repeatWindowMinutes: {
     label: 'Repeat Window',
     unit: 'Minutes',
@@ -31,10 +31,10 @@ export const repeatFields = defineFields({
     n8n: { preset: USUAL_WINDOW_MINUTES },
     zapier: {
       example: '60',
-      help: `A text is skipped if an earlier run sent the same words to the same people within this many minutes. Needs Remember In, and is then ${USUAL_WINDOW_MINUTES} unless you give a Send Once Key.`,
+      help: `A text is skipped if an earlier run sent the same words to the same people within this many minutes. With Remember In and no Send Once Key, it is ${USUAL_WINDOW_MINUTES} if left empty.`,
     },
   },
-  /** This key, such as an order ID, goes to a number once, whatever the text. Needs `rememberIn`. */
+  /** This key, such as an order ID, goes to a number once, whatever the text. Needs Redis or `rememberIn`. */
   sendOnceKey: {
     label: 'Send Once Key',
     kind: 'text',
@@ -46,7 +46,7 @@ export const repeatFields = defineFields({
     // Read like a Custom ID: a stand-in such as #N/A, which many rows share, would hold real texts back.
     reader: ifSet((value, label) => plainId(readRowId(value, label))),
     zapier: {
-      help: "A name for this message, such as `welcome`, or `shipped 1042` with the order's ID mapped in. Whoever was already sent a text under this name is skipped, even days later or with other words. Needs Remember In.",
+      help: "A name for this message, such as `welcome`, or `shipped 1042` with the order's ID mapped in. Whoever was already sent a text under this name is skipped, even days later or with other words. All your Zaps share these names, unless you choose a list in Remember In.",
     },
   },
   /** Lets the same text go to a number twice in one run. */
@@ -71,9 +71,19 @@ export const memoryFields = defineFields({
     help: 'Lets several steps share one record of who was texted: create an empty list for it, and choose that list in each. Without it, n8n keeps a record for this step alone, which is not carried over.',
     reader: ifSet(readName),
     zapier: {
-      help: 'Where the record of who was texted is kept: create an empty list for it, and choose that list here. Without one, a replay or a repeated trigger texts people again.',
+      help: 'An empty list of your own for the record of who was texted. Without one, keys and reminders are kept in the Redis of the connection, or else in a list that is made for them.',
     },
   },
+  shareWithAllSteps: {
+    label: 'Share With All Steps',
+    kind: 'switch',
+    group: 'repeats',
+    help: 'Whether to share keys, recent texts and the count for Daily Limit with every step that has this on, and with Zaps, so that a copy of this step texts nobody again. Needs Redis in the credential.',
+    reader: readSwitch,
+    n8nBefore4: false,
+    zapier: false,
+  },
+  /** The most texts in a day, counted over all scripts and Zaps that set one. Needs Redis. */
   dailyLimit: {
     label: 'Daily Limit',
     kind: 'integer',
@@ -82,6 +92,8 @@ export const memoryFields = defineFields({
     suggested: 100,
     help: "The most texts that this step sends in a day, across all runs. The day ends at midnight in the workflow's time zone.",
     reader: ifSet((value, label) => readWholeNumber(value, label, HIGHEST_DAILY_LIMIT)),
-    zapier: false,
+    zapier: {
+      help: "The most texts in a day, counted over all steps that have a Daily Limit. The day ends at midnight in the Zap's time zone. Needs Redis in the connection.",
+    },
   },
 });

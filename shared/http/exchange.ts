@@ -1,5 +1,6 @@
 import { LIMITS } from '../limits';
 import { ConnectionError, ReplyError, SentlyPlusError, StoppedError } from '../errors';
+import type { Server } from './envelope';
 import type { HttpRequest, HttpResponse, Runtime, Transport } from './transport';
 import { isRecord } from '../model/json';
 import { secureUrl } from './url';
@@ -27,18 +28,18 @@ function faultClues(error: unknown, depth = 0): string {
 }
 
 /** The original error is dropped on purpose: it holds the request's headers. */
-function explainFault(error: unknown, { host }: URL): SentlyPlusError {
+export function explainFault(error: unknown, { name: host, setting }: Server): SentlyPlusError {
   if (error instanceof SentlyPlusError) return error;
   const clues = faultClues(error);
   if (TOO_LARGE.test(clues)) return replyTooLarge();
   if (BAD_CERTIFICATE.test(clues)) {
     return new ConnectionError(
-      `The security certificate of ${host} is not valid. Check the base URL.`,
+      `The security certificate of ${host} is not valid. Check the ${setting}.`,
     );
   }
   if (NEVER_CONNECTED.test(clues)) {
     return new ConnectionError(
-      `Could not connect to ${host}. Check the base URL and the network, then try again.`,
+      `Could not connect to ${host}. Check the ${setting} and the network, then try again.`,
       { transient: true },
     );
   }
@@ -70,6 +71,6 @@ export async function exchange(
     if (response.body.length > LIMITS.replyBytes) throw replyTooLarge();
     return response;
   } catch (error) {
-    throw explainFault(error, url);
+    throw explainFault(error, { name: url.host, setting: 'base URL' });
   }
 }

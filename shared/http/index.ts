@@ -1,4 +1,5 @@
 export { replyTooLarge } from './exchange';
+export { checkRedis, createRedis, type RedisSettings, redisSettingsOf } from './redis';
 export type {
   AuthorisedTransport,
   HttpRequest,

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { MINUTE_MS } from '../model/time';
+import { DAY_MS, MINUTE_MS } from '../model/time';
 
 /** The safeguards that need a memory of earlier runs. */
 export interface Remembering {
@@ -7,8 +7,10 @@ export interface Remembering {
   key?: string;
   /** When the key is of no more use, in epoch milliseconds. Default: never. */
   keyExpiresAt?: number;
-  /** The list that holds the memory. Without it, the host's own store does. */
+  /** The list that holds the memory. Without it, Redis or the host's own store does. */
   listId?: string;
+  /** In Redis, with all steps of the connection. A run with no host store always shares. */
+  isShared?: boolean;
   dailyLimit?: number;
 }
 
@@ -33,6 +35,8 @@ export interface Identity {
   /** Its ID in format 1, if that format can hold it. */
   formerId?: string;
   windowMs?: number;
+  /** When a key is of no more use. */
+  expiresAt?: number;
   /** False in an execution's first try, which only leaves a record for its retries. */
   holdsBack: boolean;
 }
@@ -48,6 +52,14 @@ export interface Message {
   copy: number;
   /** How many texts of any kind the run has for this recipient before this one. */
   position: number;
+}
+
+const RETRY_KEPT_MS = 30 * DAY_MS;
+
+/** When the entry of a text that is reserved now may go, in a store that knows times. */
+export function expiryOf({ kind, windowMs, expiresAt }: Identity, now: number): number | undefined {
+  if (kind !== 'key') return now + (windowMs ?? RETRY_KEPT_MS);
+  return expiresAt === undefined ? undefined : Math.max(expiresAt, now + DAY_MS);
 }
 
 export const digest = (text: string): string =>
@@ -85,12 +97,12 @@ export function identifier(
 ): (message: Message, remembering: Remembering) => Identity[] {
   // Most texts of a run have the same words.
   let last = { words: '', digest: digest('') };
-  return (message, { key, windowMs }) => {
+  return (message, { key, keyExpiresAt: expiresAt, windowMs }) => {
     const { recipient, words, sendAt, copy } = message;
     const identities: Identity[] = [];
     if (key) {
       const id = `key ${recipient} ${key}`;
-      identities.push({ kind: 'key', id, formerId: id, holdsBack: true });
+      identities.push({ kind: 'key', id, formerId: id, expiresAt, holdsBack: true });
     }
     for (const time of windowMs ? timesOf(sendAt, now) : []) {
       if (last.words !== words) last = { words, digest: digest(words) };

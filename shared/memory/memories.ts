@@ -1,52 +1,95 @@
+import { DateTime } from 'luxon';
 import { idKey } from '../model/keys';
-import type { Resources } from '../resources';
+import type { Redis, Resources } from '../resources';
+import type { List } from '../resources/lists';
 import { type Host, openHost } from './host';
 import type { HostStore } from './host/entry-set';
-import type { Execution } from './identity';
+import type { Execution, Remembering } from './identity';
+import { type FormerStore, Layers } from './layers';
+import { AUTOMATIC_LIST, automaticList, chosenList } from './list/source';
 import { ListMemory } from './list/list-memory';
 import type { Memory } from './memory';
 import type { ProcessState } from './process-state';
+import { formerHost, formerList } from './redis/former-stores';
+import { RedisMemory } from './redis/redis-memory';
 
 /** What a memory needs to know of the run that uses it. */
 export interface MemoryContext {
   client: Resources;
+  lookups: { lists(): Promise<List[]> };
   process: ProcessState;
-  /** The Remember In lists that the run has opened, by ID. */
+  /** The memory lists that the run has opened, by ID. */
   memoryLists: Map<string, ListMemory>;
+  /** What the run's preview has counted so far, over all its sends. */
+  previewed: Map<string, number>;
   now: number;
   timeZone?: string;
+  dryRun?: boolean;
   store?: HostStore;
   execution?: Execution;
   refusesTooManyKeys?: boolean;
+  hasAutomaticList?: boolean;
 }
 
-/** The stores that one send has opened. */
+/** Chooses the stores for one send's texts. */
 export class Memories {
   readonly host?: Host;
-  private readonly opened = new Set<Memory>();
+  private readonly day: string;
+  private readonly chosen = new Map<string, Memory | undefined>();
 
   constructor(
-    private readonly context: MemoryContext,
+    private readonly run: MemoryContext,
     textCount: number,
   ) {
-    this.host = context.store && openHost(context, context.store, textCount);
-    if (this.host) this.opened.add(this.host.memory);
+    this.day = DateTime.fromMillis(run.now, { zone: run.timeZone ?? 'utc' }).toISODate() ?? '';
+    this.host = run.store && openHost(run, run.store, textCount, this.day);
   }
 
-  /** That list, or else the host's store if it has one. */
-  in(listId: string | undefined): Memory | undefined {
-    return listId === undefined ? this.host?.memory : this.list(listId);
+  /** The row's list, or else Redis, or else the host's store. */
+  of({ listId, isShared = false }: Remembering): Memory | undefined {
+    const name = `${isShared} ${listId}`;
+    if (!this.chosen.has(name)) this.chosen.set(name, this.choose(listId, isShared));
+    return this.chosen.get(name);
   }
 
   list(listId: string): ListMemory {
-    const { memoryLists, client } = this.context;
-    const memory = memoryLists.get(idKey(listId)) ?? new ListMemory(client, listId);
+    const { memoryLists, client, lookups } = this.run;
+    const known = memoryLists.get(idKey(listId));
+    if (known) return known;
+    const source =
+      listId === AUTOMATIC_LIST ? automaticList(client, lookups) : chosenList(client, listId);
+    const memory = new ListMemory(client, source);
     memoryLists.set(idKey(listId), memory);
-    this.opened.add(memory);
     return memory;
   }
 
+  /** Only a host's store has work left at a send's end. */
   async finish(): Promise<void> {
-    await Promise.allSettled([...this.opened].map((memory) => memory.finish()));
+    await Promise.allSettled([this.host?.memory.finish()]);
+  }
+
+  private choose(listId: string | undefined, isShared: boolean): Memory | undefined {
+    const list = listId === undefined ? undefined : this.list(listId);
+    const { redis } = this.run.client;
+    if (!redis)
+      return list && this.host ? new Layers(list, this.host.memory) : (list ?? this.host?.memory);
+    const memory = this.openRedis(redis, isShared);
+    return new Layers(list ?? memory, memory, this.before(memory));
+  }
+
+  /** A step that shares keeps its own entries too, so the switch can be turned either way. */
+  private openRedis(redis: Redis, isShared: boolean): Memory {
+    const { client, store, previewed } = this.run;
+    const spaces = [
+      ...(store ? [`${client.account} ${store.id}`] : []),
+      ...(isShared || !store ? [client.account] : []),
+    ];
+    return new RedisMemory({ client, redis, spaces, day: this.day, previewed });
+  }
+
+  private before(redis: Memory): FormerStore | undefined {
+    const { run, host, day } = this;
+    if (host) return formerHost(host, redis, { ...run, runtime: run.client.api.runtime, day });
+    return run.hasAutomaticList ? formerList(this.list(AUTOMATIC_LIST)) : undefined;
   }
 }

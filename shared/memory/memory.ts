@@ -24,15 +24,23 @@ export interface Earlier {
   identity: Identity;
   /** False when it was reserved and never confirmed: nobody knows whether it went. */
   isConfirmed: boolean;
-  /** Only a list can hold an earlier text's job. */
-  store: 'host' | 'list';
+  /** True if no run will confirm it any more, so that waiting is of no use. */
+  isAbandoned?: boolean;
+  /** The host's store knows no job, and a time only roughly. */
+  isFromHost?: boolean;
   jobId?: number;
   /** What the service says about that job now, if it says anything. */
   job?: Job | 'cancelled' | 'gone';
 }
 
 /** Undefined means that the text may go. An error concerns this text alone. */
-export type Answer = Earlier | Error | undefined;
+export type Answer = Earlier | Error | 'overLimit' | undefined;
+
+export interface DailyLimit {
+  most: number;
+  /** How many texts each reservation counts for. */
+  count: number;
+}
 
 /** A confirmed text outweighs one in doubt. */
 export const strongest = (found: Earlier[]): Earlier | undefined =>
@@ -50,16 +58,14 @@ export interface Memory {
   /** A text in doubt may be another process's request under way: ask again after each of these. */
   waitsMs: number[];
   /** Learns of a run's texts before it sends. Says so if it can't hold them all. */
-  expect(reservations: Reservation[]): string | undefined;
-  /** What `reserve` would answer, with nothing recorded. */
-  look(reservations: Reservation[]): Promise<Answer[]>;
-  /** Takes all of a text's identities, or none. The numbers of one call differ. */
-  reserve(reservations: Reservation[]): Promise<Answer[]>;
+  expect?(reservations: Reservation[]): string | undefined;
+  /** What `reserve` would answer, with nothing recorded. What fits in a limit counts in the run's later looks. */
+  look(reservations: Reservation[], limit?: DailyLimit): Promise<Answer[]>;
+  /** Takes all of a text's identities and its place in the limit, or none. The people of one call differ. */
+  reserve(reservations: Reservation[], limit?: DailyLimit): Promise<Answer[]>;
   confirm(reservations: Reservation[], receipt: Receipt): Promise<void>;
-  /** For texts that certainly did not go, whether they were confirmed or not. */
+  /** For texts that certainly did not go, whether they were confirmed, or their reservation failed. */
   release(reservations: Reservation[]): Promise<void>;
-  /** Call it when the run has nothing more to look up. */
-  finish(): Promise<void>;
-  /** After `finish`: what the memory has had to drop to make room for this text. */
-  dropped(reservation: Reservation): string | undefined;
+  /** At the send's end: why a later run might send this text, or another, again. */
+  warningFor?(reservation: Reservation): string | undefined;
 }

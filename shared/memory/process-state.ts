@@ -1,3 +1,4 @@
+import { personKey } from '../model/keys';
 import { StoreState } from './host/store-state';
 
 /** What the runs of one process share, so that they can't get in each other's way. */
@@ -10,7 +11,8 @@ export class ProcessState {
    * Waits until no other run is busy with any of these numbers. All are taken at once, so two runs
    * can't wait for each other. Gives the function that ends the turn.
    */
-  async takeTurn(scope: string, phoneNumbers: string[]): Promise<() => void> {
+  async takeTurn(scope: string, spellings: string[]): Promise<() => void> {
+    const phoneNumbers = spellings.map(personKey);
     for (;;) {
       const turns = this.turns.get(scope);
       const busy = phoneNumbers.find((number) => turns?.has(number));

@@ -1,5 +1,6 @@
 import { faultOf, InputError, SentlyPlusError, StoppedError } from '../errors';
 import { MINUTE_MS, showTime } from '../model/time';
+import type { Remembering } from './identity';
 import type { Earlier } from './memory';
 
 /** Who is held back, and how to speak of them. */
@@ -17,12 +18,12 @@ function minutes(ms = 0): string {
 }
 
 /** What is known to have become of the earlier text, and no more. */
-function fate({ isConfirmed, store, jobId, job }: Earlier, wording: Wording): string {
+function fate({ isConfirmed, isFromHost, jobId, job }: Earlier, wording: Wording): string {
   const whom = `this ${wording.whom}`;
   if (!isConfirmed)
     return `may have gone to ${whom}: its request was cut off, or is still under way. Look for its job in SentlyPlus.`;
-  if (store === 'host')
-    return `was handed to SentlyPlus for ${whom}. If that one failed or was cancelled, the step can't tell unless it has a Remember In list.`;
+  if (isFromHost)
+    return `was handed to SentlyPlus for ${whom}. If that one failed or was cancelled, the step can't tell unless it has Redis or a Remember In list.`;
   if (job === 'cancelled') return `was scheduled for ${whom} in job ${jobId}, which was cancelled.`;
   if (job === 'gone')
     return `was handed to SentlyPlus for ${whom} as job ${jobId}, which is no longer there. It may have been cancelled, or cleared at a month's end.`;
@@ -37,14 +38,14 @@ function fate({ isConfirmed, store, jobId, job }: Earlier, wording: Wording): st
 
 /** Why a text is held back, and how to send it anyway. */
 export function explain(earlier: Earlier, wording: Wording): string {
-  const { identity, store, job } = earlier;
+  const { identity, isFromHost, job } = earlier;
   if (identity.kind === 'key' && wording.keyedText)
     return `${wording.keyedText} ${fate(earlier, wording)}`;
   const isCampaign = wording.whom === 'list';
   const text = isCampaign ? 'campaign' : 'text';
   const same = isCampaign ? 'the same template, whatever its merge values,' : 'the same text';
   // n8n's store keeps a time only to an eighth of the window.
-  const last = `${store === 'host' ? 'about ' : ''}the last ${minutes(identity.windowMs)}`;
+  const last = `${isFromHost ? 'about ' : ''}the last ${minutes(identity.windowMs)}`;
   const [what, wayOut] = {
     key: [`Send Once Key: a ${text} with this key`, 'use another key'],
     window: [`Repeat Window: within ${last}, ${same}`, 'set Repeat Window to 0'],
@@ -65,15 +66,22 @@ export function memoryFault(thrown: unknown): SentlyPlusError {
   );
 }
 
-export function dailyLimitReached(limit: number, count: number, hasKey: boolean): SentlyPlusError {
-  const tomorrow = hasKey ? 'run it again tomorrow' : 'retry this execution tomorrow';
+export function dailyLimitReached(
+  { key, isShared, dailyLimit: limit = 0 }: Remembering,
+  count: number,
+  hasRetries: boolean,
+): SentlyPlusError {
+  const hasKey = key !== undefined;
+  const withoutKey = hasRetries ? 'retry this execution tomorrow' : 'send the rest tomorrow';
+  const tomorrow = hasKey ? 'run it again tomorrow' : withoutKey;
+  const who = isShared ? 'the steps that share this connection' : 'this step';
   const caution = hasKey ? '' : ' With no Send Once Key, a new run can repeat the texts that went.';
   const rest =
     count > limit
       ? `this campaign alone has ${count}. Raise the limit, or split the list.`
       : `this would pass that. Raise the limit, or ${tomorrow}.${caution}`;
   return new SentlyPlusError(
-    `Daily Limit: this step may send ${limit} text${limit === 1 ? '' : 's'} a day, and ${rest}`,
+    `Daily Limit: ${who} may send ${limit} text${limit === 1 ? '' : 's'} a day, and ${rest}`,
     { field: 'Daily Limit' },
   );
 }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { InputError } from '../errors';
 import { type Api, type ApiOptions, createApi } from '../http/api';
+import type { Redis } from '../http/redis';
 import type { Runtime } from '../http/transport';
 import { Campaigns } from './campaigns';
 import { Columns } from './columns';
@@ -11,12 +12,14 @@ import { Lists } from './lists';
 import { Senders } from './senders';
 import { Sms } from './sms';
 
-export type { Api, Runtime };
+export type { Api, Redis, Runtime };
 
 export interface Resources {
   api: Api;
   /** A hash of the base URL and the consumer key. What a host remembers belongs to one account. */
   account: string;
+  /** The connection's Redis, if it has one. */
+  redis?: Redis;
   lists: Lists;
   columns: Columns;
   contacts: Contacts;
@@ -41,13 +44,14 @@ const resourcesOn = (api: Api): Omit<Resources, 'account' | 'revokeToken'> => ({
 });
 
 export function createResources(
-  options: ApiOptions & Pick<Resources, 'revokeToken'> & { consumerKey?: unknown },
+  options: ApiOptions & Pick<Resources, 'revokeToken' | 'redis'> & { consumerKey?: unknown },
 ): Resources {
   const api = createApi(options);
   const consumerKey = String(options.consumerKey ?? '').trim();
   return {
     ...resourcesOn(api),
     account: createHash('sha256').update(`${api.root} ${consumerKey}`).digest('hex').slice(0, 16),
+    redis: options.redis,
     revokeToken: options.revokeToken,
   };
 }
@@ -67,5 +71,6 @@ const withoutWrites = (api: Api): Api => ({
 export const readOnly = (client: Resources): Resources => ({
   ...client,
   ...resourcesOn(withoutWrites(client.api)),
+  redis: client.redis && { ...client.redis, write: refuseWrite },
   revokeToken: refuseWrite,
 });

@@ -34,6 +34,8 @@ export interface HostOptions {
   lineage?: { id: string; isRetry: boolean };
   /** Refuses a run with more keys than its memory holds. Without this, the run only warns. */
   refusesTooManyKeys?: boolean;
+  /** Gives rows that need a memory, and have no other, a list that is found or made for them. */
+  hasAutomaticList?: boolean;
   /** The clicks that give the run a time zone, for the error of a step that needs one. */
   howToSetZone?: string;
   /** Default: the one that all runs of this process share. */
@@ -76,7 +78,9 @@ export function startRun(given: Resources, options: RunOptions & HostOptions = {
     execution: options.execution ?? (lineage && { ...lineage, formerId: lineage.id }),
     refusesTooManyKeys: options.refusesTooManyKeys,
     process: options.process ?? thisProcess,
+    hasAutomaticList: options.hasAutomaticList,
     memoryLists: new Map(),
+    previewed: new Map(),
     dryRun,
     strictChecks: readSwitch(options.strictChecks, 'Strict Checks'),
     howToSetZone: options.howToSetZone,

@@ -19,7 +19,9 @@ function stopPartWay(settling, [done, undone], inputData = {}) {
 
 test.each([
   [{}, 'Do not replay'],
-  [{ remember_in: '', send_once_key: 'a' }, 'Do not replay'],
+  [{ remember_in: '' }, 'Do not replay'],
+  [{ remember_in: '', send_once_key: 'a' }, 'A replay is safe'],
+  [{ repeat_window_minutes: '5' }, 'A replay within the Repeat Window'],
   [{ remember_in: 'list', repeat_window_minutes: '0' }, 'Do not replay'],
   [{ remember_in: 'list' }, 'A replay within the Repeat Window'],
   [{ remember_in: 'list', texts: [{ send_once_key: '' }] }, 'A replay within the Repeat Window'],

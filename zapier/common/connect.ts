@@ -1,7 +1,9 @@
 import {
+  createRedis,
   createResources,
   fields,
   isStaleTokenReply,
+  redisSettingsOf,
   ReplyError,
   type Run,
   startRun,
@@ -22,10 +24,14 @@ export function connect(
 ): Run {
   const runtime = { ...zapierRuntime(), signal };
   const auth = signIn(bundle, transport, runtime, bundle.authData.access_token);
+  const { consumer_key, redis_url, redis_token, redis_protocol } = bundle.authData;
+  const redis = redisSettingsOf(redis_url, redis_token, redis_protocol);
   const client = createResources({
     connection: auth,
     runtime,
     baseUrl: baseUrl(),
+    consumerKey: consumer_key,
+    redis: redis && createRedis(redis, transport, runtime),
     revokeToken: auth.revoke,
   });
   const settings = readRow(fields.runFields, bundle);
@@ -33,6 +39,7 @@ export function connect(
     stopOnError: !fields.runFields.skipBadRows.read(settings),
     dryRun: settings.dryRun,
     strictChecks: settings.strictChecks,
+    hasAutomaticList: true,
     timeZone: bundle.meta?.timezone ?? undefined,
   });
 }
@@ -66,7 +73,7 @@ export async function withRun<T>(
   const transport: Transport = async (request) => {
     if (!mustRefresh) {
       hasWritten ||= request.method !== 'GET';
-      hasChanged ||= request.method !== 'GET' && !request.url.endsWith('/token');
+      hasChanged ||= request.method !== 'GET' && /\/api\/(?!token$)/.test(request.url);
       const response = await send(request);
       if (hasWritten || !isStaleTokenReply(response, request)) return response;
       mustRefresh = true;

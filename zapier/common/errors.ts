@@ -58,12 +58,10 @@ const hasSendOnceKey = (input: InputData): boolean =>
 function replayAdvice({ isRepeatable, results, advice }: StepError, input: InputData): string {
   if (advice) return advice;
   if (isRepeatable) return 'It is safe to replay this step.';
-  if (!isBlank(input[keyOf(rememberIn)])) {
-    if (hasSendOnceKey(input)) return 'A replay is safe: it texts nobody twice.';
-    const minutes = input[keyOf(repeatWindowMinutes)];
-    if (isBlank(minutes) || Number(minutes) > 0)
-      return 'A replay within the Repeat Window texts nobody twice; a later one does.';
-  }
+  if (hasSendOnceKey(input)) return 'A replay is safe: it texts nobody twice.';
+  const minutes = input[keyOf(repeatWindowMinutes)];
+  if (isBlank(minutes) ? !isBlank(input[keyOf(rememberIn)]) : Number(minutes) > 0)
+    return 'A replay within the Repeat Window texts nobody twice; a later one does.';
   return results.some(({ status }) => status === 'sent')
     ? 'Do not replay: it would text them again.'
     : 'Check SentlyPlus before a replay, which could do it twice.';

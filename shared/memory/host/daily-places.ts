@@ -1,4 +1,5 @@
 import type { EntrySet } from './entry-set';
+import { placeInFormat1 } from './format-1';
 import type { Upkeep } from './upkeep';
 
 const LONGEST_STRIDE = 256;
@@ -6,8 +7,9 @@ const LONGEST_STRIDE = 256;
 /** A day's texts as numbered places. Whoever adds a place's entry has it, so runs may overlap. */
 export class DailyPlaces {
   private readonly next: { day: string; place: number };
-  private inUse = 0;
   private isUsedUp = false;
+  /** A preview gives its places back, so it leaves no marker and checks no write. */
+  isPreview = false;
 
   constructor(
     private readonly set: EntrySet,
@@ -20,14 +22,10 @@ export class DailyPlaces {
     set.state.nextPlace.set(account, this.next);
   }
 
-  get hasAny(): boolean {
-    return this.inUse > 0;
-  }
-
   /** Gives as many places as are wanted, or as are left. */
   async take(wanted: number, limit: number): Promise<number[]> {
     const { searches } = this.set.state;
-    this.upkeep.isLasting = true;
+    this.upkeep.isLasting ||= !this.isPreview;
     const taken = await this.track(this.takeNext(wanted, limit));
     if (taken.length === wanted) return taken;
     // A search holds spare places for a moment, and another worker may have given some back. So
@@ -40,9 +38,20 @@ export class DailyPlaces {
     return [...taken, ...more];
   }
 
+  /** Places are taken from the lowest up, so the count ends at the first stretch with none in use. */
+  async countUsed(): Promise<number> {
+    for (let first = 0, used = 0; ; first += LONGEST_STRIDE) {
+      const places = Array.from({ length: LONGEST_STRIDE }, (_, index) => first + index);
+      const open = await this.openInFormat1(places);
+      const found =
+        places.length - open.length + (await this.set.find(open.map(this.entryOf))).size;
+      if (found === 0) return used;
+      used += found;
+    }
+  }
+
   async giveBack(places: number[]): Promise<void> {
     await this.set.remove(places.map(this.entryOf));
-    this.inUse -= places.length;
     this.next.place = places.reduce((lowest, place) => Math.min(lowest, place), this.next.place);
   }
 
@@ -89,18 +98,20 @@ export class DailyPlaces {
     return taken;
   }
 
-  private async tryPlaces(places: number[]): Promise<number[]> {
-    const former = (place: number): string => `v1 allowance ${this.day} ${place}`;
-    const formerly = await this.set.find(
-      (await this.upkeep.hasFormat1()) ? places.map(former) : [],
-    );
-    const open = places.filter((place) => !formerly.has(former(place)));
-    const added = await this.set.addAndCheck([...open.map(this.entryOf), ...this.upkeep.markers]);
-    const taken = open.filter((place) => added.has(this.entryOf(place)));
-    this.inUse += taken.length;
-    return taken;
+  private async openInFormat1(places: number[]): Promise<number[]> {
+    if (!(await this.upkeep.hasFormat1())) return places;
+    const used = await this.set.find(places.map((place) => placeInFormat1(this.day, place)));
+    return places.filter((place) => !used.has(placeInFormat1(this.day, place)));
   }
 
-  private readonly entryOf = (place: number): string =>
-    `v2 ${this.account} place ${this.day} ${place}`;
+  private async tryPlaces(places: number[]): Promise<number[]> {
+    const open = await this.openInFormat1(places);
+    const entries = open.map(this.entryOf);
+    const added = await (this.isPreview
+      ? this.set.add(entries)
+      : this.set.addAndCheck([...entries, ...this.upkeep.markers]));
+    return open.filter((place) => added.has(this.entryOf(place)));
+  }
+
+  readonly entryOf = (place: number): string => `v2 ${this.account} place ${this.day} ${place}`;
 }

@@ -1,7 +1,8 @@
 import type { Identity } from '../identity';
+import type { Reservation } from '../memory';
 
 // The entries of a host's store. It keeps no values and no times, and removing is slow, so an
-// ordinary send only adds. docs/internals/sending-once.md lists both formats.
+// ordinary send only adds. docs/internals/stored-formats.md lists both formats.
 
 /** The words that start a text's entries in one format. */
 export interface Format {
@@ -12,14 +13,6 @@ export interface Format {
   timeBit: string;
   idOf(identity: Identity): string | undefined;
 }
-
-export const FORMAT_1: Format = {
-  reserved: 'v1 claimed',
-  confirmed: 'v1 sent',
-  voided: 'v1 doubt',
-  timeBit: 'v1 tick',
-  idOf: ({ formerId }) => formerId,
-};
 
 export const format2 = (account: string): Format => ({
   reserved: `v2 ${account} reserved`,
@@ -95,6 +88,13 @@ export class Entries {
   private spell(word: string, period = this.period): string {
     return `${word} ${this.format.idOf(this.identity)} ${this.identity.windowMs ?? 0} ${period}`;
   }
+}
+
+/** A new text's entries, and those of the earlier text that it met. */
+export interface Meeting {
+  reservation: Reservation;
+  ours: Entries;
+  theirs: Entries;
 }
 
 /** The most entries that a text can take for one identity. */

@@ -31,7 +31,9 @@ const REWRITES = 3;
 export class EntrySet {
   /** The random entries by which this run told whether its writes had lasted. */
   readonly writeIds: string[] = [];
-  private hasCounted = false;
+  /** `othersWrites` at this run's first count. What others wrote before that did not overlap with it. */
+  private othersWritesAtStart?: number;
+  private hasLostAWrite = false;
 
   constructor(
     private readonly store: HostStore,
@@ -40,6 +42,11 @@ export class EntrySet {
     /** False for a large send, where the pauses would add up. */
     readonly checksWrites: boolean,
   ) {}
+
+  /** Another process has written to the store while this run used it. */
+  get hasMetOthers(): boolean {
+    return this.hasLostAWrite || this.state.othersWrites > (this.othersWritesAtStart ?? Infinity);
+  }
 
   /** Gives the entries that were not there yet. Of two callers who add one, the first gets it. */
   async add(entries: string[]): Promise<Set<string>> {
@@ -82,17 +89,19 @@ export class EntrySet {
       await this.pause();
       const lost = await this.add([writeId]).catch((error: unknown) => this.undo(added, error));
       if (lost.size === 0) return added;
-      this.state.hasOtherWriters = true;
+      this.state.hasOtherWriters = this.hasLostAWrite = true;
     }
-    throw new SentlyPlusError('Other workers kept overwriting it. Choose a list in Remember In.');
+    throw new SentlyPlusError(
+      'Other workers kept overwriting it. Add Redis to the credential, or choose a list in Remember In.',
+    );
   }
 
-  /** Where other processes write too, adds these again until they stay. */
+  /** Adds these again, after a pause, until they stay. */
   async insist(entries: string[]): Promise<void> {
-    if (!this.checksWrites || !this.state.hasOtherWriters || entries.length === 0) return;
-    for (let round = 1; round <= REWRITES; round++) {
+    for (let round = 1; round <= REWRITES && entries.length > 0; round++) {
       await this.pause();
       if ((await this.add(entries)).size === 0) return;
+      this.state.hasOtherWriters = this.hasLostAWrite = true;
     }
   }
 
@@ -122,7 +131,7 @@ export class EntrySet {
 
   /** Undefined if the store can't count. */
   async size(): Promise<number | undefined> {
-    if (!this.hasCounted || this.state.size === undefined) await this.count();
+    if (this.othersWritesAtStart === undefined || this.state.size === undefined) await this.count();
     return this.state.size;
   }
 
@@ -142,10 +151,13 @@ export class EntrySet {
     await (state.counting ??= state.inTurn(async () => {
       state.counting = undefined;
       const counted = await store.count?.();
-      if (state.size !== undefined && state.size !== counted) state.hasOtherWriters = true;
+      if (state.size !== undefined && state.size !== counted) {
+        state.hasOtherWriters = true;
+        state.othersWrites++;
+      }
       state.size = counted;
     }));
-    this.hasCounted = true;
+    this.othersWritesAtStart ??= state.othersWrites;
   }
 
   private async write(entries: string[], keepAtMost?: number): Promise<Set<string>> {

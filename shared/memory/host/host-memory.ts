@@ -1,17 +1,18 @@
 import { HOUR_MS } from '../../model/time';
 import type { Identity } from '../identity';
-import { type Answer, type Earlier, type Memory, type Reservation, strongest } from '../memory';
+import {
+  type Answer,
+  type DailyLimit,
+  type Earlier,
+  type Memory,
+  type Reservation,
+  strongest,
+} from '../memory';
 import type { DailyPlaces } from './daily-places';
-import { eighthAt, Entries, type Format, FORMAT_1, periodAt, sizeOf } from './entries';
+import { eighthAt, Entries, type Format, type Meeting, periodAt, sizeOf } from './entries';
 import type { EntrySet } from './entry-set';
+import { meetInFormat1 } from './format-1';
 import { HOST_ENTRIES, type Upkeep } from './upkeep';
-
-/** A new text's entries, and those of the earlier text that it met. */
-interface Meeting {
-  reservation: Reservation;
-  ours: Entries;
-  theirs: Entries;
-}
 
 /** A reservation that is this run's. */
 interface Held {
@@ -35,7 +36,10 @@ const mustLast = (identity: Identity): boolean =>
   isKey(identity) || (identity.windowMs ?? 0) > HOUR_MS;
 
 const FULL =
-  "This step's memory in n8n is full, and its oldest keys and opt-outs are being dropped, so those people can be texted again. A list in Remember In keeps more, but starts with no record of them.";
+  "This step's memory in n8n is full, and its oldest keys and opt-outs are being dropped, so those people can be texted again. Redis on the credential keeps every new key. A list in Remember In keeps more too, but starts with no record of them.";
+
+const OTHER_WORKERS =
+  "Another n8n worker used this step's memory at the same time, and workers can erase each other's records, so a repeat could text someone again. Add Redis to the SentlyPlus credential to rule that out.";
 
 /** The memory in a host's own store. */
 export class HostMemory implements Memory {
@@ -44,6 +48,7 @@ export class HostMemory implements Memory {
   readonly waitsMs = [500, 1_000, 2_000, 3_000, 3_500];
   private readonly set: EntrySet;
   private readonly held = new Map<Reservation, Held>();
+  private readonly placesOf = new Map<Reservation, number[]>();
   private expectedEntries = 0;
 
   constructor(private readonly parts: HostParts) {
@@ -58,17 +63,26 @@ export class HostMemory implements Memory {
     }
     if (this.expectedEntries <= HOST_ENTRIES.lasting) return undefined;
     const most = Math.floor((reservations.length * HOST_ENTRIES.lasting) / this.expectedEntries);
-    return `n8n can remember ${most} such texts for one step, and this run has ${reservations.length}, so a repeat would text some people again. Choose a list in Remember In.`;
+    return `n8n can remember ${most} such texts for one step, and this run has ${reservations.length}, so a repeat would text some people again. Add Redis to the credential, or choose a list in Remember In.`;
   }
 
-  async look(reservations: Reservation[]): Promise<Answer[]> {
+  /** The places of a limit can only be read by taking them, so they are kept until `finish`. */
+  async look(reservations: Reservation[], limit?: DailyLimit): Promise<Answer[]> {
     const answers = await this.take(reservations, (entries) => this.set.add(entries));
     await this.release(reservations);
-    return answers;
+    if (!limit) return answers;
+    this.parts.places.isPreview = true;
+    return this.withinLimit(reservations, answers, limit);
   }
 
-  reserve(reservations: Reservation[]): Promise<Answer[]> {
-    return this.take(reservations, (entries) => this.set.addAndCheck(entries));
+  async reserve(reservations: Reservation[], limit?: DailyLimit): Promise<Answer[]> {
+    // A large run makes no pauses, so it counts now, to tell later whether others wrote meanwhile.
+    if (!this.set.checksWrites) await this.set.size();
+    const free = await this.take(reservations, (entries) => this.set.addAndCheck(entries));
+    if (!limit) return free;
+    const answers = await this.withinLimit(reservations, free, limit);
+    await this.release(reservations.filter((_, index) => answers[index] === 'overLimit'));
+    return answers;
   }
 
   async confirm(reservations: Reservation[]): Promise<void> {
@@ -92,24 +106,53 @@ export class HostMemory implements Memory {
       const voids = identities.filter((one) => !added.has(one.confirmed)).map((one) => one.voided);
       await this.set.renew(strays, voids);
     }
-    await this.set.insist(entries);
+    if (this.set.checksWrites && this.set.state.hasOtherWriters) await this.set.insist(entries);
   }
 
   async release(reservations: Reservation[]): Promise<void> {
-    await this.set.remove(reservations.flatMap((one) => this.held.get(one)?.added ?? []));
-    for (const reservation of reservations) this.held.delete(reservation);
+    const entries = reservations.flatMap((one) => this.held.get(one)?.added ?? []);
+    const places = reservations.flatMap((one) => this.placesOf.get(one) ?? []);
+    // First, so that `finish` does not write again what is half removed.
+    for (const one of reservations) for (const map of [this.held, this.placesOf]) map.delete(one);
+    await Promise.all([this.set.remove(entries), this.parts.places.giveBack(places)]);
   }
 
+  /** Call it when the send has nothing more to look up. */
   async finish(): Promise<void> {
     const { upkeep, places } = this.parts;
-    const hasSent = this.held.size > 0 || places.hasAny;
+    if (places.isPreview) await this.release([...this.placesOf.keys()]);
+    const hasSent = this.held.size > 0 || this.placesOf.size > 0;
     if (!hasSent) await this.set.remove(this.set.writeIds.splice(0));
+    // A large run did not check its writes as it went, and another worker may have undone them.
+    if (hasSent && !this.set.checksWrites) {
+      await this.set.insist([
+        ...[...this.held.values()].flatMap(({ added }) => added),
+        ...[...this.placesOf.values()].flat().map(places.entryOf),
+      ]);
+    }
     if (hasSent || upkeep.hasNewOptOuts) await upkeep.trim(this.expectedEntries);
   }
 
-  dropped(): string | undefined {
+  warningFor(): string | undefined {
     const { isFull, isLasting } = this.parts.upkeep;
-    return isFull && isLasting ? FULL : undefined;
+    const warnings = [isFull && isLasting && FULL, this.set.hasMetOthers && OTHER_WORKERS];
+    return warnings.filter(Boolean).join(' ') || undefined;
+  }
+
+  private async withinLimit(
+    reservations: Reservation[],
+    answers: Answer[],
+    { most, count }: DailyLimit,
+  ): Promise<Answer[]> {
+    const { places } = this.parts;
+    const free = reservations.filter((_, index) => !answers[index]);
+    const taken = await places.take(free.length * count, most);
+    for (const one of free)
+      if (count <= taken.length) this.placesOf.set(one, taken.splice(0, count));
+    await places.giveBack(taken);
+    return reservations.map(
+      (one, index) => answers[index] ?? (this.placesOf.has(one) ? undefined : 'overLimit'),
+    );
   }
 
   private async take(
@@ -117,7 +160,10 @@ export class HostMemory implements Memory {
     add: (entries: string[]) => Promise<Set<string>>,
   ): Promise<Answer[]> {
     const at = this.parts.now();
-    const earlier = await this.lookInFormat1(reservations, at);
+    const former = (await this.parts.upkeep.hasFormat1())
+      ? await meetInFormat1(this.set, reservations, at)
+      : [];
+    const earlier = await this.judge(former, at, true);
     const free = (): Reservation[] => reservations.filter((one) => !earlier.has(one));
     // Taking entries back is slow. So a large run adds nothing else for a text that its key holds
     // back, and no void entry when it looks.
@@ -164,27 +210,6 @@ export class HostMemory implements Memory {
     });
   }
 
-  private async lookInFormat1(
-    reservations: Reservation[],
-    at: number,
-  ): Promise<Map<Reservation, Earlier>> {
-    if (!(await this.parts.upkeep.hasFormat1())) return new Map();
-    const asked = reservations.flatMap((reservation) =>
-      reservation.identities
-        .filter(({ holdsBack, formerId }) => holdsBack && formerId)
-        .map((one) => ({ reservation, ours: new Entries(FORMAT_1, one, periodAt(one, at)) })),
-    );
-    // Any text that still counts has the present period, so the next is asked about only then.
-    const present = await this.set.find(asked.flatMap(({ ours }) => ours.reserved.slice(0, 1)));
-    const met = asked.filter(({ ours }) => ours.reserved.some((entry) => present.has(entry)));
-    const next = await this.set.find(met.flatMap(({ ours }) => ours.reserved.slice(1)));
-    const meetings = met.flatMap(({ reservation, ours }) => {
-      const theirs = ours.met((entry) => present.has(entry) || next.has(entry));
-      return theirs ? { reservation, ours, theirs } : [];
-    });
-    return this.judge(meetings, at, true);
-  }
-
   /** Finds out which of the earlier texts were confirmed, and leaves out those whose window is over. */
   private async judge(
     meetings: Meeting[],
@@ -206,7 +231,7 @@ export class HostMemory implements Memory {
       const isConfirmed = stored.has(theirs.confirmed) && !stored.has(theirs.voided);
       const hasTime = isConfirmed && isOfLastPeriod(meeting);
       if (hasTime && eighthAt(identity, now) > theirs.storedEighth(stored)) continue;
-      const found: Earlier = { identity, isConfirmed, store: 'host' };
+      const found: Earlier = { identity, isConfirmed, isFromHost: true };
       earlier.set(reservation, strongest([earlier.get(reservation) ?? found, found]) ?? found);
     }
     return earlier;

@@ -1,7 +1,5 @@
-import { DateTime } from 'luxon';
 import { LIMITS } from '../../limits';
 import type { Resources } from '../../resources';
-import type { Memory } from '../memory';
 import type { ProcessState } from '../process-state';
 import { DailyPlaces } from './daily-places';
 import { format2 } from './entries';
@@ -10,7 +8,7 @@ import { HostMemory } from './host-memory';
 import { Upkeep } from './upkeep';
 
 export interface Host {
-  memory: Memory;
+  memory: HostMemory;
   places: DailyPlaces;
   set: EntrySet;
   upkeep: Upkeep;
@@ -18,15 +16,15 @@ export interface Host {
 
 /** Opens a host's store for one send of so many texts. */
 export function openHost(
-  run: { client: Resources; process: ProcessState; now: number; timeZone?: string },
+  run: { client: Resources; process: ProcessState },
   store: HostStore,
   textCount: number,
+  day: string,
 ): Host {
   const { account, api } = run.client;
   const state = run.process.ofStore(store.id);
   const set = new EntrySet(store, state, api.runtime, textCount <= LIMITS.batchSize);
   const upkeep = new Upkeep(set);
-  const day = DateTime.fromMillis(run.now, { zone: run.timeZone ?? 'utc' }).toISODate() ?? '';
   const places = new DailyPlaces(set, upkeep, account, day);
   const now = (): number => api.runtime.now();
   const format = format2(account);

@@ -10,6 +10,8 @@ export class StoreState {
   size?: number;
   /** Another process has written to the store. */
   hasOtherWriters = false;
+  /** How often a count has shown such a write. */
+  othersWrites = 0;
   /** How long the slowest of the recent calls took. Other workers are about as slow. */
   slowCallMs = 0;
   /** How long the quickest of the recent calls took, which is what a call costs on an idle machine. */

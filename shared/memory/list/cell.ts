@@ -1,8 +1,10 @@
 import { InputError } from '../../errors';
+import type { StoredText } from '../earlier-jobs';
 import type { Identity } from '../identity';
+import { readFormat1 } from './format-1';
 
 // A row's cell in a memory list: the format's name, then its entries, oldest first and with spaces
-// between them. It holds hashes, and no texts or keys. docs/internals/sending-once.md has both formats.
+// between them. It holds hashes, and no texts or keys. docs/internals/stored-formats.md has both formats.
 
 /** How many entries of each kind a row keeps. The service names no limit for a cell. */
 export const ENTRIES_PER_KIND = 40;
@@ -10,21 +12,11 @@ export const ENTRIES_PER_KIND = 40;
 const LETTERS = { key: 'k', window: 'w', retry: 'r', optOut: 'o', jobsRead: 'j' } as const;
 const KINDS = Object.keys(LETTERS) as CellEntry['kind'][];
 
-export interface CellEntry {
+export interface CellEntry extends StoredText {
   kind: Identity['kind'] | 'optOut' | 'jobsRead';
   id: string;
-  /** When it expires, in epoch milliseconds. */
-  until?: number;
   /** Names the reservation until it is confirmed. */
   owner?: string;
-  jobId?: number;
-  /** The day on which the job is due, counted from 1970. */
-  jobDay?: number;
-  windowMs?: number;
-  /** A job that is missing before this time was cancelled. */
-  cancelledIfGoneBefore?: number;
-  /** Short hashes of the text's Send At, if it was scheduled. */
-  times?: string[];
 }
 
 const readNumber = (text: string | undefined, unit = 1): number | undefined =>
@@ -32,15 +24,6 @@ const readNumber = (text: string | undefined, unit = 1): number | undefined =>
 
 const writeNumber = (value: number | undefined, unit = 1): string =>
   value === undefined ? '' : Math.ceil(value / unit).toString(36);
-
-function readFormat1(word: string): CellEntry | undefined {
-  const [, id, until, owner] = /^([\w-]+):([0-9a-z]*):([0-9a-f]*)$/.exec(word) ?? [];
-  if (id === undefined) return undefined;
-  if (id === 'out') return { kind: 'optOut', id: '' };
-  // Format 1 does not tell a window from a retry. Its ID still does, when it is looked up.
-  const kind = until ? 'window' : 'key';
-  return { kind, id, until: readNumber(until, 1000), owner: owner || undefined };
-}
 
 function readFormat2(word: string): CellEntry | undefined {
   const kind = KINDS.find((name) => LETTERS[name] === word[0]);

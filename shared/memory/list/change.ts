@@ -3,7 +3,8 @@ import type { Runtime } from '../../resources';
 import { LIMITS } from '../../limits';
 import { chunk } from '../../model/batching';
 import { type CellEntry, readCell, writeCell } from './cell';
-import { all, holdsContacts, type MemoryRows } from './rows';
+import { all, type MemoryRows } from './rows';
+import { holdsContacts } from './source';
 
 const ATTEMPTS = 5;
 const SHORTEST_PAUSE_MS = 100;

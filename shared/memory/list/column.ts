@@ -3,6 +3,9 @@ import type { Column } from '../../model/column';
 
 export const MEMORY_COLUMN = 'Connector Memory';
 
+/** Marks the list that steps with no other memory find by themselves. Its cells stay empty. */
+export const AUTOMATIC_COLUMN = 'Automatic Connector Memory';
+
 export const isMemoryList = (columns: Column[]): boolean =>
   columns.some(({ name }) => name === MEMORY_COLUMN);
 

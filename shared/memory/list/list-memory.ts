@@ -1,11 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { InputError, StoppedError } from '../../errors';
 import { LIMITS } from '../../limits';
-import { idKey } from '../../model/keys';
-import { DAY_MS } from '../../model/time';
+import { personKey } from '../../model/keys';
 import type { Resources, Runtime } from '../../resources';
-import { whyNothingWasSent } from '../../resources/jobs';
-import { digest, type Identity } from '../identity';
+import { EarlierJobs } from '../earlier-jobs';
+import { digest, expiryOf, type Identity } from '../identity';
 import {
   type Answer,
   type Earlier,
@@ -15,11 +14,10 @@ import {
   strongest,
 } from '../memory';
 import { type CellEntry, ENTRIES_PER_KIND, readCell, surplusOf, writeCell } from './cell';
-import { changeRows } from './change';
-import { EarlierJobs } from './earlier-jobs';
+import { changeRows, type Decide } from './change';
 import { all, MemoryRows } from './rows';
+import type { ListSource } from './source';
 
-const RETRY_KEPT_MS = 30 * DAY_MS;
 /** Before any text was timed, it is taken to need this long from its reservation to its confirmation. */
 const FIRST_GUESS_MS = 4_000;
 const SPARE_TIME_MS = 3_000;
@@ -33,9 +31,6 @@ interface Held {
   jobId?: number;
 }
 
-const shortTimes = ({ times }: Reservation): string[] =>
-  times.map((time) => digest(time).slice(0, 5));
-
 const storedIds = ({ id, formerId }: Identity): string[] => [id, formerId ?? id].map(digest);
 
 /** The memory in a list of the user's account, which any host and any workflow can share. */
@@ -47,16 +42,20 @@ export class ListMemory implements Memory {
   private readonly jobs: EarlierJobs;
   private readonly runtime: Runtime;
   private readonly held = new WeakMap<Reservation, Held>();
-  /** By number: what this run has dropped from a row, and may still have to look up. */
-  private readonly droppedFrom = new Map<string, CellEntry[]>();
-  /** By kind and number: the identities that this run has. */
-  private readonly expected = new Map<string, Identity[]>();
+  /** By person, and then by ID: what this run has dropped from a row, and may still have to look up. */
+  private readonly dropped = new Map<string, Map<string, CellEntry>>();
+  /** The people who have lost a key or a window that way. */
+  private readonly forgetful = new Set<string>();
+  /** By kind and person: how many identities this run has. */
+  private readonly expected = new Map<string, number>();
+  /** The stored IDs of this run's keys. */
+  private readonly ownKeys = new Set<string>();
   private slowestMs?: number;
 
-  constructor(client: Resources, listId: string) {
-    this.scope = `${client.api.root} ${idKey(listId)}`;
+  constructor(client: Resources, source: ListSource) {
+    this.scope = `${client.api.root} ${source.name}`;
     this.runtime = client.api.runtime;
-    this.rows = new MemoryRows(client, listId);
+    this.rows = new MemoryRows(client, source);
     this.jobs = new EarlierJobs(client);
   }
 
@@ -65,9 +64,11 @@ export class ListMemory implements Memory {
     let most = 0;
     for (const { phoneNumber, identities } of reservations) {
       for (const identity of identities) {
-        const ofKind = this.expected.get(identity.kind + phoneNumber) ?? [];
-        this.expected.set(identity.kind + phoneNumber, ofKind);
-        most = Math.max(most, ofKind.push(identity));
+        const name = identity.kind + personKey(phoneNumber);
+        const count = (this.expected.get(name) ?? 0) + 1;
+        this.expected.set(name, count);
+        most = Math.max(most, count);
+        if (identity.kind === 'key') this.ownKeys.add(digest(identity.id));
       }
     }
     if (most <= ENTRIES_PER_KIND) return undefined;
@@ -92,42 +93,30 @@ export class ListMemory implements Memory {
   async reserve(reservations: Reservation[]): Promise<Answer[]> {
     const [owner, at] = [randomUUID().slice(0, 8), this.runtime.now()];
     const byNumber = new Map(reservations.map((one) => [one.phoneNumber, one]));
-    const written = new Set<Reservation>();
-    try {
-      const answers = await changeRows<Answer>(
-        this.rows,
-        this.runtime,
-        [...byNumber.keys()],
-        async (entries, number) => {
-          const reservation = byNumber.get(number);
-          if (!reservation || entries.some((entry) => entry.owner === owner))
-            return { answer: undefined };
-          const { earlier, kept } = await this.meet(reservation, entries);
-          const fresh = reservation.identities
-            .map((identity) => this.entryFor(identity, owner))
-            .filter(({ id }) => !kept.some((entry) => entry.id === id));
-          if (earlier || fresh.length === 0) return { answer: earlier };
-          if (!written.has(reservation)) this.expectTimeLeft(at);
-          written.add(reservation);
-          const replaced = entries.filter((entry) => entry.times && !kept.includes(entry));
-          this.held.set(reservation, { owner, at, replaced });
-          return { write: [...this.withinBound(number, kept), ...fresh] };
-        },
-      );
-      return reservations.map(({ phoneNumber }) => answers.get(phoneNumber));
-    } catch (error) {
-      await Promise.allSettled([this.release([...written])]);
-      throw error;
-    }
+    const decide: Decide<Answer> = async (entries, number) => {
+      const reservation = byNumber.get(number);
+      if (!reservation || entries.some((entry) => entry.owner === owner))
+        return { answer: undefined };
+      const { earlier, kept } = await this.meet(reservation, entries);
+      const fresh = reservation.identities
+        .map((identity) => this.entryFor(identity, owner))
+        .filter(({ id }) => !kept.some((entry) => entry.id === id));
+      if (earlier || fresh.length === 0) return { answer: earlier };
+      if (this.held.get(reservation)?.owner !== owner) this.expectTimeLeft(at);
+      const replaced = entries.filter((entry) => entry.times && !kept.includes(entry));
+      this.held.set(reservation, { owner, at, replaced });
+      return { write: [...this.withinBound(number, kept), ...fresh] };
+    };
+    const answers = await changeRows(this.rows, this.runtime, [...byNumber.keys()], decide);
+    return reservations.map(({ phoneNumber }) => answers.get(phoneNumber));
   }
 
   async confirm(reservations: Reservation[], receipt: Receipt): Promise<void> {
-    const job = await this.jobs.describe(receipt);
+    const factsOf = await this.jobs.describe(receipt);
     await this.rewriteOurs(reservations, (entry, reservation) => ({
       ...entry,
-      ...job,
+      ...factsOf(reservation),
       owner: undefined,
-      times: job.cancelledIfGoneBefore ? shortTimes(reservation) : undefined,
     }));
     for (const held of reservations.flatMap((one) => this.held.get(one) ?? [])) {
       held.jobId = receipt.jobId;
@@ -142,11 +131,8 @@ export class ListMemory implements Memory {
     );
   }
 
-  /** Each row is kept within its bound as it is written. */
-  async finish(): Promise<void> {}
-
-  dropped({ phoneNumber }: Reservation): string | undefined {
-    if (!this.droppedFrom.get(phoneNumber)?.some(({ kind }) => kind !== 'retry')) return undefined;
+  warningFor({ phoneNumber }: Reservation): string | undefined {
+    if (!this.forgetful.has(personKey(phoneNumber))) return undefined;
     return `The Remember In list holds ${ENTRIES_PER_KIND} keys, and as many recent texts, for one number or for all campaigns. An older one was dropped, and could be sent again.`;
   }
 
@@ -155,47 +141,39 @@ export class ListMemory implements Memory {
     reservation: Reservation,
     entries: CellEntry[],
   ): Promise<{ earlier?: Earlier; kept: CellEntry[] }> {
-    const known = [...entries, ...(this.droppedFrom.get(reservation.phoneNumber) ?? [])];
+    const dropped = this.dropped.get(personKey(reservation.phoneNumber));
     const [found, freed]: [Earlier[], CellEntry[]] = [[], []];
     for (const identity of reservation.identities.filter(({ holdsBack }) => holdsBack)) {
       const ids = storedIds(identity);
-      const entry = known.find(({ id }) => ids.includes(id));
+      const entry =
+        entries.find(({ id }) => ids.includes(id)) ??
+        ids.map((id) => dropped?.get(id)).find(Boolean);
       if (!entry) continue;
-      const job = await this.jobs.stateOf(entry);
-      // If a cancel freed the same Send At, a workflow that repeats would undo every cancel.
-      const isFree =
-        job === 'cancelled'
-          ? !shortTimes(reservation).some((time) => entry.times?.includes(time))
-          : typeof job === 'object' && whyNothingWasSent(job) !== undefined;
-      // Steps that share a list may have different windows, and that of the earlier one holds.
-      const { owner, jobId, windowMs = identity.windowMs } = entry;
-      if (isFree) freed.push(entry);
-      else
-        found.push({
-          identity: { ...identity, windowMs },
-          isConfirmed: !owner,
-          store: 'list',
-          jobId,
-          job,
-        });
+      const earlier = await this.jobs.judge(entry, identity, reservation);
+      if (earlier) found.push({ ...earlier, isConfirmed: !entry.owner });
+      else freed.push(entry);
     }
     return { earlier: strongest(found), kept: entries.filter((entry) => !freed.includes(entry)) };
   }
 
-  private entryFor({ kind, id, windowMs }: Identity, owner: string): CellEntry {
-    const until = kind === 'key' ? undefined : this.runtime.now() + (windowMs ?? RETRY_KEPT_MS);
-    return { kind, id: digest(id), until, owner, windowMs };
+  private entryFor(identity: Identity, owner: string): CellEntry {
+    const { kind, id, windowMs } = identity;
+    return { kind, id: digest(id), until: expiryOf(identity, this.runtime.now()), owner, windowMs };
   }
 
   private withinBound(phoneNumber: string, entries: CellEntry[]): CellEntry[] {
     if (surplusOf(entries).length === 0) return entries;
     // The next run is likely to bring this run's keys again, so other keys go first.
-    const ours = new Set(this.expected.get(`key${phoneNumber}`)?.flatMap(storedIds));
+    const ours = this.ownKeys;
     const surplus = surplusOf([
       ...entries.filter(({ id }) => !ours.has(id)),
       ...entries.filter(({ id }) => ours.has(id)),
     ]);
-    this.droppedFrom.set(phoneNumber, [...surplus, ...(this.droppedFrom.get(phoneNumber) ?? [])]);
+    const person = personKey(phoneNumber);
+    const dropped = this.dropped.get(person) ?? new Map<string, CellEntry>();
+    this.dropped.set(person, dropped);
+    for (const entry of surplus) dropped.set(entry.id, entry);
+    if (surplus.some(({ kind }) => kind !== 'retry')) this.forgetful.add(person);
     return entries.filter((entry) => !surplus.includes(entry));
   }
 

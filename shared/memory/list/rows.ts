@@ -1,5 +1,5 @@
 import pLimit from 'p-limit';
-import { ApiError, hasCode, InputError, onCode } from '../../errors';
+import { ApiError, hasCode, onCode } from '../../errors';
 import { BAD_VALUES, COLUMN_EXISTS, DUPLICATE_ID, NO_SUCH } from '../../errors/codes';
 import { LIMITS } from '../../limits';
 import { mobileColumn } from '../../model/column';
@@ -8,16 +8,11 @@ import type { Resources } from '../../resources';
 import type { List } from '../../resources/lists';
 import { digest } from '../identity';
 import { isMemoryList, MEMORY_COLUMN } from './column';
+import type { ListSource } from './source';
 
-const REQUESTS_AT_ONCE = 48;
+const REQUESTS_AT_ONCE = 100;
 /** A page of the whole list takes about as long as this many single rows. */
 const ROWS_PER_PAGE_READ = 10;
-
-export const holdsContacts = (): InputError =>
-  new InputError(
-    'Remember In',
-    'this list holds contacts, and everyone who is texted would be added to it. Create an empty list for the memory, and choose that.',
-  );
 
 /** Waits for all, so that no write is still under way when a failure is handled. */
 export async function all<T>(work: Promise<T>[]): Promise<T[]> {
@@ -28,22 +23,18 @@ export async function all<T>(work: Promise<T>[]): Promise<T[]> {
 /** The rows of a memory list: one for each number, with one cell. Undefined stands for no row. */
 export class MemoryRows {
   private readonly limit = pLimit(REQUESTS_AT_ONCE);
-  private readonly idPrefix: string;
-  private list?: Promise<List>;
-  private hasColumn?: Promise<void>;
+  private listHash?: string;
+  private list?: Promise<List | undefined>;
+  private writable?: Promise<List>;
   private expectedRows = 0;
   private wholeList?: Promise<Map<string, string>>;
-  /** By row ID: what this run has read already, or 'stale' once that can't be used again. */
+  /** By person: what this run has read already, or 'stale' once that can't be used again. */
   private readonly seen = new Map<string, Promise<string | undefined> | 'stale'>();
 
   constructor(
     private readonly client: Resources,
-    private readonly listId: string,
-  ) {
-    // An update reaches every list that holds the ID, so no other list and no CRM may have it.
-    const list = Buffer.from(digest(idKey(listId)), 'base64url').toString('hex', 0, 4);
-    this.idPrefix = `sently-memory-${list}-`;
-  }
+    private readonly source: ListSource,
+  ) {}
 
   /** With many rows to read, `recent` reads the whole list once. */
   expect(rowCount: number): void {
@@ -52,7 +43,7 @@ export class MemoryRows {
 
   /** The cell as it was at some time in this run. It is no basis for an update. */
   recent(phoneNumber: string): Promise<string | undefined> {
-    const id = this.idOf(phoneNumber);
+    const id = phoneKey(phoneNumber);
     const seen = this.seen.get(id);
     if (seen === 'stale') return this.current(phoneNumber);
     const cell = seen ?? this.readFirst(phoneNumber);
@@ -66,7 +57,7 @@ export class MemoryRows {
 
   /** From now on, `recent` reads this row anew. */
   outdate(phoneNumber: string): void {
-    this.seen.set(this.idOf(phoneNumber), 'stale');
+    this.seen.set(phoneKey(phoneNumber), 'stale');
   }
 
   /**
@@ -77,11 +68,11 @@ export class MemoryRows {
     phoneNumber: string,
     change: (cell: string | undefined) => Promise<string | null | undefined>,
   ): Promise<void> {
-    await this.addColumn();
+    const list = await this.openToWrite();
     this.outdate(phoneNumber);
     await this.limit(async () => {
       const cell = await change(await this.get(phoneNumber));
-      const [{ contacts }, id] = [this.client, this.idOf(phoneNumber)];
+      const [{ contacts }, id] = [this.client, this.idOf(list, phoneNumber)];
       if (cell === null) await contacts.delete(id);
       else if (cell !== undefined) await contacts.update(id, { [MEMORY_COLUMN]: cell });
     });
@@ -92,15 +83,15 @@ export class MemoryRows {
    * the refusal, if there is one: some of the rows may have been saved all the same.
    */
   async create(cells: [phoneNumber: string, cell: string][]): Promise<ApiError | undefined> {
-    await this.addColumn();
-    const mobile = mobileColumn((await this.open()).columns).name;
+    const list = await this.openToWrite();
+    const mobile = mobileColumn(list.columns).name;
     const rows = cells.map(([phoneNumber, cell]) => {
       this.outdate(phoneNumber);
       const fields = { [mobile]: phoneNumber, [MEMORY_COLUMN]: cell };
-      return { customId: this.idOf(phoneNumber), fields };
+      return { customId: this.idOf(list, phoneNumber), fields };
     });
     try {
-      await this.client.contacts.add(this.listId, rows);
+      await this.client.contacts.add(list.listId, rows);
       return undefined;
     } catch (error) {
       if (error instanceof ApiError && hasCode(error, BAD_VALUES, DUPLICATE_ID)) return error;
@@ -108,52 +99,56 @@ export class MemoryRows {
     }
   }
 
-  private async readFirst(phoneNumber: string): Promise<string | undefined> {
-    const pages = Math.ceil((await this.open()).contactCount / LIMITS.pageSize) + 1;
-    if (!this.wholeList && pages * ROWS_PER_PAGE_READ > this.expectedRows)
-      return this.current(phoneNumber);
-    return (await (this.wholeList ??= this.readAll())).get(this.idOf(phoneNumber));
+  /** False for an automatic list that no run has made yet. */
+  async exists(): Promise<boolean> {
+    return (await this.open()) !== undefined;
   }
 
-  private async readAll(): Promise<Map<string, string>> {
+  private async readFirst(phoneNumber: string): Promise<string | undefined> {
+    const list = await this.open();
+    if (!list) return undefined;
+    const pages = Math.ceil(list.contactCount / LIMITS.pageSize) + 1;
+    if (!this.wholeList && pages * ROWS_PER_PAGE_READ > this.expectedRows)
+      return this.current(phoneNumber);
+    return (await (this.wholeList ??= this.readAll(list))).get(this.idOf(list, phoneNumber));
+  }
+
+  private async readAll({ listId, columns }: List): Promise<Map<string, string>> {
     const cells = new Map<string, string>();
-    const { columns } = await this.open();
-    for await (const { customId, fields } of this.client.contacts.iterate(this.listId, { columns }))
+    for await (const { customId, fields } of this.client.contacts.iterate(listId, { columns }))
       cells.set(customId.toLowerCase(), String(fields[MEMORY_COLUMN] ?? ''));
     return cells;
   }
 
   private async get(phoneNumber: string): Promise<string | undefined> {
-    const { columns } = await this.open();
+    const list = await this.open();
+    if (!list) return undefined;
     const row = await this.client.contacts
-      .get(this.listId, this.idOf(phoneNumber), columns)
+      .get(list.listId, this.idOf(list, phoneNumber), list.columns)
       .catch(onCode([NO_SUCH.contact], undefined));
     return row && String(row.fields[MEMORY_COLUMN] ?? '');
   }
 
-  private idOf(phoneNumber: string): string {
-    return this.idPrefix + phoneKey(phoneNumber);
+  /** An update reaches every list that holds the ID, so no other list and no CRM may have it. */
+  private idOf({ listId }: List, phoneNumber: string): string {
+    this.listHash ??= Buffer.from(digest(idKey(listId)), 'base64url').toString('hex', 0, 4);
+    return `sently-memory-${this.listHash}-${phoneKey(phoneNumber)}`;
   }
 
-  private open(): Promise<List> {
-    return (this.list ??= this.client.lists.get(this.listId).then(
-      (list) => {
-        if (list.contactCount > 0 && !isMemoryList(list.columns)) throw holdsContacts();
-        return list;
-      },
-      (error: unknown) => {
-        if (!hasCode(error, NO_SUCH.list)) throw error;
-        throw new InputError('Remember In', 'this list does not exist. Choose the list again.');
-      },
-    ));
+  private open(): Promise<List | undefined> {
+    return (this.list ??= this.source.find());
   }
 
-  private addColumn(): Promise<void> {
-    return (this.hasColumn ??= this.open().then(async ({ columns }) => {
-      if (isMemoryList(columns)) return;
-      await this.client.columns
-        .add(this.listId, { name: MEMORY_COLUMN, type: 'text' })
-        .catch(onCode([COLUMN_EXISTS], undefined));
+  private openToWrite(): Promise<List> {
+    return (this.writable ??= this.open().then(async (found) => {
+      const list = found ?? (await this.source.make());
+      this.list = Promise.resolve(list);
+      if (!isMemoryList(list.columns)) {
+        await this.client.columns
+          .add(list.listId, { name: MEMORY_COLUMN, type: 'text' })
+          .catch(onCode([COLUMN_EXISTS], undefined));
+      }
+      return list;
     }));
   }
 }

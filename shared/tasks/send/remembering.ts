@@ -1,28 +1,37 @@
 import { InputError } from '../../errors';
 import { USUAL_WINDOW_MINUTES } from '../../fields/repeats';
 import { safeguardFields } from '../../fields/safeguards';
-import type { Remembering } from '../../memory';
+import { AUTOMATIC_LIST, type Remembering } from '../../memory';
 import type { SafeguardRow } from '../../safeguards/rule';
 import type { Run } from '../run';
 
-type Place = Pick<Run, 'store'>;
+type Place = Pick<Run, 'store' | 'client' | 'hasAutomaticList'>;
 
-const { rememberIn, sendOnceKey, repeatWindowMinutes, dailyLimit } = safeguardFields;
+const { rememberIn, sendOnceKey, repeatWindowMinutes, dailyLimit, shareWithAllSteps } =
+  safeguardFields;
 
-/** `needs` is the start of a sentence, such as "reminders need". */
-const noMemory = (needs: string): InputError =>
-  new InputError(
-    rememberIn.label,
-    `${needs} a list to remember texts in, or Redis on the connection. Create an empty list, and choose it here.`,
-  );
+/** Whether the run has a memory of its own that outlasts the process. */
+const remembersForGood = ({ client, store }: Place): boolean =>
+  client.redis !== undefined || (store !== undefined && !store.isVolatile);
 
-/** Throws unless the run has a lasting place for this row's keys. It makes no request. */
+/** The list that holds this row's keys, if a list does. */
+export const keyListOf = (run: Place, row: Pick<SafeguardRow, 'rememberIn'>): string | undefined =>
+  rememberIn.read(row) ?? (run.hasAutomaticList && !run.client.redis ? AUTOMATIC_LIST : undefined);
+
+/**
+ * Throws unless the run has a lasting place for this row's keys. It makes no request. `needs` starts
+ * the error's sentence.
+ */
 export function expectToKeepKeys(
-  { store }: Place,
+  run: Place,
   row: Pick<SafeguardRow, 'rememberIn'>,
   needs = 'reminders need',
 ): void {
-  if (!rememberIn.read(row) && (!store || store.isVolatile)) throw noMemory(needs);
+  if (keyListOf(run, row) || remembersForGood(run)) return;
+  throw new InputError(
+    rememberIn.label,
+    `${needs} a list to remember texts in, or Redis on the connection. Create an empty list, and choose it here.`,
+  );
 }
 
 /** A safeguard that has no memory to work with is refused, never ignored. */
@@ -30,19 +39,33 @@ export function readRemembering(
   row: SafeguardRow & { keyExpiresAt?: number },
   given: Place | boolean,
 ): Remembering {
-  const run = typeof given === 'boolean' ? ({ store: given ? {} : undefined } as Place) : given;
-  const [key, listId, limit] = [sendOnceKey.read(row), rememberIn.read(row), dailyLimit.read(row)];
+  const run =
+    typeof given === 'boolean' ? ({ client: {}, store: given ? {} : undefined } as Place) : given;
+  const [key, chosen, limit] = [sendOnceKey.read(row), rememberIn.read(row), dailyLimit.read(row)];
   // A list that was chosen has to do something.
-  const minutes = repeatWindowMinutes.read(row) ?? (listId && !key ? USUAL_WINDOW_MINUTES : 0);
+  const minutes = repeatWindowMinutes.read(row) ?? (chosen && !key ? USUAL_WINDOW_MINUTES : 0);
   const windowMs = Math.round(minutes * 60_000) || undefined;
-  if (limit && (!run.store || run.store.isVolatile)) {
+  const isShared = shareWithAllSteps.read(row) || (!run.store && run.client.redis !== undefined);
+  if (isShared && !run.client.redis) {
+    throw new InputError(
+      shareWithAllSteps.label,
+      'this needs Redis on the connection. Add it there, or turn this off and choose one Remember In list in each step.',
+    );
+  }
+  if (limit && !remembersForGood(run)) {
     throw new InputError(
       dailyLimit.label,
       "this needs Redis on the connection here, as a Remember In list can't count runs that overlap. Add Redis, or use Max Recipients.",
     );
   }
   if (key) expectToKeepKeys(run, row, 'Send Once Key needs');
-  if (windowMs && !listId && !run.store) throw noMemory('Repeat Window needs');
-  const keyExpiresAt = typeof row.keyExpiresAt === 'number' ? row.keyExpiresAt : undefined;
-  return { windowMs, key, keyExpiresAt, listId, dailyLimit: limit };
+  else if (windowMs && !run.store) expectToKeepKeys(run, row, 'Repeat Window needs');
+  return {
+    windowMs,
+    key,
+    keyExpiresAt: typeof row.keyExpiresAt === 'number' ? row.keyExpiresAt : undefined,
+    listId: key || windowMs ? keyListOf(run, row) : chosen,
+    isShared,
+    dailyLimit: limit,
+  };
 }

@@ -1,13 +1,30 @@
 import { DateTime } from 'luxon';
 import pLimit from 'p-limit';
-import { isNotFound } from '../../errors';
-import { LIMITS } from '../../limits';
-import { PromiseCache } from '../../model/cache';
-import { DAY_MS, HOUR_MS } from '../../model/time';
-import type { Resources } from '../../resources';
-import type { Job } from '../../resources/jobs';
-import type { Earlier, Receipt } from '../memory';
-import type { CellEntry } from './cell';
+import { isNotFound } from '../errors';
+import { LIMITS } from '../limits';
+import { PromiseCache } from '../model/cache';
+import { DAY_MS, HOUR_MS } from '../model/time';
+import type { Resources } from '../resources';
+import { type Job, whyNothingWasSent } from '../resources/jobs';
+import { digest, type Identity } from './identity';
+import type { Earlier, Receipt, Reservation } from './memory';
+
+/** What Redis and a list keep of a text, for each of its identities. */
+export interface StoredText {
+  /** When it expires, in epoch milliseconds. */
+  until?: number;
+  jobId?: number;
+  /** The day on which the job is due, counted from 1970. */
+  jobDay?: number;
+  windowMs?: number;
+  /** A job that is missing before this time was cancelled. */
+  cancelledIfGoneBefore?: number;
+  /** Short hashes of the text's Send At, if it was scheduled. */
+  times?: string[];
+}
+
+const shortTimes = ({ times }: Reservation): string[] =>
+  times.map((time) => digest(time).slice(0, 5));
 
 /** From this many jobs on, the account's list of jobs is quicker than asking for each. */
 const ASKED_SINGLY = 8;
@@ -20,7 +37,7 @@ function earliestMonthEnd(now: number): number {
   return inLastZone.endOf('month').toMillis() - 14 * HOUR_MS;
 }
 
-/** Asks the service about the jobs that a memory list names, each once in a run. */
+/** Asks the service about the jobs that a memory names, each once in a run. */
 export class EarlierJobs {
   private readonly limit = pLimit(LIMITS.defaultConcurrency);
   private readonly asked = new PromiseCache<number, Job | 'gone' | undefined>();
@@ -28,8 +45,30 @@ export class EarlierJobs {
 
   constructor(private readonly client: Resources) {}
 
-  /** What an entry keeps of its job. */
-  async describe({ jobId, sendAt, isDirect }: Receipt): Promise<Partial<CellEntry>> {
+  /** Gives what each text of this job keeps of it. */
+  async describe(receipt: Receipt): Promise<(reservation: Reservation) => StoredText> {
+    const facts = await this.factsOf(receipt);
+    return (one) => (facts.cancelledIfGoneBefore ? { ...facts, times: shortTimes(one) } : facts);
+  }
+
+  /** Undefined if the entry's job has freed this text. */
+  async judge(
+    entry: StoredText,
+    identity: Identity,
+    reservation: Reservation,
+  ): Promise<Omit<Earlier, 'isConfirmed'> | undefined> {
+    const job = await this.stateOf(entry);
+    // If a cancel freed the same Send At, a workflow that repeats would undo every cancel.
+    const isFree =
+      job === 'cancelled'
+        ? !shortTimes(reservation).some((time) => entry.times?.includes(time))
+        : typeof job === 'object' && whyNothingWasSent(job) !== undefined;
+    // Steps that share a memory may have different windows, and that of the earlier one holds.
+    const { jobId, windowMs = identity.windowMs } = entry;
+    return isFree ? undefined : { identity: { ...identity, windowMs }, jobId, job };
+  }
+
+  private async factsOf({ jobId, sendAt, isDirect }: Receipt): Promise<StoredText> {
     const now = this.client.api.runtime.now();
     const due = sendAt?.getTime() ?? now;
     const facts = { jobId, jobDay: Math.floor(due / DAY_MS) };
@@ -42,7 +81,7 @@ export class EarlierJobs {
   }
 
   /** Undefined when the service can't tell. */
-  async stateOf(entry: CellEntry): Promise<Earlier['job']> {
+  private async stateOf(entry: StoredText): Promise<Earlier['job']> {
     const { jobId, jobDay = 0, cancelledIfGoneBefore = 0 } = entry;
     if (jobId === undefined) return undefined;
     const job = await this.asked.get(jobId, () => this.find(jobId, jobDay));

@@ -1,0 +1,108 @@
+import type { Answer, DailyLimit, Memory, Receipt, Reservation } from './memory';
+
+/** A store that a step has left, and that is only read. */
+export interface FormerStore {
+  expect?(reservations: Reservation[]): void;
+  isEmpty(): Promise<boolean>;
+  look(reservations: Reservation[]): Promise<Answer[]>;
+  /** Adds what it counted today to the count of the store that took its place. */
+  carryCount?(): Promise<void>;
+}
+
+/**
+ * One memory out of several stores. `main` holds the texts, and `counter` the day's count, which a
+ * list can't keep. `former` is the store whose place `counter` has taken.
+ */
+export class Layers implements Memory {
+  readonly scope: string;
+  readonly textsAtOnce: number;
+  readonly waitsMs: number[];
+  /** What stands for each text in the counter. */
+  private readonly counted = new WeakMap<Reservation, Reservation>();
+
+  constructor(
+    private readonly main: Memory,
+    private readonly counter: Memory,
+    private readonly former?: FormerStore,
+  ) {
+    this.scope = main.scope;
+    this.textsAtOnce = main.textsAtOnce;
+    this.waitsMs = main.waitsMs;
+  }
+
+  expect(reservations: Reservation[]): string | undefined {
+    if (this.main === this.counter) this.former?.expect?.(reservations);
+    return this.main.expect?.(reservations);
+  }
+
+  look(reservations: Reservation[], limit?: DailyLimit): Promise<Answer[]> {
+    return this.ask('look', reservations, limit);
+  }
+
+  reserve(reservations: Reservation[], limit?: DailyLimit): Promise<Answer[]> {
+    return this.ask('reserve', reservations, limit);
+  }
+
+  confirm(reservations: Reservation[], receipt: Receipt): Promise<void> {
+    return this.main.confirm(reservations, receipt);
+  }
+
+  async release(reservations: Reservation[]): Promise<void> {
+    const counted = reservations.flatMap((one) => this.counted.get(one) ?? []);
+    const releases = [this.main.release(reservations), this.counter.release(counted)];
+    await Promise.allSettled(releases);
+    await Promise.all(releases);
+  }
+
+  warningFor(reservation: Reservation): string | undefined {
+    const counted = this.counted.get(reservation);
+    return this.main.warningFor?.(reservation) ?? (counted && this.counter.warningFor?.(counted));
+  }
+
+  private async ask(
+    method: 'look' | 'reserve',
+    reservations: Reservation[],
+    limit?: DailyLimit,
+  ): Promise<Answer[]> {
+    const { main, counter } = this;
+    const isOneStore = main === counter;
+    const former =
+      (isOneStore || limit) && !(await this.former?.isEmpty()) ? this.former : undefined;
+    if (isOneStore && !former) return main[method](reservations, limit);
+
+    const first = await main[method](reservations);
+    const later = new Map<Reservation, Answer>();
+    async function askAboutFree(ask: (free: Reservation[]) => Promise<Answer[]>): Promise<void> {
+      const free = reservations.filter((one, index) => !first[index] && !later.has(one));
+      const answers = free.length > 0 ? await ask(free) : [];
+      free.forEach((one, index) => answers[index] && later.set(one, answers[index]));
+    }
+    if (former && isOneStore) await askAboutFree((free) => lookIn(former, free));
+    if (limit) {
+      await former?.carryCount?.();
+      await askAboutFree((free) => counter[method](free.map(this.toCounted), limit));
+    }
+    if (method === 'reserve') await main.release([...later.keys()]);
+    return reservations.map((one, index) => first[index] ?? later.get(one));
+  }
+
+  private readonly toCounted = (reservation: Reservation): Reservation => {
+    const counted = { ...reservation, identities: [] };
+    this.counted.set(reservation, counted);
+    return counted;
+  };
+}
+
+async function lookIn(former: FormerStore, reservations: Reservation[]): Promise<Answer[]> {
+  const asked = reservations.map((one) => ({
+    ...one,
+    identities: one.identities.filter(({ holdsBack }) => holdsBack),
+  }));
+  if (asked.every(({ identities }) => identities.length === 0)) return [];
+  // No run confirms a text there any more, so none is waited for.
+  return (await former.look(asked)).map((answer) =>
+    typeof answer === 'object' && !(answer instanceof Error)
+      ? { ...answer, isAbandoned: true }
+      : answer,
+  );
+}

@@ -1,0 +1,72 @@
+import { DAY_MS } from '../../model/time';
+import type { Runtime } from '../../resources';
+import type { Host } from '../host';
+import type { FormerStore } from '../layers';
+import type { ListMemory } from '../list/list-memory';
+import type { Memory, Reservation } from '../memory';
+import type { ProcessState } from '../process-state';
+
+// What a step stored before Redis was connected. It still holds, and nothing is added to it.
+
+/** A worker that dies with the lock keeps the others waiting this long. */
+const LOCK_MS = 30_000;
+const LOCK_POLL_MS = 50;
+
+/** An entry in Redis that stands for no text. */
+const note = (id: string, windowMs: number): Reservation => ({
+  phoneNumber: '',
+  identities: [{ kind: 'window', id, windowMs, holdsBack: true }],
+  times: [],
+});
+
+export const formerList = (list: ListMemory): FormerStore => ({
+  expect: (reservations) => list.rows.expect(reservations.length),
+  isEmpty: async () => !(await list.rows.exists()),
+  look: (reservations) => list.look(reservations),
+});
+
+interface HostContext {
+  process: ProcessState;
+  runtime: Runtime;
+  previewed: Map<string, number>;
+  dryRun?: boolean;
+  day: string;
+}
+
+export function formerHost(host: Host, redis: Memory, context: HostContext): FormerStore {
+  const { process, runtime, previewed, dryRun, day } = context;
+  const { scope } = host.memory;
+
+  /** Reading n8n's store writes to it, and workers that did so at once would leave false entries behind. */
+  async function alone<T>(work: () => Promise<T>): Promise<T> {
+    const endTurn = await process.takeTurn(`former ${scope}`, ['']);
+    const lock = dryRun ? [] : [note(`reading ${scope}`, LOCK_MS)];
+    try {
+      while ((await redis.reserve(lock))[0]) await runtime.sleep(LOCK_POLL_MS);
+      return await work();
+    } finally {
+      await Promise.allSettled([redis.release(lock)]);
+      endTurn();
+    }
+  }
+
+  /** The note and the count go in together, so the count is added once. */
+  async function carryCount(): Promise<void> {
+    const id = `counted ${scope} ${day}`;
+    const carried = [note(id, 3 * DAY_MS)];
+    if ((await redis.look(carried))[0]) return;
+    await alone(async () => {
+      if (previewed.has(id)) return;
+      const limit = { most: Number.MAX_SAFE_INTEGER, count: await host.places.countUsed() };
+      await redis[dryRun ? 'look' : 'reserve'](carried, limit);
+      previewed.set(id, limit.count);
+    });
+  }
+
+  let carrying: Promise<void> | undefined;
+  return {
+    isEmpty: async () => (await host.set.size()) === 0,
+    look: (reservations) => alone(() => host.memory.look(reservations)),
+    carryCount: () => (carrying ??= carryCount()),
+  };
+}
