@@ -96,7 +96,8 @@ test('Find or Create Contact joins a search and a create that share their inputs
   expect(keysOf(app.creates[create])).toEqual(expect.arrayContaining(keysOf(app.searches[search])));
 });
 
-test('the connection label holds no secret, and both keys are masked', () => {
+test('the connection label holds no secret, and every secret is masked', () => {
   expect(app.authentication.connectionLabel).not.toMatch(/authData|consumer|token/);
-  expect(app.authentication.fields.map(({ type }) => type)).toEqual(['password', 'password']);
+  const masked = app.authentication.fields.filter(({ type }) => type === 'password');
+  expect(masked.map(({ key }) => key)).toEqual(['consumer_key', 'consumer_secret', 'redis_token']);
 });
