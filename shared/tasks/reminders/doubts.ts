@@ -1,8 +1,7 @@
 import { isBlank } from '../../input/values';
 import { DAY_MS, showTime, wallClockAt } from '../../model/time';
 import type { OpenHours } from '../../safeguards/open-hours';
-import type { DueTime } from './due-time';
-import type { Timing } from './timing';
+import type { DueTime, Timing } from './due-time';
 import type { ReminderRow } from './types';
 
 interface Reading {

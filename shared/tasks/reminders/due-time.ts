@@ -5,7 +5,13 @@ import { type Duration, roughMinutes } from '../../input/send-time/duration';
 import type { EventTime } from '../../input/send-time/event-time';
 import { DAY_MS, firstInstantAt, HOUR_MS, MINUTE_MS, wallClockAt } from '../../model/time';
 import type { OpenHours, Period } from '../../safeguards/open-hours';
-import type { Timing } from './timing';
+
+/** What a row says about when to remind. */
+export interface Timing {
+  event: EventTime;
+  leadTimes: LeadTime[];
+  cutoff?: Duration;
+}
 
 /** A reminder may go from `dueAt` until just before `cutoffAt`, while the hours are open. */
 export interface DueTime {

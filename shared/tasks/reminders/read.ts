@@ -10,10 +10,11 @@ import type { Rows, Run } from '../run';
 import { checkText } from './check';
 import { doubtsAbout, isOnOtherClock } from './doubts';
 import { type DueTime, dueTime } from './due-time';
+import { readEvent } from './event';
 import { eventTimeText, timingTextOf } from './key';
+import { expectEvaluated, readOnce } from './read-once';
 import { RecipientHours } from './recipient-hours';
 import { hasTags, Tags, zoneForTags } from './tags';
-import { expectEvaluated, readEvent, readTiming } from './timing';
 import type { ReminderResult, ReminderRow } from './types';
 
 /** A reminder to one person whose time could be read. */
@@ -84,12 +85,6 @@ function describe(
   return { status: 'not_due', reason };
 }
 
-function offStatusOf(row: ReminderRow): string | undefined {
-  const { bookingStatus, skipStatuses } = reminderFields;
-  expectEvaluated([row.bookingStatus, row.skipStatuses]);
-  return statusIfOff(row.bookingStatus, bookingStatus.label, skipStatuses.read(row));
-}
-
 const phoneOf = ({ defaultCountry }: ReminderRow, to: unknown): ReturnType<typeof readPhone> =>
   readPhone(to, { defaultCountry, field: 'To' });
 
@@ -101,6 +96,17 @@ export function readReminders(run: Run, rows: Rows<ReminderRow>): ReminderPlan {
   const plan: ReminderPlan = { results: [], reminders: [], untimed: [] };
   const recipientHours = new RecipientHours(run.timeZone, run.now);
   const tags = new Tags(run);
+  const offStatusOf = readOnce((status, skipStatuses) =>
+    statusIfOff(
+      status,
+      reminderFields.bookingStatus.label,
+      reminderFields.skipStatuses.read({ skipStatuses }),
+    ),
+  );
+  const timesOf = readOnce((leadTime, cutoff) => ({
+    leadTimes: reminderFields.leadTime.read({ leadTime }),
+    cutoff: reminderFields.cutoff.read({ cutoff }),
+  }));
 
   /** Nothing else about such a row matters: a calendar may keep neither its time nor its people. */
   function skip(row: ReminderRow, to: unknown, status: string, result: ReminderResult): void {
@@ -113,14 +119,15 @@ export function readReminders(run: Run, rows: Rows<ReminderRow>): ReminderPlan {
   function read(row: ReminderRow, to: unknown, place: number, result: ReminderResult): void {
     let fault: Error | undefined;
     try {
-      const status = offStatusOf(row);
+      const status = offStatusOf(row.bookingStatus, row.skipStatuses);
       if (status) return skip(row, to, status, result);
     } catch (error) {
       fault = toError(error);
     }
     const timeWarnings = new Set<string>();
-    const timing = readTiming(row, run, (warning) => void timeWarnings.add(warning));
-    result.eventTime = eventTimeText(timing.event);
+    const event = readEvent(row, run, (warning) => void timeWarnings.add(warning));
+    const timing = { event, ...timesOf(row.leadTime, row.cutoff) };
+    result.eventTime = eventTimeText(event);
     if (hasTags(row)) zoneForTags(run);
     let hours: OpenHours | undefined;
     let warning: string | null = null;
@@ -133,7 +140,7 @@ export function readReminders(run: Run, rows: Rows<ReminderRow>): ReminderPlan {
       hours = recipientHours.of(row, phone.country);
       expectEvaluated(Object.values(row));
       result.bookingId = reminderFields.bookingId.read(row) ?? null;
-      const filled = tags.fill(row, timing.event, phone.country);
+      const filled = tags.fill(row, event, phone.country);
       ({ message: result.message, warning } = checkText(run, row, phone, filled));
     } catch (error) {
       fault ??= toError(error);
@@ -156,7 +163,7 @@ export function readReminders(run: Run, rows: Rows<ReminderRow>): ReminderPlan {
     ];
     for (const one of warnings) if (one) addWarning(result, one);
     const [timingText = '', ...otherTimingTexts] = new Set(
-      due.leadTimes.map((leadTime) => timingTextOf(timing.event, leadTime)),
+      due.leadTimes.map((leadTime) => timingTextOf(event, leadTime)),
     );
     plan.reminders.push({
       row,

@@ -4,12 +4,10 @@ import { HOURS_FIELD } from '../../input/hours';
 import { ifReadable } from '../../input/values';
 import { isZoneOf, zonesOf } from '../../safeguards/country-zones';
 import { OpenHours } from '../../safeguards/open-hours';
+import { spell } from './read-once';
 import type { ReminderRow } from './types';
 
 type HoursRow = Pick<ReminderRow, 'sendingHours' | 'recipientTimeZone'>;
-
-/** JSON alone would not tell an empty mapping, which is a symbol, from a value that is not set. */
-const spell = (value: unknown): string => `${typeof value} ${JSON.stringify(value)}`;
 
 /** Finds each recipient's hours. Zone look-ups are slow, and most rows of a run share their answer. */
 export class RecipientHours {

@@ -8,6 +8,7 @@ import { readScalar } from '../../input/values';
 import { DAY_MS, wallClockAt } from '../../model/time';
 import { isZoneOf } from '../../safeguards/country-zones';
 import type { Run } from '../run';
+import { cached } from './read-once';
 import type { ReminderRow } from './types';
 
 const FIELD = reminderFields.message.label;
@@ -26,12 +27,6 @@ export function zoneForTags({ timeZone, howToSetZone }: Run): string {
   if (timeZone && Info.normalizeZone(timeZone).isValid) return timeZone;
   const fix = howToSetZone ?? "Set the Zap's time zone, or pass timeZone in a script.";
   throw new NoZoneError(new InputError(FIELD, `*|Date|* and *|Time|* need a time zone. ${fix}`));
-}
-
-function cached<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): Value {
-  const value = known.get(key) ?? make();
-  known.set(key, value);
-  return value;
 }
 
 function isMonthFirst(locale: string): boolean {

@@ -1,5 +1,7 @@
+import { List } from '../../../sandbox/list';
 import { phone, textedNumbers, times } from '../../support/data';
 import { setUpReminders, statusesOf } from '../../support/reminders';
+import released from './sent-by-3c1e39c.json';
 
 const [NOON, LATER, DUE] = ['2027-01-14 12:00', '2027-01-14 12:15', '2027-01-15 11:00'];
 
@@ -69,3 +71,31 @@ test('the work for one number grows no faster than its rows', async () => {
   }
   expect(await workFor(120)).toBeLessThanOrEqual(4.2 * (await workFor(30)));
 });
+
+// The file holds these rows, and both memories as release 3c1e39c left them after it sent them at noon.
+test.each(['host', 'list'])(
+  'what 3c1e39c sent is not sent again, with the memory in a %s',
+  async (memory) => {
+    const { runAt, store, sandbox } = setUpReminders({ memory });
+    await store?.add(released.entries);
+    sandbox.store.lists.set(released.list.id, List.fromJSON(released.list));
+    const rows = released.rows.map((row) => ({
+      ...row,
+      rememberIn: store ? undefined : released.list.id,
+    }));
+    const renewed = rows.map((row) => ({
+      ...row,
+      message: 'See you on *|Date|*.',
+      leadTime: ['2 months', row.leadTime, '2 hours'],
+      bookingStatus: 'Confirmed',
+    }));
+    const skipped = rows.map(() => 'skipped');
+    expect(statusesOf(await runAt(LATER, rows))).toEqual(skipped);
+    expect(statusesOf(await runAt(LATER, renewed, { strictChecks: true }))).toEqual(skipped);
+    expect(sandbox.store.texts).toEqual([]);
+    expect(statusesOf(await runAt('2027-01-15 09:00', renewed))).toEqual([
+      'sent',
+      ...skipped.slice(1),
+    ]);
+  },
+);

@@ -1,25 +1,11 @@
 import { InputError } from '../../errors';
 import { reminderFields } from '../../fields/reminders';
-import type { LeadTime } from '../../input/lead-times';
-import type { Duration } from '../../input/send-time/duration';
 import { type EventTime, readEventTime } from '../../input/send-time/event-time';
 import type { TimeSettings } from '../../input/send-time/read-time';
 import { DAY_MS, showTime, wallClockAt } from '../../model/time';
 import type { Run } from '../run';
+import { expectEvaluated } from './read-once';
 import type { ReminderRow } from './types';
-
-/** What a row says about when to remind. */
-export interface Timing {
-  event: EventTime;
-  leadTimes: LeadTime[];
-  cutoff?: Duration;
-}
-
-/** A host gives an Error for a field whose expression failed. */
-export function expectEvaluated(values: unknown[]): void {
-  const failed = values.find((value) => value instanceof Error);
-  if (failed) throw failed;
-}
 
 /** Apps give a date as its midnight, in UTC or at home. Any other instant is on two dates at once. */
 function readDay(value: unknown, settings: TimeSettings): EventTime {
@@ -43,14 +29,4 @@ export function readEvent(row: ReminderRow, run: Run, warn?: TimeSettings['warn'
   expectEvaluated([eventTime, allDay, dateOrder]);
   const read = reminderFields.allDay.read(row) ? readDay : readEventTime;
   return read(eventTime, { timeZone, dateOrder, strictChecks, howToSetZone, warn });
-}
-
-export function readTiming(row: ReminderRow, run: Run, warn: TimeSettings['warn']): Timing {
-  const event = readEvent(row, run, warn);
-  expectEvaluated([row.leadTime, row.cutoff]);
-  return {
-    event,
-    leadTimes: reminderFields.leadTime.read(row),
-    cutoff: reminderFields.cutoff.read(row),
-  };
 }
