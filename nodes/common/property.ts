@@ -61,7 +61,7 @@ function controlOf(field: fields.Field): Control {
   if (kind === 'choices') {
     return {
       type: 'string',
-      typeOptions: { multipleValues: true, multipleValueButtonText: 'Add another' },
+      typeOptions: { multipleValues: true, multipleValueButtonText: 'Add entry' },
       default: [],
       ...(example && { placeholder: `e.g. ${example}` }),
     };

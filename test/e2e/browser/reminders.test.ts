@@ -23,7 +23,7 @@ test('a third time is typed into the form of Send Reminders, and saved in its li
     await page.setViewportSize({ width: 1500, height: 1500 });
     await page.goto(`${n8n.url}/workflow/${id}`);
     await byId('canvas-node').filter({ hasText: 'Send Reminders' }).last().dblclick();
-    await page.getByText('Add another').click();
+    await page.getByText('Add entry').click();
     await screenshot(page, 'reminders-added');
     const added = page.getByPlaceholder('e.g. 1 day').last();
     expect(await added.inputValue()).toBe('');
@@ -31,10 +31,7 @@ test('a third time is typed into the form of Send Reminders, and saved in its li
     await added.blur();
     await byId('node-execute-button').first().click();
     await waitFor('the reminder', async () => sandbox.store.texts.length > 0);
-    await byId('output-panel')
-      .getByText(/^Sent \(1/)
-      .waitFor();
-    await screenshot(page, 'reminders');
+    await byId('output-panel').getByText('Hi Priya').first().waitFor();
 
     expect(sandbox.store.texts).toMatchObject([
       { message: expect.stringMatching(/^Hi Priya, see you at Fern Cafe on \w+day.* [ap]m\.$/) },
@@ -44,6 +41,7 @@ test('a third time is typed into the form of Send Reminders, and saved in its li
     await waitFor('the save', async () => (await saved()).includes('3 days'));
     expect(await saved()).toEqual(['1 day', '2 hours', '3 days']);
   } finally {
+    await screenshot(page, 'reminders');
     await browser.close();
   }
 });
