@@ -41,18 +41,15 @@ test('two spellings of one number are one person, and hold nobody back', async (
   expect(statusesOf(await runAt(LATER, rows))).toEqual(['skipped', 'skipped', 'skipped']);
 });
 
-test.failing(
-  'one edited row of the list holds back only that person, with Skip Opted Out too',
-  async () => {
-    const { runAt, sandbox, rememberIn } = setUpReminders({ memory: 'list' });
-    const rows = (eventTime) =>
-      times(2, (index) => ({ to: phone(index), eventTime, skipOptedOut: true }));
-    await runAt(NOON, rows(DUE));
-    const { values } = sandbox.store.lists.get(rememberIn).itemWithPhone(phone(0));
-    for (const [column, cell] of values) if (/^v\d /.test(cell)) values.set(column, 'called her');
-    expect(statusesOf(await runAt(LATER, rows('2027-01-15 10:00')))).toEqual(['rejected', 'sent']);
-  },
-);
+test('one edited row of the list holds back only that person, with Skip Opted Out too', async () => {
+  const { runAt, sandbox, rememberIn } = setUpReminders({ memory: 'list' });
+  const rows = (eventTime) =>
+    times(2, (index) => ({ to: phone(index), eventTime, skipOptedOut: true }));
+  await runAt(NOON, rows(DUE));
+  const { values } = sandbox.store.lists.get(rememberIn).itemWithPhone(phone(0));
+  for (const [column, cell] of values) if (/^v\d /.test(cell)) values.set(column, 'called her');
+  expect(statusesOf(await runAt(LATER, rows('2027-01-15 10:00')))).toEqual(['rejected', 'sent']);
+});
 
 test('the work for one number grows no faster than its rows', async () => {
   async function workFor(count) {
