@@ -15,14 +15,21 @@ import {
 import { setUpLive } from '../../support/deliveries';
 import { hostStore } from '../../support/host-store';
 import { runs } from '../../support/long-runs';
+import { useRedis, withRedis } from '../../support/with-redis';
+
+// What every store must do. WITH_REDIS=1 adds Redis behind each front, which takes redis-server and webdis.
+const servers = process.env.WITH_REDIS ? useRedis() : {};
+const FRONTS = process.env.WITH_REDIS ? ['webdis', 'upstash'] : [];
+const STORES = ['host', 'list', ...FRONTS];
 
 const MINUTE = 60_000;
 const DAY = 1_440 * MINUTE;
 const statuses = ({ results }) => results.map(({ status }) => status);
 
 function withMemory(kind, settings) {
-  const world = setUp(settings);
-  const store = kind === 'host' ? hostStore() : undefined;
+  const core = setUp(settings);
+  const world = servers[kind] ? withRedis(core, servers[kind].settings) : core;
+  const store = kind === 'list' ? undefined : hostStore();
   const memoryList = world.sandbox.store.addList('Memory');
   const rememberIn = store ? undefined : memoryList.id;
   const run = (options) => world.run({ store, ...options });
@@ -41,7 +48,7 @@ function withMemory(kind, settings) {
   };
 }
 
-describe.each(['host', 'list'])('in the %s', (kind) => {
+describe.each(STORES)('in the store %s', (kind) => {
   const WINDOW = { repeatWindowMinutes: 10 };
 
   test('a repeat is skipped with the way out; another text, number or time is not', async () => {
@@ -232,8 +239,10 @@ describe.each(['host', 'list'])('in the %s', (kind) => {
   });
 
   test('when the memory is out of order, nothing is sent, and every row says why', async () => {
-    const { send, sandbox, store } = withMemory(kind);
-    if (store) store.add = () => Promise.reject(new Error('The disk is full.'));
+    const { send, sandbox, store, client } = withMemory(kind);
+    const fail = () => Promise.reject(new Error('The disk is full.'));
+    if (store) store.add = fail;
+    if (client.redis) client.redis.write = fail;
     sandbox.faults.add({ kind: 'serverError', endpoint: 'POST listitem', times: 99 });
     const { results } = await send({ ...WINDOW, to: times(250, phone) });
 
@@ -300,14 +309,14 @@ describe('a memory list', () => {
   });
 });
 
-describe('a daily limit', () => {
-  const limited = (from, count) => ({
-    to: times(count, (index) => phone(from + index)),
-    dailyLimit: 25,
-  });
+const limited = (from, count) => ({
+  to: times(count, (index) => phone(from + index)),
+  dailyLimit: 25,
+});
 
+describe.each(['host', ...FRONTS])('a daily limit in the store %s', (kind) => {
   test("holds across runs that overlap, and starts again at the zone's midnight", async () => {
-    const { send, sandbox, clock } = withMemory('host');
+    const { send, sandbox, clock } = withMemory(kind);
     const zone = { timeZone: 'Australia/Sydney' };
     const reports = await Promise.all(times(12, (index) => send(limited(index * 3, 3), zone)));
     const results = reports.flatMap((report) => report.results);
@@ -322,12 +331,12 @@ describe('a daily limit', () => {
   });
 
   test('counts neither repeats, previews nor texts that were not sent, and outlasts a restart', async () => {
-    const { send, preview, sandbox, store } = withMemory('host');
+    const { send, preview, sandbox, store } = withMemory(kind);
     await send({ ...limited(0, 20), repeatWindowMinutes: 10 });
     await send({ ...limited(0, 20), repeatWindowMinutes: 10 });
     sandbox.faults.add({ kind: 'rateLimit', endpoint: 'POST sms', times: 4 });
     await send(limited(20, 5));
-    store.id = 'another process';
+    if (kind === 'host') store.id = 'another process';
 
     expect(countBy((await preview(limited(20, 7))).results, 'status')).toEqual({
       ready: 5,
@@ -339,32 +348,11 @@ describe('a daily limit', () => {
     });
   });
 
-  test('is not blamed for a fault of the store, which costs no place', async () => {
-    const reasons = new Set();
-    for (let calls = 0; calls < 30; calls++) {
-      const { send, store, sandbox } = withMemory('host');
-      // Another worker holds a place while this one passes it, and then gives it back.
-      await send(limited(0, 1));
-      const held = [...store.entries].filter((entry) => entry.includes(' place '));
-      await store.remove(held);
-      let made = 0;
-      const add = (...call) =>
-        [0, 1].includes(made++ - calls) ? Promise.reject(new Error('Down.')) : store.add(...call);
-      const { results } = await send(limited(1, 25), { store: { ...store, add } });
-      const unsent = results.filter(({ status }) => status !== 'sent');
-      for (const { reason } of unsent) reasons.add(reason);
-      await send({ to: unsent.map(({ phoneNumber }) => phoneNumber), dailyLimit: 25 });
-
-      expect(sandbox.store.texts).toHaveLength(26);
-    }
-    expect([...reasons]).toEqual([expect.stringMatching(/^The memory .* Down\.$/)]);
-  });
-
   test.each([
     ['retry this execution tomorrow', {}, { isRetry: true }],
     ['run it again tomorrow', { sendOnceKey: 'offer' }, { id: 'next' }],
   ])('says to %s, which texts only the rest', async (advice, row, next) => {
-    const { send, sandbox, clock } = withMemory('host');
+    const { send, sandbox, clock } = withMemory(kind);
     const rows = { ...limited(0, 30), ...row };
     const execution = { id: 'first', isRetry: false };
     expect((await send(rows, { execution })).problem.message).toContain(advice);
@@ -375,15 +363,36 @@ describe('a daily limit', () => {
   });
 
   test("takes a campaign's whole list or none of it", async () => {
-    const { toList, sandbox } = withMemory('host');
+    const { toList, sandbox } = withMemory(kind);
     expect(statuses(await toList({ dailyLimit: 6 }))).toEqual(['done']);
     expect((await toList({ dailyLimit: 6 })).problem.message).toMatch(/Daily Limit/);
     expect(sandbox.store.jobs.size).toBe(1);
   });
+});
 
-  test('is refused where there is no host store', async () => {
-    expect((await withMemory('list').send(limited(0, 1))).problem.message).toMatch(/needs Redis/);
-  });
+test('a daily limit is not blamed for a fault of the store, which costs no place', async () => {
+  const reasons = new Set();
+  for (let calls = 0; calls < 30; calls++) {
+    const { send, store, sandbox } = withMemory('host');
+    // Another worker holds a place while this one passes it, and then gives it back.
+    await send(limited(0, 1));
+    const held = [...store.entries].filter((entry) => entry.includes(' place '));
+    await store.remove(held);
+    let made = 0;
+    const add = (...call) =>
+      [0, 1].includes(made++ - calls) ? Promise.reject(new Error('Down.')) : store.add(...call);
+    const { results } = await send(limited(1, 25), { store: { ...store, add } });
+    const unsent = results.filter(({ status }) => status !== 'sent');
+    for (const { reason } of unsent) reasons.add(reason);
+    await send({ to: unsent.map(({ phoneNumber }) => phoneNumber), dailyLimit: 25 });
+
+    expect(sandbox.store.texts).toHaveLength(26);
+  }
+  expect([...reasons]).toEqual([expect.stringMatching(/^The memory .* Down\.$/)]);
+});
+
+test('a daily limit is refused where nothing can count', async () => {
+  expect((await withMemory('list').send(limited(0, 1))).problem.message).toMatch(/needs Redis/);
 });
 
 // Users' stores hold these. A change here needs a new format version, and a migration.
