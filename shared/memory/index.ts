@@ -1,4 +1,4 @@
-// Sending once. docs/internals/sending-once.md gives the model and the stored formats.
+// Sending once. docs/internals/sending-once.md gives the model. Of the stores, read redis/ first.
 
 export type { HostStore } from './host/entry-set';
 export type { Execution, Message, Remembering } from './identity';

@@ -65,9 +65,16 @@ test.each([
   ['send_sms', text({ repeat_window_minutes: 10 })],
   ['send_to_list', toList({ send_once_key: 'spring' })],
   ['schedule_job', { campaign_id: 1, repeat_window_minutes: 10 }],
-])('%s refuses %j without a list', async (key, input) => {
-  await expect(zap.perform(key, input)).rejects.toThrow(/Remember In: .* needs a list/);
-  expect(writesIn(zap.sandbox)).toEqual([]);
+])('%s with %j and no list makes one, and sends once', async (key, input) => {
+  if (key === 'schedule_job') {
+    const { campaignId } = await zap.perform('create_campaign', toList({ name: 'Spring' }));
+    input = { ...input, campaign_id: campaignId };
+  }
+  await zap.perform(key, input);
+  await zap.perform(key, input).catch((error) => expect(error.name).toBe('HaltedError'));
+
+  expect(zap.sandbox.store.jobs.size).toBe(1);
+  expect(requestsTo(zap.sandbox, 'POST list')).toHaveLength(1);
 });
 
 test.each(['send_once_key', 'remember_in', 'allowed_countries'])(

@@ -2,7 +2,7 @@ import type { Identity } from '../identity';
 import type { Reservation } from '../memory';
 
 // The entries of a host's store. It keeps no values and no times, and removing is slow, so an
-// ordinary send only adds. docs/internals/stored-formats.md lists both formats.
+// ordinary send only adds. docs/internals/other-stores.md lists both formats.
 
 /** The words that start a text's entries in one format. */
 export interface Format {

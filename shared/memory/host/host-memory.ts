@@ -36,7 +36,7 @@ const mustLast = (identity: Identity): boolean =>
   isKey(identity) || (identity.windowMs ?? 0) > HOUR_MS;
 
 const FULL =
-  "This step's memory in n8n is full, and its oldest keys and opt-outs are being dropped, so those people can be texted again. Redis on the credential keeps every new key. A list in Remember In keeps more too, but starts with no record of them.";
+  "This step's memory in n8n is full, and its oldest keys are being dropped, so those people can be texted again. Redis on the credential keeps every new key. A list in Remember In keeps more too, but starts with no record of them.";
 
 const OTHER_WORKERS =
   "Another n8n worker used this step's memory at the same time, and workers can erase each other's records, so a repeat could text someone again. Add Redis to the SentlyPlus credential to rule that out.";
@@ -130,7 +130,7 @@ export class HostMemory implements Memory {
         ...[...this.placesOf.values()].flat().map(places.entryOf),
       ]);
     }
-    if (hasSent || upkeep.hasNewOptOuts) await upkeep.trim(this.expectedEntries);
+    if (hasSent) await upkeep.trim(this.expectedEntries);
   }
 
   warningFor(): string | undefined {

@@ -24,8 +24,6 @@ export class StoreState {
   readonly nextPlace = new Map<string, { day: string; place: number }>();
   /** The searches for free places that are under way. */
   readonly searches = new Set<Promise<unknown>>();
-  /** For each account: the jobs that were read, with their counts and what they showed. */
-  readonly jobsRead = new Map<string, Map<number, unknown>>();
 
   addition?: OpenCall<Set<string>>;
   removal?: OpenCall<void>;

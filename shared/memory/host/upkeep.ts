@@ -14,8 +14,6 @@ const SPARE_ENTRIES = 2_000;
 export class Upkeep {
   /** Set by a run whose entries have to last. */
   isLasting = false;
-  /** The run has stored an opt-out, so the store may have grown though nothing was sent. */
-  hasNewOptOuts = false;
   /** The store holds all that it can, so its oldest entries are being dropped. */
   isFull = false;
   private format1?: Promise<boolean>;
@@ -55,8 +53,6 @@ export class Upkeep {
       MARKERS.format2,
       ...(set.state.hasLastingEntries ? [MARKERS.lasting] : []),
     ]);
-    // The opt-outs that the service still shows are then stored anew.
-    set.state.jobsRead.clear();
   }
 
   private async leastKept(): Promise<number> {

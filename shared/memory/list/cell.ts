@@ -4,7 +4,7 @@ import type { Identity } from '../identity';
 import { readFormat1 } from './format-1';
 
 // A row's cell in a memory list: the format's name, then its entries, oldest first and with spaces
-// between them. It holds hashes, and no texts or keys. docs/internals/stored-formats.md has both formats.
+// between them. It holds hashes, and no texts or keys. docs/internals/other-stores.md has both formats.
 
 /** How many entries of each kind a row keeps. The service names no limit for a cell. */
 export const ENTRIES_PER_KIND = 40;

@@ -37,10 +37,8 @@ export function expectToKeepKeys(
 /** A safeguard that has no memory to work with is refused, never ignored. */
 export function readRemembering(
   row: SafeguardRow & { keyExpiresAt?: number },
-  given: Place | boolean,
+  run: Place,
 ): Remembering {
-  const run =
-    typeof given === 'boolean' ? ({ client: {}, store: given ? {} : undefined } as Place) : given;
   const [key, chosen, limit] = [sendOnceKey.read(row), rememberIn.read(row), dailyLimit.read(row)];
   // A list that was chosen has to do something.
   const minutes = repeatWindowMinutes.read(row) ?? (chosen && !key ? USUAL_WINDOW_MINUTES : 0);

@@ -1,4 +1,3 @@
-import { createAppTester } from 'zapier-platform-core';
 import { app } from '../../../zapier/app';
 import { phone, SENDER_ID, textedNumbers, times } from '../../support/data';
 import { useRedis } from '../../support/with-redis';
