@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { progress, scratchFolder, waitFor } from '../../scripts/lib/shell';
-import { startStack } from '../../scripts/lib/stack';
+import { credentialFor, startStack } from '../../scripts/lib/stack';
 import {
   isOver,
   listExecutions,
@@ -12,6 +12,7 @@ import {
   sendStep,
 } from '../e2e/support/workflows';
 import { phone, times, writesIn } from '../support/data';
+import { redisCredential, startRedis } from '../support/redis';
 import { scenariosFor } from './scenarios';
 
 export const RUNS = 3;
@@ -103,6 +104,9 @@ class Bench {
     let workflow = scenario.isAged ? await this.aged() : undefined;
     for (let turn = 1; turn <= runs; turn++) {
       if (!workflow || scenario.isNewEachTurn) workflow = await this.workflowOf(scenario.ours);
+      if (turn === 1)
+        for (let sent = 0; sent < (scenario.textsBefore ?? 0); sent += 10_000)
+          await this.textNewcomers(workflow, 10_000);
       if (scenario.followsAged) await this.textNewcomers(await this.aged(), 1);
       samples.push(await this.time(name, workflow, scenario, turn));
       if (withBaseline) await this.timeBaseline(baselineOf, turn);
@@ -123,18 +127,29 @@ export async function benchInN8n({ withBaselines, keys }) {
     userFolder,
     env: { N8N_CUSTOM_EXTENSIONS: join(__dirname, 'baseline') },
   });
+  let redis;
   try {
     stack.sandbox.settings.jobStepMs = 0;
-    const bench = new Bench(stack, scenariosFor(stack));
+    let withRedis;
+    if (keys?.some((key) => key.includes('Redis')) ?? true) {
+      redis = await startRedis();
+      const data = { ...credentialFor(stack.sandbox), ...redisCredential(redis.settings) };
+      withRedis = await stack.api.saveCredential('With Redis', data);
+    }
+    const bench = new Bench(stack, scenariosFor(stack, withRedis));
     const names = Object.keys(bench.scenarios);
     const stranger = keys?.find((key) => !names.includes(key));
-    if (stranger) throw new Error(`"${stranger}" is no key. Use growth, ${names.join(', ')}.`);
+    if (stranger)
+      throw new Error(
+        `"${stranger}" is no key. Use growth, zapList, zapRedis, ${names.join(', ')}.`,
+      );
     const results = {};
     for (const name of names.filter((one) => keys?.includes(one) ?? true))
       results[name] = await bench.compare(name, withBaselines);
     return results;
   } finally {
     await stack.stop();
+    await redis?.stop();
     rmSync(userFolder, { recursive: true, force: true });
   }
 }

@@ -3,6 +3,7 @@ import { parseArgs } from 'node:util';
 import { runMain } from '../../scripts/lib/shell';
 import { benchGrowth } from './growth';
 import { benchInN8n } from './in-n8n';
+import { benchZapier, ZAPIER_SCENARIOS } from './zapier';
 
 const ratio = (a, b) => Math.round((a / b) * 10) / 10;
 
@@ -16,10 +17,13 @@ runMain(async () => {
     },
   });
   const chosen = values['core-only'] ? ['growth'] : values.only?.split(',');
-  const keys = chosen?.filter((key) => key !== 'growth');
+  const keys = chosen?.filter((key) => key !== 'growth' && !ZAPIER_SCENARIOS[key]);
+  const zapKeys = Object.keys(ZAPIER_SCENARIOS).filter((key) => chosen?.includes(key) ?? true);
   if (values['times-only']) return console.table(await benchInN8n({ withBaselines: false, keys }));
   const core = chosen && !chosen.includes('growth') ? {} : await benchGrowth();
   const n8n = keys?.length === 0 ? {} : await benchInN8n({ withBaselines: true, keys });
+  // Last, as Zapier's runtime slows every later promise of this process.
+  const zapier = zapKeys.length === 0 ? {} : await benchZapier(zapKeys);
 
   // Most keys say how many times faster the node is. A multiple says how many times as long it takes.
   const ratios = Object.fromEntries(
@@ -30,10 +34,12 @@ runMain(async () => {
   );
   const growths = Object.values(core).map(({ ms10k, ms100k }) => ratio(ms100k, ms10k));
   if (growths.length > 0) ratios.growth = Math.max(...growths);
+  // A Zap's key says how many people one step reached.
+  for (const [key, { sent }] of Object.entries(zapier)) ratios[key] = sent;
   const machine = `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.versions.node}`;
 
   if (values.json)
-    return console.log(JSON.stringify({ ...ratios, details: { n8n, core, machine } }));
-  for (const table of [n8n, core, ratios]) console.table(table);
+    return console.log(JSON.stringify({ ...ratios, details: { n8n, core, zapier, machine } }));
+  for (const table of [n8n, core, zapier, ratios]) console.table(table);
   console.log(machine);
 });

@@ -1,12 +1,20 @@
 import { strictEqual } from 'node:assert';
-import { AUTO_MAP, VERSION_3, node, pick, sendStep, step } from '../e2e/support/workflows';
+import {
+  AUTO_MAP,
+  VERSION_3,
+  VERSION_4,
+  node,
+  pick,
+  sendStep,
+  step,
+} from '../e2e/support/workflows';
 import { phone, SENDER_ID, times } from '../support/data';
 
 /**
  * `rows` gives the input of a turn. `check` fails unless the sandbox ended up right. A scenario has
  * its own `baseline`, or shares that of `baselineOf`, which is the same work or less.
  */
-export function scenariosFor({ sandbox, credential }) {
+export function scenariosFor({ sandbox, credential }, withRedis) {
   const credentials = { sentlyPlusApi: credential };
   const httpRequest = (method, path, body) =>
     node(
@@ -54,6 +62,13 @@ export function scenariosFor({ sandbox, credential }) {
   list.columns.push(name);
   times(10_000, (index) => list.add(new Map([[list.mobile, phone(index)]]), `c${index}`));
 
+  const newest = (safeguards, more) =>
+    sendStep({ safeguards, options: { checkCredits: false } }, { ...VERSION_4, ...more });
+  const keyedInRedis = newest(
+    { sendOnceKey: 'offer' },
+    { credentials: { sentlyPlusApi: withRedis } },
+  );
+
   const form = { ours: sendStep({}, VERSION_3), isMultiple: true };
   const oneText = { ...sending(1), ...form, runs: 9 };
 
@@ -67,6 +82,13 @@ export function scenariosFor({ sandbox, credential }) {
       followsAged: true,
       baselineOf: 'oneText',
     },
+    oneTextRedis: { ...oneText, ours: keyedInRedis, isNewEachTurn: true, baselineOf: 'oneText' },
+    oneTextRedisAged: {
+      ...oneText,
+      ours: keyedInRedis,
+      textsBefore: 100_000,
+      baselineOf: 'oneText',
+    },
     burst: { ...sending(100), ...form, isBurst: true, baseline: toEveryRow('Hello') },
     sameText10k: { ...sending(10_000), ours: sendStep(), baseline: toEveryRow('Hello') },
     sameText10kComputed: {
@@ -76,9 +98,10 @@ export function scenariosFor({ sandbox, credential }) {
     },
     sameText10kGuarded: {
       ...sending(10_000),
-      ours: sendStep({}, VERSION_3),
+      ours: newest(),
       baselineOf: 'sameText10k',
     },
+    sameText10kRedis: { ...sending(10_000), ours: keyedInRedis, baselineOf: 'sameText10k' },
     sameText10kNested: {
       ...sending(10_000, (number, guest) => ({ contact: { phone: number, name: guest } })),
       ours: sendStep(
