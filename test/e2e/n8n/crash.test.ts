@@ -112,6 +112,10 @@ beforeAll(async () => {
     await (workflows[name] = await made).start(input);
     await waitFor(`the later step of ${name}`, () => waiting.has(name));
   }
+  const waits = sendStep({ message: 'waits: Hello', options: { waitSeconds: 300 } }, VERSION_3);
+  await (workflows.waits = await rowsWorkflow(stack, [waits])).start(rows(1));
+  const isFollowed = ({ endpoint }) => endpoint === 'GET campaignjob/{id}';
+  await waitFor('the wait for delivery', () => sandbox.requests.some(isFollowed));
   // A request that hangs times out after 30 seconds, so these are all made first.
   for (const [name, make] of Object.entries(DURING_SEND)) workflows[name] = await make(name);
   for (const name of Object.keys(DURING_SEND)) {
@@ -159,6 +163,13 @@ describe('n8n crashes in a step after Send, and Retry is clicked after the windo
       ROUNDS.map(({ round }) => `rounds: ${round}`),
     );
   });
+});
+
+test('n8n crashes during Wait for Delivery, and the retry gives a delivery for the fallback', async () => {
+  expect((await retry('waits')).output()).toMatchObject([
+    { status: 'skipped', delivery: 'unknown' },
+  ]);
+  expect(numbersOf('waits')).toEqual([phone(0)]);
 });
 
 describe('n8n crashes during Send', () => {

@@ -232,7 +232,7 @@ describe.each(['text', 'reminder'])('input in doubt, in a %s', (kind) => {
       const { send, account } = withSends();
       expect((await send(kind, row, STRICT)).problem).toBeDefined();
       expect(account.store.jobs.size).toBe(0);
-      expect((await send(kind, row)).results[0]).toMatchObject({
+      expect((await send(kind, row)).results.at(-1)).toMatchObject({
         status: 'sent',
         warning: expect.any(String),
       });
