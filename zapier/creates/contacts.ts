@@ -83,7 +83,7 @@ export const contactCreates = [
     key: 'delete_contact',
     noun: 'Contact',
     label: 'Delete Contact',
-    description: 'Deletes a contact, and the record of its opt-out.',
+    description: 'Deletes a contact. To stop texts to someone, use Add to Do Not Text.',
     notices: [
       notice(
         'warning',

@@ -61,6 +61,7 @@ function expectWhole(list: List): void {
 /** The account's Do Not Text lists, as one run sees them. There is usually one, or none yet. */
 export class DoNotTextList {
   private lists: List[] = [];
+  private ids?: Set<string>;
   private byNumber = new Map<string, Row[]>();
 
   private constructor(private readonly run: Run) {}
@@ -78,6 +79,12 @@ export class DoNotTextList {
 
   rowsOf(phoneNumber: string): Row[] {
     return (this.byNumber.size > 0 && this.byNumber.get(phoneKey(phoneNumber))) || [];
+  }
+
+  /** A row that was imported on the website may have a contact's ID, and would be deleted with them. */
+  hasId(customId: string): boolean {
+    this.ids ??= new Set(this.rows.flatMap(({ stored }) => stored?.customId.toLowerCase() ?? []));
+    return this.ids.has(customId.toLowerCase());
   }
 
   /** Gives the numbers that the service refused. This run holds them back all the same. */

@@ -43,19 +43,17 @@ export const placesOfNumber = async (run: Run, phoneNumber: string): Promise<Pla
 export const placesOfId = async (run: Run, customId: string): Promise<Place[]> =>
   (await everyone(run)).byId.get(customId.toLowerCase()) ?? [];
 
-/** A row that was imported into the list on the website may have a contact's ID. */
 export async function expectNoEntryWithId(
   run: Run,
   customIds: string[],
   field: string,
 ): Promise<void> {
-  const ids = new Set(customIds.map((id) => id.toLowerCase()));
-  const { rows } = await DoNotTextList.of(run).catch(listFault);
-  const shared = rows.find(({ stored }) => stored && ids.has(stored.customId.toLowerCase()));
-  if (!shared) return;
+  const list = await DoNotTextList.of(run).catch(listFault);
+  const shared = customIds.find((id) => list.hasId(id));
+  if (shared === undefined) return;
   throw new InputError(
     field,
-    `no contact was deleted. SentlyPlus deletes an ID from every list, and "${shared.stored?.customId}" is also on the ${DO_NOT_TEXT} list. Take the contact out of its list on the SentlyPlus website.`,
+    `no contact was deleted. SentlyPlus deletes an ID from every list, and "${shared}" is also on the ${DO_NOT_TEXT} list. Take the contact out of its list on the SentlyPlus website.`,
   );
 }
 

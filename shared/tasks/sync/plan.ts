@@ -7,6 +7,7 @@ import { unusedIdWarning } from './record/unused-id';
 import { type Column, mobileColumn } from '../../model/column';
 import type { CellValue } from '../../model/fields';
 import { phoneKey } from '../../model/keys';
+import type { WhyNotToAdd } from '../opt-outs/not-to-add';
 import { addWarning } from '../report';
 import { ConsentCheck } from './consent-check';
 import { type ContactBook, personKey } from './contact-book';
@@ -21,6 +22,7 @@ interface PlanOptions {
   strictChecks: boolean;
   hasOtherLists: boolean;
   isLoneRow: boolean;
+  whyNotToAdd: WhyNotToAdd;
 }
 
 /** The service marks the contact, and keeps no record of the number that opted out. */
@@ -56,6 +58,11 @@ export class SyncPlan {
         'Contact',
         `${describe(match)} is already in the list. Use Create or Update to change it.`,
       );
+    }
+    const why = !match && phoneNumber && this.options.whyNotToAdd(phoneNumber);
+    if (why && this.options.mode !== 'update') {
+      const reason = `Do Not Text: ${why}, so they were not added.`;
+      return void Object.assign(result, { status: 'skipped', reason });
     }
     const draft = match ?? this.create(values);
     if (!match && values.consentDoubt) addWarning(result, values.consentDoubt);
@@ -137,6 +144,12 @@ export class SyncPlan {
       doubt = `may lack its country code; if it is right, set Default Country to ${phone.country}`;
     if (isLandline(phone) && (!known || mayBeMobileNumber(known.phoneNumber)))
       doubt = 'is a landline, which may not receive texts';
+    const why = known && this.options.whyNotToAdd(phone.number);
+    if (why)
+      return void addWarning(
+        result,
+        `The stored number was kept: ${why}, and is on the Do Not Text list.`,
+      );
     if (!doubt) return phone.number;
     if (known) addWarning(result, `The stored number was kept: ${phone.number} ${doubt}.`);
     else if (isLandline(phone)) addWarning(result, `${phone.number} ${doubt}.`);

@@ -1,8 +1,9 @@
 import { InputError } from '../../errors';
-import { isMemoryList } from '../../memory';
 import { idKey } from '../../model/keys';
 import { groupBy, mapLimited } from '../../model/batching';
 import type { Failures } from '../failures';
+import { DoNotTextList } from '../opt-outs/do-not-text-list';
+import { isListOfPeople } from '../opt-outs/format';
 import { addWarning } from '../report';
 import type { Run } from '../run';
 import { STILL_REACHED } from './consent-check';
@@ -40,6 +41,8 @@ function consentElsewhere(
 }
 
 async function optOutElsewhere(run: Run, contact: Draft): Promise<string | undefined> {
+  if ((await DoNotTextList.of(run)).hasId(contact.customId))
+    return 'They were not removed, as their entry in the Do Not Text list has the same ID, and would go too.';
   const optedOut = (await copiesOf(run, contact)).find(({ isUnsubscribed }) => isUnsubscribed);
   return (
     optedOut &&
@@ -52,7 +55,7 @@ async function leftBehind(run: Run, contact: Draft, removedIds: Set<string>): Pr
   const unchecked =
     'Another list may have this number under another ID, which was not checked. If so, remove it there too.';
   try {
-    const lists = (await otherLists(run, contact)).filter(({ columns }) => !isMemoryList(columns));
+    const lists = (await otherLists(run, contact)).filter(({ columns }) => isListOfPeople(columns));
     const size = lists.reduce((sum, { contactCount }) => sum + contactCount, 0);
     if (size > MOST_CONTACTS_SEARCHED) return unchecked;
     const found = await mapLimited(lists, 4, ({ listId }) =>

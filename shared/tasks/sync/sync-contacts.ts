@@ -10,6 +10,8 @@ import { groupBy } from '../../model/batching';
 import { Failures } from '../failures';
 import { JournalOf } from '../journal';
 import { readListId } from '../lookups';
+import { expectNotDoNotText } from '../opt-outs/format';
+import { notToAdd, type WhyNotToAdd } from '../opt-outs/not-to-add';
 import { type Report, toReport } from '../report';
 import type { Rows, Run } from '../run';
 import { ContactBook } from './contact-book';
@@ -94,7 +96,11 @@ class ContactSync {
     results: SyncResult[],
     hasOtherLists: boolean,
   ): Promise<SyncPlan> {
-    const columns = await this.run.lookups.columns(listId);
+    const [columns, whyNotToAdd] = await Promise.all([
+      this.run.lookups.columns(listId),
+      notToAdd(this.run),
+    ]);
+    expectNotDoNotText(columns);
     if (isMemoryList(columns)) {
       throw new InputError(
         'List',
@@ -102,7 +108,7 @@ class ContactSync {
       );
     }
     const { dryRun, strictChecks } = this.run;
-    const contacts = await this.knownContacts(listId, columns);
+    const contacts = await this.knownContacts(listId, columns, whyNotToAdd);
     const book = new ContactBook(listId, mobileColumn(columns).name, contacts);
     const reader = new ContactRowReader(
       columns,
@@ -120,7 +126,7 @@ class ContactSync {
         survey.note(summarise(result)?.consentField);
     const isLoneRow = this.results.length === 1;
     const plan = new SyncPlan(
-      { mode: this.mode, dryRun, strictChecks, hasOtherLists, isLoneRow },
+      { mode: this.mode, dryRun, strictChecks, hasOtherLists, isLoneRow, whyNotToAdd },
       columns,
       book,
       survey,
@@ -135,12 +141,19 @@ class ContactSync {
     return plan;
   }
 
-  private async knownContacts(listId: string, columns: Column[]): Promise<Contact[]> {
+  private async knownContacts(
+    listId: string,
+    columns: Column[],
+    whyNotToAdd: WhyNotToAdd,
+  ): Promise<Contact[]> {
     const [lone, other] = this.results;
     if (!lone || other) return (await this.run.lookups.contacts(listId)).all;
     const reader = new ContactRowReader(columns, this.run.strictChecks, () => undefined);
     const entry = this.read(reader, lone);
-    return entry ? contactsOfRow(this.run, listId, entry.values, this.avoidsScan) : [];
+    if (!entry) return [];
+    // Adding shows whether the list has a number already, but such a number must not be tried.
+    const mayTry = this.avoidsScan && !whyNotToAdd(entry.result.phoneNumber ?? '');
+    return contactsOfRow(this.run, listId, entry.values, mayTry);
   }
 
   private read(reader: ContactRowReader, result: SyncResult): Entry | undefined {

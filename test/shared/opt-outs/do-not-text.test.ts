@@ -1,4 +1,4 @@
-import { actions, choices, ProcessState, runRows } from 'sentlyplus-core/hosted';
+import { actions, choices, ProcessState, runRows, syncContacts } from 'sentlyplus-core/hosted';
 import { phone, requestsTo, times, writesIn } from '../../support/data';
 import { KIM, KINDS_OF_SEND, SAM, withSends } from '../../support/sends';
 import { DAY, MINUTE, statusesOf } from '../../support/simulated-host';
@@ -237,6 +237,72 @@ describe('Remove Opted-Out Contacts', () => {
     );
     expect((await remove(SAM)).reason).toMatch(/has the ID of a contact/);
     expect([list.items.length, stopLists()[0].items.length]).toEqual([2, 2]);
+  });
+});
+
+describe('a sync', () => {
+  async function sync({ host, open }, list, rows, options) {
+    const filled = rows.map((row) => ({ listId: list.id, ...row }));
+    return (await host.clock.through(syncContacts(open(options), filled))).results;
+  }
+
+  test.each([1, 2])(
+    'of %i rows adds nobody who asked for no texts, and still finds a contact who is there',
+    async (count) => {
+      const world = setUp();
+      const [empty, holding] = [world.listOf([]), world.listOf([SAM])];
+      await world.add(SAM);
+      const rows = [SAM, KIM].slice(0, count).map((phoneNumber) => ({ phoneNumber }));
+
+      expect((await sync(world, empty, rows))[0]).toMatchObject({
+        status: 'skipped',
+        reason: expect.stringMatching(/^Do Not Text: .* asked/),
+      });
+      expect(empty.items).toHaveLength(count - 1);
+      expect((await sync(world, holding, rows))[0].status).toBe('unchanged');
+    },
+  );
+
+  test('gives no contact such a number', async () => {
+    const world = setUp();
+    const list = world.listOf([]);
+    world.put(list, KIM, 'id-7');
+    await world.add(SAM);
+
+    expect((await sync(world, list, [{ customId: 'id-7', phoneNumber: SAM }]))[0].warning).toMatch(
+      /stored number was kept/,
+    );
+    expect(list.phoneOf(list.items[0])).toBe(KIM);
+  });
+
+  test('without Strict Checks adds someone who only used a link, unless the connector deleted their contact', async () => {
+    const world = setUp();
+    await world.optOut(SAM);
+    await world.statusOf(KIM, SKIP);
+    const list = world.listOf([KIM]);
+    const statusWith = async (options) =>
+      (await sync(world, list, [{ phoneNumber: SAM }], options))[0].status;
+
+    expect([await statusWith({ strictChecks: true }), await statusWith()]).toEqual([
+      'skipped',
+      'created',
+    ]);
+    await world.send('campaign', { listId: list.id, ...SKIP, removeOptedOut: true });
+    expect(await statusWith()).toBe('skipped');
+  });
+
+  test('refuses the list as its target, and adds nobody while it is damaged', async () => {
+    const world = setUp();
+    await world.add(SAM);
+    const [stop] = world.stopLists();
+    expect((await sync(world, stop, [{ phoneNumber: KIM }]))[0].reason).toMatch(
+      /is the Do Not Text list/,
+    );
+
+    stop.columns.pop();
+    expect(statusesOf(await sync(world, world.listOf([]), [{ phoneNumber: SAM }]))).toEqual([
+      'not_done',
+    ]);
   });
 });
 

@@ -1,0 +1,17 @@
+import type { Run } from '../run';
+import { DoNotTextList } from './do-not-text-list';
+import { entryOf, listFault } from './entries';
+
+/** Why a sync must not put a number into a list, if it must not. */
+export type WhyNotToAdd = (phoneNumber: string) => string | undefined;
+
+export async function notToAdd(run: Run): Promise<WhyNotToAdd> {
+  const list = await DoNotTextList.of(run).catch(listFault);
+  return (phoneNumber) => {
+    const entry = entryOf(list, phoneNumber);
+    if (entry?.holdsAll) return `${phoneNumber} asked for no texts`;
+    // Older steps have always added someone who opted out of another list, where their mark stays.
+    const counts = entry && (run.strictChecks || entry.wasDeleted);
+    return counts ? `${phoneNumber} opted out through an unsubscribe link` : undefined;
+  };
+}
