@@ -63,6 +63,8 @@ export class Host {
   clock = new SimulatedClock(NOW);
   account = this.addAccount();
   executions = 0;
+  /** Once it is connected: { settings, transport }. */
+  redis = undefined;
 
   addAccount({ baseUrl = 'http://127.0.0.1', ...settings } = {}) {
     const sandbox = new Service(settings, () => this.clock.now);
@@ -103,10 +105,13 @@ export class Host {
       if (reply === 'drop') throw networkError('ECONNRESET');
       return reply;
     }
+    const isForRedis = ({ url }) => this.redis && url.startsWith(this.redis.settings.url);
     const client = createClient({
       ...account.settings,
       baseUrl: account.baseUrl,
-      transport: (request) => callService(() => answer(request)),
+      redis: this.redis?.settings,
+      transport: (request) =>
+        callService(() => (isForRedis(request) ? this.redis.transport(request) : answer(request))),
       runtime: {
         now: () => clock.now,
         sleep: clock.sleep,
@@ -117,6 +122,7 @@ export class Host {
     const { stopOnError, concurrency, journal, timeZone, process, refusesTooManyKeys } = options;
     return startRun(client, {
       ...{ stopOnError, concurrency, journal, timeZone, process, refusesTooManyKeys },
+      hasAutomaticList: step.hasAutomaticList,
       dryRun: options.dryRun,
       strictChecks: options.strictChecks,
       howToSetZone: options.howToSetZone,

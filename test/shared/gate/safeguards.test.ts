@@ -94,6 +94,8 @@ const SAFEGUARDS = {
     reminder: NOT_OFFERED,
     campaign: gives('sent skipped', KIM),
   },
+  // It needs Redis, which these steps lack.
+  shareWithAllSteps: { rows: { shareWithAllSteps: true }, ...forAll('rejected') },
   rememberIn: {
     async before({ send, listOf, host }, kind) {
       const list = listOf([]);

@@ -55,7 +55,12 @@ export const EVENTS = {
 
   copyStep(life) {
     const step = life.random.pick(life.steps);
-    const copy = { ...step, ...life.host.addStep(step.store ? 'n8n' : 'zapier'), idleGrowth: 0 };
+    const copy = {
+      ...step,
+      settings: { ...step.settings },
+      ...life.host.addStep(step.store ? 'n8n' : 'zapier'),
+      idleGrowth: 0,
+    };
     life.steps.push(copy);
     life.next = { step: copy, change: 'all' };
     life.count('copied step');

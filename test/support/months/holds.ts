@@ -1,5 +1,6 @@
 import { startOfMonth } from '../../../sandbox/month-end';
 import { DAY, MINUTE } from '../simulated-host';
+import { knowsJobs, knowsOf } from './places';
 import { PROMISES } from './promises';
 import { hasFailed, neverWent } from './record';
 import { messageOf } from './steps';
@@ -7,7 +8,6 @@ import { messageOf } from './steps';
 // Which earlier handovers the manual says hold a line back, and which it says are freed.
 
 const windowOf = ({ step }) => step.settings.repeatWindowMinutes * MINUTE;
-const listOf = ({ step }) => step.settings.rememberIn;
 
 /** "In an hour" is the same Send At in every run, or a repeating workflow would undo each cancel. */
 const isSameTime = (a, b) =>
@@ -23,13 +23,13 @@ export const stillCounts = (earlier, line) =>
 /** The runs of that memory with a line for the same recipient, from the earlier text's own on. */
 export const runsSince = (record, { run, to }) =>
   record.runs.filter(
-    (other) =>
-      other.memory === run.memory && other.endedAt >= run.startedAt && other.linesTo.has(to),
+    (other) => knowsOf(other, run) && other.endedAt >= run.startedAt && other.linesTo.has(to),
   );
 
 /** Whether more has gone through the memory since than the manual says it holds. */
 export function isPastBound(record, earlier, run) {
-  if (listOf(run)) {
+  if (earlier.run.place === 'redis') return false;
+  if (earlier.run.place === 'list') {
     // A run alone drops nothing that it needs. One that met a fault may have reserved all its lines.
     const placesOf = (other) =>
       other.isTroubled
@@ -53,9 +53,10 @@ export function isFreed(earlier, line, run) {
   const { job } = earlier;
   if (earlier.run.isTroubled || earlier.run.endedAt > run.startedAt) return false;
   // A list has no lock, so a rival's write can bring back what a run has just freed.
-  if (earlier.wasReportedUnsent && !(listOf(run) && earlier.run.hasRival)) return true;
+  if (earlier.wasReportedUnsent && !(earlier.run.place === 'list' && earlier.run.hasRival))
+    return true;
   // A run that met a fault may not have been able to ask about the job.
-  if (!listOf(run) || run.isTroubled) return false;
+  if (!knowsJobs(earlier.run) || run.isTroubled) return false;
   if (hasFailed(earlier)) return job.updated < run.startedAt && run.account.store.jobs.has(job.id);
   // The service's own zone is unknown, so a month may end up to a day earlier or later.
   const isSameMonth = startOfMonth(earlier.at - DAY) === startOfMonth(run.endedAt + DAY);
@@ -90,7 +91,7 @@ export const HOLDS = {
       const isDue = (one, { startedAt }) => (one.sendAt ?? 0) <= startedAt + MINUTE;
       return (
         run.startedAt - earlier.run.endedAt <=
-          longest * (listOf(run) ? 1 : PROMISES.windowStretch) + MINUTE &&
+          longest * (knowsJobs(earlier.run) ? 1 : PROMISES.windowStretch) + MINUTE &&
         messageOf(earlier.line) === messageOf(line) &&
         (!isOtherTime(earlier.line, line) || (isDue(earlier.line, earlier.run) && isDue(line, run)))
       );

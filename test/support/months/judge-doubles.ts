@@ -11,7 +11,7 @@ const wasWarned = (record, earlier) =>
 function circumstanceOf({ run, line }, earlier) {
   if (run.lines.length > PROMISES.keysInListRow * 100) return ', in a large run';
   if (line.sendAt <= run.startedAt) return ', just after its Send At';
-  const isRowFull = run.step.settings.rememberIn && earlier.length > PROMISES.keysInListRow;
+  const isRowFull = run.place === 'list' && earlier.length > PROMISES.keysInListRow;
   return isRowFull ? ", in a list's full row" : '';
 }
 
@@ -29,7 +29,7 @@ export function* judgeDoubles(record, run) {
     const earlier = before.filter((other) => stillCounts(other, line) && !wasMoved(other));
     const twins = earlier.filter((other) => other.run === run && other.line === line);
     if (twins.length >= copiesOf(line, run)) yield ['texted twice in one run', line];
-    if (!run.hasMemory) continue;
+    if (!run.place) continue;
 
     for (const [name, { must }] of Object.entries(HOLDS)) {
       const holding = earlier.filter((other) => must(other, line, run));

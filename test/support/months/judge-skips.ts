@@ -1,13 +1,14 @@
 import { HOLDS, isFreed } from './holds';
 import { hasAsked, isUnsubscribedIn, maySkip } from './opt-outs';
+import { knowsJobs, knowsOf } from './places';
 import { hasFailed, neverWent } from './record';
 
 /** The manual's limit: a large run that is cut off in n8n's database can turn a doubt into a skip. */
 const mayHaveLostDoubt = (record, run, to) =>
-  !run.step.settings.rememberIn &&
   record.runs.some(
-    ({ memory, isTroubled, lines, linesTo, trouble }) =>
-      memory === run.memory &&
+    ({ place, writes, isTroubled, lines, linesTo, trouble }) =>
+      place === 'database' &&
+      knowsOf(run, { writes }) &&
       isTroubled &&
       (trouble.crash ?? trouble.storeFault) &&
       lines.length > 100 &&
@@ -31,11 +32,11 @@ function* judgeRepeat(record, run, name, { line, reason, jobId }) {
   else if (/already went/.test(reason) && causes.every(neverWent))
     yield [`told "already went" of a text that never did: ${name}`];
   else if (
-    run.step.settings.rememberIn &&
+    causes.every((other) => knowsJobs(other.run)) &&
     !run.isPreview &&
     !causes.some(({ job }) => job.id === jobId)
   )
-    yield ['a repeat in a list does not give its job'];
+    yield ['a repeat in a list or in Redis does not give its job'];
 }
 
 function* judgeSkip(record, run, result) {

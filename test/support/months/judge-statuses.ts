@@ -1,8 +1,10 @@
+import { DateTime } from 'luxon';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { MINUTE } from '../simulated-host';
 import { HOLDS, isHeldByKey } from './holds';
 import { forbiddenBy, reachOf, runsOfDay, total } from './judge-safeguards';
 import { mayBeHeldBack } from './opt-outs';
+import { knowsOf } from './places';
 import { hasFailed } from './record';
 import { NO_NUMBER, waitsForJobs } from './steps';
 
@@ -24,8 +26,22 @@ function isOverMaxRecipients(record, run, line) {
   return (run.recipientCount ??= run.results.filter(counts).length) > limit;
 }
 
+const dayOf = ({ startedAt, step }) =>
+  DateTime.fromMillis(startedAt, { zone: step.timeZone }).toISODate();
+
+/** In Redis, all steps that share and have a Daily Limit count together. */
+const sharersOfDay = (record, run) =>
+  record.runs.filter(
+    (other) =>
+      run.sharesCount &&
+      other.sharesCount &&
+      other.step.settings.dailyLimit &&
+      other.account === run.account &&
+      dayOf(other) === dayOf(run),
+  );
+
 function isOverDailyLimit(record, run, line) {
-  const runs = runsOfDay(record, run);
+  const runs = [...new Set([...runsOfDay(record, run), ...sharersOfDay(record, run)])];
   // A run that was cut off, or is under way, may hold places for texts that never go.
   if (runs.some((other) => other.isTroubled) || run.hasCompany) return true;
   const used = runs.flatMap(({ handovers }) => handovers);
@@ -61,9 +77,7 @@ function hasCause(record, run, { line, status, reason, row }) {
 const isInDoubt = (record, run, { to }) =>
   record.runs.some(
     (other) =>
-      other.isTroubled &&
-      (other.memory === run.memory || other.step === run.step) &&
-      other.linesTo.has(to),
+      other.isTroubled && (knowsOf(run, other) || other.step === run.step) && other.linesTo.has(to),
   );
 
 function* judgeResult(record, run, result, unreported) {

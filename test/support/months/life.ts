@@ -6,6 +6,7 @@ import { DAY, Host, HOUR, MINUTE } from '../simulated-host';
 import { EVENT_WEIGHTS, EVENTS } from './events';
 import { noteSeen } from './opt-outs';
 import { judge } from './oracle';
+import { knowsOf, placeOf } from './places';
 import { Random } from './random';
 import { Record } from './record';
 import {
@@ -37,6 +38,11 @@ function asText({ row, status, reason, outputs: [output], earlier }) {
   return { row, status: same, reason, jobId, scheduledAt, warning };
 }
 
+const wasHeldFromBefore = (record, run, { status, reason, line }) =>
+  status === 'skipped' &&
+  reason.startsWith('Send Once Key: a') &&
+  record.knownTo(run, line.to).every((earlier) => earlier.run.place !== 'redis');
+
 /** Some months of one account, and of the sandbox that it rehearses on. All follows from the seed. */
 export class Life {
   host = new Host();
@@ -49,11 +55,14 @@ export class Life {
   /** Two processes. A crash replaces the one that it struck. */
   workers = times(2, newProcess);
 
-  /** A life with a flood sends 32,000 keyed rows twice. One that forgets loses its memory after each round. */
-  constructor(seed, { rounds = 90, hasFlood = false, forgets = false } = {}) {
+  /**
+   * A life with a flood sends 32,000 keyed rows twice. One that forgets loses its memory after each round.
+   * One with `redis` connects it halfway, or in every fourth life from the start.
+   */
+  constructor(seed, { rounds = 90, hasFlood = false, forgets = false, redis } = {}) {
     const { host } = this;
     const random = new Random(seed);
-    Object.assign(this, { seed, random, rounds, hasFlood, forgets });
+    Object.assign(this, { seed, random, rounds, hasFlood, forgets, redis });
     host.clock.now += random.below(31 * 24 * 60) * MINUTE;
     this.accounts = [host.account, host.addAccount({ baseUrl: 'http://127.0.0.1:4010' })];
     const listIds = (first) =>
@@ -87,6 +96,7 @@ export class Life {
   async live() {
     const { random, host } = this;
     for (let round = 0; round < this.rounds; round++) {
+      if (this.redis && round === (this.seed % 4 === 0 ? 0 : this.rounds / 2)) this.connectRedis();
       if (this.hasFlood && round === this.rounds - 20) await this.flood();
       if (this.seed % 4 === 1 && round === Math.floor(this.rounds / 3)) this.fillStore();
       if (random.chance(55)) await EVENTS[random.weighted(EVENT_WEIGHTS)](this);
@@ -112,6 +122,18 @@ export class Life {
       if (this.forgets) this.forget();
     }
     return this;
+  }
+
+  /** Some steps then share, and Zaps may have a Daily Limit. */
+  connectRedis() {
+    const { host, random, steps } = this;
+    host.redis = this.redis;
+    for (const step of steps.filter(({ store }) => store))
+      step.settings.shareWithAllSteps = random.maybe(35, true);
+    for (const step of steps.filter(({ store }) => !store)) {
+      const settings = { ...step.settings, dailyLimit: random.pick([3, 8, 150]) };
+      steps.push({ ...step, ...host.addStep('zapier'), settings });
+    }
   }
 
   forget() {
@@ -227,9 +249,9 @@ export class Life {
         this.count(
           status === 'skipped' ? `skipped: ${/^[^:\d]+/.exec(reason)?.[0].trim()}` : status,
         );
-      this.count(
-        `${run.step.operation} with ${run.step.settings.rememberIn ? 'a list' : 'no list'}`,
-      );
+      this.count(`${run.step.operation} with ${run.place ?? 'no memory'}`);
+      if (run.place === 'redis' && run.results?.some((one) => wasHeldFromBefore(record, run, one)))
+        this.count('held from before Redis');
       this.count('deleted contact', run.deleted.length);
       if (run.foretold?.wasCompared) this.count(`${run.step.operation} foretold`);
       this.count(
@@ -256,7 +278,7 @@ export class Life {
 
   prepare({ step, sheet, account, execution, isRetry, isCalm }, hasCompany) {
     const { random, host, record } = this;
-    const { rememberIn, skipOptedOut, unsubscribeLink } = step.settings;
+    const { skipOptedOut, unsubscribeLink } = step.settings;
     const number = record.runs.length;
     const lines = evaluate(step, sheet, host.clock.now, number);
     const linesTo = new Map();
@@ -272,8 +294,7 @@ export class Life {
         }),
       ),
       execution: execution ?? { id: host.newExecution(), steps: new Set() },
-      memory: `${account.baseUrl} ${rememberIn ?? step.id}`,
-      hasMemory: Boolean(rememberIn ?? step.store),
+      ...placeOf(step, account, host.redis !== undefined),
       textsOfStepBefore: record.runs.reduce(
         (sum, one) => sum + (one.step === step ? one.handovers.length : 0),
         0,
@@ -399,7 +420,7 @@ export class Life {
         .map(({ status, reason }) => `${status} ${reason ?? ''}`),
     });
     const related = this.record.runs.filter(
-      (one) => one !== run && one.memory === run.memory && one.linesTo.has(to),
+      (one) => one !== run && knowsOf(run, one) && one.linesTo.has(to),
     );
     const { operation, settings, keys, timeZone, store } = run.step;
     const set = Object.entries(settings).filter(([, value]) => value !== undefined);

@@ -1,3 +1,4 @@
+import { knowsOf } from './places';
 import { topicOf } from './steps';
 
 const contactsOf = ({ account, audiences }) =>
@@ -60,7 +61,7 @@ export class Record {
 
   /** The handovers to that number or list that the run's memory is to know of. */
   knownTo(run, to) {
-    return (this.byRecipient.get(to) ?? []).filter((other) => other.run.memory === run.memory);
+    return (this.byRecipient.get(to) ?? []).filter((other) => knowsOf(run, other.run));
   }
 }
 

@@ -80,7 +80,9 @@ export function drawStep(random, host, choices, operation, index) {
   if (operation === 'send') settings.removeOptedOut = undefined;
   else if (settings.skipOptedOut === 'withLink') settings.skipOptedOut = true;
   if (!step.store) settings.dailyLimit = undefined;
-  const hasMemory = step.store || settings.rememberIn;
+  // The others stand for scripts.
+  step.hasAutomaticList = !step.store && !settings.rememberIn && random.chance(60);
+  const hasMemory = step.store || settings.rememberIn || step.hasAutomaticList;
   if (!hasMemory) settings.repeatWindowMinutes = 0;
   return Object.assign(step, {
     operation,

@@ -1,0 +1,33 @@
+import { times } from '../../support/data';
+import { runs } from '../../support/long-runs';
+import { Life } from '../../support/months/life';
+import { blockingTransport, startRedis } from '../../support/redis';
+
+let server;
+let redis;
+beforeAll(async () => {
+  server = await startRedis();
+  redis = { settings: server.settings, transport: blockingTransport() };
+});
+beforeEach(() => server.command('FLUSHALL'));
+afterAll(() => Promise.all([redis?.transport.close(), server?.stop()]));
+
+const lives = [];
+
+test.each(times(runs(6), (index) => index + 1))(
+  'months of an account that connects Redis break no promise: seed %i',
+  async (seed) => {
+    const life = await new Life(seed, { redis }).live();
+    lives.push(life);
+    expect(life.findings.map(({ kind, story }) => `${kind}\n${story}`)).toEqual([]);
+  },
+);
+
+test('between them, they send each kind through Redis, share it, and meet keys from before it', () => {
+  const expected = [
+    ...['send', 'campaign', 'schedule'].map((kind) => `${kind} with redis`),
+    'held from before Redis',
+  ];
+  expect(expected.filter((what) => !lives.some(({ counts }) => counts[what] > 0))).toEqual([]);
+  expect(lives.some(({ fieldsDrawn }) => fieldsDrawn.has('text shareWithAllSteps'))).toBe(true);
+});

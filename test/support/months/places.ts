@@ -1,0 +1,22 @@
+// Where the manual says that a run remembers its texts.
+
+/** `place` is its kind of store. It writes to some spaces, and reads those and any from before Redis. */
+export function placeOf({ id, store, settings, hasAutomaticList }, { baseUrl }, hasRedis) {
+  const at = (place, writes, before = []) => ({
+    place,
+    writes: writes.map((space) => `${baseUrl} ${space}`),
+    reads: [...writes, ...before].map((space) => `${baseUrl} ${space}`),
+    sharesCount: hasRedis && Boolean(!store || settings.shareWithAllSteps),
+  });
+  if (settings.rememberIn) return at('list', [settings.rememberIn]);
+  if (!hasRedis) {
+    if (store) return at('database', [id]);
+    return hasAutomaticList ? at('list', ['automatic']) : at(undefined, [id]);
+  }
+  if (store) return at('redis', settings.shareWithAllSteps ? [id, 'shared'] : [id]);
+  return at('redis', ['shared'], hasAutomaticList ? ['automatic'] : []);
+}
+
+export const knowsOf = (run, earlier) => earlier.writes.some((space) => run.reads.includes(space));
+
+export const knowsJobs = ({ place }) => place === 'list' || place === 'redis';
