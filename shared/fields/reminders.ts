@@ -84,15 +84,8 @@ export const reminderFields = defineFields({
     reader: ifSet(readLanguage),
   },
   ...memoryFields,
-  /** The ID of an empty list that holds who was reminded. A script needs it. */
-  rememberIn: {
-    ...sendFields.rememberIn,
-    zapier: {
-      required: true,
-      group: undefined,
-      help: 'Where the record of who was reminded is kept: create an empty list for it, and choose that list here.',
-    },
-  },
+  /** The ID of an empty list that holds who was reminded. A script needs it, or Redis. */
+  rememberIn: sendFields.rememberIn,
   /** Tells apart two bookings of one number at one time. */
   bookingId: {
     label: 'Booking ID',

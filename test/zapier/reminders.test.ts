@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import { phone, textedNumbers } from '../support/data';
+import { phone, textedNumbers, times } from '../support/data';
 import { expectLikeSample, stepOf, useZapier } from '../support/zapier';
 
 const zap = useZapier();
@@ -82,14 +82,30 @@ test.each([[[]], [[{ message: 'See you on .' }]]])(
   },
 );
 
-test('nothing goes without a list to remember it in', async () => {
-  expect(stepOf('send_reminders').operation.inputFields).toContainEqual(
-    expect.objectContaining({ key: 'remember_in', required: true }),
-  );
-  await expect(remind({ bookings: [booking(0, 5)], remember_in: '' })).rejects.toThrow(
-    /Remember In: reminders need a list/,
-  );
-  expect(zap.sandbox.store.texts).toEqual([]);
+describe('with no Remember In', () => {
+  const remindOf = (bookings) => remind({ bookings, remember_in: '' });
+
+  test('the step makes a list once something is due, and its runs take turns by sender', async () => {
+    const { inputFields, lock } = stepOf('send_reminders').operation;
+    expect(inputFields).toContainEqual(
+      expect.objectContaining({ key: 'remember_in', required: false }),
+    );
+    expect(lock.key).toContain('{{bundle.inputData.sender_id}}');
+    zap.sandbox.requests = [];
+    expect(await remindOf([booking(0, 100)])).toMatchObject({ notDueCount: 1 });
+    expect(zap.sandbox.requests).toEqual([]);
+
+    const bookings = [booking(0, 5)];
+    expect(await remindOf(bookings)).toMatchObject({ sentCount: 1 });
+    expect(await remindOf(bookings)).toMatchObject({ sentCount: 0, skippedCount: 1 });
+    expect(textedNumbers(zap.sandbox)).toEqual([phone(0)]);
+  });
+
+  test('more reminders for one number than that list holds are refused', async () => {
+    const bookings = times(41, (index) => booking(0, 5, { booking_id: `B-${index}` }));
+    await expect(remindOf(bookings)).rejects.toThrow(/41 reminders are due for this number/);
+    expect(zap.sandbox.store.texts).toEqual([]);
+  });
 });
 
 test.each([
@@ -116,6 +132,7 @@ test.each([
       const output = await remind({
         bookings,
         lead_time: ['1 day', '2 hours'],
+        remember_in: undefined,
         date_order: 'dayFirst',
         strict_checks: true,
         bookings_read_at: new Date(Date.now() - 60_000).toISOString(),

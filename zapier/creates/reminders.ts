@@ -94,7 +94,7 @@ export const sendRemindersStep = createMany({
     mayBeEmpty: true,
   },
   replace: { leadTime: [{ ...toInputField(fields.reminderForm.leadTime), list: true }] },
-  lockedBy: fields.reminderForm.rememberIn,
+  lockedBy: fields.reminderForm.sender,
   sample: outputs.sampleOf(outputs.reminderRun),
   async perform(run, lines) {
     expectResultsFit(lines, BOOKINGS.label);

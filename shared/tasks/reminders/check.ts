@@ -24,6 +24,7 @@ const OPTIONS = Object.values(
     'skipUnsubscribedIn',
     'maxRecipients',
     'dailyLimit',
+    'shareWithAllSteps',
     'language',
   ),
 );

@@ -1,20 +1,21 @@
 import { InputError } from '../../errors';
 import { reminderFields } from '../../fields/reminders';
-import { isBlank } from '../../input/values';
 import { groupBy } from '../../model/batching';
 import { personKey } from '../../model/keys';
 import { ENTRIES_PER_KIND } from '../../memory';
+import type { Run } from '../run';
+import { keyListOf } from '../send/remembering';
 import type { Reminder } from './read';
 
 /**
  * Gives the due reminders that their list can hold, and sets the fault of the others. Every run
  * brings the same rows, so a reminder whose key dropped out of the list would go at each of them.
  */
-export function withinListLimit(due: Reminder[]): Reminder[] {
-  const inLists = due.filter(({ row }) => !isBlank(row.rememberIn));
+export function withinListLimit(run: Run, due: Reminder[]): Reminder[] {
+  const inLists = due.filter(({ row }) => keyListOf(run, row));
   const byNumber = groupBy(
     inLists,
-    ({ row, result }) => `${String(row.rememberIn)} ${personKey(result.phoneNumber ?? '')}`,
+    ({ row, result }) => `${keyListOf(run, row)} ${personKey(result.phoneNumber ?? '')}`,
   );
   for (const reminders of byNumber.values()) {
     if (reminders.length <= ENTRIES_PER_KIND) continue;

@@ -86,7 +86,7 @@ export async function sendReminders(
       result.reason = `Row ${first.result.row} is the same reminder for this number.`;
     } else if (isDue && !fault) due.push(reminder);
   }
-  const sendable = withinListLimit(due);
+  const sendable = withinListLimit(run, due);
   // A fault of the service or the account concerns every row, so it leads the run's error.
   if (sendable.length > 0) await sendDue(run, sendable, failures);
   else await noteOptOuts({ ...run, execution: undefined }, rows);

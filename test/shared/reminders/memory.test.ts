@@ -28,6 +28,20 @@ test('the only row that is due is named by its own number', async () => {
   expect((await setUpReminders().runAt(NOON, rows)).problem.message).toMatch(/^Row 2: To/);
 });
 
+test("a list drops a reminder's key a week after its event, whatever the cutoff", async () => {
+  const { runAt, sandbox, rememberIn } = setUpReminders({ memory: 'list' });
+  const keysAfter = async (now, row) => {
+    await runAt(now, [row]);
+    const { values } = sandbox.store.lists.get(rememberIn).itemWithPhone('+61491570156');
+    return [...values.values()].join(' ').match(/ k/g).length;
+  };
+  expect(
+    await keysAfter('2027-01-01 12:00', { eventTime: DUE, leadTime: '3w', cutoff: '13d' }),
+  ).toBe(1);
+  expect(await keysAfter('2027-01-22 10:00', { eventTime: '2027-01-22 18:00' })).toBe(2);
+  expect(await keysAfter('2027-01-22 12:00', { eventTime: '2027-01-22 19:00' })).toBe(2);
+});
+
 test('two spellings of one number are one person, and hold nobody back', async () => {
   const { runAt } = setUpReminders({ memory: 'list' });
   const rows = ['+5491123456789', '+541123456789', phone(1)].map((to) => ({
