@@ -37,6 +37,8 @@ const PROTOCOLS: Partial<Record<string, Protocol>> = {
     headers: (token) => ({
       Authorization: `Basic ${Buffer.from(token).toString('base64')}`,
       'Content-Type': 'text/plain',
+      // Webdis never answers a request of over 4 KB that says `close`, as n8n's would.
+      Connection: 'keep-alive',
     }),
     // Webdis would take what follows a dot for the format of its reply.
     body: (command) => command.map(encodeURIComponent).join('/').replaceAll('.', '%2E'),

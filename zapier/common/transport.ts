@@ -56,7 +56,9 @@ export function zapierTransport(z: ZObject): Transport {
       const options = {
         method,
         url,
-        ...payloadOf(request),
+        ...payloadOf({ ...request, headers: { 'User-Agent': 'Zapier', ...request.headers } }),
+        // Merging would only add that header, and copies the whole app and input for each request.
+        merge: false,
         signal,
         size: isRead ? ZAPIER_BYTES : LIMITS.replyBytes,
         redirect: 'manual',

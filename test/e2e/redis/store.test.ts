@@ -291,6 +291,17 @@ test('a script gets keys and a Daily Limit from createClient, also under a simul
   expect(statuses(second)).toEqual(['skipped', 'skipped', 'sent']);
 });
 
+test('Webdis answers a large request from a host that would close its connections', async () => {
+  const transport = (request) =>
+    axiosTransport({
+      ...request,
+      headers: { Connection: 'close', ...request.headers },
+      timeoutMs: 3_000,
+    });
+  const { send } = stepsOf(withRedis(setUp(), servers.webdis.settings, transport));
+  expect(tally(await send({ ...KEY, to: people(0, 100) }))).toEqual({ sent: 100 });
+});
+
 // Users' servers hold these. A change here needs a new format version.
 test('format version 1 is as it was', async () => {
   const { send } = stepsOf(withRedis(setUp(), servers.webdis.settings));
