@@ -330,14 +330,12 @@ test('a Remember In list is offered where it makes sense, and never as an audien
     rememberIn: await offered('send_sms', 'remember_in'),
     find: await offered('find_contact', 'list_id'),
     delete: await offered('delete_contact', 'list_id'),
-    skipUnsubscribedIn: await offered('send_sms', 'skip_unsubscribed_in'),
     campaign: await offered('send_to_list', 'list_id'),
     sync: await offered('upsert_contact', 'list_id'),
   }).toEqual({
     rememberIn: true,
     find: true,
     delete: true,
-    skipUnsubscribedIn: false,
     campaign: false,
     sync: false,
   });

@@ -1,4 +1,11 @@
-import { type Action, fields, isNotFound, type Run, runRows } from 'sentlyplus-core/hosted';
+import {
+  type Action,
+  fields,
+  isBlank,
+  isNotFound,
+  type Run,
+  runRows,
+} from 'sentlyplus-core/hosted';
 import {
   type Bundle,
   type Create,
@@ -75,6 +82,12 @@ export const outputOf =
   <Input, Output extends object>(action: Action<Input, Output>) =>
   async (run: Run, row: Input): Promise<object> => ({ ...(await outputsOf(action)(run, row))[0] });
 
+/** Shows a field only to the Zaps that have a value in it. */
+const ifInUse =
+  (field: fields.Field): DynamicFields<Field> =>
+  async (_z, { inputData }) =>
+    isBlank(inputData[keyOf(field)]) ? [] : [toInputField({ ...field, group: undefined })];
+
 /** The main form's fields come first, then each group's. */
 export function operationOf<F extends fields.Form>(
   step: FormStep<F>,
@@ -82,7 +95,9 @@ export function operationOf<F extends fields.Form>(
   const replaced: Partial<Record<string, Step['fields']>> = step.replace ?? {};
   const all = fields
     .fieldsIn('zapier', step.form)
-    .flatMap((field) => replaced[field.key] ?? [toInputField(field)]);
+    .flatMap(
+      (field) => replaced[field.key] ?? [field.isRetired ? ifInUse(field) : toInputField(field)],
+    );
   const groups = groupsOf(all.filter((field) => typeof field !== 'function'));
   const rank = (field: Step['fields'][number]): number =>
     groups.findIndex(({ key }) => typeof field !== 'function' && field.group === key);
