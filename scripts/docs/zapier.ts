@@ -1,4 +1,5 @@
 import { app } from '../../zapier/app';
+import { columnInputFields } from '../../zapier/common/column-fields';
 import type { Step } from '../../zapier/common/define';
 import { helpTable, type ShownField, type ShownStep, stepTable } from './fields';
 import { GENERATED, page, table } from './markdown';
@@ -22,7 +23,8 @@ function shownFields(
   parent?: string,
 ): ShownField[] {
   return inputFields.flatMap((field): ShownField[] => {
-    if (typeof field === 'function') return [{ label: "the list's columns" }];
+    if (typeof field === 'function')
+      return field === columnInputFields ? [{ label: "the list's columns" }] : [];
     const { key, label = key, type, required, helpText: help, children, group } = field;
     // Value 1 to Value 10 stand as one.
     if (type === 'copy' || /_([2-9]|10)$/.test(key)) return [];
@@ -63,7 +65,7 @@ export const zapierPage = (): string =>
     '### Line items',
     'A step with line items also takes one plain value in each of their fields, as a single line. Lines that Zapier has already split are taken as they are. If the fields arrive unsplit, the step does nothing when they are lists of different lengths, or when one line would get the values of all, joined with commas. Which of these shapes Zapier sends has not been seen live.',
     '### Runs at the same time',
-    "The app asks Zapier to run these steps one at a time when they have exactly the same value in one field, within one Zapier account. That makes it less likely that two copies of a run pass each other before either is noted in the Remember In list. It is no guarantee: runs that spell the value differently, or reach one person through different fields, still overlap. The lock remembers nothing, so a repeat is sent unless Remember In is set. Zapier's local runtime ignores locks, so this is untested.",
+    "The app asks Zapier to run these steps one at a time when they have exactly the same value in one field, within one Zapier account. That makes it less likely that two copies of a run pass each other before either is noted in a memory list; with Redis they can't. It is no guarantee: runs that spell the value differently, or reach one person through different fields, still overlap. The lock remembers nothing, so a repeat is sent unless the step has a Send Once Key or a Repeat Window. Zapier's local runtime ignores locks, so this is untested.",
     table(['Step', 'Takes turns by'], lockRows()),
     '## Searches',
     'Find Contact by Phone can also create the contact, as Find or Create Contact.',

@@ -102,7 +102,7 @@ test.each(filesIn('examples', '.json'))(
   },
 );
 
-test('the README lists every page, in 70 lines at most', () => {
-  expect(read('README.md').trimEnd().split('\n').length).toBeLessThanOrEqual(70);
+test('the README lists every page, in 60 lines at most', () => {
+  expect(read('README.md').trimEnd().split('\n').length).toBeLessThanOrEqual(60);
   expect(PAGES.filter((path) => !read('README.md').includes(`(${path})`))).toEqual([]);
 });
