@@ -8,8 +8,14 @@ import type {
   IHttpRequestOptions,
   INodeProperties,
 } from 'n8n-workflow';
-import { apiRoot, DEFAULT_BASE_URL, toError, WRONG_CREDENTIAL_MESSAGE } from '../shared/hosted';
-import { accountOf, baseUrlOf, signIn, storedToken } from '../nodes/common/account';
+import {
+  apiRoot,
+  checkRedis,
+  DEFAULT_BASE_URL,
+  toError,
+  WRONG_CREDENTIAL_MESSAGE,
+} from '../shared/hosted';
+import { accountOf, baseUrlOf, redisOf, signIn, storedToken } from '../nodes/common/account';
 
 /** An expression that cleans and encodes a field as the core does when it signs in. */
 const forBasicAuth = (field: string): string =>
@@ -64,6 +70,7 @@ export class SentlyPlusApi implements ICredentialType {
       type: 'string',
       typeOptions: { password: true },
       default: '',
+      hint: 'n8n tests Redis only in a new credential. To test it later, preview a send that has a key.',
       description: "Upstash's REST token, or user:password for Webdis",
     },
     {
@@ -92,6 +99,10 @@ export class SentlyPlusApi implements ICredentialType {
   ): Promise<IDataObject> {
     try {
       const accessToken = await signIn(this, credentials).getToken();
+      // n8n's test is one request, but for a new credential it comes here first. Later sign-ins
+      // must not depend on Redis.
+      const redis = credentials.issuedFor ? undefined : redisOf(this, credentials);
+      if (redis) await checkRedis(redis);
       // The HTTP Request node repeats a request after any error if it is handed a token, which
       // could send a text twice. An unchanged token shows that the error was not about it.
       if (accessToken === storedToken(credentials)) return {};

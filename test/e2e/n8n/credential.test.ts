@@ -2,9 +2,10 @@ import { readFileSync } from 'node:fs';
 import { freePort } from '../../../scripts/lib/shell';
 import { credentialFor } from '../../../scripts/lib/stack';
 import { phone, requestsTo, SENDER_ID } from '../../support/data';
+import { redisCredential, startRedis } from '../../support/redis';
 import { startServer } from '../../support/servers';
 import { useStack } from '../support/stack';
-import { node, rowsWorkflow, runRows, sendStep } from '../support/workflows';
+import { node, rowsWorkflow, runRows, sendStep, VERSION_3, VERSION_4 } from '../support/workflows';
 
 const stack = useStack();
 const ONE_ROW = [{ to: phone(0) }];
@@ -183,5 +184,57 @@ describe('in the HTTP Request node', () => {
 
     expect(run.raw).toContain('This credential only works with addresses that start with');
     expect(other.requests).toEqual([]);
+  });
+});
+
+describe('with Redis', () => {
+  let redis;
+  beforeAll(async () => (redis = await startRedis()));
+  afterAll(() => redis?.stop());
+  const fields = (changes) => ({ ...redisCredential(redis.settings), ...changes });
+  const REFUSED = { status: 'Error', message: expect.stringContaining('Redis refused the token') };
+  const statusesOf = (run) => run.output().map(({ status }) => status);
+
+  test('the test of a new credential checks it', async () => {
+    expect(await testCredential(fields({ redisToken: 'wrong:token' }))).toEqual(REFUSED);
+    expect(await testCredential(fields())).toMatchObject({ status: 'OK' });
+  });
+
+  test('adding it to a credential in use texts nobody again', async () => {
+    const saved = await save('Grown');
+    const credentials = { sentlyPlusApi: saved };
+    const keyed = sendStep(
+      { safeguards: { sendOnceKey: 'welcome' } },
+      { ...VERSION_3, credentials },
+    );
+    const workflow = await rowsWorkflow(stack, [keyed]);
+    await workflow.run(ONE_ROW);
+    const { data } = await stack.api.call('GET', `/credentials/${saved.id}?includeData=true`);
+    await stack.api.saveCredential('Grown', { ...data, ...fields({ redisToken: 'wrong:token' }) });
+    expect((await workflow.run([{ to: phone(1) }])).error.message).toContain(
+      'Redis refused the token',
+    );
+    await stack.api.saveCredential('Grown', { ...data, ...fields() });
+
+    const rows = [...ONE_ROW, { to: phone(1) }];
+    const [second, third] = [await workflow.run(rows), await workflow.run(rows)];
+    expect(statusesOf(second)).toEqual(['skipped', 'sent']);
+    expect(third.output()[1]).toMatchObject({ status: 'skipped', jobId: second.output()[1].jobId });
+    expect(third.raw).not.toContain(redis.settings.token);
+  });
+
+  test('a copy of a step that shares texts nobody again', async () => {
+    const credentials = { sentlyPlusApi: await save('Shared', fields()) };
+    const parameters = {
+      safeguards: { sendOnceKey: 'offer', shareWithAllSteps: true },
+      options: { checkCredits: false },
+    };
+    const runACopy = () =>
+      runRows(stack, sendStep(parameters, { ...VERSION_4, credentials }), ONE_ROW);
+
+    expect([...statusesOf(await runACopy()), ...statusesOf(await runACopy())]).toEqual([
+      'sent',
+      'skipped',
+    ]);
   });
 });

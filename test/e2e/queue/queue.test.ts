@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { freePort, progress, waitFor } from '../../../scripts/lib/shell';
-import { startN8n } from '../../../scripts/n8n/process';
+import { progress, waitFor } from '../../../scripts/lib/shell';
+import { credentialFor } from '../../../scripts/lib/stack';
 import {
   countBy,
   LIST_ID,
@@ -11,12 +11,16 @@ import {
   times,
   writesIn,
 } from '../../support/data';
+import { redisCredential, startRedis } from '../../support/redis';
 import { useStack } from '../support/stack';
 import { listenForDeliveries, pollTrigger } from '../support/triggers';
 import {
   AUTO_MAP,
   callWebhook,
   executionsOf,
+  isOver,
+  listExecutions,
+  readExecution,
   VERSION_3,
   node,
   pick,
@@ -27,32 +31,24 @@ import {
   turnOn,
 } from '../support/workflows';
 import { startServices } from './services';
+import { keyedWorkflow, overlapThenRepeat, people, resultsIn, startWorker } from './stack';
 
-let services;
+let services, redis, withRedis;
 const workers = [];
 
 afterAll(() => Promise.all(workers.map((worker) => worker.stop())));
 const stack = useStack(async () => ({ env: (services = await startServices()).env }));
-afterAll(() => services?.stop());
+afterAll(() => Promise.all([services?.stop(), redis?.stop()]));
 
-beforeAll(async () => {
-  for (let count = 0; count < 2; count++) {
-    workers.push(
-      await startN8n({
-        userFolder: stack.userFolder,
-        port: await freePort(),
-        command: 'worker',
-        env: services.env,
-      }),
-    );
-  }
-});
+const addWorker = async () => workers.push(await startWorker(stack, services));
+
+beforeAll(() => Promise.all(times(2, addWorker)));
 
 const jobsDoneBy = ({ logFile }) =>
   readFileSync(logFile, 'utf8').split('Worker finished execution').length - 1;
 
 /** A form in front of a send in the newest version. Gives its ID, and a way to fill it in. */
-async function formWorkflow(safeguards) {
+async function formWorkflow(safeguards, credential = stack.credential) {
   const path = randomUUID();
   const form = node(
     'Form',
@@ -60,7 +56,10 @@ async function formWorkflow(safeguards) {
     { formTitle: 'Join', formFields: { values: [{ fieldLabel: 'to' }] }, options: { path } },
     { typeVersion: 2.2, webhookId: path },
   );
-  const send = sendStep({ safeguards }, { ...VERSION_3, onError: 'continueRegularOutput' });
+  const send = sendStep(
+    { safeguards },
+    { ...VERSION_3, onError: 'continueRegularOutput', credentials: { sentlyPlusApi: credential } },
+  );
   const id = await turnOn(stack, [form, send]);
   const url = `${stack.n8n.url}/form/${path}`;
   await callWebhook(url);
@@ -72,11 +71,27 @@ async function formWorkflow(safeguards) {
   return { id, submit };
 }
 
-const statusesIn = (executions) =>
-  countBy(
-    executions.flatMap((run) => run.output().map((json) => json.details ?? json)),
-    'status',
-  );
+const statusesIn = (executions) => countBy(resultsIn(executions), 'status');
+
+/** Posts 200 forms twice each, across a token expiry. Gives the count of each status. */
+async function postTwice({ id, submit }) {
+  const { sandbox } = stack;
+  const before = workers.map(jobsDoneBy);
+  sandbox.settings.latencyMs = 50;
+  sandbox.faults.add({ kind: 'expireToken', endpoint: 'POST sms', skip: 80 });
+
+  const replies = await Promise.all(times(400, (index) => submit(phone(Math.floor(index / 2)))));
+  const statuses = statusesIn(await executionsOf(stack.api, id, 400, 600_000));
+  progress(`Outcomes of 400 posts: ${JSON.stringify(statuses)}`);
+
+  expect(countBy(replies, 'status')).toEqual({ 200: 400 });
+  expect([...new Set(textedNumbers(sandbox))]).toEqual(times(200, phone));
+  expect(
+    requestsTo(sandbox, 'POST sms').filter(({ succeeded }) => !succeeded).length,
+  ).toBeGreaterThan(0);
+  expect(workers.filter((one, index) => jobsDoneBy(one) === before[index])).toEqual([]);
+  return statuses;
+}
 
 // n8n's store has no lock that workers share, so the manual states a gap for it.
 test.each([
@@ -85,24 +100,13 @@ test.each([
 ])(
   'with the memory in %s, 200 forms posted twice over two workers and a token expiry give at most %i doubles',
   async (place, gap) => {
-    const { sandbox } = stack;
-    const { id, submit } = await formWorkflow(
-      place === 'a list' ? { rememberIn: pick(sandbox.store.addList('Memory').id) } : {},
+    const { store } = stack.sandbox;
+    await postTwice(
+      await formWorkflow(
+        place === 'a list' ? { rememberIn: pick(store.addList('Memory').id) } : {},
+      ),
     );
-    sandbox.settings.latencyMs = 50;
-    sandbox.faults.add({ kind: 'expireToken', endpoint: 'POST sms', skip: 80 });
-
-    const replies = await Promise.all(times(400, (index) => submit(phone(Math.floor(index / 2)))));
-    const executions = await executionsOf(stack.api, id, 400, 600_000);
-    progress(`Outcomes of 400 posts: ${JSON.stringify(statusesIn(executions))}`);
-
-    expect(countBy(replies, 'status')).toEqual({ 200: 400 });
-    expect([...new Set(textedNumbers(sandbox))]).toEqual(times(200, phone));
-    expect(sandbox.store.texts.length - 200).toBeLessThanOrEqual(gap);
-    expect(
-      requestsTo(sandbox, 'POST sms').filter(({ succeeded }) => !succeeded).length,
-    ).toBeGreaterThan(0);
-    expect(Math.min(...workers.map(jobsDoneBy))).toBeGreaterThan(0);
+    expect(store.texts.length - 200).toBeLessThanOrEqual(gap);
   },
 );
 
@@ -161,4 +165,92 @@ test('both kinds of trigger fire once for a send', async () => {
     (await executionsOf(api, id)).flatMap((run) => run.output('Trigger'));
   expect(await eventsOf(delivery.id)).toMatchObject([{ smsId: sent.smsId, status: 'delivered' }]);
   expect(await eventsOf(polling)).toMatchObject([{ jobId: sent.jobId }]);
+});
+
+describe('with Redis and three workers', () => {
+  beforeAll(async () => {
+    await addWorker();
+    redis = await startRedis();
+    const data = { ...credentialFor(stack.sandbox), ...redisCredential(redis.settings) };
+    withRedis = await stack.api.saveCredential('With Redis', data);
+  });
+
+  const expectOneTextEach = (count) =>
+    expect(textedNumbers(stack.sandbox)).toEqual(times(count, phone));
+  const workflowWith = (parameters) =>
+    keyedWorkflow(stack, { credential: withRedis, ...parameters });
+  beforeEach(() => void (stack.sandbox.settings.latencyMs = 50));
+
+  /** Gives a promise that the run's third request has reached the service, which never answers it. */
+  function hangThirdRequest() {
+    stack.sandbox.faults.add({ kind: 'hang', endpoint: 'POST sms', skip: 2, afterWork: true });
+    return waitFor('the third request', () => stack.sandbox.store.texts.length === 300);
+  }
+
+  test('200 forms posted twice give one text each, and none is unknown', async () => {
+    expect(await postTwice(await formWorkflow({}, withRedis))).toEqual({ sent: 200, skipped: 200 });
+    expectOneTextEach(200);
+  });
+
+  test('six runs at once of different people erase no key', async () => {
+    const before = workers.map(jobsDoneBy);
+    const { first, repeat } = await overlapThenRepeat(stack, { credential: withRedis });
+
+    expect(countBy(first, 'status')).toEqual({ sent: 900 });
+    expect(countBy(repeat, 'status')).toEqual({ skipped: 900 });
+    expectOneTextEach(900);
+    expect(workers.filter((one, index) => jobsDoneBy(one) > before[index]).length).toBeGreaterThan(
+      1,
+    );
+  });
+
+  test('six copies of one run text each person once', async () => {
+    const results = await (await workflowWith()).runAtOnce(...times(6, () => people(0, 150)));
+    expect(countBy(results.flat(), 'status')).toEqual({ sent: 150, skipped: 750 });
+    expectOneTextEach(150);
+  });
+
+  test('a Daily Limit of 200 gives 200', async () => {
+    const { runAtOnce } = await workflowWith({ safeguards: { dailyLimit: 200 } });
+    const results = await runAtOnce(...times(6, (run) => people(150 * run, 150)));
+    expect(countBy(results.flat(), 'status')).toEqual({ sent: 200, not_sent: 700 });
+    expect(stack.sandbox.store.texts).toHaveLength(200);
+  });
+
+  test('a restart of Redis in mid-run doubles nobody', async () => {
+    const { sandbox } = stack;
+    const { runAtOnce } = await workflowWith({ options: { concurrency: 1 } });
+    sandbox.settings.latencyMs = 300;
+    const running = runAtOnce(people(0, 1_000));
+    await waitFor('the first texts', () => sandbox.store.texts.length >= 200);
+    await redis.restart(() => expect(sandbox.store.texts.length).toBeLessThan(1_000));
+    await running;
+    const [repeat] = await runAtOnce(people(0, 1_000));
+
+    expect(countBy(repeat, 'status').unknown).toBeUndefined();
+    expectOneTextEach(1_000);
+  });
+
+  // Last, as it leaves two workers.
+  test('a worker that is killed in mid-run doubles nobody', async () => {
+    const { id, start } = await workflowWith({ options: { concurrency: 1 } });
+    const hung = hangThirdRequest();
+    await start(people(0, 500));
+    await hung;
+    const [cutOff] = await listExecutions(stack.api, id);
+    const isItsWorker = ({ logFile }) =>
+      readFileSync(logFile, 'utf8').includes(`Worker started execution ${cutOff.id} `);
+    await workers.find(isItsWorker).stop('SIGKILL');
+    await start(people(0, 500));
+    const repeat = await waitFor('the repeat', async () =>
+      (await listExecutions(stack.api, id)).slice(1).find(isOver),
+    );
+
+    expect(statusesIn([await readExecution(stack.api, repeat.id)])).toEqual({
+      skipped: 200,
+      unknown: 100,
+      sent: 200,
+    });
+    expectOneTextEach(500);
+  });
 });

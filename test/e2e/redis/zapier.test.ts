@@ -1,3 +1,4 @@
+import { createAppHandler } from 'zapier-platform-core';
 import { app } from '../../../zapier/app';
 import { phone, SENDER_ID, textedNumbers, times } from '../../support/data';
 import { useRedis } from '../../support/with-redis';
@@ -17,6 +18,21 @@ describe.each(['webdis', 'upstash'])('behind %s', (front) => {
     expect(await zap.run(app.authentication.test)).toHaveProperty('senders');
     connect({ token: 'wrong:token' });
     await expect(zap.run(app.authentication.test)).rejects.toThrow(/Redis refused the token/);
+  });
+
+  test("Redis's token is in no log", async () => {
+    connect();
+    const log = [];
+    await createAppHandler(app)({
+      command: 'execute',
+      method: 'creates.send_sms.operation.perform',
+      bundle: { authData: zap.authData, inputData: { ...input, to: phone(0) } },
+      customLogger: (...entry) => log.push(JSON.stringify(entry)),
+    });
+
+    const { token } = servers[front].settings;
+    expect(log.join()).toMatch(/reserved/);
+    for (const spelling of [token, btoa(token)]) expect(log.join()).not.toContain(spelling);
   });
 
   test('a Zap keeps its keys from before Redis, and gains the Daily Limit', async () => {
