@@ -25,7 +25,7 @@ const REMOVED_AT_ONCE = 500;
 const SHORTEST_PAUSE_MS = 250;
 const LONGEST_PAUSE_MS = 4_000;
 const ATTEMPTS = 12;
-const REWRITES = 3;
+const REWRITES = 6;
 
 /** One run's access to a host's store. Calls that wait for their turn are merged into one. */
 export class EntrySet {
@@ -102,6 +102,8 @@ export class EntrySet {
       await this.pause();
       if ((await this.add(entries)).size === 0) return;
       this.state.hasOtherWriters = this.hasLostAWrite = true;
+      // Workers that check in step would undo each other in every round.
+      await this.runtime.sleep(2 * SHORTEST_PAUSE_MS * this.runtime.random());
     }
   }
 
