@@ -32,7 +32,13 @@ export function addSampleBookings(crm: Crm, now = Date.now()): void {
     ['B-1043', 'Mei', '0491 571 266', 42],
     ['B-1044', 'Omar', 'ask his sister', 3],
   ] as const) {
-    crm.save(CALENDAR, { id, name, mobile, start: inSydney(hour + days * DAY_MS) });
+    crm.save(CALENDAR, {
+      id,
+      name,
+      mobile,
+      start: inSydney(hour + days * DAY_MS),
+      status: 'Confirmed',
+    });
   }
 }
 

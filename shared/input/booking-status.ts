@@ -4,13 +4,14 @@ import { isBlank, readScalar, show, whyBroken } from './values';
 import { withoutAccents } from './words';
 
 /** These count anywhere in a status, as in "Cancelled by client". Spelt as `wordsOf` gives them. */
-const OFF_ANYWHERE = `cancelled, canceled, late cancel, late cancellation, no show, noshow,
-  no showed, did not attend, did not show, not attending, not coming, declined, rejected, deleted,
-  voided, withdrawn, called off, postponed, annule, annulee, annullato, annullata, cancelado,
-  cancelada, storniert, abgesagt, geannuleerd`.split(/,\s+/);
+const OFF_ANYWHERE = `cancel, cancelled, canceled, cancellation, cancelation, cxl, no show, noshow,
+  no showed, did not attend, failed to attend, unable to attend, did not show, not attending,
+  not coming, not going, declined, rejected, deleted, voided, withdrawn, called off, postponed,
+  annule, annulee, annullato, annullata, cancelado, cancelada, storniert, abgesagt,
+  geannuleerd`.split(/,\s+/);
 
-/** These count only as the whole status: "Free cancellation" is no cancelled booking. */
-const OFF_ALONE = 'cancel cancellation cancelation void removed denied refused dna'.split(' ');
+/** These count only as the whole status: "Stitches removed" is no cancelled booking. */
+const OFF_ALONE = 'void removed denied refused dna'.split(' ');
 
 /** "NO_SHOW", "noShow" and "No-show" all give "no show". A sign such as ❌ is a word. */
 const wordsOf = (text: string): string =>
@@ -36,7 +37,7 @@ export const readStatusWords = (value: unknown, label: string): string[] =>
 
 function holds(status: string, words: string): boolean {
   const at = ` ${status} `.indexOf(` ${words} `);
-  return at >= 0 && !/\b(?:not|non|never|un) $/.test(status.slice(0, at));
+  return at >= 0 && !/\b(?:not|non|never|un|free) $/.test(status.slice(0, at));
 }
 
 /** The status, if it says that the booking is off. `more` are the builder's own words. */

@@ -4,7 +4,7 @@ import { isBlank, show } from './values';
 export interface LeadTime extends Duration {
   /** As the builder wrote it, in quotes. */
   shown: string;
-  /** Written like a list, as in "1 day, 2 hours", though it is one sum. */
+  /** Written like a list, as in "1 day, 2 hours" or "48h 24h", though it is one sum. */
   looksLikeSeveral: boolean;
 }
 
@@ -14,6 +14,6 @@ export function readLeadTimes(value: unknown, label: string): LeadTime[] {
   return (entries.length > 0 ? entries : ['']).map((entry) => ({
     ...readDuration(entry, label),
     shown: show(entry),
-    looksLikeSeveral: /,|and/i.test(String(entry)),
+    looksLikeSeveral: /,|and|\d\s*([a-z]+)\s+\d+\s*\1/i.test(String(entry)),
   }));
 }

@@ -104,7 +104,8 @@ export function toReport<T extends RowResult>(results: T[], { first }: Failures)
   const cause = first?.error.message ?? failed.reason;
   const partlyDone = results.some(({ status }) => LEFT_A_MARK.includes(status));
   if (results.length === 1) {
-    return { results, problem: new RunError(`Row 1: ${cause}`, '', partlyDone, first?.error, row) };
+    const problem = new RunError(`Row ${row}: ${cause}`, '', partlyDone, first?.error, row);
+    return { results, problem };
   }
   const tally = [...groupBy(results, ({ status }) => status)]
     .map(([status, group]) => `${group.length} ${words(status)}`)

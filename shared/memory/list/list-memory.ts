@@ -76,6 +76,9 @@ export class ListMemory implements Memory {
   }
 
   look(reservations: Reservation[]): Promise<Answer[]> {
+    // Those that a look holds back never reach `expect`, and the next run brings them again.
+    for (const { kind, id } of reservations.flatMap(({ identities }) => identities))
+      if (kind === 'key') this.ownKeys.add(digest(id));
     this.rows.expect(reservations.length);
     const lookAt = async (reservation: Reservation): Promise<Answer> => {
       const earlierIn = async (cell: string | undefined): Promise<Earlier | undefined> =>

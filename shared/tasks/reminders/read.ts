@@ -179,9 +179,15 @@ export function readReminders(run: Run, rows: Rows<ReminderRow>): ReminderPlan {
   }
 
   for (const [index, row] of rows.entries()) {
-    for (const [place, to] of splitRecipients(row instanceof Error ? null : row.to).entries()) {
+    const doubts: string[] = [];
+    const recipients = splitRecipients(row instanceof Error ? null : row.to, {
+      strictChecks: run.strictChecks,
+      warn: (warning) => doubts.push(warning),
+    });
+    for (const [place, to] of recipients.entries()) {
       const result = emptyResult(index + 1);
       plan.results.push(result);
+      for (const doubt of doubts) addWarning(result, doubt);
       try {
         if (row instanceof Error) throw row;
         if (isEmpty(row)) result.reason = 'This row is empty.';

@@ -11,7 +11,7 @@ import { readReminders, type Reminder } from './read';
 import { withKeysThatWent } from './same-moment';
 import { toSendRow } from './send-row';
 import type { ReminderResult, ReminderRow } from './types';
-import { findRepeatedRows, warnOfWrongZone } from './warnings';
+import { findRepeatedRows, warnOfWrongZone, withoutCancelled } from './warnings';
 
 function takeOutcome(result: ReminderResult, outcome: SendResult): void {
   const { row, scheduledAt, warning, ...facts } = outcome;
@@ -32,6 +32,7 @@ async function sendDue(run: Run, reminders: Reminder[], failures: Failures): Pro
   due.sort((a, b) => a.due.cutoffAt - b.due.cutoffAt);
   const { results, problem } = await sendBulk(byKeys, due.map(toSendRow), {
     keyedText: 'This reminder',
+    keepsOrder: true,
   });
   for (const outcome of results) {
     const reminder = due[outcome.row - 1];
@@ -58,14 +59,16 @@ export async function sendReminders(
   run: Run,
   rows: Rows<ReminderRow>,
 ): Promise<Report<ReminderResult>> {
-  const { results, reminders, untimed } = readReminders(run, rows);
+  const { results, reminders: timed, untimed } = readReminders(run, rows);
+  const off = results.filter(isOffWithTime);
+  const reminders = withoutCancelled(timed, off);
   const failures = new Failures(false);
   const reject = (result: ReminderResult, fault: Error): void => {
     result.status = 'rejected';
     result.reason = failures.noteRow(fault, result.row).reason;
   };
 
-  const hasTimes = reminders.length > 0 || results.some(isOffWithTime);
+  const hasTimes = reminders.length + off.length > 0;
   for (const { result, fault } of untimed) {
     result.reason = fault.message;
     if (!hasTimes || fault instanceof NoZoneError) reject(result, fault);
@@ -93,9 +96,8 @@ export async function sendReminders(
   for (const { result, isDue, fault } of reminders)
     if (fault && isDue && result.status !== 'sent') reject(result, fault);
 
-  // The error counts the rows that were in play. A report of one result calls it row 1.
+  // The error counts the rows that were in play.
   const inPlay = results.filter((result) => !isWaitingOrPast(result));
-  const isMisnamed = inPlay.length === 1 && inPlay[0]?.row !== 1;
-  const { problem } = toReport(isMisnamed ? results : inPlay, failures);
+  const { problem } = toReport(inPlay, failures);
   return problem ? { results, problem } : { results };
 }

@@ -2,6 +2,7 @@ import { personKey } from '../../model/keys';
 import { Copies, type Likeness } from '../../safeguards/copies';
 import { addWarning } from '../report';
 import type { Reminder } from './read';
+import type { ReminderResult } from './types';
 
 /** Of rows that are one reminder, the first stands for all. Gives the others, which are not sent. */
 export function findRepeatedRows(reminders: Reminder[]): Map<Reminder, Reminder> {
@@ -35,4 +36,20 @@ export function warnOfWrongZone(reminders: Reminder[], workflowZone: string | un
       `Event Time is read in ${workflowZone}, which is no recipient's time zone. If that is wrong, set the time zone of the workflow or Zap. If it is right, add the zone to Event Time.`,
     );
   }
+}
+
+const bookingOf = ({ bookingId, eventTime, phoneNumber }: ReminderResult): string =>
+  JSON.stringify([bookingId, eventTime, phoneNumber]);
+
+/** A log of changes holds a booking twice. With no Booking ID, the other row may be a new booking of that slot. */
+export function withoutCancelled(reminders: Reminder[], off: ReminderResult[]): Reminder[] {
+  const cancelled = new Map(off.filter((one) => one.bookingId).map((one) => [bookingOf(one), one]));
+  if (cancelled.size === 0) return reminders;
+  return reminders.filter(({ result }) => {
+    const twin = cancelled.get(bookingOf(result));
+    if (!twin) return true;
+    result.status = 'skipped';
+    result.reason = `Row ${twin.row} is the same booking. ${twin.reason}`;
+    return false;
+  });
 }

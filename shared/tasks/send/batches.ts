@@ -12,3 +12,14 @@ export function toBatches(wave: Text[], textCount: number): Text[][] {
   }
   return [...groupBy(wave, requestKey).values()].flatMap((group) => chunk(group, LIMITS.batchSize));
 }
+
+/** A request takes a number once, so a new wave starts where a recipient comes again. */
+export function toWavesInOrder(texts: Text[]): Text[][] {
+  const waves: Map<string, Text>[] = [];
+  for (const text of texts) {
+    const wave = waves.at(-1);
+    if (wave && !wave.has(text.recipient)) wave.set(text.recipient, text);
+    else waves.push(new Map([[text.recipient, text]]));
+  }
+  return waves.map((wave) => [...wave.values()]);
+}

@@ -5,7 +5,7 @@ import { JournalOf } from '../journal';
 import { noteOptOuts } from '../opt-outs/note-opt-outs';
 import { type Report, toReport } from '../report';
 import type { Rows, Run } from '../run';
-import { toBatches } from './batches';
+import { toBatches, toWavesInOrder } from './batches';
 import { reportEarlierTries } from './earlier-tries';
 import { readRows } from './read';
 import { isHalted, sendBatch } from './request';
@@ -20,7 +20,7 @@ const MUST_FOLLOW = 'An earlier text to this number was not sent, and this one m
 export async function sendBulk(
   run: Run,
   rows: Rows<SendRow>,
-  { keyedText }: SendOptions = {},
+  { keyedText, keepsOrder }: SendOptions = {},
 ): Promise<Report<SendResult>> {
   const journal = new JournalOf<SendResult>(run.dryRun ? {} : run.journal);
   const statuses = new Statuses(journal, new Failures(run.stopOnError));
@@ -37,7 +37,7 @@ export async function sendBulk(
   // Numbers with a text that a retry may still send: their later texts have to wait for it.
   const waiting = new Set<string>();
   const mustWait = ({ recipient }: Text): boolean => waiting.has(recipient);
-  for (const wave of toWaves(texts)) {
+  for (const wave of keepsOrder ? toWavesInOrder(texts) : toWaves(texts)) {
     for (const text of wave.filter(mustWait))
       statuses.fail(text, { kind: 'notDone', reason: statuses.failures.halted ?? MUST_FOLLOW });
     const batches = toBatches(

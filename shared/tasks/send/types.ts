@@ -34,4 +34,6 @@ export interface RowSettings extends GateSettings {
 export interface SendOptions {
   /** What a reason calls an earlier text with the same key, such as "This reminder". */
   keyedText?: string;
+  /** A person's second text keeps its place, and does not wait for everyone's first. It takes more requests. */
+  keepsOrder?: boolean;
 }

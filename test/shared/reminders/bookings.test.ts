@@ -31,6 +31,9 @@ describe('Status', () => {
         '❌ Cancelled',
         'Void',
         'Annulé',
+        'Early cancellation',
+        'No - cancel',
+        'Failed to attend',
       ],
       [['Paid', 'Cancelled']],
     ].map((status) => [status].flat()),
@@ -86,6 +89,36 @@ describe('Status', () => {
       'sent',
     ]);
   });
+});
+
+test('a booking that another row gives as cancelled is not reminded, unless it has moved', async () => {
+  const rows = [
+    { bookingId: 'B1', eventTime: DUE, bookingStatus: 'confirmed' },
+    { bookingId: 'B1', eventTime: DUE, bookingStatus: 'cancelled' },
+    { bookingId: 'B1', eventTime: '2027-01-15 10:00' },
+  ];
+  expect(statusesOf(await setUpReminders().runAt(NOON, rows))).toEqual([
+    'skipped',
+    'skipped',
+    'sent',
+  ]);
+});
+
+test("a person's second booking goes before someone else's later one", async () => {
+  const rows = [
+    { to: phone(1), eventTime: '2027-01-15 11:30' },
+    { to: phone(2), eventTime: '2027-01-15 10:00' },
+    { to: phone(2), eventTime: '2027-01-15 09:00' },
+  ].map((row) => ({ ...row, message: 'At *|Time|*', dailyLimit: 2 }));
+  expect(statusesOf(await setUpReminders().runAt(NOON, rows)).slice(1)).toEqual(['sent', 'sent']);
+});
+
+test.each([
+  [{ eventTime: '15 Jan 2027 2:30' }, /at night or in the afternoon/],
+  [{ eventTime: '15 Jan 2027 1:00-2:00' }, /at night or in the afternoon/],
+  [{ eventTime: DUE, leadTime: '48 hours 24 hours' }, /is added up/],
+])('%j gets a warning', async (row, words) => {
+  expect((await setUpReminders().runAt(NOON, [row])).results[0].warning).toMatch(words);
 });
 
 describe('All-Day Event', () => {

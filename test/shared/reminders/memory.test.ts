@@ -5,23 +5,20 @@ import released from './sent-by-3c1e39c.json';
 
 const [NOON, LATER, DUE] = ['2027-01-14 12:00', '2027-01-14 12:15', '2027-01-15 11:00'];
 
-test.failing(
-  'Max Recipients repeats no standing reminder, though a full row has to drop some',
-  async () => {
-    const { runAt, sandbox } = setUpReminders({ memory: 'list' });
-    const bookings = (prefix, count) =>
-      times(count, (index) => ({
-        eventTime: DUE,
-        bookingId: `${prefix}-${index}`,
-        maxRecipients: 20,
-      }));
-    await runAt(NOON, bookings('stays', 19));
-    await runAt(NOON, [...bookings('stays', 19), ...bookings('old', 15)]);
-    for (let run = 0; run < 3; run++)
-      await runAt(LATER, [...bookings('stays', 19), ...bookings('new', 15)]);
-    expect(textedNumbers(sandbox)).toHaveLength(49);
-  },
-);
+test('Max Recipients repeats no standing reminder, though a full row has to drop some', async () => {
+  const { runAt, sandbox } = setUpReminders({ memory: 'list' });
+  const bookings = (prefix, count) =>
+    times(count, (index) => ({
+      eventTime: DUE,
+      bookingId: `${prefix}-${index}`,
+      maxRecipients: 20,
+    }));
+  await runAt(NOON, bookings('stays', 19));
+  await runAt(NOON, [...bookings('stays', 19), ...bookings('old', 15)]);
+  for (let run = 0; run < 3; run++)
+    await runAt(LATER, [...bookings('stays', 19), ...bookings('new', 15)]);
+  expect(textedNumbers(sandbox)).toHaveLength(49);
+});
 
 test('the only row that is due is named by its own number', async () => {
   const rows = [{ eventTime: '2027-03-01 11:00' }, { eventTime: DUE, to: 'none' }];
