@@ -44,6 +44,10 @@ const COUNT_OR_OFFSET = {
   problem: 'has a number in brackets, which could be a note or an offset.',
   fix: 'Remove it, or write the offset like UTC+1.',
 };
+const NIGHT_OR_AFTERNOON = {
+  problem: 'could be at night or in the afternoon.',
+  fix: 'Add am or pm, or write the hour with two digits, like 14:30 or 02:30.',
+};
 
 const BRACKET = /\([^()]*\)|\[[^[\]]*\]/g;
 /** What leads from a date to its time: "T", "at", "um", "a las". */
@@ -93,6 +97,12 @@ function findDate(found: FoundClock, order?: DateOrder): { date: string; zones: 
   return { date: /\d/.test(before) ? before : `${before} ${found.after}`, zones: [] };
 }
 
+/** Few things happen at "2:30" at night, and many people leave out the pm. */
+const mayBeAfternoon = (found: FoundClock | Span): boolean =>
+  /^[1-5]$/.test(found.clock.hour ?? '') &&
+  !found.clock.half &&
+  !('end' in found && found.end.half);
+
 function readDateAndTime(found: FoundClock | Span, brackets: string[], order?: DateOrder): Reading {
   const { date, zones: beside } = findDate(found, order);
   const written = readDay(date, order);
@@ -119,7 +129,7 @@ function readDateAndTime(found: FoundClock | Span, brackets: string[], order?: D
   const reading = { wallClock: written.day + millis, zones, tail };
   if (brackets.some((note) => /^[+-]\d$/.test(note))) return { ...reading, doubt: COUNT_OR_OFFSET };
   const doubt = loose.some((zone) => LOOSE_SIGN.test(zone)) ? SPAN_OR_OFFSET : written.doubt;
-  return { ...reading, doubt };
+  return { ...reading, doubt: doubt ?? (mayBeAfternoon(found) ? NIGHT_OR_AFTERNOON : undefined) };
 }
 
 function readDateAlone(text: string, brackets: string[], order?: DateOrder): Reading {
