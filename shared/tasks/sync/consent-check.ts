@@ -106,9 +106,10 @@ export class ConsentCheck {
     const hasOtherName = namesDiffer(values.name(), this.book.nameOf(contact));
     const holder = this.book.withNumber(number.phone?.number);
     if (customId && this.book.withId(customId)) {
-      if (!number.phone || holder === contact) return undefined;
+      if (holder === contact) return undefined;
       if (holder) return kept(`this row's number belongs to the contact "${holder.customId}".`);
-      const isShared = hasOtherName || this.survey.sharedIds.has(personKey(customId));
+      const isShared =
+        hasOtherName || (number.phone && this.survey.sharedIds.has(personKey(customId)));
       return isShared ? kept(`"${customId}" may be someone else's ID too.`) : undefined;
     }
 
@@ -141,6 +142,14 @@ export class ConsentCheck {
 
   /** A row that does not tell who it is about may hide the no of someone who is in the list. */
   private warnIfUnknown({ values, result }: Entry): void {
+    const holder = this.book.withNumber(values.number.phone?.number);
+    if (holder?.stored && !holder.stored.isUnsubscribed && values.noConsent) {
+      const fix = 'If that is the same person, give the row that Custom ID, or delete the contact.';
+      return addWarning(
+        result,
+        `The contact "${holder.customId}" has this number, so campaigns may still reach it. ${fix}`,
+      );
+    }
     if (!values.noConsent?.asksRemoval || values.customId || values.number.phone) return;
     const why = values.fault?.message ?? values.whyNoNumber?.();
     if (why) addWarning(result, `Nobody was removed, as it is not clear who this is: ${why}`);

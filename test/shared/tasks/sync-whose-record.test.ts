@@ -262,6 +262,10 @@ describe("an app's own words", () => {
     [1, { yesValues: 2 }, 'skipped', 'skipped'],
     [1, { noValues: [1] }, 'skipped', 'removed'],
     ['active', { ...WORDS, invertConsent: true }, 'skipped', 'removed'],
+    ['No', { yesValues: "No, I don't mind" }, 'rejected', 'rejected'],
+    ['No', { yesValues: "No I don't mind" }, 'skipped', 'removed'],
+    ["No, I don't mind", { yesValues: "No I don't mind" }, 'created', 'unchanged'],
+    ['No, thanks', { noValues: 'No, thanks' }, 'skipped', 'removed'],
     ['active', { ...WORDS, noValues: 'active' }, 'rejected', 'rejected'],
   ])('%j with %j: a newcomer is %s, and a contact %s', async (ok, more, ...expected) => {
     const results = await world().sync(
@@ -352,4 +356,13 @@ describe("one row's fault is that row's", () => {
     const records = ['+5491123456789', '+541123456789', C].map((number) => ({ phone: number }));
     expect(statuses(await world().sync(records))).toEqual(['created', 'unchanged', 'created']);
   });
+});
+
+test.each([
+  [{ custom_id: 'merged-9', phone: A, ok: 'no' }, /"crm-1" has this number, so campaigns/],
+  [{ custom_id: 'crm-1', phone: '', 'First Name': 'Bob', ok: 'no' }, /someone else's ID/],
+])('the no of %j removes nobody, and says who stays', async (record, words) => {
+  const { sync, stored } = world();
+  expect((await sync([record], REMOVE))[0].warning).toMatch(words);
+  expect(stored()).toBeDefined();
 });

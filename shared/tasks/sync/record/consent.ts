@@ -65,6 +65,13 @@ const NO = /^(unsubscribed|no[nt]subscribed|opt(ed)?out|denied|declined|withdraw
 /** What a value says. Undefined when it is neither yes nor no; a blank is a no. */
 type AnswerReader = (given: unknown) => boolean | undefined;
 
+/** Commas part the builder's words, so an answer that holds one is listed without it, or in its parts. */
+function isListed(text: string, words?: string[]): boolean {
+  if (!words) return false;
+  const parts = text.split(/[,;]/).map(foldName);
+  return words.includes(parts.join('')) || parts.every((part) => words.includes(part));
+}
+
 /** The builder's own words for yes, or for no, take the place of the usual ones. */
 function answerReader(takesStatus: boolean, yes?: string[], no?: string[]): AnswerReader {
   return (given) => {
@@ -72,8 +79,8 @@ function answerReader(takesStatus: boolean, yes?: string[], no?: string[]): Answ
     if (isBlank(value)) return false;
     if (typeof value === 'object') return undefined;
     const text = String(value);
-    if (yes?.includes(foldName(text))) return true;
-    if (no?.includes(foldName(text))) return false;
+    if (isListed(text, yes)) return true;
+    if (isListed(text, no)) return false;
     const word = foldWord(text);
     const isStatus = takesStatus && (YES.test(word) || NO.test(word));
     const usual = isStatus ? YES.test(word) : switchMeant(toAscii(text));
@@ -83,12 +90,24 @@ function answerReader(takesStatus: boolean, yes?: string[], no?: string[]): Answ
 
 const plainAnswer = answerReader(false);
 
+/** "No, I don't mind" among the words for yes would make a plain "No" a yes. A code such as 1 may mean either. */
+function expectNoOpposite(words: string[] | undefined, means: boolean, label: string): void {
+  const word = words?.find((one) => /^\p{L}{2,}$/u.test(one) && switchMeant(one) === !means);
+  if (!word) return;
+  throw new InputError(
+    label,
+    `"${word}" means the opposite. A comma starts the next value, so write an answer that holds one without it.`,
+  );
+}
+
 function answersOf(row: ConsentRow, isInverted: boolean): AnswerReader {
   const { yesValues, noValues } = contactFields;
   const [yes, no] = [yesValues.read(row), noValues.read(row)];
   const both = yes?.find((word) => no?.includes(word));
   if (both)
     throw new InputError(noValues.label, `"${both}" is in ${yesValues.label} too. Remove one.`);
+  expectNoOpposite(yes, true, yesValues.label);
+  expectNoOpposite(no, false, noValues.label);
   // "Subscribed" is no answer to "Do Not Text".
   return answerReader(!isInverted, yes, no);
 }
