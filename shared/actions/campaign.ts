@@ -1,6 +1,7 @@
 import { InputError } from '../errors';
 import { callbackWarning } from '../input/callback-url';
 import { isBlank } from '../input/values';
+import { idKey } from '../model/keys';
 import type { Campaign } from '../resources/campaigns';
 import { saveCampaign } from '../tasks/campaign/new-campaign';
 import {
@@ -11,6 +12,8 @@ import {
   readCampaign,
   readUnusedName,
 } from '../tasks/campaign/settings';
+import { mayHoldBack } from '../tasks/opt-outs/held-back';
+import type { Run } from '../tasks/run';
 import type { Action } from '../tasks/run-rows';
 import { type Deleted, type Limited, readBack, readLimit } from './common';
 
@@ -36,6 +39,19 @@ export const createCampaign: Action<CampaignInput, Campaign & Warned> = async (c
   };
 };
 
+/** A job texts whatever list its campaign has when it goes, and no safeguard has seen the new one. */
+async function expectNoWaitingJob(run: Run, { campaignId }: Campaign): Promise<void> {
+  if (!run.strictChecks && !(await mayHoldBack(run, { skipsOptedOut: false }))) return;
+  const job = (await run.client.jobs.getAll()).find(
+    (one) => one.campaignId === campaignId && one.status === 'pending',
+  );
+  if (!job) return;
+  throw new InputError(
+    'List',
+    `job ${job.jobId} is waiting to send this campaign, and would text the new list unchecked. Cancel that job, change the list, and schedule it again.`,
+  );
+}
+
 export const updateCampaign: Action<
   CampaignInput & CampaignRef,
   Campaign & Warned & { needsCredits: boolean }
@@ -51,6 +67,7 @@ export const updateCampaign: Action<
     : await readUnusedName(context, input.name, current.campaignId);
   claimName(context, name);
   const campaign = { ...(await readCampaign(context, input, current)), name };
+  if (idKey(campaign.listId) !== idKey(current.listId)) await expectNoWaitingJob(context, current);
   const { campaigns } = context.client;
   return {
     async commit() {

@@ -156,7 +156,7 @@ export const removeFromDoNotText: Action<
         phoneNumber,
         isStillOptedOut,
         warning: isStillOptedOut
-          ? 'This person used an unsubscribe link, and that still holds: steps with Skip Opted Out on leave them out.'
+          ? 'This person used an unsubscribe link, and that still holds: steps with Skip Opted Out on leave them out. It ends when their contact is subscribed again. If they have none, delete their row in the Do Not Text list on the SentlyPlus website.'
           : null,
       };
     },

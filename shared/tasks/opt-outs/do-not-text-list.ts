@@ -42,10 +42,10 @@ const lacks = ({ columns }: List, name: string): boolean =>
   !columns.some((column) => isNamed(column.name, name));
 
 function toRow(list: List, { customId, phoneNumber, fields }: Contact): Row {
-  if (/\d/.test(phoneNumber))
+  if (/^\D*[1-9]/.test(phoneNumber))
     return { ...cellsOf(fields), phoneNumber, stored: { list, customId } };
   throw new SentlyPlusError(
-    `Its row ${customId} has no number. Correct or delete that row on the SentlyPlus website.`,
+    `Its row ${customId} has no number with a country code. Correct or delete that row on the SentlyPlus website.`,
   );
 }
 

@@ -54,7 +54,7 @@ export class LinkEdits {
         if (row && cell === (row.record || 'v1')) return undefined;
         // A link never weakens an entry for all texts, nor rewords it.
         if (row && (holdsAllTexts(row) || holds === held)) return { record: cell };
-        const reason = holds ? 'Used an unsubscribe link' : 'Subscribed again, so gets all texts';
+        const reason = holds ? 'Used an unsubscribe link' : 'Subscribed again';
         return { record: cell, since: showSince(at), reason, ...(!row && { texts: SOME_TEXTS }) };
       },
     ]);

@@ -81,7 +81,7 @@ export async function reachOfRemoval(
   return [...new Set(places)];
 }
 
-/** Call it before contacts are deleted: the service's own mark of an opt-out goes with them. */
+/** Call it before contacts are deleted or renumbered: the service's own mark of an opt-out then leaves the number. */
 export async function keepOptOuts(run: Run, contacts: Contact[]): Promise<void> {
   const list = await DoNotTextList.of(run).catch(listFault);
   const edits = new LinkEdits(run.now);

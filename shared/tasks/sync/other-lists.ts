@@ -5,6 +5,7 @@ import type { Contact } from '../../resources/contacts';
 import type { List } from '../../resources/lists';
 import { mapLimited } from '../../model/batching';
 import type { Failures } from '../failures';
+import { keepOptOuts } from '../opt-outs/removal';
 import { addWarning } from '../report';
 import type { Run } from '../run';
 import { changesOf, describe, fail, firstRow, holds, isRenumbered } from './draft';
@@ -74,7 +75,11 @@ const reaches = (draft: Draft, column: string): boolean =>
   draft.mobileColumn.toLowerCase() === column.toLowerCase();
 
 async function checkNewNumber(run: Run, draft: Draft, renumbered: Draft[]): Promise<void> {
-  for (const { listId, customId } of await copiesOf(run, draft)) {
+  const copies = await copiesOf(run, draft);
+  // The service marks the contact, and keeps no record of the number that opted out.
+  const optedOut = [draft.stored ?? [], copies].flat().filter((one) => one.isUnsubscribed);
+  await keepOptOuts(run, optedOut);
+  for (const { listId, customId } of copies) {
     const { name } = mobileColumn(await run.lookups.columns(listId));
     if (!reaches(draft, name)) {
       const hasOwnRow = renumbered.some(

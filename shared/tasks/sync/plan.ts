@@ -25,9 +25,8 @@ interface PlanOptions {
   whyNotToAdd: WhyNotToAdd;
 }
 
-/** The service marks the contact, and keeps no record of the number that opted out. */
 const optOutMoves = (oldNumber: string): string =>
-  `This contact opted out, and that mark moves to the new number. If a later run adds ${oldNumber} as another contact, campaigns will reach it, so clear it from any other record.`;
+  `This contact opted out, and that mark moves to the new number. ${oldNumber} stays on the Do Not Text list.`;
 
 /** Applies one list's rows to its contacts in memory, so that repeated rows end as one contact. */
 export class SyncPlan {
@@ -144,7 +143,7 @@ export class SyncPlan {
       doubt = `may lack its country code; if it is right, set Default Country to ${phone.country}`;
     if (isLandline(phone) && (!known || mayBeMobileNumber(known.phoneNumber)))
       doubt = 'is a landline, which may not receive texts';
-    const why = known && this.options.whyNotToAdd(phone.number);
+    const why = known && this.options.whyNotToAdd(phone.number, known.phoneNumber);
     if (why)
       return void addWarning(
         result,

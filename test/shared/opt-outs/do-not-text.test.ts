@@ -275,6 +275,35 @@ describe('a sync', () => {
     expect(list.phoneOf(list.items[0])).toBe(KIM);
   });
 
+  test('keeps the number of a contact who asked for no texts, also in an entry with their ID', async () => {
+    const world = setUp();
+    await world.add(phone(2));
+    const list = world.listOf([]);
+    for (const one of [list, world.stopLists()[0]]) world.put(one, SAM, 'id-7');
+
+    expect((await sync(world, list, [{ customId: 'id-7', phoneNumber: KIM }]))[0].warning).toMatch(
+      /stored number was kept: .* asked for no texts/,
+    );
+    await world.send('campaign', { listId: list.id });
+    expect([await world.statusOf(SAM), world.texted()]).toEqual(['skipped', []]);
+  });
+
+  test.each(['their own', 'another'])(
+    'that renumbers someone in %s list, right after they used a link, holds back both numbers',
+    async (which) => {
+      const world = setUp();
+      const [own, other] = [await world.optOut(SAM, 'id-7'), world.listOf([])];
+      other.mobile.name = own.mobile.name;
+      world.put(other, SAM, 'id-7');
+      await sync(world, which === 'another' ? other : own, [
+        { customId: 'id-7', phoneNumber: KIM },
+      ]);
+
+      await world.send('text', { to: [SAM, KIM], ...SKIP });
+      expect([own.phoneOf(own.items[0]), world.texted()]).toEqual([KIM, []]);
+    },
+  );
+
   test('without Strict Checks adds someone who only used a link, unless the connector deleted their contact', async () => {
     const world = setUp();
     await world.optOut(SAM);
@@ -306,6 +335,23 @@ describe('a sync', () => {
   });
 });
 
+test.each([
+  [{ strictChecks: true }, false, 'rejected'],
+  [{}, true, 'rejected'],
+  [{}, false, 'done'],
+])(
+  'another list for a scheduled campaign, with %j and an entry (%s), is %s',
+  async (options, hasEntry, status) => {
+    const { add, send, act, listOf, host } = setUp();
+    if (hasEntry) await add(SAM);
+    const sendAt = new Date(host.clock.now + DAY);
+    const [{ campaignId }] = (await send('job', { to: KIM, sendAt })).results;
+
+    const change = { campaignId, listId: listOf([SAM]).id };
+    expect((await act(actions.updateCampaign, change, options)).status).toBe(status);
+  },
+);
+
 describe('the list', () => {
   test.each(KINDS_OF_SEND)(
     'holds a %s back by a row that was typed into a second list',
@@ -333,6 +379,11 @@ describe('the list', () => {
       "can't be looked for",
       ({ account }) => account.faults.add({ endpoint: 'GET list', kind: 'html', times: 99 }),
       /could not be read/,
+    ],
+    [
+      'has a number with no country code',
+      ({ stopLists }) => stopLists()[0].items[0].values.set(stopLists()[0].mobile, '0412000001'),
+      /no number with a country code/,
     ],
     [
       'has lost a column',

@@ -138,7 +138,7 @@ test('a number that the CRM has erased is not reported as a field with no column
   expect(results).toMatchObject([{ status: 'unchanged', ignoredFields: ['owner'] }]);
 });
 
-test('a new number for someone who opted out warns that the old one is free again', async () => {
+test('a new number for someone who opted out leaves the old one on Do Not Text', async () => {
   const { client, list } = setUp();
   const contact = list.item('crm-1');
   const oldNumber = list.phoneOf(contact);
@@ -149,11 +149,12 @@ test('a new number for someone who opted out warns that the old one is free agai
   ];
 
   expect((await client.syncContacts(rows)).results).toMatchObject([
-    { status: 'updated', warning: expect.stringContaining(`adds ${oldNumber} as another contact`) },
+    { status: 'updated', warning: expect.stringContaining(`${oldNumber} stays on the Do Not`) },
     { status: 'updated', warning: null },
   ]);
   expect([list.phoneOf(contact), contact.unsubscribed]).toEqual([phone(1), true]);
-  expect((await client.syncContacts(rows)).results[0].warning).toBeNull();
+  const again = await client.syncContacts([...rows, row({ mobile: oldNumber })]);
+  expect(again.results).toMatchObject([{ warning: null }, {}, { status: 'skipped' }]);
 });
 
 test("a contact's opt-out is never undone", async () => {
