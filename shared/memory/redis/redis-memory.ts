@@ -30,7 +30,10 @@ interface Slot {
 /** A text as the scripts know it. */
 interface Claim {
   reservation: Reservation;
+  /** Shared by the texts that were reserved together. */
   owner: string;
+  /** Its own name in the counters. */
+  name: string;
   at: number;
   slots: Slot[];
 }
@@ -62,7 +65,7 @@ export class RedisMemory implements Memory {
 
   async look(reservations: Reservation[], limit?: DailyLimit): Promise<Answer[]> {
     const { redis, previewed } = this.parts;
-    const claims = reservations.map((reservation) => this.claimFor(reservation));
+    const claims = this.newClaims(reservations);
     const counters = limit ? this.counters : [];
     const found = await this.run<string[]>(redis.read, LOOK, counters, claims, {});
     const totals = found.splice(0, counters.length).map(Number);
@@ -80,7 +83,7 @@ export class RedisMemory implements Memory {
 
   async reserve(reservations: Reservation[], limit?: DailyLimit): Promise<Answer[]> {
     const answers = new Map<Reservation, Answer>();
-    let open = reservations.map((reservation) => this.claimFor(reservation));
+    let open = this.newClaims(reservations);
     // A text takes a second round if all that it met was freed by its job.
     while (open.length > 0) {
       const replies = await this.tryToReserve(open, limit);
@@ -153,11 +156,14 @@ export class RedisMemory implements Memory {
     return strongest(found);
   }
 
-  private claimFor(reservation: Reservation): Claim {
-    const slots = reservation.identities.flatMap((identity) =>
-      this.parts.spaces.map((space) => ({ identity, key: keyOf(space, identity.id) })),
-    );
-    return { reservation, owner: randomBytes(9).toString('base64url'), at: this.now(), slots };
+  private newClaims(reservations: Reservation[]): Claim[] {
+    const [owner, at] = [randomBytes(9).toString('base64url'), this.now()];
+    return reservations.map((reservation, index) => {
+      const slots = reservation.identities.flatMap((identity) =>
+        this.parts.spaces.map((space) => ({ identity, key: keyOf(space, identity.id) })),
+      );
+      return { reservation, owner, name: `${owner}${index}`, at, slots };
+    });
   }
 
   private claimsOf(reservations: Reservation[]): Claim[] {
@@ -177,11 +183,21 @@ export class RedisMemory implements Memory {
     limit?: DailyLimit,
   ): Promise<T[]> {
     if (claims.length === 0) return [];
+    // Most texts of a request have the same entries, so each is sent once, and named by its place.
+    const [entries, places] = [[] as object[], new Map<string, number>()];
+    function placeOf(claim: Claim, slot: Slot): number {
+      const { kind, windowMs, expiresAt, holdsBack } = slot.identity;
+      const likeness = `${claim.owner} ${kind} ${windowMs} ${expiresAt} ${holdsBack} ${slot.freed} ${claim.reservation.times.join()}`;
+      const place = places.get(likeness) ?? entries.push(entryOf(claim, slot));
+      places.set(likeness, place);
+      return place;
+    }
     const texts = claims.map((claim) => ({
       owner: claim.owner,
-      entries: claim.slots.map((slot) => entryOf(claim, slot)),
+      name: counters.length > 0 ? claim.name : undefined,
+      entries: claim.slots.map((slot) => placeOf(claim, slot)),
     }));
-    return this.run(this.parts.redis.write, script, counters, claims, { texts, ...limit });
+    return this.run(this.parts.redis.write, script, counters, claims, { texts, entries, ...limit });
   }
 
   private async run<T>(

@@ -35,21 +35,22 @@ local used, added, answers = 0, 0, {}
 for c = 1, ask.counters do used = math.max(used, total(c)) end
 for t, text in ipairs(ask.texts) do
   local keys, found, isHeld = {}, {}, false
-  for e, entry in ipairs(text.entries) do
+  for e, place in ipairs(text.entries) do
+    local entry = ask.entries[place]
     local key, stored, owner = nextEntry()
     if owner == text.owner or stored == entry.freed then stored = '' end
     keys[e], found[e] = key, stored
     isHeld = isHeld or (entry.holdsBack and stored ~= '')
   end
-  local counts = ask.counters > 0 and redis.call('HEXISTS', KEYS[1], text.owner) == 0
+  local counts = ask.counters > 0 and redis.call('HEXISTS', KEYS[1], text.name) == 0
   if isHeld then answers[t] = found
   elseif counts and used + added + ask.count > ask.most then answers[t] = 'overLimit'
   else
-    for e, entry in ipairs(text.entries) do
-      if found[e] == '' then put(keys[e], entry) end
+    for e, place in ipairs(text.entries) do
+      if found[e] == '' then put(keys[e], ask.entries[place]) end
     end
     if counts then
-      for c = 1, ask.counters do redis.call('HSET', KEYS[c], text.owner, ask.count) end
+      for c = 1, ask.counters do redis.call('HSET', KEYS[c], text.name, ask.count) end
       added = added + ask.count
     end
     answers[t] = 'reserved'
@@ -64,7 +65,8 @@ return cjson.encode(answers)`;
 /** Also writes entries that are missing, as after a restart that lost them. */
 export const CONFIRM = `${HEAD}
 for _, text in ipairs(ask.texts) do
-  for _, entry in ipairs(text.entries) do
+  for _, place in ipairs(text.entries) do
+    local entry = ask.entries[place]
     local key, stored, owner = nextEntry()
     if owner == text.owner or stored == '' then put(key, entry) end
   end
@@ -74,16 +76,17 @@ return 'true'`;
 /** Deletes the texts' own entries, or puts back those that they replaced, and uncounts them. */
 export const RELEASE = `${HEAD}
 for _, text in ipairs(ask.texts) do
-  for _, entry in ipairs(text.entries) do
+  for _, place in ipairs(text.entries) do
+    local entry = ask.entries[place]
     local key, _, owner = nextEntry()
     if owner == text.owner then
       if entry.value then put(key, entry) else redis.call('DEL', key) end
     end
   end
   for c = 1, ask.counters do
-    local count = redis.call('HGET', KEYS[c], text.owner)
+    local count = redis.call('HGET', KEYS[c], text.name)
     if count then
-      redis.call('HDEL', KEYS[c], text.owner)
+      redis.call('HDEL', KEYS[c], text.name)
       redis.call('HINCRBY', KEYS[c], 'total', 0 - count)
     end
   end
