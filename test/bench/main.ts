@@ -1,6 +1,7 @@
 import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { runMain } from '../../scripts/lib/shell';
+import { benchCosts } from './costs';
 import { benchGrowth } from './growth';
 import { benchInN8n } from './in-n8n';
 import { benchZapier, ZAPIER_SCENARIOS } from './zapier';
@@ -17,11 +18,14 @@ runMain(async () => {
     },
   });
   const chosen = values['core-only'] ? ['growth'] : values.only?.split(',');
-  const keys = chosen?.filter((key) => key !== 'growth' && !ZAPIER_SCENARIOS[key]);
+  const keys = chosen?.filter(
+    (key) => !['growth', 'costs'].includes(key) && !ZAPIER_SCENARIOS[key],
+  );
   const zapKeys = Object.keys(ZAPIER_SCENARIOS).filter((key) => chosen?.includes(key) ?? true);
   if (values['times-only']) return console.table(await benchInN8n({ withBaselines: false, keys }));
   const core = chosen && !chosen.includes('growth') ? {} : await benchGrowth();
   const n8n = keys?.length === 0 ? {} : await benchInN8n({ withBaselines: true, keys });
+  const costs = chosen && !chosen.includes('costs') ? {} : await benchCosts();
   // Last, as Zapier's runtime slows every later promise of this process.
   const zapier = zapKeys.length === 0 ? {} : await benchZapier(zapKeys);
 
@@ -34,12 +38,19 @@ runMain(async () => {
   );
   const growths = Object.values(core).map(({ ms10k, ms100k }) => ratio(ms100k, ms10k));
   if (growths.length > 0) ratios.growth = Math.max(...growths);
+  if (costs.emptyAccount) {
+    const ms = (key) => costs[key].untilSandboxMs;
+    ratios.jobs20k = ratio(ms('jobs20k'), ms('emptyAccount'));
+    ratios.entries10kTrips = ratio(ms('entries10kSlow') - ms('emptyAccountSlow'), 1_000);
+  }
   // A Zap's key says how many people one step reached.
   for (const [key, { sent }] of Object.entries(zapier)) ratios[key] = sent;
   const machine = `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.versions.node}`;
 
   if (values.json)
-    return console.log(JSON.stringify({ ...ratios, details: { n8n, core, zapier, machine } }));
-  for (const table of [n8n, core, zapier, ratios]) console.table(table);
+    return console.log(
+      JSON.stringify({ ...ratios, details: { n8n, costs, core, zapier, machine } }),
+    );
+  for (const table of [n8n, costs, core, zapier, ratios]) console.table(table);
   console.log(machine);
 });

@@ -101,6 +101,11 @@ export function scenariosFor({ sandbox, credential }, withRedis) {
       ours: newest(),
       baselineOf: 'sameText10k',
     },
+    sameText10kVersion3: {
+      ...sending(10_000),
+      ours: sendStep({}, VERSION_3),
+      baselineOf: 'sameText10k',
+    },
     sameText10kRedis: { ...sending(10_000), ours: keyedInRedis, baselineOf: 'sameText10k' },
     sameText10kNested: {
       ...sending(10_000, (number, guest) => ({ contact: { phone: number, name: guest } })),
