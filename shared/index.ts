@@ -1,6 +1,7 @@
 // What a script needs. A host's adapter imports hosted.ts instead.
 
 export { type Client, type ClientOptions, createClient, createTokenSource } from './client';
+export type { RedisSettings } from './http/redis';
 export { measureText, normalizePhone, parseCallback } from './hosted';
 export {
   ApiError,

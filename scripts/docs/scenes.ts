@@ -44,7 +44,7 @@ export const SCENES: Record<string, Scene> = {
   },
   reminders: {
     example: 'appointment-reminders',
-    height: 850,
+    height: 1000,
     async play(editor, { crm }) {
       changeBooking(crm, { action: 'moveSoon', booking: 'B-1041' });
       await run(editor);

@@ -5,6 +5,7 @@ import { foldName, readNewColumnName, requireColumn } from '../input/column-name
 import { readCell } from '../tasks/sync/record/cells';
 import { optional } from '../input/values';
 import { LIMITS } from '../limits';
+import { isMemoryColumn } from '../memory';
 import { type Column, mobileColumn } from '../model/column';
 import { expectColumn } from '../resources/columns';
 import { readListId } from '../tasks/lookups';
@@ -61,6 +62,12 @@ async function changeableColumn(
     throw new InputError(
       'Column',
       `"${column.name}" holds the numbers that texts go to, and can't be changed. Choose another column.`,
+    );
+  }
+  if (isMemoryColumn(column)) {
+    throw new InputError(
+      'Column',
+      `"${column.name}" holds the memory of earlier texts, and without it they would go again. To forget them all, delete the list.`,
     );
   }
   context.claim('Column', `${listId} ${foldName(column.name)}`);

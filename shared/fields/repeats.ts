@@ -93,7 +93,7 @@ export const memoryFields = defineFields({
     help: "The most texts that this step sends in a day, across all runs. The day ends at midnight in the workflow's time zone.",
     reader: ifSet((value, label) => readWholeNumber(value, label, HIGHEST_DAILY_LIMIT)),
     zapier: {
-      help: "The most texts in a day, counted over all steps that have a Daily Limit. The day ends at midnight in the Zap's time zone. Needs Redis in the connection.",
+      help: "The most texts in a day, counted over all steps that have a Daily Limit. The day is that of the Zap's time zone, so give them all the same. Needs Redis in the connection.",
     },
   },
 });

@@ -87,9 +87,10 @@ export class Memories {
     return new RedisMemory({ client, redis, spaces, day: this.day, previewed });
   }
 
-  private before(redis: Memory): FormerStore | undefined {
+  private before(redis: Memory): FormerStore {
     const { run, host, day } = this;
     if (host) return formerHost(host, redis, { ...run, runtime: run.client.api.runtime, day });
-    return run.hasAutomaticList ? formerList(this.list(AUTOMATIC_LIST)) : undefined;
+    // Scripts share with Zaps, so they honour what those sent before, too.
+    return formerList(this.list(AUTOMATIC_LIST));
   }
 }

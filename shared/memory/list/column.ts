@@ -6,6 +6,9 @@ export const MEMORY_COLUMN = 'Connector Memory';
 /** Marks the list that steps with no other memory find by themselves. Its cells stay empty. */
 export const AUTOMATIC_COLUMN = 'Automatic Connector Memory';
 
+export const isMemoryColumn = ({ name }: Column): boolean =>
+  name === MEMORY_COLUMN || name === AUTOMATIC_COLUMN;
+
 export const isMemoryList = (columns: Column[]): boolean =>
   columns.some(({ name }) => name === MEMORY_COLUMN);
 

@@ -136,7 +136,7 @@ export class ListMemory implements Memory {
 
   warningFor({ phoneNumber }: Reservation): string | undefined {
     if (!this.forgetful.has(personKey(phoneNumber))) return undefined;
-    return `The Remember In list holds ${ENTRIES_PER_KIND} keys, and as many recent texts, for one number or for all campaigns. An older one was dropped, and could be sent again.`;
+    return `The memory list holds ${ENTRIES_PER_KIND} keys, and as many recent texts, for one number or for all campaigns. An older one was dropped, and could be sent again. Redis keeps them all.`;
   }
 
   /** What holds the text back, and the row without the entries that their jobs have freed. */

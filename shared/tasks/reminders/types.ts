@@ -3,9 +3,9 @@ import type { reminderFields } from '../../fields/reminders';
 import type { reminder } from '../../outputs/reminders';
 import type { Output } from '../../outputs/shape';
 
-/** One booking to remind someone of. `dailyLimit` needs a host's store, which a script lacks. */
+/** One booking to remind someone of. In a script, `dailyLimit` needs Redis. */
 export interface ReminderInput extends Input<
-  Omit<typeof reminderFields, 'dailyLimit' | 'eventTime' | 'leadTime'>
+  Omit<typeof reminderFields, 'eventTime' | 'leadTime'>
 > {
   /** A time with no zone is in the run's `timeZone`. A date alone is an all-day event. */
   eventTime: Date | string | number | { dateTime?: string; date?: string; timeZone?: string };

@@ -6,8 +6,8 @@ import type { Output } from '../../outputs/shape';
 import type { SmsSettings } from '../../resources/sms';
 import type { GateSettings } from '../gate';
 
-/** One row of a send. `dailyLimit` needs a host's store, which a script lacks. */
-export type SendInput = Input<Omit<typeof sendFields, 'dailyLimit'>>;
+/** One row of a send. In a script, `dailyLimit` needs Redis. */
+export type SendInput = Input<typeof sendFields>;
 
 /** The fields of `SendInput`, with values as a form, a sheet or a CRM delivers them. */
 export interface SendRow extends Row<typeof sendFields> {

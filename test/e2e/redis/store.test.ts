@@ -239,7 +239,7 @@ describe.each(['webdis', 'upstash'])('behind %s', (front) => {
     expect(statuses(await before.send(row))).toEqual(['skipped', 'skipped', 'sent']);
   });
 
-  test('a Zap still honours the automatic list, and makes none', async () => {
+  test('a Zap or a script still honours the automatic list, and makes none', async () => {
     const { send, before, sandbox } = connect();
     const zap = { hasAutomaticList: true };
     await send({ ...KEY, to: phone(5) }, zap);
@@ -247,6 +247,7 @@ describe.each(['webdis', 'upstash'])('behind %s', (front) => {
     await before.send(KEY, zap);
 
     expect(statuses(await send({ ...KEY, to: people(0, 2) }, zap))).toEqual(['skipped', 'sent']);
+    expect(statuses(await send(KEY))).toEqual(['skipped']);
     expect(sandbox.store.visibleLists()[1].items).toHaveLength(1);
   });
 

@@ -220,6 +220,12 @@ describe('the memory list is no list of people', () => {
     expect(account.store.visibleCampaigns()).toMatchObject([{ listId: LIST_ID }]);
   });
 
+  test.each(['renameColumn', 'deleteColumn'])('%s refuses its column', async (name) => {
+    const { host, listId } = await withMemory();
+    const input = { listId, column: 'Connector Memory', newName: 'Log' };
+    expect(await host.act(actions[name], input)).toMatchObject(REFUSED);
+  });
+
   test('a sync refuses it', async () => {
     const { host, step, memory, listId } = await withMemory();
     const before = memory.toJSON();
