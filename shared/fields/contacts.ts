@@ -1,7 +1,7 @@
 import { foldName } from '../input/column-names';
 import { isBlank, readScalar, readSwitch, readWholeNumber } from '../input/values';
 import { common, contactList, runFields } from './common';
-import { defineFields, ifSet, type Input, omit, pick } from './define';
+import { type Definition, defineFields, ifSet, type Input, omit, pick } from './define';
 
 const USUAL_MAX_REMOVALS = 50;
 
@@ -15,7 +15,7 @@ const ownWords = {
       .flatMap((part) => readScalar(part, label).split(/[,;\n]/))
       .flatMap((word) => (isBlank(word) ? [] : foldName(word))),
   ),
-} as const;
+} as const satisfies Partial<Definition>;
 
 /** One row of a sync. In n8n, the number and the ID are among `fields`. */
 export const contactFields = defineFields({
@@ -180,7 +180,7 @@ const filter = {
   group: 'filters',
   suggested: true,
   reader: ifSet(readSwitch),
-} as const;
+} as const satisfies Partial<Definition>;
 
 export const getContactsForm = defineFields({
   ...pick(common, 'listId', 'limit'),

@@ -1,6 +1,5 @@
 import { InputError } from '../../errors';
-import type { StoredText } from '../earlier-jobs';
-import type { Identity } from '../identity';
+import type { CellEntry } from './entry';
 import { readFormat1 } from './format-1';
 
 // A row's cell in a memory list: the format's name, then its entries, oldest first and with spaces
@@ -11,13 +10,6 @@ export const ENTRIES_PER_KIND = 40;
 
 const LETTERS = { key: 'k', window: 'w', retry: 'r', optOut: 'o', jobsRead: 'j' } as const;
 const KINDS = Object.keys(LETTERS) as CellEntry['kind'][];
-
-export interface CellEntry extends StoredText {
-  kind: Identity['kind'] | 'optOut' | 'jobsRead';
-  id: string;
-  /** Names the reservation until it is confirmed. */
-  owner?: string;
-}
 
 const readNumber = (text: string | undefined, unit = 1): number | undefined =>
   text ? parseInt(text, 36) * unit : undefined;

@@ -2,7 +2,8 @@ import { ApiError, InputError, SentlyPlusError } from '../../errors';
 import type { Runtime } from '../../resources';
 import { LIMITS } from '../../limits';
 import { chunk } from '../../model/batching';
-import { type CellEntry, readCell, writeCell } from './cell';
+import { readCell, writeCell } from './cell';
+import type { CellEntry } from './entry';
 import { all, type MemoryRows } from './rows';
 import { holdsContacts } from './source';
 

@@ -1,4 +1,4 @@
-import type { CellEntry } from './cell';
+import type { CellEntry } from './entry';
 
 /** An entry of a cell in format 1, which is only read. */
 export function readFormat1(word: string): CellEntry | undefined {

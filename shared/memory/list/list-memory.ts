@@ -13,7 +13,8 @@ import {
   type Reservation,
   strongest,
 } from '../memory';
-import { type CellEntry, ENTRIES_PER_KIND, readCell, surplusOf, writeCell } from './cell';
+import { ENTRIES_PER_KIND, readCell, surplusOf, writeCell } from './cell';
+import type { CellEntry } from './entry';
 import { changeRows, type Decide } from './change';
 import { all, MemoryRows } from './rows';
 import type { ListSource } from './source';

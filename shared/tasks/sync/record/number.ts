@@ -6,7 +6,6 @@ import { isBlank, toAscii } from '../../../input/values';
 import { brokenCell, saysFalse } from './cells';
 import { countryBeside } from './dial-code';
 import type { RecordField } from './fields';
-import type { Mapping } from './mapping';
 import { isTyped, unwrap } from './wrapped';
 
 export interface RecordNumber {
@@ -26,7 +25,7 @@ export interface RecordNumber {
 export interface NumberOptions extends PhoneOptions {
   field: string;
   /** The fields that may give a number's country, and the numbers that they may belong to. */
-  beside?: Pick<Mapping, 'dialCodes' | 'numbers'>;
+  beside?: { dialCodes?: RecordField[]; numbers: RecordField[] };
 }
 
 /** Every digit in a value, whatever its shape. */
