@@ -1,7 +1,7 @@
 import { readCallbackUrl } from '../input/callback-url';
 import { readName, readSwitch } from '../input/values';
 import { common, runFields } from './common';
-import { defineFields, ifSet, pick } from './define';
+import { defineFields, ifSet } from './define';
 import { deliveryFields } from './delivery';
 import { safeguardFields } from './safeguards';
 
