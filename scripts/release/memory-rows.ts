@@ -18,6 +18,9 @@ export interface StoredRows {
   rows: Record<string, DatabaseRow[]>;
 }
 
+/** An entry belongs to an account, which is known by its address. Stored rows depend on this port. */
+export const SANDBOX_PORT = 4019;
+
 /** A line of an error's stack in JSON, which names this machine's folders. */
 const STACK_FRAME = /\\n {4}at [^"\\]*/g;
 
@@ -111,7 +114,7 @@ async function play(
 /** What a real n8n saves for each step of the story that names no time of its own. */
 export async function currentMemoryRows(): Promise<Record<string, StoredRows>> {
   const userFolder = scratchFolder('release');
-  const stack = await startStack({ userFolder });
+  const stack = await startStack({ userFolder, sandboxPort: SANDBOX_PORT });
   try {
     const stored: Record<string, StoredRows> = {};
     for (const [name, step] of Object.entries(STEPS))

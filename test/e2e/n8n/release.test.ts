@@ -1,5 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
+import { addSampleBookings, changeBooking } from '../../../sandbox/calendar';
 import { addSampleData } from '../../../sandbox/sample-data';
 import { startSandbox } from '../../../sandbox/server';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
@@ -8,6 +9,7 @@ import { credentialFor } from '../../../scripts/lib/stack';
 import { queryDatabase } from '../../../scripts/n8n/database';
 import { FORM_PATH, submitForm } from '../../../scripts/n8n/examples';
 import { N8N_URL } from '../../../scripts/release/delivery-story';
+import { SANDBOX_PORT } from '../../../scripts/release/memory-rows';
 import { MESSAGE, PEOPLE } from '../../../scripts/release/memory-story';
 import { writeStaticData } from '../../../scripts/release/static-data';
 import { playHalf } from '../../../scripts/release/trigger-story';
@@ -22,14 +24,14 @@ const stack = useStack();
 let sandbox, client, crm, host;
 
 // Stored states name jobs by their IDs, so each test has an account of its own.
-beforeEach(async () => {
-  sandbox = await startSandbox({ jobStepMs: 0 });
+async function openAccount(port = 0) {
+  sandbox = await startSandbox({ jobStepMs: 0, port });
   addSampleData(sandbox.store);
   client = clientFor(sandbox);
   crm = await startServer();
   const credential = await stack.api.saveCredential(randomUUID(), credentialFor(sandbox));
   host = { api: stack.api, credential };
-});
+}
 afterEach(async () => {
   for (const { id, active } of await stack.api.call('GET', '/workflows'))
     if (active) await stack.api.call('POST', `/workflows/${id}/deactivate`, {});
@@ -199,7 +201,50 @@ const USES = {
   },
 };
 
+USES['3c1e39c'] = {
+  ...USES.daea716,
+
+  async 'appointment-reminders'({ id }) {
+    addSampleBookings(sandbox.crm);
+    for (const booking of ['B-1041', 'B-1044'])
+      changeBooking(sandbox.crm, { action: 'moveSoon', booking });
+    sandbox.settings.jobStepMs = 20;
+    await runTwice(id, 'Schedule');
+
+    expect(sandbox.store.texts).toMatchObject([{ message: expect.stringMatching(/^Hi Priya/) }]);
+    expect(inCrm('tasks')).toMatchObject([{ id: 'fix-B-1044' }]);
+  },
+
+  async 'crm-to-list'({ id }) {
+    await runByHand(stack.api, id, 'Every Night');
+    const [run] = await executionsOf(stack.api, id);
+
+    const statuses = run.output('Sync Contacts').map(({ status }) => status);
+    expect(statuses).toEqual(['updated', 'created', 'skipped']);
+    expect(inCrm('tasks')).toMatchObject([{ id: 'fix-crm-9' }]);
+  },
+
+  async 'delivery-to-crm'(workflow) {
+    await stack.api.activate(workflow.id);
+    await callWebhook(hookOf(workflow));
+    await sendCampaign(hookOf(workflow));
+    await executionsOf(stack.api, workflow.id, 4);
+
+    expect(countBy(inCrm('texts'), 'status')).toEqual({ delivered: 3, failed: 1 });
+  },
+
+  async 'sms-with-fallback'({ id }) {
+    sandbox.settings.jobStepMs = 20;
+    await runTwice(id, 'Start by Hand');
+
+    expect(textedNumbers(sandbox).sort()).toEqual(['+61491570156', TEST_NUMBERS.fails]);
+    expect(inCrm('tasks')).toMatchObject([{ task: expect.stringContaining(TEST_NUMBERS.fails) }]);
+  },
+};
+
 describe.each(RELEASES)('release %s', (release) => {
+  beforeEach(() => openAccount());
+
   test.each(workflowNames(release))('the stored workflow %s still runs', async (name) => {
     const use = USES[release]?.[name];
     if (!use) throw new Error(`Add ${name} of ${release} to USES.`);
@@ -280,6 +325,8 @@ describe.each(RELEASES)('release %s', (release) => {
 
 // Windows and the Daily Limit have run out since these rows were stored. test/release sets the clock back for them.
 describe.each(RELEASES_WITH_MEMORY)("what %s left in n8n's database", (release) => {
+  beforeEach(() => openAccount(SANDBOX_PORT));
+
   const stored = fixture(release, 'memory-rows');
   const statusesOf = (run) => run.output().map((json) => (json.details ?? json).status);
 
