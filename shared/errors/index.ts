@@ -59,8 +59,8 @@ export class InputError extends SentlyPlusError {
 export const noPreview = (): InputError =>
   new InputError('Preview Only', 'this step has no preview, so nothing was done. Turn it off.');
 
-/** The run needs a time zone and has none. That is a fault of the step, not of one row. */
-export class NoZoneError extends InputError {
+/** The run lacks a setting, such as its time zone. That is a fault of the step, not of one row. */
+export class SetUpError extends InputError {
   constructor({ field = '', message }: InputError) {
     super(field, '');
     this.message = message;

@@ -53,7 +53,7 @@ export const reminderFields = defineFields({
   bookingStatus: {
     label: 'Status',
     kind: 'text',
-    help: "The booking's status, if your sheet or calendar has one. Cancelled, no-show, declined and the like get no reminder.",
+    help: "The booking's status, if your sheet or calendar has one. Cancelled, no-show, declined and the like get no reminder; the option More Statuses to Skip takes your own words.",
   },
   /** More statuses that get no reminder, with commas between them. */
   skipStatuses: {

@@ -117,7 +117,8 @@ export function readTime(
   settings: TimeSettings & Pick<TextSettings, 'takesSpan'>,
 ): Instant | WrittenDay {
   const { timeZone, howToSetZone, takesSpan, strictChecks } = settings;
-  const forText = { timeZone, howToSetZone, takesSpan, order: readDateOrder(settings.dateOrder) };
+  const order = readDateOrder(settings.dateOrder);
+  const forText = { timeZone, howToSetZone, takesSpan, strictChecks, order };
   const parts = partsOf(value, field);
   const refuse = (why: Problem): InputError =>
     new InputError(field, `${show(parts.time)} ${explain(why)}`);
@@ -131,7 +132,7 @@ export function readTime(
   const { time, doubt: doubtOfText } = readInZone(parts, field, forText);
   const doubt = isOutlookAlone
     ? OUTLOOK_ALONE
-    : (doubtOfText ?? doubtAbout(parts, 'day' in time, field, forText.order));
+    : (doubtOfText ?? doubtAbout(parts, 'day' in time, field, order));
   // The other field probably holds the time of day.
   if ('day' in time && parts.otherTimes?.length) throw refuse(TWO_TIMES);
   if (!doubt) return time;

@@ -1,5 +1,5 @@
 import { DateTime, FixedOffsetZone, Info } from 'luxon';
-import { InputError, NoZoneError } from '../../errors';
+import { InputError, SetUpError } from '../../errors';
 import { LIMITS } from '../../limits';
 import { ifReadable, show, toAscii } from '../values';
 import type { DateOrder } from './dates';
@@ -29,6 +29,7 @@ export interface TimeReading {
 export interface TextSettings {
   timeZone?: string;
   howToSetZone?: string;
+  strictChecks?: boolean;
   order?: DateOrder;
   /** A span such as 11am-12pm stands for its start. Otherwise it is refused. */
   takesSpan?: boolean;
@@ -54,7 +55,7 @@ export const explain = ({ problem, fix = EXAMPLE }: Problem): string => `${probl
 function ownZone({ timeZone, howToSetZone }: TextSettings, refuse: Refuse): ZoneMeaning {
   if (timeZone && Info.normalizeZone(timeZone).isValid) return { zone: timeZone };
   const fix = howToSetZone ?? 'Add one, as in 2027-01-15T09:00:00+11:00.';
-  throw new NoZoneError(refuse(`has no time zone. ${fix}`));
+  throw new SetUpError(refuse(`has no time zone. ${fix}`));
 }
 
 /** The zones that each part beside the time could mean. */
@@ -154,7 +155,10 @@ export function readTimeText(value: string, field: string, settings: TextSetting
   }
 
   const written = readWrittenTime(text, settings.order);
-  if ('problem' in written) throw refuse(explain(written));
+  if ('problem' in written) {
+    const error = refuse(explain(written));
+    throw written.needsOption && settings.strictChecks ? new SetUpError(error) : error;
+  }
   if ('day' in written) return { time: { day: written.day }, doubt: written.doubt };
   const { time, doubt = written.doubt } = placeInZone(text, written, settings, refuse);
   return { time, doubt };

@@ -10,6 +10,8 @@ import { isOffsetInUse } from './zones';
 export interface Problem {
   problem: string;
   fix?: string;
+  /** An option of the step would settle it, for this value and for others like it. */
+  needsOption?: boolean;
 }
 
 /** A date and time as written, held in UTC so that no zone has touched it yet. */
@@ -64,6 +66,7 @@ function eitherDay(one: number, other: number): Problem {
   return {
     problem: `is ambiguous: it could be ${days.join(' or ')}.`,
     fix: 'Set the option Date Order, or write the year first.',
+    needsOption: true,
   };
 }
 

@@ -1,4 +1,4 @@
-import { NoZoneError } from '../../errors';
+import { SetUpError } from '../../errors';
 import { Failures } from '../failures';
 import { JournalOf, type Position } from '../journal';
 import { addWarning, type Report, toReport } from '../report';
@@ -71,7 +71,7 @@ export async function sendReminders(
   const hasTimes = reminders.length + off.length > 0;
   for (const { result, fault } of untimed) {
     result.reason = fault.message;
-    if (!hasTimes || fault instanceof NoZoneError) reject(result, fault);
+    if (!hasTimes || fault instanceof SetUpError) reject(result, fault);
     else addWarning(result, `Row ${result.row} gets no reminder. ${fault.message}`);
   }
   warnOfWrongZone(reminders, run.timeZone);

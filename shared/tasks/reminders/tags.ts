@@ -1,5 +1,5 @@
 import { DateTime, Info } from 'luxon';
-import { InputError, NoZoneError } from '../../errors';
+import { InputError, SetUpError } from '../../errors';
 import { reminderFields } from '../../fields/reminders';
 import { mergeTagsIn } from '../../input/merge-tags';
 import { replaceLookalikes } from '../../input/message';
@@ -26,7 +26,7 @@ export const hasTags = ({ message }: ReminderRow): boolean =>
 export function zoneForTags({ timeZone, howToSetZone }: Run): string {
   if (timeZone && Info.normalizeZone(timeZone).isValid) return timeZone;
   const fix = howToSetZone ?? "Set the Zap's time zone, or pass timeZone in a script.";
-  throw new NoZoneError(new InputError(FIELD, `*|Date|* and *|Time|* need a time zone. ${fix}`));
+  throw new SetUpError(new InputError(FIELD, `*|Date|* and *|Time|* need a time zone. ${fix}`));
 }
 
 function isMonthFirst(locale: string): boolean {

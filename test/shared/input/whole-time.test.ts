@@ -1,7 +1,7 @@
 import cldr from 'cldr-core/supplemental/windowsZones.json';
 import fc from 'fast-check';
 import { DateTime } from 'luxon';
-import { InputError, NoZoneError } from '../../../shared/errors';
+import { InputError, SetUpError } from '../../../shared/errors';
 import { readHours } from '../../../shared/input/hours';
 import { readAskedTime } from '../../../shared/input/send-time';
 import { readEventTime } from '../../../shared/input/send-time/event-time';
@@ -177,7 +177,7 @@ test('a warning says how the time was read', () => {
 test("only a time that needs the workflow's zone asks for it", () => {
   const read = (value) => () =>
     readEventTime(value, { strictChecks: true, howToSetZone: 'Open the settings.' });
-  expect(read('15 Jan 2027 11am-12pm')).toThrow(NoZoneError);
+  expect(read('15 Jan 2027 11am-12pm')).toThrow(SetUpError);
   expect(read('15 Jan 2027 11am')).toThrow(/has no time zone\. Open the settings\.$/);
   expect(read('2027-01-15T03:00:00.0000000')).toThrow(/Map the whole "start"/);
   expect(read('TZID=Australia/Perth:20270115T110000')().isZoneAssumed).toBe(false);

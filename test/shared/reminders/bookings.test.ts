@@ -117,8 +117,18 @@ test.each([
   [{ eventTime: '15 Jan 2027 2:30' }, /at night or in the afternoon/],
   [{ eventTime: '15 Jan 2027 1:00-2:00' }, /at night or in the afternoon/],
   [{ eventTime: DUE, leadTime: '48 hours 24 hours' }, /is added up/],
+  [{ eventTime: DUE, bookingStatus: 'Rescheduled' }, /More Statuses to Skip/],
 ])('%j gets a warning', async (row, words) => {
   expect((await setUpReminders().runAt(NOON, [row])).results[0].warning).toMatch(words);
+});
+
+test.each([
+  [true, 'rejected'],
+  [false, 'skipped'],
+])('with Strict Checks %s, a date that needs Date Order is %s', async (strictChecks, status) => {
+  const rows = [{ eventTime: '15/01/2027 11:00' }, { eventTime: '05/02/2027 11:00' }];
+  const report = await setUpReminders().runAt(NOON, rows, { strictChecks });
+  expect(statusesOf(report)).toEqual(['sent', status]);
 });
 
 describe('All-Day Event', () => {
