@@ -40,6 +40,8 @@ function workflowOf(name: string, { isCampaign, safeguards, ending }: Step): Wor
     ...target,
     sender: pick('FernCafe'),
     message: '={{ $json.body.message }}',
+    // Some stand on the main form, and n8n drops a value that is in the wrong place.
+    ...safeguards,
     safeguards,
   });
   return {

@@ -1,3 +1,4 @@
+import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { waitFor } from '../../../scripts/lib/shell';
 import { phone, times } from '../../support/data';
 import { startServer } from '../../support/servers';
@@ -19,6 +20,9 @@ const stack = useStack();
 const rows = (count) => times(count, (index) => ({ to: phone(index) }));
 const textsOf = (name, texts = stack.sandbox.store.texts) =>
   texts.filter(({ message }) => message.startsWith(`${name}:`));
+
+/** It never gets a report, so a wait for it outlasts the others' set-up. */
+const SILENT = TEST_NUMBERS.switchedOff;
 
 /** Over long before n8n is back. */
 const SHORT_WINDOW = { repeatWindowMinutes: 0.01 };
@@ -113,7 +117,7 @@ beforeAll(async () => {
     await waitFor(`the later step of ${name}`, () => waiting.has(name));
   }
   const waits = sendStep({ message: 'waits: Hello', options: { waitSeconds: 300 } }, VERSION_3);
-  await (workflows.waits = await rowsWorkflow(stack, [waits])).start(rows(1));
+  await (workflows.waits = await rowsWorkflow(stack, [waits])).start([{ to: SILENT }]);
   const isFollowed = ({ endpoint }) => endpoint === 'GET campaignjob/{id}';
   await waitFor('the wait for delivery', () => sandbox.requests.some(isFollowed));
   // A request that hangs times out after 30 seconds, so these are all made first.
@@ -169,7 +173,7 @@ test('n8n crashes during Wait for Delivery, and the retry gives a delivery for t
   expect((await retry('waits')).output()).toMatchObject([
     { status: 'skipped', delivery: 'unknown' },
   ]);
-  expect(numbersOf('waits')).toEqual([phone(0)]);
+  expect(numbersOf('waits')).toEqual([SILENT]);
 });
 
 describe('n8n crashes during Send', () => {

@@ -1,6 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { addSampleBookings, changeBooking } from '../../../sandbox/calendar';
+import { addSamplePeople } from '../../../sandbox/people';
 import { addSampleData } from '../../../sandbox/sample-data';
 import { startSandbox } from '../../../sandbox/server';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
@@ -216,6 +217,7 @@ USES['3c1e39c'] = {
   },
 
   async 'crm-to-list'({ id }) {
+    addSamplePeople(sandbox.crm);
     await runByHand(stack.api, id, 'Every Night');
     const [run] = await executionsOf(stack.api, id);
 
@@ -253,7 +255,9 @@ describe.each(RELEASES)('release %s', (release) => {
       stored
         .replaceAll('https://crm.example.com', crm.url)
         .replaceAll('http://127.0.0.1:4010/', `${sandbox.url}/`)
-        .replaceAll('http://127.0.0.1:5678/', `${stack.n8n.url}/`),
+        .replaceAll('http://127.0.0.1:5678/', `${stack.n8n.url}/`)
+        // A reminder does not wait for the morning, and this test runs at any hour.
+        .replace(/("sendReminders".*"sendingHours":)"09:00-20:00"/, '$1"00:00-24:00"'),
     );
 
     await use({ ...workflow, id: (await host.api.createWorkflow(workflow, host.credential)).id });
