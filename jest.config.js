@@ -8,7 +8,8 @@ module.exports = {
     '^sentlyplus-core$': '<rootDir>/shared/index.ts',
     '^sentlyplus-core/hosted$': '<rootDir>/shared/hosted.ts',
   },
-  testPathIgnorePatterns: ['<rootDir>/test/e2e/'],
+  // The longest seeded stories have a command of their own, which keeps `npm test` quick.
+  testPathIgnorePatterns: ['<rootDir>/test/e2e/', ...(process.env.QUICK ? ['\\.seeded\\.'] : [])],
   setupFilesAfterEnv: ['<rootDir>/test/support/restore-http.ts'],
   // Zapier's tests mostly wait on the real clock, so one more worker keeps every core busy.
   maxWorkers: availableParallelism() + 1,
