@@ -1,5 +1,11 @@
 const { availableParallelism } = require('node:os');
 
+/** These have a command of their own, which keeps `npm test` quick. Plain `jest` runs them all. */
+const SLOW = ['seeded', 'big-lists', 'cases-bounds', 'every-reading', 'phone-sweep'].map(
+  (name) => `${name}\\.test\\.ts$`,
+);
+const { SUITES } = process.env;
+
 module.exports = {
   testEnvironment: 'node',
   roots: ['<rootDir>/test'],
@@ -8,8 +14,8 @@ module.exports = {
     '^sentlyplus-core$': '<rootDir>/shared/index.ts',
     '^sentlyplus-core/hosted$': '<rootDir>/shared/hosted.ts',
   },
-  // The longest seeded stories have a command of their own, which keeps `npm test` quick.
-  testPathIgnorePatterns: ['<rootDir>/test/e2e/', ...(process.env.QUICK ? ['\\.seeded\\.'] : [])],
+  testPathIgnorePatterns: ['<rootDir>/test/e2e/', ...(SUITES === 'quick' ? SLOW : [])],
+  ...(SUITES === 'slow' && { testRegex: SLOW }),
   setupFilesAfterEnv: ['<rootDir>/test/support/restore-http.ts'],
   // Zapier's tests mostly wait on the real clock, so one more worker keeps every core busy.
   maxWorkers: availableParallelism() + 1,

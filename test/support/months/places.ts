@@ -14,7 +14,7 @@ export function placeOf({ id, store, settings, hasAutomaticList }, { baseUrl }, 
     return hasAutomaticList ? at('list', ['automatic']) : at(undefined, [id]);
   }
   if (store) return at('redis', settings.shareWithAllSteps ? [id, 'shared'] : [id]);
-  return at('redis', ['shared'], hasAutomaticList ? ['automatic'] : []);
+  return at('redis', ['shared'], ['automatic']);
 }
 
 export const knowsOf = (run, earlier) => earlier.writes.some((space) => run.reads.includes(space));
