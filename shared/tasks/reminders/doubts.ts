@@ -34,7 +34,8 @@ function wrongDay({ message, timing: { event }, due, hours }: Reading): string |
 
 /** Some apps give this status to the old booking, and some to the new one. */
 function maybeMoved({ row: { bookingStatus: status, skipStatuses } }: Reading): string | undefined {
-  if (!isBlank(skipStatuses) || !/re-?(?:scheduled|booked)|\bmoved/i.test(String(status))) return;
+  if (typeof status !== 'string' || !isBlank(skipStatuses)) return undefined;
+  if (!/re-?(?:scheduled|booked)|\bmoved/i.test(status)) return undefined;
   return `Status is ${show(status)}, and that gets a reminder. If Event Time is the old time, add this word to the option More Statuses to Skip.`;
 }
 

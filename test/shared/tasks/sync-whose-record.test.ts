@@ -366,3 +366,10 @@ test.each([
   expect((await sync([record], REMOVE))[0].warning).toMatch(words);
   expect(stored()).toBeDefined();
 });
+
+test.each([
+  { answers: [{ label: 'Size', value: 'L', type: { toString: 1 } }] },
+  { answers: [{ label: 'Size', value: 'a', options: [{ id: { toString: 1 }, text: 'L' }] }] },
+])('a group that has a field named toString does not stop %j', async (more) => {
+  expect(statuses(await world().sync([{ phone: C, ...more }]))).toEqual(['created']);
+});

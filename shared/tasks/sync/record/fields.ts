@@ -40,8 +40,9 @@ function toAnswer(entry: unknown, path: string): RecordField {
   const name = ['label', 'title', 'question', 'name', 'key', 'ref']
     .map((key) => question[key])
     .find((text) => typeof text === 'string');
-  const key = ['value', 'values', 'answer', String(answer.type)].find((candidate) =>
-    Object.hasOwn(answer, candidate),
+  const key = ['value', 'values', 'answer', answer.type].find(
+    (candidate): candidate is string =>
+      typeof candidate === 'string' && Object.hasOwn(answer, candidate),
   );
   if (name === undefined || key === undefined) return { path, name: '', value: entry };
   const value = key.startsWith('choice') ? plainContent(answer[key]) : answer[key];

@@ -62,7 +62,9 @@ function numberPaths(record: SourceRecord, defaultCountry: unknown): string[] {
   // A bare run of digits under another name is more likely an ID or a time.
   const likely = found.filter(
     ({ path, name, value }) =>
-      mentionsPhone(`${path} ${name}`) || !/^[1-9]\d*$/.test(String(value)),
+      mentionsPhone(`${path} ${name}`) ||
+      typeof value === 'object' ||
+      !/^[1-9]\d*$/.test(String(value)),
   );
   return (likely.length > 0 ? likely : found).slice(0, NUMBERS_SHOWN).map(({ path }) => path);
 }

@@ -11,6 +11,9 @@ const firstText = (group: Group, keys: string[]): string | undefined =>
 const CHOICE_TEXT = ['text', 'label', 'name', 'title'];
 const CHOICE_ID = ['id', 'key', 'ref', 'value'];
 
+/** A group is no ID, and `String` throws on one that has a field named toString. */
+const idText = (id: unknown): string => (typeof id === 'object' ? '' : String(id));
+
 /** What was picked, in words, where a form gives the IDs of its choices beside a list of them. */
 export function chosenText(picked: unknown, question: Group): unknown {
   const offered = question.options ?? question.choices;
@@ -18,17 +21,20 @@ export function chosenText(picked: unknown, question: Group): unknown {
   const choices = new Map(
     offered
       .filter(isRecord)
-      .flatMap((choice) => CHOICE_ID.map((key) => [String(choice[key]), choice] as const))
+      .flatMap((choice) => CHOICE_ID.map((key) => [idText(choice[key]), choice] as const))
+      .filter(([id]) => id !== '')
       .reverse(),
   );
   const ids: unknown[] = [picked].flat();
   const texts = ids.map((id) => {
     // A plain yes says more than its label, such as "Sure, keep me posted".
-    if (/^\D+$/.test(String(id)) && switchMeant(String(id)) !== undefined) return undefined;
-    const choice = choices.get(String(id));
+    if (/^\D+$/.test(idText(id)) && switchMeant(idText(id)) !== undefined) return undefined;
+    const choice = choices.get(idText(id));
     return choice && firstText(choice, CHOICE_TEXT);
   });
-  return texts.some(Boolean) ? texts.map((text, index) => text ?? ids[index]).join(', ') : picked;
+  return texts.some(Boolean)
+    ? texts.map((text, index) => text ?? idText(ids[index])).join(', ')
+    : picked;
 }
 
 /** A value that names its own type, as in `{ type: 'email', email: 'kim@example.com' }`. */
