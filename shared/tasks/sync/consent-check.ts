@@ -106,10 +106,9 @@ export class ConsentCheck {
     const hasOtherName = namesDiffer(values.name(), this.book.nameOf(contact));
     const holder = this.book.withNumber(number.phone?.number);
     if (customId && this.book.withId(customId)) {
-      if (holder === contact) return undefined;
+      if (!number.phone || holder === contact) return undefined;
       if (holder) return kept(`this row's number belongs to the contact "${holder.customId}".`);
-      const isShared =
-        hasOtherName || (number.phone && this.survey.sharedIds.has(personKey(customId)));
+      const isShared = hasOtherName || this.survey.sharedIds.has(personKey(customId));
       return isShared ? kept(`"${customId}" may be someone else's ID too.`) : undefined;
     }
 

@@ -358,12 +358,10 @@ describe("one row's fault is that row's", () => {
   });
 });
 
-test.each([
-  [{ custom_id: 'merged-9', phone: A, ok: 'no' }, /"crm-1" has this number, so campaigns/],
-  [{ custom_id: 'crm-1', phone: '', 'First Name': 'Bob', ok: 'no' }, /someone else's ID/],
-])('the no of %j removes nobody, and says who stays', async (record, words) => {
+test('a no under another ID removes nobody, and says who stays', async () => {
   const { sync, stored } = world();
-  expect((await sync([record], REMOVE))[0].warning).toMatch(words);
+  const [{ warning }] = await sync([{ custom_id: 'merged-9', phone: A, ok: 'no' }], REMOVE);
+  expect(warning).toMatch(/"crm-1" has this number, so campaigns/);
   expect(stored()).toBeDefined();
 });
 
