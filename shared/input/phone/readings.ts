@@ -8,6 +8,7 @@ import {
 } from 'libphonenumber-js/max';
 import metadata from 'libphonenumber-js/max/metadata';
 import { parsePhoneNumberFromString as parseLoosely } from 'libphonenumber-js/min';
+import { inKnownRange } from './ranges';
 import { digitsOf } from './spelling';
 
 export interface PhoneFacts {
@@ -27,15 +28,8 @@ function withoutOldPrefix(text: string, country?: CountryCode): string {
   return national.replace(/^(\+|011)521(?=\d{10}$)/, (_old, exit: string) => `${exit}52`);
 }
 
-/** A number in a known range. */
-function known(text: string, defaultCountry?: CountryCode): PhoneFacts | undefined {
-  const parsed = parseInFull(withoutOldPrefix(text, defaultCountry), {
-    defaultCountry,
-    extract: false,
-  });
-  const type = parsed?.getType();
-  return parsed && type && { number: parsed.number, country: parsed.country, type };
-}
+const known = (text: string, defaultCountry?: CountryCode): PhoneFacts | undefined =>
+  inKnownRange(withoutOldPrefix(text, defaultCountry), defaultCountry);
 
 /** Carriers open ranges sooner than the metadata learns of them, so the right form is enough. */
 function valid(text: string, defaultCountry?: CountryCode): PhoneFacts | undefined {

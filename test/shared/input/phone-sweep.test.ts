@@ -1,8 +1,9 @@
 import { Metadata } from 'libphonenumber-js/core';
-import { getCountries, getExampleNumber } from 'libphonenumber-js/max';
+import { getCountries, getExampleNumber, parsePhoneNumberFromString } from 'libphonenumber-js/max';
 import fullMetadata from 'libphonenumber-js/max/metadata';
 import examples from 'libphonenumber-js/mobile/examples';
 import { InputError, normalizePhone } from 'sentlyplus-core';
+import { inKnownRange } from '../../../shared/input/phone/ranges';
 
 const COUNTRIES = getCountries();
 const MOBILES = COUNTRIES.map((country) => ({
@@ -76,4 +77,25 @@ test("every region's mobile is read in its own national spelling", () => {
     mobile.number,
   ]);
   expect(sweep(cases)).toEqual({ wrong: [], refusedShare: 0 });
+});
+
+test("where countries share a code, a number's country and type are the library's", () => {
+  const sharing = MOBILES.filter(
+    ({ mobile }) => fullMetadata.country_calling_codes[mobile.countryCallingCode].length > 1,
+  );
+  const found = new Set();
+  for (const { country: defaultCountry, mobile } of sharing) {
+    for (let start = 0; start < 1_000; start++) {
+      const digits = String(start).padStart(3, '0') + mobile.nationalNumber.slice(3);
+      for (const text of [`+${mobile.countryCallingCode}${digits}`, digits, `0${digits}`]) {
+        const parsed = parsePhoneNumberFromString(text, { defaultCountry, extract: false });
+        const type = parsed?.getType();
+        const wanted = type && { number: parsed.number, country: parsed.country, type };
+        if (JSON.stringify(inKnownRange(text, defaultCountry)) !== JSON.stringify(wanted))
+          throw new Error(`${text} in ${defaultCountry} is not ${JSON.stringify(wanted)}`);
+        found.add(wanted?.country);
+      }
+    }
+  }
+  expect([...found]).toEqual(expect.arrayContaining(['US', 'CA', 'JM', 'GB', 'JE', 'RU', 'KZ']));
 });
