@@ -5,19 +5,21 @@ export const HOUR_MS = 60 * MINUTE_MS;
 export const DAY_MS = 24 * HOUR_MS;
 
 /** Intl takes 10 µs to give an offset, and a large sheet asks for each day's many times. */
-const offsetsAtMidnight = new Map<string, number>();
-const MOST_OFFSETS_CACHED = 20_000;
+const offsetsAtMidnight = new Map<string, Map<number, number>>();
+const MOST_ZONES_CACHED = 100;
+const MOST_DAYS_CACHED = 1_000;
 
 const lookUpOffset = (zone: string, time: number): number =>
   Math.round(Info.normalizeZone(zone).offset(time) * MINUTE_MS);
 
 function offsetAtMidnight(zone: string, day: number): number {
-  const key = `${zone} ${day}`;
-  const known = offsetsAtMidnight.get(key);
+  const days = offsetsAtMidnight.get(zone) ?? new Map<number, number>();
+  const known = days.get(day);
   if (known !== undefined) return known;
-  if (offsetsAtMidnight.size >= MOST_OFFSETS_CACHED) offsetsAtMidnight.clear();
+  if (days.size >= MOST_DAYS_CACHED) days.clear();
+  if (offsetsAtMidnight.size >= MOST_ZONES_CACHED) offsetsAtMidnight.clear();
   const offset = lookUpOffset(zone, day * DAY_MS);
-  offsetsAtMidnight.set(key, offset);
+  offsetsAtMidnight.set(zone, days.set(day, offset));
   return offset;
 }
 
@@ -27,6 +29,8 @@ function offsetAt(zone: string, time: number): number {
   const offset = offsetAtMidnight(zone, day);
   return offset === offsetAtMidnight(zone, day + 1) ? offset : lookUpOffset(zone, time);
 }
+
+export const isZone = (zone: string): boolean => !Number.isNaN(offsetAtMidnight(zone, 0));
 
 /** What a zone's clocks show at an instant, as the milliseconds of that same reading in UTC. */
 export const wallClockAt = (time: number, zone: string): number => time + offsetAt(zone, time);
@@ -64,6 +68,6 @@ export function clockChange(
 export function showTime(time: Date | number, zone = 'UTC'): string {
   const wallClock = wallClockAt(Number(time), zone);
   if (Number.isNaN(wallClock) && zone !== 'UTC') return showTime(time);
-  const words = new Date(wallClock).toUTCString();
-  return `${words.replace(/, 0?(.+) (\d\d:\d\d):.*/, ' $1, $2')} (${zone})`;
+  const [weekday = '', day, month, year, clock = ''] = new Date(wallClock).toUTCString().split(' ');
+  return `${weekday.slice(0, 3)} ${Number(day)} ${month} ${year}, ${clock.slice(0, 5)} (${zone})`;
 }

@@ -13,7 +13,7 @@ export type EventTime = Instant | WrittenDay;
 
 /** The start of an event as a sheet or a calendar gives it, however far ahead. */
 export function readEventTime(given: unknown, settings: TimeSettings): EventTime {
-  const event = readTime(onlyValue(given), FIELD, { ...settings, takesSpan: true });
+  const event = readTime(onlyValue(given), FIELD, { takesSpan: true, ...settings });
   const year = new Date('day' in event ? event.day : event.instant).getUTCFullYear();
   if (year >= FIRST_YEAR) return event;
   throw new InputError(

@@ -1,6 +1,7 @@
-import { DateTime, FixedOffsetZone, Info } from 'luxon';
+import { DateTime, FixedOffsetZone } from 'luxon';
 import { InputError, SetUpError } from '../../errors';
 import { LIMITS } from '../../limits';
+import { isZone } from '../../model/time';
 import { ifReadable, show, toAscii } from '../values';
 import type { DateOrder } from './dates';
 import {
@@ -53,7 +54,7 @@ const notAZone = (name: string): Problem => ({
 export const explain = ({ problem, fix = EXAMPLE }: Problem): string => `${problem} ${fix}`;
 
 function ownZone({ timeZone, howToSetZone }: TextSettings, refuse: Refuse): ZoneMeaning {
-  if (timeZone && Info.normalizeZone(timeZone).isValid) return { zone: timeZone };
+  if (timeZone && isZone(timeZone)) return { zone: timeZone };
   const fix = howToSetZone ?? 'Add one, as in 2027-01-15T09:00:00+11:00.';
   throw new SetUpError(refuse(`has no time zone. ${fix}`));
 }

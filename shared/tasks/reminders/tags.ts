@@ -1,11 +1,11 @@
-import { DateTime, Info } from 'luxon';
+import { DateTime } from 'luxon';
 import { InputError, SetUpError } from '../../errors';
 import { reminderFields } from '../../fields/reminders';
 import { mergeTagsIn } from '../../input/merge-tags';
 import { replaceLookalikes } from '../../input/message';
 import type { EventTime } from '../../input/send-time/event-time';
-import { readScalar } from '../../input/values';
-import { DAY_MS, wallClockAt } from '../../model/time';
+import { onlyValue, readScalar } from '../../input/values';
+import { DAY_MS, isZone, wallClockAt } from '../../model/time';
 import { isZoneOf } from '../../safeguards/country-zones';
 import type { Run } from '../run';
 import { cached } from './read-once';
@@ -19,12 +19,14 @@ const TAG_LACKING_A_SIGN = /\*?\|(?:date|time)(?:\|\*|\*)|\*\|?(?:date|time)\|/i
 
 const DATE = { weekday: 'long', day: 'numeric', month: 'long' } as const;
 
-export const hasTags = ({ message }: ReminderRow): boolean =>
-  [message].flat().some((text) => typeof text === 'string' && text.search(TAG) >= 0);
+export function hasTags({ message }: ReminderRow): boolean {
+  const text = onlyValue(message);
+  return typeof text === 'string' && text.search(TAG) >= 0;
+}
 
 /** The zone on whose clock the tags are written. */
 export function zoneForTags({ timeZone, howToSetZone }: Run): string {
-  if (timeZone && Info.normalizeZone(timeZone).isValid) return timeZone;
+  if (timeZone && isZone(timeZone)) return timeZone;
   const fix = howToSetZone ?? "Set the Zap's time zone, or pass timeZone in a script.";
   throw new SetUpError(new InputError(FIELD, `*|Date|* and *|Time|* need a time zone. ${fix}`));
 }
