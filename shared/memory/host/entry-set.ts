@@ -26,6 +26,7 @@ const SHORTEST_PAUSE_MS = 250;
 const LONGEST_PAUSE_MS = 4_000;
 const ATTEMPTS = 12;
 const REWRITES = 6;
+const GATHERINGS = 8;
 
 /** One run's access to a host's store. Calls that wait for their turn are merged into one. */
 export class EntrySet {
@@ -34,6 +35,8 @@ export class EntrySet {
   /** `othersWrites` at this run's first count. What others wrote before that did not overlap with it. */
   private othersWritesAtStart?: number;
   private hasLostAWrite = false;
+  /** When a large run last added entries on which a text depends. */
+  private uncheckedAt?: number;
 
   constructor(
     private readonly store: HostStore,
@@ -55,7 +58,7 @@ export class EntrySet {
     const call = (state.addition ??= {
       entries: [],
       result: state.inTurn(async () => {
-        await this.runtime.sleep(0);
+        await this.gather();
         const all = state.addition?.entries ?? [];
         state.addition = undefined;
         return this.write(all);
@@ -79,7 +82,9 @@ export class EntrySet {
    * such write has landed.
    */
   async addAndCheck(entries: string[]): Promise<Set<string>> {
-    if (!this.checksWrites || entries.length === 0) return this.add(entries);
+    if (entries.length === 0) return new Set();
+    if (!this.checksWrites)
+      return this.add(entries).finally(() => (this.uncheckedAt = this.runtime.now()));
     for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
       const writeId = randomUUID();
       this.writeIds.push(writeId);
@@ -96,11 +101,14 @@ export class EntrySet {
     );
   }
 
-  /** Adds these again, after a pause, until they stay. */
-  async insist(entries: string[]): Promise<void> {
+  /**
+   * Adds these again, after a pause, until they stay. A write is lost whole, so a `sample` from each
+   * write is enough until another process has been noticed.
+   */
+  async insist(entries: string[], sample = entries): Promise<void> {
     for (let round = 1; round <= REWRITES && entries.length > 0; round++) {
-      await this.pause();
-      if ((await this.add(entries)).size === 0) return;
+      await this.pause(this.uncheckedAt);
+      if ((await this.add(this.state.hasOtherWriters ? entries : sample)).size === 0) return;
       this.state.hasOtherWriters = this.hasLostAWrite = true;
       // Workers that check in step would undo each other in every round.
       await this.runtime.sleep(2 * SHORTEST_PAUSE_MS * this.runtime.random());
@@ -137,15 +145,27 @@ export class EntrySet {
     return this.state.size;
   }
 
-  /** Long enough for a write that another process has begun to land. */
-  async pause(): Promise<void> {
+  /** Long enough for a write that another process had begun by `since` to land. */
+  async pause(since = this.runtime.now()): Promise<void> {
     const { state, runtime } = this;
     const sleep = (ms: number): Promise<void> => runtime.sleep(ms * (1 + runtime.random() / 8));
     const usual = Math.min(LONGEST_PAUSE_MS, Math.max(SHORTEST_PAUSE_MS, 2 * state.quickCallMs));
-    // The count costs no time here, and shows whether anyone else writes.
-    await Promise.allSettled([sleep(usual), this.count()]);
+    const left = Math.max(0, since + usual - runtime.now());
+    // The count costs little time here, and shows whether anyone else writes.
+    await Promise.allSettled([sleep(left), this.count()]);
     const careful = Math.min(LONGEST_PAUSE_MS, 1.1 * (SHORTEST_PAUSE_MS + 3 * state.slowCallMs));
-    if (state.hasOtherWriters && careful > usual) await sleep(careful - usual);
+    if (state.hasOtherWriters && careful > left) await sleep(careful - left);
+  }
+
+  /** A call costs about the same however much it adds, so a large run waits while more keeps coming. */
+  private async gather(): Promise<void> {
+    const { state, runtime } = this;
+    if (this.checksWrites) return runtime.sleep(0);
+    for (let round = 1; round <= GATHERINGS; round++) {
+      const before = state.addition?.entries.length;
+      await runtime.sleep(state.slowCallMs / GATHERINGS);
+      if (state.addition?.entries.length === before) return;
+    }
   }
 
   private async count(): Promise<void> {

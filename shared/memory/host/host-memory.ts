@@ -49,6 +49,8 @@ export class HostMemory implements Memory {
   private readonly set: EntrySet;
   private readonly held = new Map<Reservation, Held>();
   private readonly placesOf = new Map<Reservation, number[]>();
+  /** The texts of each write. */
+  private readonly writes: Reservation[][] = [];
   private expectedEntries = 0;
 
   constructor(private readonly parts: HostParts) {
@@ -97,6 +99,7 @@ export class HostMemory implements Memory {
       return own;
     });
     if (entries.length === 0) return;
+    this.writes.push(reservations);
     const added = await this.set.add([...entries, ...this.parts.upkeep.markers]);
     // These were left by a text that is being dropped, or by a look that will take them out again.
     const strays = entries.filter((entry) => !added.has(entry));
@@ -125,10 +128,11 @@ export class HostMemory implements Memory {
     if (!hasSent) await this.set.remove(this.set.writeIds.splice(0));
     // A large run did not check its writes as it went, and another worker may have undone them.
     if (hasSent && !this.set.checksWrites) {
-      await this.set.insist([
-        ...[...this.held.values()].flatMap(({ added }) => added),
-        ...[...this.placesOf.values()].flat().map(places.entryOf),
-      ]);
+      const taken = [...this.placesOf.values()].flat().map(places.entryOf);
+      const entriesOf = (texts: Iterable<Reservation>): string[] =>
+        [...texts].flatMap((one) => this.held.get(one)?.added ?? []).concat(taken);
+      const sample = this.writes.flatMap((texts) => texts.find((one) => this.held.has(one)) ?? []);
+      await this.set.insist(entriesOf(this.held.keys()), entriesOf(new Set(sample)));
     }
     if (hasSent) await upkeep.trim(this.expectedEntries);
   }
@@ -197,6 +201,7 @@ export class HostMemory implements Memory {
       }),
     );
     const added = await add(wanted.flatMap(({ entries }) => entries));
+    this.writes.push(wanted.map(({ reservation }) => reservation));
     return wanted.flatMap(({ reservation, ours, entries }) => {
       const own = entries.filter((entry) => added.has(entry));
       if (own.length > 0) {

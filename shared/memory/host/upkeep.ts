@@ -46,10 +46,14 @@ export class Upkeep {
     if (!isOver(HOST_ENTRIES.smallRun)) return;
     this.isFull = size !== undefined && size >= HOST_ENTRIES.lasting;
 
-    set.state.hasLastingEntries ||= this.isLasting || (await set.find([MARKERS.lasting])).size > 0;
-    const bound = Math.min(HOST_ENTRIES.lasting, Math.max(await this.leastKept(), ownEntries));
-    if (!isOver(bound)) return;
-    await set.trim(bound, [
+    const bound = async (): Promise<number> =>
+      Math.min(HOST_ENTRIES.lasting, Math.max(await this.leastKept(), ownEntries));
+    set.state.hasLastingEntries ||= this.isLasting;
+    // Looking for the marker takes two calls, and it can only raise the bound.
+    if (!isOver(await bound())) return;
+    set.state.hasLastingEntries ||= (await set.find([MARKERS.lasting])).size > 0;
+    if (!isOver(await bound())) return;
+    await set.trim(await bound(), [
       MARKERS.format2,
       ...(set.state.hasLastingEntries ? [MARKERS.lasting] : []),
     ]);

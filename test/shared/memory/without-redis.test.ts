@@ -128,6 +128,34 @@ describe("n8n's store", () => {
     expect(countBy(again.results, 'status')).toEqual({ skipped: 150, sent: 10, not_sent: 10 });
   });
 
+  test('a large run misses no lost write, even if the size of the store hides it', async () => {
+    async function losing(lostCall) {
+      const store = hostStore();
+      let calls = 0;
+      async function add(entries) {
+        const fresh = await store.add(entries);
+        if (++calls !== lostCall) return fresh;
+        await store.remove(fresh);
+        await store.add(fresh.map((entry) => `another worker's ${entry}`));
+        return fresh;
+      }
+      const { send } = stepWith({ store });
+      const row = { ...many, repeatWindowMinutes: 5 };
+      const { results } = await send(row, { concurrency: 1, store: { ...store, add } });
+      const again = [await send(many), await send({ to: many.to, repeatWindowMinutes: 5 })];
+      return { calls, warning: results[0].warning, again: again.flatMap(statuses) };
+    }
+    const { calls, warning } = await losing();
+    expect([calls > 4, warning]).toEqual([true, null]);
+    // The last call is the check itself.
+    for (let call = 1; call < calls; call++) {
+      expect(await losing(call)).toMatchObject({
+        warning: expect.stringContaining('Another n8n worker'),
+        again: times(300, () => 'skipped'),
+      });
+    }
+  });
+
   test('workers that take turns give no warning', async () => {
     const { send } = stepWith({ store: hostStore() });
     const workers = times(2, () => ({ process: new ProcessState() }));
