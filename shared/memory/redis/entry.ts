@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { parseJson, isRecord } from '../../model/json';
 import type { StoredText } from '../earlier-jobs';
 
@@ -13,7 +13,7 @@ export interface Entry extends StoredText {
 
 /** `space` says whose it is: an account's, or one of its steps'. */
 export const keyOf = (space: string, name: string): string =>
-  `sentlyplus:${createHash('sha256').update(`${space}\n${name}`).digest('base64url').slice(0, 22)}`;
+  `sentlyplus:${hash('sha256', `${space}\n${name}`, 'base64url').slice(0, 22)}`;
 
 /** The entry holds its expiry by the caller's clock. Redis's own only frees the room. */
 export function writeEntry(entry: Entry, now: number): { value: string; ttl?: string } {

@@ -15,6 +15,7 @@ import {
 } from '../memory';
 import { type Entry, keyOf, readEntry, writeEntry } from './entry';
 import { CONFIRM, LOOK, RELEASE, RESERVE } from './scripts';
+import { Writes } from './writes';
 
 /** A reservation that is older than this is no longer waited for. */
 const LONGEST_REQUEST_MS = MINUTE_MS;
@@ -48,6 +49,12 @@ export interface RedisParts {
   previewed: Map<string, number>;
 }
 
+function keysOf(claims: Claim[]): string[] {
+  const keys: string[] = [];
+  for (const { slots } of claims) for (const { key } of slots) keys.push(key);
+  return keys;
+}
+
 /** The memory in Redis: exact, however many processes share it. */
 export class RedisMemory implements Memory {
   readonly scope: string;
@@ -55,19 +62,24 @@ export class RedisMemory implements Memory {
   readonly waitsMs = [100, 200, 400, 800, 1_500, 3_000, 4_000, 5_000, 5_000, 10_000];
   private readonly counters: string[];
   private readonly jobs: EarlierJobs;
+  private readonly writes: Writes;
   private readonly claims = new WeakMap<Reservation, Claim>();
 
   constructor(private readonly parts: RedisParts) {
     this.scope = `redis ${parts.spaces.join(' ')}`;
     this.counters = parts.spaces.map((space) => keyOf(space, `count ${parts.day}`));
     this.jobs = new EarlierJobs(parts.client);
+    this.writes = new Writes(parts.redis, parts.client.api.runtime);
   }
 
   async look(reservations: Reservation[], limit?: DailyLimit): Promise<Answer[]> {
     const { redis, previewed } = this.parts;
     const claims = this.newClaims(reservations);
     const counters = limit ? this.counters : [];
-    const found = await this.run<string[]>(redis.read, LOOK, counters, claims, {});
+    const found = await redis.read<string[]>(LOOK, [...counters, ...keysOf(claims)], {
+      counters: counters.length,
+      now: this.now(),
+    });
     const totals = found.splice(0, counters.length).map(Number);
     const answers = await Promise.all(
       claims.map((claim) => this.judge(claim, found.splice(0, claim.slots.length))),
@@ -87,11 +99,12 @@ export class RedisMemory implements Memory {
     // A text takes a second round if all that it met was freed by its job.
     while (open.length > 0) {
       const replies = await this.tryToReserve(open, limit);
-      const again = open.map(async (claim, index) => {
-        const reply = replies[index] ?? [];
-        if (reply === 'reserved') return [];
+      const refused = open
+        .map((claim, index) => ({ claim, reply: replies[index] ?? [] }))
+        .filter(({ reply }) => reply !== 'reserved');
+      const again = refused.map(async ({ claim, reply }) => {
         this.claims.delete(claim.reservation);
-        const answer = reply === 'overLimit' ? reply : await this.judge(claim, reply);
+        const answer = typeof reply === 'string' ? 'overLimit' : await this.judge(claim, reply);
         answers.set(claim.reservation, answer);
         return answer ? [] : [claim];
       });
@@ -159,15 +172,16 @@ export class RedisMemory implements Memory {
   private newClaims(reservations: Reservation[]): Claim[] {
     const [owner, at] = [randomBytes(9).toString('base64url'), this.now()];
     return reservations.map((reservation, index) => {
-      const slots = reservation.identities.flatMap((identity) =>
-        this.parts.spaces.map((space) => ({ identity, key: keyOf(space, identity.id) })),
-      );
+      const slots: Slot[] = [];
+      for (const identity of reservation.identities)
+        for (const space of this.parts.spaces)
+          slots.push({ identity, key: keyOf(space, identity.id) });
       return { reservation, owner, name: `${owner}${index}`, at, slots };
     });
   }
 
   private claimsOf(reservations: Reservation[]): Claim[] {
-    return reservations.flatMap((reservation) => this.claims.get(reservation) ?? []);
+    return reservations.map((one) => this.claims.get(one)).filter((claim) => claim !== undefined);
   }
 
   private entryFor({ owner, at }: Claim, { identity }: Slot, facts: Partial<Entry>): object {
@@ -197,18 +211,7 @@ export class RedisMemory implements Memory {
       name: counters.length > 0 ? claim.name : undefined,
       entries: claim.slots.map((slot) => placeOf(claim, slot)),
     }));
-    return this.run(this.parts.redis.write, script, counters, claims, { texts, entries, ...limit });
-  }
-
-  private async run<T>(
-    call: Redis['read'],
-    script: string,
-    counters: string[],
-    claims: Claim[],
-    input: object,
-  ): Promise<T> {
-    const keys = [...counters, ...claims.flatMap(({ slots }) => slots.map(({ key }) => key))];
-    return call(script, keys, { ...input, counters: counters.length, now: this.now() });
+    return this.writes.run(script, counters, { keys: keysOf(claims), texts, entries }, limit);
   }
 
   private now(): number {
