@@ -53,7 +53,7 @@ export const reminderFields = defineFields({
   bookingStatus: {
     label: 'Status',
     kind: 'text',
-    help: "The booking's status, if your sheet or calendar has one. Cancelled, no-show, declined and the like get no reminder; the option More Statuses to Skip takes your own words.",
+    help: "The booking's status, if your sheet or calendar has one. Cancelled, no-show, declined and the like get no reminder; if staff type their own words, add the option Statuses to Remind.",
   },
   /** More statuses that get no reminder, with commas between them. */
   skipStatuses: {
@@ -62,6 +62,15 @@ export const reminderFields = defineFields({
     group: 'options',
     example: 'waitlist, paid',
     help: 'Your own words for a Status that gets no reminder, with commas between them.',
+    reader: readStatusWords,
+  },
+  /** Statuses that get a reminder, with commas between them. With any, an unknown status is refused. */
+  remindStatuses: {
+    label: 'Statuses to Remind',
+    kind: 'text',
+    group: 'options',
+    example: 'confirmed, deposit due',
+    help: 'Your own statuses that get a reminder, each in full and with commas between them. Once this is filled in, a status that the step does not know is held back.',
     reader: readStatusWords,
   },
   /** Reads `eventTime` as a date alone, for apps that give a date as midnight UTC. */

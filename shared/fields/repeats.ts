@@ -83,17 +83,17 @@ export const memoryFields = defineFields({
     n8nBefore4: false,
     zapier: false,
   },
-  /** The most texts in a day, counted over all scripts and Zaps that set one. Needs Redis. */
+  /** The most texts sent or scheduled in a day, counted over all scripts and Zaps that set one. Needs Redis. */
   dailyLimit: {
     label: 'Daily Limit',
     kind: 'integer',
     group: 'limits',
     neverEmpty: true,
     suggested: 100,
-    help: "The most texts that this step sends in a day, across all runs. The day ends at midnight in the workflow's time zone.",
+    help: "The most texts that this step sends or schedules in a day, across all runs. The day ends at midnight in the workflow's time zone.",
     reader: ifSet((value, label) => readWholeNumber(value, label, HIGHEST_DAILY_LIMIT)),
     zapier: {
-      help: "The most texts in a day, counted over all steps that have a Daily Limit. The day is that of the Zap's time zone, so give them all the same. Needs Redis in the connection.",
+      help: "The most texts sent or scheduled in a day, counted over all steps that have a Daily Limit. The day is that of the Zap's time zone, so give them all the same. Needs Redis in the connection.",
     },
   },
 });

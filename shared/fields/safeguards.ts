@@ -10,6 +10,7 @@ import { memoryFields, repeatFields } from './repeats';
 export const WITH_LINK = 'withLink';
 
 function readCountries(value: unknown, label: string): string[] | undefined {
+  if (isBlank(value)) return undefined;
   const names = [value]
     .flat()
     .filter((entry) => !isBlank(entry))

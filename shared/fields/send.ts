@@ -28,7 +28,7 @@ const textFields = defineFields({
     group: 'options',
     neverEmpty: true,
     example: '2027-01-15 09:00',
-    help: "Up to 24 days ahead. A time with no zone is in the workflow's time zone. Leave empty to send now.",
+    help: "Up to 24 days ahead. A time with no zone is in the workflow's time zone. Without it, the text goes now.",
   },
   /** `dayFirst` or `monthFirst`, for a Send At such as 03/04/2027. */
   dateOrder: common.dateOrder,

@@ -4,14 +4,23 @@ import { isBlank, readScalar, show, whyBroken } from './values';
 import { withoutAccents } from './words';
 
 /** These count anywhere in a status, as in "Cancelled by client". Spelt as `wordsOf` gives them. */
-const OFF_ANYWHERE = `cancel, cancelled, canceled, cancellation, cancelation, cxl, no show, noshow,
+const OFF_ANYWHERE =
+  `cancel, cancelled, canceled, cancellation, cancelation, canc, cancled, canceld, cancelld, cx, cxl, cxld, cxled, cxd, no show, noshow,
   no showed, did not attend, failed to attend, unable to attend, did not show, not attending,
-  not coming, not going, declined, rejected, deleted, voided, withdrawn, called off, postponed,
+  not coming, not going, will not attend, won t attend, cannot attend, can t attend, can t make it,
+  declined, rejected, deleted, voided, withdrawn, called off, postponed,
+  deceased, in error, do not text, do not contact, do not remind, don t text, no text, no texts,
+  no sms, opted out, wrong number,
   annule, annulee, annullato, annullata, cancelado, cancelada, storniert, abgesagt,
-  geannuleerd`.split(/,\s+/);
+  geannuleerd, отменено, отменен, отменена, отмена`.split(/,\s+/);
 
 /** These count only as the whole status: "Stitches removed" is no cancelled booking. */
-const OFF_ALONE = 'void removed denied refused dna'.split(' ');
+const OFF_ALONE = `void, removed, denied, refused, dna, ns, n s, waitlist, waitlisted, wait list,
+  waiting list, arrived, checked in, ❌, ✗, ✘, 🚫`.split(/,\s+/);
+
+/** The whole status has to be of these: "Booked elsewhere" is no booking. */
+const USUAL =
+  /^(?:(?:(?:un|not )?(?:confirmed|paid)|booked|scheduled|reserved|accepted|approved|tentative|pending|active|upcoming|open|new|ok|busy|needs action)(?: |$))+$/;
 
 /** "NO_SHOW", "noShow" and "No-show" all give "no show". A sign such as ❌ is a word. */
 const wordsOf = (text: string): string =>
@@ -40,21 +49,58 @@ function holds(status: string, words: string): boolean {
   return at >= 0 && !/\b(?:not|non|never|un|free) $/.test(status.slice(0, at));
 }
 
-/** The status, if it says that the booking is off. `more` are the builder's own words. */
-export function statusIfOff(value: unknown, label: string, more: string[]): string | undefined {
-  const text = textOf(value, label).trim();
-  if (text === '') return undefined;
-  const status = wordsOf(text);
-  // "NoShow" is two words, but "CanCelled" is one.
-  const spellings = [status, wordsOf(text.toLowerCase())];
+/** 0 and 1 may be two of an app's many codes. */
+const yesOrNo = (text: string): boolean | undefined =>
+  /^\d/.test(text) ? undefined : switchMeant(text);
+
+/** Some apps give this status to the old booking, and some to the new one. */
+const MOVED = /\b(?:re ?(?:sched|book)\w*|moved|r s)\b/;
+
+/** The builder's own words. */
+export interface StatusWords {
+  skip: string[];
+  /** Whole statuses that get a reminder, whatever words they hold. With any, an unknown status gets none. */
+  remind: string[];
+}
+
+export interface StatusReading {
+  /** The status, if it says that the booking is off. */
+  off?: string;
+  warning?: string;
+}
+
+function saysOff(text: string, skip: string[]): boolean {
+  // "NoShow" is two words, but "CanCelled" is one. The "free" of "Slot free, cancelled" is of another clause.
+  const spellings = [text, text.toLowerCase(), ...text.split(/[,;:./|()[\]–—\n]| - /)].map(wordsOf);
   const isIn = (words: string): boolean => spellings.some((one) => holds(one, words));
-  if (OFF_ALONE.includes(status) || OFF_ANYWHERE.some(isIn) || more.some(isIn)) return text;
+  // A yes or no counts only as the whole status: "No insurance" is no cancelled booking.
+  const own = skip.filter((words) => yesOrNo(words) === undefined);
+  const isWhole = [...OFF_ALONE, ...skip].includes(wordsOf(text));
+  return isWhole || OFF_ANYWHERE.some(isIn) || own.some(isIn);
+}
+
+export function readStatus(
+  value: unknown,
+  label: string,
+  { skip, remind }: StatusWords,
+  strictChecks: boolean,
+): StatusReading {
+  const text = textOf(value, label).trim();
+  const status = wordsOf(text);
+  if (text === '' || remind.includes(status)) return {};
+  const answer = yesOrNo(status) ?? yesOrNo(text);
+  const skips = (one: boolean): boolean => skip.some((word) => yesOrNo(word) === one);
+  if (saysOff(text, skip) || (answer !== undefined && skips(answer))) return { off: text };
 
   const broken = whyBroken(text);
   if (broken) throw new InputError(label, `${show(text)} ${broken}`);
-  if (more.length > 0 || /^\d/.test(text) || switchMeant(text) === undefined) return undefined;
-  throw new InputError(
-    label,
-    `${show(text)} could mean that the booking is on, or that it is off. In the option More Statuses to Skip, enter the value that a cancelled booking has.`,
-  );
+  if (answer === undefined ? USUAL.test(status) : skips(!answer)) return {};
+  const isMoved = MOVED.test(status);
+  const fix = 'Add it to the option More Statuses to Skip, or to Statuses to Remind.';
+  const doubt = isMoved
+    ? 'could mean that Event Time is the old time, or the new one.'
+    : 'could mean that the booking is on, or that it is off.';
+  if (answer !== undefined || (isMoved && strictChecks) || remind.length > 0)
+    throw new InputError(label, `${show(text)} ${doubt} ${fix}`);
+  return { warning: `${label}: ${show(text)} gets a reminder, but ${doubt} ${fix}` };
 }

@@ -5,8 +5,10 @@ import { DAY_MS, MINUTE_MS } from '../model/time';
 export interface Remembering {
   windowMs?: number;
   key?: string;
-  /** When the key is of no more use, in epoch milliseconds. Default: never. */
+  /** When the keys are of no more use, in epoch milliseconds. Default: never. */
   keyExpiresAt?: number;
+  /** More keys that the text uses up. One that does not hold it back is only recorded. */
+  otherKeys?: { key: string; holdsBack: boolean }[];
   /** The list that holds the memory. Without it, Redis or the host's own store does. */
   listId?: string;
   /** In Redis, with all steps of the connection. A run with no host store always shares. */
@@ -37,7 +39,7 @@ export interface Identity {
   windowMs?: number;
   /** When a key is of no more use. */
   expiresAt?: number;
-  /** False in an execution's first try, which only leaves a record for its retries. */
+  /** False if it only leaves a record, as an execution's first try does for its retries. */
   holdsBack: boolean;
 }
 
@@ -97,12 +99,12 @@ export function identifier(
 ): (message: Message, remembering: Remembering) => Identity[] {
   // Most texts of a run have the same words.
   let last = { words: '', digest: digest('') };
-  return (message, { key, keyExpiresAt: expiresAt, windowMs }) => {
+  return (message, { key, otherKeys = [], keyExpiresAt: expiresAt, windowMs }) => {
     const { recipient, words, sendAt, copy } = message;
     const identities: Identity[] = [];
-    if (key) {
-      const id = `key ${recipient} ${key}`;
-      identities.push({ kind: 'key', id, formerId: id, expiresAt, holdsBack: true });
+    for (const one of key ? [{ key, holdsBack: true }, ...otherKeys] : []) {
+      const id = `key ${recipient} ${one.key}`;
+      identities.push({ kind: 'key', id, formerId: id, expiresAt, holdsBack: one.holdsBack });
     }
     for (const time of windowMs ? timesOf(sendAt, now) : []) {
       if (last.words !== words) last = { words, digest: digest(words) };

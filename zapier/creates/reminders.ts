@@ -49,7 +49,10 @@ function settle(run: Run, report: Report<ReminderResult>): ReminderResult[] {
   try {
     return settleRepeatable(run, report);
   } catch (error) {
-    throw withReplayAdvice(error, 'Do not replay: the next scheduled run tries again.');
+    throw withReplayAdvice(
+      error,
+      'Do not replay: the next scheduled run tries again those that certainly did not go.',
+    );
   }
 }
 

@@ -1,7 +1,12 @@
 import { DAY_MS } from '../../model/time';
 
-/** A time of day, in its parts as they were written. `half` is the a of am, or the p of pm. */
-export type Clock = Partial<Record<'hour' | 'minute' | 'second' | 'fraction' | 'half', string>>;
+/**
+ * A time of day, in its parts as they were written. `half` is the a of am, or the p of pm. A `unit`,
+ * as in 7h30, belongs to the 24-hour clock.
+ */
+export type Clock = Partial<
+  Record<'hour' | 'minute' | 'second' | 'fraction' | 'half' | 'unit', string>
+>;
 
 /** A time of day, and the text on either side of it. */
 export interface FoundClock {
@@ -14,9 +19,9 @@ export const HALF_DAY = ' ?(?<half>[ap])\\.? ?m\\b\\.?';
 
 /** In order of certainty: 9:00, then 9 am and 9 Uhr, 9h00, and 9.00. */
 const CLOCKS = [
-  `(?<![\\d:+])(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d+))?)?(?![\\d:])(?:${HALF_DAY}| ?(?:uhr|hrs|h)\\b)?`,
-  `(?<![\\d./-])(?<hour>\\d\\d?)(?:\\.(?<minute>\\d\\d))?(?:${HALF_DAY}| uhr\\b)`,
-  `(?<![\\d./-])(?<hour>\\d\\d?) ?h(?: ?(?<minute>\\d\\d))?\\b`,
+  `(?<![\\d:+])(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d+))?)?(?![\\d:])(?:${HALF_DAY}| ?(?<unit>uhr|hrs|h)\\b)?`,
+  `(?<![\\d./-])(?<hour>\\d\\d?)(?:\\.(?<minute>\\d\\d))?(?:${HALF_DAY}| (?<unit>uhr)\\b)`,
+  `(?<![\\d./-])(?<hour>\\d\\d?) ?(?<unit>h)(?: ?(?<minute>\\d\\d))?\\b`,
   `(?<=\\d{4}\\D* )(?<hour>\\d\\d?)\\.(?<minute>\\d\\d)(?:\\.(?<second>\\d\\d))?(?= |$)`,
 ].map((source) => new RegExp(source, 'i'));
 

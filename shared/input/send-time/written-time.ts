@@ -46,9 +46,9 @@ const COUNT_OR_OFFSET = {
   problem: 'has a number in brackets, which could be a note or an offset.',
   fix: 'Remove it, or write the offset like UTC+1.',
 };
-const NIGHT_OR_AFTERNOON = {
-  problem: 'could be at night or in the afternoon.',
-  fix: 'Add am or pm, or write the hour with two digits, like 14:30 or 02:30.',
+const AM_OR_PM = {
+  problem: 'could be am or pm.',
+  fix: 'Add am or pm. On the 24-hour clock, write 07:30 for the morning and 19:30 for the evening.',
 };
 
 const BRACKET = /\([^()]*\)|\[[^[\]]*\]/g;
@@ -100,11 +100,12 @@ function findDate(found: FoundClock, order?: DateOrder): { date: string; zones: 
   return { date: /\d/.test(before) ? before : `${before} ${found.after}`, zones: [] };
 }
 
-/** Few things happen at "2:30" at night, and many people leave out the pm. */
+/** Few things happen at "2:30" or "6:30" in the morning, and many people leave out the pm. */
 const mayBeAfternoon = (found: FoundClock | Span): boolean =>
-  /^[1-5]$/.test(found.clock.hour ?? '') &&
+  /^[1-7]$/.test(found.clock.hour ?? '') &&
   !found.clock.half &&
-  !('end' in found && found.end.half);
+  !found.clock.unit &&
+  !('end' in found && (found.end.half || Number(found.end.hour) > 12));
 
 function readDateAndTime(found: FoundClock | Span, brackets: string[], order?: DateOrder): Reading {
   const { date, zones: beside } = findDate(found, order);
@@ -132,7 +133,7 @@ function readDateAndTime(found: FoundClock | Span, brackets: string[], order?: D
   const reading = { wallClock: written.day + millis, zones, tail };
   if (brackets.some((note) => /^[+-]\d$/.test(note))) return { ...reading, doubt: COUNT_OR_OFFSET };
   const doubt = loose.some((zone) => LOOSE_SIGN.test(zone)) ? SPAN_OR_OFFSET : written.doubt;
-  return { ...reading, doubt: doubt ?? (mayBeAfternoon(found) ? NIGHT_OR_AFTERNOON : undefined) };
+  return { ...reading, doubt: doubt ?? (mayBeAfternoon(found) ? AM_OR_PM : undefined) };
 }
 
 function readDateAlone(text: string, brackets: string[], order?: DateOrder): Reading {
@@ -208,6 +209,7 @@ export function readWrittenTime(written: string, order?: DateOrder): Reading {
   const bare = written.replace(/\(?([a-z]+)\)?/gi, (all, word: string) =>
     isEnglishWeekday(word) ? '' : all,
   );
-  if (bare === written || readInOrder(bare, order) === NOT_A_TIME) return reading;
+  const without = bare === written ? reading : readInOrder(bare, order);
+  if (without === NOT_A_TIME || without === NO_YEAR) return without;
   return { problem: 'has a weekday that does not fit its date.', fix: 'Correct one of them.' };
 }

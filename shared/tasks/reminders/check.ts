@@ -8,7 +8,7 @@ import { mobileRefusal } from '../../safeguards/mobile-only';
 import { expectNoDoubt } from '../gate';
 import type { Run } from '../run';
 import { readReference } from '../send/reference';
-import { expectToKeepKeys } from '../send/remembering';
+import { expectToKeepKeys, readLimitAndSharing } from '../send/remembering';
 import type { ReminderRow } from './types';
 
 /** Options that only have to be readable. */
@@ -23,8 +23,6 @@ const OPTIONS = Object.values(
     'skipOptedOut',
     'skipUnsubscribedIn',
     'maxRecipients',
-    'dailyLimit',
-    'shareWithAllSteps',
     'language',
   ),
 );
@@ -40,6 +38,7 @@ export function checkText(
   filled: string,
 ): { message: string; warning: string | null } {
   expectToKeepKeys(run, row);
+  readLimitAndSharing(row, run);
   const message = readMessage({ message: filled, replaceLookalikes: row.replaceLookalikes });
   const maxSegments = reminderFields.maxSegments.read(row);
   if (run.strictChecks) expectNoDoubt(row, message);

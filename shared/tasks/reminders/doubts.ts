@@ -1,4 +1,4 @@
-import { isBlank, show } from '../../input/values';
+import { isBlank } from '../../input/values';
 import { DAY_MS, showTime, wallClockAt } from '../../model/time';
 import type { OpenHours } from '../../safeguards/open-hours';
 import type { DueTime, Timing } from './due-time';
@@ -32,13 +32,6 @@ function wrongDay({ message, timing: { event }, due, hours }: Reading): string |
   return `The text says "${word}", which is not the booking's day when this reminder goes. Write *|Date|* instead.`;
 }
 
-/** Some apps give this status to the old booking, and some to the new one. */
-function maybeMoved({ row: { bookingStatus: status, skipStatuses } }: Reading): string | undefined {
-  if (typeof status !== 'string' || !isBlank(skipStatuses)) return undefined;
-  if (!/re-?(?:scheduled|booked)|\bmoved/i.test(status)) return undefined;
-  return `Status is ${show(status)}, and that gets a reminder. If Event Time is the old time, add this word to the option More Statuses to Skip.`;
-}
-
 /** What the builder may not have meant, in a booking that can still be reminded of. */
 export function doubtsAbout(reading: Reading): (string | undefined)[] {
   const { timing, due } = reading;
@@ -51,7 +44,6 @@ export function doubtsAbout(reading: Reading): (string | undefined)[] {
     short && `How Long Before: ${short.shown} leaves no time to send in, so it gives no reminder.`,
     midnightUtc(reading),
     wrongDay(reading),
-    maybeMoved(reading),
   ];
 }
 

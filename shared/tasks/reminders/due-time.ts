@@ -17,6 +17,8 @@ export interface Timing {
 export interface DueTime {
   /** Those of the row's times that are due at `dueAt`, shortest first. */
   leadTimes: LeadTime[];
+  /** Those that were due before, and that this reminder replaces if they have not gone. */
+  earlier: LeadTime[];
   /** Those that leave no time to send in. */
   tooShort: LeadTime[];
   dueAt: number;
@@ -77,7 +79,8 @@ export function dueTime(timing: Timing, hours: OpenHours, now: number): DueTime 
     );
   }
   const leadTimes = times.filter(({ at }) => at === dueAt).map(({ leadTime }) => leadTime);
+  const earlier = times.filter(({ at }) => at < dueAt).map(({ leadTime }) => leadTime);
   const chance = now <= dueAt ? dueAt : hours.nextOpening(now);
   const nextChance = chance < cutoffAt ? chance : undefined;
-  return { leadTimes, tooShort, dueAt, cutoffAt, endsAt: end, nextChance };
+  return { leadTimes, earlier, tooShort, dueAt, cutoffAt, endsAt: end, nextChance };
 }

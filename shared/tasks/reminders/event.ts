@@ -2,14 +2,22 @@ import { InputError } from '../../errors';
 import { reminderFields } from '../../fields/reminders';
 import { type EventTime, readEventTime } from '../../input/send-time/event-time';
 import type { TimeSettings } from '../../input/send-time/read-time';
+import { ifReadable, onlyValue } from '../../input/values';
 import { DAY_MS, showTime, wallClockAt } from '../../model/time';
 import type { Run } from '../run';
 import { expectEvaluated } from './read-once';
 import type { ReminderRow } from './types';
 
+/** Its zone is in another field, and the date is the same in any. */
+const OUTLOOK_MIDNIGHT = /^(\d{4}-\d\d-\d\d)T00:00:00\.0{7}$/;
+
+const LONGEST_DATE_IN_WORDS = 6;
+
 /** Apps give a date as its midnight, in UTC or at home. Any other instant is on two dates at once. */
 function readDay(value: unknown, settings: TimeSettings): EventTime {
-  const event = readEventTime(value, { ...settings, timeZone: 'UTC' });
+  const text = onlyValue(value);
+  const date = typeof text === 'string' ? OUTLOOK_MIDNIGHT.exec(text)?.[1] : undefined;
+  const event = readEventTime(date ?? value, { ...settings, timeZone: 'UTC' });
   if ('day' in event) return event;
   const { instant, isZoneAssumed } = event;
   if (isZoneAssumed) return { day: instant - (instant % DAY_MS) };
@@ -29,4 +37,14 @@ export function readEvent(row: ReminderRow, run: Run, warn?: TimeSettings['warn'
   expectEvaluated([eventTime, allDay, dateOrder]);
   const read = reminderFields.allDay.read(row) ? readDay : readEventTime;
   return read(eventTime, { timeZone, dateOrder, strictChecks, howToSetZone, warn });
+}
+
+/** The date at the start of an Event Time whose time of day can't be read, as in "15 Jan 2027 10a". */
+export function leadingDate(row: ReminderRow, run: Run): EventTime | undefined {
+  const text = onlyValue(row.eventTime);
+  const words = typeof text === 'string' ? text.trim().split(/\s+/, LONGEST_DATE_IN_WORDS) : [];
+  return words
+    .map((_, last) => words.slice(0, last + 1).join(' '))
+    .map((eventTime) => ifReadable(() => readEvent({ ...row, eventTime }, run)))
+    .find((event) => event && 'day' in event);
 }

@@ -18,10 +18,11 @@ export function withinListLimit(run: Run, due: Reminder[]): Reminder[] {
     ({ row, result }) => `${keyListOf(run, row)} ${personKey(result.phoneNumber ?? '')}`,
   );
   for (const reminders of byNumber.values()) {
-    if (reminders.length <= ENTRIES_PER_KIND) continue;
+    const keys = reminders.reduce((sum, { otherTimes }) => sum + 1 + otherTimes.length, 0);
+    if (keys <= ENTRIES_PER_KIND) continue;
     const fault = new InputError(
       reminderFields.rememberIn.label,
-      `${reminders.length} reminders are due for this number, and a list remembers ${ENTRIES_PER_KIND}, so some would go again at every run. Shorten How Long Before, or split the bookings over steps with a list each.`,
+      `${keys} reminders are due for this number, and a list remembers ${ENTRIES_PER_KIND}, so some would go again at every run. Shorten How Long Before, or split the bookings over steps with a list each.`,
     );
     for (const reminder of reminders) reminder.fault = fault;
   }

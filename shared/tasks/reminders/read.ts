@@ -1,6 +1,7 @@
 import { toError } from '../../errors';
 import { reminderFields } from '../../fields/reminders';
-import { statusIfOff } from '../../input/booking-status';
+import { readStatus, type StatusReading } from '../../input/booking-status';
+import type { LeadTime } from '../../input/lead-times';
 import { readPhone, splitRecipients } from '../../input/phone';
 import { ifReadable, isBlank, show } from '../../input/values';
 import { showTime } from '../../model/time';
@@ -10,7 +11,7 @@ import type { Rows, Run } from '../run';
 import { checkText } from './check';
 import { doubtsAbout, isOnOtherClock } from './doubts';
 import { type DueTime, dueTime } from './due-time';
-import { readEvent } from './event';
+import { leadingDate, readEvent } from './event';
 import { eventTimeText, timingTextOf } from './key';
 import { expectEvaluated, readOnce } from './read-once';
 import { RecipientHours } from './recipient-hours';
@@ -25,8 +26,8 @@ export interface Reminder {
   result: ReminderResult;
   /** With the number and the Booking ID, it tells one reminder from another. */
   timingText: string;
-  /** Those of the row's other times that are due at the same moment. */
-  otherTimingTexts: string[];
+  /** The row's other times that have come. Those of the same moment are the same reminder. */
+  otherTimes: { timingText: string; isSameMoment: boolean }[];
   due: DueTime;
   isDue: boolean;
   /** What has to be corrected before it can go. */
@@ -39,8 +40,8 @@ export interface ReminderPlan {
   /** One for each recipient, in input order. Those that are due are filled in by the send. */
   results: ReminderResult[];
   reminders: Reminder[];
-  /** The rows of which nobody can tell when they are due. */
-  untimed: { result: ReminderResult; fault: Error }[];
+  /** The rows of which nobody can tell when they are due. `isNear` goes by their date alone. */
+  untimed: { result: ReminderResult; fault: Error; isNear: boolean }[];
 }
 
 const emptyResult = (row: number): ReminderResult => ({
@@ -96,13 +97,16 @@ export function readReminders(run: Run, rows: Rows<ReminderRow>): ReminderPlan {
   const plan: ReminderPlan = { results: [], reminders: [], untimed: [] };
   const recipientHours = new RecipientHours(run.timeZone, run.now);
   const tags = new Tags(run);
-  const offStatusOf = readOnce((status, skipStatuses) =>
-    statusIfOff(
+  const statusOf = readOnce((status, skipStatuses, remindStatuses) => {
+    const skip = reminderFields.skipStatuses.read({ skipStatuses });
+    const remind = reminderFields.remindStatuses.read({ remindStatuses });
+    return readStatus(
       status,
       reminderFields.bookingStatus.label,
-      reminderFields.skipStatuses.read({ skipStatuses }),
-    ),
-  );
+      { skip, remind },
+      run.strictChecks,
+    );
+  });
   const timesOf = readOnce((leadTime, cutoff) => ({
     leadTimes: reminderFields.leadTime.read({ leadTime }),
     cutoff: reminderFields.cutoff.read({ cutoff }),
@@ -118,9 +122,10 @@ export function readReminders(run: Run, rows: Rows<ReminderRow>): ReminderPlan {
 
   function read(row: ReminderRow, to: unknown, place: number, result: ReminderResult): void {
     let fault: Error | undefined;
+    let status: StatusReading = {};
     try {
-      const status = offStatusOf(row.bookingStatus, row.skipStatuses);
-      if (status) return skip(row, to, status, result);
+      status = statusOf(row.bookingStatus, row.skipStatuses, row.remindStatuses);
+      if (status.off) return skip(row, to, status.off, result);
     } catch (error) {
       fault = toError(error);
     }
@@ -158,24 +163,36 @@ export function readReminders(run: Run, rows: Rows<ReminderRow>): ReminderPlan {
     const warnings = [
       ...timeWarnings,
       ...doubtsAbout({ row, message: result.message, timing, due, hours }),
-      result.status !== 'past' && numberWarning,
+      ...(result.status === 'past' ? [] : [status.warning, numberWarning]),
       waitsUntil !== undefined && warning,
     ];
     for (const one of warnings) if (one) addWarning(result, one);
-    const [timingText = '', ...otherTimingTexts] = new Set(
-      due.leadTimes.map((leadTime) => timingTextOf(event, leadTime)),
-    );
+    const textsOf = (times: LeadTime[]): string[] => times.map((one) => timingTextOf(event, one));
+    const present = textsOf(due.leadTimes);
+    const [timingText = '', ...others] = new Set([...present, ...textsOf(due.earlier)]);
+    const otherTimes = others.map((one) => ({
+      timingText: one,
+      isSameMoment: present.includes(one),
+    }));
     plan.reminders.push({
       row,
       place,
       result,
       timingText,
-      otherTimingTexts,
+      otherTimes,
       due,
       isDue,
       fault,
       isOnOtherClock: isOnOtherClock(timing, hours, run.timeZone),
     });
+  }
+
+  function isNear(row: ReminderRow): boolean {
+    const event = leadingDate(row, run);
+    const hours = recipientHours.closestTo(row);
+    const due =
+      event && ifReadable(() => dueTime({ event, ...timesOf(row.leadTime) }, hours, run.now));
+    return due?.nextChance === run.now;
   }
 
   for (const [index, row] of rows.entries()) {
@@ -193,7 +210,8 @@ export function readReminders(run: Run, rows: Rows<ReminderRow>): ReminderPlan {
         if (isEmpty(row)) result.reason = 'This row is empty.';
         else read(row, to, place, result);
       } catch (error) {
-        plan.untimed.push({ result, fault: toError(error) });
+        const isKnownNear = run.strictChecks && !(row instanceof Error) && isNear(row);
+        plan.untimed.push({ result, fault: toError(error), isNear: isKnownNear });
       }
     }
   }

@@ -1,4 +1,4 @@
-import { SetUpError } from '../../errors';
+import { SentlyPlusError, SetUpError } from '../../errors';
 import { Failures } from '../failures';
 import { JournalOf, type Position } from '../journal';
 import { addWarning, type Report, toReport } from '../report';
@@ -8,10 +8,12 @@ import { sendBulk } from '../send/send-bulk';
 import type { SendResult } from '../send/types';
 import { withinListLimit } from './list-limit';
 import { readReminders, type Reminder } from './read';
-import { withKeysThatWent } from './same-moment';
 import { toSendRow } from './send-row';
 import type { ReminderResult, ReminderRow } from './types';
 import { findRepeatedRows, warnOfWrongZone, withoutCancelled } from './warnings';
+
+const OLD_BOOKINGS =
+  'A retried execution sends no reminder, as its bookings may have changed since. The next scheduled run sends what is due. To send it now, execute the workflow anew.';
 
 function takeOutcome(result: ReminderResult, outcome: SendResult): void {
   const { row, scheduledAt, warning, ...facts } = outcome;
@@ -27,9 +29,11 @@ const journalOf = (run: Run): JournalOf<ReminderResult> => new JournalOf(run.jou
 async function sendDue(run: Run, reminders: Reminder[], failures: Failures): Promise<void> {
   // The send knows a retry's texts by their positions, which shift here. The keys are enough.
   const byKeys = { ...run, stopOnError: false, journal: {}, execution: undefined };
-  const due = await withKeysThatWent(byKeys, reminders);
+  // A retry only looks, so that it still tells which reminders went.
+  const isReplay = run.strictChecks && run.execution?.isRetry === true;
+  byKeys.dryRun ||= isReplay;
   // A run may be cut short by its time or a limit. The later bookings can wait for the next.
-  due.sort((a, b) => a.due.cutoffAt - b.due.cutoffAt);
+  const due = reminders.toSorted((a, b) => a.due.cutoffAt - b.due.cutoffAt);
   const { results, problem } = await sendBulk(byKeys, due.map(toSendRow), {
     keyedText: 'This reminder',
     keepsOrder: true,
@@ -38,6 +42,10 @@ async function sendDue(run: Run, reminders: Reminder[], failures: Failures): Pro
     const reminder = due[outcome.row - 1];
     if (!reminder) continue;
     takeOutcome(reminder.result, outcome);
+    if (isReplay && outcome.status === 'ready') {
+      const { reason } = failures.noteRow(new SentlyPlusError(OLD_BOOKINGS), reminder.result.row);
+      Object.assign(reminder.result, { status: 'not_sent', reason });
+    }
     if (outcome.status === 'sent') journalOf(run).set(positionOf(reminder), reminder.result);
     if (problem?.firstFailure && problem.row === outcome.row)
       failures.noteRow(problem.firstFailure, reminder.result.row);
@@ -69,9 +77,9 @@ export async function sendReminders(
   };
 
   const hasTimes = reminders.length + off.length > 0;
-  for (const { result, fault } of untimed) {
+  for (const { result, fault, isNear } of untimed) {
     result.reason = fault.message;
-    if (!hasTimes || fault instanceof SetUpError) reject(result, fault);
+    if (!hasTimes || isNear || fault instanceof SetUpError) reject(result, fault);
     else addWarning(result, `Row ${result.row} gets no reminder. ${fault.message}`);
   }
   warnOfWrongZone(reminders, run.timeZone);

@@ -1,5 +1,6 @@
 import { reminderFields } from '../../fields/reminders';
 import { DAY_MS } from '../../model/time';
+import type { OwnKeys } from '../send/remembering';
 import type { SendRow } from '../send/types';
 import { reminderKey } from './key';
 import type { Reminder } from './read';
@@ -11,13 +12,19 @@ const KEY_KEPT_MS = 7 * DAY_MS;
 export const toSendRow = ({
   row,
   timingText,
+  otherTimes,
   result,
   due,
-}: Reminder): SendRow & { keyExpiresAt: number } => ({
+}: Reminder): SendRow & OwnKeys => ({
   ...row,
   to: result.phoneNumber,
   message: result.message,
   sendOnceKey: reminderKey(timingText, result.bookingId),
+  // So neither adding a time nor removing one sends the same reminder again.
+  otherKeys: otherTimes.map((other) => ({
+    key: reminderKey(other.timingText, result.bookingId),
+    holdsBack: other.isSameMoment,
+  })),
   keyExpiresAt: due.endsAt + KEY_KEPT_MS,
   sendAt: undefined,
   sendingHours: undefined,

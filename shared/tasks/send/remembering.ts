@@ -34,15 +34,12 @@ export function expectToKeepKeys(
   );
 }
 
-/** A safeguard that has no memory to work with is refused, never ignored. */
-export function readRemembering(
-  row: SafeguardRow & { keyExpiresAt?: number },
+/** The safeguards that need more than a list. One that has no memory to work with is refused, never ignored. */
+export function readLimitAndSharing(
+  row: SafeguardRow,
   run: Place,
-): Remembering {
-  const [key, chosen, limit] = [sendOnceKey.read(row), rememberIn.read(row), dailyLimit.read(row)];
-  // A list that was chosen has to do something.
-  const minutes = repeatWindowMinutes.read(row) ?? (chosen && !key ? USUAL_WINDOW_MINUTES : 0);
-  const windowMs = Math.round(minutes * 60_000) || undefined;
+): Pick<Remembering, 'dailyLimit' | 'isShared'> {
+  const limit = dailyLimit.read(row);
   const isShared = shareWithAllSteps.read(row) || (!run.store && run.client.redis !== undefined);
   if (isShared && !run.client.redis) {
     throw new InputError(
@@ -56,14 +53,26 @@ export function readRemembering(
       "this needs Redis on the connection here, as a Remember In list can't count runs that overlap. Add Redis, or use Max Recipients.",
     );
   }
+  return { dailyLimit: limit, isShared };
+}
+
+/** What a step that makes its own keys adds to a row. */
+export type OwnKeys = Pick<Remembering, 'otherKeys' | 'keyExpiresAt'>;
+
+export function readRemembering(row: SafeguardRow & OwnKeys, run: Place): Remembering {
+  const [key, chosen] = [sendOnceKey.read(row), rememberIn.read(row)];
+  // A list that was chosen has to do something.
+  const minutes = repeatWindowMinutes.read(row) ?? (chosen && !key ? USUAL_WINDOW_MINUTES : 0);
+  const windowMs = Math.round(minutes * 60_000) || undefined;
+  const limitAndSharing = readLimitAndSharing(row, run);
   if (key) expectToKeepKeys(run, row, 'Send Once Key needs');
   else if (windowMs && !run.store) expectToKeepKeys(run, row, 'Repeat Window needs');
   return {
     windowMs,
     key,
+    otherKeys: Array.isArray(row.otherKeys) ? row.otherKeys : undefined,
     keyExpiresAt: typeof row.keyExpiresAt === 'number' ? row.keyExpiresAt : undefined,
     listId: key || windowMs ? keyListOf(run, row) : chosen,
-    isShared,
-    dailyLimit: limit,
+    ...limitAndSharing,
   };
 }

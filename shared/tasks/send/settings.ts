@@ -44,7 +44,7 @@ export async function readSettings(run: Run, row: SendRow): Promise<RowSettings>
     reference !== undefined && !callbackUrl && NO_WAY_BACK,
   ];
   const { sendAt, waitSeconds, checksCredits, remembering } = settings;
-  const { key, windowMs, ...memory } = remembering;
+  const { key, otherKeys, keyExpiresAt, windowMs, ...memory } = remembering;
   return {
     ...settings,
     options: row,
@@ -53,6 +53,6 @@ export async function readSettings(run: Run, row: SendRow): Promise<RowSettings>
     separateJobs: isBlank(row.separateJobs) ? undefined : sendFields.separateJobs.read(row),
     reference: reference ?? null,
     warnings: warnings.filter((warning) => typeof warning === 'string'),
-    batchKey: JSON.stringify([shared, { ...memory, keyExpiresAt: 0 }, waitSeconds, checksCredits]),
+    batchKey: JSON.stringify([shared, memory, waitSeconds, checksCredits]),
   };
 }

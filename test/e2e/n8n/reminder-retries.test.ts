@@ -1,14 +1,13 @@
 import { DateTime } from 'luxon';
 import { phone, textedNumbers } from '../../support/data';
 import { useStack } from '../support/stack';
-import { pick, runRows, step } from '../support/workflows';
+import { pick, rowsWorkflow, runRows, step, executionsOf, VERSION_4 } from '../support/workflows';
 
 const stack = useStack();
 beforeEach(() => (stack.sandbox.settings.jobStepMs = 20));
 
-/** A request is tried four times within the step, so that many faults fail one try of one row. */
-async function remindUnderContinue(faults) {
-  const remind = step(
+const reminderStep = (leadTime, settings) =>
+  step(
     'sms',
     'sendReminders',
     {
@@ -16,18 +15,22 @@ async function remindUnderContinue(faults) {
       to: '={{ $json.to }}',
       message: '=See you, {{ $json.to }}.',
       eventTime: DateTime.utc().startOf('minute').plus({ hours: 5 }).toISO(),
-      leadTime: '1 day',
+      leadTime,
       sendingHours: '00:00-24:00',
       options: { concurrency: 1 },
     },
-    {
-      typeVersion: 3,
-      onError: 'continueRegularOutput',
-      retryOnFail: true,
-      maxTries: 2,
-      waitBetweenTries: 10,
-    },
+    settings,
   );
+
+/** A request is tried four times within the step, so that many faults fail one try of one row. */
+async function remindUnderContinue(faults) {
+  const remind = reminderStep('1 day', {
+    typeVersion: 3,
+    onError: 'continueRegularOutput',
+    retryOnFail: true,
+    maxTries: 2,
+    waitBetweenTries: 10,
+  });
   stack.sandbox.faults.add({
     kind: 'authLayerError',
     endpoint: 'POST sms',
@@ -48,4 +51,21 @@ test('under plain Continue, Retry On Fail sends the reminder that the first try 
 test('a reminder that the last try could not send either is in Not Sent, and never in Sent', async () => {
   expect(await remindUnderContinue(8)).toEqual([['sent'], ['not_sent', 'rejected']]);
   expect(textedNumbers(stack.sandbox)).toEqual([phone(0)]);
+});
+
+test('a retried execution reminds nobody from its old bookings, and the next run does', async () => {
+  const workflow = await rowsWorkflow(stack, [reminderStep(['1 day'], VERSION_4)]);
+  const rows = [{ to: phone(0) }, { to: phone(1) }];
+  stack.sandbox.faults.add({ kind: 'authLayerError', endpoint: 'POST sms', skip: 1, times: 4 });
+  const failed = await workflow.run(rows);
+  expect(failed.status).toBe('error');
+
+  await stack.api.call('POST', `/executions/${failed.id}/retry`, { loadWorkflow: true });
+  const [, retry] = await executionsOf(stack.api, workflow.id, 2);
+  expect(retry.error.message).toMatch(/^Row 2: A retried execution sends no reminder/);
+  expect(textedNumbers(stack.sandbox)).toEqual([phone(0)]);
+
+  await workflow.start(rows);
+  await executionsOf(stack.api, workflow.id, 3);
+  expect(textedNumbers(stack.sandbox)).toEqual([phone(0), phone(1)]);
 });

@@ -1,5 +1,12 @@
 import { createClient } from 'sentlyplus-core';
-import { actions, previewSend, ProcessState, runRows, sendBulk } from 'sentlyplus-core/hosted';
+import {
+  actions,
+  previewSend,
+  ProcessState,
+  runRows,
+  sendBulk,
+  sendReminders,
+} from 'sentlyplus-core/hosted';
 import { axiosTransport } from '../../../shared/http/stand-alone';
 import { networkError, setUp } from '../../support/core';
 import { countBy, LIST_ID, phone, textedNumbers, times } from '../../support/data';
@@ -29,6 +36,7 @@ function stepsOf(world) {
   return {
     ...world,
     send: (rows, options) => sendBulk(run(options), rowsOf(rows)),
+    remind: (rows) => sendReminders(run(), rowsOf(rows)),
     preview: (rows, options) => previewSend(run({ ...options, dryRun: true }), rowsOf(rows)),
     toLists: (rows, options) => runRows(run(options), actions.sendToList, rowsOf(rows)),
   };
@@ -50,6 +58,34 @@ describe.each(['webdis', 'upstash'])('behind %s', (front) => {
     expect(tally(...(await Promise.all(times(6, limited))))).toEqual({ sent: 200, not_sent: 700 });
     expect(new Set(textedNumbers(sandbox)).size).toBe(350);
     expect(sandbox.store.texts).toHaveLength(350);
+  });
+
+  test('requests of one moment share their calls, and each text keeps its own answer and job', async () => {
+    const sleep = (ms) => new Promise((wake) => setTimeout(wake, ms));
+    let calls = 0;
+    const transport = (request) => (calls++, axiosTransport(request));
+    const { send, sandbox } = connect({ transport, world: setUp({}, { runtime: { sleep } }) });
+    const rows = times(20, (index) => ({ ...KEY, to: phone(index), message: `No. ${index}` }));
+    const first = await send(rows.filter((_, index) => index % 2 === 0));
+    expect(calls).toBeLessThan(20);
+
+    const { results } = await send(rows);
+    expect(statuses({ results })).toEqual(times(20, (index) => (index % 2 ? 'sent' : 'skipped')));
+    expect(results.filter(({ status }) => status === 'skipped').map(({ jobId }) => jobId)).toEqual(
+      first.results.map(({ jobId }) => jobId),
+    );
+    expect(sandbox.store.texts).toHaveLength(20);
+  });
+
+  test("a late booking's earlier times never follow, whichever times are removed", async () => {
+    const { remind, sandbox, clock } = connect();
+    const eventTime = new Date(clock.now + 3_600_000).toISOString();
+    const booking = { to: people(0, 3), eventTime, sendingHours: '00:00-24:00' };
+    const all = ['1 week', '1 day', '2 hours'];
+    expect(tally(await remind({ ...booking, leadTime: all }))).toEqual({ sent: 3 });
+    for (const leadTime of all)
+      expect(tally(await remind({ ...booking, leadTime }))).toEqual({ skipped: 3 });
+    expect(sandbox.store.texts).toHaveLength(3);
   });
 
   test('it holds no number, key or words, and neither token goes to the other server', async () => {

@@ -255,7 +255,7 @@ test('a word, a bracket, a second time or an end never turns a good time into an
       fc.pre(start.getPossibleOffsets().length === 1);
       const [day, time, zone] = [base.day, base.clock, base.zone].map((f) => start.toFormat(f));
       // "2:30" is no good time, as it may be the afternoon.
-      fc.pre(!/^[1-5]\D[^AP]*$/.test(time));
+      fc.pre(!/^[1-7]\D[^AP]*$/.test(time));
       const write = ({ first = '', between = '', 'after the time': next = '', last = '' }) =>
         base.isTimeFirst
           ? `${first}${time}${next}${zone}${between}, ${day}${last}`

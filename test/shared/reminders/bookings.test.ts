@@ -34,6 +34,24 @@ describe('Status', () => {
         'Early cancellation',
         'No - cancel',
         'Failed to attend',
+        'Slot free, cancelled',
+        'Free - Cancelled',
+        'Gluten free; no-show',
+        'Won’t attend',
+        'Cxld',
+        'cx',
+        'Cancled',
+        'canc.',
+        'NS',
+        'Deceased',
+        'Confirmed - no texts pls',
+        'Confirmed - call only, no SMS',
+        'Confirmed - wrong number',
+        'Do not text',
+        'Booked in error',
+        'Waitlist',
+        '❌',
+        'Отменено',
       ],
       [['Paid', 'Cancelled']],
     ].map((status) => [status].flat()),
@@ -49,6 +67,8 @@ describe('Status', () => {
     'Uncancelled',
     'Free cancellation',
     'Rescheduled',
+    'Cancer screening',
+    'From waitlist',
     1,
   ])('%j is reminded', async (status) => expect(await statusOf(status)).toBe('sent'));
 
@@ -61,6 +81,10 @@ describe('Status', () => {
     ['❌', '❌', 'skipped'],
     [true, 'true', 'skipped'],
     [false, 'true', 'sent'],
+    ['N', 'no', 'skipped'],
+    ['Yes', 'no', 'sent'],
+    ['Confirmed, no insurance', 'no', 'sent'],
+    ['No', 'cx', 'rejected'],
     [true, undefined, 'rejected'],
     ['#REF!', undefined, 'rejected'],
     [{ name: 'Cancelled' }, undefined, 'rejected'],
@@ -114,8 +138,10 @@ test("a person's second booking goes before someone else's later one", async () 
 });
 
 test.each([
-  [{ eventTime: '15 Jan 2027 2:30' }, /at night or in the afternoon/],
-  [{ eventTime: '15 Jan 2027 1:00-2:00' }, /at night or in the afternoon/],
+  [{ eventTime: '15 Jan 2027 2:30' }, /could be am or pm/],
+  [{ eventTime: '15 Jan 2027 1:00-2:00' }, /could be am or pm/],
+  [{ eventTime: '15 Jan 2027 7:30' }, /could be am or pm/],
+  [{ eventTime: DUE, bookingStatus: 'R/S' }, /More Statuses to Skip/],
   [{ eventTime: DUE, leadTime: '48 hours 24 hours' }, /is added up/],
   [{ eventTime: DUE, bookingStatus: 'Rescheduled' }, /More Statuses to Skip/],
 ])('%j gets a warning', async (row, words) => {
@@ -149,6 +175,7 @@ describe('All-Day Event', () => {
     '2027-01-15 18:30',
     '2027-01-15',
     { dateTime: '2027-01-15T00:00:00.0000000', timeZone: 'UTC' },
+    '2027-01-15T00:00:00.0000000',
   ])('%j is the 15th in New York', async (eventTime) => {
     expect(await resultIn(NEW_YORK, { eventTime, allDay: true })).toMatchObject({
       eventTime: '2027-01-15',
@@ -206,3 +233,80 @@ test('the booking that begins first goes first, and the results keep the order o
   ]);
   expect(sandbox.store.texts.map(({ to }) => to)).toEqual([phone(2), phone(1)]);
 });
+
+test.each([{ dailyLimit: 50 }, { shareWithAllSteps: true }])(
+  '%j with no Redis is pointed out before a reminder is due',
+  async (option) => {
+    const { runAt } = setUpReminders({ memory: 'list' });
+    expect(
+      (await runAt('2027-01-01 12:00', [{ eventTime: DUE, ...option }])).results,
+    ).toMatchObject([
+      {
+        status: 'not_due',
+        warning: expect.stringMatching(/will fail when it is due.*needs Redis/),
+      },
+    ]);
+  },
+);
+
+test.each([
+  { eventTime: '15 Jan 2027 07:30' },
+  { eventTime: '15 Jan 2027 7h30' },
+  { eventTime: '15 Jan 2027 7:30 to 15:00' },
+  { eventTime: '15.01.2027 7:30 Uhr' },
+  { eventTime: DUE, bookingStatus: 'Confirmed, paid' },
+  { eventTime: DUE, bookingStatus: 'needsAction' },
+])('%j gets no warning', async (row) => {
+  expect((await setUpReminders().runAt(NOON, [row])).results).toMatchObject([
+    { status: 'sent', warning: null },
+  ]);
+});
+
+test('a weekday is not blamed for a missing year', async () => {
+  const { problem } = await setUpReminders().runAt(NOON, [{ eventTime: 'Fri 1/15 10am' }]);
+  expect(problem.message).toMatch(/has no year/);
+});
+
+test.each([
+  ['2027-01-15 1:00', 'rejected'],
+  ['Fri 15 Jan 2027 1030', 'rejected'],
+  ['1/15/2027 10a', 'rejected'],
+  ['2027-01-20 10a', 'skipped'],
+  ['2027-01-10 10a', 'skipped'],
+  ['to be confirmed', 'skipped'],
+])('with Strict Checks, the unreadable %j is %s, by its date', async (eventTime, status) => {
+  const rows = [{ eventTime: DUE }, { eventTime }];
+  const report = await setUpReminders().runAt(NOON, rows, { strictChecks: true });
+  expect([...statusesOf(report), 'problem' in report]).toEqual([
+    'sent',
+    status,
+    status === 'rejected',
+  ]);
+});
+
+test.each([
+  ['Rescheduled', {}, 'rejected', null],
+  ['re-scheduled', { skipStatuses: 'cx' }, 'rejected', null],
+  ['Confirmed, moved to Jan 4', {}, 'rejected', null],
+  ['R/S', { skipStatuses: 'r/s' }, 'skipped', null],
+  ['RESCHEDULED', { remindStatuses: 'rescheduled' }, 'sent', null],
+  ['Rescheduled, then cancelled', { remindStatuses: 'rescheduled' }, 'skipped', null],
+  ['Confirmed - was no show', { remindStatuses: 'Confirmed - was no show' }, 'sent', null],
+  ['Dr out sick', { skipStatuses: 'cx' }, 'sent', expect.stringMatching(/Statuses to Remind/)],
+  ['Deposit due', { remindStatuses: 'deposit due' }, 'sent', null],
+  ['Booked', { remindStatuses: 'deposit due' }, 'sent', null],
+  ['pt in hospital', { remindStatuses: 'confirmed' }, 'rejected', null],
+  ['needs to rebook', {}, 'rejected', null],
+  ['Arrived', {}, 'skipped', null],
+  ['Booked elsewhere', { remindStatuses: 'confirmed' }, 'rejected', null],
+  ['Confirmed - in hospital', { remindStatuses: 'confirmed' }, 'rejected', null],
+  ['Confirmed - in hospital', {}, 'sent', expect.stringMatching(/Statuses to Remind/)],
+])(
+  'with Strict Checks, the status %j with %j is %s',
+  async (bookingStatus, words, status, warning) => {
+    const rows = [{ eventTime: DUE, bookingStatus, ...words }];
+    expect(
+      (await setUpReminders().runAt(NOON, rows, { strictChecks: true })).results,
+    ).toMatchObject([{ status, warning }]);
+  },
+);

@@ -1,3 +1,4 @@
+import { phone, times } from '../../support/data';
 import { setUpReminders, statusesOf } from '../../support/reminders';
 
 const BOTH = ['1 day', '2 hours'];
@@ -32,6 +33,30 @@ describe.each(['host', 'list'])('with the memory in a %s', (memory) => {
     expect(await statusesAt('14:00', withBoth('15 12:30', '15 12:45'))).toBe('sent skipped');
   });
 
+  test('nor does it when the later time is removed', async () => {
+    const runs = [
+      ['15 12:30', BOTH],
+      ['15 12:45', '1 day'],
+    ];
+    expect(await statusesAt('14:00', runs)).toBe('sent skipped');
+  });
+
+  test('nor in a large run with three times', async () => {
+    const { runAt, sandbox } = setUpReminders({ memory });
+    const all = ['1 week', ...BOTH];
+    for (const leadTime of [all, ...all]) {
+      const rows = times(120, (index) => ({
+        to: phone(index),
+        eventTime: '2027-01-15 14:00',
+        leadTime,
+      }));
+      expect(new Set(statusesOf(await runAt('2027-01-15 12:30', rows)))).toEqual(
+        new Set([leadTime === all ? 'sent' : 'skipped']),
+      );
+    }
+    expect(sandbox.store.texts).toHaveLength(120);
+  });
+
   test('adding a time, or changing their order, repeats nothing', async () => {
     const runs = [
       ['14 14:00', '1 day'],
@@ -48,6 +73,17 @@ describe.each(['host', 'list'])('with the memory in a %s', (memory) => {
       const runs = [
         ['14 19:00', '2 hours'],
         ['14 19:15', ['2 hours', added]],
+      ];
+      expect(await statusesAt('08:30', runs)).toBe('sent skipped');
+    },
+  );
+
+  test.each(['1 hour', '2 hours'])(
+    'of two times at one moment, %s can stay alone',
+    async (kept) => {
+      const runs = [
+        ['14 19:00', ['1 hour', '2 hours']],
+        ['14 19:15', kept],
       ];
       expect(await statusesAt('08:30', runs)).toBe('sent skipped');
     },
@@ -93,4 +129,13 @@ test.each([
 ])('%j is refused', async (leadTime, words) => {
   const rows = [{ eventTime: '2027-01-15 11:00', leadTime }];
   expect((await setUpReminders().runAt('2027-01-14 12:00', rows)).problem.message).toMatch(words);
+});
+
+test('a list counts each time that has come among the 40 keys of a number', async () => {
+  const { runAt, sandbox } = setUpReminders({ memory: 'list' });
+  const rowsOf = (count) =>
+    times(count, (index) => ({ eventTime: `2027-01-15 14:${10 + index}`, leadTime: BOTH }));
+  expect((await runAt('2027-01-15 13:00', rowsOf(21))).problem.message).toMatch(/42 reminders/);
+  for (const now of ['13:00', '13:15']) await runAt(`2027-01-15 ${now}`, rowsOf(20));
+  expect(sandbox.store.texts).toHaveLength(20);
 });
