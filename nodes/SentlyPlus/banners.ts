@@ -78,9 +78,17 @@ function whetherSent(lines: Line[], now: number): string {
 }
 
 function warningBanners(lines: Line[], now: number): string[] {
-  return byText(lines, ({ json }) => json.warning)
-    .slice(0, SAYINGS_SHOWN)
-    .map(([warning, group]) => `${whetherSent(group, now)}${warning}`);
+  // A row that is left out must not hide behind the warnings of rows that go.
+  const rank = ([, group]: [string, Line[]]): number =>
+    Number(group.some(({ json }) => json.status === 'skipped'));
+  const groups = byText(lines, ({ json }) => json.warning).sort((a, b) => rank(b) - rank(a));
+  const rest = groups.slice(SAYINGS_SHOWN).flatMap(([, group]) => group).length;
+  return [
+    ...groups
+      .slice(0, SAYINGS_SHOWN)
+      .map(([warning, group]) => `${whetherSent(group, now)}${warning}`),
+    ...(rest > 0 ? [`Other warnings: ${rest}. Each item's "warning" has them.`] : []),
+  ];
 }
 
 /** A switch that was left on must not pass for a send. A warning's banner says the same. */

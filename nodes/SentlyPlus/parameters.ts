@@ -13,16 +13,8 @@ import {
 import { emptyPartCheck, isExpression, type Reader, readerOf } from './expressions';
 import { RETURN_ALL } from './layout';
 import type { Item, ItemFacts, Operation } from './operation';
+import { expectNoSlips, type Stored } from './slips';
 import { hasStrictChecks } from './versions';
-
-/** A parameter as the workflow stores it: a fixed value, or an expression. */
-interface Stored {
-  name: string;
-  label: string;
-  source: unknown;
-  /** The user added it to a collection. */
-  isAdded?: boolean;
-}
 
 interface Parameter extends Stored {
   read: Reader;
@@ -120,6 +112,7 @@ export function readItems(context: IExecuteFunctions, operation: Operation): (It
   const node = context.getNode();
   const { shown, properties } = operation.formIn(node.typeVersion);
   const stored = storedIn(node.parameters, properties);
+  if (hasStrictChecks(node)) expectNoSlips(context, stored);
   const parameters = stored.map((parameter) => {
     const field = shown.find(({ key }) => key === parameter.name);
     return { ...parameter, read: readerFor(context, parameter, field) };

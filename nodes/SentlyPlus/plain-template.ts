@@ -10,6 +10,10 @@ function pathOf(code: string): string[] | undefined {
   return steps.map(([, name, index, , quoted]) => name ?? index ?? quoted ?? '');
 }
 
+/** The input's top-level fields that a template names, each in a `{{ }}` of its own. */
+export const fieldsNamedIn = (template: string): string[] =>
+  [...template.matchAll(/\{\{(.*?)\}\}/gs)].flatMap(([, code = '']) => pathOf(code)?.[0] ?? []);
+
 function valueAt(json: unknown, path: string[]): Scalar | undefined {
   let value = json;
   for (const key of path) {

@@ -1,5 +1,5 @@
 import { bannersOf } from '../../nodes/SentlyPlus/banners';
-import { actions, previewSend, runRows, sendBulk } from '../../shared/hosted';
+import { actions, previewSend, runRows, sendBulk, sendReminders } from '../../shared/hosted';
 import { setUp } from '../support/core';
 import { LIST_ID, phone } from '../support/data';
 
@@ -89,4 +89,21 @@ test.each([
       .filter((banner) => banner.includes('"undefined"'))
       .map((banner) => banner.split('The text holds')[0]),
   ).toEqual([opening]);
+});
+
+test('a row that gets no reminder is not hidden by the warnings of those that do', async () => {
+  const booking = (more) =>
+    text({ eventTime: '2027-01-15 11:00', leadTime: '1 day', rememberIn: 'unread', ...more });
+  const rows = [
+    ...['Sick', 'Dr out', 'Late'].map((bookingStatus, index) =>
+      booking({ to: phone(index), bookingStatus }),
+    ),
+    booking({ eventTime: 'Friday' }),
+  ];
+
+  expect((await banners(sendReminders, rows)).slice(1, 4)).toEqual([
+    expect.stringContaining('Row 4 gets no reminder.'),
+    expect.stringContaining('"Sick"'),
+    expect.stringMatching(/^Other warnings: 2\./),
+  ]);
 });
