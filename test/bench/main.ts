@@ -17,6 +17,9 @@ runMain(async () => {
       'times-only': { type: 'boolean' },
     },
   });
+  const print = console.log;
+  // Zapier's runtime logs its memory there, which would spoil the JSON.
+  if (values.json) console.log = console.error;
   const chosen = values['core-only'] ? ['growth'] : values.only?.split(',');
   const keys = chosen?.filter(
     (key) => !['growth', 'costs'].includes(key) && !ZAPIER_SCENARIOS[key],
@@ -48,9 +51,7 @@ runMain(async () => {
   const machine = `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.versions.node}`;
 
   if (values.json)
-    return console.log(
-      JSON.stringify({ ...ratios, details: { n8n, costs, core, zapier, machine } }),
-    );
+    return print(JSON.stringify({ ...ratios, details: { n8n, costs, core, zapier, machine } }));
   for (const table of [n8n, costs, core, zapier, ratios]) console.table(table);
   console.log(machine);
 });

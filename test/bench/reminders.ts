@@ -1,6 +1,7 @@
 // Times one call with 10,000 rows that are not due. Run it in a new process each time: a step starts cold too.
+import { strictEqual } from 'node:assert';
 import { existsSync, readFileSync } from 'node:fs';
-import { createClient } from '../../shared';
+import { createClient } from '../../shared/index';
 import { phone, times } from '../support/data';
 
 const ROWS = Number(process.env.ROWS ?? 10_000);
@@ -35,5 +36,6 @@ const [start, ranBefore] = [performance.now(), threadMs()];
 void client.sendReminders(rows, { timeZone: 'Australia/Sydney' }).then(({ results }) => {
   const [ms, ran] = [performance.now() - start, threadMs() - ranBefore].map(Math.round);
   const waiting = results.filter(({ status, message }) => status === 'not_due' && message).length;
-  console.log(`${waiting} of ${ROWS} rows not due, in ${ms} ms; the main thread ran for ${ran} ms`);
+  strictEqual(waiting, ROWS, results[0].reason);
+  console.log(`${ROWS} rows not due, in ${ms} ms; the main thread ran for ${ran} ms`);
 });
