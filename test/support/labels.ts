@@ -20,6 +20,8 @@ const EDITOR = [
     'Label',
     'Production URL',
     'Authentication',
+    'Respond When',
+    'Workflow Finishes',
   ],
   ...['On a schedule', 'Trigger Interval', 'Minutes', 'Minutes Between Triggers'],
   ...['Trigger manually', 'HTTP Request', 'URL', 'Wait', 'No Operation, do nothing'],
