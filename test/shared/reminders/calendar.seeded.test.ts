@@ -24,8 +24,9 @@ const CALENDARS = [
   },
 ];
 const LEADS = [{ days: 1 }, { days: 1 }, { days: 3 }, { hours: 2 }, { minutes: 30 }];
-const ON = [undefined, '', 'Confirmed', 'tentative', 'Not cancelled'];
-const OFF = ['Cancelled', 'CANCELED', 'no-show', 'Declined', 'cancelled_by_client', 'Waitlist'];
+const OWN = ['Not cancelled', 'Confirmed - was no show'];
+const ON = [undefined, '', 'Confirmed', 'tentative', ...OWN];
+const OFF = ['Cancelled', 'CANCELED', 'no-show', 'Declined', 'cancelled_by_client', 'Dr away'];
 
 /** How each country's people write a day and a time, as luxon reads them. */
 const FORMATS = {
@@ -133,7 +134,8 @@ async function live({ timeZone, memory, from, numberOf, seed }) {
     eventTime: spellings[run % spellings.length],
     leadTime: leads.map(inWords),
     bookingStatus: status,
-    skipStatuses: 'waitlist',
+    skipStatuses: 'dr away',
+    remindStatuses: OWN.join(),
     cutoff: inWords(cutoff),
     bookingId: id,
     dateOrder: 'dayFirst',
