@@ -103,7 +103,7 @@ export const reminderFields = defineFields({
     neverEmpty: true,
     neverPartlyEmpty: true,
     example: 'INV-1042',
-    help: 'Tells apart two bookings of one number at one time, such as two invoices due on one day. Use an ID that never changes, not a row number.',
+    help: 'Tells apart two bookings of one number at one time, such as two invoices due on one day. Use an ID that never changes, not a name or a row number.',
     reader: ifSet((value, label) => plainId(readRowId(value, label))),
   },
   /** How long before the event it is too late. Default: its start, or the end of an all-day event. */

@@ -1,12 +1,14 @@
-import { isBlank } from '../../input/values';
+import { isBlank, show } from '../../input/values';
 import { DAY_MS, showTime, wallClockAt } from '../../model/time';
 import type { OpenHours } from '../../safeguards/open-hours';
 import type { DueTime, Timing } from './due-time';
-import type { ReminderRow } from './types';
+import type { ReminderResult, ReminderRow } from './types';
 
 interface Reading {
   row: ReminderRow;
-  message: string | null;
+  result: Pick<ReminderResult, 'message' | 'bookingId'>;
+  /** The workflow's. */
+  timeZone?: string;
   timing: Timing;
   due: DueTime;
   hours: OpenHours;
@@ -23,13 +25,30 @@ function midnightUtc({ row, timing: { event }, hours }: Reading): string | undef
 }
 
 /** A booking that is made at short notice, or a second reminder, makes these words untrue. */
-function wrongDay({ message, timing: { event }, due, hours }: Reading): string | undefined {
-  const word = /\b(?:today|tonight|tomorrow)\b/i.exec(message ?? '')?.[0].toLowerCase();
+function wrongDay({ result, timing: { event }, due, hours }: Reading): string | undefined {
+  const word = /\b(?:today|tonight|tomorrow)\b/i.exec(result.message ?? '')?.[0].toLowerCase();
   if (!word || due.nextChance === undefined) return undefined;
   const dayOf = (time: number): number => Math.floor(wallClockAt(time, hours.zone) / DAY_MS);
   const eventDay = 'day' in event ? event.day / DAY_MS : dayOf(event.instant);
   if (eventDay - dayOf(due.nextChance) === (word === 'tomorrow' ? 1 : 0)) return undefined;
   return `The text says "${word}", which is not the booking's day when this reminder goes. Write *|Date|* instead.`;
+}
+
+/** A sheet shows a typed 3:30 as 03:30, which then no longer looks as if it lacked its pm. */
+function smallHours({ row, timing: { event }, timeZone = 'UTC' }: Reading): string | undefined {
+  if ('day' in event || !event.isZoneAssumed) return undefined;
+  const hour = new Date(wallClockAt(event.instant, timeZone)).getUTCHours();
+  if (hour < 1 || hour > 5 || /\d ?a\.?m/i.test(JSON.stringify(row.eventTime))) return undefined;
+  return `Event Time is at night: ${showTime(event.instant, timeZone)}. If the afternoon is meant, correct it. If not, add am or the time zone.`;
+}
+
+/** People correct names, and another Booking ID is another booking. */
+function nameAsId({ result: { bookingId, message } }: Reading): string | undefined {
+  if (!bookingId || /\d/.test(bookingId)) return undefined;
+  const words = new Set(message?.split(/\P{L}+/u));
+  if (!bookingId.split(/\P{L}+/u).some((word) => word.length > 1 && words.has(word)))
+    return undefined;
+  return `Booking ID: ${show(bookingId)} looks like a name. If someone edits it, the reminder goes again. Use an ID that never changes.`;
 }
 
 /** What the builder may not have meant, in a booking that can still be reminded of. */
@@ -43,7 +62,9 @@ export function doubtsAbout(reading: Reading): (string | undefined)[] {
       `How Long Before: ${sum.shown} is added up, and gives one reminder. For several, give each time an entry of its own. For one, write it like 1 day 2 hours.`,
     short && `How Long Before: ${short.shown} leaves no time to send in, so it gives no reminder.`,
     midnightUtc(reading),
+    smallHours(reading),
     wrongDay(reading),
+    nameAsId(reading),
   ];
 }
 

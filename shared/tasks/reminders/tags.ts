@@ -109,7 +109,7 @@ export class Tags {
       if (name === 'date') return customs.date(event.day);
       throw new InputError(
         FIELD,
-        '*|Time|* has nothing to show, as this booking is an all-day event. Give Event Time a time of day, or leave the tag out.',
+        "*|Time|* has nothing to show, as Event Time is a date alone. Fill in the booking's time, or leave the tag out.",
       );
     }
     const zone = zoneForTags(this.run);

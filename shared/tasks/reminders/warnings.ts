@@ -18,7 +18,7 @@ export function findRepeatedRows(reminders: Reminder[]): Map<Reminder, Reminder>
     if (first) firstOf.set(reminder, first);
     else copies.add(send);
     if (!first || first.result.message === result.message) continue;
-    const warning = `Rows ${first.result.row} and ${result.row} have different words, but one number and time, so only the first is sent. To send both, give each its own Booking ID. Doing so reminds once more those who were already reminded of a booking that is still ahead.`;
+    const warning = `Rows ${first.result.row} and ${result.row} have different words, but one number and time, so only the first is sent. To send both, give each its own Booking ID that never changes, so not a name. Doing so reminds once more those who were already reminded of a booking that is still ahead.`;
     addWarning(result, warning);
     if (!warned.has(first)) addWarning(first.result, warning);
     warned.add(first);

@@ -88,3 +88,27 @@ test.each([
   ]);
   expect(results[0].warning).toEqual(warning);
 });
+
+test.each([
+  ['2027-01-13 03:30', expect.stringMatching(/^Event Time is at night: .*03:30/)],
+  ['13 Jan 2027 03:30:00', expect.stringContaining('at night')],
+  ['13 Jan 2027 3:30 am', null],
+  ['2027-01-13T03:30:00+11:00', null],
+  ['2027-01-13 06:00', null],
+  ['2027-01-13 15:30', null],
+])('%s warns ahead only if it may have lost its pm', async (eventTime, warning) => {
+  const { results } = await setUpReminders().runAt('2027-01-05 12:00', [{ eventTime }]);
+  expect(results[0].warning).toEqual(warning);
+});
+
+test.each([
+  ['Dev', expect.stringContaining('"Dev" looks like a name')],
+  ['Dev Patel', expect.stringContaining('looks like a name')],
+  ['INV-1042', null],
+  ['recQxWvTbLmNpRsZa', null],
+])('the Booking ID %s warns ahead only if it is a name', async (bookingId, warning) => {
+  const { results } = await setUpReminders().runAt('2027-01-05 12:00', [
+    { eventTime: '2027-01-13 11:00', message: 'Hi Dev, INV-1042 is due.', bookingId },
+  ]);
+  expect(results[0].warning).toEqual(warning);
+});
