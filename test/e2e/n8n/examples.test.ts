@@ -165,6 +165,18 @@ test('the CRM sync adds only those who said yes, and reports a bad row', async (
   expect(contacts['crm-8']).toBeUndefined();
 });
 
+test('the CRM sync deletes someone who takes back their yes', async () => {
+  const { crm } = stack.sandbox;
+  addSamplePeople(crm);
+  await byHand('crm-to-list', 'Every Night');
+  expect(contactsIn(stack.sandbox)['crm-7']).toBeDefined();
+
+  crm.save('people', { id: 'crm-7', first_name: 'Kim', mobile: '0491 570 158', sms_consent: 'no' });
+  await byHand('crm-to-list', 'Every Night');
+
+  expect(contactsIn(stack.sandbox)['crm-7']).toBeUndefined();
+});
+
 // The browser tests show the opt-out that is saved.
 test('an opt-out that the CRM does not take fails a run that holds the contact', async () => {
   await waitFor('the baseline', () => storedState(stack, ids['opt-outs-to-crm']));
