@@ -22,8 +22,7 @@ function fate({ isConfirmed, isFromHost, jobId, job }: Earlier, wording: Wording
   const whom = `this ${wording.whom}`;
   if (!isConfirmed)
     return `may have gone to ${whom}: its request was cut off, or is still under way. Look for its job in SentlyPlus.`;
-  if (isFromHost)
-    return `was handed to SentlyPlus for ${whom}. If that one failed or was cancelled, the step can't tell.`;
+  if (isFromHost) return `was handed to SentlyPlus for ${whom}. Its job there shows how it went.`;
   if (job === 'cancelled') return `was scheduled for ${whom} in job ${jobId}, which was cancelled.`;
   if (job === 'gone')
     return `was handed to SentlyPlus for ${whom} as job ${jobId}, which is no longer there. It may have been cancelled, or cleared at a month's end.`;

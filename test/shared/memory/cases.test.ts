@@ -195,7 +195,7 @@ describe('a reason is true', () => {
 
     const { status, reason } = await send({ sendOnceKey: 'welcome' });
     expect(status).toBe('skipped');
-    expect(reason).toMatch(/was handed to SentlyPlus.*can't tell/);
+    expect(reason).toMatch(/was handed to SentlyPlus.*Its job there shows/);
     expect(reason).not.toMatch(/already went/);
   });
 
