@@ -80,7 +80,9 @@ export class ConsentCheck {
       const yeses = onePerPerson(entries.filter(({ values }) => !values.noConsent));
       const doubts = noes.map((values) => this.doubtAbout(values, contact, yeses));
       const [saved] = contact.results;
-      if (!doubts.includes(undefined)) return { contact, results, whyKept: doubts[0] ?? '' };
+      const unread = entries.find(({ values }) => values.noConsent?.mayAskRemoval)?.result;
+      if (!doubts.includes(undefined))
+        return { contact, results, whyKept: doubts[0] ?? '', unread };
       const whyKept = saved && `They were not removed, as row ${saved.row} gives their consent.`;
       const maxRemovals = noes[doubts.indexOf(undefined)]?.noConsent?.maxRemovals;
       return { contact, results, whyKept, maxRemovals };

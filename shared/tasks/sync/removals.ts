@@ -1,4 +1,4 @@
-import { InputError } from '../../errors';
+import { InputError, SentlyPlusError } from '../../errors';
 import { idKey } from '../../model/keys';
 import { groupBy, mapLimited } from '../../model/batching';
 import type { Failures } from '../failures';
@@ -10,7 +10,7 @@ import { STILL_REACHED } from './consent-check';
 import { fail } from './draft';
 import { copiesOf, otherLists } from './other-lists';
 import type { SyncPlan } from './plan';
-import type { Draft, Withdrawal } from './types';
+import type { Draft, SyncResult, Withdrawal } from './types';
 
 /** The service has no search by number, so other lists are read only up to this size in all. */
 const MOST_CONTACTS_SEARCHED = 10_000;
@@ -86,6 +86,15 @@ function holdBack(due: Withdrawal[], most: number, failures: Failures): void {
   fail(results, { kind: 'notDone', reason });
 }
 
+/** Nobody reads the warnings of a nightly sync. The others' removals must still go ahead. */
+function rejectUnread(result: SyncResult, failures: Failures): void {
+  const problem = new SentlyPlusError(`${result.reason} ${STILL_REACHED}`, {
+    field: 'Consent Field',
+  });
+  const { reason } = failures.noteWithoutStopping(problem, result.row);
+  fail([result], { kind: 'rejected', reason });
+}
+
 /**
  * Decides all of a run's removals before anything is written, and gives one draft for each
  * contact to delete. The rows of those who stay say why.
@@ -116,8 +125,11 @@ export async function decideRemovals(
       const results = group.flatMap((withdrawal) => withdrawal.results);
       return [{ ...asked, results }];
     }
-    for (const { results, whyKept = obstacle } of group)
-      for (const result of results) addWarning(result, `${STILL_REACHED} ${whyKept}`.trim());
+    for (const { results, whyKept = obstacle, unread } of group) {
+      if (unread && run.strictChecks) rejectUnread(unread, failures);
+      for (const result of results.filter(({ status }) => status === 'skipped'))
+        addWarning(result, `${STILL_REACHED} ${whyKept}`.trim());
+    }
     return [];
   });
 

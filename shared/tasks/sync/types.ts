@@ -23,6 +23,8 @@ export interface Withdrawal {
   whyKept?: string;
   /** The Max Removals of the row that asks for it. */
   maxRemovals?: number;
+  /** A row whose answer may be a no in other words. */
+  unread?: SyncResult;
 }
 
 /** One contact as it is to end up, after every row that concerns it. */

@@ -38,6 +38,23 @@ describe('Consent Field', () => {
     expect(list.items).toHaveLength(status === 'created' ? 5 : 4);
   });
 
+  test.each([
+    [true, 'rejected', expect.stringMatching(/neither yes nor no.*campaigns will still reach/)],
+    [false, 'skipped', undefined],
+  ])("with Strict Checks %s, a member's no in other words is %s", async (strict, status, error) => {
+    const { client, sandbox } = setUp();
+    await client.syncContacts(times(2, (i) => asked(`c${i}`, phone(i), 'yes')));
+    const answers = ['no - rang 25/12', 'no', 'ask later', 'yes'];
+    const report = await client.syncContacts(
+      answers.map((answer, i) => asked(`c${i}`, phone(i), answer, REMOVE)),
+      { strictChecks: strict, stopOnError: true },
+    );
+
+    expect(statuses(report)).toEqual([status, 'removed', 'skipped', 'created']);
+    expect(report.problem?.message).toEqual(error);
+    expect(Object.keys(contactsIn(sandbox)).filter((id) => /^c\d/.test(id))).toEqual(['c0', 'c3']);
+  });
+
   test('turned round, only a no or a blank lets a row in', async () => {
     const values = [false, '', 'N', true, 'maybe', 'unsubscribed'];
     const rows = values.map((value, i) => asked(`c${i}`, phone(i), value, { invertConsent: true }));

@@ -38,6 +38,8 @@ export interface NoConsent {
   isOptOut: boolean;
   /** Removal is on, and the row gives a clear no or a blank. */
   asksRemoval: boolean;
+  /** Removal is on, and the row's answer is neither yes nor no. */
+  mayAskRemoval?: boolean;
   maxRemovals?: number;
 }
 
@@ -174,12 +176,13 @@ export function readConsent(
   const maxRemovals = mayRemove ? contactFields.maxRemovals.read(row) : undefined;
   const answerOf = answersOf(row, isInverted);
   const consentField: ConsentField = { name, isInverted, state: 'absent' };
-  const refuse = (why: string, isClear = false): Consent => ({
+  const refuse = (why: string, answer?: 'no' | 'unreadable'): Consent => ({
     consentField,
     noConsent: {
       reason: `Consent Field: ${why}.`,
       isOptOut: false,
-      asksRemoval: mayRemove && isClear,
+      asksRemoval: mayRemove && answer === 'no',
+      mayAskRemoval: mayRemove && answer === 'unreadable',
       maxRemovals,
     },
   });
@@ -201,10 +204,11 @@ export function readConsent(
     if (answer === undefined)
       return refuse(
         `${saying(field)}, which is neither yes nor no. If it is one, list it in Values That Mean Yes or Values That Mean No`,
+        'unreadable',
       );
     if (field.isInEmptyGroup) consentField.state = 'emptyGroup';
     else if (!isBlank(unwrap(field.value))) consentField.state = 'answered';
-    return answer === isInverted ? refuse(saying(field), true) : { consentField };
+    return answer === isInverted ? refuse(saying(field), 'no') : { consentField };
   }
 
   // Some apps leave out an unticked box.
@@ -212,7 +216,7 @@ export function readConsent(
   const lookalike = records.flatMap((record) => lookalikeOf(record, name) ?? [])[0]?.path;
   consentField.lookalike = lookalike;
   const missing = `this row has no field named "${name}"`;
-  if (!isInverted) return refuse(missing, true);
+  if (!isInverted) return refuse(missing, 'no');
   return lookalike ? refuse(`${missing}, but has "${lookalike}"`) : { consentField };
 }
 
