@@ -19,8 +19,12 @@ const BOOKING_BUTTONS = {
 };
 
 /** As a sheet in the example's time zone holds a time: "2027-01-15 18:30". */
-const inSydney = (time: number): string =>
-  new Date(time).toLocaleString('sv-SE', { timeZone: 'Australia/Sydney' }).slice(0, 16);
+function inSydney(time: number): string {
+  const timeZone = 'Australia/Sydney';
+  const text = new Date(time).toLocaleString('sv-SE', { timeZone }).slice(0, 16);
+  // People practise at any hour, and a bare 03:30 would be taken for a slip.
+  return / 0[1-5]:/.test(text) ? `${text} ${timeZone}` : text;
+}
 
 /** None is due yet, so that the first reminder is one that the user brings about. */
 export function addSampleBookings(crm: Crm, now = Date.now()): void {

@@ -7,8 +7,6 @@ import type { ReminderResult, ReminderRow } from './types';
 interface Reading {
   row: ReminderRow;
   result: Pick<ReminderResult, 'message' | 'bookingId'>;
-  /** The workflow's. */
-  timeZone?: string;
   timing: Timing;
   due: DueTime;
   hours: OpenHours;
@@ -34,14 +32,6 @@ function wrongDay({ result, timing: { event }, due, hours }: Reading): string | 
   return `The text says "${word}", which is not the booking's day when this reminder goes. Write *|Date|* instead.`;
 }
 
-/** A sheet shows a typed 3:30 as 03:30, which then no longer looks as if it lacked its pm. */
-function smallHours({ row, timing: { event }, timeZone = 'UTC' }: Reading): string | undefined {
-  if ('day' in event || !event.isZoneAssumed) return undefined;
-  const hour = new Date(wallClockAt(event.instant, timeZone)).getUTCHours();
-  if (hour < 1 || hour > 5 || /\d ?a\.?m/i.test(JSON.stringify(row.eventTime))) return undefined;
-  return `Event Time is at night: ${showTime(event.instant, timeZone)}. If the afternoon is meant, correct it. If not, add am or the time zone.`;
-}
-
 /** People correct names, and another Booking ID is another booking. */
 function nameAsId({ result: { bookingId, message } }: Reading): string | undefined {
   if (!bookingId || /\d/.test(bookingId)) return undefined;
@@ -62,7 +52,6 @@ export function doubtsAbout(reading: Reading): (string | undefined)[] {
       `How Long Before: ${sum.shown} is added up, and gives one reminder. For several, give each time an entry of its own. For one, write it like 1 day 2 hours.`,
     short && `How Long Before: ${short.shown} leaves no time to send in, so it gives no reminder.`,
     midnightUtc(reading),
-    smallHours(reading),
     wrongDay(reading),
     nameAsId(reading),
   ];

@@ -2,7 +2,7 @@ import { InputError } from '../../errors';
 import { reminderFields } from '../../fields/reminders';
 import { type EventTime, readEventTime } from '../../input/send-time/event-time';
 import type { TimeSettings } from '../../input/send-time/read-time';
-import { ifReadable, onlyValue } from '../../input/values';
+import { ifReadable, onlyValue, show } from '../../input/values';
 import { DAY_MS, showTime, wallClockAt } from '../../model/time';
 import type { Run } from '../run';
 import { expectEvaluated } from './read-once';
@@ -10,6 +10,9 @@ import type { ReminderRow } from './types';
 
 /** Its zone is in another field, and the date is the same in any. */
 const OUTLOOK_MIDNIGHT = /^(\d{4}-\d\d-\d\d)T00:00:00\.0{7}$/;
+
+/** A sheet shows a typed 3:30 as 03:30, which then no longer looks as if it lacked its pm. */
+const SMALL_HOURS = /\s0[1-5](?::\d\d){1,2}\s*$/;
 
 const LONGEST_DATE_IN_WORDS = 6;
 
@@ -36,15 +39,23 @@ export function readEvent(row: ReminderRow, run: Run, warn?: TimeSettings['warn'
   const { timeZone, strictChecks, howToSetZone } = run;
   expectEvaluated([eventTime, allDay, dateOrder]);
   const read = reminderFields.allDay.read(row) ? readDay : readEventTime;
-  return read(eventTime, { timeZone, dateOrder, strictChecks, howToSetZone, warn });
+  const event = read(eventTime, { timeZone, dateOrder, strictChecks, howToSetZone, warn });
+  const text = onlyValue(eventTime);
+  if ('day' in event || typeof text !== 'string' || !SMALL_HOURS.test(text)) return event;
+  const { label } = reminderFields.eventTime;
+  const doubt = `${show(text)} is at night. If the afternoon is meant, correct it. If not, add am or the time zone.`;
+  if (strictChecks) throw new InputError(label, doubt);
+  warn?.(`${label}: ${doubt}`);
+  return event;
 }
 
-/** The date at the start of an Event Time whose time of day can't be read, as in "15 Jan 2027 10a". */
+/** The date at the start of an Event Time whose time of day can't be read, as in "15 Jan 2027 10a". A weekday may be wrong. */
 export function leadingDate(row: ReminderRow, run: Run): EventTime | undefined {
   const text = onlyValue(row.eventTime);
   const words = typeof text === 'string' ? text.trim().split(/\s+/, LONGEST_DATE_IN_WORDS) : [];
-  return words
-    .map((_, last) => words.slice(0, last + 1).join(' '))
+  const starts = /\d/.test(words[0] ?? '') ? [0] : [0, 1];
+  return starts
+    .flatMap((start) => words.map((_, last) => words.slice(start, last + 1).join(' ')))
     .map((eventTime) => ifReadable(() => readEvent({ ...row, eventTime }, run)))
     .find((event) => event && 'day' in event);
 }

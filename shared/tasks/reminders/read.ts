@@ -162,7 +162,7 @@ export function readReminders(run: Run, rows: Rows<ReminderRow>): ReminderPlan {
     // The send repeats the text's warning for a row that is due, but it never sees how the number was typed.
     const warnings = [
       ...timeWarnings,
-      ...doubtsAbout({ row, result, timeZone: run.timeZone, timing, due, hours }),
+      ...doubtsAbout({ row, result, timing, due, hours }),
       ...(result.status === 'past' ? [] : [status.warning, numberWarning]),
       waitsUntil !== undefined && warning,
     ];

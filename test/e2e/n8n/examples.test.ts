@@ -141,7 +141,7 @@ test('reminders follow the bookings that are moved and removed on the page, and 
   await press('moveAway', 1041);
   expect(await remind()).toEqual(['Priya']);
   const later = DateTime.now().setZone('Australia/Sydney').plus({ hours: 9 });
-  sandbox.crm.save('calendar', { id: 'B-1041', start: later.toFormat('yyyy-MM-dd HH:mm') });
+  sandbox.crm.save('calendar', { id: 'B-1041', start: later.toFormat('yyyy-MM-dd h:mm a') });
   expect(await remind()).toEqual(['Priya', 'Priya']);
 });
 

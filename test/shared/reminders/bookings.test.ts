@@ -1,3 +1,4 @@
+import { addSampleBookings } from '../../../sandbox/calendar';
 import { InputError } from 'sentlyplus-core/hosted';
 import { phone } from '../../support/data';
 import { setUpReminders, statusesOf, SYDNEY } from '../../support/reminders';
@@ -271,6 +272,8 @@ test.each([
   ['2027-01-15 1:00', 'rejected'],
   ['Fri 15 Jan 2027 1030', 'rejected'],
   ['1/15/2027 10a', 'rejected'],
+  ['15 Jan 2027 02:30', 'rejected'],
+  ['Sat 15 Jan 2027 10:30', 'rejected'],
   ['2027-01-20 10a', 'skipped'],
   ['2027-01-10 10a', 'skipped'],
   ['to be confirmed', 'skipped'],
@@ -310,3 +313,11 @@ test.each([
     ).toMatchObject([{ status, warning }]);
   },
 );
+
+test("the sandbox's bookings pass Strict Checks at whatever hour they are made", async () => {
+  const rows = [];
+  const crm = { save: (_table, { start }) => rows.push({ eventTime: start }) };
+  for (let hour = 0; hour < 24; hour++) addSampleBookings(crm, Date.UTC(2027, 1, 1, hour));
+  const { results } = await setUpReminders().runAt(NOON, rows, { strictChecks: true });
+  expect([...new Set(results.map(({ status }) => status))]).toEqual(['not_due']);
+});

@@ -90,10 +90,12 @@ test.each([
 });
 
 test.each([
-  ['2027-01-13 03:30', expect.stringMatching(/^Event Time is at night: .*03:30/)],
+  ['2027-01-13 03:30', expect.stringMatching(/^Event Time: "2027-01-13 03:30" is at night/)],
   ['13 Jan 2027 03:30:00', expect.stringContaining('at night')],
   ['13 Jan 2027 3:30 am', null],
   ['2027-01-13T03:30:00+11:00', null],
+  ['2027-01-13 03:30 Australia/Sydney', null],
+  ['2027-01-13T03:30:00', null],
   ['2027-01-13 06:00', null],
   ['2027-01-13 15:30', null],
 ])('%s warns ahead only if it may have lost its pm', async (eventTime, warning) => {
