@@ -68,7 +68,7 @@ function whetherSent(lines: Line[], now: number): string {
   if (count(undefined) === all) return '';
   if (count('previewed') > 0) return 'This is a preview, and nothing was sent. ';
   const subject = all === 1 ? 'The text was' : `${all} texts were`;
-  if (count('unsent') === all) return `${subject} not sent. `;
+  if (count('unsent') === all) return `${subject} not sent in this run. `;
   const later = lines.filter((line) => line.text === 'sent' && timeOf(line) > now).length;
   const verb = later === 0 ? 'sent' : later === sent ? 'scheduled' : 'sent or scheduled';
   if (sent === all) return `${subject} ${verb}, with a warning: `;

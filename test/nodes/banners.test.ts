@@ -76,7 +76,7 @@ test.each([
     'The text was scheduled, with a warning: ',
   ],
   ['previewed', previewSend, [{}], 'This is a preview, and nothing was sent. '],
-  ['rejected', sendBulk, [{ allowedCountries: 'NZ' }], 'The text was not sent. '],
+  ['rejected', sendBulk, [{ allowedCountries: 'NZ' }], 'The text was not sent in this run. '],
   ['partly sent', sendBulk, [{}, {}], '1 of the 2 texts with this warning was sent: '],
 ])('a warning says that its text was %s', async (_what, task, rows, opening) => {
   const shown = await banners(
