@@ -126,3 +126,18 @@ export async function currentMemories(): Promise<Record<string, Record<string, S
     };
   return stored;
 }
+
+export const ASKED_FOR_NO_TEXTS = '+61491570159';
+
+/** The Do Not Text list, once PEOPLE have used a link and one more has asked for no texts. */
+export async function currentDoNotTextList(): Promise<SavedList | undefined> {
+  const account = openAccount();
+  const step = STEPS.optOut as Step;
+  const execution = { store: storeWith(new Set()), id: FIRST_EXECUTION };
+  await playStep(account.sandbox, step, () => runStep(account, step, execution));
+  await runRows(startRun(account.client), actions.addToDoNotText, [
+    { phoneNumber: ASKED_FOR_NO_TEXTS },
+  ]);
+  const lists = account.sandbox.store.visibleLists();
+  return lists.find(({ name }) => name.startsWith('DO NOT TEXT'))?.toJSON();
+}

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { folder, ROOT, run, runMain } from '../lib/shell';
 import { currentDeliveryState } from './delivery-story';
 import { currentMemoryRows } from './memory-rows';
-import { currentMemories } from './memory-story';
+import { currentDoNotTextList, currentMemories } from './memory-story';
 import { currentSurface } from './surface';
 import { currentTriggerStates } from './trigger-story';
 
@@ -21,6 +21,7 @@ runMain(async () => {
     triggers: await currentTriggerStates(),
     delivery: await currentDeliveryState(),
     memories: await currentMemories(),
+    'do-not-text': await currentDoNotTextList(),
     'memory-rows': await currentMemoryRows(),
   };
   for (const [name, content] of Object.entries(files))

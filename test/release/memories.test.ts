@@ -1,5 +1,6 @@
 import { List } from '../../sandbox/list';
 import {
+  ASKED_FOR_NO_TEXTS,
   FIRST_EXECUTION,
   PEOPLE,
   runStep,
@@ -8,7 +9,12 @@ import {
 } from '../../scripts/release/memory-story';
 import { setUp } from '../support/core';
 import { phone, textedNumbers } from '../support/data';
-import { fixture, RELEASES_WITH_MEMORY } from './releases';
+import {
+  fixture,
+  RELEASES_WITH_DO_NOT_TEXT,
+  RELEASES_WITH_MEMORY,
+  restoreDoNotText,
+} from './releases';
 
 const OTHER_WORDS = { message: 'Your table is still ready.' };
 const RETRY = { ...OTHER_WORDS, id: FIRST_EXECUTION, isRetry: true };
@@ -42,6 +48,7 @@ describe.each(RELEASES_WITH_MEMORY)("%s's stored memories", (release) => {
         const account = setUp({ consumerKey });
         const { entries, list } = memories[name][place];
         if (list) account.sandbox.store.lists.set(list.id, List.fromJSON(list));
+        if (name === 'optOut') restoreDoNotText(release, account.sandbox);
         account.clock.now += minutesLater * 60_000;
         const store = storeWith(new Set(entries));
         let executions = 0;
@@ -87,3 +94,17 @@ describe.each(RELEASES_WITH_MEMORY)("%s's stored memories", (release) => {
     },
   );
 });
+
+test.each(RELEASES_WITH_DO_NOT_TEXT)(
+  "%s's Do Not Text list holds both kinds of no",
+  async (release) => {
+    const { client, sandbox } = setUp();
+    restoreDoNotText(release, sandbox);
+    const row = { sender: 'FernCafe', message: 'Hello', to: [ASKED_FOR_NO_TEXTS, PEOPLE[0]] };
+
+    await client.sendBulk([{ ...row, skipOptedOut: true }]);
+    expect(textedNumbers(sandbox)).toEqual([]);
+    await client.sendBulk([row]);
+    expect(textedNumbers(sandbox)).toEqual([PEOPLE[0]]);
+  },
+);

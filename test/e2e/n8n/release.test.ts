@@ -14,7 +14,13 @@ import { SANDBOX_PORT } from '../../../scripts/release/memory-rows';
 import { MESSAGE, PEOPLE } from '../../../scripts/release/memory-story';
 import { writeStaticData } from '../../../scripts/release/static-data';
 import { playHalf } from '../../../scripts/release/trigger-story';
-import { fixture, RELEASES, RELEASES_WITH_MEMORY, workflowNames } from '../../release/releases';
+import {
+  fixture,
+  RELEASES,
+  RELEASES_WITH_MEMORY,
+  restoreDoNotText,
+  workflowNames,
+} from '../../release/releases';
 import { contactsIn, countBy, LIST_ID, phone, requestsTo, textedNumbers } from '../../support/data';
 import { startServer } from '../../support/servers';
 import { useStack } from '../support/stack';
@@ -361,6 +367,7 @@ describe.each(RELEASES_WITH_MEMORY)("what %s left in n8n's database", (release) 
     ['campaignKey', ['skipped']],
   ])('holds back what it held back: %s', async (name, statuses) => {
     const id = await restore(name);
+    if (name === 'optOut') restoreDoNotText(release, sandbox);
     const to = [...PEOPLE, phone(0)].join();
     await postJson(`${stack.n8n.url}/webhook/${name}`, { to, message: `${MESSAGE} Again.` });
     const [run] = await executionsOf(stack.api, id);
