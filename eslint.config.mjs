@@ -13,6 +13,8 @@ const OUTSIDE_CORE = [...N8N, ...ZAPIER, ...SANDBOX];
 const STAND_ALONE = { regex: '^(sentlyplus-core|axios)$', message: 'Use sentlyplus-core/hosted.' };
 
 const PLAIN = ['errors', 'model', 'outputs'];
+const BELOW_RUN = [...PLAIN, 'input', 'fields', 'resources', 'memory'];
+const TO_RUN = [...BELOW_RUN, 'run'];
 /** The core's folders, each with the others that it may import. */
 const MAY_IMPORT = {
   errors: [],
@@ -23,10 +25,14 @@ const MAY_IMPORT = {
   http: PLAIN,
   auth: [...PLAIN, 'http'],
   resources: [...PLAIN, 'http'],
-  safeguards: [...PLAIN, 'input', 'fields'],
   memory: [...PLAIN, 'resources'],
-  tasks: [...PLAIN, 'input', 'fields', 'resources', 'safeguards', 'memory'],
-  actions: [...PLAIN, 'input', 'fields', 'resources', 'safeguards', 'memory', 'tasks'],
+  run: BELOW_RUN,
+  delivery: TO_RUN,
+  'opt-outs': TO_RUN,
+  triggers: TO_RUN,
+  contacts: [...TO_RUN, 'opt-outs'],
+  sending: [...TO_RUN, 'opt-outs', 'delivery'],
+  actions: [...TO_RUN, 'opt-outs', 'contacts', 'sending'],
 };
 
 /** Data goes one way: host → adapter → task → resource → transport. */

@@ -4,26 +4,26 @@ import {
   type TokenSource,
   type TokenSourceOptions,
 } from './auth/token-source';
-import type { ContactInput } from './fields/contacts';
-import { createRedis, type RedisSettings } from './http/redis';
-import { axiosTransport, systemRuntime } from './http/stand-alone';
-import type { Runtime, Transport } from './http/transport';
-import type { ContactRow } from './tasks/sync/record/types';
-import { createResources, type Resources } from './resources';
-import { sendReminders } from './tasks/reminders/send-reminders';
-import type { ReminderInput, ReminderResult, ReminderRow } from './tasks/reminders/types';
+import type { SyncResult } from './contacts/draft';
+import type { ContactRow } from './contacts/record/row';
+import { syncContacts } from './contacts/sync-contacts';
 import {
   type DeliveryInput,
   type DeliveryResult,
   type DeliveryRow,
   getDeliveries,
-} from './tasks/delivery';
-import type { Report } from './tasks/report';
-import { type RunOptions, startRun } from './tasks/run';
-import { sendBulk } from './tasks/send/send-bulk';
-import type { SendInput, SendResult, SendRow } from './tasks/send/types';
-import { syncContacts } from './tasks/sync/sync-contacts';
-import type { SyncResult } from './tasks/sync/types';
+} from './delivery/get-deliveries';
+import type { ContactInput } from './fields/contacts';
+import { createRedis, type RedisSettings } from './http/redis';
+import { axiosTransport, systemRuntime } from './http/stand-alone';
+import type { Runtime, Transport } from './http/transport';
+import { createResources, type Resources } from './resources';
+import type { Report } from './run/report';
+import { type RunOptions, startRun } from './run/run';
+import type { ReminderInput, ReminderResult, ReminderRow } from './sending/reminders/row';
+import { sendReminders } from './sending/reminders/send-reminders';
+import { sendBulk } from './sending/sms/send-bulk';
+import type { SendInput, SendResult, SendRow } from './sending/sms/settings';
 
 interface Replaceable {
   /** Default: axios. */

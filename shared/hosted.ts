@@ -1,6 +1,23 @@
 // The core for a host that brings its own HTTP helper, clock and sleep. It loads no axios.
 
 export * as actions from './actions';
+export * as fields from './fields';
+export * as outputs from './outputs';
+export { redact } from './auth/redact';
+export { type AuthOptions, createAuth, type SentlyPlusAuth } from './auth/sentlyplus-auth';
+export { isStaleTokenReply } from './auth/stale-token';
+export type { TokenSource, TokenSourceOptions } from './auth/token-source';
+export type { SyncMode, SyncResult } from './contacts/draft';
+export { type ContactRow, isBlankRecord } from './contacts/record/row';
+export { emptySyncResult, syncContacts } from './contacts/sync-contacts';
+export {
+  type DeliveryInput,
+  type DeliveryResult,
+  type DeliveryRow,
+  getDeliveries,
+} from './delivery/get-deliveries';
+export { type Delivery, type DeliveryOutcome, NO_OUTCOME } from './delivery/judge';
+export { awaitDeliveries, type SentText, type Wait } from './delivery/wait';
 export {
   ApiError,
   AuthError,
@@ -17,11 +34,36 @@ export {
   toError,
   UnknownOutcomeError,
 } from './errors';
+export { WRONG_CREDENTIAL_MESSAGE } from './errors/codes';
 export type { ContactInput } from './fields/contacts';
 export { NEVER_LEFT_EMPTY } from './fields/never-empty';
-export { WRONG_CREDENTIAL_MESSAGE } from './errors/codes';
+export { replyTooLarge } from './http/exchange';
+export { checkRedis, createRedis, type RedisSettings, redisSettingsOf } from './http/redis';
+export type {
+  AuthorisedTransport,
+  HttpRequest,
+  HttpResponse,
+  Runtime,
+  Transport,
+} from './http/transport';
+export { apiRoot, DEFAULT_BASE_URL } from './http/url';
+export { isUnsafeKey } from './input/column-names';
+export { countryChoices, normalizePhone, splitRecipients } from './input/phone';
+export { readSendTime, showTime } from './input/send-time';
+export { type Encoding, measureText, type TextMeasure } from './input/text-length';
+export { EMPTY_MAPPING, EMPTY_PART, isBlank, readSwitch } from './input/values';
 export { LIMITS } from './limits';
-export * from './memory/public';
+export type { HostStore } from './memory/host/entry-set';
+export type { Execution } from './memory/identity';
+export { ProcessState } from './memory/process-state';
+export { type Column, COLUMN_TYPES, mobileColumn, type NewColumn } from './model/column';
+export { isRecord } from './model/json';
+export {
+  DEFAULT_DELIVERY_STATUSES,
+  DELIVERY_STATUSES,
+  JOB_STATUSES,
+  type JobStatus,
+} from './model/statuses';
 export { createResources, type Resources } from './resources';
 export type { Campaign, CampaignWrite } from './resources/campaigns';
 export type { Contact, ContactWrite } from './resources/contacts';
@@ -31,22 +73,33 @@ export type { List } from './resources/lists';
 export { collect } from './resources/paging';
 export type { Sender } from './resources/senders';
 export type { SmsReceipt, SmsSettings } from './resources/sms';
-export { type Choice, choices } from './tasks/choices';
-export type { Journal } from './tasks/journal';
-export { sendReminders } from './tasks/reminders/send-reminders';
-export type { ReminderInput, ReminderResult, ReminderRow } from './tasks/reminders/types';
-export { hasFailed, isRetryable, type Report, type RowResult, RunError } from './tasks/report';
-export { type HostOptions, type Rows, type Run, type RunOptions, startRun } from './tasks/run';
-export { type Action, type ActionResult, runRows, skippedOutput } from './tasks/run-rows';
-export { previewSend, type SmsPreview } from './tasks/send/preview';
-export { sendBulk } from './tasks/send/send-bulk';
-export type { SendInput, SendResult, SendRow } from './tasks/send/types';
-export * from './auth';
-export * from './http';
-export * from './model';
-export * from './input';
-export * from './tasks/delivery';
-export * from './tasks/sync';
-export * from './tasks/triggers';
-export * as fields from './fields';
-export * as outputs from './outputs';
+export { type Choice, choices } from './run/choices';
+export type { Journal } from './run/ledger';
+export { hasFailed, isRetryable, type Report, type RowResult, RunError } from './run/report';
+export { type HostOptions, type Rows, type Run, type RunOptions, startRun } from './run/run';
+export { type Action, type ActionResult, runRows, skippedOutput } from './run/run-rows';
+export type { ReminderInput, ReminderResult, ReminderRow } from './sending/reminders/row';
+export { sendReminders } from './sending/reminders/send-reminders';
+export { previewSend, type SmsPreview } from './sending/sms/preview';
+export { sendBulk } from './sending/sms/send-bulk';
+export type { SendInput, SendResult, SendRow } from './sending/sms/settings';
+export { attachCallback, type Callback, detachCallback, parseCallback } from './triggers/callback';
+export { CONTACT_WINDOW, watchNewContacts, watchUnsubscribes } from './triggers/contact-events';
+export {
+  type DeliveryEvent,
+  type DeliveryOptions,
+  passesFilter,
+  possibleEvents,
+  recentDeliveryEvents,
+  toDeliveryEvent,
+} from './triggers/delivery-events';
+export { DeliveryLookups } from './triggers/delivery-lookups';
+export { FAILURE_WINDOW, watchFailedMessages } from './triggers/failed-message-events';
+export { JOB_WINDOW, watchJobStatus, watchNewJobs } from './triggers/job-events';
+export {
+  fingerprint,
+  pollForEvents,
+  type PollState,
+  type TriggerEvent,
+  type Watcher,
+} from './triggers/watcher';

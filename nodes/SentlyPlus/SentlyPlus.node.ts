@@ -5,8 +5,8 @@ import {
   type INodeTypeDescription,
   NodeConnectionTypes,
 } from 'n8n-workflow';
-import { builderHint } from '../common/builder-hint';
 import { listSearch } from '../common/dropdowns';
+import { builderHint } from '../common/property';
 import { outputs, properties } from './actions';
 import { getContactFields } from './actions/contact-fields';
 import { route } from './router';

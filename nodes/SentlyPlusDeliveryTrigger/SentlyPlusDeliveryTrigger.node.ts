@@ -6,9 +6,9 @@ import {
   type IWebhookResponseData,
   NodeConnectionTypes,
 } from 'n8n-workflow';
-import { builderHint } from '../common/builder-hint';
 import { listSearch } from '../common/dropdowns';
 import { withNodeErrors } from '../common/errors';
+import { builderHint } from '../common/property';
 import { attach, forgetAttachment, isAttached } from './attachment';
 import { properties } from './properties';
 import { Receiver } from './receive';

@@ -7,9 +7,8 @@ import {
   possibleEvents,
 } from '../../shared/hosted';
 import { connect } from '../common/connect';
-import { RecentLookups } from './lookups';
 import { readOptions } from './properties';
-import { FiredEvents } from './repeats';
+import { FiredEvents, RecentLookups } from './recent';
 
 const ACKNOWLEDGED = { webhookResponse: { received: true } };
 

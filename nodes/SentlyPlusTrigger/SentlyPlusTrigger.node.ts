@@ -5,9 +5,9 @@ import {
   type IPollFunctions,
   NodeConnectionTypes,
 } from 'n8n-workflow';
-import { builderHint } from '../common/builder-hint';
 import { listSearch } from '../common/dropdowns';
 import { withNodeErrors } from '../common/errors';
+import { builderHint } from '../common/property';
 import { properties } from './events';
 import { Poller } from './poll';
 

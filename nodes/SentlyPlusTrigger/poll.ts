@@ -10,7 +10,7 @@ import {
 } from '../../shared/hosted';
 import { CREDENTIAL } from '../common/account';
 import { connect } from '../common/connect';
-import { parameterOf } from '../common/parameter';
+import { parameterOf } from '../common/property';
 import { EVENT_CHOICE, EVENTS } from './events';
 import { openState } from './stored-state';
 

@@ -2,8 +2,11 @@ import { InputError } from '../errors';
 import { callbackWarning } from '../input/callback-url';
 import { isBlank } from '../input/values';
 import { idKey } from '../model/keys';
+import { mayHoldBack } from '../opt-outs/held-back';
 import type { Campaign } from '../resources/campaigns';
-import { saveCampaign } from '../tasks/campaign/new-campaign';
+import type { Run } from '../run/run';
+import type { Action } from '../run/run-rows';
+import { saveCampaign } from '../sending/campaign/new-campaign';
 import {
   type CampaignInput,
   type CampaignRef,
@@ -11,10 +14,7 @@ import {
   getCampaign,
   readCampaign,
   readUnusedName,
-} from '../tasks/campaign/settings';
-import { mayHoldBack } from '../tasks/opt-outs/held-back';
-import type { Run } from '../tasks/run';
-import type { Action } from '../tasks/run-rows';
+} from '../sending/campaign/settings';
 import { type Deleted, type Limited, readBack, readLimit } from './common';
 
 type Warned = { warning: string | null };

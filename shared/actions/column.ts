@@ -1,16 +1,15 @@
+import { readCell } from '../contacts/record/cells';
 import { InputError } from '../errors';
 import type { Row } from '../fields/define';
 import { type columnRef, newColumnFields, type renameColumnForm } from '../fields/records';
 import { foldName, readNewColumnName, requireColumn } from '../input/column-names';
-import { readCell } from '../tasks/sync/record/cells';
 import { optional } from '../input/values';
 import { LIMITS } from '../limits';
-import { isMemoryColumn } from '../memory';
 import { type Column, mobileColumn } from '../model/column';
+import { expectNotDoNotText, isMemoryColumn, isOwnColumn } from '../model/list-kinds';
 import { expectColumn } from '../resources/columns';
-import { readListId } from '../tasks/lookups';
-import { expectNotDoNotText, isOwnColumn } from '../tasks/opt-outs/format';
-import type { Action, RowContext } from '../tasks/run-rows';
+import { readListId } from '../run/lookups';
+import type { Action, RowContext } from '../run/run-rows';
 import { type Deleted, type Limited, readBack, readLimit } from './common';
 
 export type ColumnInput = Partial<Row<typeof newColumnFields>>;

@@ -3,13 +3,13 @@ import type { Row } from '../fields/define';
 import { readCustomId } from '../input/custom-id';
 import { normalizePhone } from '../input/phone';
 import { LIMITS } from '../limits';
-import type { Contact } from '../resources/contacts';
 import { idKey } from '../model/keys';
+import { expectNotDoNotText, isListOfPeople } from '../model/list-kinds';
+import { expectNoEntryWithId, keepOptOuts } from '../opt-outs/removal';
+import type { Contact } from '../resources/contacts';
 import { collect } from '../resources/paging';
-import { readListId } from '../tasks/lookups';
-import { expectNotDoNotText, isListOfPeople } from '../tasks/opt-outs/format';
-import { expectNoEntryWithId, keepOptOuts } from '../tasks/opt-outs/removal';
-import type { Action, RowContext } from '../tasks/run-rows';
+import { readListId } from '../run/lookups';
+import type { Action, RowContext } from '../run/run-rows';
 import { type Deleted, readLimit } from './common';
 
 type ContactRef = Row<typeof contactRef>;

@@ -4,18 +4,8 @@ import { addToDoNotTextForm, doNotTextRef, type getDoNotTextForm } from '../fiel
 import { normalizePhone } from '../input/phone';
 import { EMPTY_MAPPING, isBlank } from '../input/values';
 import { phoneKey, withPlus } from '../model/keys';
-import type {
-  addedToDoNotText,
-  doNotTextEntry,
-  removedFromDoNotText,
-} from '../outputs/do-not-text';
-import type { Output } from '../outputs/shape';
-import {
-  type Change,
-  DoNotTextList,
-  type Row as ListRow,
-} from '../tasks/opt-outs/do-not-text-list';
-import { type Entry, entryOf, listFault, withLinks } from '../tasks/opt-outs/entries';
+import { type Change, DoNotTextList, type Row as ListRow } from '../opt-outs/do-not-text-list';
+import { type Entry, entryOf, listFault, withLinks } from '../opt-outs/entries';
 import {
   ALL_TEXTS,
   hasOptedOut,
@@ -24,16 +14,22 @@ import {
   readRecord,
   showSince,
   SOME_TEXTS,
-} from '../tasks/opt-outs/format';
+} from '../opt-outs/format';
 import {
   listsOf,
   placesOfId,
   placesOfNumber,
   reachOfRemoval,
   removeContacts,
-} from '../tasks/opt-outs/removal';
-import type { Run } from '../tasks/run';
-import type { Action } from '../tasks/run-rows';
+} from '../opt-outs/removal';
+import type {
+  addedToDoNotText,
+  doNotTextEntry,
+  removedFromDoNotText,
+} from '../outputs/do-not-text';
+import type { Output } from '../outputs/shape';
+import type { Run } from '../run/run';
+import type { Action } from '../run/run-rows';
 
 type Added = Output<typeof addedToDoNotText>;
 

@@ -1,12 +1,12 @@
 export { revokeToken } from './account';
-export { apiRequest } from './api-request';
+export { apiRequest } from './account';
 export { createCampaign, deleteCampaign, getCampaigns, updateCampaign } from './campaign';
-export { getCampaign } from '../tasks/campaign/settings';
-export { previewCampaign } from '../tasks/campaign/preview';
+export { getCampaign } from '../sending/campaign/settings';
+export { previewCampaign } from '../sending/campaign/preview';
 export { addColumn, deleteColumn, getColumn, getColumns, renameColumn } from './column';
 export { deleteContact, findContact, getContact, getContacts } from './contact';
 export { addToDoNotText, getDoNotText, removeFromDoNotText } from './do-not-text';
 export { cancelJob, getFailedMessages, getJob, getJobs } from './job';
 export { createList, deleteList, getList, getLists, renameList } from './list';
-export { scheduleJob, sendToList } from '../tasks/campaign/scheduling';
+export { scheduleJob, sendToList } from '../sending/campaign/scheduling';
 export { createSender, deleteSender, getSender, getSenders, renameSender } from './sender';

@@ -3,8 +3,8 @@ import type { Row } from '../fields/define';
 import { getJobsForm, jobRef } from '../fields/records';
 import type { FailedMessage } from '../resources/failed-messages';
 import { collect } from '../resources/paging';
-import { type NamedJob, withCampaignNames } from '../tasks/choices';
-import type { Action } from '../tasks/run-rows';
+import { type NamedJob, withCampaignNames } from '../run/choices';
+import type { Action } from '../run/run-rows';
 import { type Limited, readLimit } from './common';
 
 type JobRef = Row<typeof jobRef>;

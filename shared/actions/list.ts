@@ -2,13 +2,13 @@ import type { Row } from '../fields/define';
 import { createListForm, type listRef, renameListForm } from '../fields/records';
 import type { Column } from '../model/column';
 import { isRecord } from '../model/json';
+import { expectNotDoNotText } from '../model/list-kinds';
+import { keepOptOuts } from '../opt-outs/removal';
 import { expectColumn } from '../resources/columns';
 import { expectStored } from '../resources/echo';
-import { type LabelledList, labelledLists, labelList } from '../tasks/choices';
-import { readListId } from '../tasks/lookups';
-import { expectNotDoNotText } from '../tasks/opt-outs/format';
-import { keepOptOuts } from '../tasks/opt-outs/removal';
-import type { Action, RowContext } from '../tasks/run-rows';
+import { type LabelledList, labelledLists, labelList } from '../run/choices';
+import { readListId } from '../run/lookups';
+import type { Action, RowContext } from '../run/run-rows';
 import { readNewColumn } from './column';
 import { type Deleted, type Limited, readBack, readLimit } from './common';
 

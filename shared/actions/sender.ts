@@ -3,7 +3,7 @@ import type { Row } from '../fields/define';
 import { createSenderForm, renameSenderForm, type senderRef } from '../fields/records';
 import { readName } from '../input/values';
 import type { Sender } from '../resources/senders';
-import type { Action, RowContext } from '../tasks/run-rows';
+import type { Action, RowContext } from '../run/run-rows';
 import { type Deleted, type Limited, readLimit } from './common';
 
 type SenderRef = Row<typeof senderRef>;

@@ -3,7 +3,8 @@ import { ApiError, hasCode } from '../errors';
 import { LIST_NAME_TAKEN } from '../errors/codes';
 import { mobileColumn } from '../model/column';
 import { idKey } from '../model/keys';
-import { COLUMNS, ID_PREFIX, LIST_NAME } from '../tasks/opt-outs/format';
+import { ENTRY_COLUMNS } from '../model/list-kinds';
+import { ID_PREFIX, LIST_NAME } from '../opt-outs/format';
 import type { Scratch } from './scratch';
 
 /** What the Do Not Text list takes for granted. */
@@ -27,7 +28,7 @@ export async function checkDoNotText(scratch: Scratch): Promise<Assumptions> {
   const { client, findings, tag } = scratch;
   const { lists, contacts } = client;
   const name = `${LIST_NAME} ${tag}`;
-  const [texts, record] = [`${COLUMNS.texts} ${tag}`, `${COLUMNS.record} ${tag}`];
+  const [texts, record] = [`${ENTRY_COLUMNS.texts} ${tag}`, `${ENTRY_COLUMNS.record} ${tag}`];
   const columns = [texts, record].map((column) => ({ name: column, type: 'text' }));
   const found: Assumptions = { listed: false };
 

@@ -1,11 +1,10 @@
 import { z } from 'zod/v3';
 import { onCode, SentlyPlusError } from '../errors';
 import { BAD_VALUES, INTERNAL_PROBLEM, NO_SUCH } from '../errors/codes';
-import { mobileColumn } from '../model/column';
-import type { Fields } from '../model/fields';
-import { pathSegment } from '../model/keys';
 import { wireObject } from '../http/wire';
-import { type CampaignSettings, campaignBody } from '../resources/campaigns';
+import { type Fields, mobileColumn } from '../model/column';
+import { pathSegment } from '../model/keys';
+import { campaignBody, type CampaignSettings } from '../resources/campaigns';
 import { itemsPath } from '../resources/contact-pages';
 import type { Job } from '../resources/jobs';
 import { collect } from '../resources/paging';

@@ -1,6 +1,6 @@
 import { readChoice, readChoices, readName, readSwitch } from '../input/values';
 import { COLUMN_TYPES } from '../model/column';
-import { JOB_STATUSES } from '../model/job-status';
+import { JOB_STATUSES } from '../model/statuses';
 import { common } from './common';
 import { choicesOf, defineFields, ifSet, pick } from './define';
 

@@ -1,5 +1,5 @@
 import { readChoices, readSwitch } from '../input/values';
-import { DELIVERY_STATUSES } from '../model/delivery-status';
+import { DELIVERY_STATUSES } from '../model/statuses';
 import { common } from './common';
 import { choicesOf, defineFields, pick } from './define';
 import { getJobsForm } from './records';

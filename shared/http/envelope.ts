@@ -1,17 +1,17 @@
 import { z } from 'zod/v3';
+import { ApiError, AuthError, ReplyError, type SentlyPlusError } from '../errors';
 import {
-  CODES_OF_UNKNOWN_OUTCOME,
   CODE_MEANINGS,
+  CODES_OF_UNKNOWN_OUTCOME,
   DATABASE_PROBLEM,
   NO_SECURITY_CONTEXT,
   NO_SUCH,
 } from '../errors/codes';
-import { ApiError, AuthError, ReplyError, type SentlyPlusError } from '../errors';
+import type { Fields } from '../model/column';
+import { parseJson } from '../model/json';
 import { retryAfterMs } from './retry';
 import { readRowErrors } from './row-errors';
-import type { Fields } from '../model/fields';
 import type { HttpResponse } from './transport';
-import { parseJson } from '../model/json';
 import { type Schema, wireInteger, wireObject, wireText } from './wire';
 
 export interface ReplyContext {

@@ -1,7 +1,6 @@
 import { z } from 'zod/v3';
 import type { RowError } from '../errors';
-import { isMobileColumnName } from '../model/column';
-import type { Fields } from '../model/fields';
+import { type Fields, isMobileColumnName } from '../model/column';
 import { phoneKey } from '../model/keys';
 import { wireInteger, wireObject, wireText } from './wire';
 

@@ -1,8 +1,7 @@
-import { NO_SUCH } from '../errors/codes';
 import { InputError } from '../errors';
+import { NO_SUCH } from '../errors/codes';
+import { type Column, isMarkName } from '../model/column';
 import { pathSegment } from '../model/keys';
-import type { Column } from '../model/column';
-import { isMarkName } from '../model/fields';
 import { withFewMarks } from './characters';
 import { quoteAll, readName, show, visible } from './values';
 

@@ -1,6 +1,5 @@
 import { InputError } from '../errors';
-import type { Column } from '../model/column';
-import type { Fields } from '../model/fields';
+import type { Column, Fields } from '../model/column';
 import { findColumn, listColumnNames } from './column-names';
 
 const MERGE_TAG = /\*\|([^|\n]+)\|\*/g;

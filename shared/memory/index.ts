@@ -3,7 +3,6 @@
 export type { HostStore } from './host/entry-set';
 export type { Execution, Message, Remembering } from './identity';
 export { ENTRIES_PER_KIND } from './list/cell';
-export { expectListOfPeople, isMemoryColumn, isMemoryList } from './list/column';
 export { AUTOMATIC_LIST } from './list/source';
 export { Memories, type MemoryContext } from './memories';
 export type { Memory, Receipt, Reservation } from './memory';

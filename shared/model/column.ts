@@ -19,3 +19,20 @@ export function mobileColumn(columns: Column[]): Column {
   if (!column) throw new ReplyError('This list has no phone column. Check it in SentlyPlus.');
   return column;
 }
+
+export type CellValue = string | number | null;
+export type Fields = Record<string, CellValue>;
+
+/** The service mixes these into a row's columns. */
+const MARKS = [
+  'isunsubscribed',
+  'isbouncing',
+  'dateflagged',
+  'isunsubscribedduetocampaign',
+  'isfailedduetocampaign',
+] as const;
+export type Mark = (typeof MARKS)[number];
+
+const MARK_NAME = new RegExp(`^(${MARKS.join('|')})$`, 'i');
+
+export const isMarkName = (name: string): boolean => MARK_NAME.test(name);

@@ -1,4 +1,6 @@
 import { Info } from 'luxon';
+import { InputError } from '../errors';
+import { LIMITS } from '../limits';
 
 export const MINUTE_MS = 60_000;
 export const HOUR_MS = 60 * MINUTE_MS;
@@ -70,4 +72,23 @@ export function showTime(time: Date | number, zone = 'UTC'): string {
   if (Number.isNaN(wallClock) && zone !== 'UTC') return showTime(time);
   const [weekday = '', day, month, year, clock = ''] = new Date(wallClock).toUTCString().split(' ');
   return `${weekday.slice(0, 3)} ${Number(day)} ${month} ${year}, ${clock.slice(0, 5)} (${zone})`;
+}
+
+/** The service takes a delay, not a time. A refusal shows the time in `timeZone`. */
+export function delayUntil(
+  sendAt: Date | undefined,
+  now: number,
+  field = 'Send At',
+  timeZone?: string,
+): number {
+  if (!sendAt) return 0;
+  const delay = sendAt.getTime() - now;
+  if (Number.isNaN(delay)) throw new InputError(field, 'this is not a valid date.');
+  if (delay > LIMITS.sendDelayMs) {
+    throw new InputError(
+      field,
+      `${showTime(sendAt, timeZone)} is too far ahead. SentlyPlus can wait 24 days at most; run this step closer to the time.`,
+    );
+  }
+  return Math.max(0, Math.round(delay));
 }

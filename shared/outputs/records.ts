@@ -1,4 +1,4 @@
-import { JOB_STATUSES } from '../model/job-status';
+import { JOB_STATUSES } from '../model/statuses';
 import { cells, flag, many, number, oneOf, orNull, remark, text, time, withSample } from './shape';
 
 // The service's own records, as the connector gives them.

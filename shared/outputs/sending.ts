@@ -1,4 +1,4 @@
-import { JOB_STATUSES } from '../model/job-status';
+import { JOB_STATUSES } from '../model/statuses';
 import { deliveryOutcome } from './delivery';
 import { contact, job, list, namedJob } from './records';
 import { flag, many, number, oneOf, orNull, remark, text, texts, time, withSample } from './shape';

@@ -1,4 +1,4 @@
-import type { CellValue, Fields } from '../model/fields';
+import type { CellValue, Fields } from '../model/column';
 
 /** The part of JSON Schema that n8n's editor reads. */
 export interface JsonSchema {

@@ -1,7 +1,6 @@
 import type { z } from 'zod/v3';
 import { isRawId, wireObject, wireObjects, wireRawId, wireRow } from '../http/wire';
-import { type Column, mobileColumn } from '../model/column';
-import type { CellValue } from '../model/fields';
+import { type CellValue, type Column, mobileColumn } from '../model/column';
 import { isRecord } from '../model/json';
 import type { contact } from '../outputs/records';
 import type { Output } from '../outputs/shape';

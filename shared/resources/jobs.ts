@@ -2,7 +2,6 @@ import { z } from 'zod/v3';
 import { onCode } from '../errors';
 import { NO_SUCH } from '../errors/codes';
 import type { Api } from '../http/api';
-import { pathSegment } from '../model/keys';
 import {
   type Schema,
   wireArray,
@@ -14,11 +13,12 @@ import {
   wireObject,
   wireText,
 } from '../http/wire';
-import { JOB_STATUSES, type JobStatus } from '../model/job-status';
-import { delayUntil } from '../model/delay';
-import { expectStored } from './echo';
+import { pathSegment } from '../model/keys';
+import { JOB_STATUSES, type JobStatus } from '../model/statuses';
+import { delayUntil } from '../model/time';
 import type { job } from '../outputs/records';
 import type { Output } from '../outputs/shape';
+import { expectStored } from './echo';
 
 export type Job = Output<typeof job>;
 

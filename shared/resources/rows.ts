@@ -1,7 +1,6 @@
 import type { z } from 'zod/v3';
 import { isRawId, isTrue, wireObject, wireObjects, wireRawId } from '../http/wire';
-import { isMarkName, type Mark } from '../model/fields';
-import { isMobileColumnName } from '../model/column';
+import { isMarkName, isMobileColumnName, type Mark } from '../model/column';
 
 export interface SplitRow {
   cells: [name: string, value: string | null][];

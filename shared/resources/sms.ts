@@ -4,7 +4,7 @@ import { NO_NUMBERS } from '../errors/codes';
 import type { Api } from '../http/api';
 import { wireInteger, wireObject } from '../http/wire';
 import { withSafeEnd } from '../model/callback-url';
-import { delayUntil } from '../model/delay';
+import { delayUntil } from '../model/time';
 import { asSent } from './recipients';
 import { savedRowsShape } from './rows';
 

@@ -8,7 +8,7 @@ import { resolveMergeTags } from '../../shared/input/merge-tags';
 import { readCountry, readPhone, splitRecipients } from '../../shared/input/phone';
 import { readAskedTime } from '../../shared/input/send-time';
 import { readDuration } from '../../shared/input/send-time/duration';
-import { readEventTime } from '../../shared/input/send-time/event-time';
+import { readEventTime } from '../../shared/input/send-time';
 import { readTimeZone } from '../../shared/input/send-time/zones';
 import { measureText } from '../../shared/input/text-length';
 import { ifReadable, readName, readNumber, readSwitch, whyBroken } from '../../shared/input/values';

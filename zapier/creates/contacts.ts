@@ -1,7 +1,9 @@
 import {
   actions,
   type ContactRow,
+  EMPTY_MAPPING,
   fields,
+  isBlank,
   type Run,
   syncContacts,
   type SyncMode,
@@ -10,17 +12,27 @@ import {
 import type { Bundle } from 'zapier-platform-core';
 import { cellsOf, columnInputFields, columnOutputFields } from '../common/column-fields';
 import { create, outputOf, type Perform } from '../common/define';
+import { HaltError } from '../common/errors';
 import { notice } from '../common/fields';
 import { settleRepeatable } from '../common/output';
 import * as samples from '../common/samples';
-import { withConsent } from './consent';
+import { asFound } from '../searches/contacts';
+
+const NAME = 'Consent';
+
+/** A Zap has no record to look a field up in: the user maps its value. */
+export const withConsent = (row: ContactRow): ContactRow => ({
+  ...row,
+  consentField: isBlank(row.consentField) ? undefined : NAME,
+  record: { [NAME]: row.consentField === EMPTY_MAPPING ? null : row.consentField },
+});
 
 export const matching = notice(
   'matching',
   'Contacts are matched by Custom ID, then by phone number. A Custom ID names one person across all lists, and a change shows in each of them. Opt-outs stay.',
 );
 
-export const toContactRow = (row: ContactRow, { inputData }: Bundle): ContactRow =>
+const toContactRow = (row: ContactRow, { inputData }: Bundle): ContactRow =>
   withConsent({ ...row, fields: cellsOf(inputData), isBlankRecord: false });
 
 const sync =
@@ -31,7 +43,7 @@ const sync =
   };
 
 /** With the fields that Find Contact by Phone gives. */
-export async function withRecord(run: Run, result: SyncResult): Promise<object> {
+async function withRecord(run: Run, result: SyncResult): Promise<object> {
   const { status, listId, customId } = result;
   const output = { id: customId, found: false, ...result, isBouncing: false, fields: {} };
   if (status !== 'created' || listId === null || customId === null) return output;
@@ -95,3 +107,33 @@ export const contactCreates = [
     perform: outputOf(actions.deleteContact),
   }),
 ];
+
+/** The second half of Find or Create, whose later steps count on getting a contact. */
+export const createContactIfNew = create({
+  key: 'create_contact_if_new',
+  noun: 'Contact',
+  label: 'Create Contact If New',
+  description: 'Adds a contact to a list, or gives the one that already has the phone number.',
+  form: fields.createContactForm,
+  replace: { fields: [columnInputFields] },
+  sample: { id: samples.contact.get.customId, ...samples.foundOrCreatedContact, found: false },
+  moreOutputFields: columnOutputFields,
+  async perform(run, row, bundle) {
+    const report = await syncContacts(run, [toContactRow(row, bundle)], 'create');
+    const { status, listId, phoneNumber } = report.results[0] as SyncResult;
+    // Another run may have added the number since the search found nothing.
+    const contact =
+      status === 'rejected' &&
+      listId !== null &&
+      phoneNumber !== null &&
+      (await run.lookups.contactByPhone(listId, phoneNumber));
+    if (contact) return { id: contact.customId, ...asFound(contact) };
+
+    const result = settleRepeatable(run, report)[0] as SyncResult;
+    if (status === 'skipped' || status === 'removed') {
+      const outcome = status === 'removed' ? 'The contact was removed.' : result.warning;
+      throw new HaltError(`${result.reason} ${outcome ?? ''}`.trim());
+    }
+    return withRecord(run, result);
+  },
+});

@@ -1,6 +1,7 @@
-import { actions, fields, type isNotFound } from 'sentlyplus-core/hosted';
+import { actions, fields, getDeliveries, type isNotFound, outputs } from 'sentlyplus-core/hosted';
 import type { Search } from 'zapier-platform-core';
 import { outputsOf, type Perform, search } from '../common/define';
+import { settle } from '../common/output';
 import * as samples from '../common/samples';
 
 interface Finding<F, Output> {
@@ -121,3 +122,14 @@ export const recordSearches = [
     idOf: ({ jobId, phoneNumber }) => `${jobId}-${phoneNumber}`,
   }),
 ];
+
+export const findDelivery = search({
+  key: 'find_delivery',
+  noun: 'Delivery',
+  label: 'Find Delivery',
+  description: "Finds out whether a person's text arrived.",
+  form: fields.deliveryForm,
+  sample: outputs.sampleOf(outputs.checkedDelivery),
+  find: async (run, row) => settle(run, await getDeliveries(run, [row])),
+  idOf: ({ jobId, phoneNumber }) => `${jobId ?? 'none'}-${phoneNumber ?? 'none'}`,
+});

@@ -1,7 +1,35 @@
-import { fields, previewSend, sendBulk } from '../../../shared/hosted';
+import {
+  fields,
+  getDeliveries,
+  previewSend,
+  sendBulk,
+  sendReminders,
+} from '../../../shared/hosted';
 import { operation, type Resource } from '../operation';
-import { reminders } from './reminders';
-import { getDelivery } from './delivery';
+
+export const getDelivery = operation({
+  name: 'Get Delivery',
+  value: 'getDelivery',
+  action: 'Get the delivery of an SMS',
+  description: "Find out whether a person's text arrived. It needs no Callback URL.",
+  form: fields.deliveryForm,
+  execute: getDeliveries,
+});
+
+export const reminders = operation({
+  name: 'Send Reminders',
+  value: 'sendReminders',
+  action: 'Send reminders',
+  description: 'Text the people whose bookings are coming up, once each',
+  form: fields.reminderForm,
+  twoOutputs: {
+    names: ['Sent', 'Not Sent'],
+    isFirst: ({ status }) => status === 'sent' || status === 'ready',
+  },
+  // A row whose Message fails still has a time, at which it has to fail the run.
+  takesFailedFields: true,
+  execute: sendReminders,
+});
 
 export const sms: Resource = {
   option: { name: 'SMS', value: 'sms' },

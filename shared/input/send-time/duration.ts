@@ -1,6 +1,6 @@
 import { InputError } from '../../errors';
 import { LIMITS } from '../../limits';
-import { readScalar, show, toAscii } from '../values';
+import { isBlank, readScalar, show, toAscii } from '../values';
 
 /** Months and days are those of the calendar, so a day can have 23 or 25 hours. */
 export interface Duration {
@@ -54,4 +54,21 @@ export function readDuration(value: unknown, field: string): Duration {
   }
   if (roughMinutes(duration) > LONGEST_MINUTES) throw refuse('is more than a year.');
   return duration;
+}
+
+export interface LeadTime extends Duration {
+  /** As the builder wrote it, in quotes. */
+  shown: string;
+  /** Written like a list, as in "1 day, 2 hours" or "48h 24h", though it is one sum. */
+  looksLikeSeveral: boolean;
+}
+
+/** One length of time or a list of them. An entry that was added and left empty is passed over. */
+export function readLeadTimes(value: unknown, label: string): LeadTime[] {
+  const entries: unknown[] = [value].flat(2).filter((entry) => !isBlank(entry));
+  return (entries.length > 0 ? entries : ['']).map((entry) => ({
+    ...readDuration(entry, label),
+    shown: show(entry),
+    looksLikeSeveral: /,|and|\d\s*([a-z]+)\s+\d+\s*\1/i.test(String(entry)),
+  }));
 }

@@ -1,14 +1,14 @@
 import { InputError } from '../../errors';
 import { LIMITS } from '../../limits';
-import { delayUntil } from '../../model/delay';
-import { showTime } from '../../model/time';
+import { delayUntil, showTime } from '../../model/time';
 import { EMPTY_MAPPING, isBlank, onlyValue, show } from '../values';
-import { EXAMPLE, readTime, type TimeSettings } from './read-time';
+import { EXAMPLE, type Instant, readTime, type TimeSettings } from './read-time';
+import type { WrittenDay } from './written-time';
 
 export { showTime };
 export { DATE_ORDERS, type DateOrder } from './dates';
 
-const FIELD = 'Send At';
+const SEND_AT = 'Send At';
 
 export interface SendTimeSettings extends TimeSettings {
   now: number;
@@ -19,16 +19,16 @@ export function readAskedTime(given: unknown, settings: TimeSettings): Date | un
   const value = onlyValue(given);
   if (value === EMPTY_MAPPING) {
     throw new InputError(
-      FIELD,
+      SEND_AT,
       'the mapped field is empty. Give a time, or the word "now" to send at once.',
     );
   }
   if (isBlank(value) || (typeof value === 'string' && /^now$/i.test(value.trim())))
     return undefined;
 
-  const time = readTime(value, FIELD, settings);
+  const time = readTime(value, SEND_AT, settings);
   if ('instant' in time) return new Date(time.instant);
-  throw new InputError(FIELD, `${show(value)} has no time of day. ${EXAMPLE}`);
+  throw new InputError(SEND_AT, `${show(value)} has no time of day. ${EXAMPLE}`);
 }
 
 /** Refuses a time that is past or too far ahead. One that is only just past gives undefined: now. */
@@ -38,13 +38,32 @@ export function checkSendTime(
 ): Date | undefined {
   if (asked && now - asked.getTime() > LIMITS.lateSendMs) {
     throw new InputError(
-      FIELD,
+      SEND_AT,
       `${showTime(asked, timeZone)} is in the past. Give a later time, or the word "now" to send at once.`,
     );
   }
-  return delayUntil(asked, now, FIELD, timeZone) > 0 ? asked : undefined;
+  return delayUntil(asked, now, SEND_AT, timeZone) > 0 ? asked : undefined;
 }
 
 /** The instant to send at; undefined means now. */
 export const readSendTime = (given: unknown, settings: SendTimeSettings): Date | undefined =>
   checkSendTime(readAskedTime(given, settings), settings);
+
+const EVENT_TIME = 'Event Time';
+
+/** Sheets and databases give a time of day alone a date in 1899, 1970 or 2000. It would be `past` for ever. */
+const FIRST_YEAR = 2001;
+
+/** A date alone is an all-day event. */
+export type EventTime = Instant | WrittenDay;
+
+/** The start of an event as a sheet or a calendar gives it, however far ahead. */
+export function readEventTime(given: unknown, settings: TimeSettings): EventTime {
+  const event = readTime(onlyValue(given), EVENT_TIME, { takesSpan: true, ...settings });
+  const year = new Date('day' in event ? event.day : event.instant).getUTCFullYear();
+  if (year >= FIRST_YEAR) return event;
+  throw new InputError(
+    EVENT_TIME,
+    `this is in the year ${year}, so it is probably a time of day without its date, or a date of birth. Map the date on which the event takes place, with its time.`,
+  );
+}

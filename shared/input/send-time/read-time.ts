@@ -21,9 +21,8 @@ import {
   type TextSettings,
   type TimeReading,
 } from './time-text';
-import { windowsZone } from './windows-zones';
 import type { Problem, WrittenDay } from './written-time';
-import { readTimeZone } from './zones';
+import { readTimeZone, windowsZone } from './zones';
 
 export { EXAMPLE, type Instant };
 

@@ -2,6 +2,8 @@ import { FixedOffsetZone, IANAZone } from 'luxon';
 import { InputError } from '../../errors';
 import { instantsAt } from '../../model/time';
 import { readName, show, toAscii } from '../values';
+import { foldWord, glossary, once } from '../words';
+import { WINDOWS_ZONES } from './windows-zone-table';
 import { seasonOffsets, type ZoneMeaning, zonesNamed, zonesOfCity } from './zone-names';
 
 const UTC =
@@ -58,3 +60,8 @@ export function readTimeZone(value: unknown, field: string): string {
   const problem = zone ? `could be ${[zone, ...others].join(' or ')}` : 'is not a time zone';
   throw new InputError(field, `${show(value)} ${problem}. Write it like Asia/Singapore or +08:00.`);
 }
+
+const zones = once(() => glossary(Object.entries(WINDOWS_ZONES)));
+
+/** To Outlook, "Pacific Standard Time" is the clock of Los Angeles all year, summer time included. */
+export const windowsZone = (name: string): string | undefined => zones().get(foldWord(name))?.[0];

@@ -7,7 +7,7 @@ import { idKey, phoneKey } from '../../model/keys';
 import type { Resources } from '../../resources';
 import type { List } from '../../resources/lists';
 import { digest } from '../identity';
-import { isMemoryList, MEMORY_COLUMN } from './column';
+import { isMemoryList, MEMORY_COLUMN } from '../../model/list-kinds';
 import type { ListSource } from './source';
 
 const REQUESTS_AT_ONCE = 100;

@@ -1,9 +1,9 @@
 import { hasCode, InputError, UnknownOutcomeError } from '../../errors';
 import { NO_SUCH } from '../../errors/codes';
 import { idKey } from '../../model/keys';
+import { AUTOMATIC_COLUMN, isMemoryList, MEMORY_COLUMN } from '../../model/list-kinds';
 import type { Resources } from '../../resources';
 import type { List } from '../../resources/lists';
-import { AUTOMATIC_COLUMN, isMemoryList, MEMORY_COLUMN } from './column';
 
 /** Stands for the automatic list where a list's ID is expected. */
 export const AUTOMATIC_LIST = '(automatic)';

@@ -1,5 +1,5 @@
 import { actions, fields } from 'sentlyplus-core/hosted';
-import { RULES } from '../../../shared/safeguards';
+import { RULES } from '../../../shared/sending/safeguards';
 import { NOW } from '../../support/core';
 import { writesIn } from '../../support/data';
 import { KIM, KINDS_OF_SEND, SAM, withSends } from '../../support/sends';

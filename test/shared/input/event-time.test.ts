@@ -1,7 +1,7 @@
 import { DateTime } from 'luxon';
 import { EMPTY_MAPPING } from 'sentlyplus-core/hosted';
 import { readDuration } from '../../../shared/input/send-time/duration';
-import { readEventTime } from '../../../shared/input/send-time/event-time';
+import { readEventTime } from '../../../shared/input/send-time';
 
 const read = (value, more = {}) => readEventTime(value, { timeZone: 'Australia/Sydney', ...more });
 const INSTANT = Date.parse('2029-07-15T08:30:00Z');

@@ -4,7 +4,7 @@ import { DateTime } from 'luxon';
 import { InputError, SetUpError } from '../../../shared/errors';
 import { readHours } from '../../../shared/input/hours';
 import { readAskedTime } from '../../../shared/input/send-time';
-import { readEventTime } from '../../../shared/input/send-time/event-time';
+import { readEventTime } from '../../../shared/input/send-time';
 import { seasonOffsets } from '../../../shared/input/send-time/zone-names';
 import { isOffsetInUse } from '../../../shared/input/send-time/zones';
 import { runs } from '../../support/long-runs';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { getCountries, getExampleNumber, parsePhoneNumber } from 'libphonenumber-js/max';
 import examples from 'libphonenumber-js/mobile/examples';
 import { actions, previewSend, runRows } from 'sentlyplus-core/hosted';
-import { zonesOf } from '../../../shared/safeguards/country-zones';
+import { zonesOf } from '../../../shared/sending/safeguards/open-hours';
 import { setUp } from '../../support/core';
 import { LIST_ID, phone, requestsTo, times } from '../../support/data';
 import { runs } from '../../support/long-runs';

@@ -1,0 +1,91 @@
+import type { CellValue, Fields } from '../model/column';
+import { phoneKey } from '../model/keys';
+import type { Output } from '../outputs/shape';
+import type { syncedContact } from '../outputs/sync';
+import type { Contact } from '../resources/contacts';
+import type { FailureKind } from '../run/ledger';
+import type { ContactValues } from './record/contact-row';
+
+/** create refuses a contact that exists, update one that does not. */
+export type SyncMode = 'create' | 'update' | 'upsert';
+
+export type SyncResult = Output<typeof syncedContact>;
+
+/** A row that could be read. */
+export interface Entry {
+  values: ContactValues;
+  result: SyncResult;
+}
+
+/** A contact in the list whose rows were skipped for lack of consent. */
+export interface Withdrawal {
+  contact: Draft;
+  results: SyncResult[];
+  /** Why these rows don't remove the contact; empty if there is nothing to add. Undefined if they do. */
+  whyKept?: string;
+  /** The Max Removals of the row that asks for it. */
+  maxRemovals?: number;
+  /** A row whose answer may be a no in other words. */
+  unread?: SyncResult;
+}
+
+/** One contact as it is to end up, after every row that concerns it. */
+export interface Draft {
+  listId: string;
+  customId: string;
+  /** Absent for a new contact. */
+  stored?: Contact;
+  phoneNumber: string;
+  mobileColumn: string;
+  /** The values that rows changed, by column name, the mobile number included. */
+  cells: Fields;
+  /** The values that rows gave, changed or not. Kept only in a run with several lists. */
+  given?: Fields;
+  results: SyncResult[];
+  isRemoved?: boolean;
+}
+
+export const sameValue = (a: CellValue | undefined, b: CellValue | undefined): boolean =>
+  String(a ?? '').trim() === String(b ?? '').trim();
+
+export function storedValue(
+  { stored, mobileColumn }: Pick<Draft, 'stored' | 'mobileColumn'>,
+  name: string,
+): CellValue | undefined {
+  if (name === mobileColumn) return stored && `+${phoneKey(stored.phoneNumber)}`;
+  return stored && Object.hasOwn(stored.fields, name) ? stored.fields[name] : undefined;
+}
+
+/** Whether a cell's value is the one that is held. A number has several spellings in some countries. */
+export const holds = (
+  draft: Pick<Draft, 'mobileColumn'>,
+  [name, value]: [string, CellValue],
+  held: CellValue | undefined,
+): boolean =>
+  name === draft.mobileColumn
+    ? phoneKey(String(value)) === phoneKey(String(held ?? ''))
+    : sameValue(value, held);
+
+/** What has to be written for this contact. */
+export const changesOf = (draft: Draft): [string, CellValue][] =>
+  Object.entries(draft.cells).filter((cell) => !holds(draft, cell, storedValue(draft, cell[0])));
+
+export const isRenumbered = ({ stored, phoneNumber }: Draft): boolean =>
+  stored !== undefined && phoneKey(stored.phoneNumber) !== phoneKey(phoneNumber);
+
+export const describe = ({
+  customId,
+  phoneNumber,
+}: Pick<Draft, 'customId' | 'phoneNumber'>): string => `"${customId}" (${phoneNumber})`;
+
+export const firstRow = (draft: Draft): number => draft.results[0]?.row ?? 0;
+
+export function fail(
+  results: SyncResult[],
+  { kind, reason }: { kind: FailureKind; reason: string },
+): void {
+  for (const result of results) {
+    const status = kind === 'notDone' ? 'not_done' : kind;
+    Object.assign(result, { status, reason, changedFields: [], changes: [] });
+  }
+}

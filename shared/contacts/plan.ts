@@ -1,0 +1,217 @@
+import { randomUUID } from 'node:crypto';
+import { InputError } from '../errors';
+import { plainId } from '../input/custom-id';
+import { countryOfNumber, isLandline, mayBeMobileNumber } from '../input/phone';
+import { type CellValue, type Column, mobileColumn } from '../model/column';
+import { phoneKey } from '../model/keys';
+import type { WhyNotToAdd } from '../opt-outs/held-back';
+import { addWarning } from '../run/report';
+import { ConsentCheck } from './consent-check';
+import { type ContactBook, personKey } from './contact-book';
+import {
+  describe,
+  type Draft,
+  type Entry,
+  holds,
+  storedValue,
+  type SyncMode,
+  type SyncResult,
+  type Withdrawal,
+} from './draft';
+import type { ContactValues } from './record/contact-row';
+import { namesDiffer } from './record/person-name';
+import { unusedIdWarning } from './record/unused-id';
+import type { Survey } from './survey';
+
+interface PlanOptions {
+  mode: SyncMode;
+  dryRun?: boolean;
+  strictChecks: boolean;
+  hasOtherLists: boolean;
+  isLoneRow: boolean;
+  whyNotToAdd: WhyNotToAdd;
+}
+
+const optOutMoves = (oldNumber: string): string =>
+  `This contact opted out, and that mark moves to the new number. ${oldNumber} stays on the Do Not Text list.`;
+
+/** Applies one list's rows to its contacts in memory, so that repeated rows end as one contact. */
+export class SyncPlan {
+  /** The contacts that rows add, change or confirm. */
+  readonly drafts: Draft[] = [];
+  private readonly consent: ConsentCheck;
+  private readonly mobile: string;
+
+  constructor(
+    private readonly options: PlanOptions,
+    private readonly columns: Column[],
+    readonly book: ContactBook,
+    private readonly survey: Survey,
+  ) {
+    this.mobile = mobileColumn(columns).name;
+    this.consent = new ConsentCheck(survey, book, options.isLoneRow);
+  }
+
+  /** Throws, with the plan unchanged, when the row has to be rejected. */
+  apply(entry: Entry): void {
+    const { values, result } = entry;
+    if (this.consent.skips(entry)) return;
+    const phoneNumber = this.numberToSave(entry);
+    this.expectOnePerson(entry, phoneNumber);
+    const match = this.book.match(values.customId, phoneNumber, result);
+    if (match?.stored && this.options.mode === 'create') {
+      throw new InputError(
+        'Contact',
+        `${describe(match)} is already in the list. Use Create or Update to change it.`,
+      );
+    }
+    const why = !match && phoneNumber && this.options.whyNotToAdd(phoneNumber);
+    if (why && this.options.mode !== 'update') {
+      const reason = `Do Not Text: ${why}, so they were not added.`;
+      return void Object.assign(result, { status: 'skipped', reason });
+    }
+    const draft = match ?? this.create(values);
+    if (!match && values.consentDoubt) addWarning(result, values.consentDoubt);
+    for (const [name, why] of values.broken ?? [])
+      addWarning(result, `${name} was ${match ? 'kept as it is' : 'left empty'}: ${why}`);
+
+    if (values.noId)
+      addWarning(
+        result,
+        `The Custom ID "${values.noId}" stands for no ID, so the number alone tells who this is.`,
+      );
+    if (values.unusedId) addWarning(result, unusedIdWarning(values.unusedId));
+
+    const { cells } = values;
+    if (this.options.hasOtherLists) draft.given = { ...draft.given, ...cells };
+    this.change(draft, phoneNumber ? { [this.mobile]: phoneNumber, ...cells } : cells, result);
+    if (phoneNumber && phoneNumber !== draft.phoneNumber) this.book.renumber(draft, phoneNumber);
+    if (draft.stored?.isUnsubscribed && result.changedFields.includes(this.mobile))
+      addWarning(result, optOutMoves(draft.stored.phoneNumber));
+    if (!match) result.status = 'created';
+    else result.status = result.changedFields.length > 0 ? 'updated' : 'unchanged';
+    result.customId = draft.customId;
+    result.phoneNumber = draft.phoneNumber;
+    result.isUnsubscribed = draft.stored?.isUnsubscribed ?? false;
+    this.note(draft, result);
+  }
+
+  withdrawals(): Withdrawal[] {
+    return this.consent.withdrawals();
+  }
+
+  /** A row that gives this contact's consent, even if it was not saved. */
+  consentFor(contact: Draft): SyncResult | undefined {
+    return contact.results[0] ?? this.survey.consentingRows.get(personKey(contact.customId));
+  }
+
+  /** An ID that several people share must not give one of them another's number. */
+  private expectOnePerson({ values, result }: Entry, phoneNumber?: string): void {
+    const { customId, name } = values;
+    if (!customId) return;
+    const shared = this.survey.sharedIds.size > 0 && this.survey.sharedIds.get(personKey(customId));
+    if (shared) {
+      throw new InputError(
+        'Custom ID',
+        `rows give "${customId}" to different people (${shared.slice(0, 5).join(', ')}). Give each an ID of their own, or none.`,
+      );
+    }
+    const known = phoneNumber === undefined ? undefined : this.book.withId(customId);
+    if (!known || known === this.book.withNumber(phoneNumber)) return;
+    if (!namesDiffer(name(), this.book.nameOf(known))) return;
+    const doubt = 'so this may be someone else. Give each person an ID of their own';
+    if (/\d/.test(customId))
+      return addWarning(
+        result,
+        `This changes both the name and the number of ${describe(known)}, ${doubt}.`,
+      );
+    // A mere word, such as "shop", may be what an app gives everyone who has no account.
+    throw new InputError(
+      'Custom ID',
+      `contact ${describe(known)} has another name and another number, ${doubt}, or change the name and the number in separate runs.`,
+    );
+  }
+
+  /** A contact that is known by its ID keeps its number, unless the row has one that is as good. */
+  private numberToSave({ values, result }: Entry): string | undefined {
+    const { phone, problem, isSecondBest, warning } = values.number;
+    const known = this.book.withId(values.customId);
+    if (warning) addWarning(result, warning);
+    if (phone?.warning) addWarning(result, phone.warning);
+    if (known && problem) addWarning(result, `The stored number was kept. ${problem.message}`);
+    if (known && values.unusedNumbers)
+      addWarning(result, `The stored number was kept. ${values.unusedNumbers}`);
+    if (!phone || (known && phoneKey(known.phoneNumber) === phoneKey(phone.number)))
+      return phone?.number;
+
+    let doubt =
+      isSecondBest && `is from "${values.phoneField}"; set Phone Number Field to use that`;
+    if (phone.warning && known && countryOfNumber(known.phoneNumber) !== phone.country)
+      doubt = `may lack its country code; if it is right, set Default Country to ${phone.country}`;
+    if (isLandline(phone) && (!known || mayBeMobileNumber(known.phoneNumber)))
+      doubt = 'is a landline, which may not receive texts';
+    const why = known && this.options.whyNotToAdd(phone.number, known.phoneNumber);
+    if (why)
+      return void addWarning(
+        result,
+        `The stored number was kept: ${why}, and is on the Do Not Text list.`,
+      );
+    if (!doubt) return phone.number;
+    if (known) addWarning(result, `The stored number was kept: ${phone.number} ${doubt}.`);
+    else if (isLandline(phone)) addWarning(result, `${phone.number} ${doubt}.`);
+    return known ? undefined : phone.number;
+  }
+
+  private change(draft: Draft, given: Draft['cells'], result: SyncResult): void {
+    const current = (name: string): CellValue | undefined =>
+      Object.hasOwn(draft.cells, name) ? draft.cells[name] : storedValue(draft, name);
+    const changes = Object.entries(given).filter((cell) => !holds(draft, cell, current(cell[0])));
+    if (changes.length === 0) return;
+    result.changedFields = changes.map(([name]) => name);
+    if (this.options.dryRun)
+      result.changes = changes.map(([field, to]) => ({ field, from: current(field) ?? null, to }));
+    draft.cells = Object.fromEntries([...Object.entries(draft.cells), ...changes]);
+  }
+
+  private create({
+    customId,
+    number,
+    cells,
+    broken,
+    whyNoNumber,
+    consentDoubt,
+  }: ContactValues): Draft {
+    const phoneNumber = number.phone?.number;
+    if (this.options.mode === 'update' && (customId ?? phoneNumber)) {
+      throw new InputError(
+        'Contact',
+        `"${customId ?? phoneNumber}" is not in the list. Check it, or use Create or Update.`,
+      );
+    }
+    if (!phoneNumber) {
+      const lead = customId
+        ? `"${customId}" is not in the list yet, and a new contact needs a number`
+        : 'this is empty';
+      const fix = 'Map the field that holds the mobile number.';
+      throw number.problem ?? new InputError(this.mobile, whyNoNumber?.() ?? `${lead}. ${fix}`);
+    }
+    if (consentDoubt && this.options.strictChecks)
+      throw new InputError('Consent Field', consentDoubt);
+    const missing = this.columns.find(
+      ({ name, isRequired, defaultValue }) =>
+        isRequired && defaultValue === null && name !== this.mobile && !Object.hasOwn(cells, name),
+    );
+    if (missing) {
+      const problem = 'this column is required for a new contact. Give a value.';
+      throw new InputError(missing.name, broken?.get(missing.name) ?? problem);
+    }
+    // An ID of our own lets us ask afterwards whether this very contact was saved.
+    return this.book.add(customId ? plainId(customId) : randomUUID(), phoneNumber);
+  }
+
+  private note(draft: Draft, result: SyncResult): void {
+    // A push onto an empty array makes V8 reserve 17 places, which adds up in a long list.
+    if (draft.results.length > 0) draft.results.push(result);
+    else this.drafts.push(Object.assign(draft, { results: [result] }));
+  }
+}

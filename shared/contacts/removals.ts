@@ -1,0 +1,155 @@
+import { InputError, SentlyPlusError } from '../errors';
+import { groupBy, mapLimited } from '../model/batching';
+import { idKey } from '../model/keys';
+import { isListOfPeople } from '../model/list-kinds';
+import { DoNotTextList } from '../opt-outs/do-not-text-list';
+import type { Failures } from '../run/ledger';
+import { addWarning } from '../run/report';
+import type { Run } from '../run/run';
+import { STILL_REACHED } from './consent-check';
+import { type Draft, fail, type SyncResult, type Withdrawal } from './draft';
+import { copiesOf, otherLists } from './other-lists';
+import type { SyncPlan } from './plan';
+
+/** The service has no search by number, so other lists are read only up to this size in all. */
+const MOST_CONTACTS_SEARCHED = 10_000;
+
+/** The contacts that the run's lists have under this one's ID, itself included. */
+const storedCopies = (
+  { customId }: Draft,
+  plans: SyncPlan[],
+): { plan: SyncPlan; contact: Draft }[] =>
+  plans.flatMap((plan) => {
+    const contact = plan.book.withId(customId);
+    return contact?.stored && idKey(contact.customId) === idKey(customId) ? { plan, contact } : [];
+  });
+
+/** The service deletes from every list at once, so a yes for any of them keeps the contact. */
+function consentElsewhere(
+  asked: Draft,
+  group: Withdrawal[],
+  plans: SyncPlan[],
+): string | undefined {
+  for (const { plan, contact: copy } of storedCopies(asked, plans)) {
+    if (group.some(({ contact, whyKept }) => contact === copy && whyKept === undefined)) continue;
+    const yes = plan.consentFor(copy);
+    if (yes)
+      return `They were not removed, as SentlyPlus deletes from every list, and row ${yes.row} gives their consent for the list ${copy.listId}. Unsubscribe them from this one on the SentlyPlus website.`;
+  }
+  return undefined;
+}
+
+async function optOutElsewhere(run: Run, contact: Draft): Promise<string | undefined> {
+  if ((await DoNotTextList.of(run)).hasId(contact.customId))
+    return 'They were not removed, as their entry in the Do Not Text list has the same ID, and would go too.';
+  const optedOut = (await copiesOf(run, contact)).find(({ isUnsubscribed }) => isUnsubscribed);
+  return (
+    optedOut &&
+    `They were not removed, as that would erase their opt-out in the list ${optedOut.listId}. Unsubscribe them on the SentlyPlus website.`
+  );
+}
+
+/** A removal goes by ID, so it misses a list that has the same number under another one. */
+async function leftBehind(run: Run, contact: Draft, removedIds: Set<string>): Promise<string> {
+  const unchecked =
+    'Another list may have this number under another ID, which was not checked. If so, remove it there too.';
+  try {
+    const lists = (await otherLists(run, contact)).filter(({ columns }) => isListOfPeople(columns));
+    const size = lists.reduce((sum, { contactCount }) => sum + contactCount, 0);
+    if (size > MOST_CONTACTS_SEARCHED) return unchecked;
+    const found = await mapLimited(lists, 4, ({ listId }) =>
+      run.lookups.contactByPhone(listId, contact.phoneNumber),
+    );
+    const places = found.flatMap((other) =>
+      other && !other.isUnsubscribed && !removedIds.has(idKey(other.customId))
+        ? `the list ${other.listId} as "${other.customId}"`
+        : [],
+    );
+    return places.length > 0
+      ? `This number is still in ${places.join(', and in ')}, where campaigns will reach it. If that is the same person, remove them there too.`
+      : '';
+  } catch {
+    // The removal is right whatever the other lists hold.
+    return unchecked;
+  }
+}
+
+/** The rows are `not_done`, as they are not at fault, and Skip Bad Rows must not hide them. */
+function holdBack(due: Withdrawal[], most: number, failures: Failures): void {
+  const results = due.flatMap((withdrawal) => withdrawal.results);
+  const problem = new InputError(
+    'Max Removals',
+    `this run would remove ${due.length} contacts, so it removes none. If that is right, raise the limit from ${most} to ${due.length}; if not, check the Consent Field.`,
+  );
+  const { reason } = failures.noteWithoutStopping(problem, results[0]?.row ?? 0);
+  fail(results, { kind: 'notDone', reason });
+}
+
+/** Nobody reads the warnings of a nightly sync. The others' removals must still go ahead. */
+function rejectUnread(result: SyncResult, failures: Failures): void {
+  const problem = new SentlyPlusError(`${result.reason} ${STILL_REACHED}`, {
+    field: 'Consent Field',
+  });
+  const { reason } = failures.noteWithoutStopping(problem, result.row);
+  fail([result], { kind: 'rejected', reason });
+}
+
+/**
+ * Decides all of a run's removals before anything is written, and gives one draft for each
+ * contact to delete. The rows of those who stay say why.
+ */
+export async function decideRemovals(
+  run: Run,
+  plans: SyncPlan[],
+  failures: Failures,
+): Promise<Draft[]> {
+  const withdrawals = plans.flatMap((plan) => plan.withdrawals());
+  const groups = [...groupBy(withdrawals, ({ contact }) => idKey(contact.customId)).values()];
+  const limit = Math.ceil(run.concurrency / 4);
+
+  const decided = await mapLimited(groups, limit, async (group): Promise<Withdrawal[]> => {
+    const asked = group.find(({ whyKept }) => whyKept === undefined);
+    let obstacle: string | undefined;
+    try {
+      if (asked)
+        obstacle =
+          consentElsewhere(asked.contact, group, plans) ??
+          (await optOutElsewhere(run, asked.contact));
+    } catch (error) {
+      const results = group.flatMap((withdrawal) => withdrawal.results);
+      fail(results, failures.noteRow(error, results[0]?.row ?? 0));
+      return [];
+    }
+    if (asked && !obstacle) {
+      const results = group.flatMap((withdrawal) => withdrawal.results);
+      return [{ ...asked, results }];
+    }
+    for (const { results, whyKept = obstacle, unread } of group) {
+      if (unread && run.strictChecks) rejectUnread(unread, failures);
+      for (const result of results.filter(({ status }) => status === 'skipped'))
+        addWarning(result, `${STILL_REACHED} ${whyKept}`.trim());
+    }
+    return [];
+  });
+
+  const due = decided.flat();
+  const most = due.reduce(
+    (least, { maxRemovals = least }) => Math.min(least, maxRemovals),
+    Infinity,
+  );
+  if (due.length > most) {
+    holdBack(due, most, failures);
+    return [];
+  }
+  const removed = due.map(({ contact, results }) => {
+    for (const result of results) result.status = 'removed';
+    for (const copy of storedCopies(contact, plans)) copy.contact.isRemoved = true;
+    return { ...contact, results };
+  });
+  const removedIds = new Set(removed.map(({ customId }) => idKey(customId)));
+  await mapLimited(removed, limit, async (contact) => {
+    const warning = await leftBehind(run, contact, removedIds);
+    for (const result of warning ? contact.results : []) addWarning(result, warning);
+  });
+  return removed;
+}

@@ -1,0 +1,76 @@
+import { idKey, isGuid, phoneKey } from '../model/keys';
+import { type ContactBook, personKey } from './contact-book';
+import type { Entry, SyncResult } from './draft';
+import type { ConsentField } from './record/consent';
+import type { ContactValues } from './record/contact-row';
+import type { RowSummary } from './record/locate';
+import { isKnown, namesDiffer } from './record/person-name';
+
+/** What has to be known of all of a list's rows before the first is applied. */
+export class Survey {
+  readonly withoutConsent: Entry[] = [];
+  /** By `personKey`: the first row that has this ID and consent. */
+  readonly consentingRows = new Map<string, SyncResult>();
+  /** By `personKey`: the numbers of an ID that rows give to different people. */
+  readonly sharedIds = new Map<string, string[]>();
+  private readonly consentStates = new Map<string, Set<ConsentField['state']>>();
+
+  constructor(
+    book: ContactBook,
+    results: SyncResult[],
+    summarise: (result: SyncResult) => RowSummary | undefined,
+    read: (result: SyncResult) => Entry | undefined,
+  ) {
+    const firstRows = new Map<string, SyncResult>();
+    const repeats = new Map<string, SyncResult[]>();
+    for (const result of results) {
+      const { customId, noConsent, consentField } = summarise(result) ?? {};
+      this.note(consentField);
+      const entry = noConsent && read(result);
+      if (entry) this.withoutConsent.push(entry);
+      if (!customId) continue;
+
+      const key = personKey(customId);
+      if (isGuid(customId)) book.namedIds.add(idKey(customId));
+      if (!noConsent && !this.consentingRows.has(key)) this.consentingRows.set(key, result);
+      const first = firstRows.get(key);
+      if (!first) firstRows.set(key, result);
+      else if (!repeats.get(key)?.push(result)) repeats.set(key, [first, result]);
+    }
+    for (const [key, rows] of repeats)
+      this.compare(
+        key,
+        rows.flatMap((result) => read(result)?.values ?? []),
+      );
+  }
+
+  note(field?: ConsentField): void {
+    if (field) this.statesOf(field).add(field.state);
+  }
+
+  /** Whether any row shows the Consent Field in one of these states. */
+  hasSeen(field: ConsentField, ...states: ConsentField['state'][]): boolean {
+    return states.some((state) => this.statesOf(field).has(state));
+  }
+
+  private statesOf({ name }: ConsentField): Set<ConsentField['state']> {
+    const states = this.consentStates.get(name) ?? new Set();
+    this.consentStates.set(name, states);
+    return states;
+  }
+
+  /** One ID with two numbers is someone who changed theirs, unless the names differ or the ID is a mere word. */
+  private compare(key: string, rows: ContactValues[]): void {
+    const numbered = rows.filter(({ number }) => number.phone);
+    const numbers = new Set(
+      numbered.map(({ number }) => `+${phoneKey(number.phone?.number ?? '')}`),
+    );
+    if (numbers.size < 2) return;
+    const names = numbered.map((row) => row.name()).filter(isKnown);
+    // One row may have only the first name, and the next only the surname.
+    const whole = names.reduce((known, name) => ({ ...name, ...known }), {});
+    const isOnePerson =
+      names.length > 1 ? !names.some((name) => namesDiffer(whole, name)) : /\d/.test(key);
+    if (!isOnePerson) this.sharedIds.set(key, [...numbers]);
+  }
+}

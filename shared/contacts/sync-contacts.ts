@@ -1,0 +1,212 @@
+import { InputError } from '../errors';
+import { groupBy } from '../model/batching';
+import { type Column, mobileColumn } from '../model/column';
+import { idKey } from '../model/keys';
+import { expectNotDoNotText, isMemoryList } from '../model/list-kinds';
+import { notToAdd, type WhyNotToAdd } from '../opt-outs/held-back';
+import type { Contact } from '../resources/contacts';
+import { Failures, JournalOf } from '../run/ledger';
+import { readListId } from '../run/lookups';
+import { type Report, toReport } from '../run/report';
+import type { Rows, Run } from '../run/run';
+import { isCollision } from './add';
+import { ContactBook, contactsOfRow } from './contact-book';
+import { type Entry, fail, type SyncMode, type SyncResult } from './draft';
+import { harmlessDrafts } from './other-lists';
+import { SyncPlan } from './plan';
+import { ContactRowReader } from './record/contact-row';
+import type { RowSummary } from './record/locate';
+import type { ContactRow } from './record/row';
+import { decideRemovals } from './removals';
+import { Survey } from './survey';
+import { writeDrafts } from './write';
+
+export function emptySyncResult(row: number): SyncResult {
+  return {
+    row,
+    status: 'not_done',
+    listId: null,
+    customId: null,
+    phoneNumber: null,
+    phoneField: null,
+    isUnsubscribed: false,
+    changedFields: [],
+    changes: [],
+    ignoredFields: [],
+    reason: null,
+    warning: null,
+  };
+}
+
+const journalOf = (run: Run): JournalOf<SyncResult> => new JournalOf(run.journal);
+
+/** A row that can't be read fails when its turn comes, and takes no other row with it. */
+function unlessFaulty<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+class ContactSync {
+  readonly failures: Failures;
+  readonly results: SyncResult[];
+
+  constructor(
+    private readonly run: Run,
+    private readonly rows: Rows<ContactRow>,
+    private readonly mode: SyncMode,
+    private readonly avoidsScan: boolean,
+  ) {
+    this.failures = new Failures(run.stopOnError);
+    this.results = rows.map((_, index) =>
+      Object.assign(emptySyncResult(index + 1), journalOf(run).get({ row: index + 1 })),
+    );
+  }
+
+  async sync(): Promise<this> {
+    const open = this.results.filter((result) => !journalOf(this.run).get(result));
+    for (const result of open)
+      this.attempt(result, () => (result.listId = readListId(this.rowOf(result).listId)));
+    const listed = open.filter(({ listId }) => listId !== null);
+    const plans: SyncPlan[] = [];
+    const byList = groupBy(listed, ({ listId }) => idKey(listId ?? ''));
+    for (const results of byList.values()) {
+      try {
+        plans.push(await this.plan(results[0]?.listId ?? '', results, byList.size > 1));
+      } catch (error) {
+        for (const result of results) this.fail(result, error);
+      }
+    }
+    const removed = await decideRemovals(this.run, plans, this.failures);
+    // Emptying `plans` frees their copies of the lists while the writes run.
+    const drafts = await harmlessDrafts(this.run, plans.splice(0), this.failures);
+    await writeDrafts(this.run, [...removed, ...drafts], this.failures);
+    return this;
+  }
+
+  /** Rows are read one at a time, as they are applied, to keep a long sync's memory low. */
+  private async plan(
+    listId: string,
+    results: SyncResult[],
+    hasOtherLists: boolean,
+  ): Promise<SyncPlan> {
+    const [columns, whyNotToAdd] = await Promise.all([
+      this.run.lookups.columns(listId),
+      notToAdd(this.run),
+    ]);
+    expectNotDoNotText(columns);
+    if (isMemoryList(columns)) {
+      throw new InputError(
+        'List',
+        'this list is the memory of a Remember In setting: it records what was sent, and is not a list of contacts. Choose another list.',
+      );
+    }
+    const { dryRun, strictChecks } = this.run;
+    const contacts = await this.knownContacts(listId, columns, whyNotToAdd);
+    const book = new ContactBook(listId, mobileColumn(columns).name, contacts);
+    const reader = new ContactRowReader(
+      columns,
+      strictChecks,
+      (id) => book.withId(id)?.phoneNumber,
+    );
+    const summarise = (result: SyncResult): RowSummary | undefined =>
+      unlessFaulty(() => reader.summarise(this.rowOf(result)));
+    const survey = new Survey(book, results, summarise, (result) =>
+      unlessFaulty(() => this.read(reader, result)),
+    );
+    // The rows that an earlier try saved still show that the Consent Field has answers.
+    for (const result of this.results)
+      if (result.listId === listId && result.status !== 'not_done')
+        survey.note(summarise(result)?.consentField);
+    const isLoneRow = this.results.length === 1;
+    const plan = new SyncPlan(
+      { mode: this.mode, dryRun, strictChecks, hasOtherLists, isLoneRow, whyNotToAdd },
+      columns,
+      book,
+      survey,
+    );
+    for (const result of results) {
+      this.attempt(result, () => {
+        const entry = this.read(reader, result);
+        if (entry) plan.apply(entry);
+        else Object.assign(result, { status: 'skipped', reason: 'This row is empty.' });
+      });
+    }
+    return plan;
+  }
+
+  private async knownContacts(
+    listId: string,
+    columns: Column[],
+    whyNotToAdd: WhyNotToAdd,
+  ): Promise<Contact[]> {
+    const [lone, other] = this.results;
+    if (!lone || other) return (await this.run.lookups.contacts(listId)).all;
+    const reader = new ContactRowReader(columns, this.run.strictChecks, () => undefined);
+    const entry = this.read(reader, lone);
+    if (!entry) return [];
+    // Adding shows whether the list has a number already, but such a number must not be tried.
+    const mayTry = this.avoidsScan && !whyNotToAdd(entry.result.phoneNumber ?? '');
+    return contactsOfRow(this.run, listId, entry.values, mayTry);
+  }
+
+  private read(reader: ContactRowReader, result: SyncResult): Entry | undefined {
+    const values = reader.read(this.rowOf(result));
+    if (!values) return undefined;
+    result.customId = values.customId ?? null;
+    result.phoneNumber = values.number.phone?.number ?? null;
+    result.phoneField = values.phoneField ?? null;
+    result.ignoredFields = values.ignoredFields;
+    return { values, result };
+  }
+
+  private rowOf(result: SyncResult): ContactRow {
+    const row = this.rows[result.row - 1] as ContactRow | Error;
+    if (row instanceof Error) throw row;
+    return row;
+  }
+
+  private attempt(result: SyncResult, work: () => unknown): void {
+    try {
+      work();
+    } catch (error) {
+      this.fail(result, error);
+    }
+  }
+
+  private fail(result: SyncResult, error: unknown): void {
+    const { kind, reason } = this.failures.noteRow(error, result.row);
+    fail([result], { kind: kind === 'rejected' ? kind : 'notDone', reason });
+  }
+}
+
+/** Whether a lone row failed in a way that knowing who has its number could change or explain. */
+function needsScan({ failures, results: [result, other] }: ContactSync): boolean {
+  if (other) return false;
+  const error = failures.first?.error;
+  return Boolean(result?.phoneNumber) && (error instanceof InputError || isCollision(error));
+}
+
+/**
+ * Brings a list in line with the rows, matching on Custom ID and then on the mobile number, and
+ * gives one result per row. It deletes only where a row asks for that. It does not throw.
+ */
+export async function syncContacts(
+  run: Run,
+  rows: Rows<ContactRow>,
+  mode: SyncMode = 'upsert',
+): Promise<Report<SyncResult>> {
+  const first = await new ContactSync(run, rows, mode, true).sync();
+  const { results, failures } = needsScan(first)
+    ? await new ContactSync(run, rows, mode, false).sync()
+    : first;
+
+  // Without this, a retry would report the contacts that the first try made as unchanged.
+  for (const result of failures.first ? results : []) {
+    if (['created', 'updated', 'removed'].includes(result.status))
+      journalOf(run).set(result, result);
+  }
+  return toReport(results, failures);
+}

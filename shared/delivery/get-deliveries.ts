@@ -1,0 +1,130 @@
+import { InputError, StoppedError } from '../errors';
+import type { Input, Row } from '../fields/define';
+import { deliveryFields } from '../fields/delivery';
+import { normalizePhone } from '../input/phone';
+import { ifReadable } from '../input/values';
+import type { checkedDelivery } from '../outputs/delivery';
+import type { Output } from '../outputs/shape';
+import { Failures } from '../run/ledger';
+import { type Report, toReport } from '../run/report';
+import type { Rows, Run } from '../run/run';
+import { audienceReader } from './audience';
+import { type DeliveryOutcome, LEFT_OUT, NO_OUTCOME, scheduledFor } from './judge';
+import { type Sighting, Tracker } from './tracker';
+import { endOfWait, keepLooking } from './wait';
+
+export type DeliveryRow = Row<typeof deliveryFields>;
+export type DeliveryInput = Input<typeof deliveryFields>;
+export type DeliveryResult = Output<typeof checkedDelivery>;
+
+interface Question {
+  result: DeliveryResult;
+  jobId: number;
+  phoneNumber: string;
+  /** When this row stops waiting, in epoch milliseconds. */
+  end: number;
+}
+
+/** Nothing for a row that has no job. */
+function readQuestion(run: Run, row: DeliveryRow, result: DeliveryResult): Question | undefined {
+  const readNumber = (): string =>
+    normalizePhone(row.phoneNumber, {
+      defaultCountry: row.defaultCountry,
+      field: deliveryFields.phoneNumber.label,
+    });
+  result.phoneNumber = ifReadable(readNumber) ?? null;
+  const jobId = deliveryFields.jobId.read(row);
+  if (jobId === undefined) return undefined;
+  result.jobId = jobId;
+  const end = endOfWait(run.client.api.runtime, deliveryFields.waitSeconds.read(row));
+  return { result, jobId, phoneNumber: result.phoneNumber ?? readNumber(), end };
+}
+
+/** When a job that has not begun is due, in epoch milliseconds. */
+const dueAt = ({ job }: Sighting): number =>
+  (job?.status === 'pending' && Date.parse(job.scheduledAt ?? '')) || 0;
+
+function isOpen({ jobId, phoneNumber, end }: Question, tracker: Tracker): boolean {
+  const seen = tracker.sightings.get(jobId);
+  if (!seen) return true;
+  return seen.verdicts(phoneNumber)?.delivery === 'pending' && dueAt(seen) < end;
+}
+
+function answer(run: Run, { jobId, phoneNumber }: Question, tracker: Tracker): DeliveryOutcome {
+  const seen = tracker.sightings.get(jobId);
+  if (!seen) throw tracker.faults.get(jobId) ?? new StoppedError('The run was cancelled.');
+  const verdict = seen.verdicts(phoneNumber);
+  if (!verdict) {
+    throw new InputError(
+      deliveryFields.phoneNumber.label,
+      `${phoneNumber} is not in the list of job ${jobId}. Map the job and the number from the same send.`,
+    );
+  }
+  const isScheduled = verdict.delivery === 'pending' && dueAt(seen) > run.client.api.runtime.now();
+  if (!isScheduled) return verdict;
+  if (verdict.optedOut) return LEFT_OUT;
+  return { ...scheduledFor(dueAt(seen), run.timeZone), optedOut: verdict.optedOut };
+}
+
+/** What became of each row's text. A text that failed is a result, not a problem. It does not throw. */
+export async function getDeliveries(
+  run: Run,
+  rows: Rows<DeliveryRow>,
+): Promise<Report<DeliveryResult>> {
+  const { api } = run.client;
+  const failures = new Failures(run.stopOnError);
+  function fail(result: DeliveryResult, error: unknown): void {
+    const { kind, reason } = failures.noteRow(error, result.row);
+    result.status = kind === 'rejected' ? 'rejected' : 'not_done';
+    result.reason = reason;
+  }
+
+  const questions: Question[] = [];
+  const results = rows.map((row, index) => {
+    const result: DeliveryResult = {
+      row: index + 1,
+      status: 'skipped',
+      phoneNumber: null,
+      jobId: null,
+      ...NO_OUTCOME,
+      reason: 'This row has no job, so there is no text to ask about.',
+    };
+    try {
+      if (row instanceof Error) throw row;
+      const question = readQuestion(run, row, result);
+      if (question) questions.push(question);
+    } catch (error) {
+      fail(result, error);
+    }
+    return result;
+  });
+
+  const tracker = new Tracker(run.concurrency, audienceReader());
+  const jobsOf = (some: Question[]): number[] => [...new Set(some.map(({ jobId }) => jobId))];
+  await tracker.look(api, jobsOf(questions));
+
+  // A step that is about to fail does not wait first.
+  const willFail = (): boolean =>
+    run.stopOnError &&
+    (failures.first !== undefined ||
+      questions.some(({ jobId, phoneNumber }) => {
+        const seen = tracker.sightings.get(jobId);
+        return !seen?.verdicts(phoneNumber);
+      }));
+  if (!willFail()) {
+    const end = questions.reduce((latest, question) => Math.max(latest, question.end), 0);
+    await keepLooking(api, tracker, end, (now) =>
+      jobsOf(questions.filter((question) => question.end > now && isOpen(question, tracker))),
+    );
+  }
+
+  for (const question of questions) {
+    try {
+      const checked = { ...answer(run, question, tracker), status: 'checked', reason: null };
+      Object.assign(question.result, checked);
+    } catch (error) {
+      fail(question.result, error);
+    }
+  }
+  return toReport(results, failures);
+}

@@ -1,0 +1,111 @@
+import { InputError, onCode } from '../errors';
+import { NO_SUCH } from '../errors/codes';
+import { groupBy, mapLimited } from '../model/batching';
+import { phoneKey, withPlus } from '../model/keys';
+import { DO_NOT_TEXT, isListOfPeople } from '../model/list-kinds';
+import type { Contact } from '../resources/contacts';
+import { type LabelledList, labelledLists } from '../run/choices';
+import type { Run } from '../run/run';
+import { DoNotTextList } from './do-not-text-list';
+import { listFault } from './entries';
+import { hasOptedOut } from './format';
+import { LinkEdits } from './links';
+
+const LISTS_AT_ONCE = 4;
+
+/** A contact, in one of the lists that hold it. */
+export interface Place {
+  list: LabelledList;
+  contact: Contact;
+}
+
+/** The service may take two IDs that differ only in case for one. */
+const idOf = ({ contact }: Place): string => contact.customId.toLowerCase();
+
+const numberOf = ({ contact }: Place): string => phoneKey(contact.phoneNumber);
+
+/** Every contact of the account's own lists, by ID and by number. Memory lists hold no contacts. */
+function everyone(run: Run): Promise<Record<'byId' | 'byNumber', Map<string, Place[]>>> {
+  return run.lookups.answer('every contact', async () => {
+    const lists = await run.lookups.ownAmong(await labelledLists(run));
+    const places = await mapLimited(
+      lists.filter(({ columns }) => isListOfPeople(columns)),
+      LISTS_AT_ONCE,
+      async (list) =>
+        (await run.lookups.contacts(list.listId)).all.map((contact) => ({ list, contact })),
+    );
+    return { byId: groupBy(places.flat(), idOf), byNumber: groupBy(places.flat(), numberOf) };
+  });
+}
+
+export const placesOfNumber = async (run: Run, phoneNumber: string): Promise<Place[]> =>
+  (await everyone(run)).byNumber.get(phoneKey(phoneNumber)) ?? [];
+
+export const placesOfId = async (run: Run, customId: string): Promise<Place[]> =>
+  (await everyone(run)).byId.get(customId.toLowerCase()) ?? [];
+
+export async function expectNoEntryWithId(
+  run: Run,
+  customIds: string[],
+  field: string,
+): Promise<void> {
+  const list = await DoNotTextList.of(run).catch(listFault);
+  const shared = customIds.find((id) => list.hasId(id));
+  if (shared === undefined) return;
+  throw new InputError(
+    field,
+    `no contact was deleted. SentlyPlus deletes an ID from every list, and "${shared}" is also on the ${DO_NOT_TEXT} list. Take the contact out of its list on the SentlyPlus website.`,
+  );
+}
+
+/** All that deleting these contacts would reach, as the service deletes an ID from every list. */
+export async function reachOfRemoval(
+  run: Run,
+  contacts: Contact[],
+  field: string,
+): Promise<Place[]> {
+  const { byId } = await everyone(run);
+  await expectNoEntryWithId(
+    run,
+    contacts.map(({ customId }) => customId),
+    field,
+  );
+  const places = contacts.flatMap(({ customId, phoneNumber }) => {
+    const sameId = byId.get(customId.toLowerCase()) ?? [];
+    const other = sameId.find((place) => numberOf(place) !== phoneKey(phoneNumber));
+    if (!other) return sameId;
+    throw new InputError(
+      field,
+      `no contact was deleted. SentlyPlus deletes an ID from every list, and "${customId}" is ${phoneNumber} in one and ${other.contact.phoneNumber} in ${other.list.label}. Correct or remove that contact on the SentlyPlus website.`,
+    );
+  });
+  return [...new Set(places)];
+}
+
+/** Call it before contacts are deleted or renumbered: the service's own mark of an opt-out then leaves the number. */
+export async function keepOptOuts(run: Run, contacts: Contact[]): Promise<void> {
+  const list = await DoNotTextList.of(run).catch(listFault);
+  const edits = new LinkEdits(run.now);
+  for (const { phoneNumber, isUnsubscribed } of contacts) {
+    if (!isUnsubscribed && list.rowsOf(phoneNumber).length === 0) continue;
+    edits.add(withPlus(phoneNumber), (record) => {
+      record.isForGood ||= isUnsubscribed;
+      record.wasDeleted ||= hasOptedOut(record);
+    });
+  }
+  await edits.saveIn(list).catch(listFault);
+}
+
+/** Writes their entries, and then deletes them. */
+export async function removeContacts(run: Run, places: Place[]): Promise<void> {
+  const contacts = places.map(({ contact }) => contact);
+  await keepOptOuts(run, contacts);
+  const ids = [...new Set(contacts.map(({ customId }) => customId))];
+  await mapLimited(ids, run.concurrency, (id) =>
+    run.client.contacts.delete(id).catch(onCode([NO_SUCH.contact], undefined)),
+  );
+}
+
+/** Each list once, by its name if a campaign gives one. */
+export const listsOf = (places: Place[]): string[] =>
+  [...new Set(places.map(({ list }) => list))].map(({ name, label }) => name ?? label);

@@ -1,0 +1,118 @@
+import { SentlyPlusError } from '../errors';
+import { groupBy } from '../model/batching';
+import type { Failures } from './ledger';
+
+export interface RowResult {
+  /** 1-based position in the input. */
+  row: number;
+  status: string;
+  /** Why the row was skipped or failed. */
+  reason: string | null;
+  phoneNumber?: string | null;
+}
+
+export interface Report<T extends RowResult> {
+  /** Every row is in here, in input order. */
+  results: T[];
+  /** Set when any row failed. */
+  problem?: RunError;
+}
+
+const FAILED = ['rejected', 'not_sent', 'not_done', 'unknown'];
+const LEFT_A_MARK = ['sent', 'created', 'updated', 'removed', 'done', 'unknown'];
+const REASONS_SHOWN = 20;
+const NUMBERS_SHOWN = 100;
+
+export const hasFailed = ({ status }: RowResult): boolean => FAILED.includes(status);
+
+/** Whether trying again as it is could succeed, with no risk of doing anything twice. */
+export const isRetryable = ({ status }: RowResult): boolean =>
+  status === 'not_sent' || status === 'not_done';
+
+export function addWarning(result: { warning: string | null }, warning: string): void {
+  result.warning = result.warning ? `${result.warning} ${warning}` : warning;
+}
+
+/** Some rows of a run failed. The message gives the first cause and the count; `details` says who. */
+export class RunError extends SentlyPlusError {
+  override name = 'RunError';
+
+  constructor(
+    message: string,
+    readonly details: string,
+    /** True when something was or may have been written: running it all again could repeat that. */
+    readonly partlyDone: boolean,
+    readonly firstFailure: Error | undefined,
+    row: number,
+  ) {
+    const facts = firstFailure instanceof SentlyPlusError ? firstFailure : undefined;
+    super(message, {
+      row,
+      code: facts?.code,
+      field: facts?.field,
+      retryAfterMs: facts?.retryAfterMs,
+      httpStatus: facts?.httpStatus,
+    });
+  }
+}
+
+/** "1-100, 205" */
+function ranges(numbers: number[]): string {
+  const spans: [from: number, to: number][] = [];
+  for (const number of numbers) {
+    const last = spans.at(-1);
+    if (last && number <= last[1] + 1) last[1] = number;
+    else spans.push([number, number]);
+  }
+  return spans.map(([from, to]) => (from === to ? from : `${from}-${to}`)).join(', ');
+}
+
+const words = (status: string): string => status.replace('_', ' ');
+
+function describeWho(results: RowResult[]): string {
+  const unit = results.at(-1)?.row === 1 ? 'recipient' : 'row';
+  const isOnePerRow = results.every(({ row }, index) => row === index + 1);
+  const byPlace = isOnePerRow || unit === 'recipient';
+  const placed = results.map((result, index) => ({
+    ...result,
+    place: byPlace ? index + 1 : result.row,
+  }));
+  const where = (group: typeof placed): string =>
+    `${unit}${group.length > 1 ? 's' : ''} ${ranges(group.map(({ place }) => place))}`;
+
+  const lines = [...groupBy(placed, ({ status }) => status)].map(([status, group]) => {
+    const numbers = group.flatMap(({ phoneNumber }) => phoneNumber ?? []);
+    // Places name everyone in a long group, unless a row's recipients had different outcomes.
+    const shown =
+      byPlace && numbers.length > NUMBERS_SHOWN ? [`${numbers[0]} to ${numbers.at(-1)}`] : numbers;
+    const label = words(status).replace(/^./, (letter) => letter.toUpperCase());
+    return `${label} (${group.length}): ${where(group)}${shown.length ? ` (${shown.join(', ')})` : ''}.`;
+  });
+  const faults = placed.filter(({ status }) => status === 'rejected' || status === 'unknown');
+  const reasons = [...groupBy(faults, ({ reason }) => reason ?? '')];
+  for (const [reason, group] of reasons.slice(0, REASONS_SHOWN))
+    lines.push(`For ${where(group)}: ${reason}`);
+  return lines.join('\n');
+}
+
+export function toReport<T extends RowResult>(results: T[], { first }: Failures): Report<T> {
+  const failed = results.find(hasFailed);
+  if (!failed) return { results };
+
+  // A retry may fail only because an earlier try left something unknown.
+  const row = first?.row ?? failed.row;
+  const cause = first?.error.message ?? failed.reason;
+  const partlyDone = results.some(({ status }) => LEFT_A_MARK.includes(status));
+  if (results.length === 1) {
+    const problem = new RunError(`Row ${row}: ${cause}`, '', partlyDone, first?.error, row);
+    return { results, problem };
+  }
+  const tally = [...groupBy(results, ({ status }) => status)]
+    .map(([status, group]) => `${group.length} ${words(status)}`)
+    .join(', ');
+  const message = `Row ${row}: ${cause} ${partlyDone ? 'Outcome' : 'Nothing was sent or changed'}: ${tally}.`;
+  return {
+    results,
+    problem: new RunError(message, describeWho(results), partlyDone, first?.error, row),
+  };
+}

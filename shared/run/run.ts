@@ -1,0 +1,89 @@
+import { optional, readSwitch, readWholeNumber } from '../input/values';
+import { LIMITS } from '../limits';
+import {
+  type Execution,
+  type HostStore,
+  type MemoryContext,
+  type ProcessState,
+  thisProcess,
+} from '../memory';
+import { readOnly, type Resources } from '../resources';
+import type { Journal } from './ledger';
+import { Lookups } from './lookups';
+
+export interface RunOptions {
+  /** True: check every row before the first write, and start nothing new after a failure. */
+  stopOnError?: boolean;
+  /** The IANA zone of send times that name none. */
+  timeZone?: string;
+  /** Requests under way at once. */
+  concurrency?: unknown;
+  journal?: Journal;
+  /** Shows what would be sent or changed, and writes nothing. A call with no preview is refused. */
+  dryRun?: unknown;
+  /** Refuses input that is in doubt, such as a safeguard that is given but empty. Default: false. */
+  strictChecks?: unknown;
+}
+
+/** What a host adds, if it can remember between runs. */
+export interface HostOptions {
+  store?: HostStore;
+  /** Names a run and every retry of it, so that each retry knows what the others sent. */
+  execution?: Execution;
+  /** @deprecated Use `execution`. */
+  lineage?: { id: string; isRetry: boolean };
+  /** Refuses a run with more keys than its memory holds. Without this, the run only warns. */
+  refusesTooManyKeys?: boolean;
+  /** Gives rows that need a memory, and have no other, a list that is found or made for them. */
+  hasAutomaticList?: boolean;
+  /** The clicks that give the run a time zone, for the error of a step that needs one. */
+  howToSetZone?: string;
+  /** Default: the one that all runs of this process share. */
+  process?: ProcessState;
+}
+
+/** One step of a workflow or a Zap, over all its rows. */
+export interface Run extends Omit<HostOptions, 'process'>, MemoryContext {
+  lookups: Lookups;
+  stopOnError: boolean;
+  concurrency: number;
+  journal: Journal;
+  /** Whether the caller keeps the journal for a retry. */
+  keepsJournal?: boolean;
+  dryRun?: boolean;
+  strictChecks: boolean;
+  /** When the run began. Send times are judged against it, so that every row is judged alike. */
+  now: number;
+}
+
+/** A host passes an Error for a row whose fields it could not evaluate. */
+export type Rows<T> = readonly (T | Error)[];
+
+export function startRun(given: Resources, options: RunOptions & HostOptions = {}): Run {
+  const concurrency = optional(options.concurrency, 'Parallel Requests', (value, field) =>
+    readWholeNumber(value, field, LIMITS.concurrency),
+  );
+  const { lineage } = options;
+  const dryRun = readSwitch(options.dryRun, 'Preview Only');
+  const client = dryRun ? readOnly(given) : given;
+  return {
+    client,
+    lookups: new Lookups(client, concurrency),
+    stopOnError: options.stopOnError ?? false,
+    timeZone: options.timeZone,
+    concurrency: concurrency ?? LIMITS.defaultConcurrency,
+    journal: options.journal ?? {},
+    keepsJournal: options.journal !== undefined,
+    store: options.store,
+    execution: options.execution ?? (lineage && { ...lineage, formerId: lineage.id }),
+    refusesTooManyKeys: options.refusesTooManyKeys,
+    process: options.process ?? thisProcess,
+    hasAutomaticList: options.hasAutomaticList,
+    memoryLists: new Map(),
+    previewed: new Map(),
+    dryRun,
+    strictChecks: readSwitch(options.strictChecks, 'Strict Checks'),
+    howToSetZone: options.howToSetZone,
+    now: client.api.runtime.now(),
+  };
+}

@@ -1,0 +1,75 @@
+import { scheduleFields } from '../../fields/campaigns';
+import { type Row, rowOf } from '../../fields/define';
+import { idKey, withPlus } from '../../model/keys';
+import { expectListOfPeople } from '../../model/list-kinds';
+import { type Place, reachOfRemoval } from '../../opt-outs/removal';
+import type { CampaignSettings } from '../../resources/campaigns';
+import type { RowContext } from '../../run/run-rows';
+import { Gate } from '../gate';
+import { readGateSettings } from '../settings';
+import { movedByHours } from '../sms/schedule-warnings';
+import { CampaignSend } from './campaign-send';
+
+export type ScheduleInput = Row<typeof scheduleFields>;
+
+export interface Plan {
+  gate: Gate<CampaignSend>;
+  send: CampaignSend;
+  /** The contacts that Remove Opted-Out Contacts deletes first, in each list that holds them. */
+  removals: Place[];
+}
+
+function nobodyToText(key?: string): string {
+  const warning =
+    'This list has no subscribed contact, so the campaign reaches nobody unless some are added before it starts.';
+  return key ? `${warning} Sending it uses up its Send Once Key all the same.` : warning;
+}
+
+/** Version 0.3 numbered a campaign's copies by their rows, and memories may still hold it so. */
+async function lookUnderRowNumber({ gate, send }: Plan): Promise<void> {
+  const { copy, row, options, remembering } = send;
+  if (copy === row - 1 || !remembering.windowMs || !scheduleFields.allowDuplicates.read(options))
+    return;
+  const { reservation } = send;
+  send.copy = row - 1;
+  await gate.withoutRepeats([send]);
+  Object.assign(send, { copy, reservation });
+}
+
+async function planRemovals(context: RowContext, plan: Plan): Promise<void> {
+  const { gate, send } = plan;
+  const contacts = (await context.lookups.contacts(send.recipient)).all.filter(
+    ({ phoneNumber, isUnsubscribed }) =>
+      !isUnsubscribed && send.toRemove?.has(withPlus(phoneNumber)),
+  );
+  // A repeat deletes nobody, so nothing about the removal can be its fault.
+  if ((await gate.withoutRepeats([send])).length === 0) return;
+  plan.removals = await reachOfRemoval(context, contacts, scheduleFields.removeOptedOut.label);
+}
+
+/** Reads when a campaign is to go, and applies the safeguards. `send.obstacle` says if one stopped it. */
+export async function planCampaign(
+  context: RowContext,
+  input: ScheduleInput,
+  { listId, message }: Pick<CampaignSettings, 'listId' | 'message'>,
+): Promise<Plan> {
+  const { lookups, timeZone, row = 1, sentBefore = [] } = context;
+  const list = await lookups.list(listId);
+  expectListOfPeople(list.columns);
+  const given: Record<string, unknown> = input;
+  const options = rowOf(scheduleFields, ({ key }) => given[key]);
+  const settings = readGateSettings(context, options, message);
+  const count = list.contactCount - list.unsubscribedCount;
+  const send = new CampaignSend(row, options, settings, idKey(listId), message, count);
+  const gate = new Gate<CampaignSend>(context, 1, { whom: 'list' });
+  const plan: Plan = { gate, send, removals: [] };
+
+  await gate.admit([send], sentBefore);
+  if (!send.obstacle) await lookUnderRowNumber(plan);
+  if (!send.obstacle && send.toRemove) await planRemovals(context, plan);
+  // It is no error, as a list may be filled between now and a Send At.
+  if (send.count === 0) send.warn(nobodyToText(settings.remembering.key));
+  if (settings.sendAt && send.sendAt && send.sendAt !== settings.sendAt)
+    send.warn(movedByHours(settings.sendAt, send.sendAt, timeZone));
+  return plan;
+}

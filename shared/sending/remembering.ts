@@ -1,0 +1,78 @@
+import { InputError } from '../errors';
+import { USUAL_WINDOW_MINUTES } from '../fields/repeats';
+import { safeguardFields } from '../fields/safeguards';
+import { AUTOMATIC_LIST, type Remembering } from '../memory';
+import type { Run } from '../run/run';
+import type { SafeguardRow } from './safeguards/rule';
+
+type Place = Pick<Run, 'store' | 'client' | 'hasAutomaticList'>;
+
+const { rememberIn, sendOnceKey, repeatWindowMinutes, dailyLimit, shareWithAllSteps } =
+  safeguardFields;
+
+/** Whether the run has a memory of its own that outlasts the process. */
+const remembersForGood = ({ client, store }: Place): boolean =>
+  client.redis !== undefined || (store !== undefined && !store.isVolatile);
+
+/** The list that holds this row's keys, if a list does. */
+export const keyListOf = (run: Place, row: Pick<SafeguardRow, 'rememberIn'>): string | undefined =>
+  rememberIn.read(row) ?? (run.hasAutomaticList && !run.client.redis ? AUTOMATIC_LIST : undefined);
+
+/**
+ * Throws unless the run has a lasting place for this row's keys. It makes no request. `needs` starts
+ * the error's sentence.
+ */
+export function expectToKeepKeys(
+  run: Place,
+  row: Pick<SafeguardRow, 'rememberIn'>,
+  needs = 'reminders need',
+): void {
+  if (keyListOf(run, row) || remembersForGood(run)) return;
+  throw new InputError(
+    rememberIn.label,
+    `${needs} a list to remember texts in, or Redis on the connection. Create an empty list, and choose it here.`,
+  );
+}
+
+/** The safeguards that need more than a list. One that has no memory to work with is refused, never ignored. */
+export function readLimitAndSharing(
+  row: SafeguardRow,
+  run: Place,
+): Pick<Remembering, 'dailyLimit' | 'isShared'> {
+  const limit = dailyLimit.read(row);
+  const isShared = shareWithAllSteps.read(row) || (!run.store && run.client.redis !== undefined);
+  if (isShared && !run.client.redis) {
+    throw new InputError(
+      shareWithAllSteps.label,
+      'this needs Redis on the connection. Add it there, or turn this off and choose one Remember In list in each step.',
+    );
+  }
+  if (limit && !remembersForGood(run)) {
+    throw new InputError(
+      dailyLimit.label,
+      "this needs Redis on the connection here, as a Remember In list can't count runs that overlap. Add Redis, or use Max Recipients.",
+    );
+  }
+  return { dailyLimit: limit, isShared };
+}
+
+/** What a step that makes its own keys adds to a row. */
+export type OwnKeys = Pick<Remembering, 'otherKeys' | 'keyExpiresAt'>;
+
+export function readRemembering(row: SafeguardRow & OwnKeys, run: Place): Remembering {
+  const [key, chosen] = [sendOnceKey.read(row), rememberIn.read(row)];
+  // A list that was chosen has to do something.
+  const minutes = repeatWindowMinutes.read(row) ?? (chosen && !key ? USUAL_WINDOW_MINUTES : 0);
+  const windowMs = Math.round(minutes * 60_000) || undefined;
+  const limitAndSharing = readLimitAndSharing(row, run);
+  if (key) expectToKeepKeys(run, row, 'Send Once Key needs');
+  else if (windowMs && !run.store) expectToKeepKeys(run, row, 'Repeat Window needs');
+  return {
+    windowMs,
+    key,
+    otherKeys: Array.isArray(row.otherKeys) ? row.otherKeys : undefined,
+    keyExpiresAt: typeof row.keyExpiresAt === 'number' ? row.keyExpiresAt : undefined,
+    listId: key || windowMs ? keyListOf(run, row) : chosen,
+    ...limitAndSharing,
+  };
+}

@@ -1,0 +1,68 @@
+import { isBlank, show } from '../../input/values';
+import { DAY_MS, showTime, wallClockAt } from '../../model/time';
+import type { OpenHours } from '../safeguards/open-hours';
+import type { DueTime, Timing } from './due-time';
+import type { ReminderResult, ReminderRow } from './row';
+
+interface Reading {
+  row: ReminderRow;
+  result: Pick<ReminderResult, 'message' | 'bookingId'>;
+  timing: Timing;
+  due: DueTime;
+  hours: OpenHours;
+}
+
+const LOCAL_OFFSET = /:\d\d(?:\.\d+)? ?[+-](?!00)\d\d/;
+
+/** Midnight UTC is an ordinary hour in much of the world, so only an odd one is pointed out. */
+function midnightUtc({ row, timing: { event }, hours }: Reading): string | undefined {
+  if ('day' in event || event.isZoneAssumed || event.instant % DAY_MS !== 0) return undefined;
+  const isMeant = !isBlank(row.allDay) || LOCAL_OFFSET.test(JSON.stringify(row.eventTime));
+  if (isMeant || hours.nextOpening(event.instant) === event.instant) return undefined;
+  return `Event Time is midnight UTC, which is ${showTime(event.instant, hours.zone)}. If it stands for a date alone, turn on All-Day Event. If not, set that to off.`;
+}
+
+/** A booking that is made at short notice, or a second reminder, makes these words untrue. */
+function wrongDay({ result, timing: { event }, due, hours }: Reading): string | undefined {
+  const word = /\b(?:today|tonight|tomorrow)\b/i.exec(result.message ?? '')?.[0].toLowerCase();
+  if (!word || due.nextChance === undefined) return undefined;
+  const dayOf = (time: number): number => Math.floor(wallClockAt(time, hours.zone) / DAY_MS);
+  const eventDay = 'day' in event ? event.day / DAY_MS : dayOf(event.instant);
+  if (eventDay - dayOf(due.nextChance) === (word === 'tomorrow' ? 1 : 0)) return undefined;
+  return `The text says "${word}", which is not the booking's day when this reminder goes. Write *|Date|* instead.`;
+}
+
+/** People correct names, and another Booking ID is another booking. */
+function nameAsId({ result: { bookingId, message } }: Reading): string | undefined {
+  if (!bookingId || /\d/.test(bookingId)) return undefined;
+  const words = new Set(message?.split(/\P{L}+/u));
+  if (!bookingId.split(/\P{L}+/u).some((word) => word.length > 1 && words.has(word)))
+    return undefined;
+  return `Booking ID: ${show(bookingId)} looks like a name. If someone edits it, the reminder goes again. Use an ID that never changes.`;
+}
+
+/** What the builder may not have meant, in a booking that can still be reminded of. */
+export function doubtsAbout(reading: Reading): (string | undefined)[] {
+  const { timing, due } = reading;
+  if (due.nextChance === undefined) return [];
+  const sum = timing.leadTimes.find(({ looksLikeSeveral }) => looksLikeSeveral);
+  const [short] = due.tooShort;
+  return [
+    sum &&
+      `How Long Before: ${sum.shown} is added up, and gives one reminder. For several, give each time an entry of its own. For one, write it like 1 day 2 hours.`,
+    short && `How Long Before: ${short.shown} leaves no time to send in, so it gives no reminder.`,
+    midnightUtc(reading),
+    wrongDay(reading),
+    nameAsId(reading),
+  ];
+}
+
+export function isOnOtherClock(
+  { event }: Timing,
+  { zones }: OpenHours,
+  workflowZone = 'UTC',
+): boolean {
+  if ('day' in event || !event.isZoneAssumed) return false;
+  const shown = wallClockAt(event.instant, workflowZone);
+  return zones.every((zone) => wallClockAt(event.instant, zone) !== shown);
+}

@@ -1,0 +1,85 @@
+import { createHash } from 'node:crypto';
+import { InputError } from '../../errors';
+import { reminderFields } from '../../fields/reminders';
+import type { EventTime } from '../../input/send-time';
+import { type Duration, roughMinutes } from '../../input/send-time/duration';
+import { ENTRIES_PER_KIND } from '../../memory';
+import { groupBy } from '../../model/batching';
+import { personKey } from '../../model/keys';
+import { DAY_MS, MINUTE_MS } from '../../model/time';
+import type { Run } from '../../run/run';
+import { keyListOf, type OwnKeys } from '../remembering';
+import type { SendRow } from '../sms/settings';
+import type { Reminder } from './read';
+
+/** An instant in UTC, or a date alone. */
+export const eventTimeText = (event: EventTime): string =>
+  'day' in event
+    ? new Date(event.day).toISOString().slice(0, 10)
+    : new Date(event.instant).toISOString();
+
+/** The same however a sheet or a calendar writes the time, to the nearest minute. */
+export function timingTextOf(event: EventTime, leadTime: Duration): string {
+  const when = 'day' in event ? eventTimeText(event) : Math.round(event.instant / MINUTE_MS);
+  return `${when} ${roughMinutes(leadTime)}`;
+}
+
+/**
+ * A reminder's Send Once Key. Memories hold it, so any change to its spelling would remind people
+ * again.
+ */
+export function reminderKey(timingText: string, bookingId: string | null): string {
+  // An ID may be as long as a whole key.
+  const id = bookingId && createHash('sha256').update(bookingId).digest('hex').slice(0, 16);
+  return `reminder ${timingText} ${id ?? 'none'}`;
+}
+
+/** Counted from the event's end, so that no later change of the cutoff or the zone outlasts the key. */
+const KEY_KEPT_MS = 7 * DAY_MS;
+
+/** The hours were checked with the due time, and the key alone says what is a repeat. */
+export const toSendRow = ({
+  row,
+  timingText,
+  otherTimes,
+  result,
+  due,
+}: Reminder): SendRow & OwnKeys => ({
+  ...row,
+  to: result.phoneNumber,
+  message: result.message,
+  sendOnceKey: reminderKey(timingText, result.bookingId),
+  // So neither adding a time nor removing one sends the same reminder again.
+  otherKeys: otherTimes.map((other) => ({
+    key: reminderKey(other.timingText, result.bookingId),
+    holdsBack: other.isSameMoment,
+  })),
+  keyExpiresAt: due.endsAt + KEY_KEPT_MS,
+  sendAt: undefined,
+  sendingHours: undefined,
+  repeatWindowMinutes: 0,
+  allowDuplicates: true,
+  checkCredits: reminderFields.checkCredits.read(row),
+});
+
+/**
+ * Gives the due reminders that their list can hold, and sets the fault of the others. Every run
+ * brings the same rows, so a reminder whose key dropped out of the list would go at each of them.
+ */
+export function withinListLimit(run: Run, due: Reminder[]): Reminder[] {
+  const inLists = due.filter(({ row }) => keyListOf(run, row));
+  const byNumber = groupBy(
+    inLists,
+    ({ row, result }) => `${keyListOf(run, row)} ${personKey(result.phoneNumber ?? '')}`,
+  );
+  for (const reminders of byNumber.values()) {
+    const keys = reminders.reduce((sum, { otherTimes }) => sum + 1 + otherTimes.length, 0);
+    if (keys <= ENTRIES_PER_KIND) continue;
+    const fault = new InputError(
+      reminderFields.rememberIn.label,
+      `${keys} reminders are due for this number, and a list remembers ${ENTRIES_PER_KIND}, so some would go again at every run. Shorten How Long Before, or split the bookings over steps with a list each.`,
+    );
+    for (const reminder of reminders) reminder.fault = fault;
+  }
+  return due.filter(({ fault }) => !fault);
+}

@@ -1,0 +1,45 @@
+import type { Input, Row } from '../../fields/define';
+import type { reminderFields } from '../../fields/reminders';
+import type { reminder } from '../../outputs/reminders';
+import type { Output } from '../../outputs/shape';
+
+/** One booking to remind someone of. In a script, `dailyLimit` needs Redis. */
+export interface ReminderInput extends Input<
+  Omit<typeof reminderFields, 'eventTime' | 'leadTime'>
+> {
+  /** A time with no zone is in the run's `timeZone`. A date alone is an all-day event. */
+  eventTime: Date | string | number | { dateTime?: string; date?: string; timeZone?: string };
+  /** How long before the event to remind, such as `1 day`, or `['1 day', '2 hours']` for two reminders. */
+  leadTime: string | readonly string[];
+}
+
+/** The fields of `ReminderInput`, with values as a form, a sheet or a calendar delivers them. */
+export interface ReminderRow extends Row<typeof reminderFields> {
+  /** Set by a host when the record behind this row has no values, like a sheet's empty row. */
+  isBlankRecord?: boolean;
+}
+
+export type ReminderResult = Output<typeof reminder>;
+
+/** JSON alone would not tell an empty mapping, which is a symbol, from a value that is not set. */
+export const spell = (value: unknown): string => `${typeof value} ${JSON.stringify(value)}`;
+
+export function cached<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): Value {
+  if (!known.has(key)) known.set(key, make());
+  return known.get(key) as Value;
+}
+
+/** A host gives an Error for a field whose expression failed. */
+export function expectEvaluated(values: unknown[]): void {
+  const failed = values.find((value) => value instanceof Error);
+  if (failed) throw failed;
+}
+
+/** Reads each value once. Most rows of a run have the same times and one of a few statuses. */
+export function readOnce<T>(read: (...values: unknown[]) => T): (...values: unknown[]) => T {
+  const known = new Map<string, T>();
+  return (...values) => {
+    expectEvaluated(values);
+    return cached(known, values.map(spell).join(), () => read(...values));
+  };
+}

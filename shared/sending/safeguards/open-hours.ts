@@ -1,0 +1,122 @@
+import { IANAZone } from 'luxon';
+import { InputError } from '../../errors';
+import { type Hours, HOURS_FIELD } from '../../input/hours';
+import { clockChange, DAY_MS, MINUTE_MS } from '../../model/time';
+
+/**
+ * Where most people live, for countries whose outlying zones would leave few hours or none, and
+ * for three regions that Intl has no zone for. Every other country has to suit all its zones.
+ */
+const MAIN_ZONES: Record<string, string[]> = {
+  AC: ['Atlantic/St_Helena'],
+  AU: ['Sydney', 'Brisbane', 'Adelaide', 'Darwin', 'Perth'].map((city) => `Australia/${city}`),
+  BR: ['America/Sao_Paulo', 'America/Manaus'],
+  CA: ['Halifax', 'Toronto', 'Winnipeg', 'Edmonton', 'Vancouver'].map((city) => `America/${city}`),
+  CL: ['America/Santiago'],
+  CN: ['Asia/Shanghai'],
+  EC: ['America/Guayaquil'],
+  ES: ['Europe/Madrid'],
+  NZ: ['Pacific/Auckland'],
+  PT: ['Europe/Lisbon'],
+  RU: ['Europe/Moscow', 'Asia/Yekaterinburg', 'Asia/Novosibirsk'],
+  TA: ['Atlantic/St_Helena'],
+  UA: ['Europe/Kiev'],
+  US: ['New_York', 'Chicago', 'Denver', 'Los_Angeles'].map((city) => `America/${city}`),
+  XK: ['Europe/Belgrade'],
+};
+
+/** Node 20 and 22 have the property, and later versions the method. */
+type ZonedLocale = Intl.Locale & { timeZones?: string[]; getTimeZones?(): string[] | undefined };
+
+function allZonesOf(country: string): string[] {
+  const locale: ZonedLocale = new Intl.Locale('und', { region: country });
+  return locale.getTimeZones?.() ?? locale.timeZones ?? [];
+}
+
+export const zonesOf = (country: string): string[] => MAIN_ZONES[country] ?? allZonesOf(country);
+
+/** Under any of its names: Intl lists Asia/Kolkata as Asia/Calcutta. */
+export function isZoneOf(country: string, zone: string): boolean {
+  const zones = allZonesOf(country);
+  if (zones.includes(zone)) return true;
+  if (!IANAZone.create(zone).isValid) return false;
+  const { timeZone } = new Intl.DateTimeFormat('en', { timeZone: zone }).resolvedOptions();
+  return zones.includes(timeZone);
+}
+
+/** From one opening to the next closing, in epoch milliseconds. */
+export interface Period {
+  opens: number;
+  closes: number;
+}
+
+const ALWAYS: Period = { opens: -Infinity, closes: Infinity };
+/** Enough to hold the period before and after any time of a UTC day, in every zone. */
+const DAYS_AROUND = [-3, -2, -1, 0, 1, 2, 3];
+
+function overlaps(some: Period[], others: Period[]): Period[] {
+  return some
+    .flatMap((one) =>
+      others.map(({ opens, closes }) => ({
+        opens: Math.max(one.opens, opens),
+        closes: Math.min(one.closes, closes),
+      })),
+    )
+    .filter(({ opens, closes }) => opens < closes);
+}
+
+/** The Sending Hours of a recipient, who may be in any of several zones. */
+export class OpenHours {
+  readonly #periodsByDay = new Map<number, Period[]>();
+
+  constructor(
+    private readonly hours: Hours,
+    readonly zones: [string, ...string[]],
+  ) {}
+
+  /** The zone in which days are counted, and times are shown. */
+  get zone(): string {
+    return this.zones[0];
+  }
+
+  /** The last period that opened by `time`, which may still be open, and the one after it. */
+  around(time: number): { last: Period; next: Period } {
+    if (this.hours.to - this.hours.from === 24 * 60) return { last: ALWAYS, next: ALWAYS };
+    const periods = this.#periodsNear(Math.floor(time / DAY_MS));
+    const index = periods.findIndex(({ opens }) => opens > time);
+    const [last, next] = [periods[index - 1], periods[index]];
+    if (last && next) return { last, next };
+    throw new InputError(
+      HOURS_FIELD,
+      `they are never open in all of ${this.zones.join(', ')} at once. Widen them, or set Recipient Time Zone.`,
+    );
+  }
+
+  /** The first instant, from `time` on, at which the hours are open. */
+  nextOpening(time: number): number {
+    const { last, next } = this.around(time);
+    return time < last.closes ? time : next.opens;
+  }
+
+  #periodsNear(day: number): Period[] {
+    const periods =
+      this.#periodsByDay.get(day) ??
+      this.zones
+        .map((zone) => DAYS_AROUND.flatMap((step) => this.#periodsOn(day + step, zone)))
+        .reduce(overlaps);
+    this.#periodsByDay.set(day, periods);
+    return periods;
+  }
+
+  /** Two, if the clocks go back to a time before the opening, or from one after the closing. */
+  #periodsOn(day: number, zone: string): Period[] {
+    const { from, to } = this.hours;
+    const opens = day * DAY_MS + from * MINUTE_MS;
+    const closes = (to > from ? day : day + 1) * DAY_MS + to * MINUTE_MS;
+    const { before, after, at } = clockChange(opens - DAY_MS, closes + DAY_MS, zone);
+    const early = { opens: opens - before, closes: Math.min(closes - before, at) };
+    const late = { opens: Math.max(opens - after, at), closes: closes - after };
+    if (early.closes === late.opens) return [{ opens: early.opens, closes: late.closes }];
+    return [early, late].filter((period) => period.opens < period.closes);
+  }
+}

@@ -1,0 +1,52 @@
+import { InputError } from '../../errors';
+import { safeguardFields } from '../../fields/safeguards';
+import { type Hours, HOURS_FIELD } from '../../input/hours';
+import { delayUntil } from '../../model/time';
+import { OpenHours, zonesOf } from './open-hours';
+import { type Candidate, type Rule, type SafeguardRow, withOption, type World } from './rule';
+
+function read(row: SafeguardRow): { hours: Hours; zone?: string } | undefined {
+  const hours = safeguardFields.sendingHours.read(row);
+  return hours && { hours, zone: safeguardFields.recipientTimeZone.read(row) };
+}
+
+/** For a send with no Recipient Time Zone. A campaign has no one country, so it goes by the run's clock. */
+function usualZones(
+  { phone }: Candidate,
+  { timeZone, howToSetZone }: World,
+): [string, ...string[]] {
+  if (!phone && timeZone) return [timeZone];
+  const [zone, ...others] = phone?.country ? zonesOf(phone.country) : [];
+  if (zone) return [zone, ...others];
+  const fix = phone ? 'Set' : `${howToSetZone ?? "Set the run's time zone."} Or set`;
+  throw new InputError(HOURS_FIELD, `the time zone is not known. ${fix} Recipient Time Zone.`);
+}
+
+/** The send time itself while the hours are open, else the next opening. Undefined means now. */
+function withinHours(
+  sendAt: Date | undefined,
+  hours: OpenHours,
+  { now, timeZone }: World,
+): Date | undefined {
+  const wanted = sendAt?.getTime() ?? now;
+  const opening = hours.nextOpening(wanted);
+  if (opening === wanted) return sendAt;
+  delayUntil(new Date(opening), now, HOURS_FIELD, timeZone);
+  return new Date(opening);
+}
+
+export const sendingHours: Rule = (sends, world) => {
+  // Zone look-ups are slow, and most texts of a run share their answer.
+  const known = new Map<string, OpenHours>();
+  for (const [send, { hours, zone }] of withOption(sends, world, read)) {
+    const question = `${zone ?? send.phone?.country} ${hours.from} ${hours.to}`;
+    try {
+      const open =
+        known.get(question) ?? new OpenHours(hours, zone ? [zone] : usualZones(send, world));
+      known.set(question, open);
+      send.sendAt = withinHours(send.sendAt, open, world);
+    } catch (error) {
+      world.reject(send, error);
+    }
+  }
+};

@@ -1,0 +1,53 @@
+import { isFinal } from '../model/statuses';
+import type { Job } from '../resources/jobs';
+
+/** Finished jobs that are kept one by one. */
+const KEPT_JOBS = 1_000;
+
+/**
+ * What is known of each job, within a bound. Job IDs only grow, so a job at or below `floor`
+ * that has no entry is one that finished long ago and was forgotten.
+ */
+export interface JobCursor<Entry> {
+  floor: number;
+  /** The job that changed least recently comes first. */
+  jobs: [jobId: number, entry: Entry][];
+}
+
+export class SeenJobs<Entry> {
+  private floor: number;
+  private readonly entries: Map<number, Entry>;
+
+  constructor(cursor: JobCursor<Entry> | undefined) {
+    this.floor = cursor?.floor ?? -1;
+    this.entries = new Map(cursor?.jobs);
+  }
+
+  get(jobId: number): Entry | undefined {
+    return this.entries.get(jobId);
+  }
+
+  isForgotten(jobId: number): boolean {
+    return jobId <= this.floor && !this.entries.has(jobId);
+  }
+
+  set(jobId: number, entry: Entry): void {
+    this.entries.delete(jobId);
+    this.entries.set(jobId, entry);
+  }
+
+  /** Forgets the finished jobs that have been quiet longest. `weigh` lets a large entry count as several. */
+  toCursor(jobs: Job[], weigh: (entry: Entry) => number = () => 1): JobCursor<Entry> {
+    const open = new Set(jobs.filter(({ status }) => !isFinal(status)).map(({ jobId }) => jobId));
+    let weight = 0;
+    for (const [jobId, entry] of [...this.entries].reverse()) {
+      if (open.has(jobId)) continue;
+      if (weight >= KEPT_JOBS) {
+        this.entries.delete(jobId);
+        this.floor = Math.max(this.floor, jobId);
+      }
+      weight += weigh(entry);
+    }
+    return { floor: this.floor, jobs: [...this.entries] };
+  }
+}
