@@ -48,8 +48,7 @@ export type {
 } from './http/transport';
 export { apiRoot, DEFAULT_BASE_URL } from './http/url';
 export { isUnsafeKey } from './input/column-names';
-export { countryChoices, normalizePhone, splitRecipients } from './input/phone';
-export { readSendTime, showTime } from './input/send-time';
+export { countryChoices, normalizePhone } from './input/phone';
 export { type Encoding, measureText, type TextMeasure } from './input/text-length';
 export { EMPTY_MAPPING, EMPTY_PART, isBlank, readSwitch } from './input/values';
 export { LIMITS } from './limits';
@@ -64,6 +63,7 @@ export {
   JOB_STATUSES,
   type JobStatus,
 } from './model/statuses';
+export { readSendTime, splitRecipients } from './released-readers';
 export { createResources, type Resources } from './resources';
 export type { Campaign, CampaignWrite } from './resources/campaigns';
 export type { Contact, ContactWrite } from './resources/contacts';
@@ -74,8 +74,9 @@ export { collect } from './resources/paging';
 export type { Sender } from './resources/senders';
 export type { SmsReceipt, SmsSettings } from './resources/sms';
 export { type Choice, choices } from './run/choices';
-export type { Journal } from './run/ledger';
-export { hasFailed, isRetryable, type Report, type RowResult, RunError } from './run/report';
+export { failAll, type Journal } from './run/ledger';
+export { Policy } from './run/policy';
+export { hasFailed, isRetryable, type Report, type RowResult, RunError, tally } from './run/report';
 export { type HostOptions, type Rows, type Run, type RunOptions, startRun } from './run/run';
 export { type Action, type ActionResult, runRows, skippedOutput } from './run/run-rows';
 export type { ReminderInput, ReminderResult, ReminderRow } from './sending/reminders/row';
@@ -83,6 +84,7 @@ export { sendReminders } from './sending/reminders/send-reminders';
 export { previewSend, type SmsPreview } from './sending/sms/preview';
 export { sendBulk } from './sending/sms/send-bulk';
 export type { SendInput, SendResult, SendRow } from './sending/sms/settings';
+export { showTime } from './model/time';
 export { attachCallback, type Callback, detachCallback, parseCallback } from './triggers/callback';
 export { CONTACT_WINDOW, watchNewContacts, watchUnsubscribes } from './triggers/contact-events';
 export {

@@ -1,6 +1,7 @@
 import type { IExecuteFunctions } from 'n8n-workflow';
 import { type Execution, fingerprint } from '../../shared/hosted';
 import { isToolCall } from './expressions';
+import { policyOf } from './versions';
 
 const SUB_WORKFLOW_TRIGGER = 'n8n-nodes-base.executeWorkflowTrigger';
 
@@ -34,7 +35,8 @@ export function executionOf(context: IExecuteFunctions): Execution | undefined {
   const [node, workflowId] = [context.getNode(), context.getWorkflow().id];
   // Older versions of n8n keep no starting time.
   const { establishedAt: began, parentExecutionId } = context.getExecutionContext?.() ?? {};
-  if (!began || !workflowId || node.typeVersion < 2 || isToolCall(context)) return undefined;
+  if (!policyOf(node).has('knowsRetries') || isToolCall(context)) return undefined;
+  if (!began || !workflowId) return undefined;
 
   // A crash can change the run index, so it only tells a loop's next round from another try.
   const runIndex = context.getWorkflowDataProxy(0).$runIndex;

@@ -14,7 +14,7 @@ import { emptyPartCheck, isExpression, type Reader, readerOf } from './expressio
 import { RETURN_ALL } from './layout';
 import type { Item, ItemFacts, Operation } from './operation';
 import { expectNoSlips, type Stored } from './slips';
-import { hasStrictChecks } from './versions';
+import { policyOf } from './versions';
 
 interface Parameter extends Stored {
   read: Reader;
@@ -58,7 +58,8 @@ function readerFor(context: IExecuteFunctions, stored: Stored, field?: fields.Fi
     };
   if (field?.neverEmpty && isExpression(source)) {
     const readWhole = orElse(EMPTY_MAPPING);
-    if (!field.neverPartlyEmpty || !hasStrictChecks(context.getNode())) return readWhole;
+    if (!field.neverPartlyEmpty || !policyOf(context.getNode()).refuses('bad_value.partialKey'))
+      return readWhole;
     const hasEmptyPart = emptyPartCheck(context, source);
     return (index) => (hasEmptyPart(index) ? EMPTY_PART : readWhole(index));
   }
@@ -112,7 +113,7 @@ export function readItems(context: IExecuteFunctions, operation: Operation): (It
   const node = context.getNode();
   const { shown, properties } = operation.formIn(node.typeVersion);
   const stored = storedIn(node.parameters, properties);
-  if (hasStrictChecks(node)) expectNoSlips(context, stored);
+  if (policyOf(node).refuses('bad_value.formSlip')) expectNoSlips(context, stored);
   const parameters = stored.map((parameter) => {
     const field = shown.find(({ key }) => key === parameter.name);
     return { ...parameter, read: readerFor(context, parameter, field) };

@@ -1,11 +1,11 @@
 import type { IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
 import {
+  failAll,
   fields,
   type HostOptions,
   InputError,
   type Journal,
   type RunOptions,
-  toError,
 } from '../../shared/hosted';
 import { connect } from '../common/connect';
 import { toNodeError } from '../common/errors';
@@ -17,7 +17,7 @@ import { storeOf } from './memory';
 import type { Item, Operation, Result } from './operation';
 import { toOutputs } from './output';
 import { readItems } from './parameters';
-import { hasStrictChecks } from './versions';
+import { rulesOf } from './versions';
 import { howToSetZone, zoneOf } from './zone';
 
 type Outcome = { results: Result[]; problem?: unknown };
@@ -47,27 +47,14 @@ async function runOperation(context: IExecuteFunctions, journal: Journal): Promi
     stopOnError: !context.continueOnFail(),
     concurrency,
     dryRun,
-    strictChecks: hasStrictChecks(context.getNode()),
+    ...rulesOf(context.getNode()),
     timeZone: zoneOf(context),
     howToSetZone: howToSetZone(context),
     signal: context.getExecutionCancelSignal(),
     store: storeOf(context),
     execution: executionOf(context),
-    refusesTooManyKeys: context.getNode().typeVersion >= 3,
   };
   return operation.execute(await connect(context, options), items);
-}
-
-/** A fault of the whole node, such as a missing credential, still gives each row an outcome. */
-function failAll(context: IExecuteFunctions, problem: unknown, isRetry: boolean): Outcome {
-  const { message } = toError(problem);
-  const [status, reason] = isRetry
-    ? ['unknown', `${message} An earlier try may have done this row: check in SentlyPlus.`]
-    : ['not_done', message];
-  return {
-    problem,
-    results: context.getInputData().map((_, index) => ({ row: index + 1, status, reason })),
-  };
 }
 
 export async function route(context: IExecuteFunctions): Promise<INodeExecutionData[][]> {
@@ -78,9 +65,10 @@ export async function route(context: IExecuteFunctions): Promise<INodeExecutionD
     `${String(resource)}.${String(operation)}`,
   );
   const isRetry = Object.keys(journal).length > 0;
-  const { results, problem } = await runOperation(context, journal).catch((error: unknown) =>
-    failAll(context, error, Object.keys(journal).length > 0),
-  );
+  const { results, problem } = await runOperation(context, journal).catch((error: unknown) => ({
+    problem: error,
+    results: failAll(context.getInputData().length, error, Object.keys(journal).length > 0),
+  }));
   close(problem !== undefined);
   if (problem && mayThrow) throw toNodeError(node, problem, { isRetry });
   showBanners(context, results);

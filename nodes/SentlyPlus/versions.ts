@@ -1,12 +1,17 @@
 import type { INode } from 'n8n-workflow';
-import { fields, LIMITS } from '../../shared/hosted';
+import { fields, LIMITS, Policy } from '../../shared/hosted';
 
 export const NEWEST_VERSION = 4;
 
 /** The versions of one group show the same form. */
 export const VERSION_GROUPS = [[1, 2], [3], [NEWEST_VERSION]];
 
-export const hasStrictChecks = ({ typeVersion }: INode): boolean => typeVersion >= 4;
+/** A node keeps the rules of the version that it was added with. */
+export const rulesOf = (node: INode): { rulesVersion: number } => ({
+  rulesVersion: node.typeVersion,
+});
+
+export const policyOf = (node: INode): Policy => new Policy(rulesOf(node));
 
 type Change = Partial<fields.Look>;
 

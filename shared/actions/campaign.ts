@@ -4,6 +4,8 @@ import { isBlank } from '../input/values';
 import { idKey } from '../model/keys';
 import { mayHoldBack } from '../opt-outs/held-back';
 import type { Campaign } from '../resources/campaigns';
+import { warningsOf } from '../run/ledger';
+import type { Warned } from '../run/report';
 import type { Run } from '../run/run';
 import type { Action } from '../run/run-rows';
 import { saveCampaign } from '../sending/campaign/new-campaign';
@@ -16,8 +18,6 @@ import {
   readUnusedName,
 } from '../sending/campaign/settings';
 import { type Deleted, type Limited, readBack, readLimit } from './common';
-
-type Warned = { warning: string | null };
 
 export const getCampaigns: Action<Limited, Campaign> = async ({ lookups }, input) =>
   (await lookups.campaigns())
@@ -34,14 +34,15 @@ export const createCampaign: Action<CampaignInput, Campaign & Warned> = async (c
   return {
     async commit() {
       const stored = await saveCampaign(campaigns, campaign);
-      return { ...stored, warning: callbackWarning(campaign.callbackUrl) };
+      return { ...stored, ...warningsOf([callbackWarning(campaign.callbackUrl)]) };
     },
   };
 };
 
 /** A job texts whatever list its campaign has when it goes, and no safeguard has seen the new one. */
 async function expectNoWaitingJob(run: Run, { campaignId }: Campaign): Promise<void> {
-  if (!run.strictChecks && !(await mayHoldBack(run, { skipsOptedOut: false }))) return;
+  if (!run.policy.has('guardsWaitingJobs') && !(await mayHoldBack(run, { skipsOptedOut: false })))
+    return;
   const job = (await run.client.jobs.getAll()).find(
     (one) => one.campaignId === campaignId && one.status === 'pending',
   );
@@ -74,7 +75,7 @@ export const updateCampaign: Action<
       const { needsCredits } = await campaigns.update(current.campaignId, campaign);
       // The reply to an update lacks the list's name, the sender's name and the reach.
       const stored = await readBack('the change', () => campaigns.get(current.campaignId));
-      return { ...stored, needsCredits, warning: callbackWarning(campaign.callbackUrl) };
+      return { ...stored, needsCredits, ...warningsOf([callbackWarning(campaign.callbackUrl)]) };
     },
   };
 };

@@ -1,4 +1,5 @@
 import { faultOf, InputError, noPreview, SentlyPlusError } from '../errors';
+import type { Finding } from '../errors/findings';
 import type { Row } from '../fields/define';
 import { addToDoNotTextForm, doNotTextRef, type getDoNotTextForm } from '../fields/do-not-text';
 import { normalizePhone } from '../input/phone';
@@ -28,6 +29,7 @@ import type {
   removedFromDoNotText,
 } from '../outputs/do-not-text';
 import type { Output } from '../outputs/shape';
+import { warningsOf } from '../run/ledger';
 import type { Run } from '../run/run';
 import type { Action } from '../run/run-rows';
 
@@ -35,7 +37,22 @@ type Added = Output<typeof addedToDoNotText>;
 
 const FIELD = doNotTextRef.phoneNumber.label;
 
-const MAY_STILL_GO = 'A text that is already scheduled may still go; Cancel Job stops it.';
+const MAY_STILL_GO: Finding = {
+  code: 'scheduled',
+  message: 'A text that is already scheduled may still go; Cancel Job stops it.',
+};
+
+const LISTS_UNREAD: Finding = {
+  code: 'not_checked',
+  message:
+    'The lists could not be searched for this person, so a campaign from the SentlyPlus website may still reach them.',
+};
+
+const LINK_HOLDS: Finding = {
+  code: 'opted_out',
+  message:
+    'This person used an unsubscribe link, and that still holds: steps with Skip Opted Out on leave them out. It ends when their contact is subscribed again. If they have none, delete their row in the Do Not Text list on the SentlyPlus website.',
+};
 
 function readNumber({ phoneNumber, defaultCountry }: Row<typeof getDoNotTextForm>): string {
   const value = phoneNumber === EMPTY_MAPPING ? '' : phoneNumber;
@@ -47,18 +64,15 @@ function expectNoPreview({ dryRun }: Run): void {
   if (dryRun) throw noPreview();
 }
 
-type InLists = Pick<Added, 'stillInLists' | 'removedFromLists' | 'warning'>;
+type InLists = Pick<Added, 'stillInLists' | 'removedFromLists'> & { warning?: Finding };
 
 async function nameLists(run: Run, phoneNumber: string): Promise<InLists> {
   const places = await placesOfNumber(run, phoneNumber).catch(() => undefined);
-  const stillInLists = places ? listsOf(places) : null;
-  const texted = listsOf(places?.filter(({ contact }) => !contact.isUnsubscribed) ?? []);
-  const warning = !places
-    ? 'The lists could not be searched for this person, so a campaign from the SentlyPlus website may still reach them.'
-    : texted.length > 0
-      ? `This person is still in ${texted.join(', ')}, where a campaign from the SentlyPlus website would reach them. Turn on Remove From Lists to delete them there.`
-      : null;
-  return { stillInLists, removedFromLists: [], warning };
+  if (!places) return { stillInLists: null, removedFromLists: [], warning: LISTS_UNREAD };
+  const texted = listsOf(places.filter(({ contact }) => !contact.isUnsubscribed));
+  const message = `This person is still in ${texted.join(', ')}, where a campaign from the SentlyPlus website would reach them. Turn on Remove From Lists to delete them there.`;
+  const warning = texted.length > 0 ? ({ code: 'still_in_list', message } as const) : undefined;
+  return { stillInLists: listsOf(places), removedFromLists: [], warning };
 }
 
 async function leaveLists(run: Run, phoneNumber: string): Promise<InLists> {
@@ -67,7 +81,7 @@ async function leaveLists(run: Run, phoneNumber: string): Promise<InLists> {
     const contacts = (await placesOfNumber(run, phoneNumber)).map(({ contact }) => contact);
     const places = await reachOfRemoval(run, contacts, label);
     await removeContacts(run, places);
-    return { stillInLists: [], removedFromLists: listsOf(places), warning: null };
+    return { stillInLists: [], removedFromLists: listsOf(places) };
   } catch (error) {
     const done = `${phoneNumber} is on the Do Not Text list now.`;
     if (error instanceof InputError)
@@ -93,15 +107,19 @@ export const addToDoNotText: Action<Row<typeof addToDoNotTextForm>, Added> = asy
       const refused = await list.change(new Map([[phoneNumber, holdAll]])).catch(listFault);
       const entry = entryOf(list, phoneNumber);
       if (refused.size > 0 || list.rowsOf(phoneNumber).every(({ stored }) => !stored))
-        throw new InputError(FIELD, `SentlyPlus did not accept ${phoneNumber}. Check the number.`);
-      const inLists = await (removes ? leaveLists : nameLists)(run, phoneNumber);
+        throw new InputError(
+          FIELD,
+          `SentlyPlus did not accept ${phoneNumber}. Check the number.`,
+          'bad_number',
+        );
+      const { warning, ...inLists } = await (removes ? leaveLists : nameLists)(run, phoneNumber);
       return {
         status: wasThere ? 'unchanged' : 'added',
         phoneNumber,
         since: entry?.since ?? null,
         reason: entry?.reason ?? null,
         ...inLists,
-        warning: [inLists.warning ?? [], MAY_STILL_GO].flat().join(' '),
+        ...warningsOf([warning, MAY_STILL_GO]),
       };
     },
   };
@@ -115,6 +133,7 @@ async function expectOwnId(run: Run, { stored }: ListRow): Promise<void> {
   throw new InputError(
     FIELD,
     `this entry has the ID of a contact in ${lists.join(', ')}, and SentlyPlus deletes an ID from every list. Remove the entry on the SentlyPlus website.`,
+    'shared_id',
   );
 }
 
@@ -151,9 +170,7 @@ export const removeFromDoNotText: Action<
         status: rows.length > 0 ? 'removed' : 'unchanged',
         phoneNumber,
         isStillOptedOut,
-        warning: isStillOptedOut
-          ? 'This person used an unsubscribe link, and that still holds: steps with Skip Opted Out on leave them out. It ends when their contact is subscribed again. If they have none, delete their row in the Do Not Text list on the SentlyPlus website.'
-          : null,
+        ...warningsOf([isStillOptedOut && LINK_HOLDS]),
       };
     },
   };

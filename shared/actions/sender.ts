@@ -14,6 +14,7 @@ async function readUnusedName(context: RowContext, value: unknown, field: string
     throw new InputError(
       field,
       `this account already has the sender "${name}". Use it, or choose a different name.`,
+      'already_exists',
     );
   }
   context.claim(field, `name ${name}`);

@@ -43,8 +43,9 @@ export interface TokenSource extends AuthorisedTransport {
 /** Whatever became of the token request, the request that waited for it was not made. */
 function asAuthError(error: unknown): never {
   if (!(error instanceof SentlyPlusError) || error instanceof StoppedError) throw error;
-  const { code, httpStatus, retryAfterMs } = error;
-  throw new AuthError(`Could not sign in. ${error.message}`, { code, httpStatus, retryAfterMs });
+  const { code, httpStatus, retryAfterMs, reasonCode } = error;
+  const facts = { code, httpStatus, retryAfterMs, reasonCode };
+  throw new AuthError(`Could not sign in. ${error.message}`, facts);
 }
 
 /** OAuth 2 client credentials, for any provider. */

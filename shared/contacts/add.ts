@@ -1,10 +1,9 @@
-import { ApiError, hasCode, onCode, type RowError } from '../errors';
+import { ApiError, hasCode, onCode, type RowError, toError } from '../errors';
 import { BAD_VALUES, DUPLICATE_ID, NO_SUCH, UNKNOWN_COLUMNS } from '../errors/codes';
 import { chunk } from '../model/batching';
 import { phoneKey } from '../model/keys';
-import type { Failures } from '../run/ledger';
 import type { Run } from '../run/run';
-import { changesOf, type Draft, fail, firstRow } from './draft';
+import { changesOf, type Draft, type SyncLedger } from './draft';
 
 export const BAD_ROWS = [BAD_VALUES, UNKNOWN_COLUMNS];
 
@@ -26,6 +25,7 @@ export function refusal(error: ApiError, rowErrors: RowError[]): ApiError {
   return new ApiError(`${problems.join(' ')} ${fix}`, {
     code: error.code,
     field: rowErrors[0]?.field ?? undefined,
+    reasonCode: rowErrors.some(isTaken) ? 'already_exists' : undefined,
     rowErrors,
   });
 }
@@ -37,7 +37,7 @@ export class Adder {
 
   constructor(
     private readonly run: Run,
-    private readonly failures: Failures,
+    private readonly ledger: SyncLedger,
   ) {}
 
   /**
@@ -47,21 +47,20 @@ export class Adder {
   async add(batch: Draft[], mayBeSaved = false): Promise<void> {
     const [first] = batch;
     if (!first) return;
-    if (this.failures.halted && !mayBeSaved)
-      return this.fail(batch, { kind: 'notDone', reason: this.failures.halted });
+    const results = batch.flatMap((draft) => draft.results);
+    if (!mayBeSaved && this.ledger.leave(results)) return;
     try {
       const contacts = batch.map((draft) => ({
         customId: draft.customId,
         fields: Object.fromEntries(changesOf(draft)),
       }));
       await this.run.client.contacts.add(first.listId, contacts);
-      this.failures.noteSuccess();
+      this.ledger.noteSuccess();
     } catch (error) {
       if (error instanceof ApiError && hasCode(error, ...BAD_ROWS, DUPLICATE_ID)) {
         return this.settleRejection(batch, error, mayBeSaved);
       }
-      const { kind, reason } = this.failures.noteRequest(error, firstRow(first));
-      this.fail(batch, { kind: mayBeSaved ? 'unknown' : kind, reason });
+      this.ledger.fail(results, error, 'request', mayBeSaved ? 'unknown' : undefined);
     }
   }
 
@@ -93,13 +92,12 @@ export class Adder {
         this.keepsGoodRows = true;
         return;
       }
-      this.fail([draft], this.failures.noteRow(error, firstRow(draft)));
+      this.ledger.fail(draft.results, error);
     } catch (readError) {
-      const { reason } = this.failures.noteRequest(readError, firstRow(draft));
-      this.fail([draft], {
-        kind: 'unknown',
-        reason: `${reason} Running Create or Update again is safe, and settles this row.`,
-      });
+      this.ledger.fail(draft.results, readError, 'request', 'unknown');
+      const message = `${toError(readError).message} Running Create or Update again is safe, and settles this row.`;
+      for (const result of draft.results)
+        this.ledger.mark(result, 'unknown', { code: 'outcome_unknown', message });
     }
   }
 
@@ -109,9 +107,5 @@ export class Adder {
       .get(listId, customId, columns)
       .catch(onCode([NO_SUCH.contact], null));
     return stored !== null && phoneKey(stored.phoneNumber) === phoneKey(phoneNumber);
-  }
-
-  private fail(drafts: Draft[], failure: Parameters<typeof fail>[1]): void {
-    for (const { results } of drafts) fail(results, failure);
   }
 }

@@ -1,9 +1,9 @@
 import { InputError } from '../errors';
 import { groupBy } from '../model/batching';
 import { isGuid, phoneKey } from '../model/keys';
-import { addWarning } from '../run/report';
-import { type ContactBook, personKey } from './contact-book';
-import type { Draft, Entry, Withdrawal } from './draft';
+import { warn } from '../run/ledger';
+import { type ContactBook, customIdKey } from './contact-book';
+import type { Draft, Entry, SyncLedger, Withdrawal } from './draft';
 import type { ConsentField } from './record/consent';
 import type { ContactValues } from './record/contact-row';
 import { namesDiffer } from './record/person-name';
@@ -27,11 +27,11 @@ export class ConsentCheck {
   constructor(
     private readonly survey: Survey,
     private readonly book: ContactBook,
-    private readonly isLoneRow: boolean,
+    private readonly ledger: SyncLedger,
   ) {
     for (const entry of survey.withoutConsent) {
       const { customId, number } = entry.values;
-      if (customId) this.noById.set(personKey(customId), entry);
+      if (customId) this.noById.set(customIdKey(customId), entry);
       if (number.phone) this.noByPhone.set(phoneKey(number.phone.number), entry);
     }
   }
@@ -54,21 +54,24 @@ export class ConsentCheck {
     if (contact && noConsent.isOptOut) {
       const fix = 'Unsubscribe them on the SentlyPlus website, or delete the contact.';
       const problem = `${noConsent.reason} SentlyPlus lets no connector set that mark.`;
-      if (!isOptedOut) addWarning(result, `${problem} ${STILL_REACHED} ${fix}`);
+      if (!isOptedOut) warn(result, 'still_in_list', `${problem} ${STILL_REACHED} ${fix}`);
       return false;
     }
     const lead = source === entry ? '' : `Row ${source.result.row} has the same ID or number. `;
     const reason = slip ? `Consent Field: ${slip}` : noConsent.reason;
-    result.status = 'skipped';
-    result.reason = `${lead}${reason}${contact ? '' : ' This person was not added.'}`;
+    const kept = isOptedOut ? ' They opted out, and stay in the list as the record of that.' : '';
+    const message = `${lead}${reason}${contact ? kept : ' This person was not added.'}`;
+    this.ledger.mark(result, 'skipped', {
+      code: noConsent.isOptOut ? 'opted_out' : 'no_consent',
+      message,
+    });
     if (!contact) {
       this.warnIfUnknown(entry);
       return true;
     }
     const { customId, phoneNumber } = contact;
     Object.assign(result, { customId, phoneNumber, isUnsubscribed: isOptedOut });
-    if (isOptedOut) result.reason += ' They opted out, and stay in the list as the record of that.';
-    else if (!this.skipped.get(contact)?.push(entry)) this.skipped.set(contact, [entry]);
+    if (!isOptedOut && !this.skipped.get(contact)?.push(entry)) this.skipped.set(contact, [entry]);
     return true;
   }
 
@@ -100,7 +103,7 @@ export class ConsentCheck {
     if (!noConsent?.asksRemoval)
       return 'To delete them, give a clear no and turn on Remove Contacts Without Consent.';
     // One form's unticked box is an answer. A whole column of blanks is more likely a broken look-up.
-    if (field && !this.isLoneRow && !this.survey.hasSeen(field, 'answered'))
+    if (field && this.ledger.results.length > 1 && !this.survey.hasSeen(field, 'answered'))
       return kept(`no row has a yes or a no in "${field.name}". Check the step that fills it.`);
     if (fault) return kept(`this row has a fault. ${fault.message}`);
     if (values.consentDoubt) return kept(values.consentDoubt);
@@ -110,7 +113,7 @@ export class ConsentCheck {
     if (customId && this.book.withId(customId)) {
       if (!number.phone || holder === contact) return undefined;
       if (holder) return kept(`this row's number belongs to the contact "${holder.customId}".`);
-      const isShared = hasOtherName || this.survey.sharedIds.has(personKey(customId));
+      const isShared = hasOtherName || this.survey.sharedIds.has(customIdKey(customId));
       return isShared ? kept(`"${customId}" may be someone else's ID too.`) : undefined;
     }
 
@@ -129,7 +132,7 @@ export class ConsentCheck {
   }
 
   private isOtherPerson(yes: ContactValues, no: ContactValues): boolean {
-    const hasOtherId = yes.customId && personKey(yes.customId) !== personKey(no.customId ?? '');
+    const hasOtherId = yes.customId && customIdKey(yes.customId) !== customIdKey(no.customId ?? '');
     return Boolean(hasOtherId) || namesDiffer(yes.name(), no.name());
   }
 
@@ -146,20 +149,22 @@ export class ConsentCheck {
     const holder = this.book.withNumber(values.number.phone?.number);
     if (holder?.stored && !holder.stored.isUnsubscribed && values.noConsent) {
       const fix = 'If that is the same person, give the row that Custom ID, or delete the contact.';
-      return addWarning(
+      return warn(
         result,
+        'still_in_list',
         `The contact "${holder.customId}" has this number, so campaigns may still reach it. ${fix}`,
       );
     }
     if (!values.noConsent?.asksRemoval || values.customId || values.number.phone) return;
     const why = values.fault?.message ?? values.whyNoNumber?.();
-    if (why) addWarning(result, `Nobody was removed, as it is not clear who this is: ${why}`);
+    if (why)
+      warn(result, 'not_checked', `Nobody was removed, as it is not clear who this is: ${why}`);
   }
 
   private noAgainst({ values }: Entry): Entry | undefined {
     if (this.noById.size + this.noByPhone.size === 0) return undefined;
     const { customId, number } = values;
-    const byId = customId === undefined ? undefined : this.noById.get(personKey(customId));
+    const byId = customId === undefined ? undefined : this.noById.get(customIdKey(customId));
     const byPhone = number.phone && this.noByPhone.get(phoneKey(number.phone.number));
     // A faulty row can keep a number out, but says nothing about the contact who already has it.
     const isHolder = this.book.withId(customId) === this.book.withNumber(number.phone?.number);

@@ -3,7 +3,7 @@ import { NO_SUCH } from '../errors/codes';
 import { plainId } from '../input/custom-id';
 import { hasOtherSpellings, idKey, isGuid, phoneKey } from '../model/keys';
 import type { Contact } from '../resources/contacts';
-import { addWarning } from '../run/report';
+import { warn } from '../run/ledger';
 import type { Run } from '../run/run';
 import { describe, type Draft, type SyncResult } from './draft';
 import type { ContactValues } from './record/contact-row';
@@ -11,7 +11,8 @@ import { nameIn, type PersonName } from './record/person-name';
 
 const NO_CELLS = Object.freeze({});
 
-export const personKey = (customId: string): string => idKey(plainId(customId));
+/** One key for all spellings of a Custom ID. */
+export const customIdKey = (customId: string): string => idKey(plainId(customId));
 
 /** Who is in a list, by Custom ID and by number, as the rows so far leave it. */
 export class ContactBook {
@@ -31,7 +32,7 @@ export class ContactBook {
   /** A list may hold both 1001 and '1001. Each spelling then finds its own. */
   withId(customId?: string): Draft | undefined {
     if (customId === undefined) return undefined;
-    return this.byId.get(idKey(customId)) ?? this.byId.get(personKey(customId));
+    return this.byId.get(idKey(customId)) ?? this.byId.get(customIdKey(customId));
   }
 
   withNumber(phoneNumber?: string): Draft | undefined {
@@ -65,17 +66,20 @@ export class ContactBook {
       throw new InputError(
         'Custom ID',
         `the ID belongs to contact ${describe(byId)}, but ${phoneNumber} belongs to contact ${describe(byPhone)}. Correct the row, or delete one of the two.`,
+        'already_exists',
       );
     }
     if (this.isSomeoneElse(byPhone)) {
       throw new InputError(
         this.mobileColumn,
         `this row is "${customId}", but its number belongs to contact ${describe(byPhone)}. A list holds a number once: correct the row, or delete that contact.`,
+        'already_exists',
       );
     }
     if (byPhone.stored) {
-      addWarning(
+      warn(
         result,
+        'value_kept',
         `Matched by phone number. SentlyPlus can't change a Custom ID, so this contact keeps "${byPhone.customId}".`,
       );
     } else {
@@ -83,7 +87,7 @@ export class ContactBook {
       for (const earlier of byPhone.results) earlier.customId = byPhone.customId;
     }
     // Later rows find the contact by this ID, and a row with another ID is someone else.
-    this.byId.set(personKey(customId), byPhone);
+    this.byId.set(customIdKey(customId), byPhone);
     this.namedIds.add(idKey(byPhone.customId));
     return byPhone;
   }
@@ -100,7 +104,7 @@ export class ContactBook {
       results: [],
     };
     this.byId.set(idKey(customId), draft);
-    if (!this.byId.has(personKey(customId))) this.byId.set(personKey(customId), draft);
+    if (!this.byId.has(customIdKey(customId))) this.byId.set(customIdKey(customId), draft);
     this.byPhone.set(phoneKey(phoneNumber), draft);
     return draft;
   }

@@ -3,13 +3,17 @@ import { phoneKey } from '../model/keys';
 import type { Output } from '../outputs/shape';
 import type { syncedContact } from '../outputs/sync';
 import type { Contact } from '../resources/contacts';
-import type { FailureKind } from '../run/ledger';
+import { type Ledger, NONE } from '../run/ledger';
 import type { ContactValues } from './record/contact-row';
 
 /** create refuses a contact that exists, update one that does not. */
 export type SyncMode = 'create' | 'update' | 'upsert';
 
 export type SyncResult = Output<typeof syncedContact>;
+
+export const NO_CHANGES = { changedFields: NONE, changes: NONE };
+
+export type SyncLedger = Ledger<SyncResult>;
 
 /** A row that could be read. */
 export interface Entry {
@@ -79,13 +83,3 @@ export const describe = ({
 }: Pick<Draft, 'customId' | 'phoneNumber'>): string => `"${customId}" (${phoneNumber})`;
 
 export const firstRow = (draft: Draft): number => draft.results[0]?.row ?? 0;
-
-export function fail(
-  results: SyncResult[],
-  { kind, reason }: { kind: FailureKind; reason: string },
-): void {
-  for (const result of results) {
-    const status = kind === 'notDone' ? 'not_done' : kind;
-    Object.assign(result, { status, reason, changedFields: [], changes: [] });
-  }
-}

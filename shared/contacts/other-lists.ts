@@ -5,10 +5,17 @@ import { idKey, phoneKey } from '../model/keys';
 import { keepOptOuts } from '../opt-outs/removal';
 import type { Contact } from '../resources/contacts';
 import type { List } from '../resources/lists';
-import type { Failures } from '../run/ledger';
-import { addWarning } from '../run/report';
+import { warn } from '../run/ledger';
 import type { Run } from '../run/run';
-import { changesOf, describe, type Draft, fail, firstRow, holds, isRenumbered } from './draft';
+import {
+  changesOf,
+  describe,
+  type Draft,
+  firstRow,
+  holds,
+  isRenumbered,
+  type SyncLedger,
+} from './draft';
 import type { SyncPlan } from './plan';
 
 // The service changes and deletes by Custom ID alone, so a write reaches every list with that ID.
@@ -18,6 +25,7 @@ const twoPeople = (draft: Draft, listId: string, phoneNumber: string): InputErro
   new InputError(
     'Custom ID',
     `${describe(draft)} has the ID of someone else (${phoneNumber}) in the list ${listId}, and a change to one would change both. Give each person an ID of their own.`,
+    'shared_id',
   );
 
 const sameNumber = (a: string, b?: string): boolean => phoneKey(a) === phoneKey(b ?? '');
@@ -85,7 +93,7 @@ async function checkNewNumber(run: Run, draft: Draft, renumbered: Draft[]): Prom
         (other) => other.customId === customId && reaches(other, name),
       );
       const warning = `The list ${listId} may keep this contact's old number, as its column is called "${name}". Sync the new number to that list too.`;
-      for (const result of hasOwnRow ? [] : draft.results) addWarning(result, warning);
+      for (const result of hasOwnRow ? [] : draft.results) warn(result, 'value_kept', warning);
       continue;
     }
     // In a real run the service refuses a number that another list holds. A preview has to look.
@@ -94,6 +102,7 @@ async function checkNewNumber(run: Run, draft: Draft, renumbered: Draft[]): Prom
     throw new InputError(
       draft.mobileColumn,
       `a change shows in every list, and in the list ${listId} this number belongs to contact ${describe(holder)}. Correct the row, or delete that contact.`,
+      'already_exists',
     );
   }
 }
@@ -112,13 +121,13 @@ const takersOf = (moved: Draft, plans: SyncPlan[]): Draft[] =>
 export async function harmlessDrafts(
   run: Run,
   plans: SyncPlan[],
-  failures: Failures,
+  ledger: SyncLedger,
 ): Promise<Draft[]> {
   const drafts = plans.flatMap((plan) => plan.drafts);
   const stopped = new Set<Draft>();
   const stop = (draft: Draft, error: unknown): void => {
     stopped.add(draft);
-    fail(draft.results, failures.noteRow(error, firstRow(draft)));
+    ledger.fail(draft.results, error);
   };
   for (const draft of plans.length > 1 ? drafts : []) {
     try {
@@ -135,7 +144,8 @@ export async function harmlessDrafts(
   for (const moved of plans.length > 1 ? renumbered : []) {
     for (const taker of stopped.has(moved) ? [] : takersOf(moved, plans)) {
       const problem = `row ${firstRow(moved)} gives this number to contact "${moved.customId}", who is in this list too. A list holds a number once: give this row that Custom ID, or correct it.`;
-      if (!stopped.has(taker)) stop(taker, new InputError(taker.mobileColumn, problem));
+      if (!stopped.has(taker))
+        stop(taker, new InputError(taker.mobileColumn, problem, 'already_exists'));
     }
   }
   // A contact whose change is refused keeps its number. The loop also visits those that it stops.
@@ -143,7 +153,7 @@ export async function harmlessDrafts(
     const taker = plans.map(({ book }) => book.takerOf(kept)).find(Boolean);
     if (!taker || stopped.has(taker)) continue;
     const problem = `contact "${kept.customId}" keeps this number, as row ${firstRow(kept)} could not change it. Correct that row first.`;
-    stop(taker, new InputError(taker.mobileColumn, problem));
+    stop(taker, new InputError(taker.mobileColumn, problem, 'already_exists'));
   }
   return drafts.filter((draft) => !stopped.has(draft));
 }

@@ -1,24 +1,26 @@
 import { randomUUID } from 'node:crypto';
 import { InputError } from '../errors';
+import type { Code } from '../errors/findings';
 import { plainId } from '../input/custom-id';
 import { countryOfNumber, isLandline, mayBeMobileNumber } from '../input/phone';
 import { type CellValue, type Column, mobileColumn } from '../model/column';
 import { phoneKey } from '../model/keys';
 import type { WhyNotToAdd } from '../opt-outs/held-back';
-import { addWarning } from '../run/report';
+import { warn } from '../run/ledger';
+import type { Policy } from '../run/policy';
 import { ConsentCheck } from './consent-check';
-import { type ContactBook, personKey } from './contact-book';
+import { type ContactBook, customIdKey } from './contact-book';
 import {
   describe,
   type Draft,
   type Entry,
   holds,
   storedValue,
+  type SyncLedger,
   type SyncMode,
   type SyncResult,
   type Withdrawal,
 } from './draft';
-import type { ContactValues } from './record/contact-row';
 import { namesDiffer } from './record/person-name';
 import { unusedIdWarning } from './record/unused-id';
 import type { Survey } from './survey';
@@ -26,9 +28,9 @@ import type { Survey } from './survey';
 interface PlanOptions {
   mode: SyncMode;
   dryRun?: boolean;
-  strictChecks: boolean;
+  policy: Policy;
+  ledger: SyncLedger;
   hasOtherLists: boolean;
-  isLoneRow: boolean;
   whyNotToAdd: WhyNotToAdd;
 }
 
@@ -49,7 +51,7 @@ export class SyncPlan {
     private readonly survey: Survey,
   ) {
     this.mobile = mobileColumn(columns).name;
-    this.consent = new ConsentCheck(survey, book, options.isLoneRow);
+    this.consent = new ConsentCheck(survey, book, options.ledger);
   }
 
   /** Throws, with the plan unchanged, when the row has to be rejected. */
@@ -63,33 +65,34 @@ export class SyncPlan {
       throw new InputError(
         'Contact',
         `${describe(match)} is already in the list. Use Create or Update to change it.`,
+        'already_exists',
       );
     }
     const why = !match && phoneNumber && this.options.whyNotToAdd(phoneNumber);
     if (why && this.options.mode !== 'update') {
-      const reason = `Do Not Text: ${why}, so they were not added.`;
-      return void Object.assign(result, { status: 'skipped', reason });
+      const message = `Do Not Text: ${why.message}, so they were not added.`;
+      return this.options.ledger.mark(result, 'skipped', { ...why, message });
     }
-    const draft = match ?? this.create(values);
-    if (!match && values.consentDoubt) addWarning(result, values.consentDoubt);
+    const draft = match ?? this.create(entry);
     for (const [name, why] of values.broken ?? [])
-      addWarning(result, `${name} was ${match ? 'kept as it is' : 'left empty'}: ${why}`);
+      warn(result, 'value_kept', `${name} was ${match ? 'kept as it is' : 'left empty'}: ${why}`);
 
     if (values.noId)
-      addWarning(
+      warn(
         result,
+        'bad_value',
         `The Custom ID "${values.noId}" stands for no ID, so the number alone tells who this is.`,
       );
-    if (values.unusedId) addWarning(result, unusedIdWarning(values.unusedId));
+    if (values.unusedId) warn(result, 'bad_value', unusedIdWarning(values.unusedId));
 
     const { cells } = values;
     if (this.options.hasOtherLists) draft.given = { ...draft.given, ...cells };
     this.change(draft, phoneNumber ? { [this.mobile]: phoneNumber, ...cells } : cells, result);
     if (phoneNumber && phoneNumber !== draft.phoneNumber) this.book.renumber(draft, phoneNumber);
     if (draft.stored?.isUnsubscribed && result.changedFields.includes(this.mobile))
-      addWarning(result, optOutMoves(draft.stored.phoneNumber));
-    if (!match) result.status = 'created';
-    else result.status = result.changedFields.length > 0 ? 'updated' : 'unchanged';
+      warn(result, 'opted_out', optOutMoves(draft.stored.phoneNumber));
+    const change = result.changedFields.length > 0 ? 'updated' : 'unchanged';
+    this.options.ledger.mark(result, match ? change : 'created');
     result.customId = draft.customId;
     result.phoneNumber = draft.phoneNumber;
     result.isUnsubscribed = draft.stored?.isUnsubscribed ?? false;
@@ -102,18 +105,20 @@ export class SyncPlan {
 
   /** A row that gives this contact's consent, even if it was not saved. */
   consentFor(contact: Draft): SyncResult | undefined {
-    return contact.results[0] ?? this.survey.consentingRows.get(personKey(contact.customId));
+    return contact.results[0] ?? this.survey.consentingRows.get(customIdKey(contact.customId));
   }
 
   /** An ID that several people share must not give one of them another's number. */
   private expectOnePerson({ values, result }: Entry, phoneNumber?: string): void {
     const { customId, name } = values;
     if (!customId) return;
-    const shared = this.survey.sharedIds.size > 0 && this.survey.sharedIds.get(personKey(customId));
+    const shared =
+      this.survey.sharedIds.size > 0 && this.survey.sharedIds.get(customIdKey(customId));
     if (shared) {
       throw new InputError(
         'Custom ID',
         `rows give "${customId}" to different people (${shared.slice(0, 5).join(', ')}). Give each an ID of their own, or none.`,
+        'shared_id',
       );
     }
     const known = phoneNumber === undefined ? undefined : this.book.withId(customId);
@@ -121,14 +126,16 @@ export class SyncPlan {
     if (!namesDiffer(name(), this.book.nameOf(known))) return;
     const doubt = 'so this may be someone else. Give each person an ID of their own';
     if (/\d/.test(customId))
-      return addWarning(
+      return warn(
         result,
+        'shared_id',
         `This changes both the name and the number of ${describe(known)}, ${doubt}.`,
       );
     // A mere word, such as "shop", may be what an app gives everyone who has no account.
     throw new InputError(
       'Custom ID',
       `contact ${describe(known)} has another name and another number, ${doubt}, or change the name and the number in separate runs.`,
+      'shared_id',
     );
   }
 
@@ -136,11 +143,12 @@ export class SyncPlan {
   private numberToSave({ values, result }: Entry): string | undefined {
     const { phone, problem, isSecondBest, warning } = values.number;
     const known = this.book.withId(values.customId);
-    if (warning) addWarning(result, warning);
-    if (phone?.warning) addWarning(result, phone.warning);
-    if (known && problem) addWarning(result, `The stored number was kept. ${problem.message}`);
-    if (known && values.unusedNumbers)
-      addWarning(result, `The stored number was kept. ${values.unusedNumbers}`);
+    const kept = (why: string, code: Code = 'value_kept'): undefined =>
+      void warn(result, code, `The stored number was kept${why}`);
+    if (warning) warn(result, 'bad_number', warning);
+    if (phone?.warning) warn(result, 'bad_number', phone.warning);
+    if (known && problem) kept(`. ${problem.message}`);
+    if (known && values.unusedNumbers) kept(`. ${values.unusedNumbers}`);
     if (!phone || (known && phoneKey(known.phoneNumber) === phoneKey(phone.number)))
       return phone?.number;
 
@@ -151,15 +159,10 @@ export class SyncPlan {
     if (isLandline(phone) && (!known || mayBeMobileNumber(known.phoneNumber)))
       doubt = 'is a landline, which may not receive texts';
     const why = known && this.options.whyNotToAdd(phone.number, known.phoneNumber);
-    if (why)
-      return void addWarning(
-        result,
-        `The stored number was kept: ${why}, and is on the Do Not Text list.`,
-      );
-    if (!doubt) return phone.number;
-    if (known) addWarning(result, `The stored number was kept: ${phone.number} ${doubt}.`);
-    else if (isLandline(phone)) addWarning(result, `${phone.number} ${doubt}.`);
-    return known ? undefined : phone.number;
+    if (why) return kept(`: ${why.message}, and is on the Do Not Text list.`, why.code);
+    if (known && doubt) return kept(`: ${phone.number} ${doubt}.`);
+    if (doubt && isLandline(phone)) warn(result, 'not_mobile', `${phone.number} ${doubt}.`);
+    return phone.number;
   }
 
   private change(draft: Draft, given: Draft['cells'], result: SyncResult): void {
@@ -173,19 +176,14 @@ export class SyncPlan {
     draft.cells = Object.fromEntries([...Object.entries(draft.cells), ...changes]);
   }
 
-  private create({
-    customId,
-    number,
-    cells,
-    broken,
-    whyNoNumber,
-    consentDoubt,
-  }: ContactValues): Draft {
+  private create({ values, result }: Entry): Draft {
+    const { customId, number, cells, broken, whyNoNumber, consentDoubt } = values;
     const phoneNumber = number.phone?.number;
     if (this.options.mode === 'update' && (customId ?? phoneNumber)) {
       throw new InputError(
         'Contact',
         `"${customId ?? phoneNumber}" is not in the list. Check it, or use Create or Update.`,
+        'not_found',
       );
     }
     if (!phoneNumber) {
@@ -193,10 +191,13 @@ export class SyncPlan {
         ? `"${customId}" is not in the list yet, and a new contact needs a number`
         : 'this is empty';
       const fix = 'Map the field that holds the mobile number.';
-      throw number.problem ?? new InputError(this.mobile, whyNoNumber?.() ?? `${lead}. ${fix}`);
+      throw (
+        number.problem ??
+        new InputError(this.mobile, whyNoNumber?.() ?? `${lead}. ${fix}`, 'bad_number')
+      );
     }
-    if (consentDoubt && this.options.strictChecks)
-      throw new InputError('Consent Field', consentDoubt);
+    if (consentDoubt && this.options.policy.refuses('no_consent.unclear'))
+      throw new InputError('Consent Field', consentDoubt, 'no_consent');
     const missing = this.columns.find(
       ({ name, isRequired, defaultValue }) =>
         isRequired && defaultValue === null && name !== this.mobile && !Object.hasOwn(cells, name),
@@ -205,6 +206,7 @@ export class SyncPlan {
       const problem = 'this column is required for a new contact. Give a value.';
       throw new InputError(missing.name, broken?.get(missing.name) ?? problem);
     }
+    if (consentDoubt) warn(result, 'no_consent', consentDoubt);
     // An ID of our own lets us ask afterwards whether this very contact was saved.
     return this.book.add(customId ? plainId(customId) : randomUUID(), phoneNumber);
   }

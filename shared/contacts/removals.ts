@@ -1,18 +1,20 @@
 import { InputError, SentlyPlusError } from '../errors';
+import type { Finding } from '../errors/findings';
 import { groupBy, mapLimited } from '../model/batching';
 import { idKey } from '../model/keys';
 import { isListOfPeople } from '../model/list-kinds';
 import { DoNotTextList } from '../opt-outs/do-not-text-list';
-import type { Failures } from '../run/ledger';
-import { addWarning } from '../run/report';
+import { warn, warnOf } from '../run/ledger';
 import type { Run } from '../run/run';
 import { STILL_REACHED } from './consent-check';
-import { type Draft, fail, type SyncResult, type Withdrawal } from './draft';
+import type { Draft, SyncLedger, SyncResult, Withdrawal } from './draft';
 import { copiesOf, otherLists } from './other-lists';
 import type { SyncPlan } from './plan';
 
 /** The service has no search by number, so other lists are read only up to this size in all. */
 const MOST_CONTACTS_SEARCHED = 10_000;
+
+const resultsOf = (group: Withdrawal[]): SyncResult[] => group.flatMap(({ results }) => results);
 
 /** The contacts that the run's lists have under this one's ID, itself included. */
 const storedCopies = (
@@ -50,9 +52,16 @@ async function optOutElsewhere(run: Run, contact: Draft): Promise<string | undef
 }
 
 /** A removal goes by ID, so it misses a list that has the same number under another one. */
-async function leftBehind(run: Run, contact: Draft, removedIds: Set<string>): Promise<string> {
-  const unchecked =
-    'Another list may have this number under another ID, which was not checked. If so, remove it there too.';
+async function leftBehind(
+  run: Run,
+  contact: Draft,
+  removedIds: Set<string>,
+): Promise<Finding | undefined> {
+  const unchecked: Finding = {
+    code: 'not_checked',
+    message:
+      'Another list may have this number under another ID, which was not checked. If so, remove it there too.',
+  };
   try {
     const lists = (await otherLists(run, contact)).filter(({ columns }) => isListOfPeople(columns));
     const size = lists.reduce((sum, { contactCount }) => sum + contactCount, 0);
@@ -65,9 +74,8 @@ async function leftBehind(run: Run, contact: Draft, removedIds: Set<string>): Pr
         ? `the list ${other.listId} as "${other.customId}"`
         : [],
     );
-    return places.length > 0
-      ? `This number is still in ${places.join(', and in ')}, where campaigns will reach it. If that is the same person, remove them there too.`
-      : '';
+    const message = `This number is still in ${places.join(', and in ')}, where campaigns will reach it. If that is the same person, remove them there too.`;
+    return places.length > 0 ? { code: 'still_in_list', message } : undefined;
   } catch {
     // The removal is right whatever the other lists hold.
     return unchecked;
@@ -75,23 +83,20 @@ async function leftBehind(run: Run, contact: Draft, removedIds: Set<string>): Pr
 }
 
 /** The rows are `not_done`, as they are not at fault, and Skip Bad Rows must not hide them. */
-function holdBack(due: Withdrawal[], most: number, failures: Failures): void {
-  const results = due.flatMap((withdrawal) => withdrawal.results);
+function holdBack(due: Withdrawal[], most: number, ledger: SyncLedger): void {
   const problem = new InputError(
     'Max Removals',
     `this run would remove ${due.length} contacts, so it removes none. If that is right, raise the limit from ${most} to ${due.length}; if not, check the Consent Field.`,
+    'too_many',
   );
-  const { reason } = failures.noteWithoutStopping(problem, results[0]?.row ?? 0);
-  fail(results, { kind: 'notDone', reason });
+  ledger.fail(resultsOf(due), problem, 'none', 'not_done');
 }
 
 /** Nobody reads the warnings of a nightly sync. The others' removals must still go ahead. */
-function rejectUnread(result: SyncResult, failures: Failures): void {
-  const problem = new SentlyPlusError(`${result.reason} ${STILL_REACHED}`, {
-    field: 'Consent Field',
-  });
-  const { reason } = failures.noteWithoutStopping(problem, result.row);
-  fail([result], { kind: 'rejected', reason });
+function rejectUnread(result: SyncResult, ledger: SyncLedger): void {
+  const facts = { field: 'Consent Field', reasonCode: 'no_consent' } as const;
+  const problem = new SentlyPlusError(`${result.reason} ${STILL_REACHED}`, facts);
+  ledger.fail([result], problem, 'none', 'rejected');
 }
 
 /**
@@ -101,7 +106,7 @@ function rejectUnread(result: SyncResult, failures: Failures): void {
 export async function decideRemovals(
   run: Run,
   plans: SyncPlan[],
-  failures: Failures,
+  ledger: SyncLedger,
 ): Promise<Draft[]> {
   const withdrawals = plans.flatMap((plan) => plan.withdrawals());
   const groups = [...groupBy(withdrawals, ({ contact }) => idKey(contact.customId)).values()];
@@ -116,18 +121,14 @@ export async function decideRemovals(
           consentElsewhere(asked.contact, group, plans) ??
           (await optOutElsewhere(run, asked.contact));
     } catch (error) {
-      const results = group.flatMap((withdrawal) => withdrawal.results);
-      fail(results, failures.noteRow(error, results[0]?.row ?? 0));
+      ledger.fail(resultsOf(group), error);
       return [];
     }
-    if (asked && !obstacle) {
-      const results = group.flatMap((withdrawal) => withdrawal.results);
-      return [{ ...asked, results }];
-    }
+    if (asked && !obstacle) return [{ ...asked, results: resultsOf(group) }];
     for (const { results, whyKept = obstacle, unread } of group) {
-      if (unread && run.strictChecks) rejectUnread(unread, failures);
+      if (unread && run.policy.refuses('no_consent.unreadAnswer')) rejectUnread(unread, ledger);
       for (const result of results.filter(({ status }) => status === 'skipped'))
-        addWarning(result, `${STILL_REACHED} ${whyKept}`.trim());
+        warn(result, 'still_in_list', `${STILL_REACHED} ${whyKept}`.trim());
     }
     return [];
   });
@@ -138,18 +139,18 @@ export async function decideRemovals(
     Infinity,
   );
   if (due.length > most) {
-    holdBack(due, most, failures);
+    holdBack(due, most, ledger);
     return [];
   }
   const removed = due.map(({ contact, results }) => {
-    for (const result of results) result.status = 'removed';
+    for (const result of results) ledger.restate(result, 'removed');
     for (const copy of storedCopies(contact, plans)) copy.contact.isRemoved = true;
     return { ...contact, results };
   });
   const removedIds = new Set(removed.map(({ customId }) => idKey(customId)));
   await mapLimited(removed, limit, async (contact) => {
     const warning = await leftBehind(run, contact, removedIds);
-    for (const result of warning ? contact.results : []) addWarning(result, warning);
+    for (const result of contact.results) warnOf(result, [warning]);
   });
   return removed;
 }

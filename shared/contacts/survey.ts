@@ -1,5 +1,5 @@
 import { idKey, isGuid, phoneKey } from '../model/keys';
-import { type ContactBook, personKey } from './contact-book';
+import { type ContactBook, customIdKey } from './contact-book';
 import type { Entry, SyncResult } from './draft';
 import type { ConsentField } from './record/consent';
 import type { ContactValues } from './record/contact-row';
@@ -9,9 +9,9 @@ import { isKnown, namesDiffer } from './record/person-name';
 /** What has to be known of all of a list's rows before the first is applied. */
 export class Survey {
   readonly withoutConsent: Entry[] = [];
-  /** By `personKey`: the first row that has this ID and consent. */
+  /** By `customIdKey`: the first row that has this ID and consent. */
   readonly consentingRows = new Map<string, SyncResult>();
-  /** By `personKey`: the numbers of an ID that rows give to different people. */
+  /** By `customIdKey`: the numbers of an ID that rows give to different people. */
   readonly sharedIds = new Map<string, string[]>();
   private readonly consentStates = new Map<string, Set<ConsentField['state']>>();
 
@@ -30,7 +30,7 @@ export class Survey {
       if (entry) this.withoutConsent.push(entry);
       if (!customId) continue;
 
-      const key = personKey(customId);
+      const key = customIdKey(customId);
       if (isGuid(customId)) book.namedIds.add(idKey(customId));
       if (!noConsent && !this.consentingRows.has(key)) this.consentingRows.set(key, result);
       const first = firstRows.get(key);

@@ -1,17 +1,19 @@
 import { InputError } from '../errors';
+import { EMPTY_ROW } from '../errors/findings';
 import { groupBy } from '../model/batching';
 import { type Column, mobileColumn } from '../model/column';
 import { idKey } from '../model/keys';
 import { expectNotDoNotText, isMemoryList } from '../model/list-kinds';
 import { notToAdd, type WhyNotToAdd } from '../opt-outs/held-back';
+import { syncedContact } from '../outputs/sync';
 import type { Contact } from '../resources/contacts';
-import { Failures, JournalOf } from '../run/ledger';
+import { blankOf, type Book, Ledger } from '../run/ledger';
 import { readListId } from '../run/lookups';
-import { type Report, toReport } from '../run/report';
+import type { Report } from '../run/report';
 import type { Rows, Run } from '../run/run';
 import { isCollision } from './add';
 import { ContactBook, contactsOfRow } from './contact-book';
-import { type Entry, fail, type SyncMode, type SyncResult } from './draft';
+import { type Entry, NO_CHANGES, type SyncLedger, type SyncMode, type SyncResult } from './draft';
 import { harmlessDrafts } from './other-lists';
 import { SyncPlan } from './plan';
 import { ContactRowReader } from './record/contact-row';
@@ -21,24 +23,16 @@ import { decideRemovals } from './removals';
 import { Survey } from './survey';
 import { writeDrafts } from './write';
 
-export function emptySyncResult(row: number): SyncResult {
-  return {
-    row,
-    status: 'not_done',
-    listId: null,
-    customId: null,
-    phoneNumber: null,
-    phoneField: null,
-    isUnsubscribed: false,
-    changedFields: [],
-    changes: [],
-    ignoredFields: [],
-    reason: null,
-    warning: null,
-  };
-}
+const BOOK: Book<SyncResult> = {
+  blank: blankOf(syncedContact, { status: 'not_done', isUnsubscribed: false }),
+  isRepeatable: true,
+  ifFailed: NO_CHANGES,
+};
 
-const journalOf = (run: Run): JournalOf<SyncResult> => new JournalOf(run.journal);
+export const emptySyncResult = (row: number): SyncResult => ({
+  ...structuredClone(BOOK.blank),
+  row,
+});
 
 /** A row that can't be read fails when its turn comes, and takes no other row with it. */
 function unlessFaulty<T>(read: () => T): T | undefined {
@@ -50,8 +44,7 @@ function unlessFaulty<T>(read: () => T): T | undefined {
 }
 
 class ContactSync {
-  readonly failures: Failures;
-  readonly results: SyncResult[];
+  readonly ledger: SyncLedger;
 
   constructor(
     private readonly run: Run,
@@ -59,14 +52,14 @@ class ContactSync {
     private readonly mode: SyncMode,
     private readonly avoidsScan: boolean,
   ) {
-    this.failures = new Failures(run.stopOnError);
-    this.results = rows.map((_, index) =>
-      Object.assign(emptySyncResult(index + 1), journalOf(run).get({ row: index + 1 })),
-    );
+    this.ledger = new Ledger(run, BOOK);
   }
 
-  async sync(): Promise<this> {
-    const open = this.results.filter((result) => !journalOf(this.run).get(result));
+  async sync(): Promise<SyncLedger> {
+    const { run, ledger } = this;
+    const open = this.rows
+      .map((_, index) => ledger.open(index + 1))
+      .filter((result) => !ledger.recall(result));
     for (const result of open)
       this.attempt(result, () => (result.listId = readListId(this.rowOf(result).listId)));
     const listed = open.filter(({ listId }) => listId !== null);
@@ -76,14 +69,14 @@ class ContactSync {
       try {
         plans.push(await this.plan(results[0]?.listId ?? '', results, byList.size > 1));
       } catch (error) {
-        for (const result of results) this.fail(result, error);
+        ledger.fail(results, error);
       }
     }
-    const removed = await decideRemovals(this.run, plans, this.failures);
+    const removed = await decideRemovals(run, plans, ledger);
     // Emptying `plans` frees their copies of the lists while the writes run.
-    const drafts = await harmlessDrafts(this.run, plans.splice(0), this.failures);
-    await writeDrafts(this.run, [...removed, ...drafts], this.failures);
-    return this;
+    const drafts = await harmlessDrafts(run, plans.splice(0), ledger);
+    await writeDrafts(run, [...removed, ...drafts], ledger);
+    return ledger;
   }
 
   /** Rows are read one at a time, as they are applied, to keep a long sync's memory low. */
@@ -103,26 +96,22 @@ class ContactSync {
         'this list is the memory of a Remember In setting: it records what was sent, and is not a list of contacts. Choose another list.',
       );
     }
-    const { dryRun, strictChecks } = this.run;
+    const { dryRun, policy } = this.run;
+    const { mode, ledger } = this;
     const contacts = await this.knownContacts(listId, columns, whyNotToAdd);
     const book = new ContactBook(listId, mobileColumn(columns).name, contacts);
-    const reader = new ContactRowReader(
-      columns,
-      strictChecks,
-      (id) => book.withId(id)?.phoneNumber,
-    );
+    const reader = new ContactRowReader(columns, policy, (id) => book.withId(id)?.phoneNumber);
     const summarise = (result: SyncResult): RowSummary | undefined =>
       unlessFaulty(() => reader.summarise(this.rowOf(result)));
     const survey = new Survey(book, results, summarise, (result) =>
       unlessFaulty(() => this.read(reader, result)),
     );
     // The rows that an earlier try saved still show that the Consent Field has answers.
-    for (const result of this.results)
+    for (const result of ledger.results)
       if (result.listId === listId && result.status !== 'not_done')
         survey.note(summarise(result)?.consentField);
-    const isLoneRow = this.results.length === 1;
     const plan = new SyncPlan(
-      { mode: this.mode, dryRun, strictChecks, hasOtherLists, isLoneRow, whyNotToAdd },
+      { mode, dryRun, policy, ledger, hasOtherLists, whyNotToAdd },
       columns,
       book,
       survey,
@@ -131,7 +120,7 @@ class ContactSync {
       this.attempt(result, () => {
         const entry = this.read(reader, result);
         if (entry) plan.apply(entry);
-        else Object.assign(result, { status: 'skipped', reason: 'This row is empty.' });
+        else ledger.mark(result, 'skipped', EMPTY_ROW);
       });
     }
     return plan;
@@ -142,9 +131,9 @@ class ContactSync {
     columns: Column[],
     whyNotToAdd: WhyNotToAdd,
   ): Promise<Contact[]> {
-    const [lone, other] = this.results;
+    const [lone, other] = this.ledger.results;
     if (!lone || other) return (await this.run.lookups.contacts(listId)).all;
-    const reader = new ContactRowReader(columns, this.run.strictChecks, () => undefined);
+    const reader = new ContactRowReader(columns, this.run.policy, () => undefined);
     const entry = this.read(reader, lone);
     if (!entry) return [];
     // Adding shows whether the list has a number already, but such a number must not be tried.
@@ -172,20 +161,15 @@ class ContactSync {
     try {
       work();
     } catch (error) {
-      this.fail(result, error);
+      this.ledger.fail([result], error);
     }
-  }
-
-  private fail(result: SyncResult, error: unknown): void {
-    const { kind, reason } = this.failures.noteRow(error, result.row);
-    fail([result], { kind: kind === 'rejected' ? kind : 'notDone', reason });
   }
 }
 
 /** Whether a lone row failed in a way that knowing who has its number could change or explain. */
-function needsScan({ failures, results: [result, other] }: ContactSync): boolean {
+function needsScan({ first, results: [result, other] }: SyncLedger): boolean {
   if (other) return false;
-  const error = failures.first?.error;
+  const error = first?.error;
   return Boolean(result?.phoneNumber) && (error instanceof InputError || isCollision(error));
 }
 
@@ -199,14 +183,10 @@ export async function syncContacts(
   mode: SyncMode = 'upsert',
 ): Promise<Report<SyncResult>> {
   const first = await new ContactSync(run, rows, mode, true).sync();
-  const { results, failures } = needsScan(first)
-    ? await new ContactSync(run, rows, mode, false).sync()
-    : first;
+  const ledger = needsScan(first) ? await new ContactSync(run, rows, mode, false).sync() : first;
 
   // Without this, a retry would report the contacts that the first try made as unchanged.
-  for (const result of failures.first ? results : []) {
-    if (['created', 'updated', 'removed'].includes(result.status))
-      journalOf(run).set(result, result);
-  }
-  return toReport(results, failures);
+  for (const result of ledger.first ? ledger.results : [])
+    if (['created', 'updated', 'removed'].includes(result.status)) ledger.keep(result);
+  return ledger.report();
 }

@@ -1,57 +1,59 @@
 import { ApiError, MismatchError, toError, UnknownOutcomeError } from '../errors';
+import type { Finding } from '../errors/findings';
 import { LIMITS } from '../limits';
 import { chunk, groupBy, mapLimited } from '../model/batching';
 import { phoneKey } from '../model/keys';
 import { expectStored } from '../resources/echo';
-import type { Failures } from '../run/ledger';
-import { addWarning } from '../run/report';
+import { warn } from '../run/ledger';
 import type { Run } from '../run/run';
 import { Adder, refusal } from './add';
 import {
   changesOf,
   type Draft,
-  fail,
   firstRow,
   isRenumbered,
+  NO_CHANGES,
   sameValue,
   storedValue,
+  type SyncLedger,
   type SyncResult,
 } from './draft';
 
 /** Changes and removes contacts that are in a list, one request for each. */
-export class Updater {
+class Updater {
   /** The service answers the same whether or not it took the values, so the first update is read back. */
   private isProven = false;
-  private blocked?: string;
+  private blocked?: Finding;
 
   constructor(
     private readonly run: Run,
-    private readonly failures: Failures,
+    private readonly ledger: SyncLedger,
   ) {}
 
   async updateAll(drafts: Draft[], concurrency: number): Promise<void> {
     const rest = [...drafts];
-    while (!this.isProven && !this.blocked && !this.failures.halted && rest.length > 0)
+    while (!this.isProven && !this.blocked && !this.ledger.halted && rest.length > 0)
       await this.update(rest.shift() as Draft);
     await mapLimited(rest, concurrency, (draft) => this.update(draft));
   }
 
   remove(draft: Draft): Promise<void> {
-    return this.attempt(draft, this.failures.halted, () =>
+    return this.attempt(draft, this.ledger.halted, () =>
       this.run.client.contacts.delete(draft.customId),
     );
   }
 
   private update(draft: Draft): Promise<void> {
-    return this.attempt(draft, this.blocked ?? this.failures.halted, async () => {
+    return this.attempt(draft, this.blocked ?? this.ledger.halted, async () => {
       const fields = Object.fromEntries(changesOf(draft));
       const saved = await this.run.client.contacts.update(draft.customId, fields);
       const [meant, shown] = [phoneKey(draft.phoneNumber), phoneKey(saved.phoneNumber)];
       if (!this.isProven) await this.readBack(draft);
       if (isRenumbered(draft)) expectStored('rowData', meant, shown);
       for (const result of meant === shown ? [] : draft.results) {
-        addWarning(
+        warn(
           result,
+          'shared_id',
           `Another list has this Custom ID for ${saved.phoneNumber}, and that contact was changed too. Give each person an ID of their own.`,
         );
       }
@@ -73,22 +75,23 @@ export class Updater {
       ([name]) => !sameValue(storedValue({ stored, mobileColumn }, name), storedValue(draft, name)),
     );
     if (this.isProven) return;
-    this.blocked = `SentlyPlus did not store the update of row ${firstRow(draft)}, so this one was not tried.`;
+    const message = `SentlyPlus did not store the update of row ${firstRow(draft)}, so this one was not tried.`;
+    this.blocked = { code: 'not_tried', message };
     throw new MismatchError('rowData');
   }
 
   private async attempt(
     draft: Draft,
-    obstacle: string | undefined,
+    obstacle: Finding | undefined,
     write: () => Promise<void>,
   ): Promise<void> {
-    if (obstacle) return fail(draft.results, { kind: 'notDone', reason: obstacle });
+    if (this.ledger.leave(draft.results, obstacle)) return;
     try {
       await write();
-      this.failures.noteSuccess();
+      this.ledger.noteSuccess();
     } catch (error) {
       const cause = error instanceof ApiError ? refusal(error, error.rowErrors) : error;
-      fail(draft.results, this.failures.noteRequest(cause, firstRow(draft)));
+      this.ledger.fail(draft.results, cause, 'request');
     }
   }
 }
@@ -101,7 +104,7 @@ const PREVIEWED: Partial<Record<SyncResult['status'], SyncResult['status']>> = {
   removed: 'would_remove',
 };
 
-function sortWork(drafts: Draft[]): Work {
+function sortWork(drafts: Draft[], ledger: SyncLedger): Work {
   const work: Work = { added: [], renumbered: [], edited: [], removed: [] };
   for (const draft of drafts) {
     if (!draft.stored) work.added.push(draft);
@@ -111,19 +114,19 @@ function sortWork(drafts: Draft[]): Work {
     // Rows whose changes a later row undid.
     if (draft.results.length > 1 && !draft.isRemoved && changesOf(draft).length === 0)
       for (const result of draft.results)
-        Object.assign(result, { status: 'unchanged', changedFields: [], changes: [] });
+        ledger.mark(Object.assign(result, NO_CHANGES), 'unchanged');
   }
   return work;
 }
 
-export async function writeDrafts(run: Run, drafts: Draft[], failures: Failures): Promise<void> {
-  const { added, renumbered, edited, removed } = sortWork(drafts);
+export async function writeDrafts(run: Run, drafts: Draft[], ledger: SyncLedger): Promise<void> {
+  const { added, renumbered, edited, removed } = sortWork(drafts, ledger);
   if (run.dryRun) {
     for (const result of drafts.flatMap(({ results }) => results))
-      result.status = PREVIEWED[result.status] ?? result.status;
+      ledger.restate(result, PREVIEWED[result.status] ?? result.status);
     return;
   }
-  const [updater, adder] = [new Updater(run, failures), new Adder(run, failures)];
+  const [updater, adder] = [new Updater(run, ledger), new Adder(run, ledger)];
   const perList = [...groupBy(added, ({ listId }) => listId).values()];
   const batches = perList.flatMap((group) => chunk(group, LIMITS.batchSize));
 

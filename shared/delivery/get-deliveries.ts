@@ -1,21 +1,27 @@
 import { InputError, StoppedError } from '../errors';
+import type { Finding } from '../errors/findings';
 import type { Input, Row } from '../fields/define';
 import { deliveryFields } from '../fields/delivery';
 import { normalizePhone } from '../input/phone';
 import { ifReadable } from '../input/values';
-import type { checkedDelivery } from '../outputs/delivery';
+import { checkedDelivery } from '../outputs/delivery';
 import type { Output } from '../outputs/shape';
-import { Failures } from '../run/ledger';
-import { type Report, toReport } from '../run/report';
+import { blankOf, Ledger } from '../run/ledger';
+import type { Report } from '../run/report';
 import type { Rows, Run } from '../run/run';
 import { audienceReader } from './audience';
-import { type DeliveryOutcome, LEFT_OUT, NO_OUTCOME, scheduledFor } from './judge';
+import { type DeliveryOutcome, LEFT_OUT, scheduledFor } from './judge';
 import { type Sighting, Tracker } from './tracker';
 import { endOfWait, keepLooking } from './wait';
 
 export type DeliveryRow = Row<typeof deliveryFields>;
 export type DeliveryInput = Input<typeof deliveryFields>;
 export type DeliveryResult = Output<typeof checkedDelivery>;
+
+const NO_TEXT: Finding = {
+  code: 'empty',
+  message: 'This row has no job, so there is no text to ask about.',
+};
 
 interface Question {
   result: DeliveryResult;
@@ -58,6 +64,7 @@ function answer(run: Run, { jobId, phoneNumber }: Question, tracker: Tracker): D
     throw new InputError(
       deliveryFields.phoneNumber.label,
       `${phoneNumber} is not in the list of job ${jobId}. Map the job and the number from the same send.`,
+      'not_found',
     );
   }
   const isScheduled = verdict.delivery === 'pending' && dueAt(seen) > run.client.api.runtime.now();
@@ -72,32 +79,19 @@ export async function getDeliveries(
   rows: Rows<DeliveryRow>,
 ): Promise<Report<DeliveryResult>> {
   const { api } = run.client;
-  const failures = new Failures(run.stopOnError);
-  function fail(result: DeliveryResult, error: unknown): void {
-    const { kind, reason } = failures.noteRow(error, result.row);
-    result.status = kind === 'rejected' ? 'rejected' : 'not_done';
-    result.reason = reason;
-  }
-
+  const ledger = new Ledger(run, { blank: blankOf(checkedDelivery, { status: 'not_done' }) });
   const questions: Question[] = [];
-  const results = rows.map((row, index) => {
-    const result: DeliveryResult = {
-      row: index + 1,
-      status: 'skipped',
-      phoneNumber: null,
-      jobId: null,
-      ...NO_OUTCOME,
-      reason: 'This row has no job, so there is no text to ask about.',
-    };
+  for (const [index, row] of rows.entries()) {
+    const result = ledger.open(index + 1);
     try {
       if (row instanceof Error) throw row;
       const question = readQuestion(run, row, result);
       if (question) questions.push(question);
+      else ledger.mark(result, 'skipped', NO_TEXT);
     } catch (error) {
-      fail(result, error);
+      ledger.fail([result], error);
     }
-    return result;
-  });
+  }
 
   const tracker = new Tracker(run.concurrency, audienceReader());
   const jobsOf = (some: Question[]): number[] => [...new Set(some.map(({ jobId }) => jobId))];
@@ -106,7 +100,7 @@ export async function getDeliveries(
   // A step that is about to fail does not wait first.
   const willFail = (): boolean =>
     run.stopOnError &&
-    (failures.first !== undefined ||
+    (ledger.first !== undefined ||
       questions.some(({ jobId, phoneNumber }) => {
         const seen = tracker.sightings.get(jobId);
         return !seen?.verdicts(phoneNumber);
@@ -120,11 +114,11 @@ export async function getDeliveries(
 
   for (const question of questions) {
     try {
-      const checked = { ...answer(run, question, tracker), status: 'checked', reason: null };
-      Object.assign(question.result, checked);
+      Object.assign(question.result, answer(run, question, tracker));
+      ledger.mark(question.result, 'checked');
     } catch (error) {
-      fail(question.result, error);
+      ledger.fail([question.result], error);
     }
   }
-  return toReport(results, failures);
+  return ledger.report();
 }

@@ -157,7 +157,7 @@ export function judge(job: Job, audience: Audience, listed: Listed): Verdicts {
     const say = (delivery: DeliveryOutcome['delivery'], reason: string): DeliveryOutcome =>
       outcome(delivery, reason, hasOptedOut || (namesAllOptOuts ? false : null));
 
-    if (nothingSent) return say('not_sent', nothingSent);
+    if (nothingSent) return say('not_sent', nothingSent.message);
     if ((failed.get(key)?.length ?? 0) >= entries.length) return say('failed', REASONS.failed);
     if (audience.hasMoved) return say('unknown', REASONS.moved);
     if (!hasStarted(job)) return say('pending', REASONS.notStarted);

@@ -1,5 +1,6 @@
 import { groupBy } from '../model/batching';
 import type { Api } from '../resources';
+import type { Job } from '../resources/jobs';
 import type { Run } from '../run/run';
 import { type DeliveryOutcome, hasStarted, outcome, scheduledFor } from './judge';
 import { Tracker } from './tracker';
@@ -66,14 +67,15 @@ export interface Wait {
 }
 
 /**
- * The outcome of each text that this run has sent, in order. It does not throw. `texts` must hold
- * every recipient of each job in it, as the counters are judged against their number.
+ * The outcome of each text that this run has sent, in order, and its job as it was last seen. It
+ * does not throw. `texts` must hold every recipient of each job in it, as the counters are judged
+ * against their number.
  */
-export async function awaitDeliveries(
+export async function followTexts(
   { client: { api }, concurrency, timeZone }: Run,
   texts: readonly SentText[],
   { seconds, until }: Wait,
-): Promise<DeliveryOutcome[]> {
+): Promise<{ outcome: DeliveryOutcome; job?: Job }[]> {
   const { runtime } = api;
   const end = endOfWait(runtime, seconds);
   const byJob = groupBy([...texts], ({ jobId }) => String(jobId));
@@ -94,7 +96,7 @@ export async function awaitDeliveries(
     ...new Set(texts.filter(isOpen).map(({ jobId }) => jobId)),
   ]);
 
-  return texts.map((text) => {
+  function outcomeOf(text: SentText): DeliveryOutcome {
     const seen = tracker.sightings.get(text.jobId)?.verdicts(text.phoneNumber);
     if (seen && seen.delivery !== 'pending') return seen;
     if (sendTime(text) > runtime.now()) return scheduledFor(sendTime(text), timeZone);
@@ -106,5 +108,16 @@ export async function awaitDeliveries(
         `SentlyPlus took the text, but its delivery could not be checked. ${fault}`,
       )
     );
-  });
+  }
+  return texts.map((text) => ({
+    outcome: outcomeOf(text),
+    job: tracker.sightings.get(text.jobId)?.job,
+  }));
 }
+
+/** The outcomes alone. */
+export const awaitDeliveries = async (
+  run: Run,
+  texts: readonly SentText[],
+  wait: Wait,
+): Promise<DeliveryOutcome[]> => (await followTexts(run, texts, wait)).map((one) => one.outcome);

@@ -1,3 +1,5 @@
+import type { Code } from './findings';
+
 const CHECK_KEYS = 'Copy the consumer key and secret from SentlyPlus into the connection again.';
 const REPORT = 'A proxy may have changed the request; if there is none, please report this.';
 const LATER = 'Try again later, and contact SentlyPlus support if it goes on.';
@@ -103,3 +105,11 @@ export const NO_SECURITY_CONTEXT = 10004;
 
 /** The resource may have run, in part or in full, before these were raised. */
 export const CODES_OF_UNKNOWN_OUTCOME = [DATABASE_PROBLEM, INTERNAL_PROBLEM];
+
+const NAME_TAKEN = [LIST_NAME_TAKEN, COLUMN_EXISTS, DUPLICATE_ID, 5016, 5033];
+
+/** The reason code that one of the service's codes stands for, if its error's class does not tell. */
+export function reasonOfCode(code: unknown): Code | undefined {
+  if (Object.values(NO_SUCH).some((one) => one === code)) return 'not_found';
+  return NAME_TAKEN.some((one) => one === code) ? 'already_exists' : undefined;
+}

@@ -1,4 +1,5 @@
-import { NO_SUCH, WRONG_KEY_OR_SECRET } from './codes';
+import { NO_SUCH, reasonOfCode, WRONG_KEY_OR_SECRET } from './codes';
+import type { Code, Finding } from './findings';
 
 export interface RowError {
   /** 1-based position in the request; 0 when the reply does not tell. */
@@ -10,6 +11,8 @@ export interface RowError {
 export interface ErrorFacts {
   /** The service's error code, or an OAuth error name. */
   code?: number | string;
+  /** Default: what `code` stands for, or else what is usual for the class. */
+  reasonCode?: Code;
   httpStatus?: number;
   field?: string;
   /** 1-based row of the input. */
@@ -24,7 +27,10 @@ export interface ErrorFacts {
 
 /** No error of this family holds a request, a header or a raw reply, so all are safe to log. */
 export class SentlyPlusError extends Error {
+  protected static usualReason: Code = 'service_error';
   override name = 'SentlyPlusError';
+  /** Why, as one of the codes that results have. */
+  reasonCode: Code;
   readonly code?: number | string;
   readonly httpStatus?: number;
   readonly field?: string;
@@ -36,6 +42,7 @@ export class SentlyPlusError extends Error {
 
   constructor(message: string, facts: ErrorFacts = {}) {
     super(message);
+    this.reasonCode = facts.reasonCode ?? reasonOfCode(facts.code) ?? new.target.usualReason;
     this.code = facts.code;
     this.httpStatus = facts.httpStatus;
     this.field = facts.field;
@@ -49,23 +56,30 @@ export class SentlyPlusError extends Error {
 
 /** A value was refused before any request used it. */
 export class InputError extends SentlyPlusError {
+  protected static override usualReason: Code = 'bad_value';
   override name = 'InputError';
 
-  constructor(field: string, problem: string, code?: number) {
-    super(`${field}: ${problem}`, { field, code });
+  /** `code` is a reason code, or the service's code for the same fault. */
+  constructor(field: string, problem: string, code?: Code | number) {
+    super(`${field}: ${problem}`, {
+      field,
+      ...(typeof code === 'string' ? { reasonCode: code } : { code }),
+    });
+  }
+}
+
+/** Gives a reader's refusals its own code, unless they have a more exact one. */
+export function refusingAs<T>(code: Code, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError && error.reasonCode === 'bad_value') error.reasonCode = code;
+    throw error;
   }
 }
 
 export const noPreview = (): InputError =>
   new InputError('Preview Only', 'this step has no preview, so nothing was done. Turn it off.');
-
-/** The run lacks a setting, such as its time zone. That is a fault of the step, not of one row. */
-export class SetUpError extends InputError {
-  constructor({ field = '', message }: InputError) {
-    super(field, '');
-    this.message = message;
-  }
-}
 
 /** A delivery callback is malformed, or about a job of another account. */
 export class CallbackError extends InputError {
@@ -74,12 +88,18 @@ export class CallbackError extends InputError {
 
 /** No usable token could be had, so the request did not run. */
 export class AuthError extends SentlyPlusError {
+  protected static override usualReason: Code = 'no_access';
   override name = 'AuthError';
 }
 
 /** The service answered with an error. */
 export class ApiError extends SentlyPlusError {
   override name = 'ApiError';
+
+  constructor(message: string, facts: ErrorFacts = {}) {
+    super(message, facts);
+    if (this.reasonCode === 'service_error' && !this.transient) this.reasonCode = 'bad_value';
+  }
 }
 
 /** No answer arrived. */
@@ -94,6 +114,7 @@ export class ReplyError extends SentlyPlusError {
 
 /** The run was cancelled or ran out of time before this request started. */
 export class StoppedError extends SentlyPlusError {
+  protected static override usualReason: Code = 'not_tried';
   override name = 'StoppedError';
 }
 
@@ -104,7 +125,7 @@ export class UnknownOutcomeError extends SentlyPlusError {
   readonly fault: string;
 
   constructor(message: string, facts: ErrorFacts & { fault?: string } = {}) {
-    super(message, facts);
+    super(message, { ...facts, reasonCode: 'outcome_unknown' });
     this.fault = facts.fault ?? message;
   }
 }
@@ -112,6 +133,17 @@ export class UnknownOutcomeError extends SentlyPlusError {
 /** What went wrong, for a caller that gives advice of its own. */
 export const faultOf = (thrown: unknown): string =>
   thrown instanceof UnknownOutcomeError ? thrown.fault : toError(thrown).message;
+
+/** For a request that only prepared the step's work: whatever became of it, that work was not done. */
+export function notDone(lead: string, thrown: unknown): SentlyPlusError {
+  if (thrown instanceof InputError || thrown instanceof StoppedError) return thrown;
+  const { code, httpStatus, retryAfterMs, reasonCode }: ErrorFacts =
+    thrown instanceof SentlyPlusError ? thrown : {};
+  return new SentlyPlusError(`${lead} ${faultOf(thrown)}`, {
+    ...{ code, httpStatus, retryAfterMs },
+    reasonCode: reasonCode === 'outcome_unknown' ? undefined : reasonCode,
+  });
+}
 
 /** The service took a write but stored something else: it probably expects another key. */
 export class MismatchError extends UnknownOutcomeError {
@@ -145,4 +177,10 @@ export function onCode<T>(codes: number[], value: T): (error: unknown) => T {
 
 export function toError(thrown: unknown): Error {
   return thrown instanceof Error ? thrown : new SentlyPlusError(String(thrown));
+}
+
+export function findingOf(thrown: unknown): Finding {
+  const { reasonCode = 'service_error', field }: ErrorFacts =
+    thrown instanceof SentlyPlusError ? thrown : {};
+  return { code: reasonCode, field, message: toError(thrown).message };
 }

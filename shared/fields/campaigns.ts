@@ -1,7 +1,8 @@
 import { readName, readSwitch } from '../input/values';
 import { common, contactList, runFields } from './common';
-import { defineFields, ifSet, omit, pick } from './define';
+import { defineFields, ifSet, omit, pick, type Row } from './define';
 import { memoryFields } from './repeats';
+import type { safeguardFields } from './safeguards';
 import { sendFields } from './send';
 
 /** When a campaign goes, and its safeguards. It can't leave anyone out, so it stops where a text would. */
@@ -45,6 +46,13 @@ export const scheduleFields = defineFields({
 });
 
 const scheduleRun = pick(runFields, 'dryRun', 'strictChecks');
+
+/** The safeguards of a send, and the options that bear on them, as a form delivers them. */
+export type SafeguardRow = Row<
+  typeof safeguardFields &
+    Pick<typeof sendFields, 'unsubscribeLink' | 'separateJobs'> &
+    Pick<typeof scheduleFields, 'removeOptedOut'>
+>;
 
 export const campaignFields = defineFields({
   name: {

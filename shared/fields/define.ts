@@ -64,7 +64,7 @@ export interface Look {
   suggested?: Plain;
   /** A mapped value that comes through empty is refused, as "not set" would change who is texted, or when. */
   neverEmpty?: boolean;
-  /** With Strict Checks, so is one mapped part among fixed words: `order-` would name every order. */
+  /** Where the policy says so, so is one mapped part among fixed words: `order-` would name every order. */
   neverPartlyEmpty?: boolean;
   /** Holds for the whole run, so n8n takes no expression for it. */
   perRun?: boolean;
@@ -177,7 +177,7 @@ export const isSafeguard = ({ group }: Look): boolean =>
   SAFEGUARD_GROUPS.some((name) => name === group);
 
 /**
- * For Strict Checks. Gives the function that refuses a row in which one of the form's safeguards is
+ * Gives the function that refuses a row in which one of the form's safeguards is
  * there, but empty: whoever added it counts on it. Hosts leave out those that nobody added.
  */
 export function filledCheck(form: Form): (row: object) => void {

@@ -20,6 +20,7 @@ export {
 export * from './delivery';
 export * from './do-not-text';
 export * from './reminders';
+export { readBookingsReadAt } from '../released-readers';
 export * from './records';
 export * from './repeats';
 export * from './safeguards';

@@ -183,5 +183,6 @@ export function readBookingsReadAt(value: unknown, settings: TimeSettings): numb
   throw new InputError(
     label,
     `${show(value)} has no time of day. Map the schedule's date and time.`,
+    'bad_time',
   );
 }

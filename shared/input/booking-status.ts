@@ -1,4 +1,5 @@
 import { InputError } from '../errors';
+import type { Doubt } from '../errors/findings';
 import { switchMeant } from './switch-words';
 import { isBlank, readScalar, show, whyBroken } from './values';
 import { withoutAccents } from './words';
@@ -66,7 +67,7 @@ export interface StatusWords {
 export interface StatusReading {
   /** The status, if it says that the booking is off. */
   off?: string;
-  warning?: string;
+  doubt?: Doubt;
 }
 
 function saysOff(text: string, skip: string[]): boolean {
@@ -83,7 +84,6 @@ export function readStatus(
   value: unknown,
   label: string,
   { skip, remind }: StatusWords,
-  strictChecks: boolean,
 ): StatusReading {
   const text = textOf(value, label).trim();
   const status = wordsOf(text);
@@ -100,7 +100,9 @@ export function readStatus(
   const doubt = isMoved
     ? 'could mean that Event Time is the old time, or the new one.'
     : 'could mean that the booking is on, or that it is off.';
-  if (answer !== undefined || (isMoved && strictChecks) || remind.length > 0)
-    throw new InputError(label, `${show(text)} ${doubt} ${fix}`);
-  return { warning: `${label}: ${show(text)} gets a reminder, but ${doubt} ${fix}` };
+  const message = `${show(text)} ${doubt} ${fix}`;
+  if (answer !== undefined || remind.length > 0) throw new InputError(label, message);
+  const check = isMoved ? 'bad_value.movedStatus' : 'bad_value.unknownStatus';
+  const warning = (): string => `${label}: ${show(text)} gets a reminder, but ${doubt} ${fix}`;
+  return { doubt: { check, field: label, message, warning } };
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../errors';
+import type { Finding } from '../errors/findings';
 import { readName } from './values';
 
 export function readCallbackUrl(value: unknown, field: string): string {
@@ -11,7 +12,9 @@ export function readCallbackUrl(value: unknown, field: string): string {
   );
 }
 
-export function callbackWarning(url: string | undefined): string | null {
-  if (!url?.includes('/webhook-test/')) return null;
-  return "The callback URL is an n8n test URL, which only works while you listen in the editor. Use the trigger's Production URL.";
+export function callbackWarning(url: string | undefined): Finding | undefined {
+  if (!url?.includes('/webhook-test/')) return undefined;
+  const message =
+    "The callback URL is an n8n test URL, which only works while you listen in the editor. Use the trigger's Production URL.";
+  return { code: 'bad_value', message };
 }

@@ -59,6 +59,7 @@ export function readNewColumnName(
     throw new InputError(
       field,
       `the list already has the column "${twin.name}". Choose another name.`,
+      'already_exists',
     );
   return name;
 }

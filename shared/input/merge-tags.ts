@@ -38,6 +38,7 @@ function expectNoPlaceholder(text: string, columns: Column[]): void {
     throw new InputError(
       'Message',
       `${placeholder} would be sent as it is. To fill it from the list, write *|${column.name}|*.`,
+      'bad_message',
     );
   }
 }
@@ -51,6 +52,7 @@ export function resolveMergeTags(text: string, columns: Column[]): string {
     throw new InputError(
       'Message',
       `the merge tag ${tag} matches no column. ${listColumnNames(columns)}`,
+      'bad_message',
     );
   });
 }

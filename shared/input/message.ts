@@ -1,4 +1,4 @@
-import { InputError } from '../errors';
+import { InputError, refusingAs } from '../errors';
 import { LIMITS } from '../limits';
 import { whyUnsendable } from './broken-text';
 import { fitsGsm } from './text-length';
@@ -33,8 +33,8 @@ export function replaceLookalikes(text: string): string {
   return fitsGsm(plain) ? plain : text;
 }
 
-export function readMessage(input: { message?: unknown; replaceLookalikes?: unknown }): string {
-  const text = readScalar(input.message, FIELD);
+function readWords(value: unknown): string {
+  const text = readScalar(value, FIELD);
   if (text.length > LIMITS.textLength) {
     throw new InputError(
       FIELD,
@@ -56,18 +56,24 @@ export function readMessage(input: { message?: unknown; replaceLookalikes?: unkn
       'this holds half an emoji, which happens when a text is cut short. Remove it.',
     );
   }
+  return text;
+}
+
+export function readMessage(input: { message?: unknown; replaceLookalikes?: unknown }): string {
+  const text = refusingAs('bad_message', () => readWords(input.message));
   return readSwitch(input.replaceLookalikes, 'Replace Look-Alike Characters')
     ? replaceLookalikes(text)
     : text;
 }
 
-/** For Strict Checks. These words are what a date becomes when it can't be read. */
+/** These words are what a date becomes when it can't be read. */
 export function expectNoInvalidDate(text: string): void {
   const words = /\bInvalid Date(?:Time)?\b/.exec(text)?.[0];
   if (!words) return;
   throw new InputError(
     FIELD,
     `this holds "${words}", where a date could not be read. Check the date that is mapped into it.`,
+    'bad_message',
   );
 }
 

@@ -43,19 +43,6 @@ export interface Identity {
   holdsBack: boolean;
 }
 
-/** A text to a person, or a campaign to a list. */
-export interface Message {
-  /** A phone number, or a list's ID. */
-  recipient: string;
-  words: string;
-  /** As the row asked for it, even if that time has passed. */
-  sendAt?: Date;
-  /** How many copies of it the run has for this recipient before this one. */
-  copy: number;
-  /** How many texts of any kind the run has for this recipient before this one. */
-  position: number;
-}
-
 const RETRY_KEPT_MS = 30 * DAY_MS;
 
 /** When the entry of a text that is reserved now may go, in a store that knows times. */
@@ -77,41 +64,4 @@ export function timesOf(sendAt: Date | undefined, now: number): string[] {
   if (time <= now) return [`at ${time}`, 'now'];
   if (time % MINUTE_MS === 0) return [`at ${time}`];
   return [`at ${time}`, `in ${Math.round((time - now) / MINUTE_MS)}`];
-}
-
-/** By position, not by words or key: those change in a retry if they hold the time or a random code. */
-function retryIdentity(execution: Execution, { recipient, position }: Message): Identity {
-  const { id, formerId, isRetry, textsBefore, textsAfter = {} } = execution;
-  const place = (textsBefore?.[recipient] ?? 0) + position;
-  textsAfter[recipient] = Math.max(textsAfter[recipient] ?? 0, place + 1);
-  return {
-    kind: 'retry',
-    id: `retry ${id} ${recipient} ${place}`,
-    formerId: formerId && `run ${formerId} ${recipient} ${position}`,
-    holdsBack: isRetry,
-  };
-}
-
-/** Gives the function that names a run's texts. These spellings are part of the stored formats. */
-export function identifier(
-  now: number,
-  execution?: Execution,
-): (message: Message, remembering: Remembering) => Identity[] {
-  // Most texts of a run have the same words.
-  let last = { words: '', digest: digest('') };
-  return (message, { key, otherKeys = [], keyExpiresAt: expiresAt, windowMs }) => {
-    const { recipient, words, sendAt, copy } = message;
-    const identities: Identity[] = [];
-    for (const one of key ? [{ key, holdsBack: true }, ...otherKeys] : []) {
-      const id = `key ${recipient} ${one.key}`;
-      identities.push({ kind: 'key', id, formerId: id, expiresAt, holdsBack: one.holdsBack });
-    }
-    for (const time of windowMs ? timesOf(sendAt, now) : []) {
-      if (last.words !== words) last = { words, digest: digest(words) };
-      const id = `text ${recipient} ${last.digest} ${time} ${copy}`;
-      identities.push({ kind: 'window', id, formerId: id, windowMs, holdsBack: true });
-    }
-    if (execution) identities.push(retryIdentity(execution, message));
-    return identities;
-  };
 }

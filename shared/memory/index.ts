@@ -1,10 +1,9 @@
 // Sending once. docs/internals/sending-once.md gives the model. Of the stores, read redis/ first.
 
 export type { HostStore } from './host/entry-set';
-export type { Execution, Message, Remembering } from './identity';
+export type { Execution, Remembering } from './identity';
 export { ENTRIES_PER_KIND } from './list/cell';
 export { AUTOMATIC_LIST } from './list/source';
 export { Memories, type MemoryContext } from './memories';
 export type { Memory, Receipt, Reservation } from './memory';
 export { ProcessState, thisProcess } from './process-state';
-export { type Hold, type Sending, SendOnce } from './send-once';

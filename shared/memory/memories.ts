@@ -6,8 +6,8 @@ import { type Host, openHost } from './host';
 import type { HostStore } from './host/entry-set';
 import type { Execution, Remembering } from './identity';
 import { type FormerStore, Layers } from './layers';
-import { AUTOMATIC_LIST, automaticList, chosenList } from './list/source';
 import { ListMemory } from './list/list-memory';
+import { AUTOMATIC_LIST, automaticList, chosenList } from './list/source';
 import type { Memory } from './memory';
 import type { ProcessState } from './process-state';
 import { formerHost, formerList } from './redis/former-stores';
@@ -27,7 +27,6 @@ export interface MemoryContext {
   dryRun?: boolean;
   store?: HostStore;
   execution?: Execution;
-  refusesTooManyKeys?: boolean;
   hasAutomaticList?: boolean;
 }
 

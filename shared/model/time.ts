@@ -83,11 +83,12 @@ export function delayUntil(
 ): number {
   if (!sendAt) return 0;
   const delay = sendAt.getTime() - now;
-  if (Number.isNaN(delay)) throw new InputError(field, 'this is not a valid date.');
+  if (Number.isNaN(delay)) throw new InputError(field, 'this is not a valid date.', 'bad_time');
   if (delay > LIMITS.sendDelayMs) {
     throw new InputError(
       field,
       `${showTime(sendAt, timeZone)} is too far ahead. SentlyPlus can wait 24 days at most; run this step closer to the time.`,
+      'bad_time',
     );
   }
   return Math.max(0, Math.round(delay));

@@ -85,8 +85,7 @@ export async function earlierOptOuts(
   jobsOf: (number: string) => number[],
 ): Promise<EarlierOptOuts> {
   if (listId !== undefined) return inList(run, memories, listId, numbers);
-  // A node with Strict Checks is of version 4 or later, so it has never stored one.
-  if (!memories.host || run.strictChecks) return new Map();
+  if (!memories.host || !run.policy.has('readsStepOptOuts')) return new Map();
   // Two runs that look at one number at once would take each other's entries for an opt-out.
   const endTurn = await run.process.takeTurn(`${run.store?.id} opt-outs`, numbers);
   return inHost(run, memories.host, numbers, jobsOf).finally(endTurn);

@@ -1,4 +1,4 @@
-import { faultOf, InputError, SentlyPlusError, StoppedError } from '../errors';
+import { notDone } from '../errors';
 import type { Memories } from '../memory';
 import { DO_NOT_TEXT } from '../model/list-kinds';
 import type { Run } from '../run/run';
@@ -39,14 +39,10 @@ export function entryOf(list: DoNotTextList, phoneNumber: string): Entry | undef
   };
 }
 
-/** Whatever became of a request for the list, the step's own work was certainly not done. */
 export function listFault(thrown: unknown): never {
-  if (thrown instanceof InputError || thrown instanceof StoppedError) throw thrown;
-  const { code, httpStatus, retryAfterMs } =
-    thrown instanceof SentlyPlusError ? thrown : new SentlyPlusError('');
-  throw new SentlyPlusError(
-    `The ${DO_NOT_TEXT} list could not be read or written, so the step stopped. ${faultOf(thrown)}`,
-    { code, httpStatus, retryAfterMs },
+  throw notDone(
+    `The ${DO_NOT_TEXT} list could not be read or written, so the step stopped.`,
+    thrown,
   );
 }
 

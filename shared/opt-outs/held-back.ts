@@ -1,13 +1,38 @@
+import type { Finding } from '../errors/findings';
+import type { SafeguardRow } from '../fields/campaigns';
+import { WITH_LINK } from '../fields/safeguards';
+import { sendFields } from '../fields/send';
 import { ifReadable } from '../input/values';
 import type { Memories } from '../memory';
 import { idKey } from '../model/keys';
 import { expectNotDoNotText } from '../model/list-kinds';
+import type { Obstacle } from '../run/ledger';
 import type { Rows, Run } from '../run/run';
-import type { HeldBack, OptOutCheck, SafeguardRow } from '../sending/safeguards/rule';
-import { skipsOptedOut } from '../sending/safeguards/said-no';
 import { DoNotTextList } from './do-not-text-list';
 import { copyEarlierOptOuts, entryOf, listFault, withLinks } from './entries';
 import { jobsWithOptOuts } from './jobs';
+
+export interface OptOutCheck {
+  skipsOptedOut: boolean;
+  /** The step's Remember In list, in which an earlier release may have stored opt-outs. */
+  listId?: string;
+}
+
+const ASKED: Finding = {
+  code: 'do_not_text',
+  message:
+    'Do Not Text: this person asked for no texts. If they want texts again, use Remove from Do Not Text.',
+};
+
+const OPTED_OUT: Finding = {
+  code: 'opted_out',
+  message: 'Skip Opted Out: this person opted out through an earlier text.',
+};
+
+export function skipsOptedOut(row: SafeguardRow): boolean {
+  const choice = sendFields.skipOptedOut.read(row);
+  return choice === WITH_LINK ? sendFields.unsubscribeLink.read(row) : choice;
+}
 
 async function open(run: Run, { skipsOptedOut, listId }: OptOutCheck): Promise<DoNotTextList> {
   const lists = await run.lookups.lists();
@@ -23,16 +48,16 @@ export async function mayHoldBack(run: Run, check: OptOutCheck): Promise<boolean
   return list.rows.some(({ phoneNumber }) => entryOf(list, phoneNumber)?.holdsAll);
 }
 
-/** Those of the numbers whom a send must leave alone, and why. */
+/** Those of the numbers whom a send must leave alone, and why. An error means that nobody can tell. */
 export function heldBack(
   run: Run,
   memories: Memories,
   phoneNumbers: string[],
   check: OptOutCheck,
-): Promise<Map<string, HeldBack>> {
-  async function find(): Promise<Map<string, HeldBack>> {
+): Promise<Map<string, Obstacle>> {
+  async function find(): Promise<Map<string, Obstacle>> {
     const list = await open(run, check);
-    const held = new Map<string, HeldBack>();
+    const held = new Map<string, Obstacle>();
     if (check.skipsOptedOut) {
       const numbers = [...new Set(phoneNumbers)];
       const faults = await copyEarlierOptOuts(run, { memories, listId: check.listId }, numbers);
@@ -42,7 +67,7 @@ export function heldBack(
     for (const number of phoneNumbers) {
       const entry = entryOf(list, number);
       if (entry && (entry.holdsAll || check.skipsOptedOut))
-        held.set(number, entry.holdsAll ? 'asked' : 'optedOut');
+        held.set(number, entry.holdsAll ? ASKED : OPTED_OUT);
     }
     return held;
   }
@@ -50,18 +75,17 @@ export function heldBack(
 }
 
 /** Why a sync must not put a number into a list, if it must not. `replaced` is the contact's number so far. */
-export type WhyNotToAdd = (phoneNumber: string, replaced?: string) => string | undefined;
+export type WhyNotToAdd = (phoneNumber: string, replaced?: string) => Finding | undefined;
 
 export async function notToAdd(run: Run): Promise<WhyNotToAdd> {
   const list = await DoNotTextList.of(run).catch(listFault);
-  return (phoneNumber, replaced) => {
-    // The person said no, and a new number would take them out of its reach.
-    if (replaced && entryOf(list, replaced)?.holdsAll) return `${replaced} asked for no texts`;
+  return (phoneNumber, replaced = phoneNumber) => {
+    // A new number would take someone who said no out of that no's reach.
+    const asked = [replaced, phoneNumber].find((number) => entryOf(list, number)?.holdsAll);
+    if (asked) return { code: 'do_not_text', message: `${asked} asked for no texts` };
     const entry = entryOf(list, phoneNumber);
-    if (entry?.holdsAll) return `${phoneNumber} asked for no texts`;
-    // Older steps have always added someone who opted out of another list, where their mark stays.
-    const counts = entry && (run.strictChecks || entry.wasDeleted);
-    return counts ? `${phoneNumber} opted out through an unsubscribe link` : undefined;
+    if (!entry || (run.policy.has('addsOptedOut') && !entry.wasDeleted)) return undefined;
+    return { code: 'opted_out', message: `${phoneNumber} opted out through an unsubscribe link` };
   };
 }
 

@@ -55,6 +55,7 @@ export async function expectNoEntryWithId(
   throw new InputError(
     field,
     `no contact was deleted. SentlyPlus deletes an ID from every list, and "${shared}" is also on the ${DO_NOT_TEXT} list. Take the contact out of its list on the SentlyPlus website.`,
+    'shared_id',
   );
 }
 
@@ -77,6 +78,7 @@ export async function reachOfRemoval(
     throw new InputError(
       field,
       `no contact was deleted. SentlyPlus deletes an ID from every list, and "${customId}" is ${phoneNumber} in one and ${other.contact.phoneNumber} in ${other.list.label}. Correct or remove that contact on the SentlyPlus website.`,
+      'shared_id',
     );
   });
   return [...new Set(places)];

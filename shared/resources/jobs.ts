@@ -1,6 +1,7 @@
 import { z } from 'zod/v3';
 import { onCode } from '../errors';
 import { NO_SUCH } from '../errors/codes';
+import type { Code, Finding } from '../errors/findings';
 import type { Api } from '../http/api';
 import {
   type Schema,
@@ -36,19 +37,29 @@ const FAILURES = [
 ] as const;
 
 /** The failures that come before any text is queued. With "Could not be queued", some may have gone. */
-const NOTHING_SENT: Record<string, string> = {
-  'Too many recipients': 'the job had too many recipients. Send to fewer people at a time.',
-  'Insufficient credits': 'the account has too few credits. Buy credits, then send again.',
-  'List deleted': "the job's list was deleted. Send again, to a list that exists.",
-  'Campaign deleted': "the job's campaign was deleted. Create it again, then send.",
-  'Sender deleted': 'the sender was deleted. Choose another sender, then send again.',
-} satisfies Partial<Record<(typeof FAILURES)[number][0], string>>;
+const NOTHING_SENT: Record<string, [Code, string]> = {
+  'Too many recipients': [
+    'too_many',
+    'the job had too many recipients. Send to fewer people at a time.',
+  ],
+  'Insufficient credits': [
+    'no_credits',
+    'the account has too few credits. Buy credits, then send again.',
+  ],
+  'List deleted': ['not_found', "the job's list was deleted. Send again, to a list that exists."],
+  'Campaign deleted': ['not_found', "the job's campaign was deleted. Create it again, then send."],
+  'Sender deleted': [
+    'not_found',
+    'the sender was deleted. Choose another sender, then send again.',
+  ],
+} satisfies Partial<Record<(typeof FAILURES)[number][0], [Code, string]>>;
 
 /** The cause and the cure, if the job provably sent nothing. */
-export function whyNothingWasSent(job: Job): string | undefined {
+export function whyNothingWasSent(job: Job): Finding | undefined {
   const why = job.status === 'failed' && NOTHING_SENT[job.failureReason ?? ''];
   const countedTexts = job.sentCount + job.deliveredCount;
-  return why && countedTexts === 0 ? `SentlyPlus sent nothing, as ${why}` : undefined;
+  if (!why || countedTexts > 0) return undefined;
+  return { code: why[0], message: `SentlyPlus sent nothing, as ${why[1]}` };
 }
 
 const jobReply: Schema<Job> = wireObject({

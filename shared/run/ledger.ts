@@ -1,12 +1,25 @@
 import {
   ApiError,
   AuthError,
+  findingOf,
   InputError,
   StoppedError,
   toError,
   UnknownOutcomeError,
 } from '../errors';
+import type { Code, Finding } from '../errors/findings';
 import { LIMITS } from '../limits';
+import type { Output, Shape } from '../outputs/shape';
+import {
+  type Failure,
+  problemOf,
+  type Reason,
+  type Report,
+  type RowResult,
+  type RunError,
+  type Warned,
+} from './report';
+import type { Run } from './run';
 
 /**
  * What earlier tries of a run did, as plain JSON. Hand the same object to a retry of the same
@@ -14,76 +27,209 @@ import { LIMITS } from '../limits';
  */
 export type Journal = Record<string, unknown>;
 
-/** A row, counted from 1. In a send, `place` tells its recipients apart. */
-export interface Position {
-  row: number;
-  place?: number;
+/** Why a row does not go: a fault, or a finding that is nobody's fault. */
+export type Obstacle = Error | Finding;
+
+/**
+ * What else a failure stops. row: the run, if that stops on an error. request: the same, and it
+ * counts against the service's health. run: everything. none: nothing.
+ */
+export type Reach = 'row' | 'request' | 'run' | 'none';
+
+/** How one kind of operation writes its results. */
+export interface Book<R extends RowResult> {
+  /** A result before anything is known of it. Its status is that of a row that can be tried again. */
+  blank: R;
+  /** A row has a result for each of its recipients. */
+  hasPlaces?: true;
+  /** The journal has notes for each row, and the result is one of them. */
+  hasNotes?: true;
+  /** Doing a row twice does no harm, so a retry takes up even one whose outcome is unknown. */
+  isRepeatable?: true;
+  /** The fields that no longer hold for such a row. */
+  ifFailed?: Partial<R>;
+  ifSkipped?: Partial<R>;
 }
 
-/** By position, not by content: a text with the time or a random code in it changes between tries. */
-const keyOf = ({ row, place }: Position): string =>
-  place === undefined ? `${row - 1}` : `${row - 1}.${place}`;
+/** One array for all the results that have nothing in it, as a run may have 100,000. */
+export const NONE = Object.freeze([]) as never[];
 
-/** One task's entries in a journal. */
-export class JournalOf<Entry> {
-  constructor(private readonly journal: Journal) {}
-
-  get(position: Position): Entry | undefined {
-    return this.journal[keyOf(position)] as Entry | undefined;
-  }
-
-  set(position: Position, entry: Entry): Entry {
-    return (this.journal[keyOf(position)] = entry);
-  }
-
-  delete(position: Position): void {
-    delete this.journal[keyOf(position)];
-  }
+/** An output with every field empty. */
+export function blankOf<S extends Shape>(shape: S, known: Partial<Output<S>>): Output<S> {
+  const empty = Object.entries(shape).map(([key, { schema }]) => [
+    key,
+    schema.type === 'array' ? NONE : null,
+  ]);
+  return { ...(Object.fromEntries(empty) as Output<S>), ...known };
 }
 
-/** rejected: the row must be corrected. notDone: it can be tried again as it is. */
-export type FailureKind = 'rejected' | 'notDone' | 'unknown';
+export const reasonOf = (why?: Obstacle): Reason => ({ reason: why?.message ?? null });
 
-export function failureKind(error: Error): FailureKind {
-  if (error instanceof UnknownOutcomeError) return 'unknown';
-  const refused = error instanceof ApiError && !error.transient;
-  return refused || error instanceof InputError ? 'rejected' : 'notDone';
+export function warn(result: Warned, code: Code, message: string): void {
+  result.warning = result.warning ? `${result.warning} ${message}` : message;
 }
 
-/** Sees every failure of a run, and decides whether further requests may start. */
-export class Failures {
+type MaybeFinding = Finding | undefined | false;
+
+export function warnOf(result: Warned, findings: MaybeFinding[]): void {
+  for (const one of findings) if (one) warn(result, one.code, one.message);
+}
+
+export function warningsOf(findings: MaybeFinding[]): Warned {
+  const warned = { warning: null };
+  warnOf(warned, findings);
+  return warned;
+}
+
+const isRefusal = (error: Error): boolean =>
+  error instanceof InputError || (error instanceof ApiError && !error.transient);
+
+/** The only writer of a run's results, of its journal and of its error. It also says when to stop. */
+export class Ledger<R extends RowResult> {
+  /** In input order. */
+  readonly results: R[] = [];
   /** The failure that the run's error leads with. */
-  first?: { error: Error; row: number };
-  /** Set once nothing more may start; the reason given to the rows that are left. */
-  halted?: string;
-  private inARow = 0;
+  first?: Failure;
+  /** Set once nothing more may start: the reason for the rows that are left. */
+  halted?: Finding;
+  private failuresInARow = 0;
+  private readonly journal: Journal;
+  /** The places after a row's first. */
+  private readonly places = new Map<R, number>();
 
-  constructor(private readonly stopOnError: boolean) {}
-
-  /** A failure that says nothing about the health of the service. */
-  noteRow(thrown: unknown, row: number): { kind: FailureKind; reason: string } {
-    if (this.stopOnError)
-      this.halted ??= `The run stopped at row ${row}, before this one was tried.`;
-    return this.noteWithoutStopping(thrown, row);
+  constructor(
+    private readonly run: Pick<Run, 'stopOnError' | 'journal' | 'dryRun'>,
+    private readonly book: Book<R>,
+  ) {
+    this.journal = run.dryRun ? {} : run.journal;
   }
 
-  noteWithoutStopping(thrown: unknown, row: number): { kind: FailureKind; reason: string } {
+  /** Adds the result of a row, or of the recipient at `place` in it. */
+  open(row: number, place = 0): R {
+    const result = { ...this.book.blank, row };
+    if (place > 0) this.places.set(result, place);
+    this.results.push(result);
+    return result;
+  }
+
+  /** Fills a result in if an earlier try settled it, and tells whether it did. */
+  recall(result: R): boolean {
+    const earlier = this.book.hasNotes
+      ? this.notesOf(result).result
+      : this.journal[this.keyOf(result)];
+    Object.assign(result, earlier);
+    return earlier !== undefined;
+  }
+
+  /** For a book with notes. They last through a retry. */
+  notesOf(result: R): { memo: Journal; result?: R } {
+    return (this.journal[this.keyOf(result)] ??= { memo: {} }) as { memo: Journal };
+  }
+
+  /** An outcome that a retry works out again. */
+  mark(result: R, status: R['status'], why?: Finding): void {
+    Object.assign(result, { status }, reasonOf(why), status === 'skipped' && this.book.ifSkipped);
+  }
+
+  /** Another status, for the same reason. */
+  restate(result: R, status: R['status']): void {
+    result.status = status;
+  }
+
+  /** An outcome that a retry takes as it is. */
+  settle(result: R, status: R['status'], why?: Finding): void {
+    this.mark(result, status, why);
+    this.keep(result);
+  }
+
+  keep(result: R): void {
+    if (this.book.hasNotes) this.notesOf(result).result = result;
+    else this.journal[this.keyOf(result)] = result;
+  }
+
+  hold(result: R, obstacle: Obstacle, reach?: Reach): void {
+    if (obstacle instanceof Error) this.fail([result], obstacle, reach);
+    // The memory may know more at the next try, and the doubt is no reason to stop other rows.
+    else if (obstacle.code === 'outcome_unknown') this.mark(result, 'unknown', obstacle);
+    else this.settle(result, 'skipped', obstacle);
+  }
+
+  /** One failure, for all the results that it concerns. `status` is for a caller that knows better. */
+  fail(results: R[], thrown: unknown, reach: Reach = 'row', status?: R['status']): void {
     const error = toError(thrown);
-    this.first ??= { error, row };
-    return { kind: failureKind(error), reason: error.message };
-  }
-
-  noteRequest(thrown: unknown, row: number): { kind: FailureKind; reason: string } {
-    const failure = this.noteRow(thrown, row);
-    if (thrown instanceof AuthError || thrown instanceof StoppedError)
-      this.halted ??= failure.reason;
-    if (failure.kind !== 'rejected' && ++this.inARow >= LIMITS.failuresInARow) {
-      this.halted ??= `The run stopped after ${this.inARow} failed requests in a row, before this row was tried. Try it again later.`;
+    const why = findingOf(error);
+    status ??= error instanceof UnknownOutcomeError ? 'unknown' : this.statusOf(error);
+    if (status === 'unknown') why.code = 'outcome_unknown';
+    const row = results[0]?.row ?? 0;
+    this.first ??= { error, row, code: why.code };
+    this.haltFor(error, row, reach);
+    for (const result of results) {
+      // The service took this text and then sent nothing, so a retry may send it.
+      if (result.status === 'sent' || result.status === 'unknown')
+        delete this.journal[this.keyOf(result)];
+      this.mark(Object.assign(result, this.book.ifFailed), status, why);
+      if (status === 'unknown' && !this.book.isRepeatable) this.keep(result);
     }
-    return failure;
   }
 
   noteSuccess(): void {
-    this.inARow = 0;
+    this.failuresInARow = 0;
   }
+
+  /** Leaves rows for a retry, if there is a reason to, and tells whether there is. */
+  leave(results: R[], why = this.halted): boolean {
+    for (const result of why ? results : NONE)
+      this.mark(Object.assign(result, this.book.ifFailed), this.book.blank.status, why);
+    return why !== undefined;
+  }
+
+  /** Takes over what another operation made of this row, and its error if that is about this row. */
+  adopt(result: R, outcome: RowResult & Warned, problem?: RunError): void {
+    const { row, warning, ...facts } = outcome;
+    Object.assign(result, facts);
+    if (warning) warn(result as R & Warned, 'bad_value', warning);
+    if (result.status === 'sent') this.keep(result);
+    if (problem?.firstFailure && problem.row === row)
+      this.first ??= { error: problem.firstFailure, row: result.row, code: problem.reasonCode };
+  }
+
+  /** The error counts only the rows that `isInPlay` takes. */
+  report(isInPlay?: (result: R) => boolean): Report<R> {
+    const { results, first } = this;
+    const problem = problemOf(isInPlay ? results.filter(isInPlay) : results, first);
+    return problem ? { results, problem } : { results };
+  }
+
+  private statusOf(error: Error): R['status'] {
+    return isRefusal(error) ? 'rejected' : this.book.blank.status;
+  }
+
+  private haltFor(error: Error, row: number, reach: Reach): void {
+    const halt = (message: string): void => void (this.halted ??= { code: 'not_tried', message });
+    if (reach === 'none') return;
+    if (this.run.stopOnError) halt(`The run stopped at row ${row}, before this one was tried.`);
+    if (reach === 'row') return;
+    if (reach === 'run' || error instanceof AuthError || error instanceof StoppedError)
+      this.halted ??= findingOf(error);
+    if (!isRefusal(error) && ++this.failuresInARow >= LIMITS.failuresInARow)
+      halt(
+        `The run stopped after ${this.failuresInARow} failed requests in a row, before this row was tried. Try it again later.`,
+      );
+  }
+
+  /** By position, not by content: a text with the time or a random code in it changes between tries. */
+  private keyOf(result: R): string {
+    const row = result.row - 1;
+    return this.book.hasPlaces ? `${row}.${this.places.get(result) ?? 0}` : `${row}`;
+  }
+}
+
+/** A fault of the whole step, such as a missing credential, still gives each row an outcome. */
+export function failAll(rowCount: number, thrown: unknown, isRetry: boolean): RowResult[] {
+  const why = findingOf(thrown);
+  const message = `${why.message} An earlier try may have done this row: check in SentlyPlus.`;
+  const outcome = isRetry
+    ? { status: 'unknown', ...reasonOf({ code: 'outcome_unknown', message }) }
+    : { status: 'not_done', ...reasonOf(why) };
+  return Array.from({ length: rowCount }, (_, index) => ({ row: index + 1, ...outcome }));
 }

@@ -1,13 +1,20 @@
 import { SentlyPlusError } from '../errors';
+import type { Code } from '../errors/findings';
 import { groupBy } from '../model/batching';
-import type { Failures } from './ledger';
 
-export interface RowResult {
+export interface Reason {
+  /** Why the row was skipped or failed. */
+  reason: string | null;
+}
+
+export interface Warned {
+  warning: string | null;
+}
+
+export interface RowResult extends Reason {
   /** 1-based position in the input. */
   row: number;
   status: string;
-  /** Why the row was skipped or failed. */
-  reason: string | null;
   phoneNumber?: string | null;
 }
 
@@ -29,8 +36,10 @@ export const hasFailed = ({ status }: RowResult): boolean => FAILED.includes(sta
 export const isRetryable = ({ status }: RowResult): boolean =>
   status === 'not_sent' || status === 'not_done';
 
-export function addWarning(result: { warning: string | null }, warning: string): void {
-  result.warning = result.warning ? `${result.warning} ${warning}` : warning;
+export interface Failure {
+  error: Error;
+  row: number;
+  code: Code;
 }
 
 /** Some rows of a run failed. The message gives the first cause and the count; `details` says who. */
@@ -44,10 +53,12 @@ export class RunError extends SentlyPlusError {
     readonly partlyDone: boolean,
     readonly firstFailure: Error | undefined,
     row: number,
+    reasonCode?: Code,
   ) {
     const facts = firstFailure instanceof SentlyPlusError ? firstFailure : undefined;
     super(message, {
       row,
+      reasonCode,
       code: facts?.code,
       field: facts?.field,
       retryAfterMs: facts?.retryAfterMs,
@@ -95,24 +106,21 @@ function describeWho(results: RowResult[]): string {
   return lines.join('\n');
 }
 
-export function toReport<T extends RowResult>(results: T[], { first }: Failures): Report<T> {
-  const failed = results.find(hasFailed);
-  if (!failed) return { results };
-
-  // A retry may fail only because an earlier try left something unknown.
-  const row = first?.row ?? failed.row;
-  const cause = first?.error.message ?? failed.reason;
-  const partlyDone = results.some(({ status }) => LEFT_A_MARK.includes(status));
-  if (results.length === 1) {
-    const problem = new RunError(`Row ${row}: ${cause}`, '', partlyDone, first?.error, row);
-    return { results, problem };
-  }
-  const tally = [...groupBy(results, ({ status }) => status)]
+/** "100 sent, 50 not sent" */
+export const tally = (results: RowResult[]): string =>
+  [...groupBy(results, ({ status }) => status)]
     .map(([status, group]) => `${group.length} ${words(status)}`)
     .join(', ');
-  const message = `Row ${row}: ${cause} ${partlyDone ? 'Outcome' : 'Nothing was sent or changed'}: ${tally}.`;
-  return {
-    results,
-    problem: new RunError(message, describeWho(results), partlyDone, first?.error, row),
-  };
+
+export function problemOf(results: RowResult[], first?: Failure): RunError | undefined {
+  const failed = results.find(hasFailed);
+  if (!failed) return undefined;
+
+  // A run may fail only because an earlier one left something unknown.
+  const { error, row = failed.row, code = 'outcome_unknown' } = first ?? {};
+  const partlyDone = results.some(({ status }) => LEFT_A_MARK.includes(status));
+  const cause = `Row ${row}: ${error?.message ?? failed.reason}`;
+  if (results.length === 1) return new RunError(cause, '', partlyDone, error, row, code);
+  const message = `${cause} ${partlyDone ? 'Outcome' : 'Nothing was sent or changed'}: ${tally(results)}.`;
+  return new RunError(message, describeWho(results), partlyDone, error, row, code);
 }

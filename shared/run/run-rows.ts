@@ -1,9 +1,22 @@
 import { InputError } from '../errors';
+import type { Finding } from '../errors/findings';
 import { scheduledJob } from '../outputs/sending';
-import type { EarlierSend } from '../sending/safeguards/rule';
-import { Failures, type Journal, JournalOf } from './ledger';
-import { hasFailed, type Report, type RowResult, toReport } from './report';
+import { blankOf, type Journal, Ledger, NONE, reasonOf, warningsOf } from './ledger';
+import { hasFailed, type Report, type RowResult } from './report';
 import type { Rows, Run } from './run';
+
+/** What a run keeps of a send, for later rows and tries to compare theirs with. */
+export interface EarlierSend {
+  row: number;
+  /** A phone number, or a list's ID. */
+  recipient: string;
+  message: string;
+  /** Epoch milliseconds. Default: now. */
+  sendAt?: number;
+  key?: string;
+  /** What it counts for in this run's Max Recipients. */
+  count: number;
+}
 
 export interface RowContext extends Run {
   /** 1-based position in the input. */
@@ -17,7 +30,7 @@ export interface RowContext extends Run {
 }
 
 export interface Write<Output> {
-  commit(): Promise<Output>;
+  commit(): Promise<Output | Skipped>;
   /** The campaign that it sends, for later rows to compare theirs with. */
   sends?: EarlierSend;
   /** An earlier row sends the same, so this one is not committed. */
@@ -26,15 +39,13 @@ export interface Write<Output> {
   finish?(): Promise<void>;
 }
 
-/** Thrown by a commit that finds its work already done by an earlier run. */
-export class Skipped extends Error {
+/** What a commit gives when it finds its work done by an earlier run. */
+export class Skipped {
   constructor(
-    reason: string,
+    readonly why: Finding,
     /** What is known of that run's output. */
-    readonly earlier: object = {},
-  ) {
-    super(reason);
-  }
+    readonly earlier: object,
+  ) {}
 }
 
 /**
@@ -54,7 +65,12 @@ export interface ActionResult<Output> extends RowResult {
   earlier?: object;
 }
 
-export const NO_JOB = Object.fromEntries(Object.keys(scheduledJob).map((key) => [key, null]));
+export const NO_JOB = blankOf(scheduledJob, { removedContacts: null });
+
+const asSkipped = (reason: string): object => {
+  const why: Finding = { code: 'repeat', message: reason };
+  return { skipped: true, ...reasonOf(why), ...warningsOf([why]) };
+};
 
 /** What a host gives for a campaign that an earlier run has sent. Later steps find every field. */
 export const skippedOutput = ({
@@ -65,38 +81,15 @@ export const skippedOutput = ({
   ...NO_JOB,
   ...earlier,
   status,
-  skipped: true,
-  reason,
-  warning: reason,
+  ...asSkipped(reason ?? ''),
 });
 
 const isWrite = <Output extends object>(
   step: Output | Output[] | Write<Output>,
 ): step is Write<Output> => 'commit' in step && typeof step.commit === 'function';
 
-/** A row's part of the journal. */
-interface Entry<Output> extends Pick<Write<Output>, 'sends'> {
-  memo: Journal;
-  /** Set once the row must not be done again. */
-  result?: ActionResult<Output>;
-  /** It stays so in a retry, where the row's time may have moved. */
-  duplicateOf?: Write<Output>['duplicateOf'];
-}
-
-function skipAsDuplicate<Output>(
-  result: ActionResult<Output>,
-  first: ActionResult<Output>,
-  reason: string,
-): void {
-  result.status = hasFailed(first) ? 'not_done' : 'skipped';
-  result.reason = reason;
-  result.outputs = first.outputs.map((output) => ({
-    ...output,
-    skipped: true,
-    reason,
-    warning: reason,
-  }));
-}
+/** What the journal has of a row besides its result. A duplicate stays one in a retry, where its time may have moved. */
+type Notes = Pick<Write<unknown>, 'sends' | 'duplicateOf'> & { memo: Journal };
 
 /** Runs an action on every row, in order, and gives one result per row. It does not throw. */
 export async function runRows<Input, Output extends object>(
@@ -105,71 +98,67 @@ export async function runRows<Input, Output extends object>(
   rows: Rows<Input>,
 ): Promise<Report<ActionResult<Output>>> {
   type Result = ActionResult<Output>;
-  const failures = new Failures(run.stopOnError);
-  const journal = new JournalOf<Entry<Output>>(run.dryRun ? {} : run.journal);
+  const blank: Result = { row: 0, status: 'not_done', ...reasonOf(), outputs: NONE };
+  const ledger = new Ledger(run, { blank, hasNotes: true });
   const claims = new Map<string, number>();
-  const sentBefore = rows.flatMap((_, index) => {
-    const entry = journal.get({ row: index + 1 });
-    return (entry?.result && entry.sends) ?? [];
+  const sentBefore: EarlierSend[] = [];
+  const writes: { write: Write<Output>; result: Result; notes: Notes }[] = [];
+
+  const open = rows.flatMap((input, index) => {
+    const result = ledger.open(index + 1);
+    const notes: Notes = ledger.notesOf(result);
+    if (!ledger.recall(result)) return { input, result, notes };
+    if (notes.sends) sentBefore.push(notes.sends);
+    return [];
   });
-  const results: Result[] = [];
-  const writes: { write: Write<Output>; result: Result; entry: Entry<Output> }[] = [];
 
-  function fail(result: Result, { kind, reason }: ReturnType<Failures['noteRow']>): void {
-    result.status = kind === 'notDone' ? 'not_done' : kind;
-    result.reason = reason;
-  }
-
-  for (const [index, input] of rows.entries()) {
-    const row = index + 1;
-    const entry = journal.get({ row }) ?? journal.set({ row }, { memo: {} });
-    const result: Result = entry.result ?? { row, status: 'not_done', reason: null, outputs: [] };
-    results.push(result);
-    if (entry.result) {
-      continue;
-    }
+  for (const { input, result, notes } of open) {
+    const { row } = result;
     const claim: RowContext['claim'] = (field, key) => {
       const earlier = claims.get(key);
       if (earlier === undefined) return void claims.set(key, row);
-      throw new InputError(field, `row ${earlier} has the same one. Remove one of the two rows.`);
+      const problem = `row ${earlier} has the same one. Remove one of the two rows.`;
+      throw new InputError(field, problem, 'repeat');
     };
     try {
       if (input instanceof Error) throw input;
-      const step = await action({ ...run, row, memo: entry.memo, claim, sentBefore }, input);
+      const step = await action({ ...run, row, memo: notes.memo, claim, sentBefore }, input);
       if (isWrite(step)) {
-        writes.push({ write: step, result, entry });
-        entry.sends = step.sends;
+        writes.push({ write: step, result, notes });
+        notes.sends = step.sends;
         if (step.sends) sentBefore.push(step.sends);
-      } else Object.assign(result, { status: 'read', outputs: [step].flat() });
+      } else {
+        result.outputs = [step].flat() as Output[];
+        ledger.mark(result, 'read');
+      }
     } catch (error) {
-      fail(result, failures.noteRow(error, row));
+      ledger.fail([result], error);
     }
   }
 
-  for (const { write, result, entry } of writes) {
-    const duplicateOf = (entry.duplicateOf ??= write.duplicateOf);
-    const first = duplicateOf && results[duplicateOf.row - 1];
-    if (first) {
-      skipAsDuplicate(result, first, duplicateOf.reason);
-    } else if (failures.halted) {
-      result.reason = failures.halted;
-    } else {
-      try {
-        const outputs = [await write.commit()];
-        Object.assign(result, { outputs, status: run.dryRun ? 'ready' : 'done' });
-        failures.noteSuccess();
-      } catch (error) {
-        if (error instanceof Skipped)
-          Object.assign(result, {
-            status: 'skipped',
-            reason: error.message,
-            earlier: error.earlier,
-          });
-        else fail(result, failures.noteRequest(error, result.row));
-      }
-      if (['done', 'skipped', 'unknown'].includes(result.status)) entry.result = result;
+  async function commit(write: Write<Output>, result: Result): Promise<void> {
+    const output = await write.commit();
+    if (output instanceof Skipped) {
+      result.earlier = output.earlier;
+      return ledger.hold(result, output.why);
     }
+    result.outputs = [output];
+    ledger.settle(result, run.dryRun ? 'ready' : 'done');
+    ledger.noteSuccess();
+  }
+
+  for (const { write, result, notes } of writes) {
+    const duplicateOf = (notes.duplicateOf ??= write.duplicateOf);
+    const first = duplicateOf && ledger.results[duplicateOf.row - 1];
+    if (first) {
+      const why: Finding = { code: 'repeat', message: duplicateOf.reason };
+      ledger.mark(result, hasFailed(first) ? 'not_done' : 'skipped', why);
+      result.outputs = first.outputs.map((output) => ({ ...output, ...asSkipped(why.message) }));
+    } else if (!ledger.leave([result]))
+      await commit(write, result).catch((error: unknown) =>
+        ledger.fail([result], error, 'request'),
+      );
   }
   for (const { write } of writes) await write.finish?.();
-  return toReport(results, failures);
+  return ledger.report();
 }

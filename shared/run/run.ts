@@ -10,8 +10,9 @@ import {
 import { readOnly, type Resources } from '../resources';
 import type { Journal } from './ledger';
 import { Lookups } from './lookups';
+import { Policy, type RulesChoice } from './policy';
 
-export interface RunOptions {
+export interface RunOptions extends Omit<RulesChoice, 'refusesTooManyKeys'> {
   /** True: check every row before the first write, and start nothing new after a failure. */
   stopOnError?: boolean;
   /** The IANA zone of send times that name none. */
@@ -21,19 +22,15 @@ export interface RunOptions {
   journal?: Journal;
   /** Shows what would be sent or changed, and writes nothing. A call with no preview is refused. */
   dryRun?: unknown;
-  /** Refuses input that is in doubt, such as a safeguard that is given but empty. Default: false. */
-  strictChecks?: unknown;
 }
 
 /** What a host adds, if it can remember between runs. */
-export interface HostOptions {
+export interface HostOptions extends Pick<RulesChoice, 'refusesTooManyKeys'> {
   store?: HostStore;
   /** Names a run and every retry of it, so that each retry knows what the others sent. */
   execution?: Execution;
   /** @deprecated Use `execution`. */
   lineage?: { id: string; isRetry: boolean };
-  /** Refuses a run with more keys than its memory holds. Without this, the run only warns. */
-  refusesTooManyKeys?: boolean;
   /** Gives rows that need a memory, and have no other, a list that is found or made for them. */
   hasAutomaticList?: boolean;
   /** The clicks that give the run a time zone, for the error of a step that needs one. */
@@ -43,7 +40,7 @@ export interface HostOptions {
 }
 
 /** One step of a workflow or a Zap, over all its rows. */
-export interface Run extends Omit<HostOptions, 'process'>, MemoryContext {
+export interface Run extends Omit<HostOptions, 'process' | 'refusesTooManyKeys'>, MemoryContext {
   lookups: Lookups;
   stopOnError: boolean;
   concurrency: number;
@@ -51,7 +48,7 @@ export interface Run extends Omit<HostOptions, 'process'>, MemoryContext {
   /** Whether the caller keeps the journal for a retry. */
   keepsJournal?: boolean;
   dryRun?: boolean;
-  strictChecks: boolean;
+  policy: Policy;
   /** When the run began. Send times are judged against it, so that every row is judged alike. */
   now: number;
 }
@@ -76,13 +73,12 @@ export function startRun(given: Resources, options: RunOptions & HostOptions = {
     keepsJournal: options.journal !== undefined,
     store: options.store,
     execution: options.execution ?? (lineage && { ...lineage, formerId: lineage.id }),
-    refusesTooManyKeys: options.refusesTooManyKeys,
     process: options.process ?? thisProcess,
     hasAutomaticList: options.hasAutomaticList,
     memoryLists: new Map(),
     previewed: new Map(),
     dryRun,
-    strictChecks: readSwitch(options.strictChecks, 'Strict Checks'),
+    policy: new Policy(options),
     howToSetZone: options.howToSetZone,
     now: client.api.runtime.now(),
   };

@@ -1,3 +1,4 @@
+import type { Finding } from '../errors/findings';
 import { fillMergeTags, mergeTagsIn, resolveMergeTags } from '../input/merge-tags';
 import { type PhoneFacts, readPhone } from '../input/phone';
 import { measureText } from '../input/text-length';
@@ -7,10 +8,16 @@ import type { personalText } from '../outputs/sending';
 import type { Output } from '../outputs/shape';
 import type { Contact } from '../resources/contacts';
 import type { Run } from '../run/run';
-import type { Person } from './safeguards/rule';
+
+/** Someone who would get a text, and its words for them. */
+export interface Person {
+  recipient: string;
+  phone: PhoneFacts;
+  message: string;
+}
 
 /** A contact as a campaign texts them. Most safeguards need only the number, so the rest waits. */
-export class Reader implements Person {
+class Member implements Person {
   readonly recipient: string;
 
   constructor(
@@ -35,14 +42,14 @@ export async function audienceOf(
   { lookups }: Run,
   listId: string,
   template: string,
-): Promise<Reader[]> {
+): Promise<Member[]> {
   const columns = await lookups.columns(listId);
   let resolved: string | undefined;
   const fill = ({ fields }: Contact): string =>
     fillMergeTags((resolved ??= resolveMergeTags(template, columns)), columns, fields);
   return (await lookups.contacts(listId)).all
     .filter(({ isUnsubscribed }) => !isUnsubscribed)
-    .map((contact) => new Reader(contact, fill));
+    .map((contact) => new Member(contact, fill));
 }
 
 export type PersonalText = Output<typeof personalText>;
@@ -62,14 +69,14 @@ export async function personalTexts(
 }
 
 /** A warning for each merge tag that leaves a gap in someone's text. A preview may show only the first texts. */
-export async function gapWarnings(run: Run, listId: string, template: string): Promise<string[]> {
+export async function gapWarnings(run: Run, listId: string, template: string): Promise<Finding[]> {
   const columns = await run.lookups.columns(listId);
   const contacts = (await audienceOf(run, listId, template)).map(({ contact }) => contact);
   const tags = new Set(mergeTagsIn(resolveMergeTags(template, columns)));
   return [...tags].flatMap((tag) => {
     const blank = contacts.filter(({ fields }) => isBlank(fillMergeTags(tag, columns, fields)));
-    return blank[0]
-      ? `${tag} is blank for ${plural(blank.length, 'contact')}, such as ${blank[0].phoneNumber}, which leaves a gap in the text. Fill in that column, or reword the text.`
-      : [];
+    if (!blank[0]) return [];
+    const message = `${tag} is blank for ${plural(blank.length, 'contact')}, such as ${blank[0].phoneNumber}, which leaves a gap in the text. Fill in that column, or reword the text.`;
+    return { code: 'bad_message', message };
   });
 }

@@ -1,10 +1,15 @@
 import { InputError } from '../errors';
+import type { Finding } from '../errors/findings';
+import { callbackWarning } from '../input/callback-url';
 import { optional, readScalar, show } from '../input/values';
 
 const LONGEST = 200;
 
-export const NO_WAY_BACK =
-  'A reference only comes back in a delivery event. Set Callback URL, or leave Reference empty.';
+const NO_WAY_BACK: Finding = {
+  code: 'bad_value',
+  message:
+    'A reference only comes back in a delivery event. Set Callback URL, or leave Reference empty.',
+};
 
 export const readReference = (value: unknown): string | undefined =>
   optional(value, 'Reference', (given, field) => {
@@ -16,9 +21,12 @@ export const readReference = (value: unknown): string | undefined =>
     );
   });
 
-export function withReference(url: string | undefined, reference?: string): string | undefined {
-  if (url === undefined || reference === undefined) return url;
+/** The address that a send's delivery events go to, and what is odd about it. */
+export function callbackOf(url?: string, reference?: string): { url?: string; warning?: Finding } {
+  const warning = callbackWarning(url);
+  if (reference === undefined) return { url, warning };
+  if (url === undefined) return { warning: NO_WAY_BACK };
   const [address = ''] = url.split('#');
   const joint = address.includes('?') ? '&' : '?';
-  return `${address}${joint}reference=${encodeURIComponent(reference)}`;
+  return { url: `${address}${joint}reference=${encodeURIComponent(reference)}`, warning };
 }

@@ -1,24 +1,66 @@
 import type { DeliveryOutcome } from '../delivery/judge';
-import type { Sending } from '../memory';
-import type { Candidate } from './safeguards/rule';
-import type { GateSettings } from './settings';
+import type { Code, Finding } from '../errors/findings';
+import type { PhoneFacts } from '../input/phone/readings';
+import type { Earlier, Reservation } from '../memory/memory';
+import type { Obstacle, Reach } from '../run/ledger';
+import type { SendSettings } from './settings';
 
-/** What a kind of send gives the gate: a text to one person, or a campaign to a list. */
-export interface Send extends Candidate, Sending {
-  settings: GateSettings;
-  /** How many sends of the run its recipient has before this one. */
-  position: number;
-  /** An earlier try of this very execution sent it, or may have. */
-  wasTriedBefore: boolean;
+/** A text to one person, or a campaign to a list, on its way through the gate. */
+export class Send {
+  /** How many people it would reach. */
+  count = 1;
+  /** How many copies of it the run sends before this one. */
+  copy = 0;
+  /** A safeguard may put it off. Undefined means now. */
+  sendAt?: Date;
   /** The job that this run made for it. */
-  madeJobId?: number;
-  /** In a preview: no safeguard has stopped it. The memory may still hold it back. */
-  markReady(): void;
+  jobId?: number;
+  // The others take no room until they are set, as a script may hold 100,000 sends.
+  declare reservation: Reservation;
+  /** Why it does not go, or did not. */
+  declare obstacle?: Obstacle;
+  /** The send of an earlier run or try that holds it back. */
+  declare earlier?: Earlier;
+  /** The row of this run that it repeats. */
+  declare duplicateOf?: number;
+  /** The numbers whose contacts a campaign deletes before it goes. */
+  declare toRemove?: Set<string>;
+  /** The request that sends it was made, and nobody knows whether it went. */
+  declare isInDoubt?: boolean;
+  declare warnings?: Finding[];
+
+  constructor(
+    readonly row: number,
+    /** A phone number, or a list's ID. */
+    readonly recipient: string,
+    readonly settings: SendSettings,
+    /** How many sends of the run its recipient has before this one. */
+    readonly position: number,
+    /** A campaign has none. */
+    readonly phone?: PhoneFacts,
+  ) {
+    this.sendAt = settings.sendAt;
+  }
+
+  get message(): string {
+    return this.settings.message;
+  }
+
+  /** The reach is for a kind of send that writes each outcome in its ledger at once. */
+  hold(obstacle: Obstacle, reach?: Reach): void;
+  hold(obstacle: Obstacle): void {
+    this.obstacle = obstacle;
+  }
+
+  warn(code: Code, message: string): void {
+    (this.warnings ??= []).push({ code, message });
+  }
+
   /** For a send that waits for delivery. */
   report?(outcome: DeliveryOutcome): void;
-  /** The service took it, and then provably sent nothing. */
-  takeBack(why: Error): void;
 }
+
+export const isFree = ({ obstacle }: Send): boolean => obstacle === undefined;
 
 /** A person's first text goes in the first wave, the second in the next, which keeps their order. */
 export function toWaves<S extends Send>(sends: S[]): S[][] {

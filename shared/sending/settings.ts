@@ -1,4 +1,6 @@
 import { InputError, toError } from '../errors';
+import type { Finding } from '../errors/findings';
+import type { SafeguardRow } from '../fields/campaigns';
 import { filledCheck, type Row } from '../fields/define';
 import { sendFields } from '../fields/send';
 import { expectNoInvalidDate, messageWarning } from '../input/message';
@@ -8,10 +10,13 @@ import type { Remembering } from '../memory';
 import type { Run } from '../run/run';
 import { readRemembering } from './remembering';
 
-type GateRow = Partial<Row<typeof sendFields>>;
+type Options = SafeguardRow & Partial<Row<typeof sendFields>>;
 
 /** What every kind of send reads from its row in the same way. */
-export interface GateSettings {
+export interface SendSettings {
+  /** One object for neighbouring rows that differ only in their recipients. */
+  options: Options;
+  message: string;
   remembering: Remembering;
   /** Send At as the row gave it, even if it has passed. */
   askedTime?: Date;
@@ -21,7 +26,7 @@ export interface GateSettings {
   timeFault?: Error;
   checksCredits: boolean;
   waitSeconds: number;
-  warnings: string[];
+  warnings: Finding[];
 }
 
 const expectFilled = filledCheck(sendFields);
@@ -29,10 +34,7 @@ const expectFilled = filledCheck(sendFields);
 /** What is left of `order-1042` when code joins the word to a missing ID. A host sees the empty part itself. */
 const LACKS_ITS_ID = /^\p{L}\p{Ll}*[-_:#/ ]+$|(?<![\p{L}\d])(?:undefined|null|NaN)(?![\p{L}\d])/u;
 
-/** The refusals of Strict Checks that take no request. */
-export function expectNoDoubt(row: GateRow, message: string): void {
-  expectFilled(row);
-  expectNoInvalidDate(message);
+function expectWholeKey(row: Options): void {
   const key = sendFields.sendOnceKey.read(row);
   if (!key || !LACKS_ITS_ID.test(key)) return;
   throw new InputError(
@@ -41,13 +43,22 @@ export function expectNoDoubt(row: GateRow, message: string): void {
   );
 }
 
-export function readGateSettings(run: Run, row: GateRow, message: string): GateSettings {
-  const { now, timeZone, strictChecks, howToSetZone } = run;
-  if (strictChecks) expectNoDoubt(row, message);
-  const warnings = [messageWarning(message) ?? []].flat();
-  const warn = (warning: string): void => void warnings.push(warning);
-  const time = { now, timeZone, dateOrder: row.dateOrder, strictChecks, howToSetZone, warn };
-  const settings: GateSettings = {
+export function expectNoDoubt({ policy }: Run, row: Options, message: string): void {
+  if (policy.refuses('bad_value.emptySafeguard')) expectFilled(row);
+  if (policy.refuses('bad_message.invalidDate')) expectNoInvalidDate(message);
+  if (policy.refuses('bad_value.partialKey')) expectWholeKey(row);
+}
+
+export function readSendSettings(run: Run, row: Options, message: string): SendSettings {
+  const { now, timeZone, howToSetZone } = run;
+  expectNoDoubt(run, row, message);
+  const slip = messageWarning(message);
+  const warnings: Finding[] = slip ? [{ code: 'bad_message', message: slip }] : [];
+  const onDoubt = run.policy.weighing((finding) => warnings.push(finding));
+  const time = { now, timeZone, dateOrder: row.dateOrder, howToSetZone, onDoubt };
+  const settings: SendSettings = {
+    options: row,
+    message,
     askedTime: readAskedTime(row.sendAt, time),
     checksCredits: sendFields.checkCredits.read(row),
     waitSeconds: sendFields.waitSeconds.read(row),

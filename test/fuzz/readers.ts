@@ -6,12 +6,12 @@ import { readRowId, standsForNoId } from '../../shared/input/custom-id';
 import { readHours } from '../../shared/input/hours';
 import { resolveMergeTags } from '../../shared/input/merge-tags';
 import { readCountry, readPhone, splitRecipients } from '../../shared/input/phone';
-import { readAskedTime } from '../../shared/input/send-time';
+import { readAskedTime, readEventTime } from '../../shared/input/send-time';
 import { readDuration } from '../../shared/input/send-time/duration';
-import { readEventTime } from '../../shared/input/send-time';
 import { readTimeZone } from '../../shared/input/send-time/zones';
 import { measureText } from '../../shared/input/text-length';
 import { ifReadable, readName, readNumber, readSwitch, whyBroken } from '../../shared/input/values';
+import { Policy } from '../../shared/run/policy';
 import { setUp } from '../support/core';
 
 const [A, C] = ['+61491570156', '0491 570 158'];
@@ -69,7 +69,7 @@ export const READERS = {
     ],
     names: PHONE_NAMES,
     read(value, strictChecks) {
-      for (const to of splitRecipients(value, { strictChecks }))
+      for (const to of splitRecipients(value, new Policy({ strictChecks }).weighing()))
         ifReadable(() => readPhone(to, { defaultCountry: 'AU' }));
     },
   },
@@ -86,7 +86,8 @@ export const READERS = {
     ],
     names: ['date#', 'Field #'],
     read(value, strictChecks) {
-      const settings = { timeZone: 'Australia/Sydney', strictChecks, warn: () => {} };
+      const onDoubt = new Policy({ strictChecks }).weighing(() => {});
+      const settings = { timeZone: 'Australia/Sydney', onDoubt };
       ifReadable(() => readAskedTime(value, settings));
       ifReadable(() => readEventTime(value, settings));
     },

@@ -125,6 +125,7 @@ export class Host {
       hasAutomaticList: step.hasAutomaticList,
       dryRun: options.dryRun,
       strictChecks: options.strictChecks,
+      rulesVersion: options.rulesVersion,
       howToSetZone: options.howToSetZone,
       ...(step.store && {
         store: step.store.open(callStore),

@@ -34,11 +34,10 @@ export function connect(
     redis: redis && createRedis(redis, transport, runtime),
     revokeToken: auth.revoke,
   });
-  const settings = readRow(fields.runFields, bundle);
+  const settings = readRow(fields.omit(fields.runFields, 'concurrency'), bundle);
   return startRun(client, {
+    ...settings,
     stopOnError: !fields.runFields.skipBadRows.read(settings),
-    dryRun: settings.dryRun,
-    strictChecks: settings.strictChecks,
     hasAutomaticList: true,
     timeZone: bundle.meta?.timezone ?? undefined,
   });

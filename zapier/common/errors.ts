@@ -7,6 +7,7 @@ import {
   type RowResult,
   RunError,
   SentlyPlusError,
+  tally,
 } from 'sentlyplus-core/hosted';
 import type { ZObject } from 'zapier-platform-core';
 import { keyOf } from './fields';
@@ -41,13 +42,6 @@ export const withReplayAdvice = (error: unknown, advice: string): unknown =>
   error instanceof StepError
     ? new StepError(error.problem, error.results, error.isRepeatable, advice)
     : error;
-
-/** "100 sent, 50 not sent" */
-function tally(results: RowResult[]): string {
-  const counts = new Map<string, number>();
-  for (const { status } of results) counts.set(status, (counts.get(status) ?? 0) + 1);
-  return [...counts].map(([status, count]) => `${count} ${status.replace('_', ' ')}`).join(', ');
-}
 
 /** The step's own key, or those of its line items. */
 const hasSendOnceKey = (input: InputData): boolean =>

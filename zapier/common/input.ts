@@ -5,6 +5,7 @@ import {
   InputError,
   isBlank,
   isRecord,
+  Policy,
 } from 'sentlyplus-core/hosted';
 import type { Bundle } from 'zapier-platform-core';
 import { type Field, keyOf } from './fields';
@@ -63,11 +64,10 @@ function rowReader<F extends fields.Form>(
       return standIn !== undefined && isUsed(key) ? [[field, standIn] as const] : [];
     }),
   );
-  const { strictChecks } = fields.runFields;
-  const isStrict = strictChecks.read({ strictChecks: inputData[keyOf(strictChecks)] });
+  const policy = new Policy(fields.rowOf(fields.runFields, (field) => inputData[keyOf(field)]));
   const partChecks = new Map(
     [...keys]
-      .filter(([field]) => isStrict && field.neverPartlyEmpty)
+      .filter(([field]) => field.neverPartlyEmpty && policy.refuses('bad_value.partialKey'))
       .map(([field, key]) => [field, emptyPartCheck(inputDataRaw, key)]),
   );
   return (line) =>

@@ -28,9 +28,9 @@ const NO_READ_TIME =
 const FRESH_MS = fields.FRESH_MINUTES * 60_000;
 
 /** A replay brings the lines of the run that failed, however old. A halt is not replayed. */
-function expectFresh({ now, timeZone, strictChecks }: Run, given: unknown): void {
+function expectFresh({ now, timeZone, policy }: Run, given: unknown): void {
   const { label } = fields.reminderForm.bookingsReadAt;
-  const readAt = fields.readBookingsReadAt(given, { timeZone, strictChecks });
+  const readAt = fields.readBookingsReadAt(given, { timeZone, policy });
   const shown = showTime(readAt, timeZone);
   if (readAt - now > FRESH_MS) {
     throw new InputError(

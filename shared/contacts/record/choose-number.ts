@@ -78,6 +78,7 @@ function bestNumber(
     throw new InputError(
       options.field,
       `this row has more than ${MOST_NUMBER_FIELDS} fields that are named like a phone number. Set Phone Number Field to the one to use.`,
+      'bad_number',
     );
   }
   const numbers = candidatesIn(mapping);
@@ -120,7 +121,11 @@ function readOneOf(equals: NumberField[], options: NumberOptions): RecordNumber 
   const rival = others.find(({ phone }) => phone?.number !== first?.phone?.number);
   if (!first || !rival) return first ?? {};
   const both = bothWouldFill('this', first.field, rival.field);
-  throw new InputError(options.field, `${both} Set Phone Number Field to the one to use.`);
+  throw new InputError(
+    options.field,
+    `${both} Set Phone Number Field to the one to use.`,
+    'bad_number',
+  );
 }
 
 /** The filled fields that may hold the number. One such as "SMS" may as well hold a yes or a no. */
@@ -189,5 +194,6 @@ function mayBeAnothers(numbers: RecordField[], { field }: NumberOptions): InputE
   return new InputError(
     field,
     `${paths} ${doubt}. Set Phone Number Field to the path of this person's own.`,
+    'bad_number',
   );
 }

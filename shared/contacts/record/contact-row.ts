@@ -8,6 +8,7 @@ import {
   isMarkName,
   mobileColumn,
 } from '../../model/column';
+import type { Policy } from '../../run/policy';
 import { brokenCell, readCell } from './cells';
 import { readOptOut } from './consent';
 import { isInside, type RecordField } from './fields';
@@ -77,12 +78,12 @@ export class ContactRowReader {
 
   constructor(
     private readonly columns: Column[],
-    strictChecks: boolean,
+    policy: Policy,
     storedNumber: (customId?: string) => string | undefined,
   ) {
     this.mobile = mobileColumn(columns);
-    this.mapper = new Mapper(columns, strictChecks);
-    this.locator = new Locator(this.mapper, this.mobile, strictChecks, storedNumber);
+    this.mapper = new Mapper(columns, policy.has('takesSynonyms'));
+    this.locator = new Locator(this.mapper, this.mobile, policy, storedNumber);
     this.idColumn = ifReadable(() => findColumn(columns, 'Custom ID'));
   }
 
@@ -121,7 +122,7 @@ export class ContactRowReader {
     if (values.noConsent && !values.noConsent.isOptOut) return values;
 
     const misread = number.phone || customId ? undefined : whyMisread(record);
-    if (misread) throw new InputError(this.mobile.name, misread);
+    if (misread) throw new InputError(this.mobile.name, misread, 'bad_number');
     // Naming the number's field settles the other ties too, so that is the refusal to give.
     if (mapping.ties && number.problem) throw number.problem;
     if (phoneField) values.broken = dropInnerTies(mapping, this.mobile);

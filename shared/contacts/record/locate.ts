@@ -6,6 +6,7 @@ import { isBlank, optional, readName, show } from '../../input/values';
 import type { Column } from '../../model/column';
 import { isRecord } from '../../model/json';
 import { phoneKey } from '../../model/keys';
+import type { Policy } from '../../run/policy';
 import { chooseNumber } from './choose-number';
 import { type Consent, readConsent, readOptOut } from './consent';
 import { isInside, type RecordField, type SourceRecord } from './fields';
@@ -77,7 +78,7 @@ export class Locator {
   constructor(
     private readonly mapper: Mapper,
     private readonly mobile: Column,
-    private readonly strictChecks: boolean,
+    private readonly policy: Policy,
     private readonly storedNumber: (customId?: string) => string | undefined,
   ) {}
 
@@ -86,7 +87,7 @@ export class Locator {
     const record = row.fields ?? {};
     if (!isRecord(record))
       throw new InputError('Fields', `expected column names with values, but got ${show(record)}.`);
-    if (this.strictChecks) expectFilled(row);
+    if (this.policy.refuses('bad_value.emptySafeguard')) expectFilled(row);
     expectOnePersonsSize(record);
     if (isRecord(row.record) && row.record !== record && !isBlank(row.consentField))
       expectOnePersonsSize(row.record);
@@ -157,7 +158,7 @@ export class Locator {
     if (!stored) return number;
     if (isInside(idField?.path ?? '', group)) return number;
     if (phoneKey(stored) === phoneKey(phone.number)) return { ...number, group: undefined };
-    return { problem: new InputError(this.mobile.name, mayBeAnothersNumber(field)) };
+    return { problem: new InputError(this.mobile.name, mayBeAnothersNumber(field), 'bad_number') };
   }
 
   private readNumber(row: ContactRow, { record, mapping, phoneField }: Located): RecordNumber {
@@ -172,7 +173,11 @@ export class Locator {
       const own = mapping.sources.get(this.mobile);
       if (!own || !tie) return chooseNumber(mapping, own, options);
       const both = bothWouldFill('this', own, tie);
-      throw new InputError(options.field, `${both} Set Phone Number Field to the one to use.`);
+      throw new InputError(
+        options.field,
+        `${both} Set Phone Number Field to the one to use.`,
+        'bad_number',
+      );
     }
     if (!phoneField) return {};
     const dialCodes = isAtTop(phoneField, record)

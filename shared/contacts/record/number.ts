@@ -54,7 +54,7 @@ export function isEmpty(field: Pick<RecordField, 'value'>): boolean {
 export function readNumberValue(value: unknown, options: NumberOptions): RecordNumber {
   if (isEmpty({ value })) return {};
   const broken = brokenCell(unwrap(value));
-  if (broken) return { problem: new InputError(options.field, broken) };
+  if (broken) return { problem: new InputError(options.field, broken, 'bad_number') };
   return { phone: readPhone(valueOf({ value }), options) };
 }
 

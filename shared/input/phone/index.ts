@@ -1,4 +1,4 @@
-import { InputError } from '../../errors';
+import { InputError, refusingAs } from '../../errors';
 import { isRecord } from '../../model/json';
 import { expectNotTooLong, ifReadable, isBlank, show } from '../values';
 import { readCountry } from './country';
@@ -27,7 +27,7 @@ const SHORT_ENDING = /(?<!\/\d{1,3}) ?(?:\/ ?\d{1,2}|\(\d{1,3}\))$/;
 const DASHED_ENDING = / ?- ?\d{1,4}$/;
 
 const refusal = ({ field = 'Phone Number' }: PhoneOptions, problem: string): InputError =>
-  new InputError(field, problem);
+  new InputError(field, problem, 'bad_number');
 
 const emptyRefusal = (options: PhoneOptions): InputError =>
   refusal(options, 'this is empty. Enter a phone number, or check the field that is mapped to it.');
@@ -104,7 +104,7 @@ const notANumber = (value: unknown, options: PhoneOptions): InputError =>
 
 function readPerson(value: unknown, options: PhoneOptions, several: () => InputError): PhoneFacts {
   if (isBlank(value)) throw emptyRefusal(options);
-  expectNotTooLong(value, options.field ?? 'Phone Number');
+  refusingAs('bad_number', () => expectNotTooLong(value, options.field ?? 'Phone Number'));
   if (typeof value === 'string') {
     const parts = splitText(value);
     return theOneOf(

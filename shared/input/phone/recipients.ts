@@ -1,5 +1,6 @@
+import type { OnDoubt } from '../../errors/findings';
 import { isRecord, parseJson } from '../../model/json';
-import { isTooLong, show, toAscii } from '../values';
+import { ifReadable, isTooLong, show, toAscii } from '../values';
 import { labelKind, withoutLabel } from './labels';
 import { isLabelledList } from './shapes';
 import { digitsOf, EXTENSION_WORD, IN_THOUSANDS, LONGEST_SPELLING, SCIENTIFIC } from './spelling';
@@ -84,33 +85,31 @@ export const hasLineOfWords = (text: string): boolean =>
 export const IS_A_NOTE =
   "has words on a line of their own, so it looks like a note, whose numbers may be anybody's. Map a field that holds no words.";
 
-export interface SplitSettings {
-  /** Keeps a note whole, so that it is refused. Otherwise each of its numbers is a recipient. */
-  strictChecks?: boolean;
-  warn?(warning: string): void;
-}
-
-function split(value: unknown, depth: number, settings: SplitSettings): unknown[] {
+function split(value: unknown, depth: number, onDoubt?: OnDoubt): unknown[] {
   if (typeof value === 'string' && !isTooLong(value)) {
     // A group of fields that a sheet or a Zap has turned into text.
     const groups = /^\s*(?:\[\s*)?\{/.test(value) ? parseJson(value) : undefined;
-    if (isRecord(groups) || Array.isArray(groups)) return split(groups, depth, settings);
+    if (isRecord(groups) || Array.isArray(groups)) return split(groups, depth, onDoubt);
     const parts = splitText(value);
     if (parts.length === 0 || isOnePerson(parts)) return [value];
     if (parts.length === 1 || !hasLineOfWords(value)) return parts;
-    if (settings.strictChecks) return [value];
-    settings.warn?.(`To: ${show(value)} ${IS_A_NOTE}`);
-    return parts;
+    const message = `${show(value)} ${IS_A_NOTE}`;
+    // A note that is refused stays whole, so that it fails in its own place among the recipients.
+    return (
+      ifReadable(() => (onDoubt?.({ check: 'bad_number.note', field: 'To', message }), parts)) ?? [
+        value,
+      ]
+    );
   }
   if (!Array.isArray(value) || depth === 0 || isLabelledList(value)) return [value];
-  return value.flatMap((entry) => split(entry, depth - 1, settings));
+  return value.flatMap((entry) => split(entry, depth - 1, onDoubt));
 }
 
 /**
  * The people in an array or a separated text, each still as it was typed. An empty value gives
  * one empty entry, and so does a gap in an array, so that neither goes unreported.
  */
-export function splitRecipients(value: unknown, settings: SplitSettings = {}): unknown[] {
-  const recipients = split(value, DEEPEST, settings);
+export function splitRecipients(value: unknown, onDoubt?: OnDoubt): unknown[] {
+  const recipients = split(value, DEEPEST, onDoubt);
   return recipients.length > 0 ? recipients : [undefined];
 }

@@ -5,7 +5,6 @@ import { EMPTY_MAPPING, isBlank, onlyValue, show } from '../values';
 import { EXAMPLE, type Instant, readTime, type TimeSettings } from './read-time';
 import type { WrittenDay } from './written-time';
 
-export { showTime };
 export { DATE_ORDERS, type DateOrder } from './dates';
 
 const SEND_AT = 'Send At';
@@ -21,6 +20,7 @@ export function readAskedTime(given: unknown, settings: TimeSettings): Date | un
     throw new InputError(
       SEND_AT,
       'the mapped field is empty. Give a time, or the word "now" to send at once.',
+      'bad_time',
     );
   }
   if (isBlank(value) || (typeof value === 'string' && /^now$/i.test(value.trim())))
@@ -28,7 +28,7 @@ export function readAskedTime(given: unknown, settings: TimeSettings): Date | un
 
   const time = readTime(value, SEND_AT, settings);
   if ('instant' in time) return new Date(time.instant);
-  throw new InputError(SEND_AT, `${show(value)} has no time of day. ${EXAMPLE}`);
+  throw new InputError(SEND_AT, `${show(value)} has no time of day. ${EXAMPLE}`, 'bad_time');
 }
 
 /** Refuses a time that is past or too far ahead. One that is only just past gives undefined: now. */
@@ -40,6 +40,7 @@ export function checkSendTime(
     throw new InputError(
       SEND_AT,
       `${showTime(asked, timeZone)} is in the past. Give a later time, or the word "now" to send at once.`,
+      'bad_time',
     );
   }
   return delayUntil(asked, now, SEND_AT, timeZone) > 0 ? asked : undefined;
@@ -65,5 +66,6 @@ export function readEventTime(given: unknown, settings: TimeSettings): EventTime
   throw new InputError(
     EVENT_TIME,
     `this is in the year ${year}, so it is probably a time of day without its date, or a date of birth. Map the date on which the event takes place, with its time.`,
+    'bad_time',
   );
 }

@@ -1,4 +1,5 @@
-import { InputError } from '../../errors';
+import { InputError, refusingAs } from '../../errors';
+import type { OnDoubt } from '../../errors/findings';
 import { isRecord } from '../../model/json';
 import { showTime } from '../../model/time';
 import {
@@ -32,9 +33,7 @@ export interface TimeSettings {
   timeZone?: string;
   /** The option Date Order, as a form delivers it. */
   dateOrder?: unknown;
-  /** Refuses a value whose reading is in doubt. Otherwise the reading stands, with a warning. */
-  strictChecks?: boolean;
-  warn?(warning: string): void;
+  onDoubt?: OnDoubt;
   /** The clicks that give the run a time zone, if the host has such. */
   howToSetZone?: string;
 }
@@ -109,39 +108,52 @@ function doubtAbout(
   };
 }
 
+function readParts(
+  parts: TimeParts,
+  field: string,
+  settings: TextSettings,
+  onDoubt?: OnDoubt,
+): Instant | WrittenDay {
+  let reading: TimeReading | undefined;
+  const read = (): TimeReading => (reading ??= readInZone(parts, field, settings));
+  const report = (doubt: Problem): void =>
+    onDoubt?.({
+      check: 'bad_time.unclear',
+      field,
+      message: `${show(parts.time)} ${explain(doubt)}`,
+      warning: () =>
+        `${field}: ${show(parts.time)} ${doubt.problem} It was read as ${showReading(read(), settings)}. ${doubt.fix ?? EXAMPLE}`,
+    });
+  const isOutlookAlone =
+    typeof parts.time === 'string' && OUTLOOK_TIME.test(parts.time) && !parts.zones?.length;
+  // Before the reading, which may ask for the workflow's zone instead.
+  if (isOutlookAlone) report(OUTLOOK_ALONE);
+  if (parts.ends?.length && !settings.takesSpan)
+    throw new InputError(field, 'this is a span of time, with an end. Map only its start.');
+
+  const { time, doubt = doubtAbout(parts, 'day' in time, field, settings.order) } = read();
+  // The other field probably holds the time of day.
+  if ('day' in time && parts.otherTimes?.length)
+    throw new InputError(field, `${show(parts.time)} ${explain(TWO_TIMES)}`);
+  if (doubt && !isOutlookAlone) report(doubt);
+  return time;
+}
+
+const showReading = ({ time }: TimeReading, { timeZone }: TextSettings): string =>
+  'day' in time ? new Date(time.day).toISOString().slice(0, 10) : showTime(time.instant, timeZone);
+
 /** An instant, or a date that has no time of day. All of the value is read, or it is refused. */
 export function readTime(
   value: unknown,
   field: string,
-  settings: TimeSettings & Pick<TextSettings, 'takesSpan'>,
+  {
+    dateOrder,
+    onDoubt,
+    timeZone,
+    howToSetZone,
+    takesSpan,
+  }: TimeSettings & Pick<TextSettings, 'takesSpan'>,
 ): Instant | WrittenDay {
-  const { timeZone, howToSetZone, takesSpan, strictChecks } = settings;
-  const order = readDateOrder(settings.dateOrder);
-  const forText = { timeZone, howToSetZone, takesSpan, strictChecks, order };
-  const parts = partsOf(value, field);
-  const refuse = (why: Problem): InputError =>
-    new InputError(field, `${show(parts.time)} ${explain(why)}`);
-  const isOutlookAlone =
-    typeof parts.time === 'string' && OUTLOOK_TIME.test(parts.time) && !parts.zones?.length;
-  // Before the reading, which may ask for the workflow's zone instead.
-  if (isOutlookAlone && strictChecks) throw refuse(OUTLOOK_ALONE);
-  if (parts.ends?.length && !takesSpan)
-    throw new InputError(field, 'this is a span of time, with an end. Map only its start.');
-
-  const { time, doubt: doubtOfText } = readInZone(parts, field, forText);
-  const doubt = isOutlookAlone
-    ? OUTLOOK_ALONE
-    : (doubtOfText ?? doubtAbout(parts, 'day' in time, field, order));
-  // The other field probably holds the time of day.
-  if ('day' in time && parts.otherTimes?.length) throw refuse(TWO_TIMES);
-  if (!doubt) return time;
-  if (strictChecks) throw refuse(doubt);
-  const reading =
-    'day' in time
-      ? new Date(time.day).toISOString().slice(0, 10)
-      : showTime(time.instant, timeZone);
-  settings.warn?.(
-    `${field}: ${show(parts.time)} ${doubt.problem} It was read as ${reading}. ${doubt.fix ?? EXAMPLE}`,
-  );
-  return time;
+  const settings = { timeZone, howToSetZone, takesSpan, order: readDateOrder(dateOrder) };
+  return refusingAs('bad_time', () => readParts(partsOf(value, field), field, settings, onDoubt));
 }

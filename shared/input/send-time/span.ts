@@ -41,7 +41,7 @@ export function findSpan(text: string): Span | undefined {
 
 /**
  * What the second time is: "09:00-10:00" is an hour's slot, or nine o'clock in Hawaii. It is a
- * `likelyOffset` where steps without Strict Checks go on reading it as one.
+ * `likelyOffset` where older steps go on reading it as one.
  */
 export function tailKind(span: Span): 'end' | 'offset' | 'likelyOffset' | 'either' {
   const { clock, end, tail } = span;

@@ -1,5 +1,6 @@
 import { DateTime, FixedOffsetZone } from 'luxon';
-import { InputError, SetUpError } from '../../errors';
+import { InputError } from '../../errors';
+import type { Code } from '../../errors/findings';
 import { LIMITS } from '../../limits';
 import { isZone } from '../../model/time';
 import { ifReadable, show, toAscii } from '../values';
@@ -30,7 +31,6 @@ export interface TimeReading {
 export interface TextSettings {
   timeZone?: string;
   howToSetZone?: string;
-  strictChecks?: boolean;
   order?: DateOrder;
   /** A span such as 11am-12pm stands for its start. Otherwise it is refused. */
   takesSpan?: boolean;
@@ -44,7 +44,7 @@ const PRINTED_OFFSET = /:\d\d:\d\d GMT[+-]\d{4} \([^()]+\)$/;
 /** No language names a zone in one word of plain letters. */
 const PRINTED_DATE = /^\w{3} \w{3} \d\d \d{4} [\d:]{8} \S+ \((?![a-z]+\))/i;
 
-type Refuse = (problem: string) => InputError;
+type Refuse = (problem: string, code?: Code) => InputError;
 
 const notAZone = (name: string): Problem => ({
   problem: `has ${show(name)} beside the time, which is not a time zone.`,
@@ -56,7 +56,7 @@ export const explain = ({ problem, fix = EXAMPLE }: Problem): string => `${probl
 function ownZone({ timeZone, howToSetZone }: TextSettings, refuse: Refuse): ZoneMeaning {
   if (timeZone && isZone(timeZone)) return { zone: timeZone };
   const fix = howToSetZone ?? 'Add one, as in 2027-01-15T09:00:00+11:00.';
-  throw new SetUpError(refuse(`has no time zone. ${fix}`));
+  throw refuse(`has no time zone. ${fix}`, 'no_time_zone');
 }
 
 /** The zones that each part beside the time could mean. */
@@ -141,7 +141,8 @@ function placeInZone(
 
 /** A time that was typed, or that a program printed. */
 export function readTimeText(value: string, field: string, settings: TextSettings): TimeReading {
-  const refuse: Refuse = (problem) => new InputError(field, `${show(value)} ${problem}`);
+  const refuse: Refuse = (problem, code) =>
+    new InputError(field, `${show(value)} ${problem}`, code);
   if (value.length > LIMITS.timeLength) {
     throw refuse(`is not a date and time: it has over ${LIMITS.timeLength} characters. ${EXAMPLE}`);
   }
@@ -156,10 +157,8 @@ export function readTimeText(value: string, field: string, settings: TextSetting
   }
 
   const written = readWrittenTime(text, settings.order);
-  if ('problem' in written) {
-    const error = refuse(explain(written));
-    throw written.needsOption && settings.strictChecks ? new SetUpError(error) : error;
-  }
+  if ('problem' in written)
+    throw refuse(explain(written), written.needsOption ? 'no_date_order' : undefined);
   if ('day' in written) return { time: { day: written.day }, doubt: written.doubt };
   const { time, doubt = written.doubt } = placeInZone(text, written, settings, refuse);
   return { time, doubt };

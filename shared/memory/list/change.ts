@@ -1,7 +1,7 @@
 import { ApiError, InputError, SentlyPlusError } from '../../errors';
-import type { Runtime } from '../../resources';
 import { LIMITS } from '../../limits';
 import { chunk } from '../../model/batching';
+import type { Runtime } from '../../resources';
 import { readCell, writeCell } from './cell';
 import type { CellEntry } from './entry';
 import { all, type MemoryRows } from './rows';
@@ -66,7 +66,11 @@ export async function changeRows<T>(
     for (const { row, message } of refusal?.rowErrors ?? []) {
       const [number = ''] = part[row - 1] ?? [];
       const problem = `To: SentlyPlus did not accept ${number} ("${message}"). Check the number.`;
-      const error = new ApiError(problem, { code: refusal?.code, field: 'To' });
+      const error = new ApiError(problem, {
+        code: refusal?.code,
+        field: 'To',
+        reasonCode: 'bad_number',
+      });
       if (!/already exists/i.test(message)) refusals.set(number, error);
       // The first time, it may be another run's row that was deleted again when its text did not go.
       else if (wasTaken.has(number)) refusals.set(number, holdsContacts());

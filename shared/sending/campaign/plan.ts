@@ -6,15 +6,15 @@ import { type Place, reachOfRemoval } from '../../opt-outs/removal';
 import type { CampaignSettings } from '../../resources/campaigns';
 import type { RowContext } from '../../run/run-rows';
 import { Gate } from '../gate';
-import { readGateSettings } from '../settings';
-import { movedByHours } from '../sms/schedule-warnings';
-import { CampaignSend } from './campaign-send';
+import { warnIfMoved } from '../safeguards/sending-hours';
+import { Send } from '../send';
+import { readSendSettings } from '../settings';
 
 export type ScheduleInput = Row<typeof scheduleFields>;
 
 export interface Plan {
-  gate: Gate<CampaignSend>;
-  send: CampaignSend;
+  gate: Gate;
+  send: Send;
   /** The contacts that Remove Opted-Out Contacts deletes first, in each list that holds them. */
   removals: Place[];
 }
@@ -27,7 +27,8 @@ function nobodyToText(key?: string): string {
 
 /** Version 0.3 numbered a campaign's copies by their rows, and memories may still hold it so. */
 async function lookUnderRowNumber({ gate, send }: Plan): Promise<void> {
-  const { copy, row, options, remembering } = send;
+  const { copy, row } = send;
+  const { options, remembering } = send.settings;
   if (copy === row - 1 || !remembering.windowMs || !scheduleFields.allowDuplicates.read(options))
     return;
   const { reservation } = send;
@@ -58,18 +59,18 @@ export async function planCampaign(
   expectListOfPeople(list.columns);
   const given: Record<string, unknown> = input;
   const options = rowOf(scheduleFields, ({ key }) => given[key]);
-  const settings = readGateSettings(context, options, message);
-  const count = list.contactCount - list.unsubscribedCount;
-  const send = new CampaignSend(row, options, settings, idKey(listId), message, count);
-  const gate = new Gate<CampaignSend>(context, 1, { whom: 'list' });
+  const settings = readSendSettings(context, options, message);
+  const send = new Send(row, idKey(listId), settings, row);
+  send.count = list.contactCount - list.unsubscribedCount;
+  send.warnings = settings.warnings;
+  const gate = new Gate(context, sentBefore, 1, { whom: 'list' });
   const plan: Plan = { gate, send, removals: [] };
 
-  await gate.admit([send], sentBefore);
+  await gate.admit([send]);
   if (!send.obstacle) await lookUnderRowNumber(plan);
   if (!send.obstacle && send.toRemove) await planRemovals(context, plan);
   // It is no error, as a list may be filled between now and a Send At.
-  if (send.count === 0) send.warn(nobodyToText(settings.remembering.key));
-  if (settings.sendAt && send.sendAt && send.sendAt !== settings.sendAt)
-    send.warn(movedByHours(settings.sendAt, send.sendAt, timeZone));
+  if (send.count === 0) send.warn('empty', nobodyToText(settings.remembering.key));
+  warnIfMoved(send, timeZone);
   return plan;
 }

@@ -6,6 +6,7 @@ import { withPlus } from '../../model/keys';
 import type { campaignPreview } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
 import { readOnly } from '../../resources';
+import { reasonOf, warningsOf } from '../../run/ledger';
 import { readListId } from '../../run/lookups';
 import type { Action } from '../../run/run-rows';
 import { gapWarnings, personalTexts } from '../audience';
@@ -29,11 +30,11 @@ export const previewCampaign: Action<PreviewInput, CampaignPreview> = async (con
   const everyone = await personalTexts(context, listId, message);
   const preview = { ...context, client: readOnly(context.client), dryRun: true };
   const { gate, send } = await planCampaign(preview, input, { listId, message });
-  if (send.obstacle && send.obstacle === send.timeFault) throw send.obstacle;
+  if (send.obstacle && send.obstacle === send.settings.timeFault) throw send.obstacle;
   if (!send.obstacle) await gate.pass([send], async () => undefined);
   await gate.close([]);
   const texts = everyone.filter(({ phoneNumber }) => !send.toRemove?.has(withPlus(phoneNumber)));
-  const warnings = [...send.warnings, ...(await gapWarnings(context, listId, message))];
+  const warnings = [...(send.warnings ?? []), ...(await gapWarnings(context, listId, message))];
   const unicodeCharacters = [...new Set(texts.flatMap((text) => text.unicodeCharacters))];
   return {
     listId,
@@ -43,8 +44,8 @@ export const previewCampaign: Action<PreviewInput, CampaignPreview> = async (con
     encoding: unicodeCharacters.length > 0 ? 'UCS-2' : 'GSM-7',
     unicodeCharacters,
     scheduledAt: send.sendAt?.toISOString() ?? null,
-    reason: send.obstacle?.message ?? null,
-    warning: warnings.join(' ') || null,
+    ...reasonOf(send.obstacle),
+    ...warningsOf(warnings),
     note: PREVIEW_NOTE,
     recipients: texts.slice(0, getManyForm.limit.read(input)),
   };

@@ -1,16 +1,26 @@
 import { randomUUID } from 'node:crypto';
-import { faultOf, MismatchError, SentlyPlusError, toError } from '../../errors';
-import { callbackWarning } from '../../input/callback-url';
+import {
+  faultOf,
+  findingOf,
+  MismatchError,
+  SentlyPlusError,
+  toError,
+  UnknownOutcomeError,
+} from '../../errors';
 import { isBlank, plural, readName } from '../../input/values';
 import { readAhead } from '../../opt-outs/entries';
+import { skipsOptedOut } from '../../opt-outs/held-back';
 import { listsOf, removeContacts } from '../../opt-outs/removal';
 import type { scheduledJob } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
-import { type Action, NO_JOB, type RowContext, type Write } from '../../run/run-rows';
-import { NO_WAY_BACK, readReference, withReference } from '../reference';
-import { listNumbers } from '../safeguards/about-people';
-import { likenessOf } from '../safeguards/duplicates';
-import { skipsOptedOut } from '../safeguards/said-no';
+import type { Job } from '../../resources/jobs';
+import { reasonOf, warningsOf } from '../../run/ledger';
+import type { Run } from '../../run/run';
+import { type Action, NO_JOB, type RowContext, Skipped, type Write } from '../../run/run-rows';
+import { callbackOf, readReference } from '../reference';
+import { asEarlier } from '../safeguards/duplicates';
+import { listNumbers } from '../safeguards/rule';
+import type { Send } from '../send';
 import { type Made, NewCampaign, WRONG_KEY } from './new-campaign';
 import { type Plan, planCampaign, type ScheduleInput } from './plan';
 import {
@@ -27,8 +37,18 @@ export type ScheduledJob = Output<typeof scheduledJob>;
 interface Request {
   name: string;
   campaignId?: number;
-  make(): Promise<void>;
+  make(): Promise<Job>;
   undo?(why: Error): Promise<never>;
+}
+
+/** The one request that sends. A failure anywhere else leaves no doubt about the campaign. */
+async function schedule({ client }: Run, send: Send, campaignId: number): Promise<Job> {
+  const job = await client.jobs.schedule(campaignId, send.sendAt).catch((error: unknown) => {
+    send.isInDoubt = error instanceof UnknownOutcomeError;
+    throw error;
+  });
+  send.jobId = job.jobId;
+  return job;
 }
 
 function toWrite(
@@ -36,11 +56,12 @@ function toWrite(
   { gate, send, removals }: Plan,
   request: Request,
 ): Write<ScheduledJob> {
-  if (send.obstacle && !send.isRepeat) throw send.obstacle;
+  if (send.obstacle instanceof Error) throw send.obstacle;
 
   const removed = [...(send.toRemove ?? [])];
-  const removal = `${plural(removed.length, 'contact')} who said no to texts from ${listsOf(removals).join(', ')}: ${listNumbers(removed.map((recipient) => ({ recipient })))}.`;
+  const removal = `${plural(removed.length, 'contact')} who said no to texts from ${listsOf(removals).join(', ')}: ${listNumbers(removed)}.`;
   let hasRemoved = false;
+  let job: Job | undefined;
 
   async function removeFirst(): Promise<void> {
     if (removals.length === 0) return;
@@ -55,44 +76,48 @@ function toWrite(
   async function go(): Promise<void> {
     await gate.pass([send], async (free) => {
       if (free.length === 0) return;
-      send.obstacle = await removeFirst()
+      job = await removeFirst()
         .then(request.make)
-        .then(() => undefined, toError);
+        .catch((error: unknown) => void send.hold(toError(error)));
     });
     // A preview keeps its places of the Daily Limit until the run's other campaigns have had their turn.
     if (!context.dryRun) await gate.close([send]);
-    if (send.job && send.obstacle)
-      await request
-        .undo?.(send.obstacle)
-        .catch((error: unknown) => (send.obstacle = toError(error)));
+    if (job && send.obstacle instanceof Error)
+      await request.undo?.(send.obstacle).catch((error: unknown) => send.hold(toError(error)));
   }
 
   const row = send.duplicateOf;
   return {
     duplicateOf: row === undefined ? undefined : { row, reason: send.obstacle?.message ?? '' },
     // A row whose time has passed must not make today's row a duplicate.
-    sends: send.obstacle ? undefined : likenessOf(send, send.remembering.key),
+    sends: send.obstacle ? undefined : asEarlier(send, send.settings.remembering.key),
     async commit() {
       if (!send.obstacle) await go();
+      const { obstacle } = send;
       // An error has no output, so its words have to tell of the contacts that are gone.
-      if (send.obstacle && hasRemoved) send.obstacle.message += ` The step had deleted ${removal}`;
-      if (send.obstacle) throw send.obstacle;
-      if (removals.length > 0) send.warn(`${hasRemoved ? 'Deleted' : 'Would delete'} ${removal}`);
-      const job = send.job ?? {
-        ...NO_JOB,
-        status: 'ready',
-        campaignId: request.campaignId ?? null,
-        listId: send.recipient,
-        scheduledAt: send.sendAt?.toISOString() ?? null,
-      };
+      if (obstacle && hasRemoved) obstacle.message += ` The step had deleted ${removal}`;
+      if (obstacle instanceof Error) throw obstacle;
+      if (obstacle?.code === 'outcome_unknown') throw new UnknownOutcomeError(obstacle.message);
+      const listId = send.recipient;
+      if (obstacle) return new Skipped(obstacle, { jobId: send.earlier?.jobId ?? null, listId });
+      if (removals.length > 0)
+        send.warn('contacts_deleted', `${hasRemoved ? 'Deleted' : 'Would delete'} ${removal}`);
+      const { campaignId = null, name } = request;
+      const scheduledAt = send.sendAt?.toISOString() ?? null;
       return {
-        ...(job as ScheduledJob),
-        campaignName: request.name,
+        ...((job ?? {
+          ...NO_JOB,
+          status: 'ready',
+          campaignId,
+          listId,
+          scheduledAt,
+        }) as ScheduledJob),
+        campaignName: name,
         recipientCount: send.count,
         removedContacts: removed,
         skipped: false,
-        reason: null,
-        warning: send.warnings.join(' ') || null,
+        ...reasonOf(),
+        ...warningsOf(send.warnings ?? []),
       };
     },
     finish: context.dryRun ? () => gate.close([]) : undefined,
@@ -107,8 +132,7 @@ export const scheduleJob: Action<ScheduleInput & { campaignId: unknown }, Schedu
   const campaign = await getCampaign(context, input);
   const { name, campaignId } = campaign;
   const plan = await planCampaign(context, input, campaign);
-  const make = (): Promise<void> =>
-    plan.send.schedule(context.client.jobs.schedule(campaignId, plan.send.sendAt));
+  const make = (): Promise<Job> => schedule(context, plan.send, campaignId);
   return toWrite(context, plan, { name, campaignId, make });
 };
 
@@ -139,6 +163,7 @@ async function discard(draft: NewCampaign, error: unknown): Promise<never> {
     // With no HTTP status, so that no host takes it for a reason to run the step again.
     throw new SentlyPlusError(
       `The campaign "${left.campaign.name}" was made, but not sent. Check it, and send it with Schedule Job. ${toError(error).message}`,
+      { reasonCode: findingOf(error).code },
     );
   }
   throw error instanceof MismatchError
@@ -153,7 +178,6 @@ export const sendToList: Action<
   CampaignInput & ScheduleInput & { reference?: unknown },
   ScheduledJob
 > = async (context, input) => {
-  const { campaigns, jobs } = context.client;
   const memo: Made = context.memo;
   readAhead(context, skipsOptedOut(input));
   const settings = await readCampaign(context, input);
@@ -162,19 +186,18 @@ export const sendToList: Action<
   const { send } = plan;
   const name = memo.created?.campaign.name ?? (await readNewName(context, input.name, plan));
   if (!send.obstacle) claimName(context, name);
-  const callbackUrl = withReference(settings.callbackUrl, reference);
-  const warning = callbackUrl ? callbackWarning(settings.callbackUrl) : reference && NO_WAY_BACK;
-  if (warning) send.warn(warning);
+  const { url, warning } = callbackOf(settings.callbackUrl, reference);
+  if (warning) send.warn(warning.code, warning.message);
 
-  const draft = new NewCampaign(campaigns, memo);
-  async function make(): Promise<void> {
+  const draft = new NewCampaign(context.client.campaigns, memo);
+  async function make(): Promise<Job> {
     try {
-      const { campaignId } = await draft.make({ ...settings, name, callbackUrl });
-      await send.schedule(jobs.schedule(campaignId, send.sendAt));
+      const { campaignId } = await draft.make({ ...settings, name, callbackUrl: url });
+      return await schedule(context, send, campaignId);
     } catch (error) {
       const isForRetry = context.keepsJournal && !(error instanceof MismatchError);
-      if (!memo.created || send.outcome() || isForRetry) throw error;
-      await discard(draft, error);
+      if (!memo.created || send.isInDoubt || isForRetry) throw error;
+      return discard(draft, error);
     }
   }
   return toWrite(context, plan, { name, make, undo: (why) => discard(draft, why) });

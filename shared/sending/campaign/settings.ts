@@ -53,6 +53,7 @@ export async function readUnusedName(
     throw new InputError(
       campaignFields.name.label,
       `another campaign is already called "${name}". Choose a different name, or send that campaign with Schedule Job.`,
+      'already_exists',
     );
   }
   return name;

@@ -39,7 +39,7 @@ export function checkText(
   readLimitAndSharing(row, run);
   const message = readMessage({ message: filled, replaceLookalikes: row.replaceLookalikes });
   const maxSegments = reminderFields.maxSegments.read(row);
-  if (run.strictChecks) expectNoDoubt(row, message);
+  expectNoDoubt(run, row, message);
   readReference(row.reference);
   for (const option of OPTIONS) if (row[option.key] !== undefined) option.read(row);
 

@@ -1,3 +1,4 @@
+import type { Code, Finding } from '../../errors/findings';
 import { isBlank, show } from '../../input/values';
 import { DAY_MS, showTime, wallClockAt } from '../../model/time';
 import type { OpenHours } from '../safeguards/open-hours';
@@ -42,19 +43,27 @@ function nameAsId({ result: { bookingId, message } }: Reading): string | undefin
 }
 
 /** What the builder may not have meant, in a booking that can still be reminded of. */
-export function doubtsAbout(reading: Reading): (string | undefined)[] {
+export function doubtsAbout(reading: Reading): Finding[] {
   const { timing, due } = reading;
   if (due.nextChance === undefined) return [];
   const sum = timing.leadTimes.find(({ looksLikeSeveral }) => looksLikeSeveral);
   const [short] = due.tooShort;
+  const as = (code: Code, message?: string): Finding[] => (message ? [{ code, message }] : []);
   return [
-    sum &&
-      `How Long Before: ${sum.shown} is added up, and gives one reminder. For several, give each time an entry of its own. For one, write it like 1 day 2 hours.`,
-    short && `How Long Before: ${short.shown} leaves no time to send in, so it gives no reminder.`,
-    midnightUtc(reading),
-    wrongDay(reading),
-    nameAsId(reading),
-  ];
+    as(
+      'bad_time',
+      sum &&
+        `How Long Before: ${sum.shown} is added up, and gives one reminder. For several, give each time an entry of its own. For one, write it like 1 day 2 hours.`,
+    ),
+    as(
+      'bad_time',
+      short &&
+        `How Long Before: ${short.shown} leaves no time to send in, so it gives no reminder.`,
+    ),
+    as('bad_time', midnightUtc(reading)),
+    as('bad_message', wrongDay(reading)),
+    as('bad_value', nameAsId(reading)),
+  ].flat();
 }
 
 export function isOnOtherClock(

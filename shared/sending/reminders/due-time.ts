@@ -75,6 +75,7 @@ export function dueTime(timing: Timing, hours: OpenHours, now: number): DueTime 
     throw new InputError(
       'How Long Before',
       `this leaves no time to send in. Make it longer${timing.cutoff ? ' than Not Later Than' : ''}.`,
+      'bad_time',
     );
   }
   const leadTimes = times.filter(({ at }) => at === dueAt).map(({ leadTime }) => leadTime);

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors';
+import type { Finding } from '../../errors/findings';
 import { reminderFields } from '../../fields/reminders';
 import { type EventTime, readEventTime } from '../../input/send-time';
 import type { TimeSettings } from '../../input/send-time/read-time';
@@ -30,21 +31,25 @@ function readDay(value: unknown, settings: TimeSettings): EventTime {
   throw new InputError(
     reminderFields.allDay.label,
     `Event Time is ${showTime(instant)}, which is midnight neither there nor in the workflow's time zone, so its date is in doubt. Map the date alone, or turn this off.`,
+    'bad_time',
   );
 }
 
-export function readEvent(row: ReminderRow, run: Run, warn?: TimeSettings['warn']): EventTime {
+export function readEvent(
+  row: ReminderRow,
+  run: Run,
+  warn?: (finding: Finding) => void,
+): EventTime {
   const { eventTime, allDay, dateOrder } = row;
-  const { timeZone, strictChecks, howToSetZone } = run;
+  const { timeZone, howToSetZone } = run;
+  const onDoubt = run.policy.weighing(warn);
   expectEvaluated([eventTime, allDay, dateOrder]);
   const read = reminderFields.allDay.read(row) ? readDay : readEventTime;
-  const event = read(eventTime, { timeZone, dateOrder, strictChecks, howToSetZone, warn });
+  const event = read(eventTime, { timeZone, dateOrder, howToSetZone, onDoubt });
   const text = onlyValue(eventTime);
   if ('day' in event || typeof text !== 'string' || !SMALL_HOURS.test(text)) return event;
-  const { label } = reminderFields.eventTime;
-  const doubt = `${show(text)} is at night. If the afternoon is meant, correct it. If not, add am or the time zone.`;
-  if (strictChecks) throw new InputError(label, doubt);
-  warn?.(`${label}: ${doubt}`);
+  const message = `${show(text)} is at night. If the afternoon is meant, correct it. If not, add am or the time zone.`;
+  onDoubt({ check: 'bad_time.nightEvent', field: reminderFields.eventTime.label, message });
   return event;
 }
 

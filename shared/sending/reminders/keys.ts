@@ -78,6 +78,7 @@ export function withinListLimit(run: Run, due: Reminder[]): Reminder[] {
     const fault = new InputError(
       reminderFields.rememberIn.label,
       `${keys} reminders are due for this number, and a list remembers ${ENTRIES_PER_KIND}, so some would go again at every run. Shorten How Long Before, or split the bookings over steps with a list each.`,
+      'too_many',
     );
     for (const reminder of reminders) reminder.fault = fault;
   }

@@ -1,27 +1,33 @@
-import { toError } from '../../errors';
+import { findingOf, toError } from '../../errors';
+import { EMPTY_ROW, type Finding } from '../../errors/findings';
 import { reminderFields } from '../../fields/reminders';
-import { readStatus, type StatusReading } from '../../input/booking-status';
-import { readPhone, splitRecipients } from '../../input/phone';
+import { readStatus } from '../../input/booking-status';
+import { readPhone } from '../../input/phone';
 import type { LeadTime } from '../../input/send-time/duration';
 import { ifReadable, isBlank, show } from '../../input/values';
 import { showTime } from '../../model/time';
-import { addWarning } from '../../run/report';
+import { warn, warnOf } from '../../run/ledger';
 import type { Rows, Run } from '../../run/run';
 import type { OpenHours } from '../safeguards/open-hours';
+import { eachRecipient } from '../sms/read';
 import { checkText } from './check';
 import { doubtsAbout, isOnOtherClock } from './doubts';
 import { dueTime, type DueTime } from './due-time';
 import { leadingDate, readEvent } from './event';
 import { eventTimeText, timingTextOf } from './keys';
 import { RecipientHours } from './recipient-hours';
-import { expectEvaluated, readOnce, type ReminderResult, type ReminderRow } from './row';
+import {
+  expectEvaluated,
+  readOnce,
+  type ReminderLedger,
+  type ReminderResult,
+  type ReminderRow,
+} from './row';
 import { hasTags, Tags, zoneForTags } from './tags';
 
 /** A reminder to one person whose time could be read. */
 export interface Reminder {
   row: ReminderRow;
-  /** The person's place among the row's recipients. */
-  place: number;
   result: ReminderResult;
   /** With the number and the Booking ID, it tells one reminder from another. */
   timingText: string;
@@ -36,53 +42,31 @@ export interface Reminder {
 }
 
 export interface ReminderPlan {
-  /** One for each recipient, in input order. Those that are due are filled in by the send. */
-  results: ReminderResult[];
   reminders: Reminder[];
   /** The rows of which nobody can tell when they are due. `isNear` goes by their date alone. */
   untimed: { result: ReminderResult; fault: Error; isNear: boolean }[];
 }
-
-const emptyResult = (row: number): ReminderResult => ({
-  row,
-  status: 'skipped',
-  phoneNumber: null,
-  bookingId: null,
-  eventTime: null,
-  dueAt: null,
-  smsId: null,
-  jobId: null,
-  message: null,
-  segments: null,
-  encoding: null,
-  reference: null,
-  delivery: null,
-  deliveryReason: null,
-  optedOut: null,
-  reason: null,
-  warning: null,
-});
 
 /** No memory is read for these rows, so no reason may say whether the reminder went earlier. */
 function describe(
   { dueAt, cutoffAt, nextChance }: DueTime,
   now: number,
   zone: string,
-): Pick<ReminderResult, 'status' | 'reason'> {
+): [ReminderResult['status'], Finding] {
   if (nextChance === undefined) {
     const end = showTime(cutoffAt, zone);
-    const reason =
+    const message =
       now < cutoffAt
         ? `Sending Hours stay closed until the time for this reminder ends, on ${end}.`
         : `The time for this reminder ended on ${end}.`;
-    return { status: 'past', reason };
+    return ['past', { code: 'too_late', message }];
   }
   const next = showTime(nextChance, zone);
-  const reason =
+  const message =
     nextChance === dueAt
       ? `Due on ${next}.`
       : `Sending Hours are closed. If it has not gone yet, it is due on ${next}.`;
-  return { status: 'not_due', reason };
+  return ['not_due', { code: 'not_due', message }];
 }
 
 const phoneOf = ({ defaultCountry }: ReminderRow, to: unknown): ReturnType<typeof readPhone> =>
@@ -92,19 +76,18 @@ const isEmpty = ({ isBlankRecord, to, message, eventTime }: ReminderRow): boolea
   isBlankRecord === true || [to, message, eventTime].every(isBlank);
 
 /** Says of each row whether it is due, with no request and no look at the memory. */
-export function readReminders(run: Run, rows: Rows<ReminderRow>): ReminderPlan {
-  const plan: ReminderPlan = { results: [], reminders: [], untimed: [] };
+export function readReminders(
+  run: Run,
+  rows: Rows<ReminderRow>,
+  ledger: ReminderLedger,
+): ReminderPlan {
+  const plan: ReminderPlan = { reminders: [], untimed: [] };
   const recipientHours = new RecipientHours(run.timeZone, run.now);
   const tags = new Tags(run);
   const statusOf = readOnce((status, skipStatuses, remindStatuses) => {
     const skip = reminderFields.skipStatuses.read({ skipStatuses });
     const remind = reminderFields.remindStatuses.read({ remindStatuses });
-    return readStatus(
-      status,
-      reminderFields.bookingStatus.label,
-      { skip, remind },
-      run.strictChecks,
-    );
+    return readStatus(status, reminderFields.bookingStatus.label, { skip, remind });
   });
   const timesOf = readOnce((leadTime, cutoff) => ({
     leadTimes: reminderFields.leadTime.read({ leadTime }),
@@ -113,34 +96,36 @@ export function readReminders(run: Run, rows: Rows<ReminderRow>): ReminderPlan {
 
   /** Nothing else about such a row matters: a calendar may keep neither its time nor its people. */
   function skip(row: ReminderRow, to: unknown, status: string, result: ReminderResult): void {
-    result.reason = `The booking's status is ${show(status)}.`;
+    const message = `The booking's status is ${show(status)}.`;
+    ledger.mark(result, 'skipped', { code: 'booking_off', message });
     result.phoneNumber = ifReadable(() => phoneOf(row, to).number) ?? null;
     result.bookingId = ifReadable(() => reminderFields.bookingId.read(row)) ?? null;
     result.eventTime = ifReadable(() => eventTimeText(readEvent(row, run))) ?? null;
   }
 
-  function read(row: ReminderRow, to: unknown, place: number, result: ReminderResult): void {
+  function read(row: ReminderRow, to: unknown, result: ReminderResult): void {
     let fault: Error | undefined;
-    let status: StatusReading = {};
+    // These are of no interest in a booking that is past.
+    const whileAhead: Finding[] = [];
     try {
-      status = statusOf(row.bookingStatus, row.skipStatuses, row.remindStatuses);
-      if (status.off) return skip(row, to, status.off, result);
+      const { off, doubt } = statusOf(row.bookingStatus, row.skipStatuses, row.remindStatuses);
+      if (off) return skip(row, to, off, result);
+      if (doubt) run.policy.weighing((finding) => whileAhead.push(finding))(doubt);
     } catch (error) {
       fault = toError(error);
     }
-    const timeWarnings = new Set<string>();
-    const event = readEvent(row, run, (warning) => void timeWarnings.add(warning));
+    const timeWarnings = new Map<string, Finding>();
+    const event = readEvent(row, run, (finding) => timeWarnings.set(finding.message, finding));
     const timing = { event, ...timesOf(row.leadTime, row.cutoff) };
     result.eventTime = eventTimeText(event);
     if (hasTags(row)) zoneForTags(run);
     let hours: OpenHours | undefined;
     let warning: string | null = null;
-    let numberWarning: string | undefined;
     try {
       expectEvaluated([to, row.defaultCountry, row.sendingHours, row.recipientTimeZone]);
       const phone = phoneOf(row, to);
       result.phoneNumber = phone.number;
-      numberWarning = phone.warning;
+      if (phone.warning) whileAhead.push({ code: 'bad_number', message: phone.warning });
       hours = recipientHours.of(row, phone.country);
       expectEvaluated(Object.values(row));
       result.bookingId = reminderFields.bookingId.read(row) ?? null;
@@ -155,17 +140,17 @@ export function readReminders(run: Run, rows: Rows<ReminderRow>): ReminderPlan {
     const isDue = due.nextChance === run.now;
     const waitsUntil = isDue ? undefined : due.nextChance;
     result.dueAt = new Date(waitsUntil ?? due.dueAt).toISOString();
-    if (isDue) result.status = 'not_sent';
-    else Object.assign(result, describe(due, run.now, hours.zone));
-    if (fault) warning = `Row ${result.row} will fail when it is due. ${fault.message}`;
+    if (!isDue) ledger.mark(result, ...describe(due, run.now, hours.zone));
+    warnOf(result, [...timeWarnings.values(), ...doubtsAbout({ row, result, timing, due, hours })]);
+    if (result.status !== 'past') warnOf(result, whileAhead);
     // The send repeats the text's warning for a row that is due, but it never sees how the number was typed.
-    const warnings = [
-      ...timeWarnings,
-      ...doubtsAbout({ row, result, timing, due, hours }),
-      ...(result.status === 'past' ? [] : [status.warning, numberWarning]),
-      waitsUntil !== undefined && warning,
-    ];
-    for (const one of warnings) if (one) addWarning(result, one);
+    if (waitsUntil !== undefined && fault)
+      warn(
+        result,
+        findingOf(fault).code,
+        `Row ${result.row} will fail when it is due. ${fault.message}`,
+      );
+    else if (waitsUntil !== undefined && warning) warn(result, 'bad_message', warning);
     const textsOf = (times: LeadTime[]): string[] => times.map((one) => timingTextOf(event, one));
     const present = textsOf(due.leadTimes);
     const [timingText = '', ...others] = new Set([...present, ...textsOf(due.earlier)]);
@@ -175,7 +160,6 @@ export function readReminders(run: Run, rows: Rows<ReminderRow>): ReminderPlan {
     }));
     plan.reminders.push({
       row,
-      place,
       result,
       timingText,
       otherTimes,
@@ -194,24 +178,15 @@ export function readReminders(run: Run, rows: Rows<ReminderRow>): ReminderPlan {
     return due?.nextChance === run.now;
   }
 
-  for (const [index, row] of rows.entries()) {
-    const doubts: string[] = [];
-    const recipients = splitRecipients(row instanceof Error ? null : row.to, {
-      strictChecks: run.strictChecks,
-      warn: (warning) => doubts.push(warning),
-    });
-    for (const [place, to] of recipients.entries()) {
-      const result = emptyResult(index + 1);
-      plan.results.push(result);
-      for (const doubt of doubts) addWarning(result, doubt);
-      try {
-        if (row instanceof Error) throw row;
-        if (isEmpty(row)) result.reason = 'This row is empty.';
-        else read(row, to, place, result);
-      } catch (error) {
-        const isKnownNear = run.strictChecks && !(row instanceof Error) && isNear(row);
-        plan.untimed.push({ result, fault: toError(error), isNear: isKnownNear });
-      }
+  for (const [row, to, result] of eachRecipient(run, rows, ledger)) {
+    try {
+      if (row instanceof Error) throw row;
+      if (isEmpty(row)) ledger.mark(result, 'skipped', EMPTY_ROW);
+      else read(row, to, result);
+    } catch (error) {
+      const isKnownNear =
+        run.policy.refuses('bad_time.nearBooking') && !(row instanceof Error) && isNear(row);
+      plan.untimed.push({ result, fault: toError(error), isNear: isKnownNear });
     }
   }
   return plan;

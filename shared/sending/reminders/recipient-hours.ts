@@ -50,6 +50,7 @@ export class RecipientHours {
     throw new InputError(
       HOURS_FIELD,
       "this number's time zone is not known. Set Recipient Time Zone.",
+      'no_time_zone',
     );
   }
 }

@@ -2,6 +2,7 @@ import type { Input, Row } from '../../fields/define';
 import type { reminderFields } from '../../fields/reminders';
 import type { reminder } from '../../outputs/reminders';
 import type { Output } from '../../outputs/shape';
+import type { Ledger } from '../../run/ledger';
 
 /** One booking to remind someone of. In a script, `dailyLimit` needs Redis. */
 export interface ReminderInput extends Input<
@@ -20,6 +21,8 @@ export interface ReminderRow extends Row<typeof reminderFields> {
 }
 
 export type ReminderResult = Output<typeof reminder>;
+
+export type ReminderLedger = Ledger<ReminderResult>;
 
 /** JSON alone would not tell an empty mapping, which is a symbol, from a value that is not set. */
 export const spell = (value: unknown): string => `${typeof value} ${JSON.stringify(value)}`;

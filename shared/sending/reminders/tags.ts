@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import { InputError, SetUpError } from '../../errors';
+import { InputError, refusingAs } from '../../errors';
 import { reminderFields } from '../../fields/reminders';
 import { mergeTagsIn } from '../../input/merge-tags';
 import { replaceLookalikes } from '../../input/message';
@@ -27,7 +27,7 @@ export function hasTags({ message }: ReminderRow): boolean {
 export function zoneForTags({ timeZone, howToSetZone }: Run): string {
   if (timeZone && isZone(timeZone)) return timeZone;
   const fix = howToSetZone ?? "Set the Zap's time zone, or pass timeZone in a script.";
-  throw new SetUpError(new InputError(FIELD, `*|Date|* and *|Time|* need a time zone. ${fix}`));
+  throw new InputError(FIELD, `*|Date|* and *|Time|* need a time zone. ${fix}`, 'no_time_zone');
 }
 
 function isMonthFirst(locale: string): boolean {
@@ -88,15 +88,19 @@ export class Tags {
 
   /** The row's message as this person is to read it. */
   fill(row: ReminderRow, event: EventTime, country: string | undefined): string {
-    const text = readScalar(row.message, FIELD).replace(TAG, (_tag, name: string, stop: string) => {
-      const words = this.#wordsFor(name.toLowerCase(), row, event, country);
-      return words.endsWith('.') ? words : words + stop;
-    });
+    const text = refusingAs('bad_message', () => readScalar(row.message, FIELD)).replace(
+      TAG,
+      (_tag, name: string, stop: string) => {
+        const words = this.#wordsFor(name.toLowerCase(), row, event, country);
+        return words.endsWith('.') ? words : words + stop;
+      },
+    );
     const other = mergeTagsIn(text)[0] ?? TAG_LACKING_A_SIGN.exec(text)?.[0];
     if (!other) return text;
     throw new InputError(
       FIELD,
       `the merge tag ${other} can't be filled. A reminder has *|Date|* and *|Time|*; map other values from an earlier step.`,
+      'bad_message',
     );
   }
 
@@ -109,6 +113,7 @@ export class Tags {
       throw new InputError(
         FIELD,
         "*|Time|* has nothing to show, as Event Time is a date alone. Fill in the booking's time, or leave the tag out.",
+        'bad_message',
       );
     }
     const zone = zoneForTags(this.run);

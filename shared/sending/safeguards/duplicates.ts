@@ -1,24 +1,10 @@
+import type { SafeguardRow } from '../../fields/campaigns';
 import { safeguardFields } from '../../fields/safeguards';
 import { personKey } from '../../model/keys';
 import { MINUTE_MS } from '../../model/time';
-import {
-  type Candidate,
-  type EarlierSend,
-  isText,
-  type Rule,
-  type SafeguardRow,
-  withOption,
-} from './rule';
-
-/** What makes two sends of one run the same. */
-export interface Likeness {
-  /** A phone number, or a list's ID. */
-  recipient: string;
-  message: string;
-  /** Epoch milliseconds. Default: now. */
-  sendAt?: number;
-  key?: string;
-}
+import type { EarlierSend } from '../../run/run-rows';
+import type { Send } from '../send';
+import { type Rule, withOption } from './rule';
 
 /** A time worked out from the present differs a little from row to row, and is still one time. */
 const isSameTime = (a = 0, b = 0): boolean => Math.abs(a - b) < MINUTE_MS;
@@ -30,23 +16,23 @@ function innerOf<T>(outer: Map<string, Map<string, T>>, name: string): Map<strin
 }
 
 /** The sends of one run so far, in which a later one finds those that it repeats. */
-export class Copies<Send extends Likeness> {
+class Copies {
   // The recipient comes second, as most sends of a run share their words and their key.
-  readonly #byMessage = new Map<string, Map<string, Send[]>>();
-  readonly #byKey = new Map<string, Map<string, Send>>();
+  readonly #byMessage = new Map<string, Map<string, EarlierSend[]>>();
+  readonly #byKey = new Map<string, Map<string, EarlierSend>>();
 
-  add(send: Send): void {
+  add(send: EarlierSend): void {
     const { recipient, message, key } = send;
     const sameWords = innerOf(this.#byMessage, message);
     if (!sameWords.get(recipient)?.push(send)) sameWords.set(recipient, [send]);
     if (key && !this.withSameKey(send)) innerOf(this.#byKey, key).set(recipient, send);
   }
 
-  withSameKey({ recipient, key }: Likeness): Send | undefined {
+  withSameKey({ recipient, key }: EarlierSend): EarlierSend | undefined {
     return key ? this.#byKey.get(key)?.get(recipient) : undefined;
   }
 
-  withSameWords({ recipient, message, sendAt }: Likeness): Send[] {
+  withSameWords({ recipient, message, sendAt }: EarlierSend): EarlierSend[] {
     const sameWords = this.#byMessage.get(message)?.get(recipient) ?? [];
     return sameWords.filter((other) => isSameTime(other.sendAt, sendAt));
   }
@@ -57,38 +43,36 @@ const read = (row: SafeguardRow): { isAllowed: boolean; key?: string } => ({
   key: safeguardFields.sendOnceKey.read(row),
 });
 
-export const likenessOf = (send: Candidate, key: string | undefined): EarlierSend => ({
+export const asEarlier = (send: Send, key: string | undefined): EarlierSend => ({
   row: send.row,
   recipient: personKey(send.recipient),
   message: send.message,
   sendAt: send.sendAt?.getTime(),
   key,
   // Max Recipients counts each campaign alone.
-  count: isText(send) ? 1 : 0,
+  count: send.phone ? 1 : 0,
 });
 
 /** Within one run. Across runs, the memory does this. */
-export const duplicates: Rule = (sends, world) => {
-  const copies = new Copies<EarlierSend>();
-  for (const earlier of world.sentBefore) copies.add(earlier);
+export const duplicates: Rule = (sends, { sentBefore }) => {
+  const copies = new Copies();
+  for (const earlier of sentBefore) copies.add(earlier);
 
-  for (const [send, { isAllowed, key }] of withOption(sends, world, read)) {
-    const likeness = likenessOf(send, key);
-    const [sameKey, same] = [copies.withSameKey(likeness), copies.withSameWords(likeness)];
+  for (const [send, { isAllowed, key }] of withOption(sends, read)) {
+    const own = asEarlier(send, key);
+    const [sameKey, same] = [copies.withSameKey(own), copies.withSameWords(own)];
     const first = sameKey ?? (isAllowed ? undefined : same[0]);
     if (!first) {
       // In a retry, a later row's copy may have gone already.
       send.copy = same.filter(({ row }) => row <= send.row).length;
-      copies.add(likeness);
+      copies.add(own);
       continue;
     }
-    const whom = isText(send) ? 'this number' : 'this list';
+    const whom = send.phone ? 'this number' : 'this list';
     send.duplicateOf = first.row;
-    world.skip(
-      send,
-      sameKey
-        ? `Send Once Key: row ${first.row} has the same key for ${whom}.`
-        : `Row ${first.row} has the same text for ${whom}. Turn on Allow Duplicates to send both.`,
-    );
+    const message = sameKey
+      ? `Send Once Key: row ${first.row} has the same key for ${whom}.`
+      : `Row ${first.row} has the same text for ${whom}. Turn on Allow Duplicates to send both.`;
+    send.hold({ code: 'repeat', message });
   }
 };

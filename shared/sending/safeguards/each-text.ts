@@ -3,7 +3,7 @@ import { safeguardFields } from '../../fields/safeguards';
 import type { PhoneFacts } from '../../input/phone';
 import { measureText, type TextMeasure } from '../../input/text-length';
 import { plural } from '../../input/values';
-import { aboutPeople } from './about-people';
+import { aboutPeople } from './rule';
 
 function wayOn({ unicodeCharacters }: TextMeasure): string {
   const causes = unicodeCharacters.slice(0, 10).join(' ');
@@ -15,7 +15,7 @@ export function segmentsRefusal(message: string, max: number): InputError | unde
   const measure = measureText(message);
   if (measure.segments <= max) return undefined;
   const problem = `this text takes ${plural(measure.segments, 'segment')}, and Max Segments is ${max}.`;
-  return new InputError('Message', `${problem} ${wayOn(measure)}`);
+  return new InputError('Message', `${problem} ${wayOn(measure)}`, 'too_long');
 }
 
 export const maxSegments = aboutPeople({
@@ -39,7 +39,7 @@ export function countryRefusal(
 ): InputError | undefined {
   if (country && countries.includes(country)) return undefined;
   const problem = `${number} is a number of ${country ?? 'no country'}, and only ${countries.join(', ')} may be texted. Check the number, or allow its country.`;
-  return new InputError(safeguardFields.allowedCountries.label, problem);
+  return new InputError(safeguardFields.allowedCountries.label, problem, 'country_not_allowed');
 }
 
 export const allowedCountries = aboutPeople({
@@ -70,7 +70,7 @@ export function mobileRefusal(phone: PhoneFacts): InputError | undefined {
   const kind = otherKind(phone);
   if (!kind) return undefined;
   const problem = `${phone.number} is ${kind}. Use a mobile number, or turn this safeguard off.`;
-  return new InputError(safeguardFields.mobileOnly.label, problem);
+  return new InputError(safeguardFields.mobileOnly.label, problem, 'not_mobile');
 }
 
 export const mobileOnly = aboutPeople({

@@ -1,103 +1,134 @@
-import type { scheduleFields } from '../../fields/campaigns';
-import type { Row } from '../../fields/define';
-import type { safeguardFields } from '../../fields/safeguards';
-import type { sendFields } from '../../fields/send';
-import type { PhoneFacts } from '../../input/phone';
-import type { Likeness } from './duplicates';
+import { findingOf, InputError, toError } from '../../errors';
+import type { SafeguardRow } from '../../fields/campaigns';
+import { plural } from '../../input/values';
+import type { Memories } from '../../memory/memories';
+import type { Obstacle } from '../../run/ledger';
+import type { Run } from '../../run/run';
+import type { EarlierSend } from '../../run/run-rows';
+import { audienceOf, type Person } from '../audience';
+import type { Send } from '../send';
 
-/** The safeguards of a send, and the options that bear on them, as a form delivers them. */
-export type SafeguardRow = Row<
-  typeof safeguardFields &
-    Pick<typeof sendFields, 'unsubscribeLink' | 'separateJobs'> &
-    Pick<typeof scheduleFields, 'removeOptedOut'>
->;
-
-/** Someone who would get a text, and its words for them. */
-export interface Person {
-  recipient: string;
-  phone: PhoneFacts;
-  message: string;
-}
-
-/** A text to one person, or a campaign to a list, that no rule has stopped yet. */
-export interface Candidate {
-  row: number;
-  /** One object for neighbouring rows that differ only in their recipients. */
-  options: SafeguardRow;
-  /** A phone number, or a list's ID. */
-  recipient: string;
-  /** A campaign has none. */
-  phone?: PhoneFacts;
-  /** How many people it would reach. */
-  count: number;
-  message: string;
-  /** A rule may put it off. */
-  sendAt?: Date;
-  /** Why it can't go at the time that it asks for. */
-  timeFault?: Error;
-  /** How many copies of it the run sends before this one. */
-  copy: number;
-  /** The row of this run that it repeats, if it was skipped for that. */
-  duplicateOf?: number;
-  /** The numbers whose contacts a campaign deletes before it goes. */
-  toRemove?: Set<string>;
-}
-
-export const isText = (send: Candidate): send is Candidate & Person => send.phone !== undefined;
-
-export interface EarlierSend extends Likeness {
-  row: number;
-  /** What it counts for in this run's Max Recipients. */
-  count: number;
-}
-
-export interface OptOutCheck {
-  skipsOptedOut: boolean;
-  /** The step's Remember In list, in which an earlier release may have stored opt-outs. */
-  listId?: string;
-}
-
-/** An error means that nobody can tell. */
-export type HeldBack = 'asked' | 'optedOut' | Error;
-
-/** What a rule can ask and do. */
-export interface World<Send extends Candidate = Candidate> {
-  now: number;
-  timeZone?: string;
-  howToSetZone?: string;
+/** What a rule can ask. */
+export interface RuleContext {
+  run: Run;
+  memories: Memories;
   /** What earlier tries or rows of this run sent, or may have. */
   sentBefore: EarlierSend[];
-  /** Those whom the service would text in a campaign. */
-  peopleOf(campaign: Candidate): Promise<Person[]>;
-  /** Answers a question once for the whole run, whose rows may all name one large list. */
-  once<T>(question: string, answer: () => Promise<T>): Promise<T>;
-  isUnsubscribedIn(listId: string, phoneNumber: string): Promise<boolean>;
-  mayHoldBack(check: OptOutCheck): Promise<boolean>;
-  heldBack(phoneNumbers: string[], check: OptOutCheck): Promise<Map<string, HeldBack>>;
-  /** Stops those that an earlier run has sent. `triedBefore` counts those of this same execution. */
-  skipRepeats(sends: Send[]): Promise<{ free: Send[]; triedBefore: number }>;
-  skip(send: Send, reason: string): void;
-  reject(send: Send, error: unknown): void;
+  /** Holds back those that an earlier run has sent, and gives the others. It records nothing. */
+  withoutRepeats<S extends Send>(sends: S[]): Promise<S[]>;
 }
 
-/** Sees the whole run's sends in input order, and stops or puts off some of them. */
-export type Rule = (sends: Candidate[], world: World) => void | Promise<void>;
+/** Sees the whole run's sends in input order, and holds back or puts off some of them. */
+export type Rule = (sends: Send[], context: RuleContext) => void | Promise<void>;
 
 /** The sends that have an option set, each with its value. One whose value is unreadable is rejected. */
 export function* withOption<T>(
-  sends: Candidate[],
-  world: World,
+  sends: Send[],
   read: (options: SafeguardRow) => T | undefined | false,
-): Generator<[Candidate, T]> {
+): Generator<[Send, T]> {
   let last: { options: SafeguardRow; value: ReturnType<typeof read> } | undefined;
   for (const send of sends) {
+    const { options } = send.settings;
     try {
-      if (last?.options !== send.options)
-        last = { options: send.options, value: read(send.options) };
+      if (last?.options !== options) last = { options, value: read(options) };
     } catch (error) {
-      world.reject(send, error);
+      send.hold(toError(error));
       continue;
     }
     if (last.value !== undefined && last.value !== false) yield [send, last.value];
   }
+}
+
+const NUMBERS_SHOWN = 100;
+
+/** Undefined lets the person's text go. */
+type Objection = Obstacle | undefined;
+
+/** A safeguard that looks at each person. It is written for texts and campaigns alike. */
+export interface PersonRule<Setting> {
+  label: string;
+  read(options: SafeguardRow): Setting | undefined | false;
+  /** False spares a campaign from reading its list. */
+  mayObject?(run: Run, setting: Setting): Promise<boolean>;
+  /** Whether a campaign deletes those whom it would name, and then goes. */
+  removes?(options: SafeguardRow): boolean;
+  /** Equal settings are judged together. One objection for each person, in order. */
+  judge(
+    people: Person[],
+    setting: Setting,
+    context: RuleContext,
+  ): Objection[] | Promise<Objection[]>;
+  /** For a campaign: what holds for those whom it names, and the way on. */
+  inCampaign(setting: Setting, first: Person): { who: string; wayOn: string };
+}
+
+export const listNumbers = (numbers: string[]): string =>
+  numbers.slice(0, NUMBERS_SHOWN).join(', ') +
+  (numbers.length > NUMBERS_SHOWN ? ` and ${numbers.length - NUMBERS_SHOWN} more` : '');
+
+async function judgeCampaign<Setting>(
+  rule: PersonRule<Setting>,
+  campaign: Send,
+  setting: Setting,
+  context: RuleContext,
+): Promise<void> {
+  const { run } = context;
+  if (rule.mayObject && !(await rule.mayObject(run, setting))) return;
+  const { recipient, message, settings } = campaign;
+  // A run's rows may all name one large list.
+  const question = JSON.stringify([rule.label, recipient, message, setting]);
+  const objected = await run.lookups.answer(question, async () => {
+    const people = await audienceOf(run, recipient, message);
+    const objections = await rule.judge(people, setting, context);
+    return people.flatMap((person, index) =>
+      objections[index] ? { person, why: objections[index] } : [],
+    );
+  });
+  const left = objected.filter(({ person }) => !campaign.toRemove?.has(person.recipient));
+  const numbers = left.map(({ person }) => person.recipient);
+  if (!left[0]) return;
+  // A fault in someone's row is no ground to delete them.
+  const fault = rule.removes && left.find(({ why }) => why instanceof Error);
+  if (!fault && rule.removes?.(settings.options)) {
+    campaign.toRemove = new Set(numbers);
+    campaign.count -= numbers.length;
+    return;
+  }
+  // A campaign that was sent is a repeat, whoever is in its list by now.
+  if ((await context.withoutRepeats([campaign])).length === 0) return;
+  if (fault) throw fault.why;
+  const { person, why } = left[0];
+  const { who, wayOn } = rule.inCampaign(setting, person);
+  throw new InputError(
+    rule.label,
+    `nothing was sent, as a campaign can't leave anyone out. ${wayOn} The list has ${plural(numbers.length, 'contact')} ${who}: ${listNumbers(numbers)}.`,
+    (why instanceof Error ? findingOf(why) : why).code,
+  );
+}
+
+const isText = (send: Send): send is Send & Person => send.phone !== undefined;
+
+/** A text leaves a forbidden person out. A campaign can't, so it stops and names them. */
+export function aboutPeople<Setting>(rule: PersonRule<Setting>): Rule {
+  return async (sends, context) => {
+    const groups = new Map<string, { setting: Setting; texts: (Send & Person)[] }>();
+    let last: { setting: Setting; key: string } | undefined;
+    for (const [send, setting] of withOption(sends, rule.read)) {
+      if (!isText(send)) {
+        await judgeCampaign(rule, send, setting, context).catch((error) =>
+          send.hold(toError(error)),
+        );
+        continue;
+      }
+      if (last?.setting !== setting) last = { setting, key: JSON.stringify(setting) };
+      if (!groups.get(last.key)?.texts.push(send)) groups.set(last.key, { setting, texts: [send] });
+    }
+    for (const { setting, texts } of groups.values()) {
+      const objections = await Promise.resolve(rule.judge(texts, setting, context)).catch(
+        (error: unknown) => texts.map(() => toError(error)),
+      );
+      for (const [index, objection] of objections.entries())
+        if (objection) texts[index]?.hold(objection);
+    }
+  };
 }

@@ -1,37 +1,21 @@
+import type { Finding } from '../../errors/findings';
 import { scheduleFields } from '../../fields/campaigns';
-import { safeguardFields, WITH_LINK } from '../../fields/safeguards';
-import { sendFields } from '../../fields/send';
-import { aboutPeople, type Objection } from './about-people';
-import type { OptOutCheck, SafeguardRow } from './rule';
+import { safeguardFields } from '../../fields/safeguards';
+import { DO_NOT_TEXT } from '../../model/list-kinds';
+import { heldBack, mayHoldBack, type OptOutCheck, skipsOptedOut } from '../../opt-outs/held-back';
+import { aboutPeople } from './rule';
 
-const REASONS = {
-  asked:
-    'Do Not Text: this person asked for no texts. If they want texts again, use Remove from Do Not Text.',
-  optedOut: 'Skip Opted Out: this person opted out through an earlier text.',
-};
-
-export function skipsOptedOut(row: SafeguardRow): boolean {
-  const choice = sendFields.skipOptedOut.read(row);
-  return choice === WITH_LINK ? sendFields.unsubscribeLink.read(row) : choice;
-}
-
-export const checksOptOuts = (row: SafeguardRow): boolean =>
-  skipsOptedOut(row) || sendFields.skipUnsubscribedIn.read(row) !== undefined;
+const { skipUnsubscribedIn, rememberIn } = safeguardFields;
 
 /** Always on. Skip Opted Out only says whether an unsubscribe link counts too. */
 export const doNotText = aboutPeople<OptOutCheck>({
-  label: 'Do Not Text',
-  read: (row) => ({ skipsOptedOut: skipsOptedOut(row), listId: sendFields.rememberIn.read(row) }),
-  mayObject: (check, world) => world.mayHoldBack(check),
-  async judge(people, check, world) {
-    const held = await world.heldBack(
-      people.map(({ recipient }) => recipient),
-      check,
-    );
-    return people.map(({ recipient }) => {
-      const why = held.get(recipient);
-      return typeof why === 'string' ? REASONS[why] : why;
-    });
+  label: DO_NOT_TEXT,
+  read: (row) => ({ skipsOptedOut: skipsOptedOut(row), listId: rememberIn.read(row) }),
+  mayObject: mayHoldBack,
+  async judge(people, check, { run, memories }) {
+    const numbers = people.map(({ recipient }) => recipient);
+    const held = await heldBack(run, memories, numbers, check);
+    return numbers.map((number) => held.get(number));
   },
   removes: scheduleFields.removeOptedOut.read,
   inCampaign: () => ({
@@ -40,19 +24,19 @@ export const doNotText = aboutPeople<OptOutCheck>({
   }),
 });
 
-const { label, read } = safeguardFields.skipUnsubscribedIn;
+const UNSUBSCRIBED: Finding = {
+  code: 'opted_out',
+  message: `${skipUnsubscribedIn.label}: this person is unsubscribed in the chosen list.`,
+};
 
 export const unsubscribedInList = aboutPeople({
-  label,
-  read,
-  async judge(people, listId, world) {
-    const objections: Objection[] = [];
-    for (const { recipient } of people) {
-      const isOut = await world.isUnsubscribedIn(listId, recipient);
+  ...skipUnsubscribedIn,
+  async judge(people, listId, { run: { lookups } }) {
+    const objections: (Finding | undefined)[] = [];
+    for (const { recipient } of people)
       objections.push(
-        isOut ? `${label}: this person is unsubscribed in the chosen list.` : undefined,
+        (await lookups.isUnsubscribedIn(listId, recipient)) ? UNSUBSCRIBED : undefined,
       );
-    }
     return objections;
   },
   inCampaign: () => ({ who: 'who unsubscribed there', wayOn: 'Remove these contacts.' }),

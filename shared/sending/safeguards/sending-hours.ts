@@ -1,9 +1,12 @@
-import { InputError } from '../../errors';
+import { InputError, toError } from '../../errors';
+import type { SafeguardRow } from '../../fields/campaigns';
 import { safeguardFields } from '../../fields/safeguards';
 import { type Hours, HOURS_FIELD } from '../../input/hours';
-import { delayUntil } from '../../model/time';
+import { delayUntil, showTime } from '../../model/time';
+import type { Run } from '../../run/run';
+import type { Send } from '../send';
 import { OpenHours, zonesOf } from './open-hours';
-import { type Candidate, type Rule, type SafeguardRow, withOption, type World } from './rule';
+import { type Rule, withOption } from './rule';
 
 function read(row: SafeguardRow): { hours: Hours; zone?: string } | undefined {
   const hours = safeguardFields.sendingHours.read(row);
@@ -11,22 +14,23 @@ function read(row: SafeguardRow): { hours: Hours; zone?: string } | undefined {
 }
 
 /** For a send with no Recipient Time Zone. A campaign has no one country, so it goes by the run's clock. */
-function usualZones(
-  { phone }: Candidate,
-  { timeZone, howToSetZone }: World,
-): [string, ...string[]] {
+function usualZones({ phone }: Send, { timeZone, howToSetZone }: Run): [string, ...string[]] {
   if (!phone && timeZone) return [timeZone];
   const [zone, ...others] = phone?.country ? zonesOf(phone.country) : [];
   if (zone) return [zone, ...others];
   const fix = phone ? 'Set' : `${howToSetZone ?? "Set the run's time zone."} Or set`;
-  throw new InputError(HOURS_FIELD, `the time zone is not known. ${fix} Recipient Time Zone.`);
+  throw new InputError(
+    HOURS_FIELD,
+    `the time zone is not known. ${fix} Recipient Time Zone.`,
+    'no_time_zone',
+  );
 }
 
 /** The send time itself while the hours are open, else the next opening. Undefined means now. */
 function withinHours(
   sendAt: Date | undefined,
   hours: OpenHours,
-  { now, timeZone }: World,
+  { now, timeZone }: Run,
 ): Date | undefined {
   const wanted = sendAt?.getTime() ?? now;
   const opening = hours.nextOpening(wanted);
@@ -35,18 +39,27 @@ function withinHours(
   return new Date(opening);
 }
 
-export const sendingHours: Rule = (sends, world) => {
+export const sendingHours: Rule = (sends, { run }) => {
   // Zone look-ups are slow, and most texts of a run share their answer.
   const known = new Map<string, OpenHours>();
-  for (const [send, { hours, zone }] of withOption(sends, world, read)) {
+  for (const [send, { hours, zone }] of withOption(sends, read)) {
     const question = `${zone ?? send.phone?.country} ${hours.from} ${hours.to}`;
     try {
       const open =
-        known.get(question) ?? new OpenHours(hours, zone ? [zone] : usualZones(send, world));
+        known.get(question) ?? new OpenHours(hours, zone ? [zone] : usualZones(send, run));
       known.set(question, open);
-      send.sendAt = withinHours(send.sendAt, open, world);
+      send.sendAt = withinHours(send.sendAt, open, run);
     } catch (error) {
-      world.reject(send, error);
+      send.hold(toError(error));
     }
   }
 };
+
+export function warnIfMoved(send: Send, zone?: string): void {
+  const [asked, moved] = [send.settings.sendAt, send.sendAt];
+  if (!asked || !moved || asked === moved) return;
+  send.warn(
+    'scheduled',
+    `Sending Hours moved this from ${showTime(asked, zone)} to ${showTime(moved, zone)}. Check that its words still fit.`,
+  );
+}

@@ -2,7 +2,7 @@ import { getDeliveries } from '../../delivery/get-deliveries';
 import type { DeliveryOutcome } from '../../delivery/judge';
 import type { Run } from '../../run/run';
 import type { Gate } from '../gate';
-import type { Text } from './text';
+import type { Text } from './read';
 
 const NO_JOB: DeliveryOutcome = {
   delivery: 'unknown',
@@ -15,7 +15,7 @@ const NO_JOB: DeliveryOutcome = {
  * A run that was cut off while it waited for delivery passed nothing on. So its retry gives the
  * outcomes of the texts that it skips for that try. Other repeats had theirs in their own run.
  */
-export async function reportEarlierTries(run: Run, gate: Gate<Text>, texts: Text[]): Promise<void> {
+export async function reportEarlierTries(run: Run, gate: Gate, texts: Text[]): Promise<void> {
   if (!run.execution?.isRetry || run.dryRun) return;
   const skipped = texts.filter(
     ({ result, settings }) => result.status === 'skipped' && settings.waitSeconds > 0,

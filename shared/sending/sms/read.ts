@@ -1,17 +1,63 @@
-import { isLandline, readPhone, splitRecipients } from '../../input/phone';
+import type { DeliveryOutcome } from '../../delivery/judge';
+import { toError } from '../../errors';
+import { type Code, EMPTY_ROW, type Finding } from '../../errors/findings';
+import { isLandline, readPhone } from '../../input/phone';
+import type { PhoneFacts } from '../../input/phone/readings';
+import { splitRecipients } from '../../input/phone/recipients';
 import { isBlank } from '../../input/values';
 import { personKey } from '../../model/keys';
-import { addWarning } from '../../run/report';
+import { sms } from '../../outputs/sending';
+import {
+  blankOf,
+  type Book,
+  type Ledger,
+  type Obstacle,
+  type Reach,
+  warn,
+  warnOf,
+} from '../../run/ledger';
+import type { RowResult, Warned } from '../../run/report';
 import type { Rows, Run } from '../../run/run';
-import type { EarlierSend } from '../safeguards/rule';
+import type { EarlierSend } from '../../run/run-rows';
+import { Send } from '../send';
 import { readSettings, type RowSettings, type SendResult, type SendRow } from './settings';
-import { type Statuses, Text } from './text';
 
-export interface SendPlan {
-  /** One per recipient, in input order. Those of `texts` are filled in by the later steps. */
-  results: SendResult[];
-  texts: Text[];
-  sentBefore: EarlierSend[];
+export type SendLedger = Ledger<SendResult>;
+
+export const SENDS: Book<SendResult> = {
+  blank: blankOf(sms, { status: 'not_sent' }),
+  hasPlaces: true,
+  ifSkipped: { scheduledAt: null },
+};
+
+/** A send to one person, whose result follows all that happens to it. */
+export class Text extends Send {
+  declare readonly settings: RowSettings;
+
+  constructor(
+    phone: PhoneFacts,
+    settings: RowSettings,
+    position: number,
+    readonly result: SendResult,
+    private readonly ledger: SendLedger,
+  ) {
+    super(result.row, phone.number, settings, position, phone);
+  }
+
+  override hold(obstacle: Obstacle, reach?: Reach): void {
+    super.hold(obstacle);
+    if (this.earlier && !(obstacle instanceof Error))
+      this.result.jobId = this.earlier.jobId ?? null;
+    this.ledger.hold(this.result, obstacle, reach);
+  }
+
+  override warn(code: Code, message: string): void {
+    warn(this.result, code, message);
+  }
+
+  override report(outcome: DeliveryOutcome): void {
+    Object.assign(this.result, outcome);
+  }
 }
 
 function differOnlyInRecipients(a: SendRow, b: SendRow): boolean {
@@ -19,31 +65,37 @@ function differOnlyInRecipients(a: SendRow, b: SendRow): boolean {
   return keys.every((key) => key === 'to' || a[key] === b[key]);
 }
 
-const emptyResult = (row: number): SendResult => ({
-  row,
-  status: 'not_sent',
-  phoneNumber: null,
-  smsId: null,
-  jobId: null,
-  message: null,
-  segments: null,
-  encoding: null,
-  scheduledAt: null,
-  reference: null,
-  reason: null,
-  warning: null,
-  delivery: null,
-  deliveryReason: null,
-  optedOut: null,
-});
+/** Opens a result for each recipient of each row, and gives it with the recipient as typed. */
+export function* eachRecipient<Row extends { to: unknown }, R extends RowResult & Warned>(
+  run: Run,
+  rows: Rows<Row>,
+  ledger: Ledger<R>,
+): Generator<[row: Row | Error, to: unknown, result: R]> {
+  for (const [index, row] of rows.entries()) {
+    const doubts: Finding[] = [];
+    const onDoubt = run.policy.weighing((finding) => doubts.push(finding));
+    const recipients = splitRecipients(row instanceof Error ? null : row.to, onDoubt);
+    for (const [place, to] of recipients.entries()) {
+      const result = ledger.open(index + 1, place);
+      warnOf(result, doubts);
+      yield [row, to, result];
+    }
+  }
+}
 
-/** One text for each recipient whose row can be read. */
+const isEmpty = (row: SendRow | Error, to: unknown, { phoneNumber }: SendResult): boolean =>
+  !(row instanceof Error) &&
+  phoneNumber === null &&
+  (row.isBlankRecord === true || (isBlank(to) && isBlank(row.to) && isBlank(row.message)));
+
+/** One text for each recipient whose row can be read, and what earlier tries sent to the others. */
 export async function readRows(
   run: Run,
   rows: Rows<SendRow>,
-  statuses: Statuses,
-): Promise<SendPlan> {
-  const plan: SendPlan = { results: [], texts: [], sentBefore: [] };
+  ledger: SendLedger,
+): Promise<{ texts: Text[]; sentBefore: EarlierSend[] }> {
+  const texts: Text[] = [];
+  const sentBefore: EarlierSend[] = [];
   const textsSoFar = new Map<string, number>();
   let shared: { row: SendRow; settings: Promise<RowSettings> } | undefined;
 
@@ -53,65 +105,41 @@ export async function readRows(
     return position;
   }
 
-  function recall(earlier: SendResult): void {
-    plan.results.push({ ...emptyResult(earlier.row), ...earlier });
-    const { row, status, phoneNumber, message, scheduledAt } = earlier;
+  function noteEarlier({ row, status, phoneNumber, message, scheduledAt }: SendResult): void {
     if (phoneNumber === null || message === null) return;
     nextPosition(phoneNumber);
     const sendAt = scheduledAt === null ? undefined : Date.parse(scheduledAt);
-    if (status === 'skipped') return;
-    plan.sentBefore.push({ row, recipient: personKey(phoneNumber), message, sendAt, count: 1 });
+    if (status !== 'skipped')
+      sentBefore.push({ row, recipient: personKey(phoneNumber), message, sendAt, count: 1 });
   }
 
-  async function read(row: SendRow, to: unknown, result: SendResult, place: number): Promise<void> {
+  async function read(row: SendRow, to: unknown, result: SendResult): Promise<void> {
     const phone = readPhone(to, { defaultCountry: row.defaultCountry, field: 'To' });
     result.phoneNumber = phone.number;
     const position = nextPosition(phone.number);
     if (!shared || !differOnlyInRecipients(shared.row, row))
       shared = { row, settings: readSettings(run, row) };
     const settings = await shared.settings;
-    const { message, sendAt } = settings.sms;
-    result.message = message;
+    result.message = settings.message;
     result.segments = settings.measure.segments;
     result.encoding = settings.measure.encoding;
-    result.scheduledAt = sendAt?.toISOString() ?? null;
+    result.scheduledAt = settings.sendAt?.toISOString() ?? null;
     result.reference = settings.reference;
-    for (const warning of settings.warnings) addWarning(result, warning);
-    if (phone.warning) addWarning(result, phone.warning);
+    warnOf(result, settings.warnings);
+    if (phone.warning) warn(result, 'bad_number', phone.warning);
     if (isLandline(phone))
-      addWarning(result, `${phone.number} is a landline, which may not receive texts.`);
-    plan.texts.push(new Text(phone, settings, result, place, position, statuses));
+      warn(result, 'not_mobile', `${phone.number} is a landline, which may not receive texts.`);
+    texts.push(new Text(phone, settings, position, result, ledger));
   }
 
-  for (const [index, row] of rows.entries()) {
-    const doubts: string[] = [];
-    const recipients = splitRecipients(row instanceof Error ? null : row.to, {
-      strictChecks: run.strictChecks,
-      warn: (warning) => doubts.push(warning),
-    });
-    for (const [place, to] of recipients.entries()) {
-      const earlier = statuses.earlier(index + 1, place);
-      if (earlier) {
-        recall(earlier);
-        continue;
-      }
-      const result = emptyResult(index + 1);
-      plan.results.push(result);
-      for (const doubt of doubts) addWarning(result, doubt);
-      try {
-        if (row instanceof Error) throw row;
-        await read(row, to, result, place);
-      } catch (error) {
-        if (isEmpty(row, to, result))
-          statuses.end({ result, place }, 'skipped', 'This row is empty.');
-        else statuses.refuse({ result, place }, error);
-      }
+  for (const [row, to, result] of eachRecipient(run, rows, ledger)) {
+    try {
+      if (ledger.recall(result)) noteEarlier(result);
+      else if (row instanceof Error) throw row;
+      else await read(row, to, result);
+    } catch (error) {
+      ledger.hold(result, isEmpty(row, to, result) ? EMPTY_ROW : toError(error));
     }
   }
-  return plan;
+  return { texts, sentBefore };
 }
-
-const isEmpty = (row: SendRow | Error, to: unknown, { phoneNumber }: SendResult): boolean =>
-  !(row instanceof Error) &&
-  phoneNumber === null &&
-  (row.isBlankRecord === true || (isBlank(to) && isBlank(row.to) && isBlank(row.message)));

@@ -1,19 +1,18 @@
 import { InputError } from '../../errors';
 import type { Input, Row } from '../../fields/define';
 import { sendFields } from '../../fields/send';
-import { callbackWarning } from '../../input/callback-url';
 import { mergeTagsIn } from '../../input/merge-tags';
 import { readMessage } from '../../input/message';
 import { measureText, type TextMeasure } from '../../input/text-length';
 import { isBlank } from '../../input/values';
 import { readAhead } from '../../opt-outs/entries';
+import { skipsOptedOut } from '../../opt-outs/held-back';
 import type { sms } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
 import type { SmsSettings } from '../../resources/sms';
 import type { Run } from '../../run/run';
-import { NO_WAY_BACK, readReference, withReference } from '../reference';
-import { skipsOptedOut } from '../safeguards/said-no';
-import { type GateSettings, readGateSettings } from '../settings';
+import { callbackOf, readReference } from '../reference';
+import { readSendSettings, type SendSettings } from '../settings';
 
 /** One row of a send. In a script, `dailyLimit` needs Redis. */
 export type SendInput = Input<typeof sendFields>;
@@ -27,9 +26,7 @@ export interface SendRow extends Row<typeof sendFields> {
 export type SendResult = Output<typeof sms>;
 
 /** What the recipients of a row have in common. */
-export interface RowSettings extends GateSettings {
-  /** The first of the neighbouring rows that differ only in their recipients. */
-  options: SendRow;
+export interface RowSettings extends SendSettings {
   sms: SmsSettings;
   measure: TextMeasure;
   /** Undefined leaves it to the send. */
@@ -48,13 +45,14 @@ export interface SendOptions {
 }
 
 /** A text that goes to a number, where no list fills in merge tags. */
-export function readDirectMessage(row: SendRow): string {
+function readDirectMessage(row: SendRow): string {
   const message = readMessage(row);
   const [tag] = mergeTagsIn(message);
   if (tag) {
     throw new InputError(
       'Message',
       `the merge tag ${tag} needs a list to fill it. Map the value from an earlier step, or send a campaign to a list.`,
+      'bad_message',
     );
   }
   return message;
@@ -62,32 +60,27 @@ export function readDirectMessage(row: SendRow): string {
 
 export async function readSettings(run: Run, row: SendRow): Promise<RowSettings> {
   const message = readDirectMessage(row);
-  const settings = readGateSettings(run, row, message);
+  const settings = readSendSettings(run, row, message);
   const callbackUrl = sendFields.callbackUrl.read(row);
   const reference = readReference(row.reference);
+  const callback = callbackOf(callbackUrl, reference);
   readAhead(run, skipsOptedOut(row));
   const shared = {
     message,
-    callbackUrl: withReference(callbackUrl, reference),
+    callbackUrl: callback.url,
     unsubscribeLink: sendFields.unsubscribeLink.read(row),
     description: sendFields.description.read(row),
     senderId: (await run.lookups.approvedSender(row.sender)).senderId,
   };
-  const warnings = [
-    ...settings.warnings,
-    callbackWarning(callbackUrl),
-    reference !== undefined && !callbackUrl && NO_WAY_BACK,
-  ];
+  if (callback.warning) settings.warnings.push(callback.warning);
   const { sendAt, waitSeconds, checksCredits, remembering } = settings;
   const { key, otherKeys, keyExpiresAt, windowMs, ...memory } = remembering;
   return {
     ...settings,
-    options: row,
     sms: { ...shared, sendAt, timeZone: run.timeZone },
     measure: measureText(message),
     separateJobs: isBlank(row.separateJobs) ? undefined : sendFields.separateJobs.read(row),
     reference: reference ?? null,
-    warnings: warnings.filter((warning) => typeof warning === 'string'),
     batchKey: JSON.stringify([shared, memory, waitSeconds, checksCredits]),
   };
 }

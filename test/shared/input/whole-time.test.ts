@@ -1,24 +1,25 @@
 import cldr from 'cldr-core/supplemental/windowsZones.json';
 import fc from 'fast-check';
 import { DateTime } from 'luxon';
-import { InputError, SetUpError } from '../../../shared/errors';
+import { InputError } from '../../../shared/errors';
 import { readHours } from '../../../shared/input/hours';
-import { readAskedTime } from '../../../shared/input/send-time';
-import { readEventTime } from '../../../shared/input/send-time';
+import { readAskedTime, readEventTime } from '../../../shared/input/send-time';
 import { seasonOffsets } from '../../../shared/input/send-time/zone-names';
 import { isOffsetInUse } from '../../../shared/input/send-time/zones';
+import { Policy } from '../../../shared/run/policy';
 import { runs } from '../../support/long-runs';
 
 const timeZone = 'Australia/Sydney';
-const [NEW, OLDER] = [
-  { timeZone, strictChecks: true },
-  { timeZone, strictChecks: false },
-];
+const [NEW, OLDER] = [4, 3].map((rulesVersion) => {
+  const policy = new Policy({ rulesVersion });
+  return { timeZone, policy, onDoubt: policy.weighing() };
+});
 const at = (iso) => DateTime.fromISO(iso, { zone: timeZone }).toMillis();
 
 function readWithWarnings(value, settings) {
   const warnings = [];
-  const { instant, day } = readEventTime(value, { ...settings, warn: (w) => warnings.push(w) });
+  const onDoubt = settings.policy.weighing(({ message }) => warnings.push(message));
+  const { instant, day } = readEventTime(value, { ...settings, onDoubt });
   return { time: instant ?? day, warnings };
 }
 
@@ -176,8 +177,10 @@ test('a warning says how the time was read', () => {
 
 test("only a time that needs the workflow's zone asks for it", () => {
   const read = (value) => () =>
-    readEventTime(value, { strictChecks: true, howToSetZone: 'Open the settings.' });
-  expect(read('15 Jan 2027 11am-12pm')).toThrow(SetUpError);
+    readEventTime(value, { onDoubt: NEW.onDoubt, howToSetZone: 'Open the settings.' });
+  expect(read('15 Jan 2027 11am-12pm')).toThrow(
+    expect.objectContaining({ reasonCode: 'no_time_zone' }),
+  );
   expect(read('15 Jan 2027 11am')).toThrow(/has no time zone\. Open the settings\.$/);
   expect(read('2027-01-15T03:00:00.0000000')).toThrow(/Map the whole "start"/);
   expect(read('TZID=Australia/Perth:20270115T110000')().isZoneAssumed).toBe(false);

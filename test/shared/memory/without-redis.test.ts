@@ -1,5 +1,5 @@
 import { actions, previewSend, ProcessState, runRows, sendBulk } from 'sentlyplus-core/hosted';
-import { isMemoryList } from '../../../shared/memory';
+import { isMemoryList } from '../../../shared/model/list-kinds';
 import * as identity from '../../../shared/memory/identity';
 import { setUp } from '../../support/core';
 import { countBy, LIST_ID, phone, textedNumbers, times, writesIn } from '../../support/data';

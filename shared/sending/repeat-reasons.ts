@@ -1,7 +1,8 @@
-import { faultOf, InputError, SentlyPlusError, StoppedError } from '../errors';
+import { SentlyPlusError } from '../errors';
+import type { Earlier } from '../memory/memory';
 import { MINUTE_MS, showTime } from '../model/time';
-import type { Remembering } from './identity';
-import type { Earlier } from './memory';
+import type { Run } from '../run/run';
+import type { Send } from './send';
 
 /** Who is held back, and how to speak of them. */
 export interface Wording {
@@ -54,24 +55,10 @@ export function explain(earlier: Earlier, wording: Wording): string {
   return `${what} ${fate(earlier, wording)} To send anyway, ${advice}.`;
 }
 
-/** Whatever became of a write to the memory, the text itself was certainly not sent. */
-export function memoryFault(thrown: unknown): SentlyPlusError {
-  if (thrown instanceof InputError || thrown instanceof StoppedError) return thrown;
-  const { code, httpStatus, retryAfterMs } =
-    thrown instanceof SentlyPlusError ? thrown : new SentlyPlusError('');
-  return new SentlyPlusError(
-    `The memory of earlier texts could not be read or written, so this was not sent. ${faultOf(thrown)}`,
-    { code, httpStatus, retryAfterMs },
-  );
-}
-
-export function dailyLimitReached(
-  { key, isShared, dailyLimit: limit = 0 }: Remembering,
-  count: number,
-  hasRetries: boolean,
-): SentlyPlusError {
+export function dailyLimitReached({ settings, count }: Send, { store }: Run): SentlyPlusError {
+  const { key, isShared, dailyLimit: limit = 0 } = settings.remembering;
   const hasKey = key !== undefined;
-  const withoutKey = hasRetries ? 'retry this execution tomorrow' : 'send the rest tomorrow';
+  const withoutKey = store ? 'retry this execution tomorrow' : 'send the rest tomorrow';
   const tomorrow = hasKey ? 'run it again tomorrow' : withoutKey;
   const who = isShared ? 'the steps that share this connection' : 'this step';
   const caution = hasKey ? '' : ' With no Send Once Key, a new run can repeat the texts that went.';
@@ -81,6 +68,6 @@ export function dailyLimitReached(
       : `this would pass that. Raise the limit, or ${tomorrow}.${caution}`;
   return new SentlyPlusError(
     `Daily Limit: ${who} may send ${limit} text${limit === 1 ? '' : 's'} a day, and ${rest}`,
-    { field: 'Daily Limit' },
+    { field: 'Daily Limit', reasonCode: 'daily_limit' },
   );
 }

@@ -1,0 +1,109 @@
+// What differs from release to release. Each column is one version of the rules, which is also a
+// version of the n8n node. A released column never changes, as workflows and Zaps depend on it.
+
+import { InputError } from '../errors';
+import type { Code, Finding, OnDoubt } from '../errors/findings';
+import { optional, readSwitch, readWholeNumber } from '../input/values';
+
+type Answer = 'refuse' | 'warn' | 'pass';
+
+const [REFUSE, WARN, PASS] = ['refuse', 'warn', 'pass'] as const;
+
+/** What each check does when it finds something. A check's name starts with its code. */
+// prettier-ignore
+const CHECKS = {
+  //                            1       2       3       4
+  /** To has words on a line of their own, like a calendar's note. */
+  'bad_number.note':           [WARN,   WARN,   WARN,   REFUSE],
+  /** The text holds "Invalid Date". Its warning is that of any slip. */
+  'bad_message.invalidDate':   [PASS,   PASS,   PASS,   REFUSE],
+  /** A time can be read in two ways. */
+  'bad_time.unclear':          [WARN,   WARN,   WARN,   REFUSE],
+  /** Event Time is a typed time such as 03:30. */
+  'bad_time.nightEvent':       [WARN,   WARN,   WARN,   REFUSE],
+  /** A booking's time can't be read, and by its date alone it would be due. */
+  'bad_time.nearBooking':      [WARN,   WARN,   WARN,   REFUSE],
+  /** A booking's date needs Date Order, while other bookings can be read. */
+  'no_date_order.booking':     [WARN,   WARN,   WARN,   REFUSE],
+  /** A safeguard was added and left empty. */
+  'bad_value.emptySafeguard':  [PASS,   PASS,   PASS,   REFUSE],
+  /** A key lacks its mapped part, as in `order-`. */
+  'bad_value.partialKey':      [PASS,   PASS,   PASS,   REFUSE],
+  /** A field of n8n's form has a slip that only the editor can make. */
+  'bad_value.formSlip':        [PASS,   PASS,   PASS,   REFUSE],
+  /** A booking's status is "rescheduled", or the like. */
+  'bad_value.movedStatus':     [WARN,   WARN,   WARN,   REFUSE],
+  'bad_value.unknownStatus':   [WARN,   WARN,   WARN,   WARN],
+  /** A new contact's record has a field that may be a no. */
+  'no_consent.unclear':        [WARN,   WARN,   WARN,   REFUSE],
+  /** A member's answer can't be read, and may ask for their removal. */
+  'no_consent.unreadAnswer':   [WARN,   WARN,   WARN,   REFUSE],
+  /** A run has more keys than its memory holds. */
+  'too_many.keys':             [WARN,   WARN,   REFUSE, REFUSE],
+} satisfies Record<`${Code}.${string}`, Answer[]>;
+
+// prettier-ignore
+const DEFAULTS = {
+  //                            1       2       3       4
+  /** A retried execution skips the texts that its earlier tries sent. */
+  knowsRetries:                [false,  true,   true,   true],
+  /** A retried execution sends reminders, though its bookings are old. */
+  remindsOnRetry:              [true,   true,   true,   false],
+  /** n8n's factory time zone counts as the workflow's. */
+  trustsFactoryZone:           [true,   true,   true,   false],
+  /** The step's own memory may hold opt-outs from before the Do Not Text list. */
+  readsStepOptOuts:            [true,   true,   true,   false],
+  /** A sync adds someone who opted out through another list, where their mark stays. */
+  addsOptedOut:                [true,   true,   true,   false],
+  /** In a flat record too, `given_name` fills First Name. */
+  takesSynonyms:               [false,  false,  false,  true],
+  /** A campaign with a waiting job keeps its list, even while Do Not Text is empty. */
+  guardsWaitingJobs:           [false,  false,  false,  true],
+};
+
+export type Check = keyof typeof CHECKS;
+
+/** How a step says which rules it was built with. */
+export interface RulesChoice {
+  /** The version of the rules. Default: 4 with `strictChecks`, and otherwise 2. */
+  rulesVersion?: unknown;
+  /** Refuses input that is in doubt, such as a safeguard that is given but empty. Default: false. */
+  strictChecks?: unknown;
+  /** Without `rulesVersion`: refuses a run with more keys than its memory holds, and does not just warn. */
+  refusesTooManyKeys?: boolean;
+}
+
+export class Policy {
+  private readonly column: number;
+  private readonly chosen: Partial<Record<Check, Answer>> = {};
+
+  constructor({ rulesVersion, strictChecks, refusesTooManyKeys }: RulesChoice) {
+    const version = optional(rulesVersion, 'Rules Version', (value, field) =>
+      readWholeNumber(value, field, DEFAULTS.knowsRetries.length),
+    );
+    this.column = (version ?? (readSwitch(strictChecks, 'Strict Checks') ? 4 : 2)) - 1;
+    if (!version) this.chosen['too_many.keys'] = refusesTooManyKeys ? REFUSE : WARN;
+  }
+
+  has(name: keyof typeof DEFAULTS): boolean {
+    return DEFAULTS[name][this.column] === true;
+  }
+
+  refuses(check: Check): boolean {
+    return this.answer(check) === REFUSE;
+  }
+
+  /** For a reader: refuses each doubt that it reports, hands it to `warn`, or lets it pass. */
+  weighing(warn?: (finding: Finding) => void): OnDoubt {
+    return ({ check, field, message, warning }) => {
+      const code = check.split('.')[0] as Code;
+      if (this.refuses(check)) throw new InputError(field, message, code);
+      if (this.answer(check) === WARN)
+        warn?.({ code, field, message: warning?.() ?? `${field}: ${message}` });
+    };
+  }
+
+  private answer(check: Check): Answer | undefined {
+    return this.chosen[check] ?? CHECKS[check][this.column];
+  }
+}
