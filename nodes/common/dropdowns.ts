@@ -2,7 +2,7 @@ import type { ILoadOptionsFunctions, INodeListSearchResult } from 'n8n-workflow'
 import { type Choice, choices, fields, isBlank, type Run } from '../../shared/hosted';
 import { connect } from './connect';
 import { withNodeErrors } from './errors';
-import { parameterOf } from './property';
+import { parameterOf } from './parameter';
 
 type Search = (this: ILoadOptionsFunctions, filter?: string) => Promise<INodeListSearchResult>;
 

@@ -1,11 +1,5 @@
-import type {
-  IBuilderHint,
-  IHookFunctions,
-  ILoadOptionsFunctions,
-  INodeProperties,
-  IPollFunctions,
-} from 'n8n-workflow';
-import { fields, isRecord } from '../../shared/hosted';
+import type { IBuilderHint, INodeProperties } from 'n8n-workflow';
+import { fields } from '../../shared/hosted';
 import type { listSearch } from './dropdowns';
 
 interface Locator {
@@ -108,15 +102,6 @@ export function toProperty(field: fields.Field): INodeProperties {
 /** A form's fields as n8n parameters, in no groups. */
 export const propertiesOf = (form: fields.Form): INodeProperties[] =>
   fields.fieldsIn('n8n', form).map(toProperty);
-
-/** Unwraps a resource locator. n8n's `extractValue` throws for a field that the form hides. */
-export function parameterOf(
-  context: IHookFunctions | ILoadOptionsFunctions | IPollFunctions,
-  name: string,
-): unknown {
-  const value: unknown = context.getNodeParameter(name, '');
-  return isRecord(value) ? value.value : value;
-}
 
 /** Advice for n8n's AI builder. Newer versions of n8n read `searchHint`, and older ones `message`. */
 export function builderHint(...sentences: string[]): IBuilderHint & { searchHint: string } {

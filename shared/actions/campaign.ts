@@ -8,7 +8,6 @@ import { warningsOf } from '../run/ledger';
 import type { Warned } from '../run/report';
 import type { Run } from '../run/run';
 import type { Action } from '../run/run-rows';
-import { saveCampaign } from '../sending/campaign/new-campaign';
 import {
   type CampaignInput,
   type CampaignRef,
@@ -16,6 +15,7 @@ import {
   getCampaign,
   readCampaign,
   readUnusedName,
+  saveCampaign,
 } from '../sending/campaign/settings';
 import { type Deleted, type Limited, readBack, readLimit } from './common';
 

@@ -23,11 +23,7 @@ import {
   reachOfRemoval,
   removeContacts,
 } from '../opt-outs/removal';
-import type {
-  addedToDoNotText,
-  doNotTextEntry,
-  removedFromDoNotText,
-} from '../outputs/do-not-text';
+import type { addedToDoNotText, doNotTextEntry, removedFromDoNotText } from '../outputs/contacts';
 import type { Output } from '../outputs/shape';
 import { warningsOf } from '../run/ledger';
 import type { Run } from '../run/run';

@@ -12,10 +12,12 @@ import { secureUrl } from '../http/url';
 import { LIMITS } from '../limits';
 import { redact } from './redact';
 import { isStaleAnywhere } from './stale-token';
-import { type Provider, readTokenReply, type Token } from './token-reply';
 import {
   basicCredentials,
   cleanCredential,
+  type Provider,
+  readTokenReply,
+  type Token,
   tokenRequest,
   type TokenRequestOptions,
 } from './token-request';

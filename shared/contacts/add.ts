@@ -5,7 +5,7 @@ import { phoneKey } from '../model/keys';
 import type { Run } from '../run/run';
 import { changesOf, type Draft, type SyncLedger } from './draft';
 
-export const BAD_ROWS = [BAD_VALUES, UNKNOWN_COLUMNS];
+const BAD_ROWS = [BAD_VALUES, UNKNOWN_COLUMNS];
 
 export const isTaken = ({ message }: RowError): boolean => /already exists/i.test(message);
 

@@ -1,7 +1,6 @@
-import type { CellValue, Fields } from '../model/column';
 import { phoneKey } from '../model/keys';
-import type { Output } from '../outputs/shape';
-import type { syncedContact } from '../outputs/sync';
+import type { syncedContact } from '../outputs/contacts';
+import type { CellValue, Fields, Output } from '../outputs/shape';
 import type { Contact } from '../resources/contacts';
 import { type Ledger, NONE } from '../run/ledger';
 import type { ContactValues } from './record/contact-row';

@@ -5,7 +5,7 @@ import { type Column, mobileColumn } from '../model/column';
 import { idKey } from '../model/keys';
 import { expectNotDoNotText, isMemoryList } from '../model/list-kinds';
 import { notToAdd, type WhyNotToAdd } from '../opt-outs/held-back';
-import { syncedContact } from '../outputs/sync';
+import { syncedContact } from '../outputs/contacts';
 import type { Contact } from '../resources/contacts';
 import { blankOf, type Book, Ledger } from '../run/ledger';
 import { readListId } from '../run/lookups';

@@ -1,7 +1,7 @@
 import { groupBy } from '../model/batching';
 import { phoneKey } from '../model/keys';
 import { showTime } from '../model/time';
-import type { deliveryOutcome } from '../outputs/delivery';
+import type { deliveryOutcome } from '../outputs/sending';
 import type { Output } from '../outputs/shape';
 import { type Job, whyNothingWasSent } from '../resources/jobs';
 
@@ -41,7 +41,7 @@ const unreportedCounts = ({ sentCount, deliveredCount, failedCount }: Job): numb
  * For a completed job whose size is only inferred: the numbers of texts without a report that fit
  * both the counters and the size. None means that the size is wrong, or that the counters lag.
  */
-export function possiblyUnreported(job: Job, { least, most }: Size): number[] {
+function possiblyUnreported(job: Job, { least, most }: Size): number[] {
   const reported = job.deliveredCount + job.failedCount;
   return unreportedCounts(job).filter(
     (count) => reported + count >= least && reported + count <= most,

@@ -7,13 +7,13 @@ import { FailedMessages } from '../resources/failed-messages';
 import { type Job, Jobs } from '../resources/jobs';
 import { type Audience, JOB_GONE, judge, type Listed, type Verdicts } from './judge';
 
-export const nobodyListed = (): Listed => ({ failed: new Set(), optedOut: new Set() });
+const nobodyListed = (): Listed => ({ failed: new Set(), optedOut: new Set() });
 
 const isComplete = (listed: Listed, job: Job): boolean =>
   listed.failed.size >= job.failedCount && listed.optedOut.size >= job.unsubscribedCount;
 
 /** Who failed or opted out. It asks only if neither the counters nor an earlier answer tell. */
-export async function readListed(
+async function readListed(
   api: Api,
   job: Job,
   { people, knownFrom }: Audience,

@@ -1,9 +1,8 @@
 import type { Client } from '../client';
 import { type Assumptions, checkDoNotText, formatAssumptions } from './do-not-text-checks';
-import { type Finding, Findings } from './findings';
+import { type Finding, Findings, formatReadings, type Readings } from './findings';
 import { checkColumns, checkContact, checkList } from './list-checks';
 import { tryReads, tryWrites } from './reading-checks';
-import { formatReadings, type Readings } from './readings';
 import { Scratch } from './scratch';
 import { checkCampaign, checkSchedule, checkSenderWrites, checkSms } from './sending-checks';
 

@@ -11,7 +11,7 @@ const PAUSE_MS = 2_000;
 const MOST_LOOKS = 30;
 
 /** Takes the job of a direct send to one person, and waits up to a minute for its report. */
-export async function tryDelivery({ client, findings }: Scratch, sent: Job): Promise<void> {
+async function tryDelivery({ client, findings }: Scratch, sent: Job): Promise<void> {
   const { jobId, listId } = sent;
   await findings.settle(
     'hideDirectLists',

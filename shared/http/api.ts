@@ -1,9 +1,8 @@
+import { SentlyPlusError, UnknownOutcomeError } from '../errors';
 import { LIMITS } from '../limits';
 import { readEnvelope, type ReplyContext } from './envelope';
-import { SentlyPlusError, UnknownOutcomeError } from '../errors';
 import { exchange } from './exchange';
-import { withRetries } from './retry';
-import { Throttle } from './throttle';
+import { Throttle, withRetries } from './retry';
 import type { AuthorisedTransport, Method, Runtime } from './transport';
 import { apiRoot, FORM_CONTENT_TYPE } from './url';
 import type { Schema } from './wire';

@@ -1,5 +1,6 @@
 import { InputError } from '../errors';
-import type { Column, Fields } from '../model/column';
+import type { Column } from '../model/column';
+import type { Fields } from '../outputs/shape';
 import { findColumn, listColumnNames } from './column-names';
 
 const MERGE_TAG = /\*\|([^|\n]+)\|\*/g;

@@ -20,9 +20,6 @@ export function mobileColumn(columns: Column[]): Column {
   return column;
 }
 
-export type CellValue = string | number | null;
-export type Fields = Record<string, CellValue>;
-
 /** The service mixes these into a row's columns. */
 const MARKS = [
   'isunsubscribed',

@@ -3,9 +3,10 @@ import { ApiError, hasCode, onCode, SentlyPlusError, UnknownOutcomeError } from 
 import { BAD_VALUES, COLUMN_EXISTS, LIST_NAME_TAKEN, NO_SUCH } from '../errors/codes';
 import { LIMITS } from '../limits';
 import { chunk, mapLimited } from '../model/batching';
-import { type Fields, mobileColumn } from '../model/column';
+import { mobileColumn } from '../model/column';
 import { phoneKey } from '../model/keys';
 import { ENTRY_COLUMNS, isDoNotTextList } from '../model/list-kinds';
+import type { Fields } from '../outputs/shape';
 import { contactsAtOnce } from '../resources/contact-pages';
 import type { Contact } from '../resources/contacts';
 import type { List } from '../resources/lists';

@@ -1,7 +1,7 @@
 // How the Do Not Text list is stored. docs/internals/do-not-text.md describes it.
 
-import type { Fields } from '../model/column';
 import { ENTRY_COLUMNS } from '../model/list-kinds';
+import type { Fields } from '../outputs/shape';
 
 export const LIST_NAME = 'DO NOT TEXT - never send to this list';
 export const ID_PREFIX = 'sently-stop-';

@@ -1,10 +1,6 @@
-export * from './answers';
-export * from './delivery';
-export * from './do-not-text';
+export * from './contacts';
 export * from './events';
+export * from './operations';
 export * from './records';
-export * from './reminders';
 export * from './sending';
 export { type JsonSchema, type Output, sampleOf, schemaOf, type Shape } from './shape';
-export * from './sync';
-export { operations } from './operations';

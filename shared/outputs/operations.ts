@@ -1,29 +1,61 @@
-import {
-  cancelledJob,
-  createdCampaign,
-  deletedCampaign,
-  deletedColumn,
-  deletedContact,
-  deletedList,
-  deletedSender,
-  foundContact,
-  revokedToken,
-  updatedCampaign,
-} from './answers';
-import { checkedDelivery } from './delivery';
-import { addedToDoNotText, doNotTextEntry, removedFromDoNotText } from './do-not-text';
+import { addedToDoNotText, doNotTextEntry, removedFromDoNotText, syncedContact } from './contacts';
 import {
   campaign,
+  column,
   contact,
   failedMessage,
+  job,
   labelledList,
+  list,
   listColumn,
   namedJob,
   sender,
 } from './records';
-import { reminder } from './reminders';
-import { campaignPreview, scheduledJob, sms, smsPreview } from './sending';
-import { syncedContact } from './sync';
+import {
+  campaignPreview,
+  checkedDelivery,
+  reminder,
+  scheduledJob,
+  sms,
+  smsPreview,
+} from './sending';
+import { alwaysTrue, anything, flag, remark } from './shape';
+
+// What an action gives when that is more, or less, than one of the service's records.
+
+export const foundContact = { found: alwaysTrue, ...contact };
+
+export const contactNotFound = {
+  found: flag(false),
+  listId: contact.listId,
+  phoneNumber: contact.phoneNumber,
+};
+
+export const createdCampaign = { ...campaign, warning: remark };
+
+export const updatedCampaign = { ...campaign, needsCredits: flag(false), warning: remark };
+
+const deleted = alwaysTrue;
+
+export const deletedContact = {
+  customId: contact.customId,
+  phoneNumber: contact.phoneNumber,
+  deleted,
+};
+
+export const deletedCampaign = { campaignId: campaign.campaignId, deleted };
+
+export const deletedList = { listId: list.listId, deleted };
+
+export const deletedColumn = { listId: list.listId, name: column.name, deleted };
+
+export const deletedSender = { senderId: sender.senderId, deleted };
+
+export const cancelledJob = { jobId: job.jobId, cancelled: alwaysTrue };
+
+export const revokedToken = { revoked: alwaysTrue };
+
+export const apiReply = { data: anything };
 
 /** What each operation gives, by resource. n8n's schemas and Zapier's samples come from this. */
 export const operations = {

@@ -1,7 +1,25 @@
 import { JOB_STATUSES } from '../model/statuses';
-import { deliveryOutcome } from './delivery';
 import { contact, job, list, namedJob } from './records';
 import { flag, many, number, oneOf, orNull, remark, text, texts, time, withSample } from './shape';
+
+/** What became of a text. All three are null where nobody asked. */
+export const deliveryOutcome = {
+  delivery: orNull(oneOf('delivered', 'scheduled', 'pending', 'failed', 'not_sent', 'unknown')),
+  deliveryReason: orNull(text('SentlyPlus reports that the text was delivered.')),
+  /** Null while SentlyPlus does not tell. */
+  optedOut: orNull(flag(false)),
+};
+
+export const checkedDelivery = {
+  row: number(1),
+  /** skipped: the row has no job. The text's own outcome is in `delivery`. */
+  status: oneOf('checked', 'skipped', 'rejected', 'not_done'),
+  phoneNumber: orNull(contact.phoneNumber),
+  jobId: orNull(job.jobId),
+  ...deliveryOutcome,
+  /** Why the row was not checked. */
+  reason: remark,
+};
 
 const message = text('Your table is ready.');
 const segments = number(1);
@@ -81,4 +99,48 @@ export const campaignPreview = {
   note,
   /** Up to the limit; the counts cover the whole list. */
   recipients: many(personalText),
+};
+
+export const reminder = {
+  row: sms.row,
+  /** sent: the service accepted it in this run. ready: only in a preview. */
+  status: oneOf('sent', 'ready', 'not_due', 'past', 'skipped', 'rejected', 'not_sent', 'unknown'),
+  phoneNumber: sms.phoneNumber,
+  bookingId: remark,
+  /** In UTC, or a date alone for an all-day event. */
+  eventTime: orNull(text('2027-01-15T22:00:00.000Z')),
+  /** When the reminder became due, or will. */
+  dueAt: orNull(time),
+  smsId: sms.smsId,
+  jobId: sms.jobId,
+  message: sms.message,
+  segments: sms.segments,
+  encoding: sms.encoding,
+  reference: sms.reference,
+  delivery: sms.delivery,
+  deliveryReason: sms.deliveryReason,
+  optedOut: sms.optedOut,
+  reason: sms.reason,
+  warning: sms.warning,
+};
+
+const waiting = {
+  ...reminder,
+  row: number(2),
+  status: withSample(reminder.status, 'not_due'),
+  reason: withSample(remark, 'Due on Fri 15 Jan 2027, 09:00 (Australia/Sydney).'),
+};
+
+/** A whole run, for a host whose step gives one object. */
+export const reminderRun = {
+  sentCount: number(1),
+  /** Those that a preview would send. */
+  readyCount: number(0),
+  notDueCount: number(1),
+  skippedCount: number(0),
+  rejectedCount: number(0),
+  /** The first that any row has. */
+  warning: remark,
+  sent: many(reminder),
+  notSent: many(waiting),
 };

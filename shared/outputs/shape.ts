@@ -1,4 +1,5 @@
-import type { CellValue, Fields } from '../model/column';
+export type CellValue = string | number | null;
+export type Fields = Record<string, CellValue>;
 
 /** The part of JSON Schema that n8n's editor reads. */
 export interface JsonSchema {

@@ -4,7 +4,7 @@ import type { Api } from '../http/api';
 import { LIMITS } from '../limits';
 import { mapLimited } from '../model/batching';
 import type { Column } from '../model/column';
-import { pathSegment } from '../model/keys';
+import { idKey, pathSegment, phoneKey } from '../model/keys';
 import { Columns } from './columns';
 import { type Contact, contactReader, contactsReply } from './contact-rows';
 import { type List, Lists } from './lists';
@@ -97,4 +97,63 @@ export async function contactsAtOnce(api: Api, list: List): Promise<Contact[]> {
   const all: Contact[] = [];
   for await (const page of contactPages(api, listId, { columns })) all.push(...page);
   return all;
+}
+
+/** Built when it is first asked for: on a long list, an index that nobody uses is much memory. */
+function lazyIndex(
+  all: Contact[],
+  keyOf: (contact: Contact) => string,
+): () => Map<string, Contact> {
+  const index = new Map<string, Contact>();
+  let count = 0;
+  return () => {
+    for (const contact of all.slice(count)) {
+      const key = keyOf(contact);
+      // Of two spellings of one number, the one that opted out counts.
+      if (contact.isUnsubscribed || !index.has(key)) index.set(key, contact);
+    }
+    count = all.length;
+    return index;
+  };
+}
+
+/** One reading of a list that many questions share. It reads only as far as they need. */
+export class ContactScan {
+  /** The contacts read so far. */
+  readonly all: Contact[] = [];
+  readonly byPhone = lazyIndex(this.all, ({ phoneNumber }) => phoneKey(phoneNumber));
+  unsubscribedCount = 0;
+  isComplete = false;
+  private readonly byId = lazyIndex(this.all, ({ customId }) => idKey(customId));
+  /** A failure stays here, so that a thousand rows don't repeat it. */
+  private reading?: Promise<void>;
+
+  constructor(private readonly pages: AsyncIterator<Contact[], void>) {}
+
+  async readUntil(isEnough: () => boolean): Promise<void> {
+    while (!this.isComplete && !isEnough()) await (this.reading ??= this.readPage());
+  }
+
+  findByPhone(phoneNumber: string): Promise<Contact | undefined> {
+    return this.find(this.byPhone, phoneKey(phoneNumber));
+  }
+
+  findById(customId: string): Promise<Contact | undefined> {
+    return this.find(this.byId, idKey(customId));
+  }
+
+  private async find(index: () => Map<string, Contact>, key: string): Promise<Contact | undefined> {
+    await this.readUntil(() => index().has(key));
+    return index().get(key);
+  }
+
+  private async readPage(): Promise<void> {
+    const page = await this.pages.next();
+    this.isComplete = page.done ?? false;
+    for (const contact of page.value ?? []) {
+      this.all.push(contact);
+      if (contact.isUnsubscribed) this.unsubscribedCount++;
+    }
+    this.reading = undefined;
+  }
 }

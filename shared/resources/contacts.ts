@@ -2,14 +2,19 @@ import { ApiError, InputError, SentlyPlusError } from '../errors';
 import { CODE_MEANINGS, INTERNAL_PROBLEM, NO_SUCH } from '../errors/codes';
 import type { Api, Call } from '../http/api';
 import { wireNothing, wireObject } from '../http/wire';
-import type { Column, Fields } from '../model/column';
+import type { Column } from '../model/column';
 import { idKey, pathSegment } from '../model/keys';
+import type { Fields } from '../outputs/shape';
 import { Columns } from './columns';
-import { contactPages, itemsPath, type ScanOptions } from './contact-pages';
-import { type Contact, contactReader, contactReply } from './contact-rows';
-import { ContactScan } from './contact-scan';
+import { contactPages, ContactScan, itemsPath, type ScanOptions } from './contact-pages';
+import {
+  type Contact,
+  contactReader,
+  contactReply,
+  savedRowReply,
+  savedRowsShape,
+} from './contact-rows';
 import { expectStored } from './echo';
-import { savedRowReply, savedRowsShape } from './rows';
 
 export type { Contact };
 

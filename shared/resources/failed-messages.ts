@@ -1,13 +1,13 @@
+import { onCode } from '../errors';
 import { NO_MORE_FAILURES } from '../errors/codes';
 import type { Api } from '../http/api';
-import { onCode } from '../errors';
-import { pathSegment } from '../model/keys';
 import { isTrue, toIsoDate, wireArray, wireObject, wireRow } from '../http/wire';
-import { Jobs } from './jobs';
-import { readPages } from './paging';
-import { mobileCell, splitRow } from './rows';
+import { pathSegment } from '../model/keys';
 import type { failedMessage } from '../outputs/records';
 import type { Output } from '../outputs/shape';
+import { mobileCell, splitRow } from './contact-rows';
+import { Jobs } from './jobs';
+import { readPages } from './paging';
 
 export type FailedMessage = Output<typeof failedMessage>;
 

@@ -19,7 +19,6 @@ import {
   type RunError,
   type Warned,
 } from './report';
-import type { Run } from './run';
 
 /**
  * What earlier tries of a run did, as plain JSON. Hand the same object to a retry of the same
@@ -98,7 +97,7 @@ export class Ledger<R extends RowResult> {
   private readonly places = new Map<R, number>();
 
   constructor(
-    private readonly run: Pick<Run, 'stopOnError' | 'journal' | 'dryRun'>,
+    private readonly run: { stopOnError: boolean; journal: Journal; dryRun?: boolean },
     private readonly book: Book<R>,
   ) {
     this.journal = run.dryRun ? {} : run.journal;

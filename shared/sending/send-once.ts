@@ -7,7 +7,7 @@ import type { Answer, DailyLimit, Memory, Receipt, Reservation } from '../memory
 import { chunk } from '../model/batching';
 import { NONE } from '../run/ledger';
 import type { Run } from '../run/run';
-import { identifier } from './remembering';
+import { identifier } from './identities';
 import { dailyLimitReached, explain, type Wording } from './repeat-reasons';
 import { isFree, type Send, toWaves } from './send';
 

@@ -15,7 +15,7 @@ import { watchFailedMessages } from './failed-message-events';
  * Whether a callback whose job was not found is provably false. A direct send's job may be hidden
  * by the service, or cleared at the end of the month, and its reports are real all the same.
  */
-export async function isProvablyFalse(
+async function isProvablyFalse(
   { client, lookups }: Run,
   { jobId, smsId }: Callback,
 ): Promise<boolean> {

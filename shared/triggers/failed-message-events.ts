@@ -4,10 +4,21 @@ import { messageFailedForm } from '../fields/triggers';
 import { isFinal } from '../model/statuses';
 import type { Job } from '../resources/jobs';
 import type { Run } from '../run/run';
-import { type FailedMessageEvent, readFailures, readFailuresInTime } from './failures-of-jobs';
-import { latestSendFirst, readJobFilter, withoutDirectSends } from './job-filter';
-import { newFailures, NONE_SEEN, type SeenFailures } from './seen-failures';
-import { type JobCursor, SeenJobs } from './seen-jobs';
+import {
+  type FailedMessageEvent,
+  newFailures,
+  NONE_SEEN,
+  readFailures,
+  readFailuresInTime,
+  type SeenFailures,
+} from './failures';
+import {
+  type JobCursor,
+  latestSendFirst,
+  readJobFilter,
+  SeenJobs,
+  withoutDirectSends,
+} from './followed-jobs';
 import { isWithinDays, type Watcher } from './watcher';
 
 type Cursor = JobCursor<SeenFailures> & { startedAt: string };

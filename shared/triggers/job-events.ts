@@ -6,8 +6,13 @@ import type { Output } from '../outputs/shape';
 import type { Job } from '../resources/jobs';
 import { withCampaignNames } from '../run/choices';
 import type { Run } from '../run/run';
-import { type JobFilterInput, latestSendFirst, readJobFilter } from './job-filter';
-import { type JobCursor, SeenJobs } from './seen-jobs';
+import {
+  type JobCursor,
+  type JobFilterInput,
+  latestSendFirst,
+  readJobFilter,
+  SeenJobs,
+} from './followed-jobs';
 import { isWithinDays, type Watcher } from './watcher';
 
 export type JobEvent = Output<typeof newJobEvent>;

@@ -28,7 +28,7 @@ export interface Watcher<Event extends TriggerEvent, Cursor> {
   pastEventIds?(run: Run): Promise<string[]>;
 }
 
-export const STATE_VERSION = 1;
+const STATE_VERSION = 1;
 
 /** What a host stores between polls: plain JSON. */
 export interface PollState {

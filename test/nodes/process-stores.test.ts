@@ -1,4 +1,4 @@
-import { ProcessStores } from '../../nodes/SentlyPlus/process-stores';
+import { ProcessStores } from '../../nodes/SentlyPlus/memory';
 
 test("a store gives the entries that are new to it, and knows no other store's", async () => {
   const stores = new ProcessStores();

@@ -8,7 +8,7 @@ const SLIPS = [
   ['nodes/SentlyPlus/versions.ts', '  separateJobs:', '  separateJob:'],
   ['nodes/SentlyPlus/actions/campaign.ts', 'listId: forText', 'listID: forText'],
   ['nodes/SentlyPlus/actions/contact-fields.ts', 'customIdField:', 'customIDField:'],
-  ['nodes/SentlyPlus/actions/job.ts', 'fields.jobRef', 'fields.listRef'],
+  ['nodes/SentlyPlus/actions/campaign.ts', 'fields.jobRef', 'fields.listRef'],
   ['zapier/creates/sms.ts', "'sendOnceKey'", "'sendOnceKy'"],
   ['zapier/creates/campaigns.ts', 'sendToListForm.listId', 'sendToListForm.list'],
   ['zapier/creates/lists.ts', 'replace: { columns:', 'replace: { colums:'],
@@ -22,7 +22,7 @@ const SLIPS = [
   ['zapier/triggers/polling.ts', "statuses: 'completed'", "status: 'completed'"],
   ['zapier/triggers/delivery.ts', '{ campaignId } = readRow', '{ campaign: campaignId } = readRow'],
   ['zapier/common/errors.ts', 'keyOf(sendOnceKey)', "keyOf('send_once_ky')"],
-  ['shared/triggers/job-filter.ts', '.skipDirectSends', '.skipDirectSend'],
+  ['shared/triggers/followed-jobs.ts', '.skipDirectSends', '.skipDirectSend'],
 ].map(([file, right, wrong], index) => ({
   file,
   right,

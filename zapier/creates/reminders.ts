@@ -15,7 +15,7 @@ import { HaltError, withReplayAdvice } from '../common/errors';
 import { toInputField } from '../common/fields';
 import { createMany } from '../common/line-items';
 import { countOf, settleRepeatable } from '../common/output';
-import { expectResultsFit } from './sms-step';
+import { expectResultsFit } from './sms';
 
 const BOOKINGS = { key: 'bookings', label: 'Bookings' };
 

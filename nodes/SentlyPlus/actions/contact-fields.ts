@@ -2,7 +2,8 @@ import type { DisplayCondition, ILoadOptionsFunctions, ResourceMapperFields } fr
 import { fields, isBlank, isUnsafeKey, mobileColumn } from '../../../shared/hosted';
 import { connect } from '../../common/connect';
 import { withNodeErrors } from '../../common/errors';
-import { DEPENDS_ON_LIST, parameterOf } from '../../common/property';
+import { parameterOf } from '../../common/parameter';
+import { DEPENDS_ON_LIST } from '../../common/property';
 import { type Adjust, shownWhen } from '../layout';
 
 const { contactFields } = fields;

@@ -2,13 +2,10 @@ import { type ExpressionString, type INodeProperties, NodeConnectionTypes } from
 import { shownWhen } from '../layout';
 import type { Operation, Resource } from '../operation';
 import { VERSION_GROUPS } from '../versions';
-import { account } from './account';
-import { campaign } from './campaign';
-import { column } from './column';
+import { account, sender } from './account';
+import { campaign, job } from './campaign';
 import { contact } from './contact';
-import { job } from './job';
-import { list } from './list';
-import { sender } from './sender';
+import { column, list } from './list';
 import { sms } from './sms';
 
 export const RESOURCES: Resource[] = [sms, contact, campaign, job, list, column, sender, account];

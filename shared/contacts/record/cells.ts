@@ -1,7 +1,8 @@
 import { normalizePhone } from '../../input/phone';
 import { onlyValue, readName, readNumber, show, whyBroken } from '../../input/values';
-import type { CellValue, Column } from '../../model/column';
+import type { Column } from '../../model/column';
 import { isRecord } from '../../model/json';
+import type { CellValue } from '../../outputs/shape';
 
 export function readCell(
   given: unknown,

@@ -1,13 +1,8 @@
 import { InputError } from '../../errors';
 import { findColumn, listColumnNames } from '../../input/column-names';
 import { ifReadable, isBlank, readSwitch } from '../../input/values';
-import {
-  type CellValue,
-  type Column,
-  type Fields,
-  isMarkName,
-  mobileColumn,
-} from '../../model/column';
+import { type Column, isMarkName, mobileColumn } from '../../model/column';
+import type { CellValue, Fields } from '../../outputs/shape';
 import type { Policy } from '../../run/policy';
 import { brokenCell, readCell } from './cells';
 import { readOptOut } from './consent';

@@ -4,7 +4,6 @@ import { isBlank, onlyValue } from '../../input/values';
 import { type Column, isMarkName, mobileColumn } from '../../model/column';
 import { fieldsBeside, groupAround, withoutPrefix, withSuffix } from './beside';
 import { saysFalse } from './cells';
-import { mayBeDialCode } from './dial-code';
 import { isInside, ownFields, type RecordField, type SourceRecord, topFields } from './fields';
 import {
   isNameColumn,
@@ -15,7 +14,7 @@ import {
   type Suffix,
   suffixOf,
 } from './names';
-import { digitsOf } from './number';
+import { digitsOf, mayBeDialCode } from './number';
 import { holdsId, idLikeness } from './unused-id';
 import { unwrap } from './wrapped';
 

@@ -1,4 +1,4 @@
-import { Metadata, type MetadataJson } from 'libphonenumber-js/core';
+import { Metadata, type MetadataJson, parsePhoneNumberFromString } from 'libphonenumber-js/core';
 import {
   type CountryCode,
   getCountryCallingCode,
@@ -8,8 +8,36 @@ import {
 } from 'libphonenumber-js/max';
 import metadata from 'libphonenumber-js/max/metadata';
 import { parsePhoneNumberFromString as parseLoosely } from 'libphonenumber-js/min';
-import { inKnownRange } from './ranges';
 import { digitsOf } from './spelling';
+
+export interface KnownNumber {
+  number: string;
+  country?: CountryCode;
+  type: NumberType;
+}
+
+const everyCountry = metadata as MetadataJson;
+
+/** Each calling code with only its main country, such as +44 without Jersey. */
+const mainCountries: MetadataJson = {
+  ...everyCountry,
+  country_calling_codes: Object.fromEntries(
+    Object.entries(everyCountry.country_calling_codes).map(([code, all]) => [
+      code,
+      all.slice(0, 1),
+    ]),
+  ),
+};
+
+/** A number in a known range. Searching a shared code's countries is slow, so the main one is tried first. */
+export function inKnownRange(text: string, defaultCountry?: CountryCode): KnownNumber | undefined {
+  for (const data of [mainCountries, everyCountry]) {
+    const parsed = parsePhoneNumberFromString(text, { defaultCountry, extract: false }, data);
+    const type = parsed?.getType();
+    if (parsed && type) return { number: parsed.number, country: parsed.country, type };
+  }
+  return undefined;
+}
 
 export interface PhoneFacts {
   /** In E.164. */

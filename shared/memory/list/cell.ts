@@ -1,6 +1,29 @@
 import { InputError } from '../../errors';
-import type { CellEntry } from './entry';
-import { readFormat1 } from './format-1';
+import type { StoredText } from '../earlier-jobs';
+import type { Identity } from '../identity';
+
+/** One entry of a row's cell, in either format. */
+export interface CellEntry extends StoredText {
+  kind: Identity['kind'] | 'optOut' | 'jobsRead';
+  id: string;
+  /** Names the reservation until it is confirmed. */
+  owner?: string;
+}
+
+/** An entry of a cell in format 1, which is only read. */
+function readFormat1(word: string): CellEntry | undefined {
+  const [, id, until, owner] = /^([\w-]+):([0-9a-z]*):([0-9a-f]*)$/.exec(word) ?? [];
+  if (id === undefined) return undefined;
+  if (id === 'out') return { kind: 'optOut', id: '' };
+  // Format 1 does not tell a window from a retry. Its ID still does, when it is looked up.
+  const kind = until ? 'window' : 'key';
+  return {
+    kind,
+    id,
+    until: until ? parseInt(until, 36) * 1000 : undefined,
+    owner: owner || undefined,
+  };
+}
 
 // A row's cell in a memory list: the format's name, then its entries, oldest first and with spaces
 // between them. It holds hashes, and no texts or keys. docs/internals/other-stores.md has both formats.

@@ -2,8 +2,7 @@ import { ApiError, InputError, SentlyPlusError } from '../../errors';
 import { LIMITS } from '../../limits';
 import { chunk } from '../../model/batching';
 import type { Runtime } from '../../resources';
-import { readCell, writeCell } from './cell';
-import type { CellEntry } from './entry';
+import { type CellEntry, readCell, writeCell } from './cell';
 import { all, type MemoryRows } from './rows';
 import { holdsContacts } from './source';
 

@@ -13,8 +13,7 @@ import {
   type Reservation,
   strongest,
 } from '../memory';
-import { ENTRIES_PER_KIND, readCell, surplusOf, writeCell } from './cell';
-import type { CellEntry } from './entry';
+import { type CellEntry, ENTRIES_PER_KIND, readCell, surplusOf, writeCell } from './cell';
 import { changeRows, type Decide } from './change';
 import { all, MemoryRows } from './rows';
 import type { ListSource } from './source';

@@ -17,18 +17,20 @@ import type { Job } from '../../resources/jobs';
 import { reasonOf, warningsOf } from '../../run/ledger';
 import type { Run } from '../../run/run';
 import { type Action, NO_JOB, type RowContext, Skipped, type Write } from '../../run/run-rows';
-import { callbackOf, readReference } from '../reference';
 import { asEarlier } from '../safeguards/duplicates';
 import { listNumbers } from '../safeguards/rule';
 import type { Send } from '../send';
-import { type Made, NewCampaign, WRONG_KEY } from './new-campaign';
+import { callbackOf, readReference } from '../settings';
 import { type Plan, planCampaign, type ScheduleInput } from './plan';
 import {
   type CampaignInput,
   claimName,
   getCampaign,
+  type Made,
+  NewCampaign,
   readCampaign,
   readUnusedName,
+  WRONG_KEY,
 } from './settings';
 
 export type ScheduledJob = Output<typeof scheduledJob>;

@@ -1,11 +1,12 @@
-import { InputError } from '../../errors';
+import { InputError, MismatchError, ReplyError, toError, UnknownOutcomeError } from '../../errors';
 import { campaignFields, campaignRef, updateCampaignForm } from '../../fields/campaigns';
 import type { Row } from '../../fields/define';
 import { resolveMergeTags } from '../../input/merge-tags';
 import { readMessage } from '../../input/message';
 import { isBlank } from '../../input/values';
 import { expectListOfPeople } from '../../model/list-kinds';
-import type { Campaign, CampaignWrite } from '../../resources/campaigns';
+import type { Resources } from '../../resources';
+import { type Campaign, type CampaignWrite, expectCampaign } from '../../resources/campaigns';
 import { readListId } from '../../run/lookups';
 import type { RowContext } from '../../run/run-rows';
 
@@ -64,3 +65,57 @@ export const claimName = (context: RowContext, name: string): void =>
 
 export const getCampaign = ({ client }: RowContext, input: CampaignRef): Promise<Campaign> =>
   client.campaigns.get(campaignRef.campaignId.read(input));
+
+/** Kept in the journal, so that a retry goes on with the campaign that an earlier try made. */
+export type Made = { created?: { campaignId: number; campaign: CampaignWrite } };
+
+/** A campaign that this step makes, and so may remove again. */
+export class NewCampaign {
+  constructor(
+    private readonly campaigns: Resources['campaigns'],
+    private readonly made: Made = {},
+  ) {}
+
+  /** Reads it back, too: with a wrong key, the text could go to the wrong people. */
+  async make(campaign: CampaignWrite): Promise<Campaign> {
+    const { campaigns, made } = this;
+    const created = (made.created ??= { campaignId: await campaigns.create(campaign), campaign });
+    return expectCampaign(created.campaign, await campaigns.get(created.campaignId));
+  }
+
+  /** Its name would block the next try. Gives the campaign if it is still there. */
+  async remove(): Promise<Made['created']> {
+    const { created } = this.made;
+    if (!created) return undefined;
+    const [removal] = await Promise.allSettled([this.campaigns.delete(created.campaignId)]);
+    if (removal.status === 'fulfilled') delete this.made.created;
+    return this.made.created;
+  }
+}
+
+export const WRONG_KEY =
+  'This connector may be using the wrong name for that value: please report it.';
+
+/** Makes a campaign to keep. One that fails its check is removed. */
+export async function saveCampaign(
+  campaigns: Resources['campaigns'],
+  campaign: CampaignWrite,
+): Promise<Campaign> {
+  const made: Made = {};
+  const draft = new NewCampaign(campaigns, made);
+  try {
+    return await draft.make(campaign);
+  } catch (error) {
+    if (!made.created) throw error;
+    const problem =
+      error instanceof MismatchError
+        ? `SentlyPlus did not store "${error.key}" as sent. ${WRONG_KEY}`
+        : `It could not be read back. ${toError(error).message}`;
+    const left = await draft.remove();
+    if (!left)
+      throw new ReplyError(`The new campaign failed its check, and was removed. ${problem}`);
+    throw new UnknownOutcomeError(
+      `Campaign ${left.campaignId} failed its check and could not be removed. Delete it in SentlyPlus before you try again. ${problem}`,
+    );
+  }
+}

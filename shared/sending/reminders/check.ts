@@ -3,10 +3,9 @@ import { reminderFields } from '../../fields/reminders';
 import { messageWarning, readMessage } from '../../input/message';
 import type { PhoneFacts } from '../../input/phone';
 import type { Run } from '../../run/run';
-import { readReference } from '../reference';
 import { expectToKeepKeys, readLimitAndSharing } from '../remembering';
 import { countryRefusal, mobileRefusal, segmentsRefusal } from '../safeguards/each-text';
-import { expectNoDoubt } from '../settings';
+import { expectNoDoubt, readReference } from '../settings';
 import type { ReminderRow } from './row';
 
 /** Options that only have to be readable. */

@@ -10,7 +10,7 @@ import { DAY_MS, MINUTE_MS } from '../../model/time';
 import type { Run } from '../../run/run';
 import { keyListOf, type OwnKeys } from '../remembering';
 import type { SendRow } from '../sms/settings';
-import type { Reminder } from './read';
+import type { Reminder } from './row';
 
 /** An instant in UTC, or a date alone. */
 export const eventTimeText = (event: EventTime): string =>
@@ -28,7 +28,7 @@ export function timingTextOf(event: EventTime, leadTime: Duration): string {
  * A reminder's Send Once Key. Memories hold it, so any change to its spelling would remind people
  * again.
  */
-export function reminderKey(timingText: string, bookingId: string | null): string {
+function reminderKey(timingText: string, bookingId: string | null): string {
   // An ID may be as long as a whole key.
   const id = bookingId && createHash('sha256').update(bookingId).digest('hex').slice(0, 16);
   return `reminder ${timingText} ${id ?? 'none'}`;

@@ -19,27 +19,12 @@ import { RecipientHours } from './recipient-hours';
 import {
   expectEvaluated,
   readOnce,
+  type Reminder,
   type ReminderLedger,
   type ReminderResult,
   type ReminderRow,
 } from './row';
 import { hasTags, Tags, zoneForTags } from './tags';
-
-/** A reminder to one person whose time could be read. */
-export interface Reminder {
-  row: ReminderRow;
-  result: ReminderResult;
-  /** With the number and the Booking ID, it tells one reminder from another. */
-  timingText: string;
-  /** The row's other times that have come. Those of the same moment are the same reminder. */
-  otherTimes: { timingText: string; isSameMoment: boolean }[];
-  due: DueTime;
-  isDue: boolean;
-  /** What has to be corrected before it can go. */
-  fault?: Error;
-  /** Its time was read on the workflow's clock, and the recipient's shows another. */
-  isOnOtherClock: boolean;
-}
 
 export interface ReminderPlan {
   reminders: Reminder[];

@@ -1,8 +1,9 @@
 import type { Input, Row } from '../../fields/define';
 import type { reminderFields } from '../../fields/reminders';
-import type { reminder } from '../../outputs/reminders';
+import type { reminder } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
 import type { Ledger } from '../../run/ledger';
+import type { DueTime } from './due-time';
 
 /** One booking to remind someone of. In a script, `dailyLimit` needs Redis. */
 export interface ReminderInput extends Input<
@@ -45,4 +46,20 @@ export function readOnce<T>(read: (...values: unknown[]) => T): (...values: unkn
     expectEvaluated(values);
     return cached(known, values.map(spell).join(), () => read(...values));
   };
+}
+
+/** A reminder to one person whose time could be read. */
+export interface Reminder {
+  row: ReminderRow;
+  result: ReminderResult;
+  /** With the number and the Booking ID, it tells one reminder from another. */
+  timingText: string;
+  /** The row's other times that have come. Those of the same moment are the same reminder. */
+  otherTimes: { timingText: string; isSameMoment: boolean }[];
+  due: DueTime;
+  isDue: boolean;
+  /** What has to be corrected before it can go. */
+  fault?: Error;
+  /** Its time was read on the workflow's clock, and the recipient's shows another. */
+  isOnOtherClock: boolean;
 }

@@ -1,14 +1,14 @@
 import { findingOf, SentlyPlusError } from '../../errors';
 import { noteOptOuts } from '../../opt-outs/held-back';
-import { reminder } from '../../outputs/reminders';
+import { reminder } from '../../outputs/sending';
 import { blankOf, type Book, Ledger, warn } from '../../run/ledger';
 import type { Report } from '../../run/report';
 import type { Rows, Run } from '../../run/run';
 import { sendBulk } from '../sms/send-bulk';
+import { findRepeatedRows, warnOfWrongZone, withoutCancelled } from './doubts';
 import { toSendRow, withinListLimit } from './keys';
-import { readReminders, type Reminder } from './read';
-import type { ReminderLedger, ReminderResult, ReminderRow } from './row';
-import { findRepeatedRows, warnOfWrongZone, withoutCancelled } from './warnings';
+import { readReminders } from './read';
+import type { Reminder, ReminderLedger, ReminderResult, ReminderRow } from './row';
 
 const OLD_BOOKINGS =
   'A retried execution sends no reminder, as its bookings may have changed since. The next scheduled run sends what is due. To send it now, execute the workflow anew.';

@@ -1,17 +1,44 @@
+import { DateTime } from 'luxon';
 import type { Finding } from '../../errors/findings';
+import { sendFields } from '../../fields/send';
 import { LIMITS } from '../../limits';
 import { chunk, groupBy, mapLimited } from '../../model/batching';
-import { noteOptOuts } from '../../opt-outs/held-back';
+import { noteOptOuts, skipsOptedOut } from '../../opt-outs/held-back';
 import { Ledger } from '../../run/ledger';
 import type { Report } from '../../run/report';
 import type { Rows, Run } from '../../run/run';
 import { Gate } from '../gate';
+import { warnIfMoved } from '../safeguards/sending-hours';
 import { isFree, toWaves } from '../send';
 import { reportEarlierTries } from './earlier-tries';
 import { readRows, SENDS, type Text } from './read';
 import { resultsOf, sendBatch } from './request';
-import { warnOfSchedules } from './schedule-warnings';
 import type { SendOptions, SendResult, SendRow } from './settings';
+
+const PAST_MONTH_END =
+  'SentlyPlus clears direct sends at the end of the month, so this text may be lost before it is due. Send it closer to the time, or put the people in a list and use Send to a List.';
+
+const LATER_OPT_OUTS =
+  'This text is scheduled, and will go even if the person opts out before then.';
+
+/** The service's own zone is unknown, so the month ends with whichever of the two is first. */
+function monthEnd({ now, timeZone = 'utc' }: Run): number {
+  const ends = ['utc', timeZone].map((zone) => DateTime.fromMillis(now, { zone }).endOf('month'));
+  return Math.min(...ends.filter(({ isValid }) => isValid).map(Number));
+}
+
+/** For the texts that go, or would: one that is held back has no time to warn about. */
+function warnOfSchedules(run: Run, texts: Text[]): void {
+  const lastDay = monthEnd(run);
+  for (const text of texts) {
+    const { sendAt, settings, result } = text;
+    if (!sendAt || (result.status !== 'sent' && result.status !== 'ready')) continue;
+    warnIfMoved(text, run.timeZone);
+    if (sendAt.getTime() > lastDay) text.warn('scheduled', PAST_MONTH_END);
+    if (skipsOptedOut(settings.options) || sendFields.skipUnsubscribedIn.read(settings.options))
+      text.warn('scheduled', LATER_OPT_OUTS);
+  }
+}
 
 /** Each batch is one request. `textCount` is that of the whole send. */
 function toBatches(wave: Text[], textCount: number): Text[][] {

@@ -11,8 +11,7 @@ import type { sms } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
 import type { SmsSettings } from '../../resources/sms';
 import type { Run } from '../../run/run';
-import { callbackOf, readReference } from '../reference';
-import { readSendSettings, type SendSettings } from '../settings';
+import { callbackOf, readReference, readSendSettings, type SendSettings } from '../settings';
 
 /** One row of a send. In a script, `dailyLimit` needs Redis. */
 export type SendInput = Input<typeof sendFields>;

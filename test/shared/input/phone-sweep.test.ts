@@ -3,7 +3,7 @@ import { getCountries, getExampleNumber, parsePhoneNumberFromString } from 'libp
 import fullMetadata from 'libphonenumber-js/max/metadata';
 import examples from 'libphonenumber-js/mobile/examples';
 import { InputError, normalizePhone } from 'sentlyplus-core';
-import { inKnownRange } from '../../../shared/input/phone/ranges';
+import { inKnownRange } from '../../../shared/input/phone/readings';
 
 const COUNTRIES = getCountries();
 const MOBILES = COUNTRIES.map((country) => ({
