@@ -46,6 +46,42 @@ const forbid = (files, group, ...patterns) => ({
   },
 });
 
+const named = (names) => `/^(${names.join('|')})$/`;
+const OUTCOME = named(['status', 'reason', 'reasonCode', 'warning', 'warningCodes']);
+
+/** What only one file may do, with the files that are that one. */
+const ONE_PLACE = [
+  {
+    message: 'Only the ledger writes a result. Use its mark, hold, fail or warn.',
+    selectors: [
+      `AssignmentExpression > MemberExpression.left[property.name=${OUTCOME}]`,
+      `CallExpression[callee.object.name='Object'][callee.property.name='assign'] > ObjectExpression > Property[key.name=${named(['status', 'reason', 'warning', 'warningCodes'])}]`,
+    ],
+    // An error sets its own code.
+    files: ['shared/run/ledger.ts', 'shared/errors/index.ts'],
+  },
+  {
+    message: "Only the policy knows a release's rules. Add a line to its table, and ask it.",
+    selectors: [
+      `Identifier[name=${named(['strictChecks', 'refusesTooManyKeys', 'rulesVersion', 'typeVersion'])}]`,
+    ],
+    // The others declare the fields, and say which version a node has.
+    files: ['shared/run/policy.ts', 'shared/fields/common.ts', 'nodes/SentlyPlus/versions.ts'],
+  },
+];
+
+const restrictSyntax = (files, rules) => ({
+  files,
+  rules: {
+    'no-restricted-syntax': [
+      'error',
+      ...rules.flatMap(({ message, selectors }) =>
+        selectors.map((selector) => ({ selector, message })),
+      ),
+    ],
+  },
+});
+
 export default defineConfig(
   globalIgnores(['**/dist/', 'zapier/build/', '.local/', 'runtime/']),
   { files: ['**/*.{ts,js,mjs}'], extends: [js.configs.recommended] },
@@ -66,6 +102,14 @@ export default defineConfig(
       '@typescript-eslint/no-unsafe-member-access': 'error',
     },
   },
+
+  restrictSyntax(['{shared,nodes,zapier}/**/*.ts'], ONE_PLACE),
+  ...ONE_PLACE.map((own) =>
+    restrictSyntax(
+      own.files,
+      ONE_PLACE.filter((rule) => rule !== own),
+    ),
+  ),
 
   forbid(['shared/**'], OUTSIDE_CORE),
   ...Object.entries(MAY_IMPORT).map(([folder, allowed]) => {

@@ -35,6 +35,7 @@ export {
   UnknownOutcomeError,
 } from './errors';
 export { WRONG_CREDENTIAL_MESSAGE } from './errors/codes';
+export type { Code } from './errors/findings';
 export type { ContactInput } from './fields/contacts';
 export { NEVER_LEFT_EMPTY } from './fields/never-empty';
 export { replyTooLarge } from './http/exchange';
@@ -74,7 +75,7 @@ export { collect } from './resources/paging';
 export type { Sender } from './resources/senders';
 export type { SmsReceipt, SmsSettings } from './resources/sms';
 export { type Choice, choices } from './run/choices';
-export { failAll, type Journal } from './run/ledger';
+export { failAll, type Journal, warn } from './run/ledger';
 export { Policy } from './run/policy';
 export { hasFailed, isRetryable, type Report, type RowResult, RunError, tally } from './run/report';
 export { type HostOptions, type Rows, type Run, type RunOptions, startRun } from './run/run';

@@ -13,6 +13,7 @@ export {
   UnknownOutcomeError,
 } from './hosted';
 export type {
+  Code,
   ContactInput,
   ContactRow,
   ReminderInput,

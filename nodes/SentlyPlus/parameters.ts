@@ -21,7 +21,7 @@ import {
 } from './expressions';
 import { RETURN_ALL } from './layout';
 import type { Item, ItemFacts, Operation } from './operation';
-import { policyOf } from './versions';
+import { policyOf, versionOf } from './versions';
 
 /** A parameter as the workflow stores it: a fixed value, or an expression. */
 export interface Stored {
@@ -161,7 +161,7 @@ function readValues(
 /** Every input item with its parameters, or the reason why they could not be read. */
 export function readItems(context: IExecuteFunctions, operation: Operation): (Item | Error)[] {
   const node = context.getNode();
-  const { shown, properties } = operation.formIn(node.typeVersion);
+  const { shown, properties } = operation.formIn(versionOf(node));
   const stored = storedIn(node.parameters, properties);
   if (policyOf(node).refuses('bad_value.formSlip')) expectNoSlips(context, stored);
   const parameters = stored.map((parameter) => {

@@ -6,9 +6,11 @@ export const NEWEST_VERSION = 4;
 /** The versions of one group show the same form. */
 export const VERSION_GROUPS = [[1, 2], [3], [NEWEST_VERSION]];
 
+export const versionOf = ({ typeVersion }: INode): number => typeVersion;
+
 /** A node keeps the rules of the version that it was added with. */
 export const rulesOf = (node: INode): { rulesVersion: number } => ({
-  rulesVersion: node.typeVersion,
+  rulesVersion: versionOf(node),
 });
 
 export const policyOf = (node: INode): Policy => new Policy(rulesOf(node));

@@ -29,7 +29,9 @@ export function toNodeError(node: INode, error: unknown, { isRetry = false } = {
   // n8n swaps a message that names a network error code for one of its own. It shows the message
   // as text in one place and as HTML in another, and the wide bracket reads the same in both.
   nodeError.message = error.message.replaceAll('<', '＜');
-  return nodeError;
+  // An error workflow gets the context.
+  const { reasonCode } = error;
+  return Object.assign(nodeError, { reasonCode, context: { ...nodeError.context, reasonCode } });
 }
 
 export function withNodeErrors<T>(

@@ -4,8 +4,8 @@ import { isBlank } from '../input/values';
 import { idKey } from '../model/keys';
 import { mayHoldBack } from '../opt-outs/held-back';
 import type { Campaign } from '../resources/campaigns';
-import { warningsOf } from '../run/ledger';
-import type { Warned } from '../run/report';
+import { remarksOf } from '../run/ledger';
+import type { Remarks } from '../run/report';
 import type { Run } from '../run/run';
 import type { Action } from '../run/run-rows';
 import {
@@ -24,7 +24,7 @@ export const getCampaigns: Action<Limited, Campaign> = async ({ lookups }, input
     .toSorted((a, b) => b.campaignId - a.campaignId)
     .slice(0, readLimit(input));
 
-export const createCampaign: Action<CampaignInput, Campaign & Warned> = async (context, input) => {
+export const createCampaign: Action<CampaignInput, Campaign & Remarks> = async (context, input) => {
   const campaign = {
     ...(await readCampaign(context, input)),
     name: await readUnusedName(context, input.name),
@@ -34,7 +34,7 @@ export const createCampaign: Action<CampaignInput, Campaign & Warned> = async (c
   return {
     async commit() {
       const stored = await saveCampaign(campaigns, campaign);
-      return { ...stored, ...warningsOf([callbackWarning(campaign.callbackUrl)]) };
+      return { ...stored, ...remarksOf([callbackWarning(campaign.callbackUrl)]) };
     },
   };
 };
@@ -55,7 +55,7 @@ async function expectNoWaitingJob(run: Run, { campaignId }: Campaign): Promise<v
 
 export const updateCampaign: Action<
   CampaignInput & CampaignRef,
-  Campaign & Warned & { needsCredits: boolean }
+  Campaign & Remarks & { needsCredits: boolean }
 > = async (context, input) => {
   const { campaignId, replaceLookalikes, ...changes } = input;
   if (Object.values(changes).every(isBlank))
@@ -75,7 +75,7 @@ export const updateCampaign: Action<
       const { needsCredits } = await campaigns.update(current.campaignId, campaign);
       // The reply to an update lacks the list's name, the sender's name and the reach.
       const stored = await readBack('the change', () => campaigns.get(current.campaignId));
-      return { ...stored, needsCredits, ...warningsOf([callbackWarning(campaign.callbackUrl)]) };
+      return { ...stored, needsCredits, ...remarksOf([callbackWarning(campaign.callbackUrl)]) };
     },
   };
 };

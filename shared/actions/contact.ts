@@ -8,7 +8,9 @@ import { expectNotDoNotText, isListOfPeople } from '../model/list-kinds';
 import { expectNoEntryWithId, keepOptOuts } from '../opt-outs/removal';
 import type { Contact } from '../resources/contacts';
 import { collect } from '../resources/paging';
+import { remarksOf } from '../run/ledger';
 import { readListId } from '../run/lookups';
+import type { Remarks } from '../run/report';
 import type { Action, RowContext } from '../run/run-rows';
 import { type Deleted, readLimit } from './common';
 
@@ -69,7 +71,7 @@ async function sameIdWithOptOuts({ lookups }: RowContext, contact: Contact): Pro
 
 export const deleteContact: Action<
   ContactRef,
-  Deleted<Pick<Contact, 'customId' | 'phoneNumber'>>
+  Deleted<Pick<Contact, 'customId' | 'phoneNumber'>> & Remarks
 > = async (context, input) => {
   expectNotDoNotText(await context.lookups.columns(readListId(input.listId)));
   const contact = await getContact(context, input);
@@ -80,7 +82,7 @@ export const deleteContact: Action<
     async commit() {
       await keepOptOuts(context, await sameIdWithOptOuts(context, contact));
       await context.client.contacts.delete(customId);
-      return { customId, phoneNumber, deleted: true };
+      return { customId, phoneNumber, deleted: true, ...remarksOf() };
     },
   };
 };

@@ -25,7 +25,8 @@ import {
 } from '../opt-outs/removal';
 import type { addedToDoNotText, doNotTextEntry, removedFromDoNotText } from '../outputs/contacts';
 import type { Output } from '../outputs/shape';
-import { warningsOf } from '../run/ledger';
+import { remarksOf } from '../run/ledger';
+import type { Remarks } from '../run/report';
 import type { Run } from '../run/run';
 import type { Action } from '../run/run-rows';
 
@@ -59,6 +60,11 @@ function readNumber({ phoneNumber, defaultCountry }: Row<typeof getDoNotTextForm
 function expectNoPreview({ dryRun }: Run): void {
   if (dryRun) throw noPreview();
 }
+
+const whyHeld = (entry?: Entry): Pick<Remarks, 'reason' | 'reasonCode'> => ({
+  reason: entry?.reason ?? null,
+  reasonCode: entry ? (entry.holdsAll ? 'do_not_text' : 'opted_out') : null,
+});
 
 type InLists = Pick<Added, 'stillInLists' | 'removedFromLists'> & { warning?: Finding };
 
@@ -113,9 +119,9 @@ export const addToDoNotText: Action<Row<typeof addToDoNotTextForm>, Added> = asy
         status: wasThere ? 'unchanged' : 'added',
         phoneNumber,
         since: entry?.since ?? null,
-        reason: entry?.reason ?? null,
+        ...remarksOf([warning, MAY_STILL_GO]),
+        ...whyHeld(entry),
         ...inLists,
-        ...warningsOf([warning, MAY_STILL_GO]),
       };
     },
   };
@@ -166,7 +172,7 @@ export const removeFromDoNotText: Action<
         status: rows.length > 0 ? 'removed' : 'unchanged',
         phoneNumber,
         isStillOptedOut,
-        ...warningsOf([isStillOptedOut && LINK_HOLDS]),
+        ...remarksOf([isStillOptedOut && LINK_HOLDS]),
       };
     },
   };
@@ -177,7 +183,8 @@ const toOutput = (phoneNumber: string, entry?: Entry): Output<typeof doNotTextEn
   phoneNumber,
   holdsBack: entry ? (entry.holdsAll ? 'all' : 'skip_opted_out') : null,
   since: entry?.since ?? null,
-  reason: entry?.reason ?? null,
+  ...remarksOf(),
+  ...whyHeld(entry),
 });
 
 /** One number's entry, or with no number, everyone's. No match is an answer too. */

@@ -130,7 +130,7 @@ export const previewCampaignForm = defineFields({
     help: 'The most recipients to show. The totals always cover the whole list.',
   },
   ...omit(scheduleFields, 'checkCredits'),
-  strictChecks: runFields.strictChecks,
+  ...pick(runFields, 'strictChecks'),
 });
 
 /** What is left empty stays as it is. */

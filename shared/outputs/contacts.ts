@@ -1,5 +1,5 @@
 import { contact } from './records';
-import { cell, flag, many, number, oneOf, orNull, remark, text, texts } from './shape';
+import { cell, flag, many, number, oneOf, orNull, remarks, text, texts, withSample } from './shape';
 
 export const syncedContact = {
   row: number(1),
@@ -28,8 +28,7 @@ export const syncedContact = {
   changes: many({ field: text('First Name'), from: cell(null), to: cell('Alex') }),
   /** Input fields with no column in the list. */
   ignoredFields: texts(),
-  reason: remark,
-  warning: remark,
+  ...remarks,
 };
 
 /** For a step that finds a contact or creates it, and gives the same fields either way. */
@@ -42,18 +41,21 @@ export const doNotTextEntry = {
   holdsBack: orNull(oneOf('all', 'skip_opted_out')),
   /** As the list has it. A row that was typed on the website may have none. */
   since: orNull(text('2027-01-14 22:00 UTC')),
+  ...remarks,
   reason: orNull(text('Asked for no texts: by phone')),
+  reasonCode: withSample(remarks.reasonCode, 'do_not_text'),
 };
 
 export const addedToDoNotText = {
   status: oneOf('added', 'unchanged'),
   phoneNumber: contact.phoneNumber,
   since: doNotTextEntry.since,
+  ...remarks,
   reason: doNotTextEntry.reason,
+  reasonCode: doNotTextEntry.reasonCode,
   /** The lists that still have the person. Null if they could not be read. */
   stillInLists: orNull(texts('Customers')),
   removedFromLists: texts(),
-  warning: remark,
 };
 
 export const removedFromDoNotText = {
@@ -61,5 +63,5 @@ export const removedFromDoNotText = {
   phoneNumber: contact.phoneNumber,
   /** They also used an unsubscribe link, which this step does not lift. */
   isStillOptedOut: flag(false),
-  warning: remark,
+  ...remarks,
 };

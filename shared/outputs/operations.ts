@@ -19,7 +19,7 @@ import {
   sms,
   smsPreview,
 } from './sending';
-import { alwaysTrue, anything, flag, remark } from './shape';
+import { alwaysTrue, anything, flag, remarks } from './shape';
 
 // What an action gives when that is more, or less, than one of the service's records.
 
@@ -31,9 +31,9 @@ export const contactNotFound = {
   phoneNumber: contact.phoneNumber,
 };
 
-export const createdCampaign = { ...campaign, warning: remark };
+export const createdCampaign = { ...campaign, ...remarks };
 
-export const updatedCampaign = { ...campaign, needsCredits: flag(false), warning: remark };
+export const updatedCampaign = { ...campaign, needsCredits: flag(false), ...remarks };
 
 const deleted = alwaysTrue;
 
@@ -41,6 +41,7 @@ export const deletedContact = {
   customId: contact.customId,
   phoneNumber: contact.phoneNumber,
   deleted,
+  ...remarks,
 };
 
 export const deletedCampaign = { campaignId: campaign.campaignId, deleted };

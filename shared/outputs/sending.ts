@@ -1,6 +1,18 @@
 import { JOB_STATUSES } from '../model/statuses';
 import { contact, job, list, namedJob } from './records';
-import { flag, many, number, oneOf, orNull, remark, text, texts, time, withSample } from './shape';
+import {
+  flag,
+  many,
+  number,
+  oneOf,
+  orNull,
+  remark,
+  remarks,
+  text,
+  texts,
+  time,
+  withSample,
+} from './shape';
 
 /** What became of a text. All three are null where nobody asked. */
 export const deliveryOutcome = {
@@ -17,8 +29,7 @@ export const checkedDelivery = {
   phoneNumber: orNull(contact.phoneNumber),
   jobId: orNull(job.jobId),
   ...deliveryOutcome,
-  /** Why the row was not checked. */
-  reason: remark,
+  ...remarks,
 };
 
 const message = text('Your table is ready.');
@@ -42,8 +53,7 @@ export const sms = {
   scheduledAt: orNull(time),
   /** Comes back in the delivery event. */
   reference: remark,
-  reason: remark,
-  warning: remark,
+  ...remarks,
   ...deliveryOutcome,
 };
 
@@ -69,8 +79,7 @@ export const scheduledJob = {
   removedContacts: orNull(texts()),
   /** The same text was scheduled before. If an earlier row of the run did that, this is its job. */
   skipped: flag(false),
-  reason: remark,
-  warning: remark,
+  ...remarks,
 };
 
 export const personalText = {
@@ -93,9 +102,7 @@ export const campaignPreview = {
   unicodeCharacters,
   /** When the campaign would go; null means at once. */
   scheduledAt: orNull(time),
-  /** Why a safeguard would hold the campaign back. */
-  reason: remark,
-  warning: remark,
+  ...remarks,
   note,
   /** Up to the limit; the counts cover the whole list. */
   recipients: many(personalText),
@@ -120,8 +127,7 @@ export const reminder = {
   delivery: sms.delivery,
   deliveryReason: sms.deliveryReason,
   optedOut: sms.optedOut,
-  reason: sms.reason,
-  warning: sms.warning,
+  ...remarks,
 };
 
 const waiting = {
@@ -129,6 +135,7 @@ const waiting = {
   row: number(2),
   status: withSample(reminder.status, 'not_due'),
   reason: withSample(remark, 'Due on Fri 15 Jan 2027, 09:00 (Australia/Sydney).'),
+  reasonCode: withSample(remarks.reasonCode, 'not_due'),
 };
 
 /** A whole run, for a host whose step gives one object. */
@@ -141,6 +148,8 @@ export const reminderRun = {
   rejectedCount: number(0),
   /** The first that any row has. */
   warning: remark,
+  /** Those of all rows. */
+  warningCodes: remarks.warningCodes,
   sent: many(reminder),
   notSent: many(waiting),
 };

@@ -1,3 +1,5 @@
+import type { Code } from '../errors/findings';
+
 export type CellValue = string | number | null;
 export type Fields = Record<string, CellValue>;
 
@@ -55,6 +57,14 @@ export function orNull<T>({ schema, sample }: OutputField<T>): OutputField<T | n
 
 /** A text that is null when there is nothing to say. */
 export const remark: OutputField<string | null> = field({ type: ['string', 'null'] }, null);
+
+/** Why a row was left out or failed, and what to know of it: in words, and as codes to branch on. */
+export const remarks = {
+  reason: remark,
+  reasonCode: field<Code | null>(remark.schema, null),
+  warning: remark,
+  warningCodes: field<Code[]>({ type: 'array', items: { type: 'string' } }, []),
+};
 
 export const texts = (...sample: string[]): OutputField<string[]> =>
   field({ type: 'array', items: { type: 'string' } }, sample);

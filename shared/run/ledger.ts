@@ -13,11 +13,10 @@ import type { Output, Shape } from '../outputs/shape';
 import {
   type Failure,
   problemOf,
-  type Reason,
+  type Remarks,
   type Report,
   type RowResult,
   type RunError,
-  type Warned,
 } from './report';
 
 /**
@@ -62,10 +61,16 @@ export function blankOf<S extends Shape>(shape: S, known: Partial<Output<S>>): O
   return { ...(Object.fromEntries(empty) as Output<S>), ...known };
 }
 
-export const reasonOf = (why?: Obstacle): Reason => ({ reason: why?.message ?? null });
+type Warned = Partial<Pick<Remarks, 'warning' | 'warningCodes'>>;
 
-export function warn(result: Warned, code: Code, message: string): void {
+function reasonOf(why?: Obstacle): Pick<Remarks, 'reason' | 'reasonCode'> {
+  const finding = why instanceof Error ? findingOf(why) : why;
+  return { reason: finding?.message ?? null, reasonCode: finding?.code ?? null };
+}
+
+export function warn(result: Warned, code: Code | Code[], message: string): void {
   result.warning = result.warning ? `${result.warning} ${message}` : message;
+  result.warningCodes = [...new Set([result.warningCodes ?? [], code].flat())];
 }
 
 type MaybeFinding = Finding | undefined | false;
@@ -74,10 +79,11 @@ export function warnOf(result: Warned, findings: MaybeFinding[]): void {
   for (const one of findings) if (one) warn(result, one.code, one.message);
 }
 
-export function warningsOf(findings: MaybeFinding[]): Warned {
-  const warned = { warning: null };
-  warnOf(warned, findings);
-  return warned;
+/** For an action's output. */
+export function remarksOf(warnings: MaybeFinding[] = [], why?: Obstacle): Remarks {
+  const all = { ...reasonOf(why), warning: null, warningCodes: [] };
+  warnOf(all, warnings);
+  return all;
 }
 
 const isRefusal = (error: Error): boolean =>
@@ -183,10 +189,10 @@ export class Ledger<R extends RowResult> {
   }
 
   /** Takes over what another operation made of this row, and its error if that is about this row. */
-  adopt(result: R, outcome: RowResult & Warned, problem?: RunError): void {
-    const { row, warning, ...facts } = outcome;
+  adopt(result: R, outcome: RowResult, problem?: RunError): void {
+    const { row, warning, warningCodes = [], ...facts } = outcome;
     Object.assign(result, facts);
-    if (warning) warn(result as R & Warned, 'bad_value', warning);
+    if (warning) warn(result, warningCodes, warning);
     if (result.status === 'sent') this.keep(result);
     if (problem?.firstFailure && problem.row === row)
       this.first ??= { error: problem.firstFailure, row: result.row, code: problem.reasonCode };
@@ -228,7 +234,7 @@ export function failAll(rowCount: number, thrown: unknown, isRetry: boolean): Ro
   const why = findingOf(thrown);
   const message = `${why.message} An earlier try may have done this row: check in SentlyPlus.`;
   const outcome = isRetry
-    ? { status: 'unknown', ...reasonOf({ code: 'outcome_unknown', message }) }
-    : { status: 'not_done', ...reasonOf(why) };
+    ? { status: 'unknown', ...remarksOf([], { code: 'outcome_unknown', message }) }
+    : { status: 'not_done', ...remarksOf([], why) };
   return Array.from({ length: rowCount }, (_, index) => ({ row: index + 1, ...outcome }));
 }

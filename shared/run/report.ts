@@ -1,17 +1,12 @@
 import { SentlyPlusError } from '../errors';
 import type { Code } from '../errors/findings';
 import { groupBy } from '../model/batching';
+import type { Output, remarks } from '../outputs/shape';
 
-export interface Reason {
-  /** Why the row was skipped or failed. */
-  reason: string | null;
-}
+/** Why a row was skipped or failed, and its warnings. */
+export type Remarks = Output<typeof remarks>;
 
-export interface Warned {
-  warning: string | null;
-}
-
-export interface RowResult extends Reason {
+export interface RowResult extends Pick<Remarks, 'reason'>, Partial<Omit<Remarks, 'reason'>> {
   /** 1-based position in the input. */
   row: number;
   status: string;

@@ -1,7 +1,7 @@
 import { InputError } from '../errors';
 import type { Finding } from '../errors/findings';
 import { scheduledJob } from '../outputs/sending';
-import { blankOf, type Journal, Ledger, NONE, reasonOf, warningsOf } from './ledger';
+import { blankOf, type Journal, Ledger, NONE, remarksOf } from './ledger';
 import { hasFailed, type Report, type RowResult } from './report';
 import type { Rows, Run } from './run';
 
@@ -69,7 +69,7 @@ export const NO_JOB = blankOf(scheduledJob, { removedContacts: null });
 
 const asSkipped = (reason: string): object => {
   const why: Finding = { code: 'repeat', message: reason };
-  return { skipped: true, ...reasonOf(why), ...warningsOf([why]) };
+  return { skipped: true, ...remarksOf([why], why) };
 };
 
 /** What a host gives for a campaign that an earlier run has sent. Later steps find every field. */
@@ -98,7 +98,7 @@ export async function runRows<Input, Output extends object>(
   rows: Rows<Input>,
 ): Promise<Report<ActionResult<Output>>> {
   type Result = ActionResult<Output>;
-  const blank: Result = { row: 0, status: 'not_done', ...reasonOf(), outputs: NONE };
+  const blank: Result = { row: 0, status: 'not_done', ...remarksOf(), outputs: NONE };
   const ledger = new Ledger(run, { blank, hasNotes: true });
   const claims = new Map<string, number>();
   const sentBefore: EarlierSend[] = [];

@@ -75,8 +75,10 @@ function describe(error: StepError, input: InputData): string {
 /** Zapier may run a step again after any error but a halt, so only a halt may follow a send. */
 export function toZapierError(z: ZObject, error: unknown, input: InputData = {}): unknown {
   if (!(error instanceof SentlyPlusError)) return error;
-  if (error instanceof HaltError) return new z.errors.HaltedError(error.message);
-  const message = error instanceof StepError ? describe(error, input) : error.message;
+  const words = error instanceof StepError ? describe(error, input) : error.message;
+  // A Zap's error handler gets only the message, so the code ends its first line.
+  const message = words.replace(/$/m, ` [${error.reasonCode}]`);
+  if (error instanceof HaltError) return new z.errors.HaltedError(message);
   const problem = error instanceof StepError ? error.problem : error;
   if (problem instanceof RunError && problem.partlyDone) {
     return error instanceof StepError && error.isRepeatable

@@ -209,5 +209,6 @@ export function expectFewEnough(count: number, field: string): void {
   throw new InputError(
     field,
     `this has ${count} entries, and one step takes ${ROWS_PER_ACTION}. Nothing was sent or changed. Split them over several steps, or send a campaign to a list.`,
+    'too_many',
   );
 }

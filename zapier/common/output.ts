@@ -73,5 +73,6 @@ export function expectFitsZapier(bytes: number, field: string): void {
   throw new InputError(
     field,
     `the result would take about ${megabytes(bytes)}, and Zapier allows ${megabytes(ZAPIER_BYTES)}. Nothing was sent or changed. Split the rows over several steps.`,
+    'too_many',
   );
 }

@@ -8,6 +8,7 @@ import {
   syncContacts,
   type SyncMode,
   type SyncResult,
+  warn,
 } from 'sentlyplus-core/hosted';
 import type { Bundle } from 'zapier-platform-core';
 import { cellsOf, columnInputFields, columnOutputFields } from '../common/column-fields';
@@ -48,13 +49,12 @@ async function withRecord(run: Run, result: SyncResult): Promise<object> {
   const output = { id: customId, found: false, ...result, isBouncing: false, fields: {} };
   if (status !== 'created' || listId === null || customId === null) return output;
   // The contact is saved: an error now would only invite a replay that fails.
-  return run.client.contacts.get(listId, customId, await run.lookups.columns(listId)).then(
-    ({ fields }) => ({ ...output, fields }),
-    () => ({
-      ...output,
-      warning: 'The contact was saved, but its columns could not be read back.',
-    }),
+  await run.client.contacts.get(listId, customId, await run.lookups.columns(listId)).then(
+    ({ fields }) => (output.fields = fields),
+    () =>
+      warn(output, 'not_checked', 'The contact was saved, but its columns could not be read back.'),
   );
+  return output;
 }
 
 export const contactCreates = [
@@ -132,7 +132,9 @@ export const createContactIfNew = create({
     const result = settleRepeatable(run, report)[0] as SyncResult;
     if (status === 'skipped' || status === 'removed') {
       const outcome = status === 'removed' ? 'The contact was removed.' : result.warning;
-      throw new HaltError(`${result.reason} ${outcome ?? ''}`.trim());
+      throw new HaltError(`${result.reason} ${outcome ?? ''}`.trim(), {
+        reasonCode: result.reasonCode ?? undefined,
+      });
     }
     return withRecord(run, result);
   },

@@ -10,6 +10,7 @@ import {
   type Run,
   sendReminders,
   showTime,
+  warn,
 } from 'sentlyplus-core/hosted';
 import { HaltError, withReplayAdvice } from '../common/errors';
 import { toInputField } from '../common/fields';
@@ -36,11 +37,13 @@ function expectFresh({ now, timeZone, policy }: Run, given: unknown): void {
     throw new InputError(
       label,
       `${shown} is still to come. Map the schedule's date and time, and check the Zap's time zone.`,
+      'bad_time',
     );
   }
   if (now - readAt <= FRESH_MS) return;
   throw new HaltError(
     `Nothing was sent: the bookings were read over ${fields.FRESH_MINUTES} minutes ago, on ${shown}, and may have changed. The next scheduled run sends what is due. To test, load a new record of the schedule.`,
+    { reasonCode: 'too_late' },
   );
 }
 
@@ -70,6 +73,7 @@ function summarise(results: ReminderResult[]): outputs.Output<typeof outputs.rem
     skippedCount: countOf(results, 'skipped'),
     rejectedCount: results.filter(hasFailed).length,
     warning: results.find(({ warning }) => warning)?.warning ?? null,
+    warningCodes: [...new Set(results.flatMap(({ warningCodes }) => warningCodes))],
     sent: results.filter(({ status }) => status === 'sent'),
     notSent: results.filter(({ status }) => status !== 'sent'),
   };
@@ -105,10 +109,8 @@ export const sendRemindersStep = createMany({
     if (!isBlank(readAt)) expectFresh(run, readAt);
     const rows = lines.map(markBlank);
     const summary = summarise(settle(run, await sendReminders(run, rows)));
-    const warnings = [
-      rows.every((row) => row.isBlankRecord) ? NO_BOOKINGS : summary.warning,
-      isBlank(readAt) && NO_READ_TIME,
-    ];
-    return { ...summary, warning: warnings.filter(Boolean).join(' ') || null };
+    if (rows.every((row) => row.isBlankRecord)) warn(summary, 'empty', NO_BOOKINGS);
+    if (isBlank(readAt)) warn(summary, 'not_checked', NO_READ_TIME);
+    return summary;
   },
 });

@@ -6,7 +6,7 @@ import { withPlus } from '../../model/keys';
 import type { campaignPreview } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
 import { readOnly } from '../../resources';
-import { reasonOf, warningsOf } from '../../run/ledger';
+import { remarksOf } from '../../run/ledger';
 import { readListId } from '../../run/lookups';
 import type { Action } from '../../run/run-rows';
 import { gapWarnings, personalTexts } from '../audience';
@@ -44,8 +44,7 @@ export const previewCampaign: Action<PreviewInput, CampaignPreview> = async (con
     encoding: unicodeCharacters.length > 0 ? 'UCS-2' : 'GSM-7',
     unicodeCharacters,
     scheduledAt: send.sendAt?.toISOString() ?? null,
-    ...reasonOf(send.obstacle),
-    ...warningsOf(warnings),
+    ...remarksOf(warnings, send.obstacle),
     note: PREVIEW_NOTE,
     recipients: texts.slice(0, getManyForm.limit.read(input)),
   };

@@ -14,7 +14,7 @@ import { listsOf, removeContacts } from '../../opt-outs/removal';
 import type { scheduledJob } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
 import type { Job } from '../../resources/jobs';
-import { reasonOf, warningsOf } from '../../run/ledger';
+import { remarksOf } from '../../run/ledger';
 import type { Run } from '../../run/run';
 import { type Action, NO_JOB, type RowContext, Skipped, type Write } from '../../run/run-rows';
 import { asEarlier } from '../safeguards/duplicates';
@@ -118,8 +118,7 @@ function toWrite(
         recipientCount: send.count,
         removedContacts: removed,
         skipped: false,
-        ...reasonOf(),
-        ...warningsOf(send.warnings ?? []),
+        ...remarksOf(send.warnings),
       };
     },
     finish: context.dryRun ? () => gate.close([]) : undefined,

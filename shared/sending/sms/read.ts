@@ -16,7 +16,7 @@ import {
   warn,
   warnOf,
 } from '../../run/ledger';
-import type { RowResult, Warned } from '../../run/report';
+import type { RowResult } from '../../run/report';
 import type { Rows, Run } from '../../run/run';
 import type { EarlierSend } from '../../run/run-rows';
 import { Send } from '../send';
@@ -66,7 +66,7 @@ function differOnlyInRecipients(a: SendRow, b: SendRow): boolean {
 }
 
 /** Opens a result for each recipient of each row, and gives it with the recipient as typed. */
-export function* eachRecipient<Row extends { to: unknown }, R extends RowResult & Warned>(
+export function* eachRecipient<Row extends { to: unknown }, R extends RowResult>(
   run: Run,
   rows: Rows<Row>,
   ledger: Ledger<R>,
