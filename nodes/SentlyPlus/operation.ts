@@ -48,7 +48,10 @@ export interface TwoOutputs {
 
 interface Behaviour {
   twoOutputs?: TwoOutputs;
-  /** An expression that fails gives an Error as that field's value, and the rest of the row stays. */
+  /**
+   * An expression that fails gives an Error as that field's value, and the rest of the row stays.
+   * That may show that the person said no, or when the row is due.
+   */
   takesFailedFields?: true;
 }
 

@@ -40,7 +40,11 @@ function chosenOperation(context: IExecuteFunctions): Operation {
 async function runOperation(context: IExecuteFunctions, journal: Journal): Promise<Outcome> {
   const operation = chosenOperation(context);
   const items = readItems(context, operation);
-  const first = items.find((item): item is Item => !(item instanceof Error));
+  const first = items.find(
+    (item): item is Item =>
+      !(item instanceof Error) &&
+      !Object.keys(fields.runFields).some((key) => item.values[key] instanceof Error),
+  );
   const { concurrency, dryRun } = fields.rowOf(fields.runFields, ({ key }) => first?.values[key]);
   const options: RunOptions & HostOptions & { signal?: AbortSignal } = {
     journal,

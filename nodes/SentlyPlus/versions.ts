@@ -1,10 +1,10 @@
 import type { INode } from 'n8n-workflow';
 import { fields, LIMITS, Policy } from '../../shared/hosted';
 
-export const NEWEST_VERSION = 4;
+export const NEWEST_VERSION = 5;
 
 /** The versions of one group show the same form. */
-export const VERSION_GROUPS = [[1, 2], [3], [NEWEST_VERSION]];
+export const VERSION_GROUPS = [[1, 2], [3], [4, NEWEST_VERSION]];
 
 export const versionOf = ({ typeVersion }: INode): number => typeVersion;
 

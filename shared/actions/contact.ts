@@ -1,16 +1,19 @@
+import type { Doubt, Finding } from '../errors/findings';
 import { type contactRef, type findContactForm, getContactsForm } from '../fields/contacts';
 import type { Row } from '../fields/define';
 import { readCustomId } from '../input/custom-id';
 import { normalizePhone } from '../input/phone';
 import { LIMITS } from '../limits';
-import { idKey } from '../model/keys';
-import { expectNotDoNotText, isListOfPeople } from '../model/list-kinds';
-import { expectNoEntryWithId, keepOptOuts } from '../opt-outs/removal';
+import { idKey, phoneKey } from '../model/keys';
+import { expectNotDoNotText } from '../model/list-kinds';
+import { expectNoEntryWithId, keepOptOuts, withSameId } from '../opt-outs/removal';
 import type { Contact } from '../resources/contacts';
 import { collect } from '../resources/paging';
+import { labelledLists } from '../run/choices';
 import { remarksOf } from '../run/ledger';
 import { readListId } from '../run/lookups';
 import type { Remarks } from '../run/report';
+import type { Run } from '../run/run';
 import type { Action, RowContext } from '../run/run-rows';
 import { type Deleted, readLimit } from './common';
 
@@ -55,18 +58,21 @@ export const getContacts: Action<Row<typeof getContactsForm>, Contact> = async (
   );
 };
 
-/** The service deletes the ID from every list, also from one in which it is marked as opted out. */
-async function sameIdWithOptOuts({ lookups }: RowContext, contact: Contact): Promise<Contact[]> {
-  const lists = (await lookups.lists()).filter(
-    ({ listId, columns, unsubscribedCount }) =>
-      unsubscribedCount > 0 && isListOfPeople(columns) && idKey(listId) !== idKey(contact.listId),
-  );
-  const others = await Promise.all(
-    lists.map(({ listId }) => lookups.contactIfAny(listId, contact.customId)),
-  );
-  return [contact, ...others.flatMap((other) => other ?? [])].filter(
-    ({ isUnsubscribed }) => isUnsubscribed,
-  );
+/** The service deletes an ID from every list, also where it is someone else's. */
+async function doubtAbout(run: Run, strangers: Contact[], customId: string): Promise<Doubt> {
+  const lists = await labelledLists(run);
+  const names = strangers.map(({ phoneNumber, listId }) => {
+    const list = lists.find((one) => idKey(one.listId) === idKey(listId));
+    return `${phoneNumber} in ${list?.name ?? list?.label}`;
+  });
+  const who = names.join(', and ');
+  return {
+    check: 'shared_id.delete',
+    field: 'Contact',
+    message: `no contact was deleted. SentlyPlus deletes an ID from every list, and "${customId}" is also ${who}. Take the contact out of its list on the SentlyPlus website.`,
+    warning: () =>
+      `Someone else was deleted too. SentlyPlus deletes an ID from every list, and "${customId}" was also ${who}. Add them again, with an ID of their own.`,
+  };
 }
 
 export const deleteContact: Action<
@@ -77,12 +83,20 @@ export const deleteContact: Action<
   const contact = await getContact(context, input);
   const { customId, phoneNumber } = contact;
   await expectNoEntryWithId(context, [customId], 'Contact');
+  const copies = await withSameId(context, contact);
+  const strangers = copies.filter((copy) => phoneKey(copy.phoneNumber) !== phoneKey(phoneNumber));
+  const warnings: Finding[] = [];
+  const onDoubt = context.policy.weighing((finding) => warnings.push(finding));
+  if (strangers.length > 0) onDoubt(await doubtAbout(context, strangers, customId));
   context.claim('Contact', idKey(customId));
   return {
     async commit() {
-      await keepOptOuts(context, await sameIdWithOptOuts(context, contact));
+      await keepOptOuts(
+        context,
+        [contact, ...copies].filter(({ isUnsubscribed }) => isUnsubscribed),
+      );
       await context.client.contacts.delete(customId);
-      return { customId, phoneNumber, deleted: true, ...remarksOf() };
+      return { customId, phoneNumber, deleted: true, ...remarksOf(warnings) };
     },
   };
 };

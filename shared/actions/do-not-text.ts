@@ -6,7 +6,7 @@ import { normalizePhone } from '../input/phone';
 import { EMPTY_MAPPING, isBlank } from '../input/values';
 import { phoneKey, withPlus } from '../model/keys';
 import { type Change, DoNotTextList, type Row as ListRow } from '../opt-outs/do-not-text-list';
-import { type Entry, entryOf, listFault, withLinks } from '../opt-outs/entries';
+import { type Entry, entryOf, listFault, UNCHECKED, withLinks } from '../opt-outs/entries';
 import {
   ALL_TEXTS,
   hasOptedOut,
@@ -167,12 +167,12 @@ export const removeFromDoNotText: Action<
       for (const row of rows.filter((one) => !isLinked(one))) await expectOwnId(run, row);
       for (const row of rows)
         await (isLinked(row) ? list.update(row, keepLink) : list.delete(row)).catch(listFault);
-      const isStillOptedOut = entryOf(list, phoneNumber) !== undefined;
+      const entry = entryOf(list, phoneNumber);
       return {
         status: rows.length > 0 ? 'removed' : 'unchanged',
         phoneNumber,
-        isStillOptedOut,
-        ...remarksOf([isStillOptedOut && LINK_HOLDS]),
+        isStillOptedOut: entry !== undefined,
+        ...remarksOf([entry && LINK_HOLDS, entry?.isUnchecked && UNCHECKED]),
       };
     },
   };
@@ -183,7 +183,7 @@ const toOutput = (phoneNumber: string, entry?: Entry): Output<typeof doNotTextEn
   phoneNumber,
   holdsBack: entry ? (entry.holdsAll ? 'all' : 'skip_opted_out') : null,
   since: entry?.since ?? null,
-  ...remarksOf(),
+  ...remarksOf([entry?.isUnchecked && UNCHECKED]),
   ...whyHeld(entry),
 });
 

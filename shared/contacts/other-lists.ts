@@ -1,10 +1,9 @@
 import { InputError } from '../errors';
 import { mapLimited } from '../model/batching';
 import { mobileColumn } from '../model/column';
-import { idKey, phoneKey } from '../model/keys';
-import { keepOptOuts } from '../opt-outs/removal';
+import { phoneKey } from '../model/keys';
+import { keepOptOuts, withSameId } from '../opt-outs/removal';
 import type { Contact } from '../resources/contacts';
-import type { List } from '../resources/lists';
 import { warn } from '../run/ledger';
 import type { Run } from '../run/run';
 import {
@@ -61,17 +60,9 @@ function expectCopiesAgree(draft: Draft, plans: SyncPlan[]): void {
   }
 }
 
-export const otherLists = async ({ lookups }: Run, { listId }: Draft): Promise<List[]> =>
-  (await lookups.ownAmong(await lookups.lists())).filter(
-    (list) => idKey(list.listId) !== idKey(listId) && list.contactCount > 0,
-  );
-
 /** The contact's copies in the whole account. Throws if one of them is someone else. */
 export async function copiesOf(run: Run, draft: Draft): Promise<Contact[]> {
-  const found = await mapLimited(await otherLists(run, draft), 4, ({ listId }) =>
-    run.lookups.contactIfAny(listId, draft.customId),
-  );
-  const copies = found.filter((copy) => copy !== undefined);
+  const copies = await withSameId(run, draft);
   const stranger = copies.find(({ phoneNumber }) => !isSamePerson(draft, phoneNumber));
   if (stranger) throw twoPeople(draft, stranger.listId, stranger.phoneNumber);
   return copies;

@@ -4,11 +4,12 @@ import { groupBy, mapLimited } from '../model/batching';
 import { idKey } from '../model/keys';
 import { isListOfPeople } from '../model/list-kinds';
 import { DoNotTextList } from '../opt-outs/do-not-text-list';
+import { otherLists } from '../opt-outs/removal';
 import { warn, warnOf } from '../run/ledger';
 import type { Run } from '../run/run';
 import { STILL_REACHED } from './consent-check';
 import type { Draft, SyncLedger, SyncResult, Withdrawal } from './draft';
-import { copiesOf, otherLists } from './other-lists';
+import { copiesOf } from './other-lists';
 import type { SyncPlan } from './plan';
 
 /** The service has no search by number, so other lists are read only up to this size in all. */
@@ -63,7 +64,9 @@ async function leftBehind(
       'Another list may have this number under another ID, which was not checked. If so, remove it there too.',
   };
   try {
-    const lists = (await otherLists(run, contact)).filter(({ columns }) => isListOfPeople(columns));
+    const lists = (await otherLists(run, contact.listId)).filter(({ columns }) =>
+      isListOfPeople(columns),
+    );
     const size = lists.reduce((sum, { contactCount }) => sum + contactCount, 0);
     if (size > MOST_CONTACTS_SEARCHED) return unchecked;
     const found = await mapLimited(lists, 4, ({ listId }) =>

@@ -53,6 +53,8 @@ export interface Finding {
   code: Code;
   field?: string;
   message: string;
+  /** For a reason that rests on a check which did not finish: the warning that says so. */
+  caveat?: Finding;
 }
 
 export const EMPTY_ROW: Finding = { code: 'empty', message: 'This row is empty.' };
@@ -63,8 +65,10 @@ export interface Doubt {
     | 'bad_number.note'
     | 'bad_time.unclear'
     | 'bad_time.nightEvent'
+    | 'bad_time.nightSend'
     | 'bad_value.movedStatus'
-    | 'bad_value.unknownStatus';
+    | 'bad_value.unknownStatus'
+    | 'shared_id.delete';
   field: string;
   message: string;
   /** For a step that goes on with the value. Default: the field and the message. */

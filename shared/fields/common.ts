@@ -61,6 +61,19 @@ export const common = defineFields({
 /** For steps that text or change the people of a list: the dropdown leaves out Remember In lists. */
 export const contactList = { ...common.listId, source: 'contactLists' } as const;
 
+/** Only a Zap that was made with this field has a value in it, so older ones keep their rules. */
+export const rulesFields = defineFields({
+  rulesVersion: {
+    label: 'Rules Version',
+    kind: 'integer',
+    group: 'options',
+    preset: 5,
+    help: "Leave this as it is. It keeps the step's checks as they were when you built it.",
+    // In n8n, the version of the node says it.
+    n8n: false,
+  },
+});
+
 /** Fields that set up the run, and are no part of a row. */
 export const runFields = defineFields({
   concurrency: {

@@ -1,7 +1,7 @@
 import { foldName } from '../input/column-names';
 import { isBlank, readScalar, readSwitch, readWholeNumber } from '../input/values';
-import { common, contactList, runFields } from './common';
-import { type Definition, defineFields, ifSet, type Input, omit, pick } from './define';
+import { common, contactList, rulesFields, runFields } from './common';
+import { defineFields, type Definition, ifSet, type Input, omit, pick } from './define';
 
 const USUAL_MAX_REMOVALS = 50;
 
@@ -168,6 +168,8 @@ export const updateContactForm = defineFields({
   },
   customId: { ...contactRef.customId, required: false, n8n: false },
 });
+
+export const deleteContactForm = defineFields({ ...contactRef, ...rulesFields });
 
 export const findContactForm = defineFields({
   listId: common.listId,

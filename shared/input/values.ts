@@ -106,6 +106,12 @@ export function ifReadable<T>(read: () => T): T | undefined {
   }
 }
 
+/** A host gives an Error for a field whose expression failed. */
+export function expectEvaluated(values: unknown[]): void {
+  const failed = values.find((value) => value instanceof Error);
+  if (failed) throw failed;
+}
+
 export function readSwitch(given: unknown, field: string, fallback = false): boolean {
   const value = onlyValue(given);
   if (isBlank(value)) return fallback;

@@ -40,8 +40,8 @@ function earliestMonthEnd(now: number): number {
 /** Asks the service about the jobs that a memory names, each once in a run. */
 export class EarlierJobs {
   private readonly limit = pLimit(LIMITS.defaultConcurrency);
-  private readonly asked = new PromiseCache<number, Job | 'gone' | undefined>();
-  private listed?: Promise<Map<number, Job>>;
+  private readonly asked = new PromiseCache<number, Earlier['job']>();
+  private listed?: Promise<Map<number, Job> | undefined>;
 
   constructor(private readonly client: Resources) {}
 
@@ -90,19 +90,22 @@ export class EarlierJobs {
     return this.client.api.runtime.now() < cancelledIfGoneBefore - 1000 ? 'cancelled' : 'gone';
   }
 
-  private async find(jobId: number, jobDay: number): Promise<Job | 'gone' | undefined> {
+  private async find(jobId: number, jobDay: number): Promise<Earlier['job']> {
     if (this.asked.size < ASKED_SINGLY) return this.get(jobId);
     this.listed ??= this.client.jobs.getAll().then(
       (jobs) => new Map(jobs.map((job) => [job.jobId, job])),
-      () => new Map<number, Job>(),
+      () => undefined,
     );
     const isRecent = this.client.api.runtime.now() / DAY_MS - jobDay < DAYS_A_DIRECT_JOB_LASTS;
-    return (await this.listed).get(jobId) ?? (isRecent ? this.get(jobId) : undefined);
+    const listed = await this.listed;
+    if (listed?.has(jobId)) return listed.get(jobId);
+    if (isRecent) return this.get(jobId);
+    return listed ? undefined : 'unread';
   }
 
-  private get(jobId: number): Promise<Job | 'gone' | undefined> {
+  private get(jobId: number): Promise<Earlier['job']> {
     return this.limit(() => this.client.jobs.get(jobId)).catch((error: unknown) =>
-      isNotFound(error, 'job') ? 'gone' : undefined,
+      isNotFound(error, 'job') ? 'gone' : 'unread',
     );
   }
 }

@@ -30,7 +30,7 @@ export interface Earlier {
   isFromHost?: boolean;
   jobId?: number;
   /** What the service says about that job now, if it says anything. */
-  job?: Job | 'cancelled' | 'gone';
+  job?: Job | 'cancelled' | 'gone' | 'unread';
 }
 
 /** Undefined means that the text may go. An error concerns this text alone. */

@@ -25,6 +25,9 @@ export interface Row extends Cells {
 /** Given a number's row, if it has one: the cells to change, if any. */
 export type Change = (row: Cells | undefined) => Partial<Cells> | undefined;
 
+export const linkKey = (phoneNumber: string, jobId: number): string =>
+  `${phoneKey(phoneNumber)} ${jobId}`;
+
 const toFields = (cells: Partial<Cells>): Fields =>
   Object.fromEntries(
     Object.entries(cells).map(([key, value]) => [ENTRY_COLUMNS[key as keyof Cells], value]),
@@ -52,6 +55,8 @@ function expectWhole(list: List): void {
 
 /** The account's Do Not Text lists, as one run sees them. There is usually one, or none yet. */
 export class DoNotTextList {
+  /** By `linkKey`: the opt-outs of which this run could not tell whether they were lifted. */
+  readonly unchecked = new Set<string>();
   private lists: List[] = [];
   private ids?: Set<string>;
   private byNumber = new Map<string, Row[]>();

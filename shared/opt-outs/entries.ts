@@ -1,10 +1,11 @@
 import { notDone } from '../errors';
+import type { Finding } from '../errors/findings';
 import type { Memories } from '../memory';
 import { DO_NOT_TEXT } from '../model/list-kinds';
 import type { Run } from '../run/run';
-import { DoNotTextList } from './do-not-text-list';
+import { DoNotTextList, linkKey } from './do-not-text-list';
 import { earlierOptOuts } from './earlier-releases';
-import { hasOptedOut, holdsAllTexts, readRecord } from './format';
+import { hasOptedOut, holdsAllTexts, type LinkRecord, readRecord } from './format';
 import { jobsWithOptOuts } from './jobs';
 import { LinkEdits, Links } from './links';
 
@@ -14,10 +15,18 @@ export interface Entry {
   /** The person asked for no texts, and did not just use a link. */
   holdsAll: boolean;
   hasOptedOut: boolean;
+  /** They may have subscribed again: no opt-out of theirs could be checked. */
+  isUnchecked: boolean;
   wasDeleted: boolean;
   since: string | null;
   reason: string | null;
 }
+
+export const UNCHECKED: Finding = {
+  code: 'not_checked',
+  message:
+    'The step could not find out whether this person has subscribed again, so their opt-out still holds.',
+};
 
 export function entryOf(list: DoNotTextList, phoneNumber: string): Entry | undefined {
   const rows = list.rowsOf(phoneNumber);
@@ -29,10 +38,14 @@ export function entryOf(list: DoNotTextList, phoneNumber: string): Entry | undef
   const asked = rows.find(holdsAllTexts);
   const row = asked ?? linked[0]?.row;
   if (!row) return undefined;
+  const isCertain = ({ isForGood, jobs }: LinkRecord): boolean =>
+    isForGood ||
+    [...jobs].some(([jobId, holds]) => holds && !list.unchecked.has(linkKey(phoneNumber, jobId)));
   return {
     phoneNumber,
     holdsAll: asked !== undefined,
     hasOptedOut: linked.length > 0,
+    isUnchecked: !asked && !linked.some(({ record }) => isCertain(record)),
     wasDeleted: linked.some(({ record }) => record.wasDeleted),
     since: row.since || null,
     reason: row.reason || null,
@@ -47,7 +60,7 @@ export function listFault(thrown: unknown): never {
 }
 
 /** Starts the reads that a send will need, so that they go side by side with its others. */
-export function readAhead(run: Run, skipsOptedOut: boolean): void {
+export function readAhead(run: Run, skipsOptedOut?: boolean): void {
   void Promise.allSettled([DoNotTextList.of(run), skipsOptedOut && jobsWithOptOuts(run)]);
 }
 

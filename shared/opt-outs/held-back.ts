@@ -9,7 +9,7 @@ import { expectNotDoNotText } from '../model/list-kinds';
 import type { Obstacle } from '../run/ledger';
 import type { Rows, Run } from '../run/run';
 import { DoNotTextList } from './do-not-text-list';
-import { copyEarlierOptOuts, entryOf, listFault, withLinks } from './entries';
+import { copyEarlierOptOuts, entryOf, listFault, UNCHECKED, withLinks } from './entries';
 import { jobsWithOptOuts } from './jobs';
 
 export interface OptOutCheck {
@@ -28,6 +28,8 @@ const OPTED_OUT: Finding = {
   code: 'opted_out',
   message: 'Skip Opted Out: this person opted out through an earlier text.',
 };
+
+const MAYBE_OPTED_OUT: Finding = { ...OPTED_OUT, caveat: UNCHECKED };
 
 export function skipsOptedOut(row: SafeguardRow): boolean {
   const choice = sendFields.skipOptedOut.read(row);
@@ -67,7 +69,7 @@ export function heldBack(
     for (const number of phoneNumbers) {
       const entry = entryOf(list, number);
       if (entry && (entry.holdsAll || check.skipsOptedOut))
-        held.set(number, entry.holdsAll ? ASKED : OPTED_OUT);
+        held.set(number, entry.holdsAll ? ASKED : entry.isUnchecked ? MAYBE_OPTED_OUT : OPTED_OUT);
     }
     return held;
   }

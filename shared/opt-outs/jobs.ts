@@ -1,3 +1,4 @@
+import { isNotFound } from '../errors';
 import { PromiseCache } from '../model/cache';
 import { phoneKey, withPlus } from '../model/keys';
 import { MINUTE_MS } from '../model/time';
@@ -31,6 +32,8 @@ export interface OptOut {
   phoneNumber: string;
   /** False once that contact is subscribed again. */
   holds: boolean;
+  /** It holds only because nobody can tell whether they are. */
+  isUnchecked: boolean;
   at: string | null;
 }
 
@@ -49,24 +52,34 @@ export class JobOptOuts {
         (phoneNumber === undefined || phoneKey(row.phoneNumber) === phoneKey(phoneNumber)),
     );
     return Promise.all(
-      rows.map(async (row) => ({
-        phoneNumber: withPlus(row.phoneNumber),
-        holds: !(await this.isSubscribed(job, row)),
-        at: row.flaggedAt,
-      })),
+      rows.map(async (row) => {
+        const isSubscribed = await this.isSubscribed(job, row);
+        return {
+          phoneNumber: withPlus(row.phoneNumber),
+          holds: !isSubscribed,
+          isUnchecked: isSubscribed === undefined,
+          at: row.flaggedAt,
+        };
+      }),
     );
   }
 
   /**
    * A job's row is the very contact who opted out, and not one who was imported later. The vendor's
    * own example shows an opt-out as subscribed there, so the contact's list has to agree. A direct
-   * send's contact is in no list where they could subscribe again.
+   * send's contact is in no list where they could subscribe again. Undefined means not known.
    */
-  private async isSubscribed(job: Job, row: FailedMessage): Promise<boolean> {
+  private async isSubscribed(job: Job, row: FailedMessage): Promise<boolean | undefined> {
     const { lookups } = this.run;
-    if (row.isUnsubscribed || !job.listId || (await lookups.isDirectSend(job))) return false;
-    const contact = await lookups.contactByPhone(job.listId, row.phoneNumber).catch(() => null);
-    return contact?.isUnsubscribed === false;
+    if (row.isUnsubscribed || !job.listId || (await lookups.isSurelyDirectSend(job))) return false;
+    try {
+      const contact = await lookups.contactByPhone(job.listId, row.phoneNumber);
+      if (contact?.isUnsubscribed !== false) return false;
+    } catch (error) {
+      return isNotFound(error, 'list') ? false : undefined;
+    }
+    // This may be a direct send after all, whose list need not show the mark.
+    return (await lookups.isDirectSend(job)) ? undefined : true;
   }
 
   private rowsOf({ jobId, failedCount, unsubscribedCount }: Job): Promise<FailedMessage[]> {

@@ -2,7 +2,7 @@ import { chunk, mapLimited } from '../model/batching';
 import { phoneKey } from '../model/keys';
 import type { Job } from '../resources/jobs';
 import type { Run } from '../run/run';
-import type { Change, DoNotTextList, Row } from './do-not-text-list';
+import { type Change, type DoNotTextList, linkKey, type Row } from './do-not-text-list';
 import {
   hasOptedOut,
   holdsAllTexts,
@@ -103,12 +103,14 @@ export class Links {
       ),
     );
     await mapLimited(questions, this.run.concurrency, async ({ number, job, held }) => {
-      if (held && deadline - now() < TIME_TO_SEND_MS) return;
+      const unchecked = (): [] => (this.list.unchecked.add(linkKey(number, job.jobId)), []);
+      if (held && deadline - now() < TIME_TO_SEND_MS) return void unchecked();
       const shown = this.run.lookups
-        .isDirectSend(job)
+        .isSurelyDirectSend(job)
         .then((isDirect) => (isDirect && held ? [] : this.service.of(job, number)));
       // An opt-out stands unless the service proves otherwise.
-      const [optOut] = await (held ? shown.catch(() => []) : shown);
+      const [optOut] = await (held ? shown.catch(unchecked) : shown);
+      if (optOut?.isUnchecked) unchecked();
       if (optOut && optOut.holds !== held)
         edits.add(number, ({ jobs }) => jobs.set(job.jobId, optOut.holds));
     });

@@ -1,9 +1,10 @@
 import { InputError, onCode } from '../errors';
 import { NO_SUCH } from '../errors/codes';
 import { groupBy, mapLimited } from '../model/batching';
-import { phoneKey, withPlus } from '../model/keys';
+import { idKey, phoneKey, withPlus } from '../model/keys';
 import { DO_NOT_TEXT, isListOfPeople } from '../model/list-kinds';
 import type { Contact } from '../resources/contacts';
+import type { List } from '../resources/lists';
 import { type LabelledList, labelledLists } from '../run/choices';
 import type { Run } from '../run/run';
 import { DoNotTextList } from './do-not-text-list';
@@ -24,10 +25,10 @@ const idOf = ({ contact }: Place): string => contact.customId.toLowerCase();
 
 const numberOf = ({ contact }: Place): string => phoneKey(contact.phoneNumber);
 
-/** Every contact of the account's own lists, by ID and by number. Memory lists hold no contacts. */
+/** Every contact of the lists that may be the account's own, by ID and by number. Memory lists hold no contacts. */
 function everyone(run: Run): Promise<Record<'byId' | 'byNumber', Map<string, Place[]>>> {
   return run.lookups.answer('every contact', async () => {
-    const lists = await run.lookups.ownAmong(await labelledLists(run));
+    const lists = await run.lookups.maybeOwnAmong(await labelledLists(run));
     const places = await mapLimited(
       lists.filter(({ columns }) => isListOfPeople(columns)),
       LISTS_AT_ONCE,
@@ -43,6 +44,23 @@ export const placesOfNumber = async (run: Run, phoneNumber: string): Promise<Pla
 
 export const placesOfId = async (run: Run, customId: string): Promise<Place[]> =>
   (await everyone(run)).byId.get(customId.toLowerCase()) ?? [];
+
+/** The other lists that a change or a delete by ID may reach. */
+export const otherLists = async ({ lookups }: Run, listId: string): Promise<List[]> =>
+  (await lookups.maybeOwnAmong(await lookups.lists())).filter(
+    (list) => idKey(list.listId) !== idKey(listId) && list.contactCount > 0,
+  );
+
+/** The contacts that other lists have under this one's ID. It reads no whole list. */
+export async function withSameId(
+  run: Run,
+  { listId, customId }: Pick<Contact, 'listId' | 'customId'>,
+): Promise<Contact[]> {
+  const found = await mapLimited(await otherLists(run, listId), LISTS_AT_ONCE, (list) =>
+    run.lookups.contactIfAny(list.listId, customId),
+  );
+  return found.filter((copy) => copy !== undefined);
+}
 
 export async function expectNoEntryWithId(
   run: Run,
@@ -71,8 +89,15 @@ export async function reachOfRemoval(
     contacts.map(({ customId }) => customId),
     field,
   );
-  const places = contacts.flatMap(({ customId, phoneNumber }) => {
+  const places = contacts.flatMap(({ listId, customId, phoneNumber }) => {
     const sameId = byId.get(customId.toLowerCase()) ?? [];
+    if (!sameId.some(({ list }) => idKey(list.listId) === idKey(listId))) {
+      throw new InputError(
+        field,
+        `no contact was deleted, as the list of ${phoneNumber} is not among the account's own lists. Remove that contact on the SentlyPlus website.`,
+        'not_found',
+      );
+    }
     const other = sameId.find((place) => numberOf(place) !== phoneKey(phoneNumber));
     if (!other) return sameId;
     throw new InputError(

@@ -4,12 +4,16 @@ import type { Campaign } from './campaigns';
 import type { List } from './lists';
 import { DEFAULT_DESCRIPTION } from './sms';
 
+/** Nobody gives a campaign of their own this name. */
+export const isSurelyTemporary = ({ name }: Campaign): boolean =>
+  name.startsWith(DEFAULT_DESCRIPTION);
+
 /**
  * No reply marks the campaign behind a direct send. It is taken to carry the send's description as
  * its name, and as its list's, and never to have been edited.
  */
 export const mayBeTemporary = (campaign: Campaign): boolean =>
-  campaign.name.startsWith(DEFAULT_DESCRIPTION) ||
+  isSurelyTemporary(campaign) ||
   (campaign.name === campaign.listName &&
     !campaign.header &&
     campaign.createdAt === campaign.updatedAt &&

@@ -82,7 +82,7 @@ export function warnOf(result: Warned, findings: MaybeFinding[]): void {
 /** For an action's output. */
 export function remarksOf(warnings: MaybeFinding[] = [], why?: Obstacle): Remarks {
   const all = { ...reasonOf(why), warning: null, warningCodes: [] };
-  warnOf(all, warnings);
+  warnOf(all, [...warnings, !(why instanceof Error) && why?.caveat]);
   return all;
 }
 
@@ -134,6 +134,7 @@ export class Ledger<R extends RowResult> {
   /** An outcome that a retry works out again. */
   mark(result: R, status: R['status'], why?: Finding): void {
     Object.assign(result, { status }, reasonOf(why), status === 'skipped' && this.book.ifSkipped);
+    if (why?.caveat) warnOf(result, [why.caveat]);
   }
 
   /** Another status, for the same reason. */

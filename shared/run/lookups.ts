@@ -10,7 +10,7 @@ import type { Resources } from '../resources';
 import type { Campaign } from '../resources/campaigns';
 import { contactPages, ContactScan } from '../resources/contact-pages';
 import type { Contact } from '../resources/contacts';
-import { mayBeTemporary, temporaryAmong } from '../resources/direct-sends';
+import { isSurelyTemporary, mayBeTemporary, temporaryAmong } from '../resources/direct-sends';
 import type { Job } from '../resources/jobs';
 import { type List, type OptOuts, readOptOuts } from '../resources/lists';
 import type { Sender } from '../resources/senders';
@@ -142,17 +142,35 @@ export class Lookups {
     return scan;
   }
 
-  /** Those of the lists that no direct send made, should the service list such. */
-  async ownAmong<T extends List>(lists: T[]): Promise<T[]> {
+  /**
+   * Those of the lists that no direct send made, should the service list such. `isMeant` narrows
+   * what is taken for a direct send's, for a caller that must not miss a real list.
+   */
+  async ownAmong<T extends List>(lists: T[], isMeant = mayBeTemporary): Promise<T[]> {
     if (lists.every(({ columns }) => columns.length > 1)) return lists;
-    const temporary = new Set((await this.campaigns()).map(({ listId }) => idKey(listId)));
-    for (const { listId } of await this.ownCampaigns()) temporary.delete(idKey(listId));
+    const [campaigns, own] = [await this.campaigns(), new Set(await this.ownCampaigns())];
+    const temporary = new Set(campaigns.map(({ listId }) => idKey(listId)));
+    for (const campaign of campaigns)
+      if (own.has(campaign) || !isMeant(campaign)) temporary.delete(idKey(campaign.listId));
     return lists.filter(({ listId }) => !temporary.has(idKey(listId)));
+  }
+
+  /** Every list that may be one of the account's own. */
+  async maybeOwnAmong<T extends List>(lists: T[]): Promise<T[]> {
+    return this.ownAmong(lists, isSurelyTemporary);
   }
 
   /** A direct send makes a campaign of its own, which is none of the account's. */
   async isDirectSend({ campaignId }: Pick<Job, 'campaignId'>): Promise<boolean> {
     return !(await this.ownCampaigns()).some((campaign) => campaign.campaignId === campaignId);
+  }
+
+  /** As `isDirectSend`, but false for one that only looks like it. */
+  async isSurelyDirectSend(job: Pick<Job, 'campaignId'>): Promise<boolean> {
+    const campaign = (await this.campaigns()).find(
+      ({ campaignId }) => campaignId === job.campaignId,
+    );
+    return (await this.isDirectSend(job)) && (!campaign || isSurelyTemporary(campaign));
   }
 
   /** By ID or by name. A sender is no recipient: "55501" gets no phone clean-up. */

@@ -12,53 +12,57 @@ const [REFUSE, WARN, PASS] = ['refuse', 'warn', 'pass'] as const;
 /** What each check does when it finds something. A check's name starts with its code. */
 // prettier-ignore
 const CHECKS = {
-  //                            1       2       3       4
+  //                            1       2       3       4       5
   /** To has words on a line of their own, like a calendar's note. */
-  'bad_number.note':           [WARN,   WARN,   WARN,   REFUSE],
+  'bad_number.note':           [WARN,   WARN,   WARN,   REFUSE, REFUSE],
   /** The text holds "Invalid Date". Its warning is that of any slip. */
-  'bad_message.invalidDate':   [PASS,   PASS,   PASS,   REFUSE],
+  'bad_message.invalidDate':   [PASS,   PASS,   PASS,   REFUSE, REFUSE],
   /** A time can be read in two ways. */
-  'bad_time.unclear':          [WARN,   WARN,   WARN,   REFUSE],
+  'bad_time.unclear':          [WARN,   WARN,   WARN,   REFUSE, REFUSE],
   /** Event Time is a typed time such as 03:30. */
-  'bad_time.nightEvent':       [WARN,   WARN,   WARN,   REFUSE],
+  'bad_time.nightEvent':       [WARN,   WARN,   WARN,   REFUSE, REFUSE],
+  /** The same for Send At. */
+  'bad_time.nightSend':        [WARN,   WARN,   WARN,   WARN,   REFUSE],
   /** A booking's time can't be read, and by its date alone it would be due. */
-  'bad_time.nearBooking':      [WARN,   WARN,   WARN,   REFUSE],
+  'bad_time.nearBooking':      [WARN,   WARN,   WARN,   REFUSE, REFUSE],
   /** A booking's date needs Date Order, while other bookings can be read. */
-  'no_date_order.booking':     [WARN,   WARN,   WARN,   REFUSE],
+  'no_date_order.booking':     [WARN,   WARN,   WARN,   REFUSE, REFUSE],
   /** A safeguard was added and left empty. */
-  'bad_value.emptySafeguard':  [PASS,   PASS,   PASS,   REFUSE],
+  'bad_value.emptySafeguard':  [PASS,   PASS,   PASS,   REFUSE, REFUSE],
   /** A key lacks its mapped part, as in `order-`. */
-  'bad_value.partialKey':      [PASS,   PASS,   PASS,   REFUSE],
+  'bad_value.partialKey':      [PASS,   PASS,   PASS,   REFUSE, REFUSE],
   /** A field of n8n's form has a slip that only the editor can make. */
-  'bad_value.formSlip':        [PASS,   PASS,   PASS,   REFUSE],
+  'bad_value.formSlip':        [PASS,   PASS,   PASS,   REFUSE, REFUSE],
   /** A booking's status is "rescheduled", or the like. */
-  'bad_value.movedStatus':     [WARN,   WARN,   WARN,   REFUSE],
-  'bad_value.unknownStatus':   [WARN,   WARN,   WARN,   WARN],
+  'bad_value.movedStatus':     [WARN,   WARN,   WARN,   REFUSE, REFUSE],
+  'bad_value.unknownStatus':   [WARN,   WARN,   WARN,   WARN,   WARN],
   /** A new contact's record has a field that may be a no. */
-  'no_consent.unclear':        [WARN,   WARN,   WARN,   REFUSE],
+  'no_consent.unclear':        [WARN,   WARN,   WARN,   REFUSE, REFUSE],
   /** A member's answer can't be read, and may ask for their removal. */
-  'no_consent.unreadAnswer':   [WARN,   WARN,   WARN,   REFUSE],
+  'no_consent.unreadAnswer':   [WARN,   WARN,   WARN,   REFUSE, REFUSE],
+  /** Delete Contact would also delete someone else, who has that ID in another list. */
+  'shared_id.delete':          [WARN,   WARN,   WARN,   WARN,   REFUSE],
   /** A run has more keys than its memory holds. */
-  'too_many.keys':             [WARN,   WARN,   REFUSE, REFUSE],
+  'too_many.keys':             [WARN,   WARN,   REFUSE, REFUSE, REFUSE],
 } satisfies Record<`${Code}.${string}`, Answer[]>;
 
 // prettier-ignore
 const DEFAULTS = {
-  //                            1       2       3       4
+  //                            1       2       3       4       5
   /** A retried execution skips the texts that its earlier tries sent. */
-  knowsRetries:                [false,  true,   true,   true],
+  knowsRetries:                [false,  true,   true,   true,   true],
   /** A retried execution sends reminders, though its bookings are old. */
-  remindsOnRetry:              [true,   true,   true,   false],
+  remindsOnRetry:              [true,   true,   true,   false,  false],
   /** n8n's factory time zone counts as the workflow's. */
-  trustsFactoryZone:           [true,   true,   true,   false],
+  trustsFactoryZone:           [true,   true,   true,   false,  false],
   /** The step's own memory may hold opt-outs from before the Do Not Text list. */
-  readsStepOptOuts:            [true,   true,   true,   false],
+  readsStepOptOuts:            [true,   true,   true,   false,  false],
   /** A sync adds someone who opted out through another list, where their mark stays. */
-  addsOptedOut:                [true,   true,   true,   false],
+  addsOptedOut:                [true,   true,   true,   false,  false],
   /** In a flat record too, `given_name` fills First Name. */
-  takesSynonyms:               [false,  false,  false,  true],
+  takesSynonyms:               [false,  false,  false,  true,   true],
   /** A campaign with a waiting job keeps its list, even while Do Not Text is empty. */
-  guardsWaitingJobs:           [false,  false,  false,  true],
+  guardsWaitingJobs:           [false,  false,  false,  true,   true],
 };
 
 export type Check = keyof typeof CHECKS;

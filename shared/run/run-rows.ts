@@ -30,7 +30,7 @@ export interface RowContext extends Run {
 }
 
 export interface Write<Output> {
-  commit(): Promise<Output | Skipped>;
+  commit(): Promise<Output | Held>;
   /** The campaign that it sends, for later rows to compare theirs with. */
   sends?: EarlierSend;
   /** An earlier row sends the same, so this one is not committed. */
@@ -39,8 +39,8 @@ export interface Write<Output> {
   finish?(): Promise<void>;
 }
 
-/** What a commit gives when it finds its work done by an earlier run. */
-export class Skipped {
+/** What a commit gives when it finds that an earlier run has done its work, or may have. */
+export class Held {
   constructor(
     readonly why: Finding,
     /** What is known of that run's output. */
@@ -138,7 +138,7 @@ export async function runRows<Input, Output extends object>(
 
   async function commit(write: Write<Output>, result: Result): Promise<void> {
     const output = await write.commit();
-    if (output instanceof Skipped) {
+    if (output instanceof Held) {
       result.earlier = output.earlier;
       return ledger.hold(result, output.why);
     }

@@ -60,8 +60,6 @@ export async function personalTexts(
   listId: string,
   template: string,
 ): Promise<PersonalText[]> {
-  // An empty list must not hide a wrong tag.
-  resolveMergeTags(template, await run.lookups.columns(listId));
   return (await audienceOf(run, listId, template)).map(({ contact, message }) => {
     const { customId, phoneNumber } = contact;
     return { customId, phoneNumber, message, ...measureText(message) };
@@ -71,8 +69,9 @@ export async function personalTexts(
 /** A warning for each merge tag that leaves a gap in someone's text. A preview may show only the first texts. */
 export async function gapWarnings(run: Run, listId: string, template: string): Promise<Finding[]> {
   const columns = await run.lookups.columns(listId);
-  const contacts = (await audienceOf(run, listId, template)).map(({ contact }) => contact);
   const tags = new Set(mergeTagsIn(resolveMergeTags(template, columns)));
+  if (tags.size === 0) return [];
+  const contacts = (await audienceOf(run, listId, template)).map(({ contact }) => contact);
   return [...tags].flatMap((tag) => {
     const blank = contacts.filter(({ fields }) => isBlank(fillMergeTags(tag, columns, fields)));
     if (!blank[0]) return [];

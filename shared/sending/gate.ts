@@ -1,7 +1,8 @@
+import { hasStarted } from '../delivery/judge';
 import { followTexts } from '../delivery/wait';
 import { SentlyPlusError } from '../errors';
 import type { Memories } from '../memory/memories';
-import { whyNothingWasSent } from '../resources/jobs';
+import { type Job, whyNothingWasSent } from '../resources/jobs';
 import type { Run } from '../run/run';
 import type { EarlierSend } from '../run/run-rows';
 import type { Wording } from './repeat-reasons';
@@ -15,6 +16,20 @@ const CREDIT_CHECK_SECONDS = 10;
 
 const secondsFor = ({ settings, sendAt }: Send): number =>
   Math.max(settings.waitSeconds, settings.checksCredits && !sendAt ? CREDIT_CHECK_SECONDS : 0);
+
+function warnOfJob(send: Send, job?: Job): void {
+  if (!send.settings.checksCredits || send.sendAt || send.obstacle) return;
+  if (job?.status === 'failed')
+    send.warn(
+      'outcome_unknown',
+      `Job ${job.jobId} failed (${job.failureReason}), and may not have sent this. Look at it in SentlyPlus.`,
+    );
+  else if (!job || !hasStarted(job))
+    send.warn(
+      'credits_unchecked',
+      `Check Credits: job ${send.jobId} ${job ? 'had not started when the step stopped waiting' : 'could not be read in time'}, so it is not known whether the credits were enough. Look at that job in SentlyPlus.`,
+    );
+}
 
 /** Follows the jobs of the sends that ask for it. Gives those whose job provably sent nothing. */
 async function followJobs(run: Run, sends: Send[]): Promise<Send[]> {
@@ -34,6 +49,7 @@ async function followJobs(run: Run, sends: Send[]): Promise<Send[]> {
     const { outcome, job } = seen[index] ?? {};
     if (outcome && send.settings.waitSeconds > 0) send.report?.(outcome);
     const why = job && whyNothingWasSent(job);
+    if (!why) warnOfJob(send, job);
     if (!why) return [];
     send.hold(new SentlyPlusError(why.message, { reasonCode: why.code }));
     return send;

@@ -1,4 +1,5 @@
 import { SentlyPlusError } from '../errors';
+import type { Finding } from '../errors/findings';
 import type { Earlier } from '../memory/memory';
 import { MINUTE_MS, showTime } from '../model/time';
 import type { Run } from '../run/run';
@@ -27,6 +28,7 @@ function fate({ isConfirmed, isFromHost, jobId, job }: Earlier, wording: Wording
   if (job === 'cancelled') return `was scheduled for ${whom} in job ${jobId}, which was cancelled.`;
   if (job === 'gone')
     return `was handed to SentlyPlus for ${whom} as job ${jobId}, which is no longer there. It may have been cancelled, or cleared at a month's end.`;
+  if (job === 'unread') return `was handed to SentlyPlus for ${whom} as job ${jobId}.`;
   if (job?.status === 'completed') return `already went to ${whom}, in job ${jobId}.`;
   if (job?.status === 'failed')
     return `was handed to SentlyPlus for ${whom} as job ${jobId}, which failed and may have sent some texts.`;
@@ -36,8 +38,18 @@ function fate({ isConfirmed, isFromHost, jobId, job }: Earlier, wording: Wording
   return `was handed to SentlyPlus for ${whom}${jobId === undefined ? '' : ` as job ${jobId}`}.`;
 }
 
-/** Why a text is held back, and how to send it anyway. */
-export function explain(earlier: Earlier, wording: Wording): string {
+/** Why a text is held back. */
+export function findingAbout(earlier: Earlier, wording: Wording): Finding {
+  const message = `Job ${earlier.jobId} could not be read, so it is not known whether it sent anything. If it did not, a later run sends this.`;
+  return {
+    code: earlier.isConfirmed ? 'repeat' : 'outcome_unknown',
+    message: explain(earlier, wording),
+    ...(earlier.job === 'unread' && { caveat: { code: 'not_checked', message } }),
+  };
+}
+
+/** It also says how to send the text anyway. */
+function explain(earlier: Earlier, wording: Wording): string {
   const { identity, isFromHost, job } = earlier;
   if (identity.kind === 'key' && wording.keyedText)
     return `${wording.keyedText} ${fate(earlier, wording)}`;

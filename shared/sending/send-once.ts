@@ -8,7 +8,7 @@ import { chunk } from '../model/batching';
 import { NONE } from '../run/ledger';
 import type { Run } from '../run/run';
 import { identifier } from './identities';
-import { dailyLimitReached, explain, type Wording } from './repeat-reasons';
+import { dailyLimitReached, findingAbout, type Wording } from './repeat-reasons';
 import { isFree, type Send, toWaves } from './send';
 
 /** A list keeps its rows by number, so campaigns share one that is set aside for fiction. */
@@ -197,8 +197,7 @@ export class SendOnce {
       else if (answer === 'overLimit') one.hold(dailyLimitReached(one, this.run), 'none');
       else {
         one.earlier = answer;
-        const code = answer.isConfirmed ? 'repeat' : 'outcome_unknown';
-        one.hold({ code, message: explain(answer, this.wording) });
+        one.hold(findingAbout(answer, this.wording));
         if (!answer.isConfirmed && !answer.isAbandoned) sorted.inDoubt.push(one);
       }
     }

@@ -1,4 +1,5 @@
 import type { DeliveryOutcome } from '../delivery/judge';
+import { InputError, toError } from '../errors';
 import type { Code, Finding } from '../errors/findings';
 import type { PhoneFacts } from '../input/phone/readings';
 import type { Earlier, Reservation } from '../memory/memory';
@@ -19,6 +20,8 @@ export class Send {
   declare reservation: Reservation;
   /** Why it does not go, or did not. */
   declare obstacle?: Obstacle;
+  /** What has to be corrected. It becomes the obstacle only if the send would otherwise go. */
+  declare fault?: Error;
   /** The send of an earlier run or try that holds it back. */
   declare earlier?: Earlier;
   /** The row of this run that it repeats. */
@@ -50,6 +53,12 @@ export class Send {
   hold(obstacle: Obstacle, reach?: Reach): void;
   hold(obstacle: Obstacle): void {
     this.obstacle = obstacle;
+  }
+
+  /** A fault of the row waits for the gate's last word on it. A check that failed stops it now. */
+  refuse(thrown: unknown): void {
+    if (thrown instanceof InputError) this.fault ??= thrown;
+    else this.hold(toError(thrown));
   }
 
   warn(code: Code, message: string): void {

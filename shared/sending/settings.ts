@@ -8,6 +8,7 @@ import { expectNoInvalidDate, messageWarning } from '../input/message';
 import { checkSendTime, readAskedTime } from '../input/send-time';
 import { optional, readScalar, show } from '../input/values';
 import type { Remembering } from '../memory';
+import { skipsOptedOut } from '../opt-outs/held-back';
 import type { Run } from '../run/run';
 import { readRemembering } from './remembering';
 
@@ -17,18 +18,28 @@ type Options = SafeguardRow & Partial<Row<typeof sendFields>>;
 export interface SendSettings {
   /** One object for neighbouring rows that differ only in their recipients. */
   options: Options;
+  /** Empty if it can't be read. */
   message: string;
   remembering: Remembering;
   /** Send At as the row gave it, even if it has passed. */
   askedTime?: Date;
   /** Undefined means now. */
   sendAt?: Date;
-  /** A time that has passed is a fault only if the text was not sent before, which is found out later. */
-  timeFault?: Error;
+  /** The first thing that is wrong with the row. The rest is then only what could be read. */
+  fault?: Error;
   checksCredits: boolean;
   waitSeconds: number;
   warnings: Finding[];
 }
+
+const UNREAD = { message: '', remembering: {}, checksCredits: false, waitSeconds: 0 };
+
+/** Their rules see a faulty row too, or see it last, so their own faults are found here. */
+const OTHER_OPTIONS = [
+  { read: skipsOptedOut },
+  sendFields.skipUnsubscribedIn,
+  sendFields.maxRecipients,
+];
 
 const expectFilled = filledCheck(sendFields);
 
@@ -44,33 +55,48 @@ function expectWholeKey(row: Options): void {
   );
 }
 
-export function expectNoDoubt({ policy }: Run, row: Options, message: string): void {
-  if (policy.refuses('bad_value.emptySafeguard')) expectFilled(row);
-  if (policy.refuses('bad_message.invalidDate')) expectNoInvalidDate(message);
-  if (policy.refuses('bad_value.partialKey')) expectWholeKey(row);
-}
-
-export function readSendSettings(run: Run, row: Options, message: string): SendSettings {
-  const { now, timeZone, howToSetZone } = run;
-  expectNoDoubt(run, row, message);
-  const slip = messageWarning(message);
-  const warnings: Finding[] = slip ? [{ code: 'bad_message', message: slip }] : [];
-  const onDoubt = run.policy.weighing((finding) => warnings.push(finding));
-  const time = { now, timeZone, dateOrder: row.dateOrder, howToSetZone, onDoubt };
-  const settings: SendSettings = {
-    options: row,
-    message,
-    askedTime: readAskedTime(row.sendAt, time),
-    checksCredits: sendFields.checkCredits.read(row),
-    waitSeconds: sendFields.waitSeconds.read(row),
-    remembering: readRemembering(row, run),
-    warnings,
-  };
-  try {
-    settings.sendAt = checkSendTime(settings.askedTime, time);
-  } catch (error) {
-    settings.timeFault = toError(error);
+/**
+ * Reads on past a fault, as even a faulty row may be for someone who said no, or repeat an earlier
+ * send. `fault` is one that the caller has found already.
+ */
+export function readSendSettings(
+  run: Run,
+  row: Options,
+  readWords: () => string,
+  fault?: Error,
+): SendSettings {
+  const { now, timeZone, howToSetZone, policy } = run;
+  function passes(read: () => unknown): boolean {
+    try {
+      read();
+      return true;
+    } catch (error) {
+      settings.fault ??= toError(error);
+      return false;
+    }
   }
+  const settings: SendSettings = { ...UNREAD, options: row, warnings: [], fault };
+  const onDoubt = policy.weighing((finding) => settings.warnings.push(finding));
+  const time = { now, timeZone, dateOrder: row.dateOrder, howToSetZone, onDoubt };
+
+  const hasWords = passes(() => (settings.message = readWords()));
+  if (policy.refuses('bad_value.emptySafeguard')) passes(() => expectFilled(row));
+  if (policy.refuses('bad_message.invalidDate'))
+    passes(() => expectNoInvalidDate(settings.message));
+  const isKeyWhole = !policy.refuses('bad_value.partialKey') || passes(() => expectWholeKey(row));
+  const slip = messageWarning(settings.message);
+  if (slip) settings.warnings.push({ code: 'bad_message', message: slip });
+  const hasTime = passes(() => (settings.askedTime = readAskedTime(row.sendAt, time)));
+  passes(() => (settings.checksCredits = sendFields.checkCredits.read(row)));
+  passes(() => (settings.waitSeconds = sendFields.waitSeconds.read(row)));
+  passes(() => (settings.remembering = readRemembering(row, run)));
+  passes(() => OTHER_OPTIONS.map((field) => field.read(row)));
+  passes(() => (settings.sendAt = checkSendTime(settings.askedTime, time)));
+
+  // What is in doubt must not make the row pass for another.
+  if (!isKeyWhole) settings.remembering = { ...settings.remembering, key: undefined };
+  if (!hasWords || !hasTime)
+    settings.remembering = { ...settings.remembering, windowMs: undefined };
   return settings;
 }
 

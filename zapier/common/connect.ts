@@ -37,6 +37,7 @@ export function connect(
   const settings = readRow(fields.omit(fields.runFields, 'concurrency'), bundle);
   return startRun(client, {
     ...settings,
+    ...readRow(fields.rulesFields, bundle),
     stopOnError: !fields.runFields.skipBadRows.read(settings),
     hasAutomaticList: true,
     timeZone: bundle.meta?.timezone ?? undefined,

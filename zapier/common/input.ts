@@ -104,7 +104,12 @@ function rowReader<F extends fields.Form>(
       return standIn !== undefined && isUsed(key) ? [[field, standIn] as const] : [];
     }),
   );
-  const policy = new Policy(fields.rowOf(fields.runFields, (field) => inputData[keyOf(field)]));
+  const policy = new Policy(
+    fields.rowOf(
+      { ...fields.runFields, ...fields.rulesFields },
+      (field) => inputData[keyOf(field)],
+    ),
+  );
   const partChecks = new Map(
     [...keys]
       .filter(([field]) => field.neverPartlyEmpty && policy.refuses('bad_value.partialKey'))

@@ -102,7 +102,7 @@ export const contactCreates = [
         "SentlyPlus deletes by Custom ID alone, so the contact may leave every list that holds it. This can't be undone.",
       ),
     ],
-    form: fields.contactRef,
+    form: fields.deleteContactForm,
     sample: samples.contact.delete,
     perform: outputOf(actions.deleteContact),
   }),

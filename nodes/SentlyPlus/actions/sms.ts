@@ -26,7 +26,6 @@ export const reminders = operation({
     names: ['Sent', 'Not Sent'],
     isFirst: ({ status }) => status === 'sent' || status === 'ready',
   },
-  // A row whose Message fails still has a time, at which it has to fail the run.
   takesFailedFields: true,
   execute: sendReminders,
 });
@@ -42,6 +41,7 @@ export const sms: Resource = {
       description: 'Send a text to one or more phone numbers',
       form: fields.sendForm,
       hasOlderForm: true,
+      takesFailedFields: true,
       execute: sendBulk,
     }),
     reminders,
@@ -52,6 +52,7 @@ export const sms: Resource = {
       description: 'See who would get what, and in how many segments, with nothing sent',
       form: fields.sendForm,
       hasOlderForm: true,
+      takesFailedFields: true,
       execute: previewSend,
     }),
     getDelivery,

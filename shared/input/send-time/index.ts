@@ -1,4 +1,5 @@
 import { InputError } from '../../errors';
+import type { Doubt, OnDoubt } from '../../errors/findings';
 import { LIMITS } from '../../limits';
 import { delayUntil, showTime } from '../../model/time';
 import { EMPTY_MAPPING, isBlank, onlyValue, show } from '../values';
@@ -11,6 +12,20 @@ const SEND_AT = 'Send At';
 
 export interface SendTimeSettings extends TimeSettings {
   now: number;
+}
+
+/** A sheet shows a typed 3:30 as 03:30, which then no longer looks as if it lacked its pm. */
+const SMALL_HOURS = /\s0[1-5](?::\d\d){1,2}\s*$/;
+
+function reportNight(
+  value: unknown,
+  field: string,
+  check: Doubt['check'],
+  onDoubt?: OnDoubt,
+): void {
+  if (typeof value !== 'string' || !SMALL_HOURS.test(value)) return;
+  const message = `${show(value)} is at night. If the afternoon is meant, correct it. If not, add am or the time zone.`;
+  onDoubt?.({ check, field, message });
 }
 
 /** The instant that Send At asks for, even a past one; undefined means now. What can't be read is refused. */
@@ -27,6 +42,7 @@ export function readAskedTime(given: unknown, settings: TimeSettings): Date | un
     return undefined;
 
   const time = readTime(value, SEND_AT, settings);
+  reportNight(value, SEND_AT, 'bad_time.nightSend', settings.onDoubt);
   if ('instant' in time) return new Date(time.instant);
   throw new InputError(SEND_AT, `${show(value)} has no time of day. ${EXAMPLE}`, 'bad_time');
 }
@@ -58,9 +74,10 @@ const FIRST_YEAR = 2001;
 /** A date alone is an all-day event. */
 export type EventTime = Instant | WrittenDay;
 
-/** The start of an event as a sheet or a calendar gives it, however far ahead. */
-export function readEventTime(given: unknown, settings: TimeSettings): EventTime {
+/** The start of an event as a sheet or a calendar gives it, however far ahead. `isAllDay`: only its date counts. */
+export function readEventTime(given: unknown, settings: TimeSettings, isAllDay = false): EventTime {
   const event = readTime(onlyValue(given), EVENT_TIME, { takesSpan: true, ...settings });
+  if (!isAllDay) reportNight(onlyValue(given), EVENT_TIME, 'bad_time.nightEvent', settings.onDoubt);
   const year = new Date('day' in event ? event.day : event.instant).getUTCFullYear();
   if (year >= FIRST_YEAR) return event;
   throw new InputError(

@@ -1,11 +1,14 @@
 import { scheduleFields } from '../../fields/campaigns';
 import { type Row, rowOf } from '../../fields/define';
+import { plural } from '../../input/values';
+import type { Column } from '../../model/column';
 import { idKey, withPlus } from '../../model/keys';
 import { expectListOfPeople } from '../../model/list-kinds';
-import { type Place, reachOfRemoval } from '../../opt-outs/removal';
-import type { CampaignSettings } from '../../resources/campaigns';
+import { listsOf, type Place, reachOfRemoval } from '../../opt-outs/removal';
 import type { RowContext } from '../../run/run-rows';
+import { gapWarnings } from '../audience';
 import { Gate } from '../gate';
+import { listNumbers } from '../safeguards/rule';
 import { warnIfMoved } from '../safeguards/sending-hours';
 import { Send } from '../send';
 import { readSendSettings } from '../settings';
@@ -17,6 +20,19 @@ export interface Plan {
   send: Send;
   /** The contacts that Remove Opted-Out Contacts deletes first, in each list that holds them. */
   removals: Place[];
+}
+
+/** Where a campaign's list and words come from. */
+interface Source {
+  listId: string;
+  readWords(columns: Column[]): string;
+  /** What the action has found wrong with the row. */
+  fault?: Error;
+}
+
+export function describeRemoval({ send, removals }: Plan): string {
+  const numbers = [...(send.toRemove ?? [])];
+  return `${plural(numbers.length, 'contact')} who said no to texts from ${listsOf(removals).join(', ')}: ${listNumbers(numbers)}.`;
 }
 
 function nobodyToText(key?: string): string {
@@ -52,14 +68,14 @@ async function planRemovals(context: RowContext, plan: Plan): Promise<void> {
 export async function planCampaign(
   context: RowContext,
   input: ScheduleInput,
-  { listId, message }: Pick<CampaignSettings, 'listId' | 'message'>,
+  { listId, readWords, fault }: Source,
 ): Promise<Plan> {
   const { lookups, timeZone, row = 1, sentBefore = [] } = context;
   const list = await lookups.list(listId);
   expectListOfPeople(list.columns);
   const given: Record<string, unknown> = input;
   const options = rowOf(scheduleFields, ({ key }) => given[key]);
-  const settings = readSendSettings(context, options, message);
+  const settings = readSendSettings(context, options, () => readWords(list.columns), fault);
   const send = new Send(row, idKey(listId), settings, row);
   send.count = list.contactCount - list.unsubscribedCount;
   send.warnings = settings.warnings;
@@ -72,5 +88,10 @@ export async function planCampaign(
   // It is no error, as a list may be filled between now and a Send At.
   if (send.count === 0) send.warn('empty', nobodyToText(settings.remembering.key));
   warnIfMoved(send, timeZone);
+  // Only a preview has time to read a large list for this.
+  if (context.dryRun && !settings.fault)
+    send.warnings.push(...(await gapWarnings(context, listId, send.message)));
+  if (context.dryRun && plan.removals.length > 0)
+    send.warn('contacts_deleted', `Would delete ${describeRemoval(plan)}`);
   return plan;
 }

@@ -1,7 +1,9 @@
 import type { Row } from '../../fields/define';
 import { getManyForm } from '../../fields/records';
+import { resolveMergeTags } from '../../input/merge-tags';
 import { readMessage } from '../../input/message';
 import { isBlank } from '../../input/values';
+import type { Column } from '../../model/column';
 import { withPlus } from '../../model/keys';
 import type { campaignPreview } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
@@ -9,7 +11,7 @@ import { readOnly } from '../../resources';
 import { remarksOf } from '../../run/ledger';
 import { readListId } from '../../run/lookups';
 import type { Action } from '../../run/run-rows';
-import { gapWarnings, personalTexts } from '../audience';
+import { personalTexts } from '../audience';
 import { PREVIEW_NOTE } from '../sms/preview';
 import { planCampaign, type ScheduleInput } from './plan';
 import { type CampaignInput, getCampaign } from './settings';
@@ -26,15 +28,16 @@ export const previewCampaign: Action<PreviewInput, CampaignPreview> = async (con
     ? undefined
     : await getCampaign(context, { campaignId: input.campaignId });
   const listId = saved?.listId ?? readListId(input.listId);
-  const message = saved?.message ?? readMessage(input);
-  const everyone = await personalTexts(context, listId, message);
+  const readWords = (columns: Column[]): string =>
+    resolveMergeTags(saved?.message ?? readMessage(input), columns);
   const preview = { ...context, client: readOnly(context.client), dryRun: true };
-  const { gate, send } = await planCampaign(preview, input, { listId, message });
-  if (send.obstacle && send.obstacle === send.settings.timeFault) throw send.obstacle;
+  const { gate, send } = await planCampaign(preview, input, { listId, readWords });
+  // A safeguard's refusal is part of the preview, but a row that can't be read has none.
+  if (send.settings.fault && send.obstacle instanceof Error) throw send.obstacle;
   if (!send.obstacle) await gate.pass([send], async () => undefined);
   await gate.close([]);
+  const everyone = await personalTexts(context, listId, send.message);
   const texts = everyone.filter(({ phoneNumber }) => !send.toRemove?.has(withPlus(phoneNumber)));
-  const warnings = [...(send.warnings ?? []), ...(await gapWarnings(context, listId, message))];
   const unicodeCharacters = [...new Set(texts.flatMap((text) => text.unicodeCharacters))];
   return {
     listId,
@@ -44,7 +47,7 @@ export const previewCampaign: Action<PreviewInput, CampaignPreview> = async (con
     encoding: unicodeCharacters.length > 0 ? 'UCS-2' : 'GSM-7',
     unicodeCharacters,
     scheduledAt: send.sendAt?.toISOString() ?? null,
-    ...remarksOf(warnings, send.obstacle),
+    ...remarksOf(send.warnings, send.obstacle),
     note: PREVIEW_NOTE,
     recipients: texts.slice(0, getManyForm.limit.read(input)),
   };

@@ -2,26 +2,32 @@ import { randomUUID } from 'node:crypto';
 import {
   faultOf,
   findingOf,
+  InputError,
   MismatchError,
   SentlyPlusError,
   toError,
   UnknownOutcomeError,
 } from '../../errors';
-import { isBlank, plural, readName } from '../../input/values';
+import type { Finding } from '../../errors/findings';
+import { resolveMergeTags } from '../../input/merge-tags';
+import { readMessage } from '../../input/message';
+import { ifReadable, isBlank } from '../../input/values';
+import type { Column } from '../../model/column';
 import { readAhead } from '../../opt-outs/entries';
 import { skipsOptedOut } from '../../opt-outs/held-back';
-import { listsOf, removeContacts } from '../../opt-outs/removal';
+import { removeContacts } from '../../opt-outs/removal';
 import type { scheduledJob } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
+import type { CampaignWrite } from '../../resources/campaigns';
 import type { Job } from '../../resources/jobs';
 import { remarksOf } from '../../run/ledger';
+import { readListId } from '../../run/lookups';
 import type { Run } from '../../run/run';
-import { type Action, NO_JOB, type RowContext, Skipped, type Write } from '../../run/run-rows';
+import { type Action, Held, NO_JOB, type RowContext, type Write } from '../../run/run-rows';
 import { asEarlier } from '../safeguards/duplicates';
-import { listNumbers } from '../safeguards/rule';
 import type { Send } from '../send';
 import { callbackOf, readReference } from '../settings';
-import { type Plan, planCampaign, type ScheduleInput } from './plan';
+import { describeRemoval, type Plan, planCampaign, type ScheduleInput } from './plan';
 import {
   type CampaignInput,
   claimName,
@@ -53,15 +59,11 @@ async function schedule({ client }: Run, send: Send, campaignId: number): Promis
   return job;
 }
 
-function toWrite(
-  context: RowContext,
-  { gate, send, removals }: Plan,
-  request: Request,
-): Write<ScheduledJob> {
+function toWrite(context: RowContext, plan: Plan, request: Request): Write<ScheduledJob> {
+  const { gate, send, removals } = plan;
   if (send.obstacle instanceof Error) throw send.obstacle;
 
-  const removed = [...(send.toRemove ?? [])];
-  const removal = `${plural(removed.length, 'contact')} who said no to texts from ${listsOf(removals).join(', ')}: ${listNumbers(removed)}.`;
+  const removal = describeRemoval(plan);
   let hasRemoved = false;
   let job: Job | undefined;
 
@@ -92,18 +94,16 @@ function toWrite(
   return {
     duplicateOf: row === undefined ? undefined : { row, reason: send.obstacle?.message ?? '' },
     // A row whose time has passed must not make today's row a duplicate.
-    sends: send.obstacle ? undefined : asEarlier(send, send.settings.remembering.key),
+    sends: send.obstacle ? undefined : asEarlier(send),
     async commit() {
       if (!send.obstacle) await go();
       const { obstacle } = send;
       // An error has no output, so its words have to tell of the contacts that are gone.
       if (obstacle && hasRemoved) obstacle.message += ` The step had deleted ${removal}`;
       if (obstacle instanceof Error) throw obstacle;
-      if (obstacle?.code === 'outcome_unknown') throw new UnknownOutcomeError(obstacle.message);
       const listId = send.recipient;
-      if (obstacle) return new Skipped(obstacle, { jobId: send.earlier?.jobId ?? null, listId });
-      if (removals.length > 0)
-        send.warn('contacts_deleted', `${hasRemoved ? 'Deleted' : 'Would delete'} ${removal}`);
+      if (obstacle) return new Held(obstacle, { jobId: send.earlier?.jobId ?? null, listId });
+      if (hasRemoved) send.warn('contacts_deleted', `Deleted ${removal}`);
       const { campaignId = null, name } = request;
       const scheduledAt = send.sendAt?.toISOString() ?? null;
       return {
@@ -116,7 +116,7 @@ function toWrite(
         }) as ScheduledJob),
         campaignName: name,
         recipientCount: send.count,
-        removedContacts: removed,
+        removedContacts: [...(send.toRemove ?? [])],
         skipped: false,
         ...remarksOf(send.warnings),
       };
@@ -129,10 +129,12 @@ export const scheduleJob: Action<ScheduleInput & { campaignId: unknown }, Schedu
   context,
   input,
 ) => {
-  readAhead(context, skipsOptedOut(input));
-  const campaign = await getCampaign(context, input);
-  const { name, campaignId } = campaign;
-  const plan = await planCampaign(context, input, campaign);
+  readAhead(
+    context,
+    ifReadable(() => skipsOptedOut(input)),
+  );
+  const { name, campaignId, listId, message } = await getCampaign(context, input);
+  const plan = await planCampaign(context, input, { listId, readWords: () => message });
   const make = (): Promise<Job> => schedule(context, plan.send, campaignId);
   return toWrite(context, plan, { name, campaignId, make });
 };
@@ -141,20 +143,17 @@ function automaticName(now: number): string {
   return `Sent ${new Date(now).toISOString().slice(0, 16).replace('T', ' ')} UTC ${randomUUID().slice(0, 6)}`;
 }
 
-/** A run that is repeated finds its own name taken, and is to be skipped rather than refused. */
-async function readNewName(
+async function readNew(
   context: RowContext,
-  value: unknown,
-  { gate, send }: Plan,
-): Promise<string> {
-  if (isBlank(value)) return automaticName(context.now);
-  try {
-    return await readUnusedName(context, value);
-  } catch (error) {
-    if (!send.obstacle) await gate.withoutRepeats([send]);
-    if (send.obstacle) return readName(value, 'Campaign Name');
-    throw error;
-  }
+  input: CampaignInput & { reference?: unknown },
+): Promise<{ campaign: CampaignWrite; warning?: Finding }> {
+  const { created }: Made = context.memo;
+  const settings = await readCampaign(context, input);
+  const { url, warning } = callbackOf(settings.callbackUrl, readReference(input.reference));
+  const name =
+    created?.campaign.name ??
+    (isBlank(input.name) ? automaticName(context.now) : await readUnusedName(context, input.name));
+  return { campaign: { ...settings, name, callbackUrl: url }, warning };
 }
 
 /** Removes a campaign that certainly reached nobody, as its name would block the next run. */
@@ -180,20 +179,29 @@ export const sendToList: Action<
   ScheduledJob
 > = async (context, input) => {
   const memo: Made = context.memo;
-  readAhead(context, skipsOptedOut(input));
-  const settings = await readCampaign(context, input);
-  const reference = readReference(input.reference);
-  const plan = await planCampaign(context, input, settings);
+  readAhead(
+    context,
+    ifReadable(() => skipsOptedOut(input)),
+  );
+  const listId = readListId(input.listId);
+  let fault: Error | undefined;
+  // A run that is repeated finds its own name taken, and is to be skipped rather than refused.
+  const { campaign, warning } = await readNew(context, input).catch((error: unknown) => {
+    if (!(error instanceof InputError)) throw error;
+    fault = error;
+    return { campaign: undefined, warning: undefined };
+  });
+  const readWords = (columns: Column[]): string => resolveMergeTags(readMessage(input), columns);
+  const plan = await planCampaign(context, input, { listId, readWords, fault });
   const { send } = plan;
-  const name = memo.created?.campaign.name ?? (await readNewName(context, input.name, plan));
+  const name = campaign?.name ?? '';
   if (!send.obstacle) claimName(context, name);
-  const { url, warning } = callbackOf(settings.callbackUrl, reference);
   if (warning) send.warn(warning.code, warning.message);
 
   const draft = new NewCampaign(context.client.campaigns, memo);
   async function make(): Promise<Job> {
     try {
-      const { campaignId } = await draft.make({ ...settings, name, callbackUrl: url });
+      const { campaignId } = await draft.make(campaign as CampaignWrite);
       return await schedule(context, send, campaignId);
     } catch (error) {
       const isForRetry = context.keepsJournal && !(error instanceof MismatchError);

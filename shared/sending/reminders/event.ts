@@ -3,16 +3,13 @@ import type { Finding } from '../../errors/findings';
 import { reminderFields } from '../../fields/reminders';
 import { type EventTime, readEventTime } from '../../input/send-time';
 import type { TimeSettings } from '../../input/send-time/read-time';
-import { ifReadable, onlyValue, show } from '../../input/values';
+import { expectEvaluated, ifReadable, onlyValue } from '../../input/values';
 import { DAY_MS, showTime, wallClockAt } from '../../model/time';
 import type { Run } from '../../run/run';
-import { expectEvaluated, type ReminderRow } from './row';
+import type { ReminderRow } from './row';
 
 /** Its zone is in another field, and the date is the same in any. */
 const OUTLOOK_MIDNIGHT = /^(\d{4}-\d\d-\d\d)T00:00:00\.0{7}$/;
-
-/** A sheet shows a typed 3:30 as 03:30, which then no longer looks as if it lacked its pm. */
-const SMALL_HOURS = /\s0[1-5](?::\d\d){1,2}\s*$/;
 
 const LONGEST_DATE_IN_WORDS = 6;
 
@@ -20,7 +17,7 @@ const LONGEST_DATE_IN_WORDS = 6;
 function readDay(value: unknown, settings: TimeSettings): EventTime {
   const text = onlyValue(value);
   const date = typeof text === 'string' ? OUTLOOK_MIDNIGHT.exec(text)?.[1] : undefined;
-  const event = readEventTime(date ?? value, { ...settings, timeZone: 'UTC' });
+  const event = readEventTime(date ?? value, { ...settings, timeZone: 'UTC' }, true);
   if ('day' in event) return event;
   const { instant, isZoneAssumed } = event;
   if (isZoneAssumed) return { day: instant - (instant % DAY_MS) };
@@ -45,12 +42,7 @@ export function readEvent(
   const onDoubt = run.policy.weighing(warn);
   expectEvaluated([eventTime, allDay, dateOrder]);
   const read = reminderFields.allDay.read(row) ? readDay : readEventTime;
-  const event = read(eventTime, { timeZone, dateOrder, howToSetZone, onDoubt });
-  const text = onlyValue(eventTime);
-  if ('day' in event || typeof text !== 'string' || !SMALL_HOURS.test(text)) return event;
-  const message = `${show(text)} is at night. If the afternoon is meant, correct it. If not, add am or the time zone.`;
-  onDoubt({ check: 'bad_time.nightEvent', field: reminderFields.eventTime.label, message });
-  return event;
+  return read(eventTime, { timeZone, dateOrder, howToSetZone, onDoubt });
 }
 
 /** The date at the start of an Event Time whose time of day can't be read, as in "15 Jan 2027 10a". A weekday may be wrong. */

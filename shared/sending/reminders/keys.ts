@@ -3,6 +3,7 @@ import { InputError } from '../../errors';
 import { reminderFields } from '../../fields/reminders';
 import type { EventTime } from '../../input/send-time';
 import { type Duration, roughMinutes } from '../../input/send-time/duration';
+import { ifReadable } from '../../input/values';
 import { ENTRIES_PER_KIND } from '../../memory';
 import { groupBy } from '../../model/batching';
 import { personKey } from '../../model/keys';
@@ -37,29 +38,36 @@ function reminderKey(timingText: string, bookingId: string | null): string {
 /** Counted from the event's end, so that no later change of the cutoff or the zone outlasts the key. */
 const KEY_KEPT_MS = 7 * DAY_MS;
 
-/** The hours were checked with the due time, and the key alone says what is a repeat. */
+/** A reminder goes now or not at all, and its key alone says what is a repeat. */
+export const AS_REMINDER = {
+  sendAt: undefined,
+  sendOnceKey: undefined,
+  repeatWindowMinutes: 0,
+  allowDuplicates: true,
+};
+
 export const toSendRow = ({
   row,
   timingText,
+  hasKey,
   otherTimes,
   result,
   due,
 }: Reminder): SendRow & OwnKeys => ({
   ...row,
+  ...AS_REMINDER,
   to: result.phoneNumber,
   message: result.message,
-  sendOnceKey: reminderKey(timingText, result.bookingId),
+  sendOnceKey: hasKey ? reminderKey(timingText, result.bookingId) : undefined,
   // So neither adding a time nor removing one sends the same reminder again.
   otherKeys: otherTimes.map((other) => ({
     key: reminderKey(other.timingText, result.bookingId),
     holdsBack: other.isSameMoment,
   })),
   keyExpiresAt: due.endsAt + KEY_KEPT_MS,
-  sendAt: undefined,
+  // The hours were checked with the due time.
   sendingHours: undefined,
-  repeatWindowMinutes: 0,
-  allowDuplicates: true,
-  checkCredits: reminderFields.checkCredits.read(row),
+  checkCredits: ifReadable(() => reminderFields.checkCredits.read(row)),
 });
 
 /**

@@ -1,23 +1,26 @@
-import { findingOf, toError } from '../../errors';
+import { toError } from '../../errors';
 import { EMPTY_ROW, type Finding } from '../../errors/findings';
 import { reminderFields } from '../../fields/reminders';
 import { readStatus } from '../../input/booking-status';
-import { readPhone } from '../../input/phone';
+import type { PhoneFacts } from '../../input/phone/readings';
 import type { LeadTime } from '../../input/send-time/duration';
-import { ifReadable, isBlank, show } from '../../input/values';
+import { expectEvaluated, ifReadable, isBlank, show } from '../../input/values';
 import { showTime } from '../../model/time';
-import { warn, warnOf } from '../../run/ledger';
+import { warnOf } from '../../run/ledger';
 import type { Rows, Run } from '../../run/run';
+import { expectToKeepKeys } from '../remembering';
+import { expectAllowed } from '../safeguards/each-text';
 import type { OpenHours } from '../safeguards/open-hours';
-import { eachRecipient } from '../sms/read';
-import { checkText } from './check';
+import type { SendSettings } from '../settings';
+import { eachRecipient, phoneOf } from '../sms/read';
+import { readText } from '../sms/settings';
 import { doubtsAbout, isOnOtherClock } from './doubts';
 import { dueTime, type DueTime } from './due-time';
 import { leadingDate, readEvent } from './event';
-import { eventTimeText, timingTextOf } from './keys';
+import { AS_REMINDER, eventTimeText, timingTextOf } from './keys';
 import { RecipientHours } from './recipient-hours';
 import {
-  expectEvaluated,
+  type Faulty,
   readOnce,
   type Reminder,
   type ReminderLedger,
@@ -29,7 +32,7 @@ import { hasTags, Tags, zoneForTags } from './tags';
 export interface ReminderPlan {
   reminders: Reminder[];
   /** The rows of which nobody can tell when they are due. `isNear` goes by their date alone. */
-  untimed: { result: ReminderResult; fault: Error; isNear: boolean }[];
+  untimed: (Faulty & { isNear: boolean })[];
 }
 
 /** No memory is read for these rows, so no reason may say whether the reminder went earlier. */
@@ -54,8 +57,15 @@ function describe(
   return ['not_due', { code: 'not_due', message }];
 }
 
-const phoneOf = ({ defaultCountry }: ReminderRow, to: unknown): ReturnType<typeof readPhone> =>
-  readPhone(to, { defaultCountry, field: 'To' });
+/** Gives a reminder's words, or throws what the send would refuse it for, so that it can be corrected in time. */
+function checkText(run: Run, row: ReminderRow, phone: PhoneFacts, filled: string): SendSettings {
+  expectToKeepKeys(run, row);
+  const settings = readText(run, { ...row, ...AS_REMINDER, message: filled });
+  if (settings.fault) throw settings.fault;
+  reminderFields.language.read(row);
+  expectAllowed({ recipient: phone.number, phone, message: settings.message }, row);
+  return settings;
+}
 
 const isEmpty = ({ isBlankRecord, to, message, eventTime }: ReminderRow): boolean =>
   isBlankRecord === true || [to, message, eventTime].every(isBlank);
@@ -105,17 +115,22 @@ export function readReminders(
     result.eventTime = eventTimeText(event);
     if (hasTags(row)) zoneForTags(run);
     let hours: OpenHours | undefined;
-    let warning: string | null = null;
+    let slip: Finding | undefined;
+    // A faulty row may still be one that was sent, which its ID tells.
+    const id = ifReadable(() => ({ bookingId: reminderFields.bookingId.read(row) ?? null }));
+    Object.assign(result, id);
     try {
-      expectEvaluated([to, row.defaultCountry, row.sendingHours, row.recipientTimeZone]);
       const phone = phoneOf(row, to);
       result.phoneNumber = phone.number;
       if (phone.warning) whileAhead.push({ code: 'bad_number', message: phone.warning });
+      expectEvaluated([row.sendingHours, row.recipientTimeZone]);
       hours = recipientHours.of(row, phone.country);
       expectEvaluated(Object.values(row));
-      result.bookingId = reminderFields.bookingId.read(row) ?? null;
+      if (!id) reminderFields.bookingId.read(row);
       const filled = tags.fill(row, event, phone.country);
-      ({ message: result.message, warning } = checkText(run, row, phone, filled));
+      const { message, warnings } = checkText(run, row, phone, filled);
+      result.message = message;
+      slip = warnings.find(({ code }) => code === 'bad_message');
     } catch (error) {
       fault ??= toError(error);
     }
@@ -129,13 +144,7 @@ export function readReminders(
     warnOf(result, [...timeWarnings.values(), ...doubtsAbout({ row, result, timing, due, hours })]);
     if (result.status !== 'past') warnOf(result, whileAhead);
     // The send repeats the text's warning for a row that is due, but it never sees how the number was typed.
-    if (waitsUntil !== undefined && fault)
-      warn(
-        result,
-        findingOf(fault).code,
-        `Row ${result.row} will fail when it is due. ${fault.message}`,
-      );
-    else if (waitsUntil !== undefined && warning) warn(result, 'bad_message', warning);
+    if (waitsUntil !== undefined && !fault) warnOf(result, [slip]);
     const textsOf = (times: LeadTime[]): string[] => times.map((one) => timingTextOf(event, one));
     const present = textsOf(due.leadTimes);
     const [timingText = '', ...others] = new Set([...present, ...textsOf(due.earlier)]);
@@ -147,6 +156,7 @@ export function readReminders(
       row,
       result,
       timingText,
+      hasKey: id !== undefined,
       otherTimes,
       due,
       isDue,
@@ -171,7 +181,9 @@ export function readReminders(
     } catch (error) {
       const isKnownNear =
         run.policy.refuses('bad_time.nearBooking') && !(row instanceof Error) && isNear(row);
-      plan.untimed.push({ result, fault: toError(error), isNear: isKnownNear });
+      const number = row instanceof Error ? undefined : ifReadable(() => phoneOf(row, to).number);
+      const send = number ? { ...row, ...AS_REMINDER, to: number } : undefined;
+      plan.untimed.push({ result, send, fault: toError(error), isNear: isKnownNear });
     }
   }
   return plan;

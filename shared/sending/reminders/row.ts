@@ -1,8 +1,10 @@
 import type { Input, Row } from '../../fields/define';
 import type { reminderFields } from '../../fields/reminders';
+import { expectEvaluated } from '../../input/values';
 import type { reminder } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
 import type { Ledger } from '../../run/ledger';
+import type { SendRow } from '../sms/settings';
 import type { DueTime } from './due-time';
 
 /** One booking to remind someone of. In a script, `dailyLimit` needs Redis. */
@@ -33,12 +35,6 @@ export function cached<Key, Value>(known: Map<Key, Value>, key: Key, make: () =>
   return known.get(key) as Value;
 }
 
-/** A host gives an Error for a field whose expression failed. */
-export function expectEvaluated(values: unknown[]): void {
-  const failed = values.find((value) => value instanceof Error);
-  if (failed) throw failed;
-}
-
 /** Reads each value once. Most rows of a run have the same times and one of a few statuses. */
 export function readOnce<T>(read: (...values: unknown[]) => T): (...values: unknown[]) => T {
   const known = new Map<string, T>();
@@ -54,6 +50,8 @@ export interface Reminder {
   result: ReminderResult;
   /** With the number and the Booking ID, it tells one reminder from another. */
   timingText: string;
+  /** False if the Booking ID can't be read. */
+  hasKey: boolean;
   /** The row's other times that have come. Those of the same moment are the same reminder. */
   otherTimes: { timingText: string; isSameMoment: boolean }[];
   due: DueTime;
@@ -62,4 +60,12 @@ export interface Reminder {
   fault?: Error;
   /** Its time was read on the workflow's clock, and the recipient's shows another. */
   isOnOtherClock: boolean;
+}
+
+/** A row that has to be corrected, if it would otherwise go. */
+export interface Faulty {
+  result: ReminderResult;
+  fault: Error;
+  /** What the gate can judge it by. Unset if its number can't be read. */
+  send?: Partial<SendRow>;
 }

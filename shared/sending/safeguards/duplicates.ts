@@ -38,19 +38,18 @@ class Copies {
   }
 }
 
-const read = (row: SafeguardRow): { isAllowed: boolean; key?: string } => ({
-  isAllowed: safeguardFields.allowDuplicates.read(row),
-  key: safeguardFields.sendOnceKey.read(row),
-});
-
-export const asEarlier = (send: Send, key: string | undefined): EarlierSend => ({
+export const asEarlier = (send: Send): EarlierSend => ({
   row: send.row,
   recipient: personKey(send.recipient),
   message: send.message,
   sendAt: send.sendAt?.getTime(),
-  key,
+  key: send.settings.remembering.key,
   // Max Recipients counts each campaign alone.
   count: send.phone ? 1 : 0,
+});
+
+const read = (row: SafeguardRow): { isAllowed: boolean } => ({
+  isAllowed: safeguardFields.allowDuplicates.read(row),
 });
 
 /** Within one run. Across runs, the memory does this. */
@@ -58,14 +57,15 @@ export const duplicates: Rule = (sends, { sentBefore }) => {
   const copies = new Copies();
   for (const earlier of sentBefore) copies.add(earlier);
 
-  for (const [send, { isAllowed, key }] of withOption(sends, read)) {
-    const own = asEarlier(send, key);
+  for (const [send, { isAllowed }] of withOption(sends, read)) {
+    const own = asEarlier(send);
     const [sameKey, same] = [copies.withSameKey(own), copies.withSameWords(own)];
-    const first = sameKey ?? (isAllowed ? undefined : same[0]);
+    // The words and the time of a faulty row may be only half read.
+    const first = sameKey ?? (isAllowed || send.settings.fault ? undefined : same[0]);
     if (!first) {
       // In a retry, a later row's copy may have gone already.
       send.copy = same.filter(({ row }) => row <= send.row).length;
-      copies.add(own);
+      if (!send.fault) copies.add(own);
       continue;
     }
     const whom = send.phone ? 'this number' : 'this list';

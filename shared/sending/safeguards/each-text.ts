@@ -1,9 +1,31 @@
 import { InputError } from '../../errors';
+import type { SafeguardRow } from '../../fields/campaigns';
 import { safeguardFields } from '../../fields/safeguards';
 import type { PhoneFacts } from '../../input/phone';
 import { measureText, type TextMeasure } from '../../input/text-length';
 import { plural } from '../../input/values';
-import { aboutPeople } from './rule';
+import type { Person } from '../audience';
+import { aboutPeople, type PersonRule, type Rule } from './rule';
+
+/** A safeguard that needs nothing but the text and its number. */
+interface TextCheck<Setting> extends Omit<PersonRule<Setting>, 'judge'> {
+  refusal(person: Person, setting: Setting): InputError | undefined;
+}
+
+function eachText<Setting>(check: TextCheck<Setting>): {
+  rule: Rule;
+  refusalOf(person: Person, options: SafeguardRow): InputError | undefined;
+} {
+  const judge = (people: Person[], setting: Setting): (InputError | undefined)[] =>
+    people.map((person) => check.refusal(person, setting));
+  return {
+    rule: aboutPeople({ ...check, judge }),
+    refusalOf(person, options) {
+      const setting = check.read(options);
+      return setting ? check.refusal(person, setting) : undefined;
+    },
+  };
+}
 
 function wayOn({ unicodeCharacters }: TextMeasure): string {
   const causes = unicodeCharacters.slice(0, 10).join(' ');
@@ -11,20 +33,17 @@ function wayOn({ unicodeCharacters }: TextMeasure): string {
   return `Shorten the text, or raise the maximum.${hint}`;
 }
 
-export function segmentsRefusal(message: string, max: number): InputError | undefined {
-  const measure = measureText(message);
-  if (measure.segments <= max) return undefined;
-  const problem = `this text takes ${plural(measure.segments, 'segment')}, and Max Segments is ${max}.`;
-  return new InputError('Message', `${problem} ${wayOn(measure)}`, 'too_long');
-}
+// Measuring is slow, and most texts of a run have the same words.
+let last = { message: '', measure: measureText('') };
 
-export const maxSegments = aboutPeople({
+export const maxSegments = eachText({
   ...safeguardFields.maxSegments,
-  judge(people, max) {
-    // Measuring is slow, and most texts of a run have the same words.
-    const messages = [...new Set(people.map(({ message }) => message))];
-    const refusals = new Map(messages.map((message) => [message, segmentsRefusal(message, max)]));
-    return people.map(({ message }) => refusals.get(message));
+  refusal({ message }, max) {
+    if (last.message !== message) last = { message, measure: measureText(message) };
+    const { measure } = last;
+    if (measure.segments <= max) return undefined;
+    const problem = `this text takes ${plural(measure.segments, 'segment')}, and Max Segments is ${max}.`;
+    return new InputError('Message', `${problem} ${wayOn(measure)}`, 'too_long');
   },
   inCampaign: (max, { message }) => ({
     who: `whose text takes more than ${plural(max, 'segment')}`,
@@ -33,18 +52,13 @@ export const maxSegments = aboutPeople({
 });
 
 /** By region, as a calling code can be shared: +1 is also Jamaica's. */
-export function countryRefusal(
-  { number, country }: PhoneFacts,
-  countries: string[],
-): InputError | undefined {
-  if (country && countries.includes(country)) return undefined;
-  const problem = `${number} is a number of ${country ?? 'no country'}, and only ${countries.join(', ')} may be texted. Check the number, or allow its country.`;
-  return new InputError(safeguardFields.allowedCountries.label, problem, 'country_not_allowed');
-}
-
-export const allowedCountries = aboutPeople({
+export const allowedCountries = eachText({
   ...safeguardFields.allowedCountries,
-  judge: (people, countries) => people.map(({ phone }) => countryRefusal(phone, countries)),
+  refusal({ phone: { number, country } }, countries) {
+    if (country && countries.includes(country)) return undefined;
+    const problem = `${number} is a number of ${country ?? 'no country'}, and only ${countries.join(', ')} may be texted. Check the number, or allow its country.`;
+    return new InputError(safeguardFields.allowedCountries.label, problem, 'country_not_allowed');
+  },
   inCampaign: (countries) => ({
     who: `outside ${countries.join(', ')}`,
     wayOn: 'Remove these contacts, or allow their countries.',
@@ -66,18 +80,25 @@ function otherKind({ country, type }: PhoneFacts): string | undefined {
   return KINDS[type] ?? 'a service number';
 }
 
-export function mobileRefusal(phone: PhoneFacts): InputError | undefined {
-  const kind = otherKind(phone);
-  if (!kind) return undefined;
-  const problem = `${phone.number} is ${kind}. Use a mobile number, or turn this safeguard off.`;
-  return new InputError(safeguardFields.mobileOnly.label, problem, 'not_mobile');
-}
-
-export const mobileOnly = aboutPeople({
+export const mobileOnly = eachText({
   ...safeguardFields.mobileOnly,
-  judge: (people) => people.map(({ phone }) => mobileRefusal(phone)),
+  refusal({ phone }) {
+    const kind = otherKind(phone);
+    const problem = `${phone.number} is ${kind}. Use a mobile number, or turn this safeguard off.`;
+    return kind
+      ? new InputError(safeguardFields.mobileOnly.label, problem, 'not_mobile')
+      : undefined;
+  },
   inCampaign: () => ({
     who: 'with no mobile number',
     wayOn: 'Correct or remove these contacts, or turn this safeguard off.',
   }),
 });
+
+/** Throws what these safeguards will say of a text that is not due yet. */
+export function expectAllowed(person: Person, options: SafeguardRow): void {
+  for (const { refusalOf } of [maxSegments, allowedCountries, mobileOnly]) {
+    const refusal = refusalOf(person, options);
+    if (refusal) throw refusal;
+  }
+}

@@ -6,10 +6,22 @@ import { type Rule, withOption } from './rule';
 import { doNotText, unsubscribedInList } from './said-no';
 import { sendingHours } from './sending-hours';
 
-/** A sheet keeps yesterday's rows. One that was sent is a repeat, and no mistake in its time. */
-const sendTime: Rule = async (sends, context) => {
-  for (const send of await context.withoutRepeats(sends.filter((one) => one.settings.timeFault)))
-    if (send.settings.timeFault) send.hold(send.settings.timeFault);
+const rowFaults: Rule = (sends) => {
+  for (const send of sends) if (send.settings.fault) send.fault ??= send.settings.fault;
+};
+
+const ifSound =
+  (rule: Rule): Rule =>
+  (sends, context) =>
+    rule(
+      sends.filter(({ fault }) => !fault),
+      context,
+    );
+
+/** A sheet keeps yesterday's rows. One that was sent is a repeat, whatever is wrong with it by now. */
+const rejectUnlessSent: Rule = async (sends, context) => {
+  for (const send of await context.withoutRepeats(sends.filter(({ fault }) => fault)))
+    if (send.fault) send.hold(send.fault);
 };
 
 const { label, read } = safeguardFields.maxRecipients;
@@ -35,15 +47,21 @@ const maxRecipients: Rule = async (sends, context) => {
   for (const send of free) send.hold(error);
 };
 
-/** In this order: duplicates are told by their final time, and only what is left is counted. */
+/**
+ * The gate's order. A no outranks an earlier send, and both outrank a fault. So the rules in the
+ * middle only note a fault, and a sound send meets the memory later, when it is reserved.
+ */
 export const RULES = {
-  sendTime,
   doNotText,
-  maxSegments,
-  allowedCountries,
-  mobileOnly,
   unsubscribedInList,
-  sendingHours,
+  rowFaults,
+  maxSegments: ifSound(maxSegments.rule),
+  allowedCountries: ifSound(allowedCountries.rule),
+  mobileOnly: ifSound(mobileOnly.rule),
+  // Duplicates are told by their final time.
+  sendingHours: ifSound(sendingHours),
   duplicates,
+  rejectUnlessSent,
+  // Only what is left is counted.
   maxRecipients,
 } satisfies Record<string, Rule>;

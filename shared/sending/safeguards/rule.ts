@@ -1,4 +1,4 @@
-import { findingOf, InputError, toError } from '../../errors';
+import { findingOf, InputError, SentlyPlusError, toError } from '../../errors';
 import type { SafeguardRow } from '../../fields/campaigns';
 import { plural } from '../../input/values';
 import type { Memories } from '../../memory/memories';
@@ -32,7 +32,7 @@ export function* withOption<T>(
     try {
       if (last?.options !== options) last = { options, value: read(options) };
     } catch (error) {
-      send.hold(toError(error));
+      send.refuse(error);
       continue;
     }
     if (last.value !== undefined && last.value !== false) yield [send, last.value];
@@ -90,12 +90,16 @@ async function judgeCampaign<Setting>(
   // A fault in someone's row is no ground to delete them.
   const fault = rule.removes && left.find(({ why }) => why instanceof Error);
   if (!fault && rule.removes?.(settings.options)) {
+    const unchecked = left.filter(({ why }) => !(why instanceof Error) && why.caveat);
+    if (unchecked.length > 0) {
+      throw new SentlyPlusError(
+        `Nobody was deleted and nothing was sent, as the step could not find out whether these people have subscribed again: ${listNumbers(unchecked.map(({ person }) => person.recipient))}. Run it again. If this goes on, remove them from the list on the SentlyPlus website, or use a list without them.`,
+      );
+    }
     campaign.toRemove = new Set(numbers);
     campaign.count -= numbers.length;
     return;
   }
-  // A campaign that was sent is a repeat, whoever is in its list by now.
-  if ((await context.withoutRepeats([campaign])).length === 0) return;
   if (fault) throw fault.why;
   const { person, why } = left[0];
   const { who, wayOn } = rule.inCampaign(setting, person);
@@ -115,9 +119,7 @@ export function aboutPeople<Setting>(rule: PersonRule<Setting>): Rule {
     let last: { setting: Setting; key: string } | undefined;
     for (const [send, setting] of withOption(sends, rule.read)) {
       if (!isText(send)) {
-        await judgeCampaign(rule, send, setting, context).catch((error) =>
-          send.hold(toError(error)),
-        );
+        await judgeCampaign(rule, send, setting, context).catch((error) => send.refuse(error));
         continue;
       }
       if (last?.setting !== setting) last = { setting, key: JSON.stringify(setting) };
@@ -128,7 +130,8 @@ export function aboutPeople<Setting>(rule: PersonRule<Setting>): Rule {
         (error: unknown) => texts.map(() => toError(error)),
       );
       for (const [index, objection] of objections.entries())
-        if (objection) texts[index]?.hold(objection);
+        if (objection instanceof Error) texts[index]?.refuse(objection);
+        else if (objection) texts[index]?.hold(objection);
     }
   };
 }

@@ -1,6 +1,7 @@
 import type { Finding } from '../../errors/findings';
 import { scheduleFields } from '../../fields/campaigns';
 import { safeguardFields } from '../../fields/safeguards';
+import { ifReadable } from '../../input/values';
 import { DO_NOT_TEXT } from '../../model/list-kinds';
 import { heldBack, mayHoldBack, type OptOutCheck, skipsOptedOut } from '../../opt-outs/held-back';
 import { aboutPeople } from './rule';
@@ -10,7 +11,11 @@ const { skipUnsubscribedIn, rememberIn } = safeguardFields;
 /** Always on. Skip Opted Out only says whether an unsubscribe link counts too. */
 export const doNotText = aboutPeople<OptOutCheck>({
   label: DO_NOT_TEXT,
-  read: (row) => ({ skipsOptedOut: skipsOptedOut(row), listId: rememberIn.read(row) }),
+  // A no holds even in a row whose options can't be read.
+  read: (row) => ({
+    skipsOptedOut: ifReadable(() => skipsOptedOut(row)) ?? true,
+    listId: ifReadable(() => rememberIn.read(row)),
+  }),
   mayObject: mayHoldBack,
   async judge(people, check, { run, memories }) {
     const numbers = people.map(({ recipient }) => recipient);

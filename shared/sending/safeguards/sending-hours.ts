@@ -1,4 +1,4 @@
-import { InputError, toError } from '../../errors';
+import { InputError } from '../../errors';
 import type { SafeguardRow } from '../../fields/campaigns';
 import { safeguardFields } from '../../fields/safeguards';
 import { type Hours, HOURS_FIELD } from '../../input/hours';
@@ -50,7 +50,7 @@ export const sendingHours: Rule = (sends, { run }) => {
       known.set(question, open);
       send.sendAt = withinHours(send.sendAt, open, run);
     } catch (error) {
-      send.hold(toError(error));
+      send.refuse(error);
     }
   }
 };

@@ -1,10 +1,10 @@
 import type { DeliveryOutcome } from '../../delivery/judge';
-import { toError } from '../../errors';
+import { InputError, toError } from '../../errors';
 import { type Code, EMPTY_ROW, type Finding } from '../../errors/findings';
 import { isLandline, readPhone } from '../../input/phone';
 import type { PhoneFacts } from '../../input/phone/readings';
 import { splitRecipients } from '../../input/phone/recipients';
-import { isBlank } from '../../input/values';
+import { expectEvaluated, isBlank } from '../../input/values';
 import { personKey } from '../../model/keys';
 import { sms } from '../../outputs/sending';
 import {
@@ -83,19 +83,29 @@ export function* eachRecipient<Row extends { to: unknown }, R extends RowResult>
   }
 }
 
+export function phoneOf(
+  { defaultCountry }: Pick<SendRow, 'defaultCountry'>,
+  to: unknown,
+): PhoneFacts {
+  expectEvaluated([to, defaultCountry]);
+  return readPhone(to, { defaultCountry, field: 'To' });
+}
+
 const isEmpty = (row: SendRow | Error, to: unknown, { phoneNumber }: SendResult): boolean =>
   !(row instanceof Error) &&
   phoneNumber === null &&
   (row.isBlankRecord === true || (isBlank(to) && isBlank(row.to) && isBlank(row.message)));
 
-/** One text for each recipient whose row can be read, and what earlier tries sent to the others. */
+/** One text for each recipient whose number can be read, and what earlier tries sent. */
 export async function readRows(
   run: Run,
   rows: Rows<SendRow>,
   ledger: SendLedger,
-): Promise<{ texts: Text[]; sentBefore: EarlierSend[] }> {
+): Promise<{ texts: Text[]; sentBefore: EarlierSend[]; unread: [SendResult, Obstacle][] }> {
   const texts: Text[] = [];
   const sentBefore: EarlierSend[] = [];
+  const unread: [SendResult, Obstacle][] = [];
+  let hasFault = false;
   const textsSoFar = new Map<string, number>();
   let shared: { row: SendRow; settings: Promise<RowSettings> } | undefined;
 
@@ -114,21 +124,22 @@ export async function readRows(
   }
 
   async function read(row: SendRow, to: unknown, result: SendResult): Promise<void> {
-    const phone = readPhone(to, { defaultCountry: row.defaultCountry, field: 'To' });
+    const phone = phoneOf(row, to);
     result.phoneNumber = phone.number;
     const position = nextPosition(phone.number);
     if (!shared || !differOnlyInRecipients(shared.row, row))
       shared = { row, settings: readSettings(run, row) };
     const settings = await shared.settings;
-    result.message = settings.message;
-    result.segments = settings.measure.segments;
-    result.encoding = settings.measure.encoding;
+    result.message = settings.message || null;
+    result.segments = settings.measure?.segments ?? null;
+    result.encoding = settings.measure?.encoding ?? null;
     result.scheduledAt = settings.sendAt?.toISOString() ?? null;
     result.reference = settings.reference;
     warnOf(result, settings.warnings);
     if (phone.warning) warn(result, 'bad_number', phone.warning);
     if (isLandline(phone))
       warn(result, 'not_mobile', `${phone.number} is a landline, which may not receive texts.`);
+    hasFault ||= settings.fault !== undefined;
     texts.push(new Text(phone, settings, position, result, ledger));
   }
 
@@ -138,8 +149,11 @@ export async function readRows(
       else if (row instanceof Error) throw row;
       else await read(row, to, result);
     } catch (error) {
-      ledger.hold(result, isEmpty(row, to, result) ? EMPTY_ROW : toError(error));
+      const why = isEmpty(row, to, result) ? EMPTY_ROW : toError(error);
+      // The run's error leads with the first bad row, and the gate has yet to judge an earlier one.
+      if (hasFault && why instanceof InputError) unread.push([result, why]);
+      else ledger.hold(result, why);
     }
   }
-  return { texts, sentBefore };
+  return { texts, sentBefore, unread };
 }

@@ -74,9 +74,10 @@ export async function sendBulk(
   { keyedText, keepsOrder }: SendOptions = {},
 ): Promise<Report<SendResult>> {
   const ledger = new Ledger(run, SENDS);
-  const { texts: all, sentBefore } = await readRows(run, rows, ledger);
+  const { texts: all, sentBefore, unread } = await readRows(run, rows, ledger);
   const gate = new Gate(run, sentBefore, all.length, { whom: 'number', keyedText });
   const texts = await gate.admit(all);
+  for (const [result, why] of unread) ledger.hold(result, why);
   for (const { sendAt, result } of texts) result.scheduledAt = sendAt?.toISOString() ?? null;
 
   async function send(batch: Text[]): Promise<void> {

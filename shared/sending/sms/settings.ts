@@ -1,4 +1,4 @@
-import { InputError } from '../../errors';
+import { InputError, toError } from '../../errors';
 import type { Input, Row } from '../../fields/define';
 import { sendFields } from '../../fields/send';
 import { mergeTagsIn } from '../../input/merge-tags';
@@ -27,7 +27,7 @@ export type SendResult = Output<typeof sms>;
 /** What the recipients of a row have in common. */
 export interface RowSettings extends SendSettings {
   sms: SmsSettings;
-  measure: TextMeasure;
+  measure?: TextMeasure;
   /** Undefined leaves it to the send. */
   separateJobs?: boolean;
   reference: string | null;
@@ -57,29 +57,43 @@ function readDirectMessage(row: SendRow): string {
   return message;
 }
 
+/** All that can be read of a text's row with no request. */
+export function readText(run: Run, row: SendRow): RowSettings {
+  // A host gives an Error for a field whose expression failed.
+  const failed = Object.values(row).find((value) => value instanceof Error);
+  const settings = readSendSettings(run, row, () => readDirectMessage(row), failed);
+  const { message, sendAt } = settings;
+  const sms: SmsSettings = { message, senderId: '', sendAt, timeZone: run.timeZone };
+  const own: RowSettings = Object.assign(settings, { sms, reference: null, batchKey: '' });
+  try {
+    const url = sendFields.callbackUrl.read(row);
+    own.reference = readReference(row.reference) ?? null;
+    const callback = callbackOf(url, own.reference ?? undefined);
+    sms.callbackUrl = callback.url;
+    sms.unsubscribeLink = sendFields.unsubscribeLink.read(row);
+    sms.description = sendFields.description.read(row);
+    if (!isBlank(row.separateJobs)) own.separateJobs = sendFields.separateJobs.read(row);
+    if (callback.warning) own.warnings.push(callback.warning);
+  } catch (error) {
+    own.fault ??= toError(error);
+  }
+  return own;
+}
+
 export async function readSettings(run: Run, row: SendRow): Promise<RowSettings> {
-  const message = readDirectMessage(row);
-  const settings = readSendSettings(run, row, message);
-  const callbackUrl = sendFields.callbackUrl.read(row);
-  const reference = readReference(row.reference);
-  const callback = callbackOf(callbackUrl, reference);
+  const settings = readText(run, row);
+  const { sms, message, waitSeconds, checksCredits, remembering } = settings;
+  if (message) settings.measure = measureText(message);
+  if (settings.fault) return settings;
   readAhead(run, skipsOptedOut(row));
-  const shared = {
-    message,
-    callbackUrl: callback.url,
-    unsubscribeLink: sendFields.unsubscribeLink.read(row),
-    description: sendFields.description.read(row),
-    senderId: (await run.lookups.approvedSender(row.sender)).senderId,
-  };
-  if (callback.warning) settings.warnings.push(callback.warning);
-  const { sendAt, waitSeconds, checksCredits, remembering } = settings;
+  try {
+    sms.senderId = (await run.lookups.approvedSender(row.sender)).senderId;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    settings.fault = error;
+  }
   const { key, otherKeys, keyExpiresAt, windowMs, ...memory } = remembering;
-  return {
-    ...settings,
-    sms: { ...shared, sendAt, timeZone: run.timeZone },
-    measure: measureText(message),
-    separateJobs: isBlank(row.separateJobs) ? undefined : sendFields.separateJobs.read(row),
-    reference: reference ?? null,
-    batchKey: JSON.stringify([shared, memory, waitSeconds, checksCredits]),
-  };
+  const request = { ...sms, sendAt: undefined };
+  settings.batchKey = JSON.stringify([request, memory, waitSeconds, checksCredits]);
+  return settings;
 }
