@@ -59,6 +59,7 @@ export const n8nPage = (): string =>
     '### Versions',
     `A new node has version ${NEWEST_VERSION}, which this page describes. A stored node keeps its version, shown at the foot of its Settings tab; to move on, add the node again.`,
     [
+      '- Versions 1 to 4 only warn of [two things](safeguards.md#strict-checks) that version 5 refuses.',
       '- Versions 1 to 3 have no [Strict Checks](safeguards.md#strict-checks). Check Credits (but for reminders) and Max Removals are off until you add them, and [Skip Opted Out starts otherwise](do-not-text.md#older-steps). Sending Hours is among the safeguards, Max Segments under Options, and How Long Before takes one time.',
       '- In versions 1 and 2, Repeat Window, Mobile Numbers Only, Skip Opted Out and Separate Jobs are under Safeguards. Allow Duplicates, Skip Unsubscribed In and Custom ID Field are under Options.',
       '- In both, Skip Opted Out is off until you add it, also for a text with an unsubscribe link.',

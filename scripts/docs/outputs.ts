@@ -57,7 +57,7 @@ export const outputsPage = (): string =>
   page(
     '# Outputs',
     GENERATED,
-    "Dates are ISO 8601 in UTC. `fields` holds a contact's values by column name. [Errors and retries](errors.md) explains each `status`. n8n's editor offers an action's fields to later nodes before the action has run.",
+    "Dates are ISO 8601 in UTC. `fields` holds a contact's values by column name. [Errors and retries](errors.md) explains each `status`, and [Codes](codes.md) each `reasonCode` and `warningCodes`. n8n's editor offers an action's fields to later nodes before the action has run.",
     table(
       ['n8n', 'Zapier', 'Fields'],
       [...usersByFields()].map(([fields, { n8n, zapier }]) => [

@@ -7,6 +7,9 @@ import { optional, readSwitch, readWholeNumber } from '../input/values';
 
 type Answer = 'refuse' | 'warn' | 'pass';
 
+/** One value for each version. */
+type Line<T> = [T, T, T, T, T];
+
 const [REFUSE, WARN, PASS] = ['refuse', 'warn', 'pass'] as const;
 
 /** What each check does when it finds something. A check's name starts with its code. */
@@ -44,7 +47,7 @@ const CHECKS = {
   'shared_id.delete':          [WARN,   WARN,   WARN,   WARN,   REFUSE],
   /** A run has more keys than its memory holds. */
   'too_many.keys':             [WARN,   WARN,   REFUSE, REFUSE, REFUSE],
-} satisfies Record<`${Code}.${string}`, Answer[]>;
+} satisfies Record<`${Code}.${string}`, Line<Answer>>;
 
 // prettier-ignore
 const DEFAULTS = {
@@ -63,7 +66,7 @@ const DEFAULTS = {
   takesSynonyms:               [false,  false,  false,  true,   true],
   /** A campaign with a waiting job keeps its list, even while Do Not Text is empty. */
   guardsWaitingJobs:           [false,  false,  false,  true,   true],
-};
+} satisfies Record<string, Line<boolean>>;
 
 export type Check = keyof typeof CHECKS;
 

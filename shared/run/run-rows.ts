@@ -151,9 +151,10 @@ export async function runRows<Input, Output extends object>(
     const duplicateOf = (notes.duplicateOf ??= write.duplicateOf);
     const first = duplicateOf && ledger.results[duplicateOf.row - 1];
     if (first) {
-      const why: Finding = { code: 'repeat', message: duplicateOf.reason };
-      ledger.mark(result, hasFailed(first) ? 'not_done' : 'skipped', why);
-      result.outputs = first.outputs.map((output) => ({ ...output, ...asSkipped(why.message) }));
+      const message = duplicateOf.reason;
+      if (hasFailed(first)) ledger.mark(result, 'not_done', { code: 'not_tried', message });
+      else ledger.mark(result, 'skipped', { code: 'repeat', message });
+      result.outputs = first.outputs.map((output) => ({ ...output, ...asSkipped(message) }));
     } else if (!ledger.leave([result]))
       await commit(write, result).catch((error: unknown) =>
         ledger.fail([result], error, 'request'),

@@ -64,7 +64,6 @@ export function readRemembering(row: SafeguardRow & OwnKeys, run: Place): Rememb
   // A list that was chosen has to do something.
   const minutes = repeatWindowMinutes.read(row) ?? (chosen && !key ? USUAL_WINDOW_MINUTES : 0);
   const windowMs = Math.round(minutes * 60_000) || undefined;
-  const limitAndSharing = readLimitAndSharing(row, run);
   if (key) expectToKeepKeys(run, row, 'Send Once Key needs');
   else if (windowMs && !run.store) expectToKeepKeys(run, row, 'Repeat Window needs');
   return {
@@ -73,6 +72,5 @@ export function readRemembering(row: SafeguardRow & OwnKeys, run: Place): Rememb
     otherKeys: Array.isArray(row.otherKeys) ? row.otherKeys : undefined,
     keyExpiresAt: typeof row.keyExpiresAt === 'number' ? row.keyExpiresAt : undefined,
     listId: key || windowMs ? keyListOf(run, row) : chosen,
-    ...limitAndSharing,
   };
 }

@@ -10,7 +10,7 @@ import { optional, readScalar, show } from '../input/values';
 import type { Remembering } from '../memory';
 import { skipsOptedOut } from '../opt-outs/held-back';
 import type { Run } from '../run/run';
-import { readRemembering } from './remembering';
+import { readLimitAndSharing, readRemembering } from './remembering';
 
 type Options = SafeguardRow & Partial<Row<typeof sendFields>>;
 
@@ -32,7 +32,7 @@ export interface SendSettings {
   warnings: Finding[];
 }
 
-const UNREAD = { message: '', remembering: {}, checksCredits: false, waitSeconds: 0 };
+const UNREAD = { message: '', checksCredits: false, waitSeconds: 0 };
 
 /** Their rules see a faulty row too, or see it last, so their own faults are found here. */
 const OTHER_OPTIONS = [
@@ -75,7 +75,7 @@ export function readSendSettings(
       return false;
     }
   }
-  const settings: SendSettings = { ...UNREAD, options: row, warnings: [], fault };
+  const settings: SendSettings = { ...UNREAD, options: row, remembering: {}, warnings: [], fault };
   const onDoubt = policy.weighing((finding) => settings.warnings.push(finding));
   const time = { now, timeZone, dateOrder: row.dateOrder, howToSetZone, onDoubt };
 
@@ -89,14 +89,14 @@ export function readSendSettings(
   const hasTime = passes(() => (settings.askedTime = readAskedTime(row.sendAt, time)));
   passes(() => (settings.checksCredits = sendFields.checkCredits.read(row)));
   passes(() => (settings.waitSeconds = sendFields.waitSeconds.read(row)));
-  passes(() => (settings.remembering = readRemembering(row, run)));
+  for (const read of [readLimitAndSharing, readRemembering])
+    passes(() => Object.assign(settings.remembering, read(row, run)));
   passes(() => OTHER_OPTIONS.map((field) => field.read(row)));
   passes(() => (settings.sendAt = checkSendTime(settings.askedTime, time)));
 
   // What is in doubt must not make the row pass for another.
-  if (!isKeyWhole) settings.remembering = { ...settings.remembering, key: undefined };
-  if (!hasWords || !hasTime)
-    settings.remembering = { ...settings.remembering, windowMs: undefined };
+  if (!isKeyWhole) settings.remembering.key = undefined;
+  if (!hasWords || !hasTime) settings.remembering.windowMs = undefined;
   return settings;
 }
 

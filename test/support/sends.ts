@@ -8,6 +8,7 @@ const asText = ({ status, outputs, ...result }) => ({
   ...result,
   ...outputs[0],
   reason: result.reason,
+  reasonCode: result.reasonCode,
   status: { done: 'sent', not_done: 'not_sent' }[status] ?? status,
 });
 

@@ -135,3 +135,23 @@ describe("Find or Create's second half", () => {
     ).rejects.toThrow(/already in the list/);
   });
 });
+
+test('Delete Contact warns of a stranger with the same ID, and a new Zap refuses', async () => {
+  const other = zap.sandbox.store.addList('Suppliers');
+  other.add(new Map([[other.mobile, phone(0)]]), 'crm-1');
+  const { inputFields } = stepOf('delete_contact').operation;
+  const saved = { list_id: LIST_ID, custom_id: 'crm-1' };
+  const asNew = {
+    ...saved,
+    rules_version: inputFields.find(({ key }) => key === 'rules_version').default,
+  };
+
+  await expect(zap.perform('delete_contact', asNew)).rejects.toThrow(
+    /no contact was deleted.* \[shared_id\]/,
+  );
+  expect(other.items).toHaveLength(1);
+  expect(await zap.perform('delete_contact', saved)).toMatchObject({
+    deleted: true,
+    warningCodes: ['shared_id'],
+  });
+});

@@ -78,19 +78,19 @@ export function isOnOtherClock(
   return zones.every((zone) => wallClockAt(event.instant, zone) !== shown);
 }
 
-/** Of rows that are one reminder, the first stands for all. Gives the others, which are not sent. */
+/** Of rows that are one reminder, the first sound one stands for all. Gives the others, which are not sent. */
 export function findRepeatedRows(reminders: Reminder[]): Map<Reminder, Reminder> {
   const firstOf = new Map<Reminder, Reminder>();
   const byKey = new Map<string, Reminder>();
   const warned = new Set<Reminder>();
   for (const reminder of reminders) {
-    const { fault, timingText, isDue, result } = reminder;
-    if (fault || result.status === 'past') continue;
+    const { fault, timingText, hasKey, isDue, result } = reminder;
+    if (!hasKey || result.status === 'past') continue;
     const key = `${personKey(result.phoneNumber ?? '')} ${timingText} ${isDue} ${result.bookingId ?? ''}`;
     const first = byKey.get(key);
     if (first) firstOf.set(reminder, first);
-    else byKey.set(key, reminder);
-    if (!first || first.result.message === result.message) continue;
+    else if (!fault) byKey.set(key, reminder);
+    if (!first || fault || first.result.message === result.message) continue;
     const warning = `Rows ${first.result.row} and ${result.row} have different words, but one number and time, so only the first is sent. To send both, give each its own Booking ID that never changes, so not a name. Doing so reminds once more those who were already reminded of a booking that is still ahead.`;
     warn(result, 'repeat', warning);
     if (!warned.has(first)) warn(first.result, 'repeat', warning);

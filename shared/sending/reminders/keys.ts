@@ -8,9 +8,11 @@ import { ENTRIES_PER_KIND } from '../../memory';
 import { groupBy } from '../../model/batching';
 import { personKey } from '../../model/keys';
 import { DAY_MS, MINUTE_MS } from '../../model/time';
+import type { Report, RowResult } from '../../run/report';
 import type { Run } from '../../run/run';
 import { keyListOf, type OwnKeys } from '../remembering';
-import type { SendRow } from '../sms/settings';
+import { sendBulk } from '../sms/send-bulk';
+import type { SendResult, SendRow } from '../sms/settings';
 import type { Reminder } from './row';
 
 /** An instant in UTC, or a date alone. */
@@ -92,3 +94,13 @@ export function withinListLimit(run: Run, due: Reminder[]): Reminder[] {
   }
   return due.filter(({ fault }) => !fault);
 }
+
+/** Hands reminders to the send. That knows a retry's texts by their positions, which shift here, so it goes by keys alone. */
+export const sendByKeys = (run: Run, rows: SendRow[]): Promise<Report<SendResult>> =>
+  sendBulk({ ...run, stopOnError: false, journal: {}, execution: undefined }, rows, {
+    keyedText: 'This reminder',
+    keepsOrder: true,
+  });
+
+/** What a reminder takes over from its text's result. */
+export const outcomeOf = ({ scheduledAt, message, ...outcome }: SendResult): RowResult => outcome;

@@ -17,10 +17,10 @@ import { readText } from '../sms/settings';
 import { doubtsAbout, isOnOtherClock } from './doubts';
 import { dueTime, type DueTime } from './due-time';
 import { leadingDate, readEvent } from './event';
+import type { Untimed } from './faults';
 import { AS_REMINDER, eventTimeText, timingTextOf } from './keys';
 import { RecipientHours } from './recipient-hours';
 import {
-  type Faulty,
   readOnce,
   type Reminder,
   type ReminderLedger,
@@ -31,8 +31,7 @@ import { hasTags, Tags, zoneForTags } from './tags';
 
 export interface ReminderPlan {
   reminders: Reminder[];
-  /** The rows of which nobody can tell when they are due. `isNear` goes by their date alone. */
-  untimed: (Faulty & { isNear: boolean })[];
+  untimed: Untimed[];
 }
 
 /** No memory is read for these rows, so no reason may say whether the reminder went earlier. */

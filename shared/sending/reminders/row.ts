@@ -4,7 +4,6 @@ import { expectEvaluated } from '../../input/values';
 import type { reminder } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
 import type { Ledger } from '../../run/ledger';
-import type { SendRow } from '../sms/settings';
 import type { DueTime } from './due-time';
 
 /** One booking to remind someone of. In a script, `dailyLimit` needs Redis. */
@@ -60,12 +59,4 @@ export interface Reminder {
   fault?: Error;
   /** Its time was read on the workflow's clock, and the recipient's shows another. */
   isOnOtherClock: boolean;
-}
-
-/** A row that has to be corrected, if it would otherwise go. */
-export interface Faulty {
-  result: ReminderResult;
-  fault: Error;
-  /** What the gate can judge it by. Unset if its number can't be read. */
-  send?: Partial<SendRow>;
 }

@@ -9,6 +9,7 @@ import {
   step,
   VERSION_3,
   VERSION_4,
+  VERSION_5,
 } from '../support/workflows';
 
 const stack = useStack();
@@ -127,4 +128,47 @@ test.each([
 
   await runRows(stack, sendStep({ safeguards }, VERSION_3), rows);
   expect(textedNumbers(stack.sandbox)).toEqual(['+6581234567']);
+});
+
+test('items and errors carry their codes, and a failed expression is no fault in the row of someone who said no', async () => {
+  await runRows(stack, step('contact', 'addToDoNotText', { phoneNumber: phone(1) }, VERSION_5));
+  const rows = [
+    { to: phone(0), name: 'Kim' },
+    { to: phone(1) },
+    { to: phone(2) },
+    { to: 'none', name: 'Lee' },
+  ];
+  const message = '={{ $json.name ? "Hi " + $json.name : $("No such node").item.json.name }}';
+  const parameters = { to: '={{ $json.to }}', message };
+
+  const failed = await runRows(stack, sendStep(parameters, VERSION_5), rows);
+  expect(failed.error).toMatchObject({
+    message: expect.stringMatching(/^Row 3: Message: the expression failed/),
+    context: { reasonCode: 'bad_value' },
+  });
+
+  const goesOn = { ...VERSION_5, onError: 'continueRegularOutput' };
+  const run = await runRows(stack, sendStep(parameters, goesOn), rows);
+  expect(run.output().map((json) => (json.details ?? json).reasonCode)).toEqual([
+    null,
+    'do_not_text',
+    'bad_value',
+    'bad_number',
+  ]);
+});
+
+test('version 5 refuses a typed Send At in the small hours, which version 4 sends with a warning', async () => {
+  const day = DateTime.now().setZone('Australia/Sydney').plus({ days: 2 }).toISODate();
+  const run = (version) =>
+    runRows(
+      stack,
+      sendStep({ to: phone(0), options: { sendAt: '={{ $json.at }}' } }, version),
+      [{ at: `${day} 04:30` }],
+      SYDNEY,
+    );
+
+  expect((await run(VERSION_5)).error.context.reasonCode).toBe('bad_time');
+  expect((await run(VERSION_4)).output()).toMatchObject([
+    { status: 'sent', warningCodes: expect.arrayContaining(['bad_time']) },
+  ]);
 });

@@ -250,6 +250,35 @@ USES['3c1e39c'] = {
   },
 };
 
+USES['35d4c82'] = {
+  ...USES['3c1e39c'],
+
+  async 'appointment-reminders'({ id }) {
+    addSampleBookings(sandbox.crm);
+    changeBooking(sandbox.crm, { action: 'moveSoon', booking: 'B-1041' });
+    sandbox.settings.jobStepMs = 20;
+    await runTwice(id, 'Schedule');
+
+    expect(sandbox.store.texts).toMatchObject([{ message: expect.stringMatching(/^Hi Priya/) }]);
+  },
+
+  async 'stop-texting'({ id }) {
+    const url = `${stack.n8n.url}/form/sentlyplus-stop`;
+    await stack.api.activate(id);
+    await callWebhook(url);
+    const body = new FormData();
+    body.set('field-0', '0491 570 156');
+    body.set('field-1', 'By phone');
+    await fetch(url, { method: 'POST', body });
+    const [run] = await executionsOf(stack.api, id);
+
+    expect(run.output('Add to Do Not Text')).toMatchObject([
+      { status: 'added', phoneNumber: '+61491570156' },
+    ]);
+    expect(contactsIn(sandbox)).not.toHaveProperty('crm-1');
+  },
+};
+
 describe.each(RELEASES)('release %s', (release) => {
   beforeEach(() => openAccount());
 

@@ -183,3 +183,4 @@ export const runByHand = (api, workflowId, trigger) =>
 /** These make a step that version of the node, with its defaults. */
 export const VERSION_3 = { typeVersion: 3 };
 export const VERSION_4 = { typeVersion: 4 };
+export const VERSION_5 = { typeVersion: 5 };

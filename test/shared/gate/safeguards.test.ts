@@ -109,7 +109,11 @@ const SAFEGUARDS = {
 
 /** The rules that have no field of their own name, with the field that shows where they apply. */
 const FIELD_OF = { doNotText: 'skipOptedOut', sendTime: 'sendAt', duplicates: 'maxRecipients' };
-const RULE_OF = { unsubscribedInList: 'skipUnsubscribedIn' };
+const RULE_OF = {
+  unsubscribedInList: 'skipUnsubscribedIn',
+  rowFaults: 'sendTime',
+  rejectUnlessSent: 'sendOnceKey',
+};
 
 const FORMS = {
   text: fields.sendForm,
@@ -147,6 +151,120 @@ describe.each(Object.entries(SAFEGUARDS))('%s', (name, { before, rows, ...outcom
     expect(statusesOf(preview.results)).toEqual(
       expected.statuses.map((status) => (status === 'sent' ? 'ready' : status)),
     );
+  });
+});
+
+const WINDOW = { repeatWindowMinutes: 600 };
+const LONG = { message: 'Long. '.repeat(40) };
+
+/**
+ * The same rules, each so set up that it applies to the last of two people, strongest first. `same`
+ * is part of an earlier send too, if the other rule needs one, and `row` only of the run.
+ */
+const RANKED = {
+  doNotText: {
+    code: 'do_not_text',
+    isNo: true,
+    prepare: ({ act }, phoneNumber) =>
+      act(actions.addToDoNotText, { phoneNumber }).then(() => ({})),
+  },
+  skipOptedOut: {
+    code: 'opted_out',
+    isNo: true,
+    prepare: ({ optOut }, number) => optOut(number).then(() => ({ skipOptedOut: true })),
+  },
+  skipUnsubscribedIn: {
+    code: 'opted_out',
+    isNo: true,
+    prepare: ({ optOut }, number) => optOut(number).then(({ id }) => ({ skipUnsubscribedIn: id })),
+  },
+  sendOnceKey: { code: 'repeat', wasSent: true, same: () => ({ sendOnceKey: 'spring' }) },
+  repeatWindowMinutes: { code: 'repeat', wasSent: true, same: () => WINDOW },
+  rememberIn: {
+    code: 'repeat',
+    wasSent: true,
+    same: ({ listOf }) => ({ ...WINDOW, rememberIn: listOf([]).id }),
+  },
+  shareWithAllSteps: { code: 'bad_value', row: { shareWithAllSteps: true } },
+  sendTime: { code: 'bad_time', same: () => ({ sendAt: new Date(NOW + HOUR) }) },
+  maxSegments: { code: 'too_long', same: () => LONG, row: { maxSegments: 1 } },
+  allowedCountries: { code: 'country_not_allowed', row: { allowedCountries: ['AU'] } },
+  mobileOnly: { code: 'not_mobile', row: { mobileOnly: true } },
+  duplicates: { code: 'repeat' },
+  maxRecipients: { code: 'too_many', row: { maxRecipients: 1 } },
+  dailyLimit: { code: 'daily_limit', row: { dailyLimit: 1 } },
+  // These hold nobody back.
+  sendingHours: { row: { sendingHours: '00:00-23:00' } },
+  recipientTimeZone: { row: { recipientTimeZone: 'Australia/Brisbane' } },
+  allowDuplicates: { row: { allowDuplicates: true }, lifts: ['duplicates'] },
+  removeOptedOut: { row: { removeOptedOut: true }, lifts: ['doNotText', 'skipOptedOut'] },
+};
+
+function numbersFor(pair) {
+  const [isAbroad, isLandline] = ['allowedCountries', 'mobileOnly'].map((one) =>
+    pair.includes(one),
+  );
+  if (isAbroad) return isLandline ? ['+6561234567', '+6561234568'] : [ABROAD, '+6581234568'];
+  return isLandline ? [LANDLINE, '+61255501235'] : [KIM, SAM];
+}
+
+/** The code of the last result. `pair` has the stronger rule first. */
+function codeOf(pair, isCampaign) {
+  const [strong, weak] = pair.map((name) => RANKED[name]);
+  if (weak.lifts?.includes(pair[0])) return null;
+  if (!isCampaign) return strong.code ?? null;
+  // A no stops a campaign and does not skip it, so one that went is still just a repeat.
+  if (strong.isNo && weak.wasSent) return 'repeat';
+  // Each campaign is counted alone, so the first of two copies fails too.
+  if (pair[0] === 'duplicates' && weak.code)
+    return { too_many: 'too_many' }[weak.code] ?? 'not_tried';
+  return strong.code ?? null;
+}
+
+test('the ranking has every rule of the table', () => {
+  expect(Object.keys(RANKED).sort()).toEqual(Object.keys(SAFEGUARDS).sort());
+});
+
+describe.each(KINDS_OF_SEND)('every pair of rules, for a %s and its preview', (kind) => {
+  const isCampaign = kind === 'campaign' || kind === 'job';
+  const names = Object.keys(RANKED).filter((name) => (FIELD_OF[name] ?? name) in FORMS[kind]);
+  const pairs = names.flatMap((name, index) =>
+    names.slice(index + 1).map((other) => [name, other]),
+  );
+
+  test.each(pairs)('%s with %s', async (...pair) => {
+    const world = withSends();
+    const rules = pair.map((name) => RANKED[name]);
+    const to = numbersFor(pair);
+    const row = Object.assign(
+      { to },
+      kind === 'reminder' && { sendingHours: '00:00-24:00' },
+      ...rules.map(({ same }) => same?.(world)),
+    );
+    if (rules.some(({ wasSent }) => wasSent)) await world.send(kind, row);
+    world.host.pass(3 * HOUR);
+    // An opt-out needs a text, so it comes before Do Not Text.
+    for (const rule of rules.toReversed())
+      Object.assign(row, rule.row, await rule.prepare?.(world, to[1]));
+    const rows = pair.includes('duplicates') ? [row, row] : [row];
+    world.texted();
+    world.account.requests = [];
+
+    const preview = await world.send(kind, rows, { dryRun: true });
+    expect(writesIn(world.account)).toEqual([]);
+    const run = await world.send(kind, rows);
+
+    const code = codeOf(pair, isCampaign);
+    const outcomes = ({ results }) => results.map((one) => [one.status, one.reasonCode]);
+    expect(run.results.at(-1).reasonCode).toBe(code);
+    expect(outcomes(preview)).toEqual(
+      outcomes(run).map(([status, why]) => [status === 'sent' ? 'ready' : status, why]),
+    );
+    const sent = run.results.filter(({ status }) => status === 'sent');
+    const texted = sent.flatMap(({ phoneNumber, removedContacts }) =>
+      isCampaign ? to.filter((number) => !removedContacts.includes(number)) : phoneNumber,
+    );
+    expect(world.texted()).toEqual(texted.sort());
   });
 });
 

@@ -257,8 +257,8 @@ test('a word, a bracket, a second time or an end never turns a good time into an
       });
       fc.pre(start.getPossibleOffsets().length === 1);
       const [day, time, zone] = [base.day, base.clock, base.zone].map((f) => start.toFormat(f));
-      // "2:30" is no good time, as it may be the afternoon.
-      fc.pre(!/^[1-7]\D[^AP]*$/.test(time));
+      // "2:30" and "02:30" are no good times, as they may be the afternoon.
+      fc.pre(!/^(0[1-5]|[1-7])\D[^AP]*$/.test(time));
       const write = ({ first = '', between = '', 'after the time': next = '', last = '' }) =>
         base.isTimeFirst
           ? `${first}${time}${next}${zone}${between}, ${day}${last}`
