@@ -60,7 +60,7 @@ export function listFault(thrown: unknown): never {
 }
 
 /** Starts the reads that a send will need, so that they go side by side with its others. */
-export function readAhead(run: Run, skipsOptedOut?: boolean): void {
+export function readAhead(run: Run, skipsOptedOut: boolean): void {
   void Promise.allSettled([DoNotTextList.of(run), skipsOptedOut && jobsWithOptOuts(run)]);
 }
 

@@ -9,7 +9,7 @@ import { expectNotDoNotText } from '../model/list-kinds';
 import type { Obstacle } from '../run/ledger';
 import type { Rows, Run } from '../run/run';
 import { DoNotTextList } from './do-not-text-list';
-import { copyEarlierOptOuts, entryOf, listFault, UNCHECKED, withLinks } from './entries';
+import { copyEarlierOptOuts, entryOf, listFault, readAhead, UNCHECKED, withLinks } from './entries';
 import { jobsWithOptOuts } from './jobs';
 
 export interface OptOutCheck {
@@ -35,6 +35,9 @@ export function skipsOptedOut(row: SafeguardRow): boolean {
   const choice = sendFields.skipOptedOut.read(row);
   return choice === WITH_LINK ? sendFields.unsubscribeLink.read(row) : choice;
 }
+
+export const readAheadFor = (run: Run, row: SafeguardRow): void =>
+  readAhead(run, ifReadable(() => skipsOptedOut(row)) ?? false);
 
 async function open(run: Run, { skipsOptedOut, listId }: OptOutCheck): Promise<DoNotTextList> {
   const lists = await run.lookups.lists();

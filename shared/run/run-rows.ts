@@ -1,8 +1,8 @@
 import { InputError } from '../errors';
 import type { Finding } from '../errors/findings';
 import { scheduledJob } from '../outputs/sending';
-import { blankOf, type Journal, Ledger, NONE, remarksOf } from './ledger';
-import { hasFailed, type Report, type RowResult } from './report';
+import { blankOf, type Journal, Ledger, NONE, remarksOf, warn } from './ledger';
+import { hasFailed, type Remarks, type Report, type RowResult } from './report';
 import type { Rows, Run } from './run';
 
 /** What a run keeps of a send, for later rows and tries to compare theirs with. */
@@ -67,22 +67,18 @@ export interface ActionResult<Output> extends RowResult {
 
 export const NO_JOB = blankOf(scheduledJob, { removedContacts: null });
 
-const asSkipped = (reason: string): object => {
+const asSkipped = (reason: string): Remarks & { skipped: true } => {
   const why: Finding = { code: 'repeat', message: reason };
   return { skipped: true, ...remarksOf([why], why) };
 };
 
 /** What a host gives for a campaign that an earlier run has sent. Later steps find every field. */
-export const skippedOutput = ({
-  status,
-  reason,
-  earlier,
-}: RowResult & { earlier?: object }): object => ({
-  ...NO_JOB,
-  ...earlier,
-  status,
-  ...asSkipped(reason ?? ''),
-});
+export function skippedOutput(result: RowResult & { earlier?: object }): object {
+  const { status, reason, earlier, warning, warningCodes = [] } = result;
+  const output = { ...NO_JOB, ...earlier, status, ...asSkipped(reason ?? '') };
+  if (warning) warn(output, warningCodes, warning);
+  return output;
+}
 
 const isWrite = <Output extends object>(
   step: Output | Output[] | Write<Output>,

@@ -1,3 +1,4 @@
+import { findingOf } from '../errors';
 import type { Finding } from '../errors/findings';
 import { fillMergeTags, mergeTagsIn, resolveMergeTags } from '../input/merge-tags';
 import { type PhoneFacts, readPhone } from '../input/phone';
@@ -69,7 +70,13 @@ export async function personalTexts(
 /** A warning for each merge tag that leaves a gap in someone's text. A preview may show only the first texts. */
 export async function gapWarnings(run: Run, listId: string, template: string): Promise<Finding[]> {
   const columns = await run.lookups.columns(listId);
-  const tags = new Set(mergeTagsIn(resolveMergeTags(template, columns)));
+  let tags: Set<string>;
+  try {
+    tags = new Set(mergeTagsIn(resolveMergeTags(template, columns)));
+  } catch (error) {
+    // A campaign that was saved on the website goes as it is, so its preview only warns.
+    return [findingOf(error)];
+  }
   if (tags.size === 0) return [];
   const contacts = (await audienceOf(run, listId, template)).map(({ contact }) => contact);
   return [...tags].flatMap((tag) => {

@@ -11,10 +11,9 @@ import {
 import type { Finding } from '../../errors/findings';
 import { resolveMergeTags } from '../../input/merge-tags';
 import { readMessage } from '../../input/message';
-import { ifReadable, isBlank } from '../../input/values';
+import { isBlank } from '../../input/values';
 import type { Column } from '../../model/column';
-import { readAhead } from '../../opt-outs/entries';
-import { skipsOptedOut } from '../../opt-outs/held-back';
+import { readAheadFor } from '../../opt-outs/held-back';
 import { removeContacts } from '../../opt-outs/removal';
 import type { scheduledJob } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
@@ -129,10 +128,7 @@ export const scheduleJob: Action<ScheduleInput & { campaignId: unknown }, Schedu
   context,
   input,
 ) => {
-  readAhead(
-    context,
-    ifReadable(() => skipsOptedOut(input)),
-  );
+  readAheadFor(context, input);
   const { name, campaignId, listId, message } = await getCampaign(context, input);
   const plan = await planCampaign(context, input, { listId, readWords: () => message });
   const make = (): Promise<Job> => schedule(context, plan.send, campaignId);
@@ -179,10 +175,7 @@ export const sendToList: Action<
   ScheduledJob
 > = async (context, input) => {
   const memo: Made = context.memo;
-  readAhead(
-    context,
-    ifReadable(() => skipsOptedOut(input)),
-  );
+  readAheadFor(context, input);
   const listId = readListId(input.listId);
   let fault: Error | undefined;
   // A run that is repeated finds its own name taken, and is to be skipped rather than refused.

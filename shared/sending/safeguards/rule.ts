@@ -21,7 +21,7 @@ export interface RuleContext {
 /** Sees the whole run's sends in input order, and holds back or puts off some of them. */
 export type Rule = (sends: Send[], context: RuleContext) => void | Promise<void>;
 
-/** The sends that have an option set, each with its value. One whose value is unreadable is rejected. */
+/** The sends that have an option set, each with its value. One whose value is unreadable has a fault. */
 export function* withOption<T>(
   sends: Send[],
   read: (options: SafeguardRow) => T | undefined | false,
@@ -92,9 +92,11 @@ async function judgeCampaign<Setting>(
   if (!fault && rule.removes?.(settings.options)) {
     const unchecked = left.filter(({ why }) => !(why instanceof Error) && why.caveat);
     if (unchecked.length > 0) {
-      throw new SentlyPlusError(
+      // As a fault, it waits for the memory: a repeat would delete nobody anyway.
+      campaign.fault = new SentlyPlusError(
         `Nobody was deleted and nothing was sent, as the step could not find out whether these people have subscribed again: ${listNumbers(unchecked.map(({ person }) => person.recipient))}. Run it again. If this goes on, remove them from the list on the SentlyPlus website, or use a list without them.`,
       );
+      return;
     }
     campaign.toRemove = new Set(numbers);
     campaign.count -= numbers.length;

@@ -5,8 +5,7 @@ import { mergeTagsIn } from '../../input/merge-tags';
 import { readMessage } from '../../input/message';
 import { measureText, type TextMeasure } from '../../input/text-length';
 import { isBlank } from '../../input/values';
-import { readAhead } from '../../opt-outs/entries';
-import { skipsOptedOut } from '../../opt-outs/held-back';
+import { readAheadFor } from '../../opt-outs/held-back';
 import type { sms } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
 import type { SmsSettings } from '../../resources/sms';
@@ -85,7 +84,7 @@ export async function readSettings(run: Run, row: SendRow): Promise<RowSettings>
   const { sms, message, waitSeconds, checksCredits, remembering } = settings;
   if (message) settings.measure = measureText(message);
   if (settings.fault) return settings;
-  readAhead(run, skipsOptedOut(row));
+  readAheadFor(run, row);
   try {
     sms.senderId = (await run.lookups.approvedSender(row.sender)).senderId;
   } catch (error) {

@@ -96,6 +96,14 @@ describe('someone who opted out and subscribed again', () => {
     },
   );
 
+  test('does not fail a campaign that went already', async () => {
+    const { account, send, row } = await setUp('n8n');
+    await send('campaign', { ...row, skipOptedOut: false, sendOnceKey: 'spring' });
+    account.faults.add(down('GET failedmessages/{id}'));
+    const { results } = await send('campaign', { ...row, sendOnceKey: 'spring' });
+    expect(results).toMatchObject([{ status: 'skipped', reasonCode: 'repeat' }]);
+  });
+
   test.each(['GET failedmessages/{id}', 'GET listitem/{id}'])(
     'is skipped with a warning if %s fails',
     async (endpoint) => {

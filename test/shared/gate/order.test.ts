@@ -166,6 +166,14 @@ test('Send to a List with Preview Only has the warnings of Preview Campaign', as
   expect(writesIn(world.account)).toEqual([]);
 });
 
+test("a saved campaign with a tag that can't be filled goes, so its preview only warns", async () => {
+  const { send } = withSends();
+  const row = { to: KIM, message: 'Hi *|Nickname|*' };
+  const preview = await send('job', row, { dryRun: true });
+  expect(preview.results).toMatchObject([{ status: 'ready', warningCodes: ['bad_message'] }]);
+  expect(outcomesOf(await send('job', row))).toEqual(['sent null']);
+});
+
 test('Max Recipients counts what an earlier try of the execution sent, though its journal is lost', async () => {
   const { send, texted } = withSends();
   const row = { maxRecipients: 2 };
