@@ -19,7 +19,7 @@ import { axiosTransport, systemRuntime } from './http/stand-alone';
 import type { Runtime, Transport } from './http/transport';
 import { createResources, type Resources } from './resources';
 import type { Report } from './run/report';
-import { type RunOptions, startRun } from './run/run';
+import { checkedRows, type RunOptions, startRun } from './run/run';
 import type { ReminderInput, ReminderResult, ReminderRow } from './sending/reminders/row';
 import { sendReminders } from './sending/reminders/send-reminders';
 import { sendBulk } from './sending/sms/send-bulk';
@@ -92,13 +92,13 @@ export function createClient(options: ClientOptions): Client {
     ...resources,
     auth,
     sendBulk: (rows: readonly SendRow[], runOptions?: RunOptions) =>
-      sendBulk(startRun(resources, runOptions), rows),
+      sendBulk(startRun(resources, runOptions), checkedRows(rows)),
     sendReminders: (rows: readonly ReminderRow[], runOptions?: RunOptions) =>
-      sendReminders(startRun(resources, runOptions), rows),
+      sendReminders(startRun(resources, runOptions), checkedRows(rows)),
     getDeliveries: (rows: readonly DeliveryRow[], runOptions?: RunOptions) =>
-      getDeliveries(startRun(resources, runOptions), rows),
+      getDeliveries(startRun(resources, runOptions), checkedRows(rows)),
     syncContacts: (rows: readonly ContactRow[], runOptions?: RunOptions) =>
-      syncContacts(startRun(resources, runOptions), rows),
+      syncContacts(startRun(resources, runOptions), checkedRows(rows)),
   };
 }
 

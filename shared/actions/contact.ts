@@ -71,7 +71,7 @@ async function doubtAbout(run: Run, strangers: Contact[], customId: string): Pro
     field: 'Contact',
     message: `no contact was deleted. SentlyPlus deletes an ID from every list, and "${customId}" is also ${who}. Take the contact out of its list on the SentlyPlus website.`,
     warning: () =>
-      `Someone else was deleted too. SentlyPlus deletes an ID from every list, and "${customId}" was also ${who}. Add them again, with an ID of their own.`,
+      `Someone else was deleted too. SentlyPlus deletes an ID from every list, and "${customId}" was also ${who}. If they should get texts, add them again with an ID of their own.`,
   };
 }
 

@@ -167,7 +167,7 @@ export class Ledger<R extends RowResult> {
     status ??= error instanceof UnknownOutcomeError ? 'unknown' : this.statusOf(error);
     if (status === 'unknown') why.code = 'outcome_unknown';
     const row = results[0]?.row ?? 0;
-    this.first ??= { error, row, code: why.code };
+    this.lead({ error, row, code: why.code, status });
     this.haltFor(error, row, reach);
     for (const result of results) {
       // The service took this text and then sent nothing, so a retry may send it.
@@ -196,7 +196,12 @@ export class Ledger<R extends RowResult> {
     if (warning) warn(result, warningCodes, warning);
     if (result.status === 'sent') this.keep(result);
     if (problem?.firstFailure && problem.row === row)
-      this.first ??= { error: problem.firstFailure, row: result.row, code: problem.reasonCode };
+      this.lead({
+        error: problem.firstFailure,
+        row: result.row,
+        code: problem.reasonCode,
+        status: result.status,
+      });
   }
 
   /** The error counts only the rows that `isInPlay` takes. */
@@ -204,6 +209,12 @@ export class Ledger<R extends RowResult> {
     const { results, first } = this;
     const problem = problemOf(isInPlay ? results.filter(isInPlay) : results, first);
     return problem ? { results, problem } : { results };
+  }
+
+  /** Bad rows may be skipped or go on for weeks, and must not hide an empty account or an outage. */
+  private lead(failure: Failure): void {
+    if (!this.first || (this.first.status === 'rejected' && failure.status !== 'rejected'))
+      this.first = failure;
   }
 
   private statusOf(error: Error): R['status'] {

@@ -35,6 +35,7 @@ export interface Failure {
   error: Error;
   row: number;
   code: Code;
+  status: string;
 }
 
 /** Some rows of a run failed. The message gives the first cause and the count; `details` says who. */
@@ -108,11 +109,12 @@ export const tally = (results: RowResult[]): string =>
     .join(', ');
 
 export function problemOf(results: RowResult[], first?: Failure): RunError | undefined {
-  const failed = results.find(hasFailed);
+  const failed = results.find(({ status }) => status === 'unknown') ?? results.find(hasFailed);
   if (!failed) return undefined;
 
-  // A run may fail only because an earlier one left something unknown.
-  const { error, row = failed.row, code = 'outcome_unknown' } = first ?? {};
+  // What an earlier run left unknown is no failure of this one, and still outranks a bad row.
+  const leads = first?.status !== 'rejected' || failed.status !== 'unknown';
+  const { error, row = failed.row, code = 'outcome_unknown' } = (leads && first) || {};
   const partlyDone = results.some(({ status }) => LEFT_A_MARK.includes(status));
   const cause = `Row ${row}: ${error?.message ?? failed.reason}`;
   if (results.length === 1) return new RunError(cause, '', partlyDone, error, row, code);

@@ -3,7 +3,7 @@ import type { Finding } from '../errors/findings';
 import { scheduledJob } from '../outputs/sending';
 import { blankOf, type Journal, Ledger, NONE, remarksOf, warn } from './ledger';
 import { hasFailed, type Remarks, type Report, type RowResult } from './report';
-import type { Rows, Run } from './run';
+import { checkedRows, type Rows, type Run } from './run';
 
 /** What a run keeps of a send, for later rows and tries to compare theirs with. */
 export interface EarlierSend {
@@ -100,7 +100,7 @@ export async function runRows<Input, Output extends object>(
   const sentBefore: EarlierSend[] = [];
   const writes: { write: Write<Output>; result: Result; notes: Notes }[] = [];
 
-  const open = rows.flatMap((input, index) => {
+  const open = checkedRows(rows).flatMap((input, index) => {
     const result = ledger.open(index + 1);
     const notes: Notes = ledger.notesOf(result);
     if (!ledger.recall(result)) return { input, result, notes };
@@ -148,8 +148,7 @@ export async function runRows<Input, Output extends object>(
     const first = duplicateOf && ledger.results[duplicateOf.row - 1];
     if (first) {
       const message = duplicateOf.reason;
-      if (hasFailed(first)) ledger.mark(result, 'not_done', { code: 'not_tried', message });
-      else ledger.mark(result, 'skipped', { code: 'repeat', message });
+      ledger.mark(result, hasFailed(first) ? 'not_done' : 'skipped', { code: 'repeat', message });
       result.outputs = first.outputs.map((output) => ({ ...output, ...asSkipped(message) }));
     } else if (!ledger.leave([result]))
       await commit(write, result).catch((error: unknown) =>

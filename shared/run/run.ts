@@ -1,4 +1,5 @@
-import { optional, readSwitch, readWholeNumber } from '../input/values';
+import { InputError } from '../errors';
+import { optional, readSwitch, readWholeNumber, show } from '../input/values';
 import { LIMITS } from '../limits';
 import {
   type Execution,
@@ -7,6 +8,7 @@ import {
   type ProcessState,
   thisProcess,
 } from '../memory';
+import { isRecord } from '../model/json';
 import { readOnly, type Resources } from '../resources';
 import type { Journal } from './ledger';
 import { Lookups } from './lookups';
@@ -55,6 +57,17 @@ export interface Run extends Omit<HostOptions, 'process' | 'refusesTooManyKeys'>
 
 /** A host passes an Error for a row whose fields it could not evaluate. */
 export type Rows<T> = readonly (T | Error)[];
+
+/** A script may pass anything as a row. A bare value must not be taken for a row with no fields. */
+export const checkedRows = <T>(rows: Rows<T>): Rows<T> =>
+  rows.map((row) =>
+    isRecord(row)
+      ? row
+      : new InputError(
+          'Row',
+          `expected fields with names, but got ${show(row)}. Write it like { to: "+61491570156" }, with the step's own fields.`,
+        ),
+  );
 
 export function startRun(given: Resources, options: RunOptions & HostOptions = {}): Run {
   const concurrency = optional(options.concurrency, 'Parallel Requests', (value, field) =>

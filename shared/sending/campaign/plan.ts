@@ -1,3 +1,4 @@
+import { toError } from '../../errors';
 import { scheduleFields } from '../../fields/campaigns';
 import { type Row, rowOf } from '../../fields/define';
 import { plural } from '../../input/values';
@@ -84,7 +85,8 @@ export async function planCampaign(
 
   await gate.admit([send]);
   if (!send.obstacle) await lookUnderRowNumber(plan);
-  if (!send.obstacle && send.toRemove) await planRemovals(context, plan);
+  if (!send.obstacle && send.toRemove)
+    await planRemovals(context, plan).catch((error: unknown) => send.hold(toError(error)));
   // It is no error, as a list may be filled between now and a Send At.
   if (send.count === 0) send.warn('empty', nobodyToText(settings.remembering.key));
   warnIfMoved(send, timeZone);

@@ -12,51 +12,54 @@ export interface Faulty {
   fault: Error;
   /** What the gate can judge it by. Unset if its number can't be read. */
   send?: Partial<SendRow>;
+  /** Otherwise it only gets a warning. */
+  fails: boolean;
 }
 
 /** A row of which nobody can tell when it is due. `isNear` goes by its date alone. */
-export type Untimed = Faulty & { isNear: boolean };
+export type Untimed = Omit<Faulty, 'fails'> & { isNear: boolean };
 
-/** Gives those that fail the run. The others are skipped with a warning. */
-export function failingAmong(
+export function failsUntimed(
   { policy }: Run,
-  untimed: Untimed[],
+  { fault, isNear }: Untimed,
   hasTimes: boolean,
-  ledger: ReminderLedger,
-): Faulty[] {
-  return untimed.filter(({ result, fault, isNear }) => {
-    const why = findingOf(fault);
-    // A setting that the step lacks is no fault of one row.
-    const isOfStep =
-      why.code === 'no_time_zone' ||
-      (why.code === 'no_date_order' && policy.refuses('no_date_order.booking'));
-    if (!hasTimes || isNear || isOfStep) return true;
-    ledger.mark(result, 'skipped', why);
-    warn(result, why.code, `Row ${result.row} gets no reminder. ${why.message}`);
-    return false;
-  });
+): boolean {
+  const { code } = findingOf(fault);
+  // A setting that the step lacks is no fault of one row.
+  const isOfStep =
+    code === 'no_time_zone' ||
+    (code === 'no_date_order' && policy.refuses('no_date_order.booking'));
+  return !hasTimes || isNear || isOfStep;
 }
 
-/** Gives the outcomes of those that the gate skips. It lets none go, as an Error in a field is a row's fault. */
-export async function skippedAmong(run: Run, faulty: Faulty[]): Promise<Map<Faulty, SendResult>> {
+/**
+ * Gives the outcomes of those whom a no or an earlier reminder holds back. The gate lets none of
+ * them go, as an Error in a field is a row's fault.
+ */
+export async function heldAmong(run: Run, faulty: Faulty[]): Promise<Map<Faulty, SendResult>> {
   const asked = faulty.filter(({ send }) => send?.to);
   const rows = asked.map(({ send, fault }) => ({ to: null, ...send, message: fault }));
   const results = rows.length > 0 ? (await sendByKeys(run, rows)).results : [];
   return new Map(
-    asked.flatMap((one, index) =>
-      results[index]?.status === 'skipped' ? [[one, results[index]]] : [],
-    ),
+    asked.flatMap((one, index) => {
+      const outcome = results[index];
+      return outcome?.status === 'skipped' || outcome?.status === 'unknown' ? [[one, outcome]] : [];
+    }),
   );
 }
 
 export function settleFault(
-  { result, fault }: Faulty,
-  skipped: SendResult | undefined,
+  { result, fault, fails }: Faulty,
+  held: SendResult | undefined,
   ledger: ReminderLedger,
 ): void {
+  const why = findingOf(fault);
   if (result.status === 'not_due') {
-    const warning = `Row ${result.row} will fail when it is due. ${fault.message}`;
-    if (!skipped) warn(result, findingOf(fault).code, warning);
-  } else if (skipped) ledger.adopt(result, outcomeOf(skipped));
-  else ledger.fail([result], fault, 'none', 'rejected');
+    if (!held) warn(result, why.code, `Row ${result.row} will fail when it is due. ${why.message}`);
+  } else if (held) ledger.adopt(result, outcomeOf(held));
+  else if (fails) ledger.fail([result], fault, 'none', 'rejected');
+  else {
+    ledger.mark(result, 'skipped', why);
+    warn(result, why.code, `Row ${result.row} gets no reminder. ${why.message}`);
+  }
 }

@@ -5,7 +5,7 @@ import { blankOf, type Book, Ledger } from '../../run/ledger';
 import type { Report } from '../../run/report';
 import type { Rows, Run } from '../../run/run';
 import { findRepeatedRows, warnOfWrongZone, withoutCancelled } from './doubts';
-import { failingAmong, settleFault, skippedAmong } from './faults';
+import { failsUntimed, type Faulty, heldAmong, settleFault } from './faults';
 import { outcomeOf, sendByKeys, toSendRow, withinListLimit } from './keys';
 import { readReminders } from './read';
 import type { Reminder, ReminderLedger, ReminderResult, ReminderRow } from './row';
@@ -50,7 +50,11 @@ export async function sendReminders(
   const { reminders: timed, untimed } = readReminders(run, rows, ledger);
   const off = ledger.results.filter(isOffWithTime);
   const reminders = withoutCancelled(timed, off, ledger);
-  const faulty = failingAmong(run, untimed, reminders.length + off.length > 0, ledger);
+  const hasTimes = reminders.length + off.length > 0;
+  const faulty: Faulty[] = untimed.map((one) => ({
+    ...one,
+    fails: failsUntimed(run, one, hasTimes),
+  }));
   warnOfWrongZone(reminders, run.timeZone);
   const firstOf = findRepeatedRows(reminders);
 
@@ -69,10 +73,9 @@ export async function sendReminders(
     const { result, fault } = reminder;
     const isOpen = result.status === 'not_sent' && !firstOf.has(reminder);
     if (fault && (isOpen || result.status === 'not_due'))
-      faulty.push({ result, fault, send: toSendRow(reminder) });
+      faulty.push({ result, fault, fails: isOpen, send: toSendRow(reminder) });
   }
-  const skipped = await skippedAmong(run, faulty);
-  // A fault of the service or the account concerns every row, so it leads the run's error.
+  const held = await heldAmong(run, faulty);
   if (sendable.length > 0) await sendDue(run, sendable, ledger);
   else await noteOptOuts({ ...run, execution: undefined }, rows);
 
@@ -85,6 +88,6 @@ export async function sendReminders(
       isNo ? { code: reasonCode, message: reason } : { code: 'repeat', message },
     );
   }
-  for (const one of faulty) settleFault(one, skipped.get(one), ledger);
+  for (const one of faulty) settleFault(one, held.get(one), ledger);
   return ledger.report(({ status }) => status !== 'not_due' && status !== 'past');
 }

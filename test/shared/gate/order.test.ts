@@ -1,5 +1,5 @@
-import { actions, InputError, previewSend } from 'sentlyplus-core/hosted';
-import { NOW } from '../../support/core';
+import { actions, InputError, previewSend, runRows, startRun } from 'sentlyplus-core/hosted';
+import { NOW, setUp } from '../../support/core';
 import { phone, writesIn } from '../../support/data';
 import { KIM, SAM, withSends } from '../../support/sends';
 import { DAY, HOUR, statusesOf } from '../../support/simulated-host';
@@ -88,6 +88,38 @@ test('the error leads with the first bad row, whatever is wrong with it', async 
   expect(problem).toMatchObject({ row: 1, reasonCode: 'bad_message' });
 });
 
+test.each(['text', 'reminder'])(
+  'a bad row of a %s hides no other failure from the error',
+  async (kind) => {
+    const { account, send } = withSends();
+    const rows = [{ to: 'none' }, { to: KIM, sendOnceKey: 'a', checkCredits: true }];
+    const codeOf = async () => (await send(kind, rows)).problem.reasonCode;
+    account.settings.credits = 0;
+    expect(await codeOf()).toBe('no_credits');
+
+    account.faults.add({ endpoint: 'POST sms', kind: 'drop' });
+    expect([await codeOf(), await codeOf()]).toEqual(['outcome_unknown', 'outcome_unknown']);
+    rows[1].message = '';
+    expect(outcomesOf(await send(kind, rows))).toEqual([
+      'rejected bad_number',
+      'unknown outcome_unknown',
+    ]);
+  },
+);
+
+test("a script's bare value or null is a bad row, and no empty one", async () => {
+  const { client } = setUp();
+  const rows = [KIM, null];
+  const reports = await Promise.all([
+    ...['sendBulk', 'sendReminders', 'syncContacts', 'getDeliveries'].map((task) =>
+      client[task](rows),
+    ),
+    runRows(startRun(client), actions.getDoNotText, rows),
+  ]);
+  for (const report of reports)
+    expect(outcomesOf(report)).toEqual(['rejected bad_value', 'rejected bad_value']);
+});
+
 describe.each([
   ['a foreign number', '+6581234567', 'country_not_allowed'],
   ['a landline', '+61255501234', 'not_mobile'],
@@ -121,6 +153,10 @@ test("a booking whose time can't be read fails no run if its person said no", as
   expect(outcomesOf(await world.send('reminder', row))).toEqual(['rejected bad_time']);
   await stop(world, SAM);
   expect(outcomesOf(await world.send('reminder', row))).toEqual(['skipped do_not_text']);
+  expect(outcomesOf(await world.send('reminder', [row, { to: KIM }]))).toEqual([
+    'skipped do_not_text',
+    'sent null',
+  ]);
 });
 
 test('a reminder that went is a repeat after its message has broken', async () => {

@@ -216,8 +216,7 @@ function codeOf(pair, isCampaign) {
   // A no stops a campaign and does not skip it, so one that went is still just a repeat.
   if (strong.isNo && weak.wasSent) return 'repeat';
   // Each campaign is counted alone, so the first of two copies fails too.
-  if (pair[0] === 'duplicates' && weak.code)
-    return { too_many: 'too_many' }[weak.code] ?? 'not_tried';
+  if (pair[0] === 'duplicates' && weak.code === 'too_many') return 'too_many';
   return strong.code ?? null;
 }
 

@@ -100,8 +100,9 @@ describe('Status', () => {
       ...row,
       bookingStatus: 'Cancelled',
     }));
+    expect([(await runAt(NOON, off)).problem, sandbox.requests]).toEqual([undefined, []]);
     const alone = await runAt(NOON, [...off, { eventTime: 'TBC' }]);
-    expect([alone.problem, sandbox.requests]).toEqual([undefined, []]);
+    expect(alone.problem).toBeUndefined();
     expect(alone.results[0]).toMatchObject({
       status: 'skipped',
       reason: 'The booking\'s status is "Cancelled".',
