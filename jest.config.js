@@ -1,9 +1,16 @@
 const { availableParallelism } = require('node:os');
 
 /** These have a command of their own, which keeps `npm test` quick. Plain `jest` runs them all. */
-const SLOW = ['seeded', 'big-lists', 'cases-bounds', 'every-reading', 'phone-sweep'].map(
-  (name) => `${name}\\.test\\.ts$`,
-);
+const SLOW = [
+  'seeded',
+  'big-lists',
+  'cases-bounds',
+  'every-reading',
+  'phone-sweep',
+  'tasks/polling',
+  'zapier/sending',
+  'zapier/rules',
+].map((name) => `${name}\\.test\\.ts$`);
 const { SUITES } = process.env;
 
 module.exports = {
