@@ -116,10 +116,10 @@ export async function readRows(
   }
 
   function noteEarlier({ row, status, phoneNumber, message, scheduledAt }: SendResult): void {
-    if (phoneNumber === null || message === null) return;
+    if (phoneNumber === null) return;
     nextPosition(phoneNumber);
     const sendAt = scheduledAt === null ? undefined : Date.parse(scheduledAt);
-    if (status !== 'skipped')
+    if (status !== 'skipped' && message !== null)
       sentBefore.push({ row, recipient: personKey(phoneNumber), message, sendAt, count: 1 });
   }
 

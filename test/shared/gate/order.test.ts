@@ -210,6 +210,27 @@ test("a saved campaign with a tag that can't be filled goes, so its preview only
   expect(outcomesOf(await send('job', row))).toEqual(['sent null']);
 });
 
+test('a faulty row that was skipped keeps its place, so a retry takes no text for another', async () => {
+  const { account, send } = withSends();
+  const old = { to: KIM, sendOnceKey: 'old' };
+  await send('text', old);
+  const rows = [
+    { ...old, message: '' },
+    { to: KIM, message: 'Part 1' },
+    { to: KIM, message: 'Part 2' },
+  ];
+  const options = { journal: {}, execution: 'second' };
+  account.faults.add({ endpoint: 'POST sms', kind: 'rateLimit', skip: 1, times: 4 });
+  expect(statusesOf((await send('text', rows, options)).results)).toEqual([
+    'skipped',
+    'sent',
+    'not_sent',
+  ]);
+
+  await send('text', rows, { ...options, isRetry: true });
+  expect(account.store.texts.map(({ message }) => message)).toEqual(['Hello', 'Part 1', 'Part 2']);
+});
+
 test('Max Recipients counts what an earlier try of the execution sent, though its journal is lost', async () => {
   const { send, texted } = withSends();
   const row = { maxRecipients: 2 };
