@@ -208,7 +208,7 @@ test('a new Send node is of the newest version, and shows every safeguard that i
     'Options',
   ]);
   await byId('tab-settings').click();
-  await shown('node version 4').waitFor();
+  await shown('node version 5').waitFor();
 });
 
 test('a filled Send SMS goes to Send Reminders and back, and keeps the fields that both have', async () => {
