@@ -1,4 +1,5 @@
 import { actions, syncContacts } from 'sentlyplus-core/hosted';
+import { JobStatus } from '../../../sandbox/store';
 import { phone, requestsTo, writesIn } from '../../support/data';
 import { KIM, KINDS_OF_SEND, SAM, withSends } from '../../support/sends';
 
@@ -47,6 +48,19 @@ describe.each(KINDS_OF_SEND)('with no credits, a %s says that they were not chec
     expect([sent.warning, unasked.warning]).toEqual([null, null]);
     expect([results[0].reasonCode, problem.reasonCode]).toEqual(['no_credits', 'no_credits']);
   });
+});
+
+test('a job that fails in a way that may have sent some texts is no clean success', async () => {
+  const { account, send } = withSends();
+  function failsToQueue(handle) {
+    for (const job of account.store.jobs.values())
+      Object.assign(job, { status: JobStatus.failed, failureReason: 1 });
+    return handle();
+  }
+  const row = { to: KIM, checkCredits: true };
+  const [result] = (await send('text', row, { onRequest: failsToQueue })).results;
+  expect(result).toMatchObject({ status: 'sent', warningCodes: ['outcome_unknown'] });
+  expect(result.warning).toMatch(/failed \(Could not be queued\)/);
 });
 
 describe('someone who opted out and subscribed again', () => {
