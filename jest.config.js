@@ -10,6 +10,7 @@ const SLOW = [
   'tasks/polling',
   'zapier/sending',
   'zapier/rules',
+  'zapier/purposes',
 ].map((name) => `${name}\\.test\\.ts$`);
 const { SUITES } = process.env;
 

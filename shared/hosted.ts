@@ -36,6 +36,7 @@ export {
 } from './errors';
 export { WRONG_CREDENTIAL_MESSAGE } from './errors/codes';
 export type { Code } from './errors/findings';
+export { withoutWaysOut } from './errors/ways-out';
 export type { ContactInput } from './fields/contacts';
 export { NEVER_LEFT_EMPTY } from './fields/never-empty';
 export { replyTooLarge } from './http/exchange';
@@ -77,7 +78,15 @@ export type { SmsReceipt, SmsSettings } from './resources/sms';
 export { type Choice, choices } from './run/choices';
 export { failAll, type Journal, warn } from './run/ledger';
 export { Policy } from './run/policy';
-export { hasFailed, isRetryable, type Report, type RowResult, RunError, tally } from './run/report';
+export {
+  FOR_GOOD,
+  hasFailed,
+  isRetryable,
+  type Report,
+  type RowResult,
+  RunError,
+  tally,
+} from './run/report';
 export { type HostOptions, type Rows, type Run, type RunOptions, startRun } from './run/run';
 export { type Action, type ActionResult, runRows, skippedOutput } from './run/run-rows';
 export type { ReminderInput, ReminderResult, ReminderRow } from './sending/reminders/row';

@@ -31,6 +31,19 @@ const withReturnAll: Adjust = (limit) => [
   }),
 ];
 
+/** A line under a dropdown that says what the chosen entry does. */
+const effectsOf = ({ key, choices = [] }: fields.Field): INodeProperties[] =>
+  choices.flatMap(({ id, effect }) =>
+    effect
+      ? shownWhen({ [key]: [id] })({
+          displayName: effect,
+          name: `${id}Effect`,
+          type: 'notice',
+          default: '',
+        })
+      : [],
+  );
+
 const COLLECTIONS = {
   safeguards: { displayName: 'Safeguards', placeholder: 'Add safeguard' },
   options: { displayName: 'Options', placeholder: 'Add option' },
@@ -73,7 +86,7 @@ export function layOut(
       .filter((field) => placeOf(field, isOlder) === place)
       .flatMap((field) => {
         const change = field.kind === 'limit' ? withReturnAll : adjust[field.key];
-        return change ? change(toProperty(field)) : toProperty(field);
+        return change ? change(toProperty(field)) : [toProperty(field), ...effectsOf(field)];
       });
   }
 

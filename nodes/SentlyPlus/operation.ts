@@ -19,6 +19,8 @@ export interface ItemFacts {
   record?: object;
   /** The item is mapped automatically, so it may have fields that match no column. */
   ignoreUnknownFields?: boolean;
+  /** The names of the fields that are mapped into a campaign's Message. */
+  mappedFields?: string[];
 }
 
 /** One input item, with its parameters by name. */
@@ -47,6 +49,10 @@ export interface TwoOutputs {
 }
 
 interface Behaviour {
+  /** The versions of the node that have it. Default: all. */
+  versions?: number[];
+  /** What an AI model reads about it, where its description would leave out what a model must know. */
+  asTool?: string;
   twoOutputs?: TwoOutputs;
   /**
    * An expression that fails gives an Error as that field's value, and the rest of the row stays.
@@ -92,6 +98,8 @@ export function operation<F extends fields.Form>(definition: Definition<F>): Ope
     value,
     action,
     description,
+    versions: definition.versions,
+    asTool: definition.asTool,
     twoOutputs: definition.twoOutputs,
     takesFailedFields: definition.takesFailedFields,
     formIn(version) {

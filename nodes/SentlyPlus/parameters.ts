@@ -16,6 +16,7 @@ import {
   fieldsNamedIn,
   isExpression,
   isToolCall,
+  namesReadIn,
   type Reader,
   readerOf,
 } from './expressions';
@@ -128,7 +129,10 @@ function factsReader(stored: Stored[]): (record: object) => ItemFacts {
   const [columns, consent] = [find(contactFields.fields), find(contactFields.consentField)];
   const isAutoMapped = columns?.source === WHOLE_ITEM;
   const usesItem = columns ? !isAutoMapped : isExpression(find(sendFields.to)?.source);
+  const words = find(common.listId) && find(sendFields.message)?.source;
+  const mappedFields = isExpression(words) && namesReadIn(words);
   return (record) => ({
+    ...(mappedFields && { mappedFields }),
     ...(usesItem && { isBlankRecord: isEmptyRow(record) }),
     ...(consent && { record }),
     ...(isAutoMapped && { ignoreUnknownFields: true }),

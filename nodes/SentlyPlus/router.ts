@@ -9,23 +9,27 @@ import {
 } from '../../shared/hosted';
 import { connect } from '../common/connect';
 import { toNodeError } from '../common/errors';
-import { RESOURCES } from './actions';
+import { operationsIn, RESOURCES } from './actions';
 import { showBanners } from './banners';
 import { executionOf } from './execution';
+import { isToolCall } from './expressions';
 import { openJournal } from './journal';
 import { storeOf } from './memory';
 import type { Item, Operation, Result } from './operation';
 import { toOutputs } from './output';
 import { readItems } from './parameters';
-import { rulesOf } from './versions';
+import { forModel } from './tool';
+import { rulesOf, versionOf } from './versions';
 import { howToSetZone, zoneOf } from './zone';
 
 type Outcome = { results: Result[]; problem?: unknown };
 
 function findOperation(context: IExecuteFunctions): Operation | undefined {
-  const { resource, operation } = context.getNode().parameters;
-  const { operations = [] } = RESOURCES.find(({ option }) => option.value === resource) ?? {};
-  return operations.find(({ value }) => value === operation);
+  const node = context.getNode();
+  const { resource, operation } = node.parameters;
+  return RESOURCES.filter(({ option }) => option.value === resource)
+    .flatMap((chosen) => operationsIn(chosen, versionOf(node)))
+    .find(({ value }) => value === operation);
 }
 
 function chosenOperation(context: IExecuteFunctions): Operation {
@@ -74,7 +78,10 @@ export async function route(context: IExecuteFunctions): Promise<INodeExecutionD
     results: failAll(context.getInputData().length, error, Object.keys(journal).length > 0),
   }));
   close(problem !== undefined);
-  if (problem && mayThrow) throw toNodeError(node, problem, { isRetry });
+  const isForModel = isToolCall(context);
+  const zone = context.getTimezone();
+  if (problem && mayThrow) throw toNodeError(node, problem, { isRetry, isForModel, zone });
   showBanners(context, results);
-  return toOutputs(context, results, findOperation(context)?.twoOutputs, hasTriesLeft);
+  const shown = isForModel ? results.map(forModel) : results;
+  return toOutputs(context, shown, findOperation(context)?.twoOutputs, hasTriesLeft);
 }

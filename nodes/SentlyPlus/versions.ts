@@ -4,7 +4,10 @@ import { fields, LIMITS, Policy } from '../../shared/hosted';
 export const NEWEST_VERSION = 5;
 
 /** The versions of one group show the same form. */
-export const VERSION_GROUPS = [[1, 2], [3], [4, NEWEST_VERSION]];
+export const VERSION_GROUPS = [[1, 2], [3], [4], [NEWEST_VERSION]];
+
+/** Those that have no Purpose. */
+export const BEFORE_VERSION_5 = [1, 2, 3, 4];
 
 export const versionOf = ({ typeVersion }: INode): number => typeVersion;
 
@@ -56,7 +59,8 @@ export function fieldsOfVersion(
   form: fields.Form,
   hasOlderForm: boolean,
 ): fields.Field[] {
-  const newest = fields.fieldsIn('n8n', form);
+  const hasPurpose = !BEFORE_VERSION_5.includes(version);
+  const newest = fields.fieldsIn('n8n', hasPurpose ? form : fields.omit(form, 'purpose'));
   if (version >= 4) return newest.filter(({ isRetired }) => !isRetired);
   const third = newest.flatMap((field) =>
     field.n8nBefore4 === false ? [] : { ...field, ...field.n8nBefore4 },

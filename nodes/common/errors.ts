@@ -1,5 +1,13 @@
 import { type INode, NodeOperationError } from 'n8n-workflow';
-import { isRecord, RunError, SentlyPlusError, toError } from '../../shared/hosted';
+import {
+  FOR_GOOD,
+  isRecord,
+  RunError,
+  SentlyPlusError,
+  showTime,
+  toError,
+  withoutWaysOut,
+} from '../../shared/hosted';
 
 /** The editor renders an error's description and a hint as HTML. */
 export const escapeHtml = (text: string): string =>
@@ -19,16 +27,40 @@ function describe({ details, partlyDone }: RunError, isRetry: boolean): string {
   return escapeHtml(lines).replaceAll('\n', '<br>\n');
 }
 
+const USE_RETRY =
+  'To go on, open this execution and use Retry, which texts only those who got nothing.';
+
+function howToGoOn(heldUntil: number, zone?: string): string {
+  if (heldUntil === FOR_GOOD) return `${USE_RETRY} A new run does the same.`;
+  if (heldUntil <= Date.now()) return `${USE_RETRY} A new run could text the others again.`;
+  return `${USE_RETRY} A new run does the same until ${showTime(heldUntil, zone)}, and after that texts everyone again.`;
+}
+
+interface Circumstances {
+  isRetry?: boolean;
+  /** An AI model reads it. That has no Retry, and is not told how to lift a safeguard. */
+  isForModel?: boolean;
+  zone?: string;
+}
+
 /** Carries over words only: the error is saved with the execution. */
-export function toNodeError(node: INode, error: unknown, { isRetry = false } = {}): Error {
+export function toNodeError(
+  node: INode,
+  error: unknown,
+  { isRetry = false, isForModel, zone }: Circumstances = {},
+): Error {
   if (!(error instanceof SentlyPlusError)) return toError(error);
-  const nodeError = new NodeOperationError(node, error.message, {
+  const told = (words: string): string => (isForModel ? withoutWaysOut(words) : words);
+  const heldUntil = error instanceof RunError && !isForModel ? error.heldUntil : undefined;
+  const advice = heldUntil === undefined ? '' : ` ${howToGoOn(heldUntil, zone)}`;
+  const message = told(error.message) + advice;
+  const nodeError = new NodeOperationError(node, message, {
     itemIndex: error.row === undefined ? undefined : error.row - 1,
-    description: error instanceof RunError ? describe(error, isRetry) : undefined,
+    description: error instanceof RunError ? told(describe(error, isRetry)) : undefined,
   });
   // n8n swaps a message that names a network error code for one of its own. It shows the message
   // as text in one place and as HTML in another, and the wide bracket reads the same in both.
-  nodeError.message = error.message.replaceAll('<', '＜');
+  nodeError.message = message.replaceAll('<', '＜');
   // An error workflow gets the context.
   const { reasonCode } = error;
   return Object.assign(nodeError, { reasonCode, context: { ...nodeError.context, reasonCode } });

@@ -53,7 +53,11 @@ function controlOf(field: fields.Field): Control {
   const start = field.preset ?? field.default ?? field.suggested;
   if (source) return locator(LOCATORS[source]);
   if (choices) {
-    const options = choices.map(({ id, label }) => ({ name: label, value: id }));
+    const options = choices.map(({ id, label, help }) => ({
+      name: label,
+      value: id,
+      ...(help && { description: help }),
+    }));
     return kind === 'choices'
       ? { type: 'multiOptions', options, default: [] }
       : { type: 'options', options, default: start ?? '' };

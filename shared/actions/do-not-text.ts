@@ -48,7 +48,7 @@ const LISTS_UNREAD: Finding = {
 const LINK_HOLDS: Finding = {
   code: 'opted_out',
   message:
-    'This person used an unsubscribe link, and that still holds: steps with Skip Opted Out on leave them out. It ends when their contact is subscribed again. If they have none, delete their row in the Do Not Text list on the SentlyPlus website.',
+    'This person used an unsubscribe link, and that still holds: they get no offers. It ends when their contact is subscribed again. If they have none, delete their row in the Do Not Text list on the SentlyPlus website.',
 };
 
 function readNumber({ phoneNumber, defaultCountry }: Row<typeof getDoNotTextForm>): string {

@@ -52,7 +52,9 @@ class ContactSync {
     private readonly mode: SyncMode,
     private readonly avoidsScan: boolean,
   ) {
-    this.ledger = new Ledger(run, BOOK);
+    // One bad number must not hold up another person's no.
+    const stopOnError = run.stopOnError && !run.policy.has('syncsPastBadRows');
+    this.ledger = new Ledger({ ...run, stopOnError }, BOOK);
   }
 
   async sync(): Promise<SyncLedger> {

@@ -63,6 +63,9 @@ export const EMPTY_ROW: Finding = { code: 'empty', message: 'This row is empty.'
 export interface Doubt {
   check:
     | 'bad_number.note'
+    | 'bad_message.broken'
+    | 'bad_message.manyCampaigns'
+    | 'bad_message.mappedName'
     | 'bad_time.unclear'
     | 'bad_time.nightEvent'
     | 'bad_time.nightSend'

@@ -1,6 +1,7 @@
 import { readName, readSwitch } from '../input/values';
-import { common, contactList, runFields } from './common';
+import { common, contactList, rulesFields, runFields } from './common';
 import { defineFields, ifSet, omit, pick, type Row } from './define';
+import { purposeField } from './purpose';
 import { memoryFields } from './repeats';
 import type { safeguardFields } from './safeguards';
 import { sendFields } from './send';
@@ -29,6 +30,7 @@ export const scheduleFields = defineFields({
     preset: undefined,
     help: 'Whether to send nothing if the list holds a landline, or a premium-rate, satellite or other service number.',
     n8nBefore4: { isInView: false, suggested: true },
+    withPurpose: { isInView: false, suggested: true },
   },
   allowedCountries: {
     ...sendFields.allowedCountries,
@@ -37,7 +39,7 @@ export const scheduleFields = defineFields({
   ...pick(sendFields, 'maxRecipients', 'maxSegments'),
   sendingHours: {
     ...sendFields.sendingHours,
-    help: "In Recipient Time Zone, or else the workflow's. A campaign outside these hours is scheduled for the next opening.",
+    help: "In Recipient Time Zone, or else the workflow's. A campaign outside these hours is scheduled for the next opening; `any` turns that off.",
   },
   recipientTimeZone: {
     ...sendFields.recipientTimeZone,
@@ -45,12 +47,12 @@ export const scheduleFields = defineFields({
   },
 });
 
-const scheduleRun = pick(runFields, 'dryRun', 'strictChecks');
+const scheduleRun = { ...pick(runFields, 'dryRun'), ...rulesFields };
 
 /** The safeguards of a send, and the options that bear on them, as a form delivers them. */
 export type SafeguardRow = Row<
   typeof safeguardFields &
-    Pick<typeof sendFields, 'unsubscribeLink' | 'separateJobs'> &
+    Pick<typeof sendFields, 'purpose' | 'unsubscribeLink' | 'separateJobs'> &
     Pick<typeof scheduleFields, 'removeOptedOut'>
 >;
 
@@ -73,7 +75,6 @@ export const campaignFields = defineFields({
   unsubscribeLink: {
     ...sendFields.unsubscribeLink,
     default: true,
-    help: 'Whether SentlyPlus adds a link to opt out, which makes the text longer.',
   },
   header: {
     label: 'Add Header',
@@ -89,6 +90,7 @@ export const campaignFields = defineFields({
 export const campaignRef = pick(common, 'campaignId');
 
 export const scheduleJobForm = defineFields({
+  purpose: purposeField('savedCampaign'),
   ...campaignRef,
   ...scheduleFields,
   sendAt: {
@@ -100,6 +102,7 @@ export const scheduleJobForm = defineFields({
 });
 
 export const sendToListForm = defineFields({
+  purpose: purposeField('campaign'),
   ...omit(campaignFields, 'name'),
   name: {
     ...campaignFields.name,
@@ -115,6 +118,7 @@ export const sendToListForm = defineFields({
 
 /** Of a saved campaign, or of a list and a text. */
 export const previewCampaignForm = defineFields({
+  purpose: purposeField('savedCampaign'),
   campaignId: {
     ...common.campaignId,
     required: false,
@@ -130,7 +134,7 @@ export const previewCampaignForm = defineFields({
     help: 'The most recipients to show. The totals always cover the whole list.',
   },
   ...omit(scheduleFields, 'checkCredits'),
-  ...pick(runFields, 'strictChecks'),
+  ...rulesFields,
 });
 
 /** What is left empty stays as it is. */

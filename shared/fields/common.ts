@@ -61,7 +61,7 @@ export const common = defineFields({
 /** For steps that text or change the people of a list: the dropdown leaves out Remember In lists. */
 export const contactList = { ...common.listId, source: 'contactLists' } as const;
 
-/** Only a Zap that was made with this field has a value in it, so older ones keep their rules. */
+/** Which rules a Zap's step keeps. Zapier saves a preset into new Zaps only. In n8n, the version of the node says it. */
 export const rulesFields = defineFields({
   rulesVersion: {
     label: 'Rules Version',
@@ -69,7 +69,15 @@ export const rulesFields = defineFields({
     group: 'options',
     preset: 5,
     help: "Leave this as it is. It keeps the step's checks as they were when you built it.",
-    // In n8n, the version of the node says it.
+    n8n: false,
+  },
+  strictChecks: {
+    label: 'Strict Checks',
+    kind: 'switch',
+    group: 'options',
+    isRetired: true,
+    help: 'Whether to refuse a value that is in doubt, such as a key with a part missing. With a Purpose or a Rules Version, this does nothing.',
+    reader: readSwitch,
     n8n: false,
   },
 });
@@ -96,21 +104,12 @@ export const runFields = defineFields({
     help: 'Whether to show what the step would do, and send or change nothing.',
     reader: readSwitch,
   },
-  strictChecks: {
-    label: 'Strict Checks',
-    kind: 'switch',
-    group: 'options',
-    preset: true,
-    help: 'Whether to refuse a value that is in doubt, such as a key with a part missing or a time that can be read in two ways. Otherwise the step goes on with it.',
-    reader: readSwitch,
-    // In n8n, the version of the node says it.
-    n8n: false,
-  },
+  ...rulesFields,
   skipBadRows: {
     label: 'Skip Bad Rows',
     kind: 'switch',
     group: 'options',
-    help: 'Whether the other rows go on when one is bad; the output then lists the bad ones. Otherwise one bad row stops the step before anything is done.',
+    help: 'Whether the step goes on past a bad row, and lists it in the output. Otherwise one bad row fails the step.',
     reader: readSwitch,
     // n8n has On Error for this.
     n8n: false,

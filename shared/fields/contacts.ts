@@ -146,7 +146,8 @@ export const contactRef = defineFields({
 
 export const upsertContactForm = {
   ...contactFields,
-  ...pick(runFields, 'concurrency', 'dryRun', 'strictChecks'),
+  ...pick(runFields, 'concurrency', 'dryRun'),
+  ...rulesFields,
 };
 
 export const upsertContactsForm = defineFields({

@@ -33,6 +33,15 @@ export type Source =
 
 type Plain = string | number | boolean;
 
+export interface Choice {
+  id: string;
+  label: string;
+  /** A few words under the label. */
+  help?: string;
+  /** A line that the form shows while this is chosen. */
+  effect?: string;
+}
+
 /** How a form shows a field. */
 export interface Look {
   label: string;
@@ -47,12 +56,14 @@ export interface Look {
   example?: string;
   /** Without one, the field is on the main form. */
   group?: Group;
-  /** For a safeguard that n8n shows on the main form, even while it is off. */
+  /** For a safeguard that stands on the main form, even while it is off. */
   isInView?: boolean;
   /** Left out of new forms. Steps that have it keep it. */
   isRetired?: boolean;
+  /** While it is not set, the Purpose gives its value. */
+  overridesPurpose?: boolean;
   required?: boolean;
-  choices?: readonly { id: string; label: string }[];
+  choices?: readonly Choice[];
   source?: Source;
   min?: number;
   max?: number;
@@ -78,6 +89,8 @@ export interface Definition extends Look {
   /** What differs in versions 1 to 3 of the n8n node. Stored workflows depend on it. */
   n8nBefore4?: Partial<Look> | false;
   zapier?: (Partial<Look> & { key?: string }) | false;
+  /** What differs in a form that has a Purpose. */
+  withPurpose?: Partial<Look>;
 }
 
 export interface Field extends Definition {
@@ -158,9 +171,12 @@ export function omit(form: Form, ...keys: string[]): Form {
 
 /** The fields that a host shows, as it shows them. */
 export const fieldsIn = (host: 'n8n' | 'zapier', form: Form): Field[] =>
-  Object.values(form).flatMap((field) =>
-    field[host] === false ? [] : { ...field, ...field[host], key: field.key },
-  );
+  Object.values(form).flatMap((field) => {
+    if (field[host] === false) return [];
+    const shown = { ...field, ...field[host], ...(form.purpose && field.withPurpose) };
+    if (shown.overridesPurpose) shown.help += ' Unless you set it, the Purpose does.';
+    return { ...shown, key: field.key };
+  });
 
 /** A form's row, with the value that a host has for each field. */
 export function rowOf<F extends Form>(form: F, valueOf: (field: Field) => unknown): Row<F>;
@@ -198,5 +214,5 @@ export function filledCheck(form: Form): (row: object) => void {
 export const fullLabel = ({ label, unit }: Look): string => (unit ? `${label} (${unit})` : label);
 
 /** Choices for words that need only a capital letter. */
-export const choicesOf = (words: readonly string[]): { id: string; label: string }[] =>
+export const choicesOf = (words: readonly string[]): Choice[] =>
   words.map((id) => ({ id, label: id.replace(/^./, (first) => first.toUpperCase()) }));

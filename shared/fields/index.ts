@@ -19,6 +19,7 @@ export {
 } from './define';
 export * from './delivery';
 export * from './do-not-text';
+export { type Purpose, WITH_LINK } from './purpose';
 export * from './reminders';
 export { readBookingsReadAt } from '../released-readers';
 export * from './records';

@@ -8,16 +8,19 @@ import { readTime, type TimeSettings } from '../input/send-time/read-time';
 import { readScalar, readSwitch, show } from '../input/values';
 import { common, runFields } from './common';
 import { defineFields, ifSet, pick } from './define';
+import { DAYTIME, overriding, purposeField } from './purpose';
 import { memoryFields } from './repeats';
 import { sendFields } from './send';
 
-export const REMINDER_HOURS = '09:00-20:00';
+export const REMINDER_HOURS = DAYTIME;
 
 /** For how long the bookings that were read are good to remind from. */
 export const FRESH_MINUTES = 30;
 
 /** One booking. A reminder sets the send's time, key and repeat rules itself. */
 export const reminderFields = defineFields({
+  /** `offer`, `notice` or `alert`. It gives the safeguards their starting values, and the reminder the newest rules. */
+  purpose: purposeField('reminder'),
   ...pick(sendFields, 'sender', 'to', 'defaultCountry'),
   /** The text. `*|Date|*` and `*|Time|*` become the booking's, on the clock of the run's `timeZone`. */
   message: {
@@ -137,7 +140,7 @@ export const reminderFields = defineFields({
     ...sendFields.maxRecipients,
     help: 'A run with more reminders to send than this sends none. Rows that are not due do not count.',
   },
-  /** In the recipient's time. Default: `09:00-20:00`. */
+  /** In the recipient's time. Default: `09:00-20:00`, or `any` for an alert. */
   sendingHours: {
     ...sendFields.sendingHours,
     default: REMINDER_HOURS,
@@ -150,6 +153,11 @@ export const reminderFields = defineFields({
       help: `No reminder goes outside these hours of the recipient's day. Empty means ${REMINDER_HOURS}.`,
     },
     n8nBefore4: { default: REMINDER_HOURS },
+    withPurpose: {
+      ...overriding(REMINDER_HOURS),
+      isHelpShown: false,
+      help: "No reminder goes outside these hours of the recipient's day; `any` turns that off.",
+    },
   },
   /** Default: the run's `timeZone` if it is in the number's country, else that country's main zones. */
   recipientTimeZone: {

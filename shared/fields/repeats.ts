@@ -2,6 +2,7 @@ import { InputError } from '../errors';
 import { plainId, readRowId } from '../input/custom-id';
 import { readName, readNumber, readSwitch, readWholeNumber, show } from '../input/values';
 import { defineFields, ifSet } from './define';
+import { overriding } from './purpose';
 
 export const USUAL_WINDOW_MINUTES = 10;
 const LONGEST_WINDOW_MINUTES = 30 * 24 * 60;
@@ -19,7 +20,7 @@ function readWindowMinutes(value: unknown, label: string): number {
 
 /** What counts as a repeat. A reminder settles that itself. */
 export const repeatFields = defineFields({
-  /** Skips the same text to the same number for this long. Needs Redis or `rememberIn`. With a list and no key, it is 10. */
+  /** Skips the same text to the same number for this long. Needs Redis or `rememberIn`. With a list and no key, it is as `purpose` says, or 10. */
   repeatWindowMinutes: {
     label: 'Repeat Window',
     unit: 'Minutes',
@@ -31,8 +32,9 @@ export const repeatFields = defineFields({
     n8n: { preset: USUAL_WINDOW_MINUTES },
     zapier: {
       example: '60',
-      help: `A text is skipped if an earlier run sent the same words to the same people within this many minutes. With Remember In and no Send Once Key, it is ${USUAL_WINDOW_MINUTES} if left empty.`,
+      help: 'A text is skipped if an earlier run sent the same words to the same people within this many minutes. It starts off, unless you choose a list in Remember In.',
     },
+    withPurpose: overriding(USUAL_WINDOW_MINUTES),
   },
   /** This key, such as an order ID, goes to a number once, whatever the text. Needs Redis or `rememberIn`. */
   sendOnceKey: {
@@ -42,6 +44,7 @@ export const repeatFields = defineFields({
     neverEmpty: true,
     neverPartlyEmpty: true,
     example: 'welcome',
+    withPurpose: { isInView: true },
     help: "A name for this message, such as `welcome`, or `shipped 1042` with the order's ID mapped in. Whoever was already sent a text under this name is skipped, even days later or with other words.",
     // Read like a Custom ID: a stand-in such as #N/A, which many rows share, would hold real texts back.
     reader: ifSet((value, label) => plainId(readRowId(value, label))),

@@ -4,10 +4,8 @@ import { countryChoices, readCountry } from '../input/phone';
 import { readTimeZone } from '../input/send-time/zones';
 import { isBlank, readName, readScalar, readSwitch, readWholeNumber } from '../input/values';
 import { defineFields, ifSet } from './define';
+import { DAYTIME, overriding, WITH_LINK } from './purpose';
 import { memoryFields, repeatFields } from './repeats';
-
-/** Skip Opted Out's third choice in earlier steps: on for a text that has an unsubscribe link, and off for others. */
-export const WITH_LINK = 'withLink';
 
 function readCountries(value: unknown, label: string): string[] | undefined {
   if (isBlank(value)) return undefined;
@@ -20,7 +18,7 @@ function readCountries(value: unknown, label: string): string[] | undefined {
 }
 
 const guardFields = defineFields({
-  /** Skips anyone who used an unsubscribe link of the account. Default: false. */
+  /** Skips anyone who used an unsubscribe link of the account. Default: as `purpose` says, or false. */
   skipOptedOut: {
     label: 'Skip Opted Out',
     kind: 'switch',
@@ -28,6 +26,11 @@ const guardFields = defineFields({
     preset: true,
     help: 'Whether to skip people who used the unsubscribe link of any text or campaign. Turn it off for a text that the person just asked for, such as a pickup code.',
     reader: (value, label) => (value === WITH_LINK ? WITH_LINK : readSwitch(value, label)),
+    withPurpose: {
+      isRetired: true,
+      preset: undefined,
+      help: 'Whether to skip people who used an unsubscribe link. To leave that to the Purpose, clear this.',
+    },
     // Zapier would turn an earlier Zap's third choice into a yes or a no before a boolean field got it.
     zapier: {
       choices: [
@@ -53,10 +56,10 @@ const guardFields = defineFields({
     isRetired: true,
     group: 'optOuts',
     neverEmpty: true,
-    help: 'Skips people who are marked as unsubscribed in this one list. Skip Opted Out looks at all texts of the account instead.',
+    help: 'Skips people who are marked as unsubscribed in this one list. An offer looks at all texts of the account instead.',
     reader: ifSet(readName),
   },
-  /** Rejects landlines and service numbers. Default: false. */
+  /** Rejects landlines and service numbers. Default: as `purpose` says, or false. */
   mobileOnly: {
     label: 'Mobile Numbers Only',
     kind: 'switch',
@@ -64,6 +67,7 @@ const guardFields = defineFields({
     isInView: true,
     preset: true,
     n8nBefore4: { isInView: false },
+    withPurpose: overriding(true),
     help: 'Whether to reject landlines, and premium-rate, satellite and other service numbers.',
     reader: readSwitch,
   },
@@ -97,16 +101,17 @@ const guardFields = defineFields({
     reader: readMaxSegments,
     n8nBefore4: { group: 'options' },
   },
-  /** Such as `09:00-20:00`, in the recipient's time. A text outside them waits for the next opening. */
+  /** Such as `09:00-20:00` or `any`, in the recipient's time. A text outside them waits for the next opening. */
   sendingHours: {
     label: 'Sending Hours',
     kind: 'text',
     group: 'limits',
     neverEmpty: true,
     isInView: true,
-    example: '09:00-20:00',
-    n8nBefore4: { isInView: false, suggested: '09:00-20:00' },
-    help: "In the recipient's local time, told by the number's country. A text outside these hours is scheduled for the next opening.",
+    example: DAYTIME,
+    n8nBefore4: { isInView: false, suggested: DAYTIME },
+    withPurpose: overriding(DAYTIME),
+    help: "In the recipient's local time, told by the number's country. A text outside these hours is scheduled for the next opening; `any` turns that off.",
     reader: ifSet(readHours),
   },
   /** The IANA zone for `sendingHours`. Default: the main zones of the number's country. */

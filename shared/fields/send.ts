@@ -3,10 +3,13 @@ import { readName, readSwitch } from '../input/values';
 import { common, runFields } from './common';
 import { defineFields, ifSet } from './define';
 import { deliveryFields } from './delivery';
+import { overriding, purposeField } from './purpose';
 import { safeguardFields } from './safeguards';
 
 /** A field added here shows in both hosts, and in `SendRow` and `SendInput`. */
 const textFields = defineFields({
+  /** `offer`, `notice` or `alert`. It gives the safeguards their starting values, and the send the newest rules. */
+  purpose: purposeField('text'),
   /** A sender's name or ID. May be left out when the account has one approved sender. */
   sender: common.sender,
   /** One number, several in an array, or a text with commas between them. */
@@ -32,14 +35,15 @@ const textFields = defineFields({
   },
   /** `dayFirst` or `monthFirst`, for a Send At such as 03/04/2027. */
   dateOrder: common.dateOrder,
-  /** Lets the service add a link to opt out. Default: false. */
+  /** Lets the service add a link to opt out. Default: true for an offer, and otherwise false. */
   unsubscribeLink: {
     label: 'Add Unsubscribe Link',
     kind: 'switch',
     group: 'options',
     default: false,
-    help: 'Whether SentlyPlus adds a link to opt out, which makes the text longer. Skip Opted Out keeps later texts from those who use it.',
+    help: 'Whether SentlyPlus adds a link to opt out, which makes the text longer.',
     reader: readSwitch,
+    withPurpose: overriding(true),
   },
   /** Waits a few seconds, and fails if the account has too few credits. Default: false. */
   checkCredits: {

@@ -4,6 +4,9 @@ import { readScalar, show, toAscii } from './values';
 
 export const HOURS_FIELD = 'Sending Hours';
 
+/** Stands for the whole day. */
+export const ANY_HOUR = 'any';
+
 /** Minutes after midnight. When `from` is the later one, the hours run through the night. */
 export interface Hours {
   from: number;
@@ -39,14 +42,17 @@ function mayMeanAfternoon([opens = '', closes = '']: string[], { from, to }: Hou
   return to + NOON > from && (hasAmOrPm(opens) || !/^(0|\d\d\D)/.test(closes));
 }
 
+export const isAllDay = ({ from, to }: Hours): boolean => to - from === DAY;
+
 export function readHours(value: unknown): Hours {
   const text = toAscii(readScalar(value, HOURS_FIELD)).toLowerCase();
+  if (text === ANY_HOUR) return { from: 0, to: DAY };
   const parts = text.length > LIMITS.timeLength ? [] : text.split(/ *- *| to /);
   const [from = NaN, to = NaN] = parts.map(readClock);
   const refuse = (problem: string): InputError =>
     new InputError(HOURS_FIELD, `${show(value)} ${problem}`);
   if (parts.length !== 2 || !(from < DAY && to <= DAY) || from === to)
-    throw refuse('are not opening and closing times. Write them like 09:00-20:00.');
+    throw refuse('are not opening and closing times. Write them like 09:00-20:00, or write "any".');
   if (mayMeanAfternoon(parts, { from, to }))
     throw refuse('could mean morning or afternoon. Put am or pm on both, like 9am-5pm.');
   return { from, to };

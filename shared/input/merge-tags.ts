@@ -1,7 +1,8 @@
-import { InputError } from '../errors';
+import type { OnDoubt } from '../errors/findings';
 import type { Column } from '../model/column';
 import type { Fields } from '../outputs/shape';
 import { findColumn, listColumnNames } from './column-names';
+import { doubtWords } from './message';
 
 const MERGE_TAG = /\*\|([^|\n]+)\|\*/g;
 
@@ -30,31 +31,27 @@ function namesIn(placeholder: string): string[] {
   return [inner, path.replace(/.*[.["':]/, '')];
 }
 
-function expectNoPlaceholder(text: string, columns: Column[]): void {
+function doubtPlaceholders(text: string, columns: Column[], onDoubt: OnDoubt): void {
   for (const placeholder of text.replace(MERGE_TAG, '\n').match(PLACEHOLDER) ?? []) {
     const column = namesIn(placeholder)
       .map((name) => findColumn(columns, name))
       .find(Boolean);
     if (!column) continue;
-    throw new InputError(
-      'Message',
+    doubtWords(
+      onDoubt,
       `${placeholder} would be sent as it is. To fill it from the list, write *|${column.name}|*.`,
-      'bad_message',
     );
   }
 }
 
 /** Respells each tag as its column is spelt, so that the service finds it. */
-export function resolveMergeTags(text: string, columns: Column[]): string {
-  expectNoPlaceholder(text, columns);
+export function resolveMergeTags(text: string, columns: Column[], onDoubt: OnDoubt): string {
+  doubtPlaceholders(text, columns, onDoubt);
   return text.replace(MERGE_TAG, (tag, name: string) => {
     const column = findColumn(columns, name);
     if (column) return `*|${column.name}|*`;
-    throw new InputError(
-      'Message',
-      `the merge tag ${tag} matches no column. ${listColumnNames(columns)}`,
-      'bad_message',
-    );
+    doubtWords(onDoubt, `the merge tag ${tag} matches no column. ${listColumnNames(columns)}`);
+    return tag;
   });
 }
 

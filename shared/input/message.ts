@@ -1,4 +1,5 @@
 import { InputError, refusingAs } from '../errors';
+import type { OnDoubt } from '../errors/findings';
 import { LIMITS } from '../limits';
 import { whyUnsendable } from './broken-text';
 import { fitsGsm } from './text-length';
@@ -33,7 +34,11 @@ export function replaceLookalikes(text: string): string {
   return fitsGsm(plain) ? plain : text;
 }
 
-function readWords(value: unknown): string {
+/** Reports words that look broken. Where they may go all the same, it returns. */
+export const doubtWords = (onDoubt: OnDoubt, message: string): void =>
+  onDoubt({ check: 'bad_message.broken', field: FIELD, message });
+
+function readWords(value: unknown, onDoubt: OnDoubt): string {
   const text = readScalar(value, FIELD);
   if (text.length > LIMITS.textLength) {
     throw new InputError(
@@ -42,25 +47,27 @@ function readWords(value: unknown): string {
     );
   }
   const broken = whyUnsendable(text);
-  if (broken) throw new InputError(FIELD, `${show(text)} ${broken}`);
+  if (broken) doubtWords(onDoubt, `${show(text)} ${broken}`);
   const mark = MODEL_MARK.exec(text)?.[0];
   if (mark) {
-    throw new InputError(
-      FIELD,
+    doubtWords(
+      onDoubt,
       `this holds ${show(mark)}, which marks an AI model's own notes. Map only the model's answer, or turn off its reasoning output.`,
     );
   }
-  if (!text.isWellFormed()) {
-    throw new InputError(
-      FIELD,
+  if (!text.isWellFormed())
+    doubtWords(
+      onDoubt,
       'this holds half an emoji, which happens when a text is cut short. Remove it.',
     );
-  }
-  return text;
+  return text.toWellFormed();
 }
 
-export function readMessage(input: { message?: unknown; replaceLookalikes?: unknown }): string {
-  const text = refusingAs('bad_message', () => readWords(input.message));
+export function readMessage(
+  input: { message?: unknown; replaceLookalikes?: unknown },
+  onDoubt: OnDoubt,
+): string {
+  const text = refusingAs('bad_message', () => readWords(input.message, onDoubt));
   return readSwitch(input.replaceLookalikes, 'Replace Look-Alike Characters')
     ? replaceLookalikes(text)
     : text;

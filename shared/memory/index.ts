@@ -3,6 +3,7 @@
 export type { HostStore } from './host/entry-set';
 export type { Execution, Remembering } from './identity';
 export { ENTRIES_PER_KIND } from './list/cell';
+export { inOwnPart } from './list/own-part';
 export { AUTOMATIC_LIST } from './list/source';
 export { Memories, type MemoryContext } from './memories';
 export type { Memory, Receipt, Reservation } from './memory';

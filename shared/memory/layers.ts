@@ -11,7 +11,7 @@ export interface FormerStore {
 
 /**
  * One memory out of several stores. `main` holds the texts, and `counter` the day's count, which a
- * list can't keep. `former` is the store whose place `counter` has taken.
+ * list can't keep. `formers` are the stores whose place `counter` has taken.
  */
 export class Layers implements Memory {
   readonly scope: string;
@@ -23,7 +23,7 @@ export class Layers implements Memory {
   constructor(
     private readonly main: Memory,
     private readonly counter: Memory,
-    private readonly former?: FormerStore,
+    private readonly formers: FormerStore[] = [],
   ) {
     this.scope = main.scope;
     this.textsAtOnce = main.textsAtOnce;
@@ -31,7 +31,7 @@ export class Layers implements Memory {
   }
 
   expect(reservations: Reservation[]): string | undefined {
-    if (this.main === this.counter) this.former?.expect?.(reservations);
+    if (this.main === this.counter) for (const one of this.formers) one.expect?.(reservations);
     return this.main.expect?.(reservations);
   }
 
@@ -66,9 +66,10 @@ export class Layers implements Memory {
   ): Promise<Answer[]> {
     const { main, counter } = this;
     const isOneStore = main === counter;
-    const former =
-      (isOneStore || limit) && !(await this.former?.isEmpty()) ? this.former : undefined;
-    if (isOneStore && !former) return main[method](reservations, limit);
+    const formers: FormerStore[] = [];
+    for (const one of isOneStore || limit ? this.formers : [])
+      if (!(await one.isEmpty())) formers.push(one);
+    if (isOneStore && formers.length === 0) return main[method](reservations, limit);
 
     const first = await main[method](reservations);
     const later = new Map<Reservation, Answer>();
@@ -77,9 +78,9 @@ export class Layers implements Memory {
       const answers = free.length > 0 ? await ask(free) : [];
       free.forEach((one, index) => answers[index] && later.set(one, answers[index]));
     }
-    if (former && isOneStore) await askAboutFree((free) => lookIn(former, free));
+    for (const one of isOneStore ? formers : []) await askAboutFree((free) => lookIn(one, free));
     if (limit) {
-      await former?.carryCount?.();
+      for (const one of formers) await one.carryCount?.();
       await askAboutFree((free) => counter[method](free.map(this.toCounted), limit));
     }
     if (method === 'reserve') await main.release([...later.keys()]);

@@ -86,10 +86,14 @@ export class Memories {
     return new RedisMemory({ client, redis, spaces, day: this.day, previewed });
   }
 
-  private before(redis: Memory): FormerStore {
+  private before(redis: Memory): FormerStore[] {
     const { run, host, day } = this;
-    if (host) return formerHost(host, redis, { ...run, runtime: run.client.api.runtime, day });
+    const { runtime } = run.client.api;
     // Scripts share with Zaps, so they honour what those sent before, too.
-    return formerList(this.list(AUTOMATIC_LIST));
+    const hadList = run.hasAutomaticList || !host;
+    return [
+      ...(host ? [formerHost(host, redis, { ...run, runtime, day })] : []),
+      ...(hadList ? [formerList(this.list(AUTOMATIC_LIST), run.store?.id)] : []),
+    ];
   }
 }

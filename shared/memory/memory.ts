@@ -5,7 +5,11 @@ import type { Identity } from './identity';
 export interface Reservation {
   /** Whose row of a memory list holds it. */
   phoneNumber: string;
+  /** For a campaign. */
+  listId?: string;
   identities: Identity[];
+  /** Nothing rests on its record but a retry of this run, so no store waits to see it kept. */
+  isUrgent?: boolean;
   /** Its Send At, as `timesOf` spells it. */
   times: string[];
 }

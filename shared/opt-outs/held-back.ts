@@ -1,6 +1,7 @@
 import type { Finding } from '../errors/findings';
+import { waysOut } from '../errors/ways-out';
 import type { SafeguardRow } from '../fields/campaigns';
-import { WITH_LINK } from '../fields/safeguards';
+import { WITH_LINK } from '../fields/purpose';
 import { sendFields } from '../fields/send';
 import { ifReadable } from '../input/values';
 import type { Memories } from '../memory';
@@ -9,35 +10,46 @@ import { expectNotDoNotText } from '../model/list-kinds';
 import type { Obstacle } from '../run/ledger';
 import type { Rows, Run } from '../run/run';
 import { DoNotTextList } from './do-not-text-list';
-import { copyEarlierOptOuts, entryOf, listFault, readAhead, UNCHECKED, withLinks } from './entries';
+import {
+  copyEarlierOptOuts,
+  type Entry,
+  entryOf,
+  listFault,
+  readAhead,
+  UNCHECKED,
+  withLinks,
+} from './entries';
 import { jobsWithOptOuts } from './jobs';
 
 export interface OptOutCheck {
   skipsOptedOut: boolean;
+  /** The form then has no Skip Opted Out for a reason to name. */
+  hasPurpose?: boolean;
   /** The step's Remember In list, in which an earlier release may have stored opt-outs. */
   listId?: string;
 }
 
 const ASKED: Finding = {
   code: 'do_not_text',
-  message:
-    'Do Not Text: this person asked for no texts. If they want texts again, use Remove from Do Not Text.',
+  message: `Do Not Text: this person asked for no texts.${waysOut.lift}`,
 };
 
-const OPTED_OUT: Finding = {
+const optedOut = ({ hasPurpose }: OptOutCheck, { isUnchecked }: Entry): Finding => ({
   code: 'opted_out',
-  message: 'Skip Opted Out: this person opted out through an earlier text.',
-};
-
-const MAYBE_OPTED_OUT: Finding = { ...OPTED_OUT, caveat: UNCHECKED };
+  message: `${hasPurpose ? 'Unsubscribed' : 'Skip Opted Out'}: this person opted out through an earlier text.`,
+  ...(isUnchecked && { caveat: UNCHECKED }),
+});
 
 export function skipsOptedOut(row: SafeguardRow): boolean {
   const choice = sendFields.skipOptedOut.read(row);
   return choice === WITH_LINK ? sendFields.unsubscribeLink.read(row) : choice;
 }
 
+const readsOptOuts = ({ policy }: Run, row: SafeguardRow): boolean =>
+  policy.for(row).has('copiesOptOuts') || ifReadable(() => skipsOptedOut(row)) === true;
+
 export const readAheadFor = (run: Run, row: SafeguardRow): void =>
-  readAhead(run, ifReadable(() => skipsOptedOut(row)) ?? false);
+  readAhead(run, readsOptOuts(run, row));
 
 async function open(run: Run, { skipsOptedOut, listId }: OptOutCheck): Promise<DoNotTextList> {
   const lists = await run.lookups.lists();
@@ -72,7 +84,7 @@ export function heldBack(
     for (const number of phoneNumbers) {
       const entry = entryOf(list, number);
       if (entry && (entry.holdsAll || check.skipsOptedOut))
-        held.set(number, entry.holdsAll ? ASKED : entry.isUnchecked ? MAYBE_OPTED_OUT : OPTED_OUT);
+        held.set(number, entry.holdsAll ? ASKED : optedOut(check, entry));
     }
     return held;
   }
@@ -100,6 +112,6 @@ export async function notToAdd(run: Run): Promise<WhyNotToAdd> {
  */
 export async function noteOptOuts(run: Run, rows: Rows<SafeguardRow>): Promise<void> {
   const row = rows.find((one): one is SafeguardRow => !(one instanceof Error));
-  if (run.dryRun || !row || !ifReadable(() => skipsOptedOut(row))) return;
+  if (run.dryRun || !row || !readsOptOuts(run, row)) return;
   await Promise.allSettled([jobsWithOptOuts(run).then((jobs) => jobs[0] && withLinks(run, []))]);
 }

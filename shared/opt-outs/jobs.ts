@@ -1,32 +1,14 @@
 import { isNotFound } from '../errors';
 import { PromiseCache } from '../model/cache';
 import { phoneKey, withPlus } from '../model/keys';
-import { MINUTE_MS } from '../model/time';
 import type { FailedMessage } from '../resources/failed-messages';
 import type { Job } from '../resources/jobs';
 import { collect } from '../resources/paging';
+import { notableJobs } from '../run/notable-jobs';
 import type { Run } from '../run/run';
 
-/** From this many jobs on, listing them takes longer than the send itself. */
-const MANY_JOBS = 1_000;
-
-/** By account: the jobs with opt-outs that a long list had, and when it was asked for. */
-class RecentJobs extends Map<string, { at: number; jobs: Job[] }> {}
-
-/** The account's jobs that count an opt-out. A host that stays running reuses a long list for a minute. */
-export function jobsWithOptOuts(run: Run): Promise<Job[]> {
-  return run.lookups.answer('jobs with opt-outs', async () => {
-    const { account, api, jobs } = run.client;
-    const recent = run.store && run.process.kept(RecentJobs);
-    const [known, at] = [recent?.get(account), api.runtime.now()];
-    if (known && at >= known.at && at - known.at < MINUTE_MS) return known.jobs;
-    const all = await jobs.getAll();
-    const withOptOuts = all.filter(({ unsubscribedCount }) => unsubscribedCount > 0);
-    if (all.length >= MANY_JOBS) recent?.set(account, { at, jobs: withOptOuts });
-    else recent?.delete(account);
-    return withOptOuts;
-  });
-}
+export const jobsWithOptOuts = async (run: Run): Promise<Job[]> =>
+  (await notableJobs(run)).filter(({ unsubscribedCount }) => unsubscribedCount > 0);
 
 export interface OptOut {
   phoneNumber: string;

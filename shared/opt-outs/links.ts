@@ -104,10 +104,11 @@ export class Links {
     );
     await mapLimited(questions, this.run.concurrency, async ({ number, job, held }) => {
       const unchecked = (): [] => (this.list.unchecked.add(linkKey(number, job.jobId)), []);
-      if (held && deadline - now() < TIME_TO_SEND_MS) return void unchecked();
-      const shown = this.run.lookups
-        .isSurelyDirectSend(job)
-        .then((isDirect) => (isDirect && held ? [] : this.service.of(job, number)));
+      const shown = this.run.lookups.isSurelyDirectSend(job).then((isDirect) => {
+        if (held && isDirect) return [];
+        const isLate = deadline - now() < TIME_TO_SEND_MS;
+        return held && isLate ? unchecked() : this.service.of(job, number);
+      });
       // An opt-out stands unless the service proves otherwise.
       const [optOut] = await (held ? shown.catch(unchecked) : shown);
       if (optOut?.isUnchecked) unchecked();

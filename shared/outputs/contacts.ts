@@ -37,7 +37,7 @@ export const foundOrCreatedContact = { found: flag(true), ...syncedContact, ...c
 export const doNotTextEntry = {
   found: flag(true),
   phoneNumber: contact.phoneNumber,
-  /** all: every text. skip_opted_out: they used an unsubscribe link, so only texts with Skip Opted Out on. */
+  /** all: every text. skip_opted_out: they used an unsubscribe link, so only offers, and texts with Skip Opted Out on. */
   holdsBack: orNull(oneOf('all', 'skip_opted_out')),
   /** As the list has it. A row that was typed on the website may have none. */
   since: orNull(text('2027-01-14 22:00 UTC')),

@@ -42,10 +42,7 @@ const NOTHING_SENT: Record<string, [Code, string]> = {
     'too_many',
     'the job had too many recipients. Send to fewer people at a time.',
   ],
-  'Insufficient credits': [
-    'no_credits',
-    'the account has too few credits. Buy credits, then send again.',
-  ],
+  'Insufficient credits': ['no_credits', 'the account has too few credits. Buy credits first.'],
   'List deleted': ['not_found', "the job's list was deleted. Send again, to a list that exists."],
   'Campaign deleted': ['not_found', "the job's campaign was deleted. Create it again, then send."],
   'Sender deleted': [

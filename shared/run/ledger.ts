@@ -178,6 +178,11 @@ export class Ledger<R extends RowResult> {
     }
   }
 
+  /** Keeps the earliest time, over all tries, from which a new run would send a text again. */
+  noteHeldUntil(time?: number): void {
+    if (time !== undefined) this.journal.heldUntil = Math.min(time, this.heldUntil ?? time);
+  }
+
   noteSuccess(): void {
     this.failuresInARow = 0;
   }
@@ -208,7 +213,12 @@ export class Ledger<R extends RowResult> {
   report(isInPlay?: (result: R) => boolean): Report<R> {
     const { results, first } = this;
     const problem = problemOf(isInPlay ? results.filter(isInPlay) : results, first);
+    if (problem?.partlyDone) problem.heldUntil = this.heldUntil;
     return problem ? { results, problem } : { results };
+  }
+
+  private get heldUntil(): number | undefined {
+    return this.journal.heldUntil as number | undefined;
   }
 
   /** Bad rows may be skipped or go on for weeks, and must not hide an empty account or an outage. */

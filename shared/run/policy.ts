@@ -3,7 +3,8 @@
 
 import { InputError } from '../errors';
 import type { Code, Finding, OnDoubt } from '../errors/findings';
-import { optional, readSwitch, readWholeNumber } from '../input/values';
+import { type Purpose, readPurpose } from '../fields/purpose';
+import { ifReadable, isBlank, optional, readSwitch, readWholeNumber } from '../input/values';
 
 type Answer = 'refuse' | 'warn' | 'pass';
 
@@ -18,6 +19,12 @@ const CHECKS = {
   //                            1       2       3       4       5
   /** To has words on a line of their own, like a calendar's note. */
   'bad_number.note':           [WARN,   WARN,   WARN,   REFUSE, REFUSE],
+  /** The words look broken, such as a sheet's error value or a tag that nothing fills. */
+  'bad_message.broken':        [REFUSE, REFUSE, REFUSE, REFUSE, REFUSE],
+  /** One run has several campaigns with different words for one list and time. */
+  'bad_message.manyCampaigns': [WARN,   WARN,   WARN,   WARN,   REFUSE],
+  /** One person's name is mapped into a text for a whole list. */
+  'bad_message.mappedName':    [WARN,   WARN,   WARN,   WARN,   REFUSE],
   /** The text holds "Invalid Date". Its warning is that of any slip. */
   'bad_message.invalidDate':   [PASS,   PASS,   PASS,   REFUSE, REFUSE],
   /** A time can be read in two ways. */
@@ -26,10 +33,14 @@ const CHECKS = {
   'bad_time.nightEvent':       [WARN,   WARN,   WARN,   REFUSE, REFUSE],
   /** The same for Send At. */
   'bad_time.nightSend':        [WARN,   WARN,   WARN,   WARN,   REFUSE],
+  /** A text waits beyond the month's end, when the service clears such texts. */
+  'bad_time.monthEnd':         [WARN,   WARN,   WARN,   WARN,   REFUSE],
   /** A booking's time can't be read, and by its date alone it would be due. */
   'bad_time.nearBooking':      [WARN,   WARN,   WARN,   REFUSE, REFUSE],
   /** A booking's date needs Date Order, while other bookings can be read. */
   'no_date_order.booking':     [WARN,   WARN,   WARN,   REFUSE, REFUSE],
+  /** A send does not say what it is for. Where that is refused, reminders and campaigns have a usual purpose. */
+  'bad_value.noPurpose':       [PASS,   PASS,   PASS,   PASS,   REFUSE],
   /** A safeguard was added and left empty. */
   'bad_value.emptySafeguard':  [PASS,   PASS,   PASS,   REFUSE, REFUSE],
   /** A key lacks its mapped part, as in `order-`. */
@@ -66,13 +77,50 @@ const DEFAULTS = {
   takesSynonyms:               [false,  false,  false,  true,   true],
   /** A campaign with a waiting job keeps its list, even while Do Not Text is empty. */
   guardsWaitingJobs:           [false,  false,  false,  true,   true],
+  /** A text with a key has no Repeat Window: another key is another text. */
+  keyOutranksWindow:           [false,  false,  false,  false,  true],
+  /** A send copies new opt-outs to Do Not Text even if they don't stop it, as the month's end clears them. */
+  copiesOptOuts:               [false,  false,  false,  false,  true],
+  /** With no Redis, a campaign is remembered in the automatic list, which learns of a job that fails later. */
+  keepsCampaignsInList:        [false,  false,  false,  false,  true],
+  /** Where a run stops on an error, a sync still does its good rows. */
+  syncsPastBadRows:            [false,  false,  false,  false,  true],
+  /** The same for a send. */
+  sendsPastBadRows:            [false,  false,  false,  false,  false],
+  /** Within a run, words that come back after other words are sent again, as in "down, up, down". */
+  tellsEachChange:             [false,  false,  false,  false,  false],
+  /** A text with no key and no window still waits to see that n8n's database has kept its record. */
+  waitsForItsRecord:           [true,   true,   true,   true,   true],
 } satisfies Record<string, Line<boolean>>;
 
 export type Check = keyof typeof CHECKS;
 
+type Default = keyof typeof DEFAULTS;
+
+type Exceptions = Partial<Record<Check, Answer> & Record<Default, boolean>>;
+
+/** A row that gives a purpose gets at least this version of the rules. */
+const FIRST_WITH_PURPOSE = 5;
+
+/** Where a purpose differs from its version. Its starting values for fields are in `fields/purpose.ts`. */
+const BY_PURPOSE: Record<Purpose, Exceptions> = {
+  offer: {},
+  notice: {},
+  // An alert quotes what went wrong, and is worse for being late or missing than for being odd.
+  alert: {
+    'bad_message.broken': WARN,
+    'bad_message.invalidDate': PASS,
+    'bad_message.mappedName': WARN,
+    copiesOptOuts: false,
+    sendsPastBadRows: true,
+    tellsEachChange: true,
+    waitsForItsRecord: false,
+  },
+};
+
 /** How a step says which rules it was built with. */
 export interface RulesChoice {
-  /** The version of the rules. Default: 4 with `strictChecks`, and otherwise 2. */
+  /** The version of the rules; the newest is 5. Default: 5 for a row with a `purpose`, 4 with `strictChecks`, and otherwise 2. */
   rulesVersion?: unknown;
   /** Refuses input that is in doubt, such as a safeguard that is given but empty. Default: false. */
   strictChecks?: unknown;
@@ -82,18 +130,29 @@ export interface RulesChoice {
 
 export class Policy {
   private readonly column: number;
-  private readonly chosen: Partial<Record<Check, Answer>> = {};
+  private readonly byPurpose: Partial<Record<Purpose, Policy>> = {};
 
-  constructor({ rulesVersion, strictChecks, refusesTooManyKeys }: RulesChoice) {
+  constructor(
+    { rulesVersion, strictChecks, refusesTooManyKeys }: RulesChoice,
+    private readonly exceptions: Exceptions = {},
+  ) {
     const version = optional(rulesVersion, 'Rules Version', (value, field) =>
       readWholeNumber(value, field, DEFAULTS.knowsRetries.length),
     );
     this.column = (version ?? (readSwitch(strictChecks, 'Strict Checks') ? 4 : 2)) - 1;
-    if (!version) this.chosen['too_many.keys'] = refusesTooManyKeys ? REFUSE : WARN;
+    if (!version) exceptions['too_many.keys'] = refusesTooManyKeys ? REFUSE : WARN;
   }
 
-  has(name: keyof typeof DEFAULTS): boolean {
-    return DEFAULTS[name][this.column] === true;
+  /** The rules for one row. A purpose that can't be read is the row's fault, and counts as the strictest. */
+  for(row: { purpose?: unknown }): Policy {
+    if (isBlank(row.purpose)) return this;
+    const purpose = ifReadable(() => readPurpose(row.purpose)) ?? 'offer';
+    const rulesVersion = Math.max(this.column + 1, FIRST_WITH_PURPOSE);
+    return (this.byPurpose[purpose] ??= new Policy({ rulesVersion }, BY_PURPOSE[purpose]));
+  }
+
+  has(name: Default): boolean {
+    return this.exceptions[name] ?? DEFAULTS[name][this.column] === true;
   }
 
   refuses(check: Check): boolean {
@@ -111,6 +170,6 @@ export class Policy {
   }
 
   private answer(check: Check): Answer | undefined {
-    return this.chosen[check] ?? CHECKS[check][this.column];
+    return this.exceptions[check] ?? CHECKS[check][this.column];
   }
 }

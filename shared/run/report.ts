@@ -38,9 +38,14 @@ export interface Failure {
   status: string;
 }
 
+/** As `heldUntil`, for texts with a key. JSON has no Infinity. */
+export const FOR_GOOD = Number.MAX_SAFE_INTEGER;
+
 /** Some rows of a run failed. The message gives the first cause and the count; `details` says who. */
 export class RunError extends SentlyPlusError {
   override name = 'RunError';
+  /** For a send that is partly done: until when a new run skips the texts that went, in epoch milliseconds. */
+  heldUntil?: number;
 
   constructor(
     message: string,

@@ -3,7 +3,7 @@ import type { Finding } from '../errors/findings';
 import { scheduledJob } from '../outputs/sending';
 import { blankOf, type Journal, Ledger, NONE, remarksOf, warn } from './ledger';
 import { hasFailed, type Remarks, type Report, type RowResult } from './report';
-import { checkedRows, type Rows, type Run } from './run';
+import { checkedRows, forLedger, type Rows, type Run } from './run';
 
 /** What a run keeps of a send, for later rows and tries to compare theirs with. */
 export interface EarlierSend {
@@ -30,11 +30,15 @@ export interface RowContext extends Run {
 }
 
 export interface Write<Output> {
+  /** Called once all rows are read, and before any is committed. It throws to refuse the row. */
+  check?(): void;
   commit(): Promise<Output | Held>;
   /** The campaign that it sends, for later rows to compare theirs with. */
   sends?: EarlierSend;
   /** An earlier row sends the same, so this one is not committed. */
   duplicateOf?: { row: number; reason: string };
+  /** After the commit: until when a new run would not send it again. */
+  heldUntil?(): number | undefined;
   /** Called once all rows are committed. */
   finish?(): Promise<void>;
 }
@@ -95,7 +99,7 @@ export async function runRows<Input, Output extends object>(
 ): Promise<Report<ActionResult<Output>>> {
   type Result = ActionResult<Output>;
   const blank: Result = { row: 0, status: 'not_done', ...remarksOf(), outputs: NONE };
-  const ledger = new Ledger(run, { blank, hasNotes: true });
+  const ledger = new Ledger(forLedger(run, rows), { blank, hasNotes: true });
   const claims = new Map<string, number>();
   const sentBefore: EarlierSend[] = [];
   const writes: { write: Write<Output>; result: Result; notes: Notes }[] = [];
@@ -143,7 +147,16 @@ export async function runRows<Input, Output extends object>(
     ledger.noteSuccess();
   }
 
-  for (const { write, result, notes } of writes) {
+  const checked = writes.filter(({ write, result }) => {
+    try {
+      write.check?.();
+      return true;
+    } catch (error) {
+      ledger.fail([result], error);
+      return false;
+    }
+  });
+  for (const { write, result, notes } of checked) {
     const duplicateOf = (notes.duplicateOf ??= write.duplicateOf);
     const first = duplicateOf && ledger.results[duplicateOf.row - 1];
     if (first) {
@@ -154,6 +167,7 @@ export async function runRows<Input, Output extends object>(
       await commit(write, result).catch((error: unknown) =>
         ledger.fail([result], error, 'request'),
       );
+    ledger.noteHeldUntil(write.heldUntil?.());
   }
   for (const { write } of writes) await write.finish?.();
   return ledger.report();

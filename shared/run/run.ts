@@ -69,6 +69,13 @@ export const checkedRows = <T>(rows: Rows<T>): Rows<T> =>
         ),
   );
 
+/** The run as its ledger is to see it. Alerts go on past a bad row, and the step fails afterwards. */
+export function forLedger(run: Run, rows: Rows<unknown>): Run {
+  const read = rows.filter((row) => !(row instanceof Error)).filter(isRecord);
+  const goesOn = read.every((row) => run.policy.for(row).has('sendsPastBadRows'));
+  return goesOn ? { ...run, stopOnError: false } : run;
+}
+
 export function startRun(given: Resources, options: RunOptions & HostOptions = {}): Run {
   const concurrency = optional(options.concurrency, 'Parallel Requests', (value, field) =>
     readWholeNumber(value, field, LIMITS.concurrency),

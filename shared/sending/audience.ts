@@ -40,14 +40,18 @@ class Member implements Person {
 
 /** Those whom the service would text: it leaves out the list's own opt-outs. */
 export async function audienceOf(
-  { lookups }: Run,
+  { lookups, policy }: Run,
   listId: string,
   template: string,
 ): Promise<Member[]> {
   const columns = await lookups.columns(listId);
   let resolved: string | undefined;
   const fill = ({ fields }: Contact): string =>
-    fillMergeTags((resolved ??= resolveMergeTags(template, columns)), columns, fields);
+    fillMergeTags(
+      (resolved ??= resolveMergeTags(template, columns, policy.weighing())),
+      columns,
+      fields,
+    );
   return (await lookups.contacts(listId)).all
     .filter(({ isUnsubscribed }) => !isUnsubscribed)
     .map((contact) => new Member(contact, fill));
@@ -72,7 +76,7 @@ export async function gapWarnings(run: Run, listId: string, template: string): P
   const columns = await run.lookups.columns(listId);
   let tags: Set<string>;
   try {
-    tags = new Set(mergeTagsIn(resolveMergeTags(template, columns)));
+    tags = new Set(mergeTagsIn(resolveMergeTags(template, columns, run.policy.weighing())));
   } catch (error) {
     // A campaign that was saved on the website goes as it is, so its preview only warns.
     return [findingOf(error)];

@@ -1,5 +1,6 @@
 import { SentlyPlusError } from '../errors';
 import type { Finding } from '../errors/findings';
+import { waysOut } from '../errors/ways-out';
 import type { Earlier } from '../memory/memory';
 import { MINUTE_MS, showTime } from '../model/time';
 import type { Run } from '../run/run';
@@ -14,8 +15,9 @@ export interface Wording {
   keyedText?: string;
 }
 
-function minutes(ms = 0): string {
+function showWindow(ms = 0): string {
   const count = Number((ms / MINUTE_MS).toFixed(2));
+  if (count > 60 && count % 60 === 0) return `${count / 60} hours`;
   return count === 1 ? 'minute' : `${count} minutes`;
 }
 
@@ -57,14 +59,14 @@ function explain(earlier: Earlier, wording: Wording): string {
   const text = isCampaign ? 'campaign' : 'text';
   const same = isCampaign ? 'the same template, whatever its merge values,' : 'the same text';
   // n8n's store keeps a time only to an eighth of the window.
-  const last = `${isFromHost ? 'about ' : ''}the last ${minutes(identity.windowMs)}`;
+  const last = `${isFromHost ? 'about ' : ''}the last ${showWindow(identity.windowMs)}`;
   const [what, wayOut] = {
-    key: [`Send Once Key: a ${text} with this key`, 'use another key'],
-    window: [`Repeat Window: within ${last}, ${same}`, 'set Repeat Window to 0'],
-    retry: [`Retry: in an earlier try of this execution, a ${text}`, 'start a new execution'],
+    key: [`Send Once Key: a ${text} with this key`, waysOut.anotherKey],
+    window: [`Repeat Window: within ${last}, ${same}`, waysOut.noWindow],
+    retry: [`Retry: in an earlier try of this execution, a ${text}`, waysOut.newExecution],
   }[identity.kind];
-  const advice = job === 'cancelled' ? `choose another Send At, or ${wayOut}` : wayOut;
-  return `${what} ${fate(earlier, wording)} To send anyway, ${advice}.`;
+  const advice = job === 'cancelled' ? waysOut.anotherTime + wayOut : wayOut;
+  return `${what} ${fate(earlier, wording)}${waysOut.sendAnyway}${advice}`;
 }
 
 export function dailyLimitReached({ settings, count }: Send, { store }: Run): SentlyPlusError {
@@ -76,8 +78,8 @@ export function dailyLimitReached({ settings, count }: Send, { store }: Run): Se
   const caution = hasKey ? '' : ' With no Send Once Key, a new run can repeat the texts that went.';
   const rest =
     count > limit
-      ? `this campaign alone has ${count}. Raise the limit, or split the list.`
-      : `this would pass that. Raise the limit, or ${tomorrow}.${caution}`;
+      ? `this campaign alone has ${count}.${waysOut.raiseOrSplit}`
+      : `this would pass that.${waysOut.raiseOrWait} ${tomorrow}.${caution}`;
   return new SentlyPlusError(
     `Daily Limit: ${who} may send ${limit} text${limit === 1 ? '' : 's'} a day, and ${rest}`,
     { field: 'Daily Limit', reasonCode: 'daily_limit' },

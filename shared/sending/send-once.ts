@@ -1,5 +1,7 @@
 import { faultOf, InputError, notDone } from '../errors';
+import type { Finding } from '../errors/findings';
 import { LIMITS } from '../limits';
+import { AUTOMATIC_LIST, inOwnPart } from '../memory';
 import { timesOf } from '../memory/identity';
 import { keepTrying } from '../memory/keep-trying';
 import { Memories } from '../memory/memories';
@@ -7,6 +9,7 @@ import type { Answer, DailyLimit, Memory, Receipt, Reservation } from '../memory
 import { chunk } from '../model/batching';
 import { NONE } from '../run/ledger';
 import type { Run } from '../run/run';
+import { failedJobWarning } from './failed-jobs';
 import { identifier } from './identities';
 import { dailyLimitReached, findingAbout, type Wording } from './repeat-reasons';
 import { isFree, type Send, toWaves } from './send';
@@ -38,6 +41,8 @@ export class SendOnce {
   private readonly settling: Promise<void>[] = [];
   /** Those that were reserved and not released. */
   private readonly reserved = new Set<Send>();
+  /** One for all, as the sends are texts, or else one campaign. */
+  private caveat?: Promise<Finding | undefined>;
 
   constructor(
     private readonly run: Run,
@@ -51,14 +56,7 @@ export class SendOnce {
 
   /** Gives each send its identities as it stands now. */
   name<T extends Send>(sends: T[]): T[] {
-    for (const send of sends) {
-      const identities = this.identify(send);
-      const phoneNumber = send.phone ? send.recipient : CAMPAIGNS_ROW;
-      send.reservation =
-        identities.length === 0
-          ? { phoneNumber, identities: NONE, times: NONE }
-          : { phoneNumber, identities, times: timesOf(send.settings.askedTime, this.run.now) };
-    }
+    for (const send of sends) send.reservation = this.reservationOf(send);
     return sends;
   }
 
@@ -77,9 +75,9 @@ export class SendOnce {
       const problem = memory?.expect?.(reservationsOf(group));
       if (!problem) continue;
       const error = new InputError('Send Once Key', problem, 'too_many');
-      const refuses =
-        this.run.policy.refuses('too_many.keys') &&
-        group.some((one) => one.settings.remembering.key);
+      const refuses = group.some(
+        ({ settings }) => settings.remembering.key && settings.policy.refuses('too_many.keys'),
+      );
       for (const one of group) {
         if (refuses) one.hold(error);
         else one.warn('too_many', `This run is too large to remember: ${problem}`);
@@ -143,6 +141,18 @@ export class SendOnce {
     }
   }
 
+  private reservationOf(send: Send): Reservation {
+    const { now, store } = this.run;
+    const { askedTime, remembering, policy } = send.settings;
+    const identities = this.identify(send);
+    const phoneNumber = send.phone ? send.recipient : CAMPAIGNS_ROW;
+    if (identities.length === 0) return { phoneNumber, identities: NONE, times: NONE };
+    const own: Reservation = { phoneNumber, identities, times: timesOf(askedTime, now) };
+    if (!send.phone) own.listId = send.recipient;
+    if (!policy.has('waitsForItsRecord')) own.isUrgent = !identities.some((one) => one.holdsBack);
+    return store && remembering.listId === AUTOMATIC_LIST ? inOwnPart(store.id, own) : own;
+  }
+
   /** A request with no identity and no limit needs no memory. */
   private memoryOf(request: Send[]): Memory | undefined {
     const needy = limitOf(request) ? request[0] : request.find(hasIdentity);
@@ -197,7 +207,10 @@ export class SendOnce {
       else if (answer === 'overLimit') one.hold(dailyLimitReached(one, this.run), 'none');
       else {
         one.earlier = answer;
-        one.hold(findingAbout(answer, this.wording));
+        const why = findingAbout(answer, this.wording);
+        if (answer.isFromHost && answer.isConfirmed)
+          why.caveat = await (this.caveat ??= failedJobWarning(this.run, one));
+        one.hold(why);
         if (!answer.isConfirmed && !answer.isAbandoned) sorted.inDoubt.push(one);
       }
     }

@@ -4,6 +4,7 @@ import type { Code, Finding } from '../errors/findings';
 import type { PhoneFacts } from '../input/phone/readings';
 import type { Earlier, Reservation } from '../memory/memory';
 import type { Obstacle, Reach } from '../run/ledger';
+import { FOR_GOOD } from '../run/report';
 import type { SendSettings } from './settings';
 
 /** A text to one person, or a campaign to a list, on its way through the gate. */
@@ -70,6 +71,21 @@ export class Send {
 }
 
 export const isFree = ({ obstacle }: Send): boolean => obstacle === undefined;
+
+/**
+ * Until when a new run would leave this send out. Undefined if neither this run nor an earlier one
+ * has sent it.
+ */
+export function heldUntil(
+  { settings, earlier, jobId, isInDoubt }: Send,
+  now: number,
+): number | undefined {
+  if (!earlier && jobId === undefined && !isInDoubt) return undefined;
+  const { key, windowMs = 0 } = settings.remembering;
+  if (key) return FOR_GOOD;
+  // The window of an earlier run's text began at a time that this run does not know.
+  return earlier ? now : now + windowMs;
+}
 
 /** A person's first text goes in the first wave, the second in the next, which keeps their order. */
 export function toWaves<S extends Send>(sends: S[]): S[][] {

@@ -1,7 +1,8 @@
 import { InputError, toError } from '../errors';
-import type { Finding } from '../errors/findings';
+import type { Finding, OnDoubt } from '../errors/findings';
 import type { SafeguardRow } from '../fields/campaigns';
 import { filledCheck, type Row } from '../fields/define';
+import { noPurpose } from '../fields/purpose';
 import { sendFields } from '../fields/send';
 import { callbackWarning } from '../input/callback-url';
 import { expectNoInvalidDate, messageWarning } from '../input/message';
@@ -9,6 +10,7 @@ import { checkSendTime, readAskedTime } from '../input/send-time';
 import { optional, readScalar, show } from '../input/values';
 import type { Remembering } from '../memory';
 import { skipsOptedOut } from '../opt-outs/held-back';
+import type { Policy } from '../run/policy';
 import type { Run } from '../run/run';
 import { readLimitAndSharing, readRemembering } from './remembering';
 
@@ -18,6 +20,8 @@ type Options = SafeguardRow & Partial<Row<typeof sendFields>>;
 export interface SendSettings {
   /** One object for neighbouring rows that differ only in their recipients. */
   options: Options;
+  /** The run's rules, as the row's purpose changes them. */
+  policy: Policy;
   /** Empty if it can't be read. */
   message: string;
   remembering: Remembering;
@@ -43,6 +47,10 @@ const OTHER_OPTIONS = [
 
 const expectFilled = filledCheck(sendFields);
 
+function expectPurpose(row: Options): void {
+  if (!sendFields.purpose.read(row)) throw noPurpose();
+}
+
 /** What is left of `order-1042` when code joins the word to a missing ID. A host sees the empty part itself. */
 const LACKS_ITS_ID = /^\p{L}\p{Ll}*[-_:#/ ]+$|(?<![\p{L}\d])(?:undefined|null|NaN)(?![\p{L}\d])/u;
 
@@ -62,10 +70,11 @@ function expectWholeKey(row: Options): void {
 export function readSendSettings(
   run: Run,
   row: Options,
-  readWords: () => string,
+  readWords: (onDoubt: OnDoubt) => string,
   fault?: Error,
 ): SendSettings {
-  const { now, timeZone, howToSetZone, policy } = run;
+  const { now, timeZone, howToSetZone } = run;
+  const policy = run.policy.for(row);
   function passes(read: () => unknown): boolean {
     try {
       read();
@@ -75,11 +84,19 @@ export function readSendSettings(
       return false;
     }
   }
-  const settings: SendSettings = { ...UNREAD, options: row, remembering: {}, warnings: [], fault };
+  const settings: SendSettings = {
+    ...UNREAD,
+    options: row,
+    policy,
+    remembering: {},
+    warnings: [],
+    fault,
+  };
   const onDoubt = policy.weighing((finding) => settings.warnings.push(finding));
   const time = { now, timeZone, dateOrder: row.dateOrder, howToSetZone, onDoubt };
 
-  const hasWords = passes(() => (settings.message = readWords()));
+  if (policy.refuses('bad_value.noPurpose')) passes(() => expectPurpose(row));
+  const hasWords = passes(() => (settings.message = readWords(onDoubt)));
   if (policy.refuses('bad_value.emptySafeguard')) passes(() => expectFilled(row));
   if (policy.refuses('bad_message.invalidDate'))
     passes(() => expectNoInvalidDate(settings.message));
@@ -94,6 +111,8 @@ export function readSendSettings(
   passes(() => OTHER_OPTIONS.map((field) => field.read(row)));
   passes(() => (settings.sendAt = checkSendTime(settings.askedTime, time)));
 
+  if (settings.remembering.key && policy.has('keyOutranksWindow'))
+    settings.remembering.windowMs = undefined;
   // What is in doubt must not make the row pass for another.
   if (!isKeyWhole) settings.remembering.key = undefined;
   if (!hasWords || !hasTime) settings.remembering.windowMs = undefined;

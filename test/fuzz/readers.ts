@@ -23,7 +23,7 @@ const TEXT_READERS = [
   foldName,
   standsForNoId,
   measureText,
-  (text) => resolveMergeTags(text, [{ name: 'Name' }]),
+  (text) => resolveMergeTags(text, [{ name: 'Name' }], new Policy({}).weighing()),
 ];
 
 /** A sync reports a row's error as its reason, so a crash shows only in the engine's wording. */

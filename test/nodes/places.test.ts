@@ -11,6 +11,7 @@ test('a field that two operations share stands in the same place in both', () =>
         (places[field.name] ??= new Set()).add(type === 'collection' ? name : 'main');
     }
   }
-  expect(places.sendingHours).toEqual(new Set(['main']));
+  expect(places.sendOnceKey).toEqual(new Set(['main']));
+  expect(places.sendingHours).toEqual(new Set(['safeguards']));
   expect(Object.keys(places).filter((name) => places[name].size > 1)).toEqual([]);
 });

@@ -4,7 +4,7 @@ import { openAccount, playHalf, pollAs } from '../../scripts/release/trigger-sto
 import { fixture, RELEASES } from './releases';
 
 /** New Zaps are not offered these. test/zapier/retired.test.ts shows that stored Zaps still work. */
-const RETIRED = /^creates \w+ input (skip_opted_out choice withLink|skip_unsubscribed_in)$/;
+const RETIRED = /^creates \w+ input (skip_opted_out|skip_unsubscribed_in|strict_checks)\b/;
 
 describe.each(RELEASES)('release %s', (release) => {
   function lostNames() {

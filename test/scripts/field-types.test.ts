@@ -21,7 +21,7 @@ const SLIPS = [
   ['nodes/SentlyPlusDeliveryTrigger/attachment.ts', '.campaignId.key', '.campaignID.key'],
   ['zapier/triggers/polling.ts', "statuses: 'completed'", "status: 'completed'"],
   ['zapier/triggers/delivery.ts', '{ campaignId } = readRow', '{ campaign: campaignId } = readRow'],
-  ['zapier/common/errors.ts', 'keyOf(sendOnceKey)', "keyOf('send_once_ky')"],
+  ['zapier/common/input.ts', 'sendFields.purpose', 'sendFields.purpos'],
   ['shared/triggers/followed-jobs.ts', '.skipDirectSends', '.skipDirectSend'],
 ].map(([file, right, wrong], index) => ({
   file,

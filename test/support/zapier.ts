@@ -23,6 +23,13 @@ export function useZapier() {
     },
     perform: (key, inputData = {}, bundle) =>
       zap.run(stepOf(key).operation.perform, { inputData, ...bundle }),
+    /** The fields that the editor shows for these values. */
+    async form(key, inputData = {}) {
+      const shown = [];
+      for (const field of stepOf(key).operation.inputFields)
+        shown.push(typeof field === 'function' ? await zap.run(field, { inputData }) : field);
+      return shown.flat();
+    },
   };
   beforeEach(async () => {
     zap.sandbox = await startSandbox({ jobStepMs: 0 });
@@ -35,6 +42,14 @@ export function useZapier() {
 }
 
 export const stepOf = (key) => app.creates[key] ?? app.searches[key] ?? app.triggers[key];
+
+/** What Zapier saves into a new Zap before the user types anything. */
+export const newZap = (key) =>
+  Object.fromEntries(
+    stepOf(key).operation.inputFields.flatMap((field) =>
+      field.default ? [[field.key, field.default]] : [],
+    ),
+  );
 
 /** The same keys, and the same types wherever both have a value. `fields` and `data` are the user's own. */
 export function expectLikeSample(output, sample) {

@@ -1,18 +1,12 @@
 import { app } from '../../zapier/app';
 import { contactsIn, LIST_ID, phone, textedNumbers } from '../support/data';
-import { expectLikeSample, stepOf, useZapier } from '../support/zapier';
+import { expectLikeSample, newZap, stepOf, useZapier } from '../support/zapier';
 
 const zap = useZapier();
 const FROM = { sender_id: 'FernCafe' };
 const memory = () => ({ remember_in: zap.sandbox.store.addList('Memory').id });
 const fieldsOf = (key) => stepOf(key).operation.inputFields;
 const texts = () => zap.sandbox.store.texts.map(({ to, message }) => [to, message]);
-
-/** What Zapier saves into a new Zap before the user types anything. */
-const newZap = (key) =>
-  Object.fromEntries(
-    fieldsOf(key).flatMap((field) => (field.default ? [[field.key, field.default]] : [])),
-  );
 
 describe('line items with no parent array', () => {
   test.each([{}, { texts: [] }, { texts: [{}] }])(
@@ -273,17 +267,14 @@ test.each([
 
 describe('someone used an unsubscribe link', () => {
   const offer = { ...FROM, to: phone(0), message: 'Offer', unsubscribe_link: true };
+  const newSend = (purpose) => ({ ...newZap('send_sms'), purpose, sending_hours: 'any' });
 
   test.each([
-    ['a new Zap with a link skips them', () => newZap('send_sms'), 'skipped'],
-    ['unless it says No', () => ({ ...newZap('send_sms'), skip_opted_out: 'false' }), 'sent'],
+    ['a new offer skips them', () => newSend('offer'), 'skipped'],
+    ['so does a notice with a link', () => newSend('notice'), 'skipped'],
+    ['but not one without', () => ({ ...newSend('notice'), unsubscribe_link: false }), 'sent'],
     [
-      'a new Zap with no link skips them too',
-      () => ({ ...newZap('send_sms'), unsubscribe_link: false }),
-      'skipped',
-    ],
-    [
-      'so does a stored Zap that says Always',
+      'a stored Zap that says Always skips them',
       () => ({ skip_opted_out: 'true', unsubscribe_link: false }),
       'skipped',
     ],
@@ -299,19 +290,21 @@ describe('someone used an unsubscribe link', () => {
   });
 });
 
-test('Send SMS opens with four fields, and every box that takes typing shows an example', () => {
-  const fields = fieldsOf('send_sms');
+test('Send SMS opens with six fields, and every box that takes typing shows an example', async () => {
+  const fields = await zap.form('send_sms');
   const boxes = fields.filter(
     ({ type, dynamic }) => ['string', 'integer', 'number'].includes(type) && !dynamic,
   );
 
   expect(fields.filter(({ group }) => !group).map(({ key }) => key)).toEqual([
+    'purpose',
     'sender_id',
     'to',
     'default_country',
     'message',
+    'send_once_key',
   ]);
-  expect(boxes.filter(({ placeholder }) => !placeholder)).toEqual([]);
+  expect(boxes.filter((box) => !box.placeholder && !box.default)).toEqual([]);
 });
 
 test('a Remember In list is offered where it makes sense, and never as an audience', async () => {

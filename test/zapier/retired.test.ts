@@ -1,5 +1,6 @@
+import { fixture, RELEASES } from '../release/releases';
 import { LIST_ID, phone, textedNumbers } from '../support/data';
-import { stepOf, useZapier } from '../support/zapier';
+import { useZapier } from '../support/zapier';
 
 const zap = useZapier();
 const TEXT = { sender_id: 'FernCafe', to: phone(0), message: 'Hi' };
@@ -16,17 +17,18 @@ test.each([
   expect(await zap.perform('send_sms', stored)).toMatchObject({ status });
 });
 
-test.each(['send_sms', 'send_many_sms', 'preview_sms', 'send_reminders'])(
-  '%s shows Skip Unsubscribed In only to a Zap that has it',
-  async (key) => {
-    async function keysFor(inputData) {
-      const fields = [];
-      for (const field of stepOf(key).operation.inputFields)
-        fields.push(typeof field === 'function' ? await zap.run(field, { inputData }) : field);
-      return fields.flat().map((field) => field.key);
-    }
-    expect(await keysFor({})).not.toContain('skip_unsubscribed_in');
-    expect(await keysFor({ skip_unsubscribed_in: LIST_ID })).toContain('skip_unsubscribed_in');
+const RETIRED = RELEASES.flatMap((release) => Object.values(fixture(release, 'surface')).flat())
+  .map((name) =>
+    /^creates (\w+) input (skip_opted_out|skip_unsubscribed_in|strict_checks)$/.exec(name),
+  )
+  .flatMap((match) => (match ? `${match[1]} ${match[2]}` : []));
+
+test.each([...new Set(RETIRED)].map((names) => names.split(' ')))(
+  '%s shows %s only to a Zap that has it',
+  async (step, key) => {
+    const keysFor = async (input) => (await zap.form(step, input)).map((field) => field.key);
+    expect(await keysFor({})).not.toContain(key);
+    expect(await keysFor({ [key]: 'false' })).toContain(key);
   },
 );
 

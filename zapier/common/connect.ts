@@ -16,6 +16,8 @@ import { readRow } from './input';
 import { bytesOf, megabytes, ZAPIER_BYTES } from './size';
 import { baseUrl, signIn, zapierRuntime, zapierTransport } from './transport';
 
+const zoneOf = ({ meta }: Bundle): string | undefined => meta?.timezone ?? undefined;
+
 /** This run renews a stale token by itself, and never asks Zapier to start again. */
 export function connect(
   z: ZObject,
@@ -37,10 +39,9 @@ export function connect(
   const settings = readRow(fields.omit(fields.runFields, 'concurrency'), bundle);
   return startRun(client, {
     ...settings,
-    ...readRow(fields.rulesFields, bundle),
     stopOnError: !fields.runFields.skipBadRows.read(settings),
     hasAutomaticList: true,
-    timeZone: bundle.meta?.timezone ?? undefined,
+    timeZone: zoneOf(bundle),
   });
 }
 
@@ -86,7 +87,7 @@ export async function withRun<T>(
     expectOutputFits(z, result, hasChanged);
     if (!mustRefresh) return result;
   } catch (error) {
-    if (!mustRefresh) throw toZapierError(z, error, bundle.inputData);
+    if (!mustRefresh) throw toZapierError(z, error, zoneOf(bundle));
   }
   throw new z.errors.RefreshAuthError();
 }

@@ -16,7 +16,7 @@ import {
   type ZObject,
 } from 'zapier-platform-core';
 import { withRun } from './connect';
-import { type Field, groupsOf, keyOf, toInputField, withSearch } from './fields';
+import { type Field, groupsOf, keyOf, notice, toInputField, withSearch } from './fields';
 import { readRow } from './input';
 import { outputFieldsOf, settle } from './output';
 
@@ -27,6 +27,8 @@ export interface Step {
   noun: string;
   label: string;
   description: string;
+  /** Not offered to new Zaps. */
+  isHidden?: true;
   fields: (Field | DynamicFields<Field>)[];
   sample: Record<string, unknown>;
   moreOutputFields?: DynamicFields<PlainOutputField>;
@@ -54,10 +56,11 @@ export const headOf = ({
   noun,
   label,
   description,
+  isHidden,
 }: Omit<Step, 'fields'>): Pick<Create, 'key' | 'noun' | 'display'> => ({
   key,
   noun,
-  display: { label, description },
+  display: { label, description, ...(isHidden && { hidden: true }) },
 });
 
 const formOf = ({
@@ -88,6 +91,20 @@ const ifInUse =
   async (_z, { inputData }) =>
     isBlank(inputData[keyOf(field)]) ? [] : [toInputField({ ...field, group: undefined })];
 
+/** A line under a dropdown that says what the chosen entry does. */
+const effectOf =
+  (field: fields.Field): DynamicFields<Field> =>
+  async (_z, { inputData }) => {
+    const { effect } = field.choices?.find(({ id }) => id === inputData[keyOf(field)]) ?? {};
+    return effect ? [notice(`${keyOf(field)}_effect`, effect)] : [];
+  };
+
+function inputFieldsOf(field: fields.Field): Step['fields'] {
+  if (field.isRetired) return [ifInUse(field)];
+  const hasEffects = field.choices?.some(({ effect }) => effect);
+  return [toInputField(field), ...(hasEffects ? [effectOf(field)] : [])];
+}
+
 /** The main form's fields come first, then each group's. */
 export function operationOf<F extends fields.Form>(
   step: FormStep<F>,
@@ -95,9 +112,7 @@ export function operationOf<F extends fields.Form>(
   const replaced: Partial<Record<string, Step['fields']>> = step.replace ?? {};
   const all = fields
     .fieldsIn('zapier', step.form)
-    .flatMap(
-      (field) => replaced[field.key] ?? [field.isRetired ? ifInUse(field) : toInputField(field)],
-    );
+    .flatMap((field) => replaced[field.key] ?? inputFieldsOf(field));
   const groups = groupsOf(all.filter((field) => typeof field !== 'function'));
   const rank = (field: Step['fields'][number]): number =>
     groups.findIndex(({ key }) => typeof field !== 'function' && field.group === key);

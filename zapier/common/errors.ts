@@ -1,22 +1,16 @@
 import {
-  fields,
+  FOR_GOOD,
   hasFailed,
-  isBlank,
-  isRecord,
   isWrongCredential,
   type RowResult,
   RunError,
   SentlyPlusError,
+  showTime,
   tally,
 } from 'sentlyplus-core/hosted';
 import type { ZObject } from 'zapier-platform-core';
-import { keyOf } from './fields';
-
-const { rememberIn, repeatWindowMinutes, sendOnceKey } = fields.safeguardFields;
 
 const DEFAULT_WAIT_MS = 60_000;
-
-type InputData = Record<string, unknown>;
 
 /** Nothing went wrong, but the Zap's later steps have nothing to work with. */
 export class HaltError extends SentlyPlusError {
@@ -43,39 +37,36 @@ export const withReplayAdvice = (error: unknown, advice: string): unknown =>
     ? new StepError(error.problem, error.results, error.isRepeatable, advice)
     : error;
 
-/** The step's own key, or those of its line items. */
-const hasSendOnceKey = (input: InputData): boolean =>
-  [input, ...Object.values(input).flat()].some(
-    (line) => isRecord(line) && !isBlank(line[keyOf(sendOnceKey)]),
-  );
-
-function replayAdvice({ isRepeatable, results, advice }: StepError, input: InputData): string {
+function replayAdvice(
+  { problem, isRepeatable, results, advice }: StepError,
+  zone?: string,
+): string {
   if (advice) return advice;
   if (isRepeatable) return 'It is safe to replay this step.';
-  if (hasSendOnceKey(input)) return 'A replay is safe: it texts nobody twice.';
-  const minutes = input[keyOf(repeatWindowMinutes)];
-  if (isBlank(minutes) ? !isBlank(input[keyOf(rememberIn)]) : Number(minutes) > 0)
-    return 'A replay within the Repeat Window texts nobody twice; a later one does.';
+  const { heldUntil = 0 } = problem;
+  if (heldUntil === FOR_GOOD) return 'A replay is safe: it texts nobody twice.';
+  if (heldUntil > Date.now())
+    return `A replay until ${showTime(heldUntil, zone)} texts nobody twice; a later one does.`;
   return results.some(({ status }) => status === 'sent')
     ? 'Do not replay: it would text them again.'
     : 'Check SentlyPlus before a replay, which could do it twice.';
 }
 
 /** Zapier shows 250 characters: the counts and what to do go first, then the cause, then who. */
-function describe(error: StepError, input: InputData): string {
+function describe(error: StepError, zone?: string): string {
   const { problem, results } = error;
   if (!problem.partlyDone && results.length === 1) return problem.message;
   const outcome = problem.partlyDone
-    ? `${tally(results)}. ${replayAdvice(error, input)}`
+    ? `${tally(results)}. ${replayAdvice(error, zone)}`
     : `Nothing was sent or changed: ${tally(results)}.`;
   const cause = problem.firstFailure?.message ?? results.find(hasFailed)?.reason;
   return `${outcome} Row ${problem.row}: ${cause}\n${problem.details}`.trim();
 }
 
 /** Zapier may run a step again after any error but a halt, so only a halt may follow a send. */
-export function toZapierError(z: ZObject, error: unknown, input: InputData = {}): unknown {
+export function toZapierError(z: ZObject, error: unknown, zone?: string): unknown {
   if (!(error instanceof SentlyPlusError)) return error;
-  const words = error instanceof StepError ? describe(error, input) : error.message;
+  const words = error instanceof StepError ? describe(error, zone) : error.message;
   // A Zap's error handler gets only the message, so the code ends its first line.
   const message = words.replace(/$/m, ` [${error.reasonCode}]`);
   if (error instanceof HaltError) return new z.errors.HaltedError(message);

@@ -66,8 +66,15 @@ function controlOf(field: fields.Field): Partial<Field> {
     return { type: 'string', dynamic: `${DROPDOWNS[source]}.id.label`, altersDynamicFields };
   }
   if (choices) {
-    const labels = Object.fromEntries(choices.map(({ id, label }) => [id, label]));
-    return { choices: labels, ...(kind === 'choices' && { list: true }) };
+    const labels = Object.fromEntries(
+      choices.map(({ id, label, help }) => [id, help ? `${label}: ${help}` : label]),
+    );
+    const altersDynamicFields = choices.some(({ effect }) => effect);
+    return {
+      choices: labels,
+      ...(altersDynamicFields && { altersDynamicFields }),
+      ...(kind === 'choices' && { list: true }),
+    };
   }
   const example = kind === 'switch' ? undefined : (field.example ?? field.suggested);
   return {
@@ -78,7 +85,8 @@ function controlOf(field: fields.Field): Partial<Field> {
 
 /** A field of the core as a Zapier field. It takes the field as `fields.fieldsIn` gives it. */
 export function toInputField(field: fields.Field): Field {
-  const { group, preset, required = false } = field;
+  const { preset, required = false } = field;
+  const group = field.isInView ? undefined : field.group;
   const help = [field.help?.replaceAll('workflow', 'Zap'), whenEmpty(field)].filter(Boolean);
   return {
     key: keyOf(field),

@@ -28,6 +28,12 @@ function templatesOf(raw: unknown, key: string): string[] {
 const mappingsOf = (raw: unknown, key: string): string[] =>
   templatesOf(raw, key).flatMap((template) => template.match(MAPPING) ?? []);
 
+/** The names in the paths of what is mapped into a field, such as `first_name` in `{{1__contact__first_name}}`. */
+export const namesMappedInto = ({ inputDataRaw }: Bundle, key: string): string[] =>
+  mappingsOf(inputDataRaw, key).flatMap((mapping) =>
+    mapping.split(/__|[{}[\]"'.]/).filter(Boolean),
+  );
+
 /** Whether the value has something before, between and after a template's fixed words. */
 function fillsEveryGap(value: string, [first = '', ...rest]: string[]): boolean {
   let at = first.length;
@@ -84,9 +90,10 @@ export function holdsManyLines(bundle: Bundle, key: string): boolean {
 }
 
 /** What a mapped value that comes through empty counts as. It never turns off a safeguard that starts on. */
-function standInFor(field: fields.Field): unknown {
+function standInFor(field: fields.Field, hasPurpose: boolean): unknown {
   if (field.neverEmpty) return EMPTY_MAPPING;
-  return fields.isSafeguard(field) ? field.preset : undefined;
+  const { preset } = { ...field, ...(hasPurpose && field.withPurpose) };
+  return fields.isSafeguard(field) ? preset : undefined;
 }
 
 /** Where a field is mapped, or other lines have a value in it, an empty one may not mean "not set". */
@@ -98,18 +105,16 @@ function rowReader<F extends fields.Form>(
   const keys = new Map(Object.values(form).map((field) => [field, keyOf(field)]));
   const isUsed = (key: string): boolean =>
     mappingsOf(inputDataRaw, key).length > 0 || lines.some((line) => !isBlank(line[key]));
+  const purpose = inputData[keyOf(fields.sendFields.purpose)];
   const standIns = new Map(
     [...keys].flatMap(([field, key]) => {
-      const standIn = standInFor(field);
+      const standIn = standInFor(field, !isBlank(purpose));
       return standIn !== undefined && isUsed(key) ? [[field, standIn] as const] : [];
     }),
   );
   const policy = new Policy(
-    fields.rowOf(
-      { ...fields.runFields, ...fields.rulesFields },
-      (field) => inputData[keyOf(field)],
-    ),
-  );
+    fields.rowOf(fields.rulesFields, (field) => inputData[keyOf(field)]),
+  ).for({ purpose });
   const partChecks = new Map(
     [...keys]
       .filter(([field]) => field.neverPartlyEmpty && policy.refuses('bad_value.partialKey'))

@@ -1,6 +1,7 @@
 import { type Action, actions, fields, runRows, skippedOutput } from 'sentlyplus-core/hosted';
 import { create, outputOf, type Perform } from '../common/define';
-import { notice } from '../common/fields';
+import { keyOf, notice } from '../common/fields';
+import { namesMappedInto } from '../common/input';
 import { settle } from '../common/output';
 import * as samples from '../common/samples';
 
@@ -10,6 +11,14 @@ const scheduling =
   async (run, row) => {
     const [result] = settle(run, await runRows(run, action, [row]));
     return { ...(result?.outputs[0] ?? (result && skippedOutput(result))) };
+  };
+
+/** Only the mapping shows that one person's name is in a text for a whole list. */
+const withMappedFields =
+  <Input>(perform: Perform<Input, object>): Perform<Input, object> =>
+  (run, row, bundle) => {
+    const mappedFields = namesMappedInto(bundle, keyOf(fields.campaignFields.message));
+    return perform(run, { ...row, mappedFields }, bundle);
   };
 
 export const campaignCreates = [
@@ -22,7 +31,7 @@ export const campaignCreates = [
     form: fields.sendToListForm,
     lockedBy: fields.sendToListForm.listId,
     sample: samples.campaign.sendToList,
-    perform: scheduling(actions.sendToList),
+    perform: withMappedFields(scheduling(actions.sendToList)),
   }),
   create({
     key: 'preview_campaign',
@@ -31,7 +40,7 @@ export const campaignCreates = [
     description: "Shows each contact's text and the total segments. Sends nothing.",
     form: fields.previewCampaignForm,
     sample: samples.campaign.preview,
-    perform: outputOf(actions.previewCampaign),
+    perform: withMappedFields(outputOf(actions.previewCampaign)),
   }),
   create({
     key: 'create_campaign',

@@ -104,6 +104,8 @@ export const smsCreates = [
     noun: 'SMS',
     label: 'Preview SMS',
     description: 'Shows who would get what, and in how many segments. Sends nothing.',
+    // Preview Only does its work.
+    isHidden: true,
     form: fields.omit(sendForm, 'dryRun', 'checkCredits'),
     sample: summarise([samples.sms.preview]),
     perform: oneText(previewSend),

@@ -15,6 +15,9 @@ const previewOf: INodeProperties = {
   default: 'campaign',
 };
 
+const asTool = (what: string): string =>
+  `Really sends ${what} to every subscribed contact of a list, which costs money and can't be taken back: call it once, and if it is skipped or gives an error, tell the user its reason and do not try another way.`;
+
 const forCampaign = shownWhen({ [previewOf.name]: ['campaign'] });
 const forText = shownWhen({ [previewOf.name]: ['text'] });
 
@@ -75,6 +78,7 @@ export const campaign: Resource = {
       value: 'sendToList',
       action: 'Send a campaign to a list',
       description: 'Text every subscribed contact of a list: creates a campaign and schedules it',
+      asTool: asTool('a text'),
       form: fields.sendToListForm,
       hasOlderForm: true,
       execute: eachRow(actions.sendToList),
@@ -136,6 +140,7 @@ export const job: Resource = {
       value: 'schedule',
       action: 'Schedule a job',
       description: 'Send a saved campaign, now or at a time',
+      asTool: asTool('a saved campaign'),
       form: fields.scheduleJobForm,
       hasOlderForm: true,
       execute: eachRow(actions.scheduleJob),

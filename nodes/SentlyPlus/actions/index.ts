@@ -1,6 +1,7 @@
 import { type ExpressionString, type INodeProperties, NodeConnectionTypes } from 'n8n-workflow';
 import { shownWhen } from '../layout';
 import type { Operation, Resource } from '../operation';
+import { EARLIER_TOOL_DESCRIPTION, toolDescriptionOf } from '../tool';
 import { VERSION_GROUPS } from '../versions';
 import { account, sender } from './account';
 import { campaign, job } from './campaign';
@@ -10,54 +11,65 @@ import { sms } from './sms';
 
 export const RESOURCES: Resource[] = [sms, contact, campaign, job, list, column, sender, account];
 
+export const operationsIn = ({ operations }: Resource, version: number): Operation[] =>
+  operations.filter(({ versions }) => versions?.includes(version) ?? true);
+
 /** What all versions share stands once, as the editor loads the whole description. */
-function inEveryVersion({ formIn }: Operation): INodeProperties[] {
-  const forms = VERSION_GROUPS.map((versions) => ({
-    versions,
-    properties: formIn(Math.max(...versions)).properties,
-  }));
-  const newest = forms.at(-1)?.properties ?? [];
-  const firstChange = newest.findIndex((property, index) =>
-    forms.some(({ properties }) => JSON.stringify(properties[index]) !== JSON.stringify(property)),
+function inEveryVersion(propertiesIn: (version: number) => INodeProperties[]): INodeProperties[] {
+  const forms = new Map<string, { versions: number[]; properties: INodeProperties[] }>();
+  for (const group of VERSION_GROUPS) {
+    const properties = propertiesIn(Math.max(...group));
+    const spelling = JSON.stringify(properties);
+    if (!forms.get(spelling)?.versions.push(...group))
+      forms.set(spelling, { versions: [...group], properties });
+  }
+  const all = [...forms.values()];
+  const first = all[0]?.properties ?? [];
+  const firstChange = first.findIndex((property, index) =>
+    all.some(({ properties }) => JSON.stringify(properties[index]) !== JSON.stringify(property)),
   );
-  if (firstChange < 0) return newest;
+  const shared = firstChange < 0 ? first : first.slice(0, firstChange);
   return [
-    ...newest.slice(0, firstChange),
-    ...forms.flatMap(({ versions, properties }) =>
-      properties.slice(firstChange).map(shownWhen({ '@version': versions })),
+    ...shared,
+    ...all.flatMap(({ versions, properties }) =>
+      properties.slice(shared.length).map(shownWhen({ '@version': versions })),
     ),
   ];
 }
 
-function propertiesOf({
-  option: { value: resource },
-  defaultOperation,
-  operations,
-}: Resource): INodeProperties[] {
+function operationMenu(resource: Resource, version: number): INodeProperties {
+  return {
+    displayName: 'Operation',
+    name: 'operation',
+    type: 'options',
+    noDataExpression: true,
+    displayOptions: { show: { resource: [resource.option.value] } },
+    options: operationsIn(resource, version).map(({ name, value, action, description }) => ({
+      name,
+      value,
+      action,
+      description,
+    })),
+    default: `${resource.defaultOperation}`,
+  };
+}
+
+function propertiesOf(resource: Resource): INodeProperties[] {
+  const formOf = (operation: Operation, version: number): INodeProperties[] =>
+    operationsIn(resource, version).includes(operation) ? operation.formIn(version).properties : [];
   return [
-    {
-      displayName: 'Operation',
-      name: 'operation',
-      type: 'options',
-      noDataExpression: true,
-      displayOptions: { show: { resource: [resource] } },
-      options: operations.map(({ name, value, action, description }) => ({
-        name,
-        value,
-        action,
-        description,
-      })),
-      default: `${defaultOperation}`,
-    },
-    ...operations.flatMap((operation) =>
-      inEveryVersion(operation).map(
-        shownWhen({ resource: [resource], operation: [operation.value] }),
-      ),
+    ...inEveryVersion((version) => [operationMenu(resource, version)]),
+    ...resource.operations.flatMap((operation) =>
+      [
+        toolDescriptionOf(operation),
+        ...inEveryVersion((version) => formOf(operation, version)),
+      ].map(shownWhen({ resource: [resource.option.value], operation: [operation.value] })),
     ),
   ];
 }
 
 export const properties: INodeProperties[] = [
+  ...EARLIER_TOOL_DESCRIPTION,
   {
     displayName: 'Resource',
     name: 'resource',

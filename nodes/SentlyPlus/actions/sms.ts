@@ -6,6 +6,7 @@ import {
   sendReminders,
 } from '../../../shared/hosted';
 import { operation, type Resource } from '../operation';
+import { BEFORE_VERSION_5 } from '../versions';
 
 export const getDelivery = operation({
   name: 'Get Delivery',
@@ -21,6 +22,8 @@ export const reminders = operation({
   value: 'sendReminders',
   action: 'Send reminders',
   description: 'Text the people whose bookings are coming up, once each',
+  asTool:
+    'Texts a real reminder of a booking if one is due now, and never twice: it schedules nothing, so tell the user the status and the reason that it gives.',
   form: fields.reminderForm,
   twoOutputs: {
     names: ['Sent', 'Not Sent'],
@@ -39,6 +42,8 @@ export const sms: Resource = {
       value: 'send',
       action: 'Send an SMS',
       description: 'Send a text to one or more phone numbers',
+      asTool:
+        'Sends a real text message, which costs money and can\'t be taken back: call it once, with numbers that you were given, and if a result is "skipped" or an error, tell the user its reason and do not try another way.',
       form: fields.sendForm,
       hasOlderForm: true,
       takesFailedFields: true,
@@ -50,6 +55,7 @@ export const sms: Resource = {
       value: 'preview',
       action: 'Preview an SMS',
       description: 'See who would get what, and in how many segments, with nothing sent',
+      versions: BEFORE_VERSION_5,
       form: fields.sendForm,
       hasOlderForm: true,
       takesFailedFields: true,

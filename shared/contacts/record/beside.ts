@@ -1,5 +1,6 @@
+import { isNameColumn, wordsOf } from '../../input/field-names';
 import { fieldsIn, isInside, ownFields, type RecordField } from './fields';
-import { digitsIn, isNameColumn, numberKindOf, type Suffix, wordsOf } from './names';
+import { digitsIn, numberKindOf, type Suffix } from './names';
 
 /** The fields of the innermost group around a number. A group that is the number itself does not count. */
 export function groupAround(path: string, fields: RecordField[]): RecordField[] {

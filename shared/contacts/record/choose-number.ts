@@ -1,5 +1,6 @@
 import { InputError } from '../../errors';
 import { foldName } from '../../input/column-names';
+import { meaningOf } from '../../input/field-names';
 import { isLandline, type PhoneFacts } from '../../input/phone';
 import { labelKind, saysMobile } from '../../input/phone/labels';
 import { ifReadable, isBlank, quoteAll } from '../../input/values';
@@ -7,7 +8,7 @@ import { withSuffix } from './beside';
 import { brokenCell } from './cells';
 import type { RecordField } from './fields';
 import { bothWouldFill, type Mapping, type NumberField } from './mapping';
-import { digitsIn, meaningOf, NUMBER_KINDS, prefixOf, whoseNumber } from './names';
+import { digitsIn, NUMBER_KINDS, prefixOf, whoseNumber } from './names';
 import {
   digitsOf,
   isEmpty,

@@ -1,8 +1,9 @@
 import { foldName } from '../../input/column-names';
+import { meaningOf } from '../../input/field-names';
 import { readEntry } from '../../input/phone/shapes';
 import { onlyValue } from '../../input/values';
 import { isRecord, parseJson } from '../../model/json';
-import { meaningOf, numberKindOf } from './names';
+import { numberKindOf } from './names';
 import { chosenText, isTyped, plainContent } from './wrapped';
 
 export type SourceRecord = Record<string, unknown>;

@@ -1,19 +1,12 @@
 import { InputError } from '../../errors';
 import { findColumn, foldName } from '../../input/column-names';
+import { isNameColumn, meaningOf } from '../../input/field-names';
 import { isBlank, onlyValue } from '../../input/values';
 import { type Column, isMarkName, mobileColumn } from '../../model/column';
 import { fieldsBeside, groupAround, withoutPrefix, withSuffix } from './beside';
 import { saysFalse } from './cells';
 import { isInside, ownFields, type RecordField, type SourceRecord, topFields } from './fields';
-import {
-  isNameColumn,
-  meaningOf,
-  type NumberKind,
-  numberKindOf,
-  prefixOf,
-  type Suffix,
-  suffixOf,
-} from './names';
+import { type NumberKind, numberKindOf, prefixOf, type Suffix, suffixOf } from './names';
 import { digitsOf, mayBeDialCode } from './number';
 import { holdsId, idLikeness } from './unused-id';
 import { unwrap } from './wrapped';

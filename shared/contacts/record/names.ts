@@ -1,38 +1,9 @@
-import { withoutAccents } from '../../input/words';
-
-const setOf = (words: string): Set<string> => new Set(withoutAccents(words).split(/\s+/));
-
-/** What a form's question puts around a name, as in "What is your first name?". */
-const QUESTION = setOf(`q what whats is s your the please enter optional required ihre deine votre
-  ton tu su seu sua uw je`);
+import { setOf, wordsOf } from '../../input/field-names';
 
 /** Words that say nothing about whose number it is, as in "Best number to reach you on". */
 const AROUND_A_NUMBER =
   setOf(`you my a best preferred primary main personal value we can reach to on
   at for with incl including country area code international formatted e de di do`);
-
-export const wordsOf = (name: string): string[] =>
-  (
-    withoutAccents(name)
-      .replace(/(?<=\p{Ll})(?<!Whats)(?=\p{Lu})/gu, ' ')
-      .toLowerCase()
-      .match(/[\p{L}\p{M}]+/gu) ?? []
-  ).filter((word) => !QUESTION.has(word));
-
-const SYNONYMS: [RegExp, string][] = [
-  [/^(f|given|fore)name$/, 'firstname'],
-  [/^(l|family|sur)name$/, 'lastname'],
-  [/^(full|display)name$/, 'name'],
-  [/^emailaddress(es)?$|^emails$/, 'email'],
-];
-
-/** Equal for "FNAME", "Given Name" and "Your first name". Digits count: "Address 2" is another field. */
-export function meaningOf(name: string): string {
-  const numbered = name.replace(/^q\d+_/, '');
-  const plain = wordsOf(numbered).join('');
-  const synonym = SYNONYMS.find(([pattern]) => pattern.test(plain))?.[1] ?? plain;
-  return synonym && synonym + numbered.replace(/\D/g, '');
-}
 
 /** Best first. An `other` number, such as the one at work, is used only for want of a better one. */
 export const NUMBER_KINDS = ['mobile', 'phone', 'other'] as const;
@@ -105,6 +76,3 @@ export function suffixOf(numberName: string): Suffix | undefined {
 /** `guest` for `guest_mobile`. Empty if the name does not say whose number it is. */
 export const whoseNumber = (name: string): string =>
   /customer|client|patient|guest|member|contact(?!n|$)/.exec(wordsOf(name).join(''))?.[0] ?? '';
-
-/** Whether a column holds what a person is called. */
-export const isNameColumn = (name: string): boolean => /^(first|last)?name$/.test(meaningOf(name));

@@ -1,11 +1,12 @@
 import { InputError } from '../../errors';
+import { wordsOf } from '../../input/field-names';
 import { type PhoneFacts, type PhoneOptions, readCountry, readPhone } from '../../input/phone';
 import { readEntry } from '../../input/phone/shapes';
 import { ifReadable, isBlank, onlyValue, toAscii } from '../../input/values';
 import { isRecord } from '../../model/json';
 import { brokenCell, saysFalse } from './cells';
 import type { RecordField } from './fields';
-import { numberKindOf, wordsOf } from './names';
+import { numberKindOf } from './names';
 import { isTyped, unwrap } from './wrapped';
 
 const CODE_WORDS =

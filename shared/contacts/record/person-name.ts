@@ -1,8 +1,9 @@
+import { meaningOf } from '../../input/field-names';
 import { foldWord } from '../../input/words';
 import { fieldsBeside, groupAround, withSuffix } from './beside';
 import { brokenCell, saysFalse } from './cells';
 import { ownFields, type RecordField, type SourceRecord, topFields } from './fields';
-import { meaningOf, numberKindOf, prefixOf, suffixOf } from './names';
+import { numberKindOf, prefixOf, suffixOf } from './names';
 import { unwrap } from './wrapped';
 
 /** As much of a person's name as a record or a list has. */

@@ -1,8 +1,8 @@
 import { foldName } from '../../input/column-names';
 import { standsForNoId } from '../../input/custom-id';
+import { wordsOf } from '../../input/field-names';
 import { isBlank } from '../../input/values';
 import { fieldsIn, type RecordField, type SourceRecord, topFields } from './fields';
-import { wordsOf } from './names';
 import { findField } from './paths';
 import { unwrap } from './wrapped';
 

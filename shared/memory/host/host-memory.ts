@@ -80,7 +80,10 @@ export class HostMemory implements Memory {
   async reserve(reservations: Reservation[], limit?: DailyLimit): Promise<Answer[]> {
     // A large run makes no pauses, so it counts now, to tell later whether others wrote meanwhile.
     if (!this.set.checksWrites) await this.set.size();
-    const free = await this.take(reservations, (entries) => this.set.addAndCheck(entries));
+    const isUrgent = !limit && reservations.every((one) => one.isUrgent);
+    const free = await this.take(reservations, (entries) =>
+      isUrgent ? this.set.add(entries) : this.set.addAndCheck(entries),
+    );
     if (!limit) return free;
     const answers = await this.withinLimit(reservations, free, limit);
     await this.release(reservations.filter((_, index) => answers[index] === 'overLimit'));

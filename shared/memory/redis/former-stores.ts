@@ -3,6 +3,7 @@ import type { Runtime } from '../../resources';
 import type { Host } from '../host';
 import type { FormerStore } from '../layers';
 import type { ListMemory } from '../list/list-memory';
+import { inOwnPart } from '../list/own-part';
 import type { Memory, Reservation } from '../memory';
 import type { ProcessState } from '../process-state';
 
@@ -19,10 +20,12 @@ const note = (id: string, windowMs: number): Reservation => ({
   times: [],
 });
 
-export const formerList = (list: ListMemory): FormerStore => ({
+/** `stepId` is for a step that had a part of the list to itself. */
+export const formerList = (list: ListMemory, stepId?: string): FormerStore => ({
   expect: (reservations) => list.rows.expect(reservations.length),
   isEmpty: async () => !(await list.rows.exists()),
-  look: (reservations) => list.look(reservations),
+  look: (reservations) =>
+    list.look(stepId ? reservations.map((one) => inOwnPart(stepId, one)) : reservations),
 });
 
 interface HostContext {

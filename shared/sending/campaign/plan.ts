@@ -1,32 +1,57 @@
 import { toError } from '../../errors';
+import type { OnDoubt } from '../../errors/findings';
 import { scheduleFields } from '../../fields/campaigns';
-import { type Row, rowOf } from '../../fields/define';
+import { pick, type Row, rowOf } from '../../fields/define';
+import { sendFields } from '../../fields/send';
 import { plural } from '../../input/values';
 import type { Column } from '../../model/column';
 import { idKey, withPlus } from '../../model/keys';
 import { expectListOfPeople } from '../../model/list-kinds';
+import { skipsOptedOut } from '../../opt-outs/held-back';
 import { listsOf, type Place, reachOfRemoval } from '../../opt-outs/removal';
 import type { RowContext } from '../../run/run-rows';
 import { gapWarnings } from '../audience';
 import { Gate } from '../gate';
+import { withPurpose } from '../purpose';
 import { listNumbers } from '../safeguards/rule';
 import { warnIfMoved } from '../safeguards/sending-hours';
 import { Send } from '../send';
 import { readSendSettings } from '../settings';
+import { oneAtATime } from './one-at-a-time';
 
-export type ScheduleInput = Row<typeof scheduleFields>;
+const OPTIONS = { ...scheduleFields, ...pick(sendFields, 'purpose', 'unsubscribeLink') };
+
+export interface ScheduleInput extends Row<typeof OPTIONS> {
+  /** Set by a host: the names of the input's fields that are mapped into the message. */
+  mappedFields?: readonly string[];
+}
+
+/** The context and the row as the campaign's purpose makes them. */
+export function asCampaign<Input extends ScheduleInput>(
+  run: RowContext,
+  given: Input,
+  kind: 'campaign' | 'savedCampaign',
+): { context: RowContext; input: Input } {
+  const input = withPurpose(run, given, kind);
+  const policy = run.policy.for(input);
+  const movesToList = run.store !== undefined && policy.has('keepsCampaignsInList');
+  const hasAutomaticList = run.hasAutomaticList || movesToList;
+  return { context: { ...run, policy, hasAutomaticList }, input };
+}
 
 export interface Plan {
   gate: Gate;
   send: Send;
   /** The contacts that Remove Opted-Out Contacts deletes first, in each list that holds them. */
   removals: Place[];
+  /** Compares it with the run's other campaigns, once all are planned. It may throw. */
+  check(): void;
 }
 
 /** Where a campaign's list and words come from. */
 interface Source {
   listId: string;
-  readWords(columns: Column[]): string;
+  readWords(columns: Column[], onDoubt: OnDoubt): string;
   /** What the action has found wrong with the row. */
   fault?: Error;
 }
@@ -41,6 +66,9 @@ function nobodyToText(key?: string): string {
     'This list has no subscribed contact, so the campaign reaches nobody unless some are added before it starts.';
   return key ? `${warning} Sending it uses up its Send Once Key all the same.` : warning;
 }
+
+const leftOut = (count: number): string =>
+  `SentlyPlus leaves the ${plural(count, 'contact')} who unsubscribed in this list out of every campaign. If they need this text, use Send SMS.`;
 
 /** Version 0.3 numbered a campaign's copies by their rows, and memories may still hold it so. */
 async function lookUnderRowNumber({ gate, send }: Plan): Promise<void> {
@@ -74,14 +102,16 @@ export async function planCampaign(
   const { lookups, timeZone, row = 1, sentBefore = [] } = context;
   const list = await lookups.list(listId);
   expectListOfPeople(list.columns);
-  const given: Record<string, unknown> = input;
-  const options = rowOf(scheduleFields, ({ key }) => given[key]);
-  const settings = readSendSettings(context, options, () => readWords(list.columns), fault);
+  const given: Record<string, unknown> = { ...input };
+  const options = rowOf(OPTIONS, ({ key }) => given[key]);
+  const words = (onDoubt: OnDoubt): string => readWords(list.columns, onDoubt);
+  const settings = readSendSettings(context, options, words, fault);
   const send = new Send(row, idKey(listId), settings, row);
   send.count = list.contactCount - list.unsubscribedCount;
   send.warnings = settings.warnings;
   const gate = new Gate(context, sentBefore, 1, { whom: 'list' });
-  const plan: Plan = { gate, send, removals: [] };
+  const check = await oneAtATime(context, send, list.columns, input.mappedFields);
+  const plan: Plan = { gate, send, removals: [], check };
 
   await gate.admit([send]);
   if (!send.obstacle) await lookUnderRowNumber(plan);
@@ -89,6 +119,8 @@ export async function planCampaign(
     await planRemovals(context, plan).catch((error: unknown) => send.hold(toError(error)));
   // It is no error, as a list may be filled between now and a Send At.
   if (send.count === 0) send.warn('empty', nobodyToText(settings.remembering.key));
+  if (options.purpose && !settings.fault && !skipsOptedOut(options) && list.unsubscribedCount > 0)
+    send.warn('opted_out', leftOut(list.unsubscribedCount));
   warnIfMoved(send, timeZone);
   // Only a preview has time to read a large list for this.
   if (context.dryRun && !settings.fault)

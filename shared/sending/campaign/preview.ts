@@ -1,3 +1,5 @@
+import { toError } from '../../errors';
+import type { OnDoubt } from '../../errors/findings';
 import type { Row } from '../../fields/define';
 import { getManyForm } from '../../fields/records';
 import { resolveMergeTags } from '../../input/merge-tags';
@@ -13,7 +15,7 @@ import { readListId } from '../../run/lookups';
 import type { Action } from '../../run/run-rows';
 import { personalTexts } from '../audience';
 import { PREVIEW_NOTE } from '../sms/preview';
-import { planCampaign, type ScheduleInput } from './plan';
+import { asCampaign, planCampaign, type ScheduleInput } from './plan';
 import { type CampaignInput, getCampaign } from './settings';
 
 export type CampaignPreview = Output<typeof campaignPreview>;
@@ -23,17 +25,24 @@ type PreviewInput = Row<typeof getManyForm> &
   Pick<CampaignInput, 'listId' | 'message' | 'replaceLookalikes'> & { campaignId?: unknown };
 
 /** Of a saved campaign, or of a list and a text. */
-export const previewCampaign: Action<PreviewInput, CampaignPreview> = async (context, input) => {
+export const previewCampaign: Action<PreviewInput, CampaignPreview> = async (run, given) => {
+  const { context, input } = asCampaign(run, given, 'savedCampaign');
   const saved = isBlank(input.campaignId)
     ? undefined
     : await getCampaign(context, { campaignId: input.campaignId });
   const listId = saved?.listId ?? readListId(input.listId);
-  const readWords = (columns: Column[]): string =>
-    resolveMergeTags(saved?.message ?? readMessage(input), columns);
+  const readWords = (columns: Column[], onDoubt: OnDoubt): string =>
+    resolveMergeTags(saved?.message ?? readMessage(input, onDoubt), columns, onDoubt);
   const preview = { ...context, client: readOnly(context.client), dryRun: true };
-  const { gate, send } = await planCampaign(preview, input, { listId, readWords });
+  const row = { ...input, unsubscribeLink: saved?.unsubscribeLink };
+  const { gate, send, check } = await planCampaign(preview, row, { listId, readWords });
   // A safeguard's refusal is part of the preview, but a row that can't be read has none.
   if (send.settings.fault && send.obstacle instanceof Error) throw send.obstacle;
+  try {
+    check();
+  } catch (error) {
+    send.hold(toError(error));
+  }
   if (!send.obstacle) await gate.pass([send], async () => undefined);
   await gate.close([]);
   const everyone = await personalTexts(context, listId, send.message);

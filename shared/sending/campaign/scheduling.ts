@@ -8,7 +8,7 @@ import {
   toError,
   UnknownOutcomeError,
 } from '../../errors';
-import type { Finding } from '../../errors/findings';
+import type { Finding, OnDoubt } from '../../errors/findings';
 import { resolveMergeTags } from '../../input/merge-tags';
 import { readMessage } from '../../input/message';
 import { isBlank } from '../../input/values';
@@ -24,9 +24,9 @@ import { readListId } from '../../run/lookups';
 import type { Run } from '../../run/run';
 import { type Action, Held, NO_JOB, type RowContext, type Write } from '../../run/run-rows';
 import { asEarlier } from '../safeguards/duplicates';
-import type { Send } from '../send';
+import { heldUntil, type Send } from '../send';
 import { callbackOf, readReference } from '../settings';
-import { describeRemoval, type Plan, planCampaign, type ScheduleInput } from './plan';
+import { asCampaign, describeRemoval, type Plan, planCampaign, type ScheduleInput } from './plan';
 import {
   type CampaignInput,
   claimName,
@@ -91,6 +91,8 @@ function toWrite(context: RowContext, plan: Plan, request: Request): Write<Sched
 
   const row = send.duplicateOf;
   return {
+    check: plan.check,
+    heldUntil: () => heldUntil(send, context.now),
     duplicateOf: row === undefined ? undefined : { row, reason: send.obstacle?.message ?? '' },
     // A row whose time has passed must not make today's row a duplicate.
     sends: send.obstacle ? undefined : asEarlier(send),
@@ -125,12 +127,14 @@ function toWrite(context: RowContext, plan: Plan, request: Request): Write<Sched
 }
 
 export const scheduleJob: Action<ScheduleInput & { campaignId: unknown }, ScheduledJob> = async (
-  context,
-  input,
+  run,
+  given,
 ) => {
+  const { context, input } = asCampaign(run, given, 'savedCampaign');
   readAheadFor(context, input);
-  const { name, campaignId, listId, message } = await getCampaign(context, input);
-  const plan = await planCampaign(context, input, { listId, readWords: () => message });
+  const { name, campaignId, listId, message, unsubscribeLink } = await getCampaign(context, input);
+  const row = { ...input, unsubscribeLink };
+  const plan = await planCampaign(context, row, { listId, readWords: () => message });
   const make = (): Promise<Job> => schedule(context, plan.send, campaignId);
   return toWrite(context, plan, { name, campaignId, make });
 };
@@ -173,7 +177,8 @@ async function discard(draft: NewCampaign, error: unknown): Promise<never> {
 export const sendToList: Action<
   CampaignInput & ScheduleInput & { reference?: unknown },
   ScheduledJob
-> = async (context, input) => {
+> = async (run, given) => {
+  const { context, input } = asCampaign(run, given, 'campaign');
   const memo: Made = context.memo;
   readAheadFor(context, input);
   const listId = readListId(input.listId);
@@ -184,7 +189,8 @@ export const sendToList: Action<
     fault = error;
     return { campaign: undefined, warning: undefined };
   });
-  const readWords = (columns: Column[]): string => resolveMergeTags(readMessage(input), columns);
+  const readWords = (columns: Column[], onDoubt: OnDoubt): string =>
+    resolveMergeTags(readMessage(input, onDoubt), columns, onDoubt);
   const plan = await planCampaign(context, input, { listId, readWords, fault });
   const { send } = plan;
   const name = campaign?.name ?? '';

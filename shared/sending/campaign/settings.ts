@@ -16,19 +16,20 @@ export type CampaignRef = Row<typeof campaignRef>;
 
 /** Reads everything but the name. What is left empty stays as in `current`. */
 export async function readCampaign(
-  { lookups }: RowContext,
+  { lookups, policy }: RowContext,
   input: CampaignInput,
   current?: Campaign,
 ): Promise<Omit<CampaignWrite, 'name'>> {
   const listId = current && isBlank(input.listId) ? current.listId : readListId(input.listId);
   const columns = await lookups.columns(listId);
   expectListOfPeople(columns);
-  const message = current && isBlank(input.message) ? current.message : readMessage(input);
+  const onDoubt = policy.weighing();
+  const message = current && isBlank(input.message) ? current.message : readMessage(input, onDoubt);
   const switchOf = (key: 'unsubscribeLink' | 'header'): boolean =>
     updateCampaignForm[key].read(input) ?? current?.[key] ?? campaignFields[key].default;
   return {
     listId,
-    message: resolveMergeTags(message, columns),
+    message: resolveMergeTags(message, columns, onDoubt),
     senderId: (current && isBlank(input.sender)
       ? current
       : await lookups.approvedSender(input.sender)

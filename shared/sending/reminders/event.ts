@@ -39,7 +39,7 @@ export function readEvent(
 ): EventTime {
   const { eventTime, allDay, dateOrder } = row;
   const { timeZone, howToSetZone } = run;
-  const onDoubt = run.policy.weighing(warn);
+  const onDoubt = run.policy.for(row).weighing(warn);
   expectEvaluated([eventTime, allDay, dateOrder]);
   const read = reminderFields.allDay.read(row) ? readDay : readEventTime;
   return read(eventTime, { timeZone, dateOrder, howToSetZone, onDoubt });

@@ -2,6 +2,7 @@
 
 import { findingOf } from '../../errors';
 import { warn } from '../../run/ledger';
+import type { Policy } from '../../run/policy';
 import type { Run } from '../../run/run';
 import type { SendResult, SendRow } from '../sms/settings';
 import { outcomeOf, sendByKeys } from './keys';
@@ -17,13 +18,9 @@ export interface Faulty {
 }
 
 /** A row of which nobody can tell when it is due. `isNear` goes by its date alone. */
-export type Untimed = Omit<Faulty, 'fails'> & { isNear: boolean };
+export type Untimed = Omit<Faulty, 'fails'> & { isNear: boolean; policy: Policy };
 
-export function failsUntimed(
-  { policy }: Run,
-  { fault, isNear }: Untimed,
-  hasTimes: boolean,
-): boolean {
+export function failsUntimed({ fault, isNear, policy }: Untimed, hasTimes: boolean): boolean {
   const { code } = findingOf(fault);
   // A setting that the step lacks is no fault of one row.
   const isOfStep =

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { InputError } from '../../errors';
 import { reminderFields } from '../../fields/reminders';
+import { ANY_HOUR } from '../../input/hours';
 import type { EventTime } from '../../input/send-time';
 import { type Duration, roughMinutes } from '../../input/send-time/duration';
 import { ifReadable } from '../../input/values';
@@ -68,7 +69,7 @@ export const toSendRow = ({
   })),
   keyExpiresAt: due.endsAt + KEY_KEPT_MS,
   // The hours were checked with the due time.
-  sendingHours: undefined,
+  sendingHours: ANY_HOUR,
   checkCredits: ifReadable(() => reminderFields.checkCredits.read(row)),
 });
 

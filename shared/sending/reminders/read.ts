@@ -104,7 +104,7 @@ export function readReminders(
     try {
       const { off, doubt } = statusOf(row.bookingStatus, row.skipStatuses, row.remindStatuses);
       if (off) return skip(row, to, off, result);
-      if (doubt) run.policy.weighing((finding) => whileAhead.push(finding))(doubt);
+      if (doubt) run.policy.for(row).weighing((finding) => whileAhead.push(finding))(doubt);
     } catch (error) {
       fault = toError(error);
     }
@@ -178,11 +178,12 @@ export function readReminders(
       if (isEmpty(row)) ledger.mark(result, 'skipped', EMPTY_ROW);
       else read(row, to, result);
     } catch (error) {
+      const policy = row instanceof Error ? run.policy : run.policy.for(row);
       const isKnownNear =
-        run.policy.refuses('bad_time.nearBooking') && !(row instanceof Error) && isNear(row);
+        policy.refuses('bad_time.nearBooking') && !(row instanceof Error) && isNear(row);
       const number = row instanceof Error ? undefined : ifReadable(() => phoneOf(row, to).number);
       const send = number ? { ...row, ...AS_REMINDER, to: number } : undefined;
-      plan.untimed.push({ result, send, fault: toError(error), isNear: isKnownNear });
+      plan.untimed.push({ result, send, fault: toError(error), isNear: isKnownNear, policy });
     }
   }
   return plan;

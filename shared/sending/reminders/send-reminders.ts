@@ -4,6 +4,7 @@ import { reminder } from '../../outputs/sending';
 import { blankOf, type Book, Ledger } from '../../run/ledger';
 import type { Report } from '../../run/report';
 import type { Rows, Run } from '../../run/run';
+import { withPurpose } from '../purpose';
 import { findRepeatedRows, warnOfWrongZone, withoutCancelled } from './doubts';
 import { failsUntimed, type Faulty, heldAmong, settleFault } from './faults';
 import { outcomeOf, sendByKeys, toSendRow, withinListLimit } from './keys';
@@ -44,8 +45,9 @@ const isOffWithTime = ({ status, reason, eventTime }: ReminderResult): boolean =
  */
 export async function sendReminders(
   run: Run,
-  rows: Rows<ReminderRow>,
+  given: Rows<ReminderRow>,
 ): Promise<Report<ReminderResult>> {
+  const rows = given.map((row) => (row instanceof Error ? row : withPurpose(run, row, 'reminder')));
   const ledger = new Ledger(run, BOOK);
   const { reminders: timed, untimed } = readReminders(run, rows, ledger);
   const off = ledger.results.filter(isOffWithTime);
@@ -53,7 +55,7 @@ export async function sendReminders(
   const hasTimes = reminders.length + off.length > 0;
   const faulty: Faulty[] = untimed.map((one) => ({
     ...one,
-    fails: failsUntimed(run, one, hasTimes),
+    fails: failsUntimed(one, hasTimes),
   }));
   warnOfWrongZone(reminders, run.timeZone);
   const firstOf = findRepeatedRows(reminders);

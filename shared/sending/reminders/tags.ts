@@ -2,7 +2,7 @@ import { DateTime } from 'luxon';
 import { InputError, refusingAs } from '../../errors';
 import { reminderFields } from '../../fields/reminders';
 import { mergeTagsIn } from '../../input/merge-tags';
-import { replaceLookalikes } from '../../input/message';
+import { doubtWords, replaceLookalikes } from '../../input/message';
 import type { EventTime } from '../../input/send-time';
 import { onlyValue, readScalar } from '../../input/values';
 import { DAY_MS, isZone, wallClockAt } from '../../model/time';
@@ -96,12 +96,13 @@ export class Tags {
       },
     );
     const other = mergeTagsIn(text)[0] ?? TAG_LACKING_A_SIGN.exec(text)?.[0];
-    if (!other) return text;
-    throw new InputError(
-      FIELD,
-      `the merge tag ${other} can't be filled. A reminder has *|Date|* and *|Time|*; map other values from an earlier step.`,
-      'bad_message',
-    );
+    // Where such a text may go, the send warns of the tag.
+    if (other)
+      doubtWords(
+        this.run.policy.for(row).weighing(),
+        `the merge tag ${other} can't be filled. A reminder has *|Date|* and *|Time|*; map other values from an earlier step.`,
+      );
+    return text;
   }
 
   #wordsFor(name: string, row: ReminderRow, event: EventTime, country?: string): string {

@@ -1,3 +1,4 @@
+import { waysOut } from '../../errors/ways-out';
 import type { SafeguardRow } from '../../fields/campaigns';
 import { safeguardFields } from '../../fields/safeguards';
 import { personKey } from '../../model/keys';
@@ -7,7 +8,7 @@ import type { Send } from '../send';
 import { type Rule, withOption } from './rule';
 
 /** A time worked out from the present differs a little from row to row, and is still one time. */
-const isSameTime = (a = 0, b = 0): boolean => Math.abs(a - b) < MINUTE_MS;
+export const isSameTime = (a = 0, b = 0): boolean => Math.abs(a - b) < MINUTE_MS;
 
 function innerOf<T>(outer: Map<string, Map<string, T>>, name: string): Map<string, T> {
   const inner = outer.get(name) ?? new Map<string, T>();
@@ -20,9 +21,11 @@ class Copies {
   // The recipient comes second, as most sends of a run share their words and their key.
   readonly #byMessage = new Map<string, Map<string, EarlierSend[]>>();
   readonly #byKey = new Map<string, Map<string, EarlierSend>>();
+  readonly #latest = new Map<string, EarlierSend>();
 
   add(send: EarlierSend): void {
     const { recipient, message, key } = send;
+    this.#latest.set(recipient, send);
     const sameWords = innerOf(this.#byMessage, message);
     if (!sameWords.get(recipient)?.push(send)) sameWords.set(recipient, [send]);
     if (key && !this.withSameKey(send)) innerOf(this.#byKey, key).set(recipient, send);
@@ -30,6 +33,10 @@ class Copies {
 
   withSameKey({ recipient, key }: EarlierSend): EarlierSend | undefined {
     return key ? this.#byKey.get(key)?.get(recipient) : undefined;
+  }
+
+  isLatest(send: EarlierSend): boolean {
+    return this.#latest.get(send.recipient) === send;
   }
 
   withSameWords({ recipient, message, sendAt }: EarlierSend): EarlierSend[] {
@@ -60,8 +67,13 @@ export const duplicates: Rule = (sends, { sentBefore }) => {
   for (const [send, { isAllowed }] of withOption(sends, read)) {
     const own = asEarlier(send);
     const [sameKey, same] = [copies.withSameKey(own), copies.withSameWords(own)];
+    const { policy, fault } = send.settings;
+    // A list gets one campaign, whatever keys its rows have.
+    const goesByKey = own.key && send.phone && policy.has('keyOutranksWindow');
     // The words and the time of a faulty row may be only half read.
-    const first = sameKey ?? (isAllowed || send.settings.fault ? undefined : same[0]);
+    const repeated = isAllowed || fault || goesByKey ? [] : same;
+    const first =
+      sameKey ?? repeated.find((one) => !policy.has('tellsEachChange') || copies.isLatest(one));
     if (!first) {
       // In a retry, a later row's copy may have gone already.
       send.copy = same.filter(({ row }) => row <= send.row).length;
@@ -72,7 +84,7 @@ export const duplicates: Rule = (sends, { sentBefore }) => {
     send.duplicateOf = first.row;
     const message = sameKey
       ? `Send Once Key: row ${first.row} has the same key for ${whom}.`
-      : `Row ${first.row} has the same text for ${whom}. Turn on Allow Duplicates to send both.`;
+      : `Row ${first.row} has the same text for ${whom}.${waysOut.allowDuplicates}`;
     send.hold({ code: 'repeat', message });
   }
 };

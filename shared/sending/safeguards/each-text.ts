@@ -1,4 +1,5 @@
 import { InputError } from '../../errors';
+import { waysOut } from '../../errors/ways-out';
 import type { SafeguardRow } from '../../fields/campaigns';
 import { safeguardFields } from '../../fields/safeguards';
 import type { PhoneFacts } from '../../input/phone';
@@ -30,7 +31,7 @@ function eachText<Setting>(check: TextCheck<Setting>): {
 function wayOn({ unicodeCharacters }: TextMeasure): string {
   const causes = unicodeCharacters.slice(0, 10).join(' ');
   const hint = causes && ` These characters cut a segment from 160 to 70 places: ${causes}`;
-  return `Shorten the text, or raise the maximum.${hint}`;
+  return `Shorten the text${waysOut.raiseMaximum}.${hint}`;
 }
 
 // Measuring is slow, and most texts of a run have the same words.
@@ -56,12 +57,12 @@ export const allowedCountries = eachText({
   ...safeguardFields.allowedCountries,
   refusal({ phone: { number, country } }, countries) {
     if (country && countries.includes(country)) return undefined;
-    const problem = `${number} is a number of ${country ?? 'no country'}, and only ${countries.join(', ')} may be texted. Check the number, or allow its country.`;
+    const problem = `${number} is a number of ${country ?? 'no country'}, and only ${countries.join(', ')} may be texted. Check the number${waysOut.allowCountry}.`;
     return new InputError(safeguardFields.allowedCountries.label, problem, 'country_not_allowed');
   },
   inCampaign: (countries) => ({
     who: `outside ${countries.join(', ')}`,
-    wayOn: 'Remove these contacts, or allow their countries.',
+    wayOn: `Remove these contacts${waysOut.allowCountries}.`,
   }),
 });
 
@@ -84,14 +85,14 @@ export const mobileOnly = eachText({
   ...safeguardFields.mobileOnly,
   refusal({ phone }) {
     const kind = otherKind(phone);
-    const problem = `${phone.number} is ${kind}. Use a mobile number, or turn this safeguard off.`;
+    const problem = `${phone.number} is ${kind}. Use a mobile number${waysOut.turnOff}.`;
     return kind
       ? new InputError(safeguardFields.mobileOnly.label, problem, 'not_mobile')
       : undefined;
   },
   inCampaign: () => ({
     who: 'with no mobile number',
-    wayOn: 'Correct or remove these contacts, or turn this safeguard off.',
+    wayOn: `Correct or remove these contacts${waysOut.turnOff}.`,
   }),
 });
 

@@ -1,7 +1,9 @@
 import { InputError } from '../../errors';
+import { waysOut } from '../../errors/ways-out';
 import { safeguardFields } from '../../fields/safeguards';
 import { duplicates } from './duplicates';
 import { allowedCountries, maxSegments, mobileOnly } from './each-text';
+import { monthEnd } from './month-end';
 import { type Rule, withOption } from './rule';
 import { doNotText, unsubscribedInList } from './said-no';
 import { sendingHours } from './sending-hours';
@@ -41,7 +43,7 @@ const maxRecipients: Rule = async (sends, context) => {
   if (count <= limit) return;
   const error = new InputError(
     label,
-    `this ${free.every(({ phone }) => phone) ? 'run' : 'campaign'} has ${count} recipients, and the limit is ${limit}, so it sends nothing. Check the input, or raise the limit.`,
+    `this ${free.every(({ phone }) => phone) ? 'run' : 'campaign'} has ${count} recipients, and the limit is ${limit}, so it sends nothing. Check the input${waysOut.raiseLimit}.`,
     'too_many',
   );
   for (const send of free) send.hold(error);
@@ -60,6 +62,7 @@ export const RULES = {
   mobileOnly: ifSound(mobileOnly.rule),
   // Duplicates are told by their final time.
   sendingHours: ifSound(sendingHours),
+  monthEnd: ifSound(monthEnd),
   duplicates,
   rejectUnlessSent,
   // Only what is left is counted.

@@ -1,6 +1,6 @@
 import { IANAZone } from 'luxon';
 import { InputError } from '../../errors';
-import { type Hours, HOURS_FIELD } from '../../input/hours';
+import { type Hours, HOURS_FIELD, isAllDay } from '../../input/hours';
 import { clockChange, DAY_MS, MINUTE_MS } from '../../model/time';
 
 /**
@@ -81,7 +81,7 @@ export class OpenHours {
 
   /** The last period that opened by `time`, which may still be open, and the one after it. */
   around(time: number): { last: Period; next: Period } {
-    if (this.hours.to - this.hours.from === 24 * 60) return { last: ALWAYS, next: ALWAYS };
+    if (isAllDay(this.hours)) return { last: ALWAYS, next: ALWAYS };
     const periods = this.#periodsNear(Math.floor(time / DAY_MS));
     const index = periods.findIndex(({ opens }) => opens > time);
     const [last, next] = [periods[index - 1], periods[index]];

@@ -1,19 +1,21 @@
 import type { Finding } from '../../errors/findings';
+import { waysOut } from '../../errors/ways-out';
 import { scheduleFields } from '../../fields/campaigns';
 import { safeguardFields } from '../../fields/safeguards';
-import { ifReadable } from '../../input/values';
+import { ifReadable, isBlank } from '../../input/values';
 import { DO_NOT_TEXT } from '../../model/list-kinds';
 import { heldBack, mayHoldBack, type OptOutCheck, skipsOptedOut } from '../../opt-outs/held-back';
 import { aboutPeople } from './rule';
 
 const { skipUnsubscribedIn, rememberIn } = safeguardFields;
 
-/** Always on. Skip Opted Out only says whether an unsubscribe link counts too. */
+/** Always on. The purpose, or Skip Opted Out, only says whether an unsubscribe link counts too. */
 export const doNotText = aboutPeople<OptOutCheck>({
   label: DO_NOT_TEXT,
   // A no holds even in a row whose options can't be read.
   read: (row) => ({
     skipsOptedOut: ifReadable(() => skipsOptedOut(row)) ?? true,
+    hasPurpose: !isBlank(row.purpose),
     listId: ifReadable(() => rememberIn.read(row)),
   }),
   mayObject: mayHoldBack,
@@ -25,7 +27,7 @@ export const doNotText = aboutPeople<OptOutCheck>({
   removes: scheduleFields.removeOptedOut.read,
   inCampaign: () => ({
     who: 'who said no to texts',
-    wayOn: `Turn on ${scheduleFields.removeOptedOut.label} to delete them first.`,
+    wayOn: waysOut.removeOptedOut,
   }),
 });
 

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors';
 import type { SafeguardRow } from '../../fields/campaigns';
 import { safeguardFields } from '../../fields/safeguards';
-import { type Hours, HOURS_FIELD } from '../../input/hours';
+import { type Hours, HOURS_FIELD, isAllDay } from '../../input/hours';
 import { delayUntil, showTime } from '../../model/time';
 import type { Run } from '../../run/run';
 import type { Send } from '../send';
@@ -10,7 +10,8 @@ import { type Rule, withOption } from './rule';
 
 function read(row: SafeguardRow): { hours: Hours; zone?: string } | undefined {
   const hours = safeguardFields.sendingHours.read(row);
-  return hours && { hours, zone: safeguardFields.recipientTimeZone.read(row) };
+  if (!hours || isAllDay(hours)) return undefined;
+  return { hours, zone: safeguardFields.recipientTimeZone.read(row) };
 }
 
 /** For a send with no Recipient Time Zone. A campaign has no one country, so it goes by the run's clock. */

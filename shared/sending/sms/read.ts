@@ -66,14 +66,15 @@ function differOnlyInRecipients(a: SendRow, b: SendRow): boolean {
 }
 
 /** Opens a result for each recipient of each row, and gives it with the recipient as typed. */
-export function* eachRecipient<Row extends { to: unknown }, R extends RowResult>(
+export function* eachRecipient<Row extends { to: unknown; purpose?: unknown }, R extends RowResult>(
   run: Run,
   rows: Rows<Row>,
   ledger: Ledger<R>,
 ): Generator<[row: Row | Error, to: unknown, result: R]> {
   for (const [index, row] of rows.entries()) {
     const doubts: Finding[] = [];
-    const onDoubt = run.policy.weighing((finding) => doubts.push(finding));
+    const policy = row instanceof Error ? run.policy : run.policy.for(row);
+    const onDoubt = policy.weighing((finding) => doubts.push(finding));
     const recipients = splitRecipients(row instanceof Error ? null : row.to, onDoubt);
     for (const [place, to] of recipients.entries()) {
       const result = ledger.open(index + 1, place);

@@ -1,4 +1,3 @@
-import { DateTime } from 'luxon';
 import type { Finding } from '../../errors/findings';
 import { sendFields } from '../../fields/send';
 import { LIMITS } from '../../limits';
@@ -6,36 +5,29 @@ import { chunk, groupBy, mapLimited } from '../../model/batching';
 import { noteOptOuts, skipsOptedOut } from '../../opt-outs/held-back';
 import { Ledger } from '../../run/ledger';
 import type { Report } from '../../run/report';
-import type { Rows, Run } from '../../run/run';
+import { forLedger, type Rows, type Run } from '../../run/run';
 import { Gate } from '../gate';
+import { warnOfMonthEnd } from '../safeguards/month-end';
 import { warnIfMoved } from '../safeguards/sending-hours';
-import { isFree, toWaves } from '../send';
+import { heldUntil, isFree, toWaves } from '../send';
 import { reportEarlierTries } from './earlier-tries';
 import { readRows, SENDS, type Text } from './read';
 import { resultsOf, sendBatch } from './request';
 import type { SendOptions, SendResult, SendRow } from './settings';
 
-const PAST_MONTH_END =
-  'SentlyPlus clears direct sends at the end of the month, so this text may be lost before it is due. Send it closer to the time, or put the people in a list and use Send to a List.';
-
 const LATER_OPT_OUTS =
   'This text is scheduled, and will go even if the person opts out before then.';
 
-/** The service's own zone is unknown, so the month ends with whichever of the two is first. */
-function monthEnd({ now, timeZone = 'utc' }: Run): number {
-  const ends = ['utc', timeZone].map((zone) => DateTime.fromMillis(now, { zone }).endOf('month'));
-  return Math.min(...ends.filter(({ isValid }) => isValid).map(Number));
-}
-
 /** For the texts that go, or would: one that is held back has no time to warn about. */
 function warnOfSchedules(run: Run, texts: Text[]): void {
-  const lastDay = monthEnd(run);
-  for (const text of texts) {
-    const { sendAt, settings, result } = text;
-    if (!sendAt || (result.status !== 'sent' && result.status !== 'ready')) continue;
-    warnIfMoved(text, run.timeZone);
-    if (sendAt.getTime() > lastDay) text.warn('scheduled', PAST_MONTH_END);
-    if (skipsOptedOut(settings.options) || sendFields.skipUnsubscribedIn.read(settings.options))
+  const scheduled = texts.filter(
+    ({ sendAt, result }) => sendAt && (result.status === 'sent' || result.status === 'ready'),
+  );
+  for (const text of scheduled) warnIfMoved(text, run.timeZone);
+  warnOfMonthEnd(scheduled, run);
+  for (const text of scheduled) {
+    const { options } = text.settings;
+    if (skipsOptedOut(options) || sendFields.skipUnsubscribedIn.read(options))
       text.warn('scheduled', LATER_OPT_OUTS);
   }
 }
@@ -73,7 +65,7 @@ export async function sendBulk(
   rows: Rows<SendRow>,
   { keyedText, keepsOrder }: SendOptions = {},
 ): Promise<Report<SendResult>> {
-  const ledger = new Ledger(run, SENDS);
+  const ledger = new Ledger(forLedger(run, rows), SENDS);
   const { texts: all, sentBefore, unread } = await readRows(run, rows, ledger);
   const gate = new Gate(run, sentBefore, all.length, { whom: 'number', keyedText });
   const texts = await gate.admit(all);
@@ -102,6 +94,7 @@ export async function sendBulk(
   await reportEarlierTries(run, gate, all);
   await gate.close(texts);
   warnOfSchedules(run, texts);
+  for (const text of all) ledger.noteHeldUntil(heldUntil(text, run.now));
   await noteOptOuts(run, rows);
   return ledger.report();
 }

@@ -1,8 +1,9 @@
 import { InputError, toError } from '../../errors';
+import type { OnDoubt } from '../../errors/findings';
 import type { Input, Row } from '../../fields/define';
 import { sendFields } from '../../fields/send';
 import { mergeTagsIn } from '../../input/merge-tags';
-import { readMessage } from '../../input/message';
+import { doubtWords, readMessage } from '../../input/message';
 import { measureText, type TextMeasure } from '../../input/text-length';
 import { isBlank } from '../../input/values';
 import { readAheadFor } from '../../opt-outs/held-back';
@@ -10,6 +11,7 @@ import type { sms } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
 import type { SmsSettings } from '../../resources/sms';
 import type { Run } from '../../run/run';
+import { withPurpose } from '../purpose';
 import { callbackOf, readReference, readSendSettings, type SendSettings } from '../settings';
 
 /** One row of a send. In a script, `dailyLimit` needs Redis. */
@@ -43,24 +45,24 @@ export interface SendOptions {
 }
 
 /** A text that goes to a number, where no list fills in merge tags. */
-function readDirectMessage(row: SendRow): string {
-  const message = readMessage(row);
+function readDirectMessage(row: SendRow, onDoubt: OnDoubt): string {
+  const message = readMessage(row, onDoubt);
   const [tag] = mergeTagsIn(message);
   if (tag) {
-    throw new InputError(
-      'Message',
+    doubtWords(
+      onDoubt,
       `the merge tag ${tag} needs a list to fill it. Map the value from an earlier step, or send a campaign to a list.`,
-      'bad_message',
     );
   }
   return message;
 }
 
 /** All that can be read of a text's row with no request. */
-export function readText(run: Run, row: SendRow): RowSettings {
+export function readText(run: Run, given: SendRow): RowSettings {
+  const row = withPurpose(run, given, 'text');
   // A host gives an Error for a field whose expression failed.
   const failed = Object.values(row).find((value) => value instanceof Error);
-  const settings = readSendSettings(run, row, () => readDirectMessage(row), failed);
+  const settings = readSendSettings(run, row, (onDoubt) => readDirectMessage(row, onDoubt), failed);
   const { message, sendAt } = settings;
   const sms: SmsSettings = { message, senderId: '', sendAt, timeZone: run.timeZone };
   const own: RowSettings = Object.assign(settings, { sms, reference: null, batchKey: '' });
@@ -84,7 +86,7 @@ export async function readSettings(run: Run, row: SendRow): Promise<RowSettings>
   const { sms, message, waitSeconds, checksCredits, remembering } = settings;
   if (message) settings.measure = measureText(message);
   if (settings.fault) return settings;
-  readAheadFor(run, row);
+  readAheadFor(run, settings.options);
   try {
     sms.senderId = (await run.lookups.approvedSender(row.sender)).senderId;
   } catch (error) {

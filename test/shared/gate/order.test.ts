@@ -171,7 +171,11 @@ test('a reminder that went is a repeat after its message has broken', async () =
 
 describe.each(['text', 'campaign'])('Send At in the small hours, for a %s', (kind) => {
   const run = (sendAt, rulesVersion) =>
-    withSends().send(kind, { to: KIM, sendAt }, { rulesVersion });
+    withSends().send(
+      kind,
+      { to: KIM, sendAt, purpose: rulesVersion === 5 ? 'notice' : undefined },
+      { rulesVersion },
+    );
 
   test.each([1, 2, 3, 4])('goes with a warning under rules %i', async (version) => {
     const [result] = (await run('2027-01-16 03:30', version)).results;

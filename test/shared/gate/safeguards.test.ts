@@ -7,6 +7,8 @@ import { DAY, HOUR, statusesOf } from '../../support/simulated-host';
 
 const [ABROAD, LANDLINE] = ['+6581234567', '+61255501234'];
 
+const NEXT_MONTH = new Date(NOW + 23 * DAY);
+
 /** The step's form does not have the safeguard. */
 const NOT_OFFERED = 'not offered';
 
@@ -61,6 +63,12 @@ const SAFEGUARDS = {
     ...forAll('rejected'),
     reminder: NOT_OFFERED,
   },
+  monthEnd: {
+    rows: { purpose: 'notice', sendAt: NEXT_MONTH },
+    ...forAll('rejected'),
+    reminder: NOT_OFFERED,
+    campaign: gives('sent'),
+  },
   sendingHours: {
     rows: { sendingHours: '15:00-20:00' },
     ...forAll('sent'),
@@ -108,7 +116,12 @@ const SAFEGUARDS = {
 };
 
 /** The rules that have no field of their own name, with the field that shows where they apply. */
-const FIELD_OF = { doNotText: 'skipOptedOut', sendTime: 'sendAt', duplicates: 'maxRecipients' };
+const FIELD_OF = {
+  doNotText: 'skipOptedOut',
+  monthEnd: 'sendAt',
+  sendTime: 'sendAt',
+  duplicates: 'maxRecipients',
+};
 const RULE_OF = {
   unsubscribedInList: 'skipUnsubscribedIn',
   rowFaults: 'sendTime',
@@ -190,6 +203,12 @@ const RANKED = {
   maxSegments: { code: 'too_long', same: () => LONG, row: { maxSegments: 1 } },
   allowedCountries: { code: 'country_not_allowed', row: { allowedCountries: ['AU'] } },
   mobileOnly: { code: 'not_mobile', row: { mobileOnly: true } },
+  monthEnd: {
+    code: 'bad_time',
+    isForTexts: true,
+    same: () => ({ sendAt: NEXT_MONTH }),
+    row: { purpose: 'notice' },
+  },
   duplicates: { code: 'repeat' },
   maxRecipients: { code: 'too_many', row: { maxRecipients: 1 } },
   dailyLimit: { code: 'daily_limit', row: { dailyLimit: 1 } },
@@ -226,7 +245,7 @@ test('the ranking has every rule of the table', () => {
 
 describe.each(KINDS_OF_SEND)('every pair of rules, for a %s and its preview', (kind) => {
   const isCampaign = kind === 'campaign' || kind === 'job';
-  const names = Object.keys(RANKED).filter((name) => (FIELD_OF[name] ?? name) in FORMS[kind]);
+  const names = Object.keys(RANKED).filter((name) => (FIELD_OF[name] ?? name) in FORMS[kind] && !(isCampaign && RANKED[name].isForTexts));
   const pairs = names.flatMap((name, index) =>
     names.slice(index + 1).map((other) => [name, other]),
   );

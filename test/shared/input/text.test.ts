@@ -1,6 +1,9 @@
 import { whyBroken } from '../../../shared/input/broken-text';
 import { resolveMergeTags } from '../../../shared/input/merge-tags';
 import { messageWarning, readMessage } from '../../../shared/input/message';
+import { Policy } from '../../../shared/run/policy';
+
+const onDoubt = new Policy({}).weighing();
 
 const ERRORS =
   '#N/A #REF! #DIV/0! #NAME? #NV #BEZUG! #¡VALOR! #¿NOMBRE? #N/D #DEEL/0! #Н/Д #ЗНАЧ! #SAKNAS! #HIÁNYZIK #YOK'.split(
@@ -9,7 +12,7 @@ const ERRORS =
 
 test.each(ERRORS)('%s is an error value, in a cell and within a text', (error) => {
   expect(whyBroken(` ${error} `)).toMatch(/sheet's error value/);
-  expect(() => readMessage({ message: `Hi ${error}, your table is ready` })).toThrow(
+  expect(() => readMessage({ message: `Hi ${error}, your table is ready` }, onDoubt)).toThrow(
     `holds ${error}, a sheet's error value`,
   );
 });
@@ -51,7 +54,7 @@ test.each([
   '王伟 🎉',
 ])('%j is sound, and is sent as it is', (text) => {
   expect(whyBroken(text)).toBeUndefined();
-  expect(readMessage({ message: text })).toBe(text);
+  expect(readMessage({ message: text }, onDoubt)).toBe(text);
   expect(messageWarning(text)).toBeNull();
 });
 
@@ -74,7 +77,7 @@ test.each([
   ['it\u0092s', /Latin-1/],
 ])('%j is in the wrong encoding, which is named', (text, words) => {
   expect(whyBroken(text)).toMatch(words);
-  expect(() => readMessage({ message: text })).toThrow(words);
+  expect(() => readMessage({ message: text }, onDoubt)).toThrow(words);
 });
 
 test.each([
@@ -87,7 +90,7 @@ test.each([
   ['One<br>two', /HTML/],
   ['Hi , your table is ready', /came through empty/],
 ])('%j is sent unchanged, with a warning', (message, words) => {
-  expect(readMessage({ message })).toBe(message);
+  expect(readMessage({ message }, onDoubt)).toBe(message);
   expect(messageWarning(message)).toMatch(words);
 });
 
@@ -107,13 +110,15 @@ test.each([
   '*|First Name|',
   '|*First Name*|',
 ])("a campaign's %s is refused, showing the merge tag", (placeholder) => {
-  expect(() => resolveMergeTags(`20% off! Hi ${placeholder} of *|City|*`, COLUMNS)).toThrow(
+  expect(() =>
+    resolveMergeTags(`20% off! Hi ${placeholder} of *|City|*`, COLUMNS, onDoubt),
+  ).toThrow(
     `Message: ${placeholder} would be sent as it is. To fill it from the list, write *|First Name|*.`,
   );
 });
 
 test("brackets that name no column stay in a campaign's text", () => {
   expect(
-    resolveMergeTags('[Sale] *|first_name|**|city|* {{code}} 5% city 9% *City*', COLUMNS),
+    resolveMergeTags('[Sale] *|first_name|**|city|* {{code}} 5% city 9% *City*', COLUMNS, onDoubt),
   ).toBe('[Sale] *|First Name|**|City|* {{code}} 5% city 9% *City*');
 });

@@ -1,0 +1,34 @@
+import type { Finding } from '../errors/findings';
+import { idKey } from '../model/keys';
+import { type Job, whyNothingWasSent } from '../resources/jobs';
+import { notableJobs } from '../run/notable-jobs';
+import type { Run } from '../run/run';
+import type { Send } from './send';
+
+const UNREAD: Finding = {
+  code: 'not_checked',
+  message:
+    "The account's jobs could not be read, so it is not known whether the earlier one failed for credits.",
+};
+
+async function mayHaveHeld({ lookups }: Run, job: Job, send: Send): Promise<boolean> {
+  return send.phone ? lookups.isDirectSend(job) : idKey(job.listId ?? '') === send.recipient;
+}
+
+/**
+ * n8n's database knows no jobs, so it still holds a text back whose job failed after the step had
+ * ended. Gives the warning for such a send, if the account shows a job that it may have been in.
+ */
+export async function failedJobWarning(run: Run, send: Send): Promise<Finding | undefined> {
+  try {
+    for (const job of await notableJobs(run)) {
+      if (whyNothingWasSent(job)?.code !== 'no_credits' || !(await mayHaveHeld(run, job, send)))
+        continue;
+      const message = `Job ${job.jobId} failed for lack of credits, and sent nothing. If the earlier text was in that job, it never went: look at the job in SentlyPlus.`;
+      return { code: 'no_credits', message };
+    }
+    return undefined;
+  } catch {
+    return UNREAD;
+  }
+}
