@@ -7,7 +7,7 @@ const [GOES, STOPS] = [true, false];
 const TO_LISTS = ['campaign', 'job'];
 
 /** A zone in which it is now this hour. Their names have the opposite sign. */
-function zoneAt(hour) {
+export function zoneAt(hour) {
   const ahead = ((hour - new Date().getUTCHours() + 36) % 24) - 12;
   return `Etc/GMT${ahead > 0 ? '-' : '+'}${Math.abs(ahead)}`;
 }

@@ -13,7 +13,7 @@ import { resolveMergeTags } from '../../input/merge-tags';
 import { readMessage } from '../../input/message';
 import { isBlank } from '../../input/values';
 import type { Column } from '../../model/column';
-import { readAheadFor } from '../../opt-outs/held-back';
+import { noteOptOuts, readAheadFor } from '../../opt-outs/held-back';
 import { removeContacts } from '../../opt-outs/removal';
 import type { scheduledJob } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
@@ -122,7 +122,7 @@ function toWrite(context: RowContext, plan: Plan, request: Request): Write<Sched
         ...remarksOf(send.warnings),
       };
     },
-    finish: context.dryRun ? () => gate.close([]) : undefined,
+    finish: () => (context.dryRun ? gate.close([]) : noteOptOuts(context, [send.settings.options])),
   };
 }
 

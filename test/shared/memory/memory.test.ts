@@ -467,7 +467,7 @@ test('where steps with different windows share a list, the reason names the one 
   const { send, clock } = withMemory('list');
   await send({ repeatWindowMinutes: 120 });
   clock.now += 60 * MINUTE;
-  expect((await send({ repeatWindowMinutes: 10 })).results[0].reason).toMatch(/last 120 minutes/);
+  expect((await send({ repeatWindowMinutes: 10 })).results[0].reason).toMatch(/last 2 hours/);
 });
 
 test.each(['host', 'list'])(

@@ -3,7 +3,7 @@ import { times } from '../../support/data';
 import { Life } from '../../support/months/life';
 import { runs } from '../../support/long-runs';
 
-const LIVES = runs(4);
+const LIVES = runs(6);
 
 jest.setTimeout(120_000);
 
@@ -36,10 +36,17 @@ test('and they meet every kind of step, event and outcome', () => {
     ...['cancel', 'opt-out', 'job without credits', 'month end', 'full store', 'crash'],
     ...['send foretold', 'campaign foretold', 'schedule foretold'],
     ...['stop', 'typed stop', 'copied step', 'deleted contact'],
+    ...['offer', 'notice', 'alert'].map((purpose) => `send as ${purpose}`),
+    ...['notice', 'alert'].map((purpose) => `${purpose} past a no to offers`),
     ...['sent', 'ready', 'rejected', 'not_sent', 'unknown'],
-    ...['Send Once Key', 'Repeat Window', 'Retry', 'Skip Opted Out', 'Do Not Text'].map(
-      (why) => `skipped: ${why}`,
-    ),
+    ...[
+      'Send Once Key',
+      'Repeat Window',
+      'Retry',
+      'Skip Opted Out',
+      'Unsubscribed',
+      'Do Not Text',
+    ].map((why) => `skipped: ${why}`),
   ];
   expect(expected.filter((what) => !met(what))).toEqual([]);
 });

@@ -2,12 +2,13 @@ import { startOfMonth } from '../../../sandbox/month-end';
 import { DAY, MINUTE } from '../simulated-host';
 import { knowsJobs, knowsOf } from './places';
 import { PROMISES } from './promises';
+import { windowMinutesOf } from './purposes';
 import { hasFailed, neverWent } from './record';
 import { messageOf } from './steps';
 
 // Which earlier handovers the manual says hold a line back, and which it says are freed.
 
-const windowOf = ({ step }) => step.settings.repeatWindowMinutes * MINUTE;
+const windowOf = ({ step }) => windowMinutesOf(step) * MINUTE;
 
 /** "In an hour" is the same Send At in every run, or a repeating workflow would undo each cancel. */
 const isSameTime = (a, b) =>
@@ -120,7 +121,15 @@ export const isHeldByKey = (record, line, run) =>
     );
 
 /** How many copies of a line its run may send. */
-export const copiesOf = (line, { step, linesTo }) =>
-  step.settings.allowDuplicates && (line.key === undefined || step.operation !== 'send')
-    ? linesTo.get(line.to).filter(({ topic }) => topic === line.topic).length
-    : 1;
+export function copiesOf(line, { step, linesTo }) {
+  const { allowDuplicates, purpose } = step.settings;
+  if (line.key !== undefined && step.operation === 'send') return 1;
+  const topics = linesTo.get(line.to).map(({ topic }) => topic);
+  // An alert goes again after other words.
+  const isAgain = (index) =>
+    allowDuplicates || (purpose === 'alert' && topics[index - 1] !== line.topic);
+  return Math.max(
+    1,
+    topics.filter((topic, index) => topic === line.topic && isAgain(index)).length,
+  );
+}

@@ -6,6 +6,10 @@ const metSurprise = (run) =>
   run.isTroubled ||
   run.hasCompany ||
   run.handovers.some(hasFailed) ||
+  // In a second try, a bad row's key may be one that the first has used up.
+  (run.tries > 1 &&
+    run.lines[0].key &&
+    run.foretold.results.some(({ status }) => status === 'rejected')) ||
   run.linesTo.has(TEST_NUMBERS.rejected) ||
   run.results.some(({ reason }) => /time allowed for this step/.test(reason));
 
@@ -18,7 +22,9 @@ export function* judgePreview(_record, run) {
   // Requests under way at once share the last places of a Daily Limit in no fixed order.
   if (run.results.some(({ reason }) => reason?.startsWith('Daily Limit'))) {
     const count = (results, wanted) => results.filter(({ status }) => status === wanted).length;
-    if (count(run.foretold.results, 'ready') !== count(run.results, 'sent'))
+    if (
+      count(run.foretold.results, 'ready') !== count(run.results, run.isPreview ? 'ready' : 'sent')
+    )
       yield ['a preview miscounted the Daily Limit'];
     return;
   }

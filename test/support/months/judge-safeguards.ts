@@ -1,4 +1,5 @@
 import { DateTime } from 'luxon';
+import { startOfMonth } from '../../../sandbox/month-end';
 import { MINUTE } from '../simulated-host';
 import { hasAsked, isUnsubscribedIn, mayBeHeldBack, mustSkip } from './opt-outs';
 import { hasFailed } from './record';
@@ -33,6 +34,15 @@ export function forbiddenBy(run, line, numbers = reachOf(run, line)) {
   return settings.maxSegments && wording === LONG ? 'Max Segments' : undefined;
 }
 
+/** Whether the run has other words for the same list and time, which a step with a purpose refuses. */
+export function hasRivalCampaign({ step, linesTo }, line) {
+  const { purpose, allowDuplicates } = step.settings;
+  if (!purpose || allowDuplicates || step.operation === 'send') return false;
+  return linesTo
+    .get(line.to)
+    .some((other) => other.sendAt === line.sendAt && messageOf(other) !== messageOf(line));
+}
+
 function isWithinHours({ run, to, text, job }) {
   const { settings, timeZone } = run.step;
   const ofNumber = to === ABROAD ? ['Asia/Singapore'] : AUSTRALIA.map((at) => `Australia/${at}`);
@@ -65,6 +75,10 @@ function* judgeHandover(record, handover) {
     if (settings[field] !== undefined && !holds(settings[field], handover)) yield field;
   if (numbers.some((to) => hasAsked(record, run, to))) yield 'Do Not Text';
   if (run.skipsOptedOut && numbers.some((to) => mustSkip(record, run, to))) yield 'Skip Opted Out';
+
+  if (hasRivalCampaign(run, line)) yield 'One campaign at a time';
+  const isInNextMonth = startOfMonth(job.scheduled - lateness(run)) > run.endedAt;
+  if (settings.purpose && handover.text && isInNextMonth) yield "The month's end";
 
   const message = messageOf(line);
   if (campaign.text !== (settings.replaceLookalikes ? message.replace('’', "'") : message))

@@ -51,7 +51,7 @@ function* judgeSkip(record, run, result) {
     yield* judgeRepeat(record, run, name, result);
   } else if (reason.startsWith('Do Not Text')) {
     if (!hasAsked(record, run, line.to)) yield ['skipped with no entry in Do Not Text'];
-  } else if (reason.startsWith('Skip Opted Out')) {
+  } else if (/^(Skip Opted Out|Unsubscribed)/.test(reason)) {
     if (!run.skipsOptedOut || !maySkip(record, run, line.to)) yield ['skipped with no opt-out'];
   } else if (!isUnsubscribedIn(run, line.to)) {
     yield ['skipped for no known reason'];

@@ -1,10 +1,11 @@
 import { DateTime } from 'luxon';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
-import { MINUTE } from '../simulated-host';
+import { DAY, MINUTE } from '../simulated-host';
 import { HOLDS, isHeldByKey } from './holds';
-import { forbiddenBy, reachOf, runsOfDay, total } from './judge-safeguards';
+import { forbiddenBy, hasRivalCampaign, reachOf, runsOfDay, total } from './judge-safeguards';
 import { mayBeHeldBack } from './opt-outs';
 import { knowsOf } from './places';
+import { PROMISES } from './promises';
 import { hasFailed } from './record';
 import { NO_NUMBER, waitsForJobs } from './steps';
 
@@ -52,11 +53,25 @@ function isOverDailyLimit(record, run, line) {
   return total(kept) + pending.length + sizeOf(run, line) > run.step.settings.dailyLimit;
 }
 
+/** Sending Hours can put a text off by up to a day. */
+function mayBeCleared({ step, startedAt }, { sendAt = startedAt }) {
+  const { purpose, sendingHours } = step.settings;
+  const ends = ['utc', step.timeZone].map(
+    (zone) => +DateTime.fromMillis(startedAt, { zone }).endOf('month'),
+  );
+  const latest = sendAt + (sendingHours ? DAY : 0);
+  return purpose && step.operation === 'send' && latest > Math.min(...ends);
+}
+
 /** Whether the manual gives a run that met no fault a cause not to send the line. */
 function hasCause(record, run, { line, status, reason, row }) {
   if (forbiddenBy(run, line) || [NO_NUMBER, TEST_NUMBERS.rejected].includes(line.to)) return true;
   if (status === 'rejected') {
+    if (/different words/.test(reason)) return hasRivalCampaign(run, line);
     if (isHeldByKey(record, line, run)) return false;
+    if (/list holds 40 texts/.test(reason))
+      return run.step.settings.purpose && run.linesTo.get(line.to).length > PROMISES.keysInListRow;
+    if (/end of the month/.test(reason)) return mayBeCleared(run, line);
     if (/^Do Not Text/.test(reason))
       return (
         !run.step.settings.removeOptedOut &&
@@ -67,7 +82,7 @@ function hasCause(record, run, { line, status, reason, row }) {
   if (reason.includes('Daily Limit:') && isOverDailyLimit(record, run, line)) return true;
   const others = run.results.filter((other) => other.row !== row && hasFailedStatus(other));
   return (
-    (run.options.stopOnError && others.length > 0) ||
+    (run.options.stopOnError && run.step.settings.purpose !== 'alert' && others.length > 0) ||
     others.some((other) => other.row < row && other.line.to === line.to) ||
     (!run.step.store && run.endedAt - run.startedAt > 10_000)
   );

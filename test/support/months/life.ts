@@ -4,9 +4,10 @@ import { startOfMonth } from '../../../sandbox/month-end';
 import { times, writesIn } from '../data';
 import { DAY, Host, HOUR, MINUTE } from '../simulated-host';
 import { EVENT_WEIGHTS, EVENTS } from './events';
-import { noteSeen } from './opt-outs';
+import { mustSkip, noteSeen } from './opt-outs';
 import { judge } from './oracle';
 import { knowsOf, placeOf } from './places';
+import { isStoppedByLink, PURPOSES } from './purposes';
 import { Random } from './random';
 import { Record } from './record';
 import {
@@ -14,6 +15,7 @@ import {
   drawStep,
   drawTime,
   evaluate,
+  hasLink,
   REGULARS,
   rowOf,
   SENDING_STEPS,
@@ -70,6 +72,7 @@ export class Life {
     this.choices = {
       contactLists: listIds(1),
       memoryLists: listIds(3),
+      purposes: FIELDS.purpose ? PURPOSES : [],
       dateOrders: idsOf(FIELDS.dateOrder),
       optOutChoices: [true, ...idsOf(FIELDS.skipOptedOut)],
     };
@@ -252,6 +255,10 @@ export class Life {
       this.count(`${run.step.operation} with ${run.place ?? 'no memory'}`);
       if (run.place === 'redis' && run.results?.some((one) => wasHeldFromBefore(record, run, one)))
         this.count('held from before Redis');
+      const { purpose } = run.step.settings;
+      if (purpose && run.handovers.length > 0) this.count(`${run.step.operation} as ${purpose}`);
+      if (purpose && run.handovers.some(({ to }) => mustSkip(record, run, to)))
+        this.count(`${purpose} past a no to offers`);
       this.count('deleted contact', run.deleted.length);
       if (run.foretold?.wasCompared) this.count(`${run.step.operation} foretold`);
       this.count(
@@ -278,7 +285,6 @@ export class Life {
 
   prepare({ step, sheet, account, execution, isRetry, isCalm }, hasCompany) {
     const { random, host, record } = this;
-    const { skipOptedOut, unsubscribeLink } = step.settings;
     const number = record.runs.length;
     const lines = evaluate(step, sheet, host.clock.now, number);
     const linesTo = new Map();
@@ -299,8 +305,7 @@ export class Life {
         (sum, one) => sum + (one.step === step ? one.handovers.length : 0),
         0,
       ),
-      skipsOptedOut:
-        skipOptedOut === 'withLink' ? unsubscribeLink : String(skipOptedOut) === 'true',
+      skipsOptedOut: isStoppedByLink(step.settings, hasLink(lines[0], step, account)),
       isPreview: !isRetry && rough(5),
       isForetold: !hasCompany && !isCalm && !(step.store?.size > 10_000) && random.chance(40),
       tries: step.store && step.times !== 'fromNow' && rough(25) ? 2 : 1,

@@ -26,9 +26,10 @@ export function maySkip(record, run, number) {
   return !optOuts.every(showsLifted);
 }
 
-/** A run that sent with Skip Opted Out, and met no fault, has seen all that could be read. So has every step since. */
+/** A run that sent a notice, or with Skip Opted Out, and met no fault, has seen all that could be read. So has every step since. */
 export function noteSeen(record, run) {
-  if (!run.skipsOptedOut || run.isTroubled || run.handovers.length === 0) return;
+  const looks = run.skipsOptedOut || run.step.settings.purpose === 'notice';
+  if (!looks || run.isTroubled || run.handovers.length === 0) return;
   for (const optOut of ofAccount(record, run).filter(isReadable)) optOut.wasSeen = true;
 }
 

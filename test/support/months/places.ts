@@ -1,7 +1,8 @@
 // Where the manual says that a run remembers its texts.
 
 /** `place` is its kind of store. It writes to some spaces, and reads those and any from before Redis. */
-export function placeOf({ id, store, settings, hasAutomaticList }, { baseUrl }, hasRedis) {
+export function placeOf(step, { baseUrl }, hasRedis) {
+  const { id, store, settings, hasAutomaticList, operation, keys } = step;
   const at = (place, writes, before = []) => ({
     place,
     writes: writes.map((space) => `${baseUrl} ${space}`),
@@ -10,7 +11,9 @@ export function placeOf({ id, store, settings, hasAutomaticList }, { baseUrl }, 
   });
   if (settings.rememberIn) return at('list', [settings.rememberIn]);
   if (!hasRedis) {
-    if (store) return at('database', [id]);
+    const hasOwnPart =
+      settings.purpose && operation !== 'send' && (keys !== 'none' || settings.repeatWindowMinutes);
+    if (store) return at(hasOwnPart ? 'list' : 'database', [id]);
     return hasAutomaticList ? at('list', ['automatic']) : at(undefined, [id]);
   }
   if (store) return at('redis', settings.shareWithAllSteps ? [id, 'shared'] : [id]);

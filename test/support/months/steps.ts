@@ -2,6 +2,7 @@ import { DateTime } from 'luxon';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { phone, times } from '../data';
 import { DAY, HOUR, MINUTE } from '../simulated-host';
+import { leaveToPurpose } from './purposes';
 
 // The steps of an account's workflows, and the sheets that they are fed. A line of a sheet is
 // { to, topic, wording, key, sendAt }, from which `rowOf` makes the step's row.
@@ -17,6 +18,7 @@ export const LONG = 'is long'.padEnd(200, ' and long');
 
 /** Each setting of a step, by the name of its field. The other fields come from the sheet. */
 const SETTINGS = {
+  purpose: (random, { purposes }) => random.maybe(50, ...purposes),
   sender: (random) => random.pick(['FernCafe', '55501']),
   defaultCountry: (random) => random.maybe(30, 'AU'),
   dateOrder: (random, { dateOrders }) => random.maybe(40, ...dateOrders),
@@ -44,7 +46,7 @@ const SETTINGS = {
 };
 
 const OF_CAMPAIGNS = [
-  ...['sender', 'dateOrder', 'repeatWindowMinutes', 'rememberIn', 'allowDuplicates'],
+  ...['purpose', 'sender', 'dateOrder', 'repeatWindowMinutes', 'rememberIn', 'allowDuplicates'],
   ...['maxRecipients', 'dailyLimit', 'sendingHours', 'maxSegments'],
   ...['checkCredits', 'mobileOnly', 'allowedCountries', 'recipientTimeZone'],
   ...['skipOptedOut', 'removeOptedOut'],
@@ -87,6 +89,7 @@ export function drawStep(random, host, choices, operation, index) {
   return Object.assign(step, {
     operation,
     settings,
+    leftOut: leaveToPurpose(random, { ...step, operation, settings }),
     timeZone: random.pick(['UTC', 'Australia/Sydney', 'America/Chicago']),
     keys: hasMemory ? random.weighted({ none: 4, fixed: 1, byTopic: 4, byExecution: 1 }) : 'none',
     times: random.weighted({ now: 4, soon: 2, ahead: 3, fromNow: 1 }),
@@ -148,11 +151,13 @@ export function evaluate(step, sheet, now, executionNumber) {
   }));
 }
 
-function spellTime({ sendAt, isFromNow }, { settings: { dateOrder }, timeZone }) {
+function spellTime({ sendAt, isFromNow }, { settings: { dateOrder, purpose }, timeZone }) {
   if (sendAt === undefined) return undefined;
   if (!dateOrder || isFromNow) return new Date(sendAt);
   const date = /^d/i.test(dateOrder) ? 'dd/MM/yyyy' : 'MM/dd/yyyy';
-  return DateTime.fromMillis(sendAt, { zone: timeZone }).toFormat(`${date} HH:mm ZZ`);
+  // The newest rules refuse a time that could be read in two ways.
+  const clock = purpose ? "h:mm a 'UTC'ZZ" : 'HH:mm ZZ';
+  return DateTime.fromMillis(sendAt, { zone: timeZone }).toFormat(`${date} ${clock}`);
 }
 
 /** The sandbox's campaign with that text, as if someone had made it on the website. */
@@ -164,6 +169,12 @@ function campaignFor({ store }, listId, text) {
   return id;
 }
 
+export const hasLink = (line, step, account) =>
+  step.operation === 'schedule'
+    ? !account.store.campaigns.get(campaignFor(account, line.to, messageOf(line)))
+        .suppressUnsubscribe
+    : step.settings.unsubscribeLink;
+
 export function rowOf(line, step, account) {
   const [{ to }, message, { settings }] = [line, messageOf(line), step];
   const target = {
@@ -171,5 +182,11 @@ export function rowOf(line, step, account) {
     campaign: () => ({ listId: to, message }),
     schedule: () => ({ campaignId: campaignFor(account, to, message) }),
   }[step.operation]();
-  return { ...settings, ...target, sendOnceKey: line.key, sendAt: spellTime(line, step) };
+  const given = Object.entries(settings).filter(([name]) => !step.leftOut?.includes(name));
+  return {
+    ...Object.fromEntries(given),
+    ...target,
+    sendOnceKey: line.key,
+    sendAt: spellTime(line, step),
+  };
 }
