@@ -2,18 +2,24 @@ import { strictEqual } from 'node:assert';
 import { rmSync } from 'node:fs';
 import { progress, scratchFolder } from '../../scripts/lib/shell';
 import { startStack } from '../../scripts/lib/stack';
-import { rowsWorkflow, sendStep, step, VERSION_4 } from '../e2e/support/workflows';
+import { rowsWorkflow, sendStep, step, VERSION_4, VERSION_5 } from '../e2e/support/workflows';
 import { phone, times } from '../support/data';
 import { median } from './in-n8n';
 
-// What one text costs with version 4's defaults, as the account fills up.
+// What one text costs with the defaults, as the account fills up.
+
+/** The step that each key times. */
+export const COSTS = {
+  costs: sendStep({}, VERSION_4),
+  noticeCosts: sendStep({ purpose: 'notice' }, VERSION_5),
+};
 
 /** At this latency, the seconds that a text takes count the requests that follow one another. */
 const ONE_SECOND = 1_000;
 
-async function timerFor(stack) {
+async function timerFor(stack, key) {
   const { sandbox } = stack;
-  const workflow = await rowsWorkflow(stack, [sendStep({}, VERSION_4)]);
+  const workflow = await rowsWorkflow(stack, [COSTS[key]]);
   let people = 0;
 
   async function oneText() {
@@ -51,12 +57,12 @@ async function addEntries(stack, count) {
   return list;
 }
 
-export async function benchCosts() {
+export async function benchCosts(key) {
   const userFolder = scratchFolder('bench');
   const stack = await startStack({ userFolder });
   try {
     const { store } = stack.sandbox;
-    const time = await timerFor(stack);
+    const time = await timerFor(stack, key);
     const slowly = { runs: 3, latencyMs: ONE_SECOND };
     const costs = {};
     await time('warming up', { runs: 3 });

@@ -72,7 +72,7 @@ class Bench {
     strictEqual((await workflow.run(rows)).output().at(-1).status, 'sent');
   }
 
-  /** A node with the newest defaults that has sent 30,000 texts. */
+  /** A node of version 3 that has sent 30,000 texts. */
   async aged() {
     if (this.agedWorkflow) return this.agedWorkflow;
     const workflow = await this.workflowOf(sendStep({}, VERSION_3));
@@ -141,7 +141,7 @@ export async function benchInN8n({ withBaselines, keys }) {
     const stranger = keys?.find((key) => !names.includes(key));
     if (stranger)
       throw new Error(
-        `"${stranger}" is no key. Use growth, costs, zapList, zapRedis, ${names.join(', ')}.`,
+        `"${stranger}" is no key. Use growth, costs, noticeCosts, zapList, zapRedis, ${names.join(', ')}.`,
       );
     const results = {};
     for (const name of names.filter((one) => keys?.includes(one) ?? true))

@@ -1,7 +1,7 @@
 import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { runMain } from '../../scripts/lib/shell';
-import { benchCosts } from './costs';
+import { benchCosts, COSTS } from './costs';
 import { benchGrowth } from './growth';
 import { benchInN8n } from './in-n8n';
 import { benchZapier, ZAPIER_SCENARIOS } from './zapier';
@@ -21,14 +21,14 @@ runMain(async () => {
   // Zapier's runtime logs its memory there, which would spoil the JSON.
   if (values.json) console.log = console.error;
   const chosen = values['core-only'] ? ['growth'] : values.only?.split(',');
-  const keys = chosen?.filter(
-    (key) => !['growth', 'costs'].includes(key) && !ZAPIER_SCENARIOS[key],
-  );
+  const keys = chosen?.filter((key) => key !== 'growth' && !COSTS[key] && !ZAPIER_SCENARIOS[key]);
   const zapKeys = Object.keys(ZAPIER_SCENARIOS).filter((key) => chosen?.includes(key) ?? true);
   if (values['times-only']) return console.table(await benchInN8n({ withBaselines: false, keys }));
   const core = chosen && !chosen.includes('growth') ? {} : await benchGrowth();
   const n8n = keys?.length === 0 ? {} : await benchInN8n({ withBaselines: true, keys });
-  const costs = chosen && !chosen.includes('costs') ? {} : await benchCosts();
+  const costs = {};
+  for (const key of Object.keys(COSTS))
+    if (chosen?.includes(key) ?? true) costs[key] = await benchCosts(key);
   // Last, as Zapier's runtime slows every later promise of this process.
   const zapier = zapKeys.length === 0 ? {} : await benchZapier(zapKeys);
 
@@ -41,10 +41,14 @@ runMain(async () => {
   );
   const growths = Object.values(core).map(({ ms10k, ms100k }) => ratio(ms100k, ms10k));
   if (growths.length > 0) ratios.growth = Math.max(...growths);
-  if (costs.emptyAccount) {
-    const ms = (key) => costs[key].untilSandboxMs;
-    ratios.jobs20k = ratio(ms('jobs20k'), ms('emptyAccount'));
-    ratios.entries10kTrips = ratio(ms('entries10kSlow') - ms('emptyAccountSlow'), 1_000);
+  for (const [name, times] of Object.entries(costs)) {
+    const ms = (key) => times[key].untilSandboxMs;
+    const suffix = name === 'costs' ? '' : 'Notice';
+    ratios[`jobs20k${suffix}`] = ratio(ms('jobs20k'), ms('emptyAccount'));
+    ratios[`entries10kTrips${suffix}`] = ratio(
+      ms('entries10kSlow') - ms('emptyAccountSlow'),
+      1_000,
+    );
   }
   // A Zap's key says how many people one step reached.
   for (const [key, { sent }] of Object.entries(zapier)) ratios[key] = sent;
@@ -52,6 +56,6 @@ runMain(async () => {
 
   if (values.json)
     return print(JSON.stringify({ ...ratios, details: { n8n, costs, core, zapier, machine } }));
-  for (const table of [n8n, costs, core, zapier, ratios]) console.table(table);
+  for (const table of [n8n, ...Object.values(costs), core, zapier, ratios]) console.table(table);
   console.log(machine);
 });

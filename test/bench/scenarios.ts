@@ -3,12 +3,14 @@ import {
   AUTO_MAP,
   VERSION_3,
   VERSION_4,
+  VERSION_5,
   node,
   pick,
   sendStep,
   step,
 } from '../e2e/support/workflows';
 import { phone, SENDER_ID, times } from '../support/data';
+import { zoneAt } from '../support/purposes';
 
 /**
  * `rows` gives the input of a turn. `check` fails unless the sandbox ended up right. A scenario has
@@ -62,11 +64,14 @@ export function scenariosFor({ sandbox, credential }, withRedis) {
   list.columns.push(name);
   times(10_000, (index) => list.add(new Map([[list.mobile, phone(index)]]), `c${index}`));
 
-  const newest = (safeguards, more) =>
-    sendStep({ safeguards, options: { checkCredits: false } }, { ...VERSION_4, ...more });
-  const keyedInRedis = newest(
-    { sendOnceKey: 'offer' },
-    { credentials: { sentlyPlusApi: withRedis } },
+  /** Version 5, or with no purpose version 4. */
+  const guarded = (purpose, safeguards, more) =>
+    sendStep(
+      { purpose, safeguards, options: { checkCredits: false } },
+      { ...(purpose ? VERSION_5 : VERSION_4), ...more },
+    );
+  const [keyedInRedis, noticeInRedis] = [undefined, 'notice'].map((purpose) =>
+    guarded(purpose, { sendOnceKey: 'offer' }, { credentials: { sentlyPlusApi: withRedis } }),
   );
 
   const form = { ours: sendStep({}, VERSION_3), isMultiple: true };
@@ -75,6 +80,7 @@ export function scenariosFor({ sandbox, credential }, withRedis) {
   return {
     // First, so that no full memory has been used yet.
     oneText: { ...oneText, isNewEachTurn: true, baseline: toEveryRow('Hello') },
+    oneAlert: { ...oneText, ours: guarded('alert'), isNewEachTurn: true, baselineOf: 'oneText' },
     oneTextAged: { ...oneText, isAged: true, baselineOf: 'oneText' },
     oneTextBesideAged: {
       ...oneText,
@@ -89,6 +95,13 @@ export function scenariosFor({ sandbox, credential }, withRedis) {
       textsBefore: 100_000,
       baselineOf: 'oneText',
     },
+    oneNoticeRedis: { ...oneText, ours: noticeInRedis, isNewEachTurn: true, baselineOf: 'oneText' },
+    oneNoticeRedisAged: {
+      ...oneText,
+      ours: noticeInRedis,
+      textsBefore: 100_000,
+      baselineOf: 'oneText',
+    },
     burst: { ...sending(100), ...form, isBurst: true, baseline: toEveryRow('Hello') },
     sameText10k: { ...sending(10_000), ours: sendStep(), baseline: toEveryRow('Hello') },
     sameText10kComputed: {
@@ -98,7 +111,7 @@ export function scenariosFor({ sandbox, credential }, withRedis) {
     },
     sameText10kGuarded: {
       ...sending(10_000),
-      ours: newest(),
+      ours: guarded(),
       baselineOf: 'sameText10k',
     },
     sameText10kVersion3: {
@@ -107,6 +120,13 @@ export function scenariosFor({ sandbox, credential }, withRedis) {
       baselineOf: 'sameText10k',
     },
     sameText10kRedis: { ...sending(10_000), ours: keyedInRedis, baselineOf: 'sameText10k' },
+    notices10k: { ...sending(10_000), ours: guarded('notice'), baselineOf: 'sameText10k' },
+    notices10kRedis: { ...sending(10_000), ours: noticeInRedis, baselineOf: 'sameText10k' },
+    offers10k: {
+      ...sending(10_000),
+      ours: guarded('offer', { recipientTimeZone: zoneAt(13) }),
+      baselineOf: 'sameText10k',
+    },
     sameText10kNested: {
       ...sending(10_000, (number, guest) => ({ contact: { phone: number, name: guest } })),
       ours: sendStep(
