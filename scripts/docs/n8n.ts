@@ -1,5 +1,5 @@
 import type { INodeProperties } from 'n8n-workflow';
-import { RESOURCES } from '../../nodes/SentlyPlus/actions';
+import { operationsIn, RESOURCES } from '../../nodes/SentlyPlus/actions';
 import type { Resource } from '../../nodes/SentlyPlus/operation';
 import { NEWEST_VERSION } from '../../nodes/SentlyPlus/versions';
 import { properties as deliveryFields } from '../../nodes/SentlyPlusDeliveryTrigger/properties';
@@ -19,8 +19,8 @@ function shownFields(properties: INodeProperties[], within?: string): ShownField
   });
 }
 
-const stepsOf = ({ operations }: Resource): ShownStep[] =>
-  operations.map(({ name, value, description, formIn }) => ({
+const stepsOf = (resource: Resource): ShownStep[] =>
+  operationsIn(resource, NEWEST_VERSION).map(({ name, value, description, formIn }) => ({
     name,
     key: value,
     description,
@@ -59,7 +59,7 @@ export const n8nPage = (): string =>
     '### Versions',
     `A new node has version ${NEWEST_VERSION}, which this page describes. A stored node keeps its version, shown at the foot of its Settings tab; to move on, add the node again.`,
     [
-      '- Versions 1 to 4 only warn of [two things](safeguards.md#strict-checks) that version 5 refuses.',
+      '- Versions 1 to 4 have [no Purpose](purposes.md#steps-with-no-purpose). They have Skip Opted Out and the operation SMS > Preview, a bad row stops their sync, and they only warn of [some things](safeguards.md#strict-checks) that version 5 refuses.',
       '- Versions 1 to 3 have no [Strict Checks](safeguards.md#strict-checks). Check Credits (but for reminders) and Max Removals are off until you add them, and [Skip Opted Out starts otherwise](do-not-text.md#older-steps). Sending Hours is among the safeguards, Max Segments under Options, and How Long Before takes one time.',
       '- In versions 1 and 2, Repeat Window, Mobile Numbers Only, Skip Opted Out and Separate Jobs are under Safeguards. Allow Duplicates, Skip Unsubscribed In and Custom ID Field are under Options.',
       '- In both, Skip Opted Out is off until you add it, also for a text with an unsubscribe link.',

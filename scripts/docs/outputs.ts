@@ -1,5 +1,6 @@
-import { RESOURCES } from '../../nodes/SentlyPlus/actions';
+import { operationsIn, RESOURCES } from '../../nodes/SentlyPlus/actions';
 import { SHAPES } from '../../nodes/SentlyPlus/schemas';
+import { NEWEST_VERSION } from '../../nodes/SentlyPlus/versions';
 import { EVENTS } from '../../nodes/SentlyPlusTrigger/events';
 import { isRecord, outputs } from '../../shared/hosted';
 import { app } from '../../zapier/app';
@@ -41,8 +42,9 @@ function usersByFields(): Map<string, Users> {
     users[host].push(name);
     found.set(fields, users);
   };
-  for (const { option, operations } of RESOURCES) {
-    for (const { name, value } of operations)
+  for (const resource of RESOURCES) {
+    const { option } = resource;
+    for (const { name, value } of operationsIn(resource, NEWEST_VERSION))
       add('n8n', `${option.name} > ${name}`, SHAPES[option.value]?.[value]);
   }
   add('n8n', 'Contact > Find by Phone, with no match', outputs.contactNotFound);
@@ -66,6 +68,6 @@ export const outputsPage = (): string =>
         fields,
       ]),
     ),
-    'n8n gives one item for each recipient or contact. A Zapier step gives one object, so a step of many rows lists them in `results`, with a count for each status. Send SMS and Preview SMS repeat the first good recipient at the top. Searches and triggers add an `id`.',
+    'n8n gives one item for each recipient or contact. A Zapier step gives one object, so a step of many rows lists them in `results`, with a count for each status. Send SMS repeats the first good recipient at the top. Searches and triggers add an `id`.',
     'When Find by Phone has no match, n8n gives `found: false`, so that the row stays in the workflow. Zapier gives no result.',
   );

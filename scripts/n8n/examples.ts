@@ -15,7 +15,7 @@ const STARTED_BY_HAND = ['campaign-to-list', 'sms-with-fallback'];
 const forTryingNow = (json: string): string =>
   json
     .replace('"minutesInterval": 15', '"minutesInterval": 1')
-    .replace('"sendingHours": "09:00-20:00"', '"sendingHours": "00:00-24:00"');
+    .replace('"sendingHours": "09:00-20:00"', '"sendingHours": "any"');
 
 export function readExample(
   name: string,

@@ -3,6 +3,7 @@ import { waitFor } from '../../../scripts/lib/shell';
 import { credentialFor } from '../../../scripts/lib/stack';
 import { FORM_PATH, loadExamples } from '../../../scripts/n8n/examples';
 import { contactsIn, LIST_ID } from '../../support/data';
+import { zoneAt } from '../../support/purposes';
 import { useStack } from '../support/stack';
 import { clientFor, deliveryTrigger, pollTrigger, storedState } from '../support/triggers';
 import {
@@ -51,6 +52,15 @@ async function formLabels() {
   const labels = await byId('node-parameters').locator('label:visible').allInnerTexts();
   const form = labels.map((label) => label.split('\n')[0]);
   return form.slice(form.indexOf('Operation') + 1);
+}
+
+const optionNamed = (label) =>
+  page.getByRole('option').getByText(label, { exact: true }).locator('visible=true');
+
+async function choose(name, label, shot) {
+  await field(name).click();
+  await optionNamed(label).click();
+  await screenshot(page, shot);
 }
 
 beforeAll(async () => {
@@ -184,7 +194,7 @@ describe('the examples', () => {
   });
 });
 
-test('a new Send node is of the newest version, and shows every safeguard that is on', async () => {
+test('a new Send node is of the newest version, and has a short form that says what its purpose turns on', async () => {
   await saveCredential();
   await page.goto(`${stack.n8n.url}/workflow/new`);
   await byId('canvas-plus-button').click();
@@ -196,70 +206,75 @@ test('a new Send node is of the newest version, and shows every safeguard that i
   await screenshot(page, '11-send');
 
   expect(await formLabels()).toEqual([
+    'Purpose',
     'Sender',
     'To',
     'Default Country',
     'Message',
-    'Repeat Window (Minutes)',
-    'Skip Opted Out',
-    'Mobile Numbers Only',
-    'Sending Hours',
+    'Send Once Key',
     'More Safeguards',
     'Options',
   ]);
+  const lines = () => byId('node-parameters').getByRole('alert').allInnerTexts();
+  expect(await lines()).toEqual([]);
+  for (const purpose of ['Offer', 'Notice', 'Alert']) {
+    await choose('purpose', purpose, `11-send, ${purpose}`);
+    expect(await lines()).toEqual([expect.stringMatching(`^An? ${purpose.toLowerCase()} `)]);
+  }
+  await field('operation').click();
+  await shown('Get Delivery').waitFor();
+  expect(await optionNamed('Preview').count()).toBe(0);
+  await page.keyboard.press('Tab');
   await byId('tab-settings').click();
   await shown('node version 5').waitFor();
 });
 
-test('a filled Send SMS goes to Send Reminders and back, and keeps the fields that both have', async () => {
-  const shared = {
-    to: '+61491570156',
-    defaultCountry: 'AU',
-    message: 'See you.',
-    skipOptedOut: false,
-    mobileOnly: false,
-    sendingHours: '09:00-20:00',
-    safeguards: {
-      allowedCountries: ['AU'],
-      maxRecipients: 7,
-      dailyLimit: 9,
-      maxSegments: 2,
-      recipientTimeZone: 'Australia/Perth',
-    },
-    options: {
-      dryRun: true,
-      checkCredits: false,
-      unsubscribeLink: true,
-      reference: 'r-1',
-      waitSeconds: 5,
-    },
-  };
-  await openStep(sendStep(shared, VERSION_4));
-  async function choose(operation, shot) {
-    await field('operation').click();
-    await page
-      .getByRole('option')
-      .getByText(operation, { exact: true })
-      .locator('visible=true')
-      .click();
-    await screenshot(page, shot);
-  }
-  await choose('Send Reminders', '11-switched');
-  await field('eventTime').waitFor();
-  await choose('Send', '11-switched back');
-  await field('repeatWindowMinutes').waitFor();
+test.each([
+  [4, { skipOptedOut: false, mobileOnly: false, sendingHours: '09:00-20:00' }, {}],
+  [5, { purpose: 'notice' }, { mobileOnly: false, sendingHours: '09:00-20:00' }],
+  [5, { purpose: 'alert' }, { mobileOnly: true, sendingHours: '00:00-24:00' }],
+])(
+  'version %i goes from Send to Send Reminders and back, and keeps %j and all else that both have',
+  async (typeVersion, main, safeguards) => {
+    const shared = {
+      ...main,
+      to: '+61491570156',
+      defaultCountry: 'AU',
+      message: 'See you.',
+      safeguards: {
+        ...safeguards,
+        allowedCountries: ['AU'],
+        maxRecipients: 7,
+        dailyLimit: 9,
+        maxSegments: 2,
+        recipientTimeZone: zoneAt(13),
+      },
+      options: {
+        dryRun: true,
+        checkCredits: false,
+        unsubscribeLink: true,
+        reference: 'r-1',
+        waitSeconds: 5,
+      },
+    };
+    await openStep(sendStep(shared, { typeVersion }));
+    await choose('operation', 'Send Reminders', '11-switched');
+    await field('eventTime').waitFor();
+    await choose('operation', 'Send', '11-switched back');
+    await field('eventTime').waitFor({ state: 'hidden' });
 
-  const started = page.waitForRequest(/\/rest\/workflows\/\w+\/run/);
-  await byId('node-execute-button').first().click();
-  const [, id] = /workflows\/(\w+)\/run/.exec((await started).url());
-  await byId('output-panel').getByText('This is a preview').waitFor();
-  await screenshot(page, '11-preview');
-  const saved = await stack.api.call('GET', `/workflows/${id}`);
+    const started = page.waitForRequest(/\/rest\/workflows\/\w+\/run/);
+    await byId('node-execute-button').first().click();
+    const [, id] = /workflows\/(\w+)\/run/.exec((await started).url());
+    await byId('output-panel').getByText('This is a preview').waitFor();
+    await screenshot(page, '11-preview');
+    const saved = await stack.api.call('GET', `/workflows/${id}`);
 
-  expect(saved.versionCounter).toBeGreaterThan(1);
-  expect(saved.nodes.find(({ name }) => name === 'Step').parameters).toMatchObject(shared);
-  expect(stack.sandbox.store.jobs.size).toBe(0);
-});
+    expect(saved.versionCounter).toBeGreaterThan(1);
+    expect(saved.nodes.find(({ name }) => name === 'Step').parameters).toMatchObject(shared);
+    expect(stack.sandbox.store.jobs.size).toBe(0);
+  },
+);
 
 test('Add to Do Not Text has four fields', async () => {
   await openStep(step('contact', 'addToDoNotText', {}, VERSION_4));

@@ -1,7 +1,7 @@
 import { phone, requestsTo } from '../../support/data';
 import { startServer } from '../../support/servers';
 import { useStack } from '../support/stack';
-import { node, pick, runRows, sendStep, to } from '../support/workflows';
+import { node, pick, runRows, sendStep, to, VERSION_4, VERSION_5 } from '../support/workflows';
 
 const stack = useStack();
 
@@ -24,7 +24,8 @@ function startModel(calls) {
   });
 }
 
-async function runAgent(typeVersion, calls, toolSettings) {
+/** Gives the last request to the model. */
+async function talk(typeVersion, calls, toolSettings, parameters) {
   const model = await startModel(calls);
   const openAiApi = await stack.api.saveCredential(
     'Model',
@@ -45,7 +46,7 @@ async function runAgent(typeVersion, calls, toolSettings) {
       { credentials: { openAiApi } },
     ),
     sendStep(
-      { to: "={{ $fromAI('to') }}", message: "={{ $fromAI('text') }}" },
+      { to: "={{ $fromAI('to') }}", message: "={{ $fromAI('text') }}", ...parameters },
       { type: 'n8n-nodes-sentlyplus.sentlyPlusTool', ...toolSettings },
     ),
   ];
@@ -55,10 +56,13 @@ async function runAgent(typeVersion, calls, toolSettings) {
   };
   const run = await runRows(stack, nodes, undefined, { connections }).finally(model.close);
   expect(run.error).toBeUndefined();
-  return JSON.parse(model.requests.at(-1).body)
-    .messages.filter(({ role }) => role === 'tool')
-    .map(({ content }) => content);
+  return JSON.parse(model.requests.at(-1).body);
 }
+
+const runAgent = async (...given) =>
+  (await talk(...given)).messages
+    .filter(({ role }) => role === 'tool')
+    .map(({ content }) => content);
 
 describe.each([2.2, 3])('as a tool of AI Agent %s', (version) => {
   test('a second call is a new send', async () => {
@@ -68,6 +72,38 @@ describe.each([2.2, 3])('as a tool of AI Agent %s', (version) => {
     expect(stack.sandbox.store.texts.map(({ to, message }) => `${to} ${message}`)).toEqual(
       [0, 1, 0, 1].map((index) => `${phone(index)} Your table is ready`),
     );
+  });
+
+  const NOTICE = { purpose: 'notice', options: { checkCredits: false } };
+  const MANUAL = { descriptionType: 'manual', toolDescription: 'Texts a guest' };
+
+  test.each([
+    [VERSION_5, NOTICE, /^Sends a real text message, .* do not try another way\.$/],
+    [VERSION_5, { ...NOTICE, toolDescription: 'Texts a guest' }, /^Texts a guest$/],
+    [VERSION_4, {}, /^Send an SMS in SentlyPlus$/],
+    [VERSION_4, MANUAL, /^Texts a guest$/],
+  ])('%j with %j describes itself as %s', async (node, parameters, words) => {
+    const { tools } = await talk(version, 0, node, parameters);
+    expect(tools[0].function.description).toMatch(words);
+  });
+
+  test('the model is told why a text did not go, and not how to lift the safeguard', async () => {
+    const [, repeat] = await runAgent(version, 2, VERSION_5, NOTICE);
+    const [tooMany] = await runAgent(
+      version,
+      1,
+      { ...VERSION_5, onError: 'continueRegularOutput' },
+      {
+        ...NOTICE,
+        safeguards: { maxRecipients: 1 },
+      },
+    );
+
+    expect([repeat, tooMany]).toEqual([
+      expect.stringContaining('Repeat Window'),
+      expect.stringContaining('the limit is 1'),
+    ]);
+    expect(repeat + tooMany).not.toMatch(/anyway|to 0|raise/);
   });
 
   test('the model hears of a reminder that is not due, though a tool has no second output', async () => {

@@ -76,7 +76,7 @@ test('Send refuses to run with no Purpose', async () => {
     ({ error }) => error.message,
     ({ message }) => message,
   );
-  expect(outcome).toMatch(/Purpose/);
+  expect(outcome).toMatch(/required parameters: purpose/);
   expect(messages()).toEqual([]);
 });
 
@@ -111,7 +111,7 @@ test('someone who unsubscribed from offers hears that their booking is cancelled
   await runRows(stack, send('notice'), [{ to, message: 'Your booking is cancelled' }]);
   await offer.run([{ to, message: 'Free cake' }]);
 
-  expect(messages()).toEqual(['Half price', 'Your booking is cancelled']);
+  expect(messages()).toEqual([expect.stringContaining('Half price'), 'Your booking is cancelled']);
 });
 
 describe('a run that runs out of credits half-way', () => {
@@ -163,7 +163,7 @@ describe('Send to a List after a sync of six rows', () => {
   async function run(message, version = VERSION_5) {
     const { store } = stack.sandbox;
     const list = store.addList(`Members ${store.nextId()}`);
-    list.addColumn('First Name', 'text');
+    list.columns.push({ name: 'First Name', type: 'text', isRequired: false, defaultValue: null });
     const listId = pick(list.id);
     const sync = step(
       'contact',
