@@ -48,6 +48,12 @@ function locator({ method, typed, example, needsList }: Locator): Control {
   };
 }
 
+/**
+ * n8n drops a value that equals its default when the operation changes. It also takes the `=` off a
+ * parameter that allows no expression, so this default fills in the same value and never equals it.
+ */
+const alwaysSaved = (start: unknown): string => (start ? `=${String(start)}` : '');
+
 function controlOf(field: fields.Field): Control {
   const { kind, source, choices, example, min = 1, max } = field;
   const start = field.preset ?? field.default ?? field.suggested;
@@ -60,7 +66,7 @@ function controlOf(field: fields.Field): Control {
     }));
     return kind === 'choices'
       ? { type: 'multiOptions', options, default: [] }
-      : { type: 'options', options, default: start ?? '' };
+      : { type: 'options', options, default: field.perRun ? alwaysSaved(start) : (start ?? '') };
   }
   if (kind === 'choices') {
     return {

@@ -54,6 +54,16 @@ async function formLabels() {
   return form.slice(form.indexOf('Operation') + 1);
 }
 
+async function addAction(name) {
+  await saveCredential();
+  await page.goto(`${stack.n8n.url}/workflow/new`);
+  await byId('canvas-plus-button').click();
+  await byId('node-creator-search-bar').fill('sently');
+  await byId('item-iterator-item').filter({ hasText: 'SentlyPlus' }).first().click();
+  await shown('Actions (').click();
+  await shown(name).click();
+}
+
 const optionNamed = (label) =>
   page.getByRole('option').getByText(label, { exact: true }).locator('visible=true');
 
@@ -195,13 +205,7 @@ describe('the examples', () => {
 });
 
 test('a new Send node is of the newest version, and has a short form that says what its purpose turns on', async () => {
-  await saveCredential();
-  await page.goto(`${stack.n8n.url}/workflow/new`);
-  await byId('canvas-plus-button').click();
-  await byId('node-creator-search-bar').fill('sently');
-  await byId('item-iterator-item').filter({ hasText: 'SentlyPlus' }).first().click();
-  await shown('Actions (').click();
-  await shown('Send an SMS').click();
+  await addAction('Send an SMS');
   await shown('Safeguards').waitFor();
   await screenshot(page, '11-send');
 
@@ -275,6 +279,17 @@ test.each([
     expect(stack.sandbox.store.jobs.size).toBe(0);
   },
 );
+
+test.each([
+  ['Send reminders', 'Notice'],
+  ['Send a campaign to a list', 'Offer'],
+])('"%s" starts with the purpose %s', async (action, purpose) => {
+  await addAction(action);
+  await shown(new RegExp(`An? ${purpose.toLowerCase()} `)).waitFor();
+  await screenshot(page, `11-${action}`);
+
+  expect(await field('purpose').locator('input').inputValue()).toBe(purpose);
+});
 
 test('Add to Do Not Text has four fields', async () => {
   await openStep(step('contact', 'addToDoNotText', {}, VERSION_4));
