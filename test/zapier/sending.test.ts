@@ -101,16 +101,12 @@ test.each([
   expect(zap.sandbox.store.jobs.size).toBe(1);
 });
 
-test('a Zap with no safeguards sends as it always did, and new Zaps start with mobiles only', async () => {
+test('a Zap with no safeguards sends as it always did, and a notice starts with mobiles only', async () => {
   for (let run = 0; run < 2; run++) await zap.perform('send_sms', text({ to: '+19005550143' }));
   expect(zap.sandbox.store.texts).toHaveLength(2);
 
-  const { default: mobile_only } = stepOf('send_sms').operation.inputFields.find(
-    ({ key }) => key === 'mobile_only',
-  );
-  await expect(zap.perform('send_sms', text({ to: '+19005550143', mobile_only }))).rejects.toThrow(
-    'premium-rate',
-  );
+  const notice = text({ to: '+19005550143', purpose: 'notice' });
+  await expect(zap.perform('send_sms', notice)).rejects.toThrow('premium-rate');
 });
 
 test('countries, opt-outs, hours and separate jobs work together', async () => {

@@ -2,6 +2,7 @@ import { times } from '../../support/data';
 import { runs } from '../../support/long-runs';
 import { Life } from '../../support/months/life';
 import { blockingTransport, startRedis } from '../../support/redis';
+import { KIM, SAM, withSends } from '../../support/sends';
 
 let server;
 let redis;
@@ -30,4 +31,14 @@ test('between them, they send each kind through Redis, share it, and meet keys f
   ];
   expect(expected.filter((what) => !lives.some(({ counts }) => counts[what] > 0))).toEqual([]);
   expect(lives.some(({ fieldsDrawn }) => fieldsDrawn.has('text shareWithAllSteps'))).toBe(true);
+});
+
+test('a campaign that an n8n step kept in the automatic list still holds once it has Redis', async () => {
+  const { host, send, texted } = withSends();
+  const offer = { purpose: 'offer', sendOnceKey: 'spring' };
+  await send('campaign', offer);
+  host.redis = redis;
+
+  expect((await send('campaign', offer)).results).toMatchObject([{ reasonCode: 'repeat' }]);
+  expect(texted()).toEqual([KIM, SAM]);
 });

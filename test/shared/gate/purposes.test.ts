@@ -1,4 +1,5 @@
 import { actions, syncContacts, withoutWaysOut } from 'sentlyplus-core/hosted';
+import { inOwnPart } from '../../../shared/memory';
 import { NOW } from '../../support/core';
 import { LIST_ID, phone, requestsTo, times } from '../../support/data';
 import { KIM, SAM, withSends } from '../../support/sends';
@@ -136,6 +137,14 @@ describe("an n8n step's campaigns in the automatic list", () => {
     for (const step of [...steps, ...steps])
       seen.push(...(await statuses(send('campaign', OFFER, { step }))));
     expect(seen).toEqual([...times(3, () => 'sent'), ...times(3, () => 'skipped')]);
+  });
+
+  test('keep their spelling, as later releases have to find them', () => {
+    const identities = [{ kind: 'key', id: 'key list-1 spring', holdsBack: true }];
+    expect(inOwnPart('flow node', { listId: 'list-1', identities })).toMatchObject({
+      phoneNumber: '+12025550154',
+      identities: [{ id: 'flow node key list-1 spring' }],
+    });
   });
 
   test('are all remembered in a run to 60 lists', async () => {

@@ -3,7 +3,7 @@ import { times } from '../../support/data';
 import { Life } from '../../support/months/life';
 import { runs } from '../../support/long-runs';
 
-const LIVES = runs(6);
+const LIVES = runs(10);
 
 jest.setTimeout(120_000);
 
