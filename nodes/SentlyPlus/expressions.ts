@@ -17,9 +17,9 @@ function pathOf(code: string): string[] | undefined {
 export const fieldsNamedIn = (template: string): string[] =>
   [...template.matchAll(/\{\{(.*?)\}\}/gs)].flatMap(([, code = '']) => pathOf(code)?.[0] ?? []);
 
-/** Every name that an expression reads from any step, however deep, as `b` and `c d` in `$('A').b['c d']`. */
+/** The names that an expression reads from any step's items, as `b` and `c d` in `$('A').item.json.b['c d']`. */
 export const namesReadIn = (template: string): string[] =>
-  [...template.matchAll(/\{\{(.*?)\}\}/gs)].flatMap(([, code = '']) =>
+  [...template.matchAll(/\{\{.*?json(.*?)\}\}/gs)].flatMap(([, code = '']) =>
     [...code.matchAll(/\.([\p{L}_][\p{L}\d_]*)|\[(['"])(.*?)\2\]/gu)].map(
       ([, name, , quoted]) => name ?? quoted ?? '',
     ),

@@ -30,6 +30,9 @@ function describe({ details, partlyDone }: RunError, isRetry: boolean): string {
 const USE_RETRY =
   'To go on, open this execution and use Retry, which texts only those who got nothing.';
 
+/** A model reads only the message, and takes an error as a reason to call again. */
+const NOT_AGAIN = 'Do not text again those who were or may have been sent to.';
+
 function howToGoOn(heldUntil: number, zone?: string): string {
   if (heldUntil === FOR_GOOD) return `${USE_RETRY} A new run does the same.`;
   if (heldUntil <= Date.now()) return `${USE_RETRY} A new run could text the others again.`;
@@ -51,9 +54,9 @@ export function toNodeError(
 ): Error {
   if (!(error instanceof SentlyPlusError)) return toError(error);
   const told = (words: string): string => (isForModel ? withoutWaysOut(words) : words);
-  const heldUntil = error instanceof RunError && !isForModel ? error.heldUntil : undefined;
-  const advice = heldUntil === undefined ? '' : ` ${howToGoOn(heldUntil, zone)}`;
-  const message = told(error.message) + advice;
+  const { heldUntil, details = '' } = error instanceof RunError ? error : {};
+  const advice = heldUntil && (isForModel ? `${details} ${NOT_AGAIN}` : howToGoOn(heldUntil, zone));
+  const message = told(advice ? `${error.message} ${advice}` : error.message);
   const nodeError = new NodeOperationError(node, message, {
     itemIndex: error.row === undefined ? undefined : error.row - 1,
     description: error instanceof RunError ? told(describe(error, isRetry)) : undefined,

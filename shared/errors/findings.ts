@@ -65,6 +65,7 @@ export interface Doubt {
     | 'bad_number.note'
     | 'bad_message.broken'
     | 'bad_message.manyCampaigns'
+    | 'bad_message.mappedColumn'
     | 'bad_message.mappedName'
     | 'bad_time.unclear'
     | 'bad_time.nightEvent'

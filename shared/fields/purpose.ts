@@ -76,8 +76,8 @@ export function readPurpose(value: unknown, label = 'Purpose'): Purpose {
 export const noPurpose = (): InputError =>
   new InputError('Purpose', `say what this text is for. ${CHOOSE}`);
 
-function aboutWindow(minutes: number): string {
-  if (minutes === 0) return 'sends again at every run';
+function aboutWindow(minutes = 0): string {
+  if (minutes === 0) return 'goes again at every run unless it has a key';
   return `skips a repeat for ${minutes < 60 ? `${minutes} minutes` : `${minutes / 60} hours`}`;
 }
 
@@ -91,9 +91,9 @@ function summaryOf(purpose: Purpose, kind: SendKind, hasWindow: boolean): string
   const parts = [
     aboutNo[values.skipOptedOut === true ? 0 : 1],
     values.unsubscribeLink && 'adds an unsubscribe link',
-    values.sendingHours === ANY_HOUR ? 'goes at any hour' : `goes ${values.sendingHours}`,
+    values.sendingHours === ANY_HOUR ? 'sends at any hour' : `sends ${values.sendingHours}`,
     values.mobileOnly && 'texts mobiles only',
-    values.repeatWindowMinutes !== undefined && aboutWindow(values.repeatWindowMinutes),
+    kind !== 'reminder' && aboutWindow(values.repeatWindowMinutes),
   ].filter((part) => typeof part === 'string');
   const list = new Intl.ListFormat('en').format(parts);
   return `${purpose === 'notice' ? 'A' : 'An'} ${purpose} ${list}.`;

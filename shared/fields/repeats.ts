@@ -30,11 +30,11 @@ export const repeatFields = defineFields({
     help: 'A text is skipped if an earlier run sent the same words to the same people within this many minutes. 0 turns this off.',
     reader: ifSet(readWindowMinutes),
     n8n: { preset: USUAL_WINDOW_MINUTES },
-    zapier: {
-      example: '60',
-      help: 'A text is skipped if an earlier run sent the same words to the same people within this many minutes. It starts off, unless you choose a list in Remember In.',
+    zapier: { example: '60' },
+    withPurpose: {
+      ...overriding(USUAL_WINDOW_MINUTES),
+      help: 'A text with no Send Once Key is skipped if an earlier run sent the same words to the same people within this many minutes; 0 turns that off.',
     },
-    withPurpose: overriding(USUAL_WINDOW_MINUTES),
   },
   /** This key, such as an order ID, goes to a number once, whatever the text. Needs Redis or `rememberIn`. */
   sendOnceKey: {

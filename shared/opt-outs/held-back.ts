@@ -23,8 +23,8 @@ import { jobsWithOptOuts } from './jobs';
 
 export interface OptOutCheck {
   skipsOptedOut: boolean;
-  /** The form then has no Skip Opted Out for a reason to name. */
-  hasPurpose?: boolean;
+  /** The purpose asked for it, so a reason has no Skip Opted Out to name. */
+  isByPurpose?: boolean;
   /** The step's Remember In list, in which an earlier release may have stored opt-outs. */
   listId?: string;
 }
@@ -34,9 +34,9 @@ const ASKED: Finding = {
   message: `Do Not Text: this person asked for no texts.${waysOut.lift}`,
 };
 
-const optedOut = ({ hasPurpose }: OptOutCheck, { isUnchecked }: Entry): Finding => ({
+const optedOut = ({ isByPurpose }: OptOutCheck, { isUnchecked }: Entry): Finding => ({
   code: 'opted_out',
-  message: `${hasPurpose ? 'Unsubscribed' : 'Skip Opted Out'}: this person opted out through an earlier text.`,
+  message: `${isByPurpose ? 'Unsubscribed' : 'Skip Opted Out'}: this person opted out through an earlier text.`,
   ...(isUnchecked && { caveat: UNCHECKED }),
 });
 

@@ -25,6 +25,8 @@ const CHECKS = {
   'bad_message.manyCampaigns': [WARN,   WARN,   WARN,   WARN,   REFUSE],
   /** One person's name is mapped into a text for a whole list. */
   'bad_message.mappedName':    [WARN,   WARN,   WARN,   WARN,   REFUSE],
+  /** The same for a field that is named like another of the list's columns. */
+  'bad_message.mappedColumn':  [WARN,   WARN,   WARN,   WARN,   WARN],
   /** The text holds "Invalid Date". Its warning is that of any slip. */
   'bad_message.invalidDate':   [PASS,   PASS,   PASS,   REFUSE, REFUSE],
   /** A time can be read in two ways. */

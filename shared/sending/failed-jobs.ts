@@ -12,7 +12,10 @@ const UNREAD: Finding = {
 };
 
 async function mayHaveHeld({ lookups }: Run, job: Job, send: Send): Promise<boolean> {
-  return send.phone ? lookups.isDirectSend(job) : idKey(job.listId ?? '') === send.recipient;
+  const isTo = (listId: string): boolean => idKey(job.listId ?? '') === idKey(listId);
+  if (!send.phone) return isTo(send.recipient);
+  // By its list, as a campaign that sent nothing may have been deleted.
+  return !(await lookups.ownAmong(await lookups.lists())).some(({ listId }) => isTo(listId));
 }
 
 /**
@@ -24,7 +27,7 @@ export async function failedJobWarning(run: Run, send: Send): Promise<Finding | 
     for (const job of await notableJobs(run)) {
       if (whyNothingWasSent(job)?.code !== 'no_credits' || !(await mayHaveHeld(run, job, send)))
         continue;
-      const message = `Job ${job.jobId} failed for lack of credits, and sent nothing. If the earlier text was in that job, it never went: look at the job in SentlyPlus.`;
+      const message = `Job ${job.jobId} failed for lack of credits, and this step can't tell whether the earlier text was in it. Look at that job in SentlyPlus before you send again.`;
       return { code: 'no_credits', message };
     }
     return undefined;

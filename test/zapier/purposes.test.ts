@@ -96,6 +96,14 @@ describe('a Zap from 0.4', () => {
     expect(await send({ to: phone(0), skip_opted_out: 'false' })).toMatchObject({ status: 'sent' });
   });
 
+  test('that keeps Skip Opted Out on as a notice is told that this field skipped them', async () => {
+    await send({ to: phone(0) });
+    zap.sandbox.advance(5);
+    zap.sandbox.optOut(zap.sandbox.store.texts[0]);
+
+    expect((await send({ to: phone(0), purpose: 'notice' })).reason).toMatch(/^Skip Opted Out/);
+  });
+
   test('that had Skip Opted Out off skips them once it is an offer', async () => {
     await send({ to: phone(0) });
     zap.sandbox.advance(5);

@@ -48,7 +48,7 @@ function replayAdvice(
   if (heldUntil > Date.now())
     return `A replay until ${showTime(heldUntil, zone)} texts nobody twice; a later one does.`;
   return results.some(({ status }) => status === 'sent')
-    ? 'Do not replay: it would text them again.'
+    ? 'Do not replay: it would text them again. Send only the others.'
     : 'Check SentlyPlus before a replay, which could do it twice.';
 }
 

@@ -97,6 +97,8 @@ function toWrite(context: RowContext, plan: Plan, request: Request): Write<Sched
     // A row whose time has passed must not make today's row a duplicate.
     sends: send.obstacle ? undefined : asEarlier(send),
     async commit() {
+      // The check may have given it more keys.
+      if (send.settings.remembering.otherKeys) await gate.withoutRepeats([send]);
       if (!send.obstacle) await go();
       const { obstacle } = send;
       // An error has no output, so its words have to tell of the contacts that are gone.

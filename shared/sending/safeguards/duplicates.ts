@@ -82,9 +82,11 @@ export const duplicates: Rule = (sends, { sentBefore }) => {
     }
     const whom = send.phone ? 'this number' : 'this list';
     send.duplicateOf = first.row;
+    // After a sync, that would send the list one campaign for each of its people.
+    const wayOut = send.phone ? waysOut.allowDuplicates : '';
     const message = sameKey
       ? `Send Once Key: row ${first.row} has the same key for ${whom}.`
-      : `Row ${first.row} has the same text for ${whom}.${waysOut.allowDuplicates}`;
+      : `Row ${first.row} has the same text for ${whom}.${wayOut}`;
     send.hold({ code: 'repeat', message });
   }
 };

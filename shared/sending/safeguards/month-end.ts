@@ -25,13 +25,14 @@ function pastMonthEnd(sends: Send[], run: Run): Send[] {
 
 export const monthEnd: Rule = (sends, { run }) => {
   const strict = sends.filter(({ settings }) => settings.policy.refuses('bad_time.monthEnd'));
+  const end = showTime(monthEndOf(run), run.timeZone);
   for (const send of pastMonthEnd(strict, run)) {
     const time = showTime(Number(send.sendAt), run.timeZone);
     const [field, problem] =
       send.sendAt === send.settings.sendAt
         ? [
             'Send At',
-            `${time} is in the next month. ${MAY_BE_LOST} Use Send Reminders on a schedule`,
+            `${time} is too late: the month may end on ${end}. ${MAY_BE_LOST} Use Send Reminders on a schedule`,
           ]
         : [HOURS_FIELD, `they next open on ${time}. ${MAY_BE_LOST} Run this again then`];
     send.refuse(new InputError(field, `${problem}, or ${IN_A_LIST}.`, 'bad_time'));

@@ -1,8 +1,9 @@
 import type { Finding } from '../../errors/findings';
 import { waysOut } from '../../errors/ways-out';
 import { scheduleFields } from '../../fields/campaigns';
+import { WITH_LINK } from '../../fields/purpose';
 import { safeguardFields } from '../../fields/safeguards';
-import { ifReadable, isBlank } from '../../input/values';
+import { ifReadable } from '../../input/values';
 import { DO_NOT_TEXT } from '../../model/list-kinds';
 import { heldBack, mayHoldBack, type OptOutCheck, skipsOptedOut } from '../../opt-outs/held-back';
 import { aboutPeople } from './rule';
@@ -15,7 +16,8 @@ export const doNotText = aboutPeople<OptOutCheck>({
   // A no holds even in a row whose options can't be read.
   read: (row) => ({
     skipsOptedOut: ifReadable(() => skipsOptedOut(row)) ?? true,
-    hasPurpose: !isBlank(row.purpose),
+    isByPurpose:
+      row.purpose === 'offer' || (row.purpose === 'notice' && row.skipOptedOut === WITH_LINK),
     listId: ifReadable(() => rememberIn.read(row)),
   }),
   mayObject: mayHoldBack,

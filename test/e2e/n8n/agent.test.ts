@@ -106,6 +106,14 @@ describe.each([2.2, 3])('as a tool of AI Agent %s', (version) => {
     expect(repeat + tooMany).not.toMatch(/anyway|to 0|raise/);
   });
 
+  test('after an alert that went to some, the model reads who got it', async () => {
+    const alert = { ...NOTICE, purpose: 'alert', to: `${phone(0)}, Sue` };
+    const [answer] = await runAgent(version, 1, VERSION_5, alert);
+
+    expect(answer).toContain(phone(0));
+    expect(answer).toMatch(/Do not text again those|"status":"sent"/);
+  });
+
   test('the model hears of a reminder that is not due, though a tool has no second output', async () => {
     const parameters = {
       ...{ resource: 'sms', operation: 'sendReminders', sender: pick('FernCafe') },

@@ -29,6 +29,21 @@ describe('another key is another text', () => {
     const rows = orders.map((row) => ({ ...row, purpose: 'offer' }));
     expect(await statuses(withSends().send('campaign', rows))).toEqual(['sent', 'skipped']);
   });
+
+  test.each([2, 60])(
+    'and not again when those %i rows are sorted, or more are added',
+    async (count) => {
+      const { send, texted } = withSends();
+      const rowOf = (index) => ({ purpose: 'offer', to: KIM, sendOnceKey: `sale ${index}` });
+      const rows = times(count, (index) => rowOf(index + 1));
+      const first = await send('campaign', rows);
+      await send('campaign', rows.toReversed());
+      await send('campaign', [rowOf(0), ...rows.slice(1)]);
+
+      expect(first.results[0]).toMatchObject({ status: 'sent', warning: null });
+      expect(texted()).toEqual([KIM]);
+    },
+  );
 });
 
 describe.each(['campaign', 'job'])('a %s for each row, to one list', (kind) => {
@@ -73,15 +88,20 @@ describe.each(['campaign', 'job'])('a %s for each row, to one list', (kind) => {
 });
 
 test.each([
-  ['offer', ['Given Name'], 'rejected'],
-  ['notice', ['contact', 'FNAME'], 'rejected'],
-  ['offer', ['name', 'company_name', 'first_visit'], 'sent'],
+  ['offer', ['Given Name'], 'rejected', null],
+  ['notice', ['contact', 'FNAME'], 'rejected', null],
+  ['offer', ['company_name', 'first_visit', '0'], 'sent', null],
+  ['offer', ['name'], 'sent', expect.stringContaining('*|First Name|*')],
+  ['offer', ['visits'], 'sent', expect.stringContaining('*|Visits|*')],
   // Staff are told of a customer by name.
-  ['alert', ['first_name'], 'sent'],
-])('%s to a list with a First Name, made from %j, is %s', async (purpose, mappedFields, status) => {
-  const row = { purpose, listId: LIST_ID, mappedFields };
-  expect(await statuses(withSends().send('campaign', row))).toEqual([status]);
-});
+  ['alert', ['first_name'], 'sent', expect.stringContaining('*|First Name|*')],
+])(
+  '%s to a list with a First Name, made from %j, is %s',
+  async (purpose, mappedFields, status, warning) => {
+    const row = { purpose, listId: LIST_ID, mappedFields };
+    expect((await withSends().send('campaign', row)).results).toMatchObject([{ status, warning }]);
+  },
+);
 
 describe('a job that fails for credits after its run has ended', () => {
   async function failLater(kind, row) {
@@ -114,8 +134,9 @@ describe('a job that fails for credits after its run has ended', () => {
     });
   });
 
-  test('is not named for a text if it was a campaign', async () => {
-    const { send } = await failLater('campaign', {});
+  test('is not named for a text if it was a campaign, even one that is deleted', async () => {
+    const { send, account, first } = await failLater('campaign', {});
+    account.store.campaigns.delete(first.campaignId);
     await send('text', NOTICE);
     expect((await send('text', NOTICE)).results).toMatchObject([
       { status: 'skipped', warning: null },
@@ -254,7 +275,11 @@ describe('what a model is told', () => {
     Object.entries({
       window: twice({ repeatWindowMinutes: 10 }),
       key: twice({ sendOnceKey: 'a' }),
-      duplicate: once([{}, {}]),
+      duplicate: (world, kind) =>
+        world.send(
+          kind,
+          kind === 'text' ? [{}, {}] : ['A', 'B'].map((message) => ({ message, purpose: 'offer' })),
+        ),
       blocked,
       maxRecipients: once({ maxRecipients: 1 }),
       maxSegments: once({ message: 'Long. '.repeat(40), maxSegments: 1 }),
