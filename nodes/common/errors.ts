@@ -34,7 +34,7 @@ const USE_RETRY =
 const NOT_AGAIN = 'Do not text again those who were or may have been sent to.';
 
 function howToGoOn(heldUntil: number, zone?: string): string {
-  if (heldUntil === FOR_GOOD) return `${USE_RETRY} A new run does the same.`;
+  if (heldUntil === FOR_GOOD) return `${USE_RETRY} So does a new run with the same keys.`;
   if (heldUntil <= Date.now()) return `${USE_RETRY} A new run could text the others again.`;
   return `${USE_RETRY} A new run does the same until ${showTime(heldUntil, zone)}, and after that texts everyone again.`;
 }

@@ -146,7 +146,7 @@ describe('a run that runs out of credits half-way', () => {
 
   test.each([
     ['notice', {}, /A new run does the same until/, 4],
-    ['notice', { sendOnceKey: 'ready' }, /A new run does the same\.$/, 4],
+    ['notice', { sendOnceKey: 'ready' }, /So does a new run with the same keys\.$/, 4],
     ['alert', {}, /A new run could text the others again\.$/, 6],
   ])('says truly what a new run does: %s with %j', async (purpose, safeguards, words, count) => {
     const { workflow, failed } = await runOut(purpose, safeguards);
