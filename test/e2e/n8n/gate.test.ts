@@ -139,7 +139,7 @@ test('items and errors carry their codes, and a failed expression is no fault in
     { to: 'none', name: 'Lee' },
   ];
   const message = '={{ $json.name ? "Hi " + $json.name : $("No such node").item.json.name }}';
-  const parameters = { to: '={{ $json.to }}', message };
+  const parameters = { purpose: 'notice', to: '={{ $json.to }}', message };
 
   const failed = await runRows(stack, sendStep(parameters, VERSION_5), rows);
   expect(failed.error).toMatchObject({
@@ -159,15 +159,18 @@ test('items and errors carry their codes, and a failed expression is no fault in
 
 test('version 5 refuses a typed Send At in the small hours, which version 4 sends with a warning', async () => {
   const day = DateTime.now().setZone('Australia/Sydney').plus({ days: 2 }).toISODate();
-  const run = (version) =>
+  const run = (version, purpose) =>
     runRows(
       stack,
-      sendStep({ to: phone(0), options: { sendAt: '={{ $json.at }}' } }, version),
+      sendStep({ purpose, to: phone(0), options: { sendAt: '={{ $json.at }}' } }, version),
       [{ at: `${day} 04:30` }],
       SYDNEY,
     );
 
-  expect((await run(VERSION_5)).error.context.reasonCode).toBe('bad_time');
+  expect((await run(VERSION_5, 'notice')).error).toMatchObject({
+    message: expect.stringContaining('is at night'),
+    context: { reasonCode: 'bad_time' },
+  });
   expect((await run(VERSION_4)).output()).toMatchObject([
     { status: 'sent', warningCodes: expect.arrayContaining(['bad_time']) },
   ]);
