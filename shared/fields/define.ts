@@ -2,7 +2,7 @@ import { InputError } from '../errors';
 import { isBlank, optional } from '../input/values';
 
 /** What a script passes for each kind of field. */
-interface Kinds {
+export interface Kinds {
   text: string;
   longText: string;
   /** The name or path of a field of the input. */
