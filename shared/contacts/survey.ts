@@ -21,7 +21,7 @@ export class Survey {
     summarise: (result: SyncResult) => RowSummary | undefined,
     read: (result: SyncResult) => Entry | undefined,
   ) {
-    const firstRows = new Map<string, SyncResult>();
+    const refusingRows = new Map<string, SyncResult>();
     const repeats = new Map<string, SyncResult[]>();
     for (const result of results) {
       const { customId, noConsent, consentField } = summarise(result) ?? {};
@@ -32,10 +32,10 @@ export class Survey {
 
       const key = customIdKey(customId);
       if (isGuid(customId)) book.namedIds.add(idKey(customId));
-      if (!noConsent && !this.consentingRows.has(key)) this.consentingRows.set(key, result);
-      const first = firstRows.get(key);
-      if (!first) firstRows.set(key, result);
-      else if (!repeats.get(key)?.push(result)) repeats.set(key, [first, result]);
+      const earlier = this.consentingRows.get(key) ?? refusingRows.get(key);
+      if (earlier && !repeats.get(key)?.push(result)) repeats.set(key, [earlier, result]);
+      const firstRows = noConsent ? refusingRows : this.consentingRows;
+      if (!firstRows.has(key)) firstRows.set(key, result);
     }
     for (const [key, rows] of repeats)
       this.compare(

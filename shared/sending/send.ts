@@ -17,8 +17,9 @@ export class Send {
   sendAt?: Date;
   /** The job that this run made for it. */
   jobId?: number;
+  /** Set by the gate. */
+  reservation!: Reservation;
   // The others take no room until they are set, as a script may hold 100,000 sends.
-  declare reservation: Reservation;
   /** Why it does not go, or did not. */
   declare obstacle?: Obstacle;
   /** What has to be corrected. It becomes the obstacle only if the send would otherwise go. */

@@ -63,8 +63,15 @@ const read = (row: SafeguardRow): { isAllowed: boolean } => ({
 export const duplicates: Rule = (sends, { sentBefore }) => {
   const copies = new Copies();
   for (const earlier of sentBefore) copies.add(earlier);
+  // Most people come once, and a record of each would weigh on a run of 100,000.
+  const returning = new Set(
+    [...sentBefore, ...sends.filter(({ position }) => position > 0)].map(({ recipient }) =>
+      personKey(recipient),
+    ),
+  );
 
   for (const [send, { isAllowed }] of withOption(sends, read)) {
+    if (!returning.has(personKey(send.recipient))) continue;
     const own = asEarlier(send);
     const [sameKey, same] = [copies.withSameKey(own), copies.withSameWords(own)];
     const { policy, fault } = send.settings;
