@@ -9,7 +9,7 @@ const zap = useZapier();
 const withList = (input) => () => ({ ...input, remember_in: zap.sandbox.store.addList('M').id });
 
 test.each([
-  ['no memory', () => ({}), 'Do not replay'],
+  ['no memory', () => ({}), 'Do not replay.* Send only the others'],
   ['a key', () => ({ send_once_key: 'a' }), 'A replay is safe'],
   ['a window', () => ({ repeat_window_minutes: '5' }), 'A replay until .+ texts nobody twice'],
   ['a list', withList({}), 'A replay until .+ \\(Australia/Sydney\\)'],

@@ -47,9 +47,11 @@ function replayAdvice(
   if (heldUntil === FOR_GOOD) return 'A replay is safe: it texts nobody twice.';
   if (heldUntil > Date.now())
     return `A replay until ${showTime(heldUntil, zone)} texts nobody twice; a later one does.`;
-  return results.some(({ status }) => status === 'sent')
-    ? 'Do not replay: it would text them again. Send only the others.'
-    : 'Check SentlyPlus before a replay, which could do it twice.';
+  const statuses = new Set(results.map(({ status }) => status));
+  if (!statuses.has('sent')) return 'Check SentlyPlus before a replay, which could do it twice.';
+  // The others would include texts that may have gone.
+  const wayOn = statuses.has('unknown') ? '' : ' Send only the others.';
+  return `Do not replay: it would text them again.${wayOn}`;
 }
 
 /** Zapier shows 250 characters: the counts and what to do go first, then the cause, then who. */
