@@ -32,8 +32,11 @@ export async function steepGrowth(read, { at, largest }) {
 
   const top = large < LONG_ENOUGH_MS ? size * 2 : size;
   const sizes = [top / 8, top / 4, top / 2, top];
-  const times = [];
-  for (const each of sizes) times.push(await cpuMs(read, at(each), 4));
+  const times = sizes.map(() => Infinity);
+  // The sizes take turns, as a shared processor's speed can halve from one moment to the next.
+  for (let turn = 0; turn < 6; turn++)
+    for (const [index, each] of sizes.entries())
+      times[index] = Math.min(times[index], await cpuMs(read, at(each), 1));
   // One jump, as when a value outgrows a cache, is no curve: each doubling must be steep.
   const isCurve = times.slice(1).every((time, index) => time > 2.5 * times[index]);
   if (!isCurve || !isSteep(times[0], times[2]) || !isSteep(times[1], times[3])) return undefined;
