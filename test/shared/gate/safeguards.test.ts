@@ -245,7 +245,9 @@ test('the ranking has every rule of the table', () => {
 
 describe.each(KINDS_OF_SEND)('every pair of rules, for a %s and its preview', (kind) => {
   const isCampaign = kind === 'campaign' || kind === 'job';
-  const names = Object.keys(RANKED).filter((name) => (FIELD_OF[name] ?? name) in FORMS[kind] && !(isCampaign && RANKED[name].isForTexts));
+  const names = Object.keys(RANKED).filter(
+    (name) => (FIELD_OF[name] ?? name) in FORMS[kind] && !(isCampaign && RANKED[name].isForTexts),
+  );
   const pairs = names.flatMap((name, index) =>
     names.slice(index + 1).map((other) => [name, other]),
   );
