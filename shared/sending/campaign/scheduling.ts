@@ -94,8 +94,8 @@ function toWrite(context: RowContext, plan: Plan, request: Request): Write<Sched
     check: plan.check,
     heldUntil: () => heldUntil(send, context.now),
     duplicateOf: row === undefined ? undefined : { row, reason: send.obstacle?.message ?? '' },
-    // A row whose time has passed must not make today's row a duplicate.
-    sends: send.obstacle ? undefined : asEarlier(send),
+    // A row that an earlier run sent still has its duplicates, unless its time has passed.
+    sends: send.fault || (send.obstacle && !send.earlier) ? undefined : asEarlier(send),
     async commit() {
       // The check may have given it more keys.
       if (send.settings.remembering.otherKeys) await gate.withoutRepeats([send]);
