@@ -79,7 +79,9 @@ export async function changeRows<T>(
 
   for (let attempt = 1; answers.size < phoneNumbers.length; attempt++) {
     if (attempt > ATTEMPTS)
-      throw new SentlyPlusError('SentlyPlus does not keep what is written to that list.');
+      throw new SentlyPlusError(
+        'Other runs kept changing that list, or SentlyPlus does not keep what is written to it. Run this again.',
+      );
     missing = [];
     await all(phoneNumbers.filter((number) => !answers.has(number)).map(visit));
     await all(chunk(missing, LIMITS.batchSize).map(create));

@@ -73,8 +73,11 @@ export class MemoryRows {
     await this.limit(async () => {
       const cell = await change(await this.get(phoneNumber));
       const [{ contacts }, id] = [this.client, this.idOf(list, phoneNumber)];
-      if (cell === null) await contacts.delete(id);
-      else if (cell !== undefined) await contacts.update(id, { [MEMORY_COLUMN]: cell });
+      if (cell === undefined) return;
+      const write =
+        cell === null ? contacts.delete(id) : contacts.update(id, { [MEMORY_COLUMN]: cell });
+      // Another run has deleted the row. A reservation sees that when it reads the row back.
+      await write.catch(onCode([NO_SUCH.contact], undefined));
     });
   }
 

@@ -309,3 +309,37 @@ describe.each(STORES)('a row that its key holds back: %s', (place) => {
     expect(await campaign(row)).toMatchObject({ status: 'skipped' });
   });
 });
+
+test.each(STORES)(
+  'a retry that finds its campaign in the %s while planning a removal does not send the next row’s copy',
+  async (place) => {
+    const { host, account, run } = setUp(place);
+    const rows = times(2, () => ({ listId: LIST_ID, skipOptedOut: true, removeOptedOut: true }));
+    const options = { operation: 'campaign', execution: 'one' };
+    await run(rows, options);
+    const list = account.store.lists.get(LIST_ID);
+    await host.act(actions.addToDoNotText, { phoneNumber: list.phoneOf(list.items[0]) });
+
+    expect(statusesOf(await run(rows, { ...options, isRetry: true }))).toEqual([
+      'skipped',
+      'skipped',
+    ]);
+    expect(account.store.jobs.size).toBe(1);
+  },
+);
+
+test('a text goes, and is remembered, when another run deletes its row of the list just before the write', async () => {
+  const { account, rememberIn, send } = setUp('list');
+  await send({ sendOnceKey: 'first' });
+  const list = account.store.lists.get(rememberIn);
+  const [row] = list.items;
+  const handle = account.handle.bind(account);
+  account.handle = (request) => {
+    if (request.method === 'PUT' && list.items.includes(row)) list.remove(row);
+    return handle(request);
+  };
+
+  expect((await send({ sendOnceKey: 'second' })).status).toBe('sent');
+  expect(list.items).not.toContain(row);
+  expect((await send({ sendOnceKey: 'second' })).status).toBe('skipped');
+});

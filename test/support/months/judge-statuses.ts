@@ -79,6 +79,7 @@ function hasCause(record, run, { line, status, reason, row }) {
       );
     return line.sendAt < run.endedAt - 3 * MINUTE || isOverMaxRecipients(record, run, line);
   }
+  if (/Other runs kept changing/.test(reason)) return run.hasCompany;
   if (reason.includes('Daily Limit:') && isOverDailyLimit(record, run, line)) return true;
   const others = run.results.filter((other) => other.row !== row && hasFailedStatus(other));
   return (
@@ -88,11 +89,19 @@ function hasCause(record, run, { line, status, reason, row }) {
   );
 }
 
+/** A list has no lock, so a rival can undo a confirmation. A Zap's time can end before it. */
+const mayBeUnconfirmed = (run, to) =>
+  run.isTroubled ||
+  (run.place === 'list' && run.hasRival) ||
+  run.results?.some(({ line, warning }) => line.to === to && /could not be told/.test(warning));
+
 // A look at format 1 that was cut off leaves an entry that holds for each of the step's accounts.
 const isInDoubt = (record, run, { to }) =>
   record.runs.some(
     (other) =>
-      other.isTroubled && (knowsOf(run, other) || other.step === run.step) && other.linesTo.has(to),
+      other.linesTo.has(to) &&
+      (knowsOf(run, other) || other.step === run.step) &&
+      mayBeUnconfirmed(other, to),
   );
 
 function* judgeResult(record, run, result, unreported) {
