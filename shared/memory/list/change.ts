@@ -80,7 +80,7 @@ export async function changeRows<T>(
   for (let attempt = 1; answers.size < phoneNumbers.length; attempt++) {
     if (attempt > ATTEMPTS)
       throw new SentlyPlusError(
-        'Other runs kept changing that list, or SentlyPlus does not keep what is written to it. Run this again.',
+        'Other runs kept changing that list, or SentlyPlus does not keep what is written to it.',
       );
     missing = [];
     await all(phoneNumbers.filter((number) => !answers.has(number)).map(visit));
