@@ -343,3 +343,14 @@ test('a text goes, and is remembered, when another run deletes its row of the li
   expect(list.items).not.toContain(row);
   expect((await send({ sendOnceKey: 'second' })).status).toBe('skipped');
 });
+
+test.each([
+  ['+541123456789', '+5491123456789'],
+  ['+5491123456789', '+541123456789'],
+])('one run texts %s once among others, though it comes again as %s', async (first, again) => {
+  const { account, run } = setUp();
+  const results = await run([first, phone(1), again, phone(2)].map((to) => ({ to })));
+
+  expect(statusesOf(results)).toEqual(['sent', 'sent', 'skipped', 'sent']);
+  expect(account.store.texts).toHaveLength(3);
+});
