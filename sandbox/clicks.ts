@@ -5,7 +5,7 @@ import type { Service } from './service';
 /** A button of the sandbox's page. `text` is a position in the store's texts. */
 export type Click =
   | { action: 'optOut' | 'fail'; text: number }
-  | { action: 'unsubscribe'; list: string; item: string }
+  | { action: 'unsubscribe' | 'subscribe'; list: string; item: string }
   | { action: 'send'; campaign: number };
 
 /** Does what a person or the phone network would. False when there is nothing to do it to. */
@@ -17,9 +17,10 @@ export function click(service: Service, button: Click): boolean {
       const text = store.texts[Number(button.text)];
       return text !== undefined && service[button.action === 'fail' ? 'failText' : 'optOut'](text);
     }
-    case 'unsubscribe': {
+    case 'unsubscribe':
+    case 'subscribe': {
       const item = store.lists.get(button.list)?.item(String(button.item));
-      if (item) item.unsubscribed = true;
+      if (item) item.unsubscribed = button.action === 'unsubscribe';
       return item !== undefined;
     }
     case 'send': {

@@ -49,15 +49,12 @@ function listTable(list: List): Table {
   const columns = ['Custom ID', ...list.columns.map(({ name }) => name), 'Status'];
   return table(`List: ${list.name}`, columns, list.items, (item) => {
     const status = item.unsubscribed ? 'opted out' : item.bouncing ? 'bouncing' : 'subscribed';
-    const optOut = {
-      label: 'Opt out',
-      action: 'unsubscribe',
-      list: list.id,
-      item: item.id,
-    } as const;
+    const button = item.unsubscribed
+      ? ({ label: 'Subscribe', action: 'subscribe' } as const)
+      : ({ label: 'Unsubscribe', action: 'unsubscribe' } as const);
     return {
       cells: [item.id, ...list.columns.map((column) => item.values.get(column)), status],
-      buttons: item.unsubscribed ? [] : [optOut],
+      buttons: [{ ...button, list: list.id, item: item.id }],
     };
   });
 }

@@ -29,6 +29,10 @@ export const READINGS = {
   sentCountsReported: [true, false],
   /** The list of a direct send can't be read, even by its ID. */
   hideDirectLists: [false, true],
+  /** The order of a job's failed messages. */
+  failedOrder: ['oldestFirst', 'newestFirst', 'byNumber'],
+  /** Of several new failed messages, the last arrives just after the job's counters were read. */
+  failBetweenReads: [false, true],
 } as const;
 
 export type Readings = {

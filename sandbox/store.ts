@@ -55,6 +55,8 @@ export interface Job {
   /** Recipients who were deleted from the list. A new contact with the same ID is somebody else. */
   deletedItemIds?: string[];
   flags: { itemId: string; at: number; failed: boolean; unsubscribed: boolean }[];
+  /** For `failBetweenReads`: how many flags it had when it was last read. */
+  flagsShown?: number;
 }
 
 export interface SavedStore {

@@ -65,6 +65,7 @@ export {
   JOB_STATUSES,
   type JobStatus,
 } from './model/statuses';
+export { addAllToDoNotText } from './opt-outs/add';
 export { readSendTime, splitRecipients } from './released-readers';
 export { createResources, type Resources } from './resources';
 export type { Campaign, CampaignWrite } from './resources/campaigns';

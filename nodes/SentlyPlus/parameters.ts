@@ -63,6 +63,8 @@ function expectNoSlips(context: IExecuteFunctions, stored: Stored[]): void {
         "this was added and is empty, so the text would go at once. Pick a time, or remove the option. n8n empties the box when it can't read what was typed.",
       );
     }
+    // A person's no must not be lost over its note.
+    if (name === fields.addToDoNotTextForm.note.key) continue;
     if (isExpression(source) && !isToolCall(context)) checkFieldNames(context, label, source);
   }
 }

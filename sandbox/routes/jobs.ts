@@ -15,7 +15,17 @@ import {
 
 const jobOf = (store: Store, id = ''): Job => found(store.jobs.get(Number(id)), 5026, 'job');
 
-function showJob(job: Job, { sentCountsReported }: Readings, date = dates.stored): unknown {
+/** The flag that arrives too late for this reading of the counters. */
+function lateFlag(job: Job, { failBetweenReads }: Readings): Job['flags'][number] | undefined {
+  if (!failBetweenReads) return undefined;
+  const fresh = job.flags.slice(job.flagsShown);
+  job.flagsShown = job.flags.length;
+  return fresh.length > 1 ? fresh.at(-1) : undefined;
+}
+
+function showJob(job: Job, readings: Readings, date = dates.stored): unknown {
+  const { sentCountsReported } = readings;
+  const late = lateFlag(job, readings);
   const count = (...statuses: string[]): number =>
     job.texts.filter(({ status }) => statuses.includes(status)).length;
   return {
@@ -27,11 +37,11 @@ function showJob(job: Job, { sentCountsReported }: Readings, date = dates.stored
     CreditsNeeded: job.status > JobStatus.calculating ? job.texts.length : 0,
     MessagesSent: sentCountsReported ? count('sent', 'delivered', 'failed') : count('sent'),
     MessagesDelivered: count('delivered'),
-    MessagesFailed: count('failed'),
+    MessagesFailed: count('failed') - Number(late?.failed ?? 0),
     FailureReason: job.failureReason,
     DateUpdated: date(job.updated),
     IsCreditDeductionDone: job.status > JobStatus.calculating && job.status !== JobStatus.failed,
-    MessagesUnsubscribed: job.flags.filter(({ unsubscribed }) => unsubscribed).length,
+    MessagesUnsubscribed: job.flags.filter((flag) => flag.unsubscribed && flag !== late).length,
   };
 }
 
@@ -86,17 +96,21 @@ export const jobRoutes: Routes = {
   'GET failedmessages/{id}': (request) => {
     const job = request.store.jobs.get(Number(request.params[0]));
     const list = request.store.lists.get(job?.listId ?? '');
-    const rows = (job?.flags ?? []).flatMap((flag) => {
+    const flagged = (job?.flags ?? []).flatMap((flag) => {
       const item = job && request.store.recipient(job, flag.itemId);
       if (!list || !item) return [];
-      return {
+      const row = {
         ...showRow(list, item, request.settings),
         DateFlagged: dates.flagged(flag.at),
         IsUnsubscribedDueToCampaign: trueOrFalse(flag.unsubscribed),
         IsFailedDueToCampaign: trueOrFalse(flag.failed),
       };
+      return { row, number: list.phoneOf(item) };
     });
-    const items = page(rows, request);
+    const { failedOrder } = request.settings;
+    if (failedOrder === 'newestFirst') flagged.reverse();
+    if (failedOrder === 'byNumber') flagged.sort((a, b) => a.number.localeCompare(b.number));
+    const items = page(flagged, request).map(({ row }) => row);
     if (items.length === 0 && job && request.settings.emptyAs === 'null') return null;
     if (items.length === 0) throw new Refusal(5027, 'No failed messages there.');
     return { CampaignJobId: job?.id, Items: items };

@@ -6,7 +6,7 @@ import { normalizePhone } from '../input/phone';
 import { LIMITS } from '../limits';
 import { idKey, phoneKey } from '../model/keys';
 import { expectNotDoNotText } from '../model/list-kinds';
-import { expectNoEntryWithId, keepOptOuts, withSameId } from '../opt-outs/removal';
+import { expectNoEntryWithId, keepNoes, withSameId } from '../opt-outs/removal';
 import type { Contact } from '../resources/contacts';
 import { collect } from '../resources/paging';
 import { labelledLists } from '../run/choices';
@@ -91,10 +91,7 @@ export const deleteContact: Action<
   context.claim('Contact', idKey(customId));
   return {
     async commit() {
-      await keepOptOuts(
-        context,
-        [contact, ...copies].filter(({ isUnsubscribed }) => isUnsubscribed),
-      );
+      await keepNoes(context, [contact, ...copies]);
       await context.client.contacts.delete(customId);
       return { customId, phoneNumber, deleted: true, ...remarksOf(warnings) };
     },

@@ -1,178 +1,131 @@
-import { faultOf, InputError, noPreview, SentlyPlusError } from '../errors';
+import { InputError, noPreview } from '../errors';
 import type { Finding } from '../errors/findings';
 import type { Row } from '../fields/define';
-import { addToDoNotTextForm, doNotTextRef, type getDoNotTextForm } from '../fields/do-not-text';
-import { normalizePhone } from '../input/phone';
-import { EMPTY_MAPPING, isBlank } from '../input/values';
-import { phoneKey, withPlus } from '../model/keys';
-import { type Change, DoNotTextList, type Row as ListRow } from '../opt-outs/do-not-text-list';
-import { type Entry, entryOf, listFault, UNCHECKED, withLinks } from '../opt-outs/entries';
-import {
-  ALL_TEXTS,
-  hasOptedOut,
-  holdsAllTexts,
-  ID_PREFIX,
-  readRecord,
-  showSince,
-  SOME_TEXTS,
-} from '../opt-outs/format';
-import {
-  listsOf,
-  placesOfId,
-  placesOfNumber,
-  reachOfRemoval,
-  removeContacts,
-} from '../opt-outs/removal';
-import type { addedToDoNotText, doNotTextEntry, removedFromDoNotText } from '../outputs/contacts';
+import { type getDoNotTextForm, removeFromDoNotTextForm as form } from '../fields/do-not-text';
+import { isBlank } from '../input/values';
+import { idKey, withPlus } from '../model/keys';
+import { readListedNumber } from '../opt-outs/add';
+import { type DoNotTextList, isSpentRow, listFault } from '../opt-outs/do-not-text-list';
+import { type Edit, Edits } from '../opt-outs/edits';
+import { type Entry, entryOf, noesOf, numbersById, UNCHECKED } from '../opt-outs/entries';
+import { readNoes } from '../opt-outs/format';
+import { codeOf, whatTheyDid } from '../opt-outs/held-back';
+import { jobsWithOptOuts } from '../opt-outs/jobs';
+import { type Hold, placeOf, usedLink } from '../opt-outs/noes';
+import { withOptOuts } from '../opt-outs/refresh';
+import { placesOfId } from '../opt-outs/removal';
+import { entryKey } from '../opt-outs/stored-rows';
+import type { doNotTextEntry, removedFromDoNotText } from '../outputs/contacts';
 import type { Output } from '../outputs/shape';
+import { labelledLists } from '../run/choices';
 import { remarksOf } from '../run/ledger';
-import type { Remarks } from '../run/report';
 import type { Run } from '../run/run';
 import type { Action } from '../run/run-rows';
 
-type Added = Output<typeof addedToDoNotText>;
+const readNumber = (row: Row<typeof getDoNotTextForm>): string =>
+  readListedNumber(row.phoneNumber, row.defaultCountry).number;
 
-const FIELD = doNotTextRef.phoneNumber.label;
-
-const MAY_STILL_GO: Finding = {
-  code: 'scheduled',
-  message: 'A text that is already scheduled may still go; Cancel Job stops it.',
-};
-
-const LISTS_UNREAD: Finding = {
-  code: 'not_checked',
-  message:
-    'The lists could not be searched for this person, so a campaign from the SentlyPlus website may still reach them.',
-};
-
-const LINK_HOLDS: Finding = {
-  code: 'opted_out',
-  message:
-    'This person used an unsubscribe link, and that still holds: they get no offers. It ends when their contact is subscribed again. If they have none, delete their row in the Do Not Text list on the SentlyPlus website.',
-};
-
-function readNumber({ phoneNumber, defaultCountry }: Row<typeof getDoNotTextForm>): string {
-  const value = phoneNumber === EMPTY_MAPPING ? '' : phoneNumber;
-  return normalizePhone(value, { defaultCountry, field: FIELD });
-}
-
-/** The list takes a preview's changes without saving them, which here would pass for done. */
-function expectNoPreview({ dryRun }: Run): void {
-  if (dryRun) throw noPreview();
-}
-
-const whyHeld = (entry?: Entry): Pick<Remarks, 'reason' | 'reasonCode'> => ({
-  reason: entry?.reason ?? null,
-  reasonCode: entry ? (entry.holdsAll ? 'do_not_text' : 'opted_out') : null,
-});
-
-type InLists = Pick<Added, 'stillInLists' | 'removedFromLists'> & { warning?: Finding };
-
-async function nameLists(run: Run, phoneNumber: string): Promise<InLists> {
-  const places = await placesOfNumber(run, phoneNumber).catch(() => undefined);
-  if (!places) return { stillInLists: null, removedFromLists: [], warning: LISTS_UNREAD };
-  const texted = listsOf(places.filter(({ contact }) => !contact.isUnsubscribed));
-  const message = `This person is still in ${texted.join(', ')}, where a campaign from the SentlyPlus website would reach them. Turn on Remove From Lists to delete them there.`;
-  const warning = texted.length > 0 ? ({ code: 'still_in_list', message } as const) : undefined;
-  return { stillInLists: listsOf(places), removedFromLists: [], warning };
-}
-
-async function leaveLists(run: Run, phoneNumber: string): Promise<InLists> {
-  const { label } = addToDoNotTextForm.removeFromLists;
-  try {
-    const contacts = (await placesOfNumber(run, phoneNumber)).map(({ contact }) => contact);
-    const places = await reachOfRemoval(run, contacts, label);
-    await removeContacts(run, places);
-    return { stillInLists: [], removedFromLists: listsOf(places) };
-  } catch (error) {
-    const done = `${phoneNumber} is on the Do Not Text list now.`;
-    if (error instanceof InputError)
-      throw Object.assign(error, { message: `${done} ${error.message}` });
-    throw new SentlyPlusError(
-      `${done} Their contacts could not all be deleted: run the step again. ${faultOf(error)}`,
-    );
-  }
-}
-
-export const addToDoNotText: Action<Row<typeof addToDoNotTextForm>, Added> = async (run, input) => {
-  expectNoPreview(run);
-  const phoneNumber = readNumber(input);
-  const note = addToDoNotTextForm.note.read(input);
-  const removes = addToDoNotTextForm.removeFromLists.read(input);
-  const reason = note ? `Asked for no texts: ${note}` : 'Asked for no texts';
-  const holdAll: Change = (row) =>
-    row && holdsAllTexts(row) ? undefined : { texts: ALL_TEXTS, since: showSince(run.now), reason };
-  return {
-    async commit() {
-      const list = await DoNotTextList.of(run).catch(listFault);
-      const wasThere = entryOf(list, phoneNumber)?.holdsAll;
-      const refused = await list.change(new Map([[phoneNumber, holdAll]])).catch(listFault);
-      const entry = entryOf(list, phoneNumber);
-      if (refused.size > 0 || list.rowsOf(phoneNumber).every(({ stored }) => !stored))
-        throw new InputError(
-          FIELD,
-          `SentlyPlus did not accept ${phoneNumber}. Check the number.`,
-          'bad_number',
-        );
-      const { warning, ...inLists } = await (removes ? leaveLists : nameLists)(run, phoneNumber);
-      return {
-        status: wasThere ? 'unchanged' : 'added',
-        phoneNumber,
-        since: entry?.since ?? null,
-        ...remarksOf([warning, MAY_STILL_GO]),
-        ...whyHeld(entry),
-        ...inLists,
-      };
-    },
+/**
+ * A campaign's link also marks the contact, and no connector can clear that, so the mark is waived
+ * with the link. A no whose list is gone has nothing else left that could lift it.
+ */
+async function waiver(run: Run, list: DoNotTextList, phoneNumber: string): Promise<Edit> {
+  const { jobs, marks } = noesOf(list.rowsOf(phoneNumber));
+  const lists = new Set((await run.lookups.lists()).map(({ listId }) => idKey(listId)));
+  const linked = (await jobsWithOptOuts(run)).flatMap(({ jobId, listId }) =>
+    jobs.has(jobId) && jobs.get(jobId) !== 'lifted' ? idKey(listId ?? '') : [],
+  );
+  return (noes) => {
+    noes.wasWaived ||= usedLink(noes);
+    noes.isForGood = false;
+    for (const [jobId, state] of noes.jobs) if (state === 'holds') noes.jobs.set(jobId, 'waived');
+    for (const key of marks.keys())
+      if (linked.includes(placeOf(key).listId)) noes.marks.set(key, false);
+    for (const places of [noes.marks, noes.consents])
+      for (const key of places.keys()) if (!lists.has(placeOf(key).listId)) places.delete(key);
   };
-};
+}
 
-/** A row that was imported on the website may share its ID with a contact, who would be deleted too. */
-async function expectOwnId(run: Run, { stored }: ListRow): Promise<void> {
-  if (!stored || stored.customId.startsWith(ID_PREFIX)) return;
-  const lists = listsOf(await placesOfId(run, stored.customId));
-  if (lists.length === 0) return;
-  throw new InputError(
-    FIELD,
-    `this entry has the ID of a contact in ${lists.join(', ')}, and SentlyPlus deletes an ID from every list. Remove the entry on the SentlyPlus website.`,
-    'shared_id',
+/** A row that was typed or imported on the website may share its ID with a contact, and then stays, blank. */
+async function deleteSpentRows(run: Run, list: DoNotTextList, phoneNumber: string): Promise<void> {
+  for (const row of list.storedRowsOf(phoneNumber).filter(isSpentRow))
+    if ((await placesOfId(run, row.customId)).length === 0) await list.delete(row);
+}
+
+/** What Remove did not lift, each with what would. */
+async function whatStands(run: Run, list: DoNotTextList, phoneNumber: string): Promise<Finding[]> {
+  const { consents, marks } = noesOf(list.rowsOf(phoneNumber));
+  const lists = consents.size + marks.size > 0 ? await labelledLists(run) : [];
+  function namesOf(keys: string[]): string | undefined {
+    const ids = keys.map((key) => placeOf(key).listId);
+    const found = lists.filter(({ listId }) => ids.includes(idKey(listId)));
+    return found.map(({ name, label }) => name ?? label).join(', ') || undefined;
+  }
+  const markedIn = (holds: boolean): string | undefined =>
+    namesOf([...marks.keys()].filter((key) => marks.get(key) === holds));
+  const [synced, marked, waived] = [namesOf([...consents.keys()]), markedIn(true), markedIn(false)];
+  const waysOut: Partial<Record<Hold['source'], string>> = {
+    consent: synced && `It ends when their yes is synced to ${synced}.`,
+    unsubscribed:
+      marked && `It ends when they are subscribed again in ${marked}, on the SentlyPlus website.`,
+  };
+  const entry = entryOf(list, phoneNumber);
+  const findings = (entry?.holds ?? []).map((hold): Finding => {
+    const wayOut =
+      waysOut[hold.source] ?? `If they want them again, turn on ${form.liftOptOut.label}.`;
+    return {
+      code: hold.stops === 'all' ? 'do_not_text' : 'opted_out',
+      message: `This person ${whatTheyDid(hold)}, and that still holds: they get no ${hold.stops === 'all' ? 'texts' : 'offers'}. ${wayOut}`,
+    };
+  });
+  const message = `SentlyPlus leaves them out of campaigns to ${waived} until they are subscribed again there, on its website.`;
+  return waived ? [...findings, { code: 'opted_out', message }] : findings;
+}
+
+/** The numbers that a no was carried to, or came from. Each has an entry of its own. */
+function otherNumbers(list: DoNotTextList, phoneNumber: string): string[] {
+  const { ids } = noesOf(list.rowsOf(phoneNumber));
+  const byId = ids.size > 0 ? numbersById(list) : undefined;
+  return [...new Set([...ids.keys()].flatMap((id) => byId?.get(id) ?? []))].filter(
+    (number) => entryKey(number) !== entryKey(phoneNumber) && entryOf(list, number),
   );
 }
 
-const isLinked = ({ record }: ListRow): boolean => {
-  const links = readRecord(record);
-  return links !== undefined && hasOptedOut(links);
-};
-
 export const removeFromDoNotText: Action<
-  Row<typeof doNotTextRef>,
+  Row<typeof form>,
   Output<typeof removedFromDoNotText>
 > = async (run, input) => {
-  expectNoPreview(run);
+  // The list takes a preview's changes without saving them, which here would pass for done.
+  if (run.dryRun) throw noPreview();
   const phoneNumber = readNumber(input);
-  const keepLink: Change = (row) =>
-    row?.texts === SOME_TEXTS
-      ? undefined
-      : { texts: SOME_TEXTS, reason: 'Used an unsubscribe link' };
+  const liftsOptOut = form.liftOptOut.read(input);
   return {
     async commit() {
-      const list = await withLinks(run, [phoneNumber]).catch(listFault);
-      const rows = list.rowsOf(phoneNumber).filter(holdsAllTexts);
-      if (rows.some(({ record }) => !readRecord(record))) {
+      const list = await withOptOuts(run, [phoneNumber]).catch(listFault);
+      if (list.rowsOf(phoneNumber).some((row) => !readNoes(row))) {
         throw new InputError(
-          FIELD,
+          form.phoneNumber.label,
           'this entry was edited, or written by a newer version of the connector. Update the connector, or remove the entry on the SentlyPlus website.',
         );
       }
-      for (const row of rows.filter((one) => !isLinked(one))) await expectOwnId(run, row);
-      for (const row of rows)
-        await (isLinked(row) ? list.update(row, keepLink) : list.delete(row)).catch(listFault);
+      const [before, others] = [entryOf(list, phoneNumber), otherNumbers(list, phoneNumber)];
+      const edits = new Edits(run, list);
+      edits.add(phoneNumber, (noes) => (noes.asked = undefined));
+      if (liftsOptOut) edits.add(phoneNumber, await waiver(run, list, phoneNumber));
+      await edits.save().catch(listFault);
+      await deleteSpentRows(run, list, phoneNumber).catch(listFault);
+
       const entry = entryOf(list, phoneNumber);
+      const message = `A sync has given this person another number too, which is still on the list: ${others.join(', ')}. If they use it, remove that one as well.`;
       return {
-        status: rows.length > 0 ? 'removed' : 'unchanged',
+        status: (before?.holds.length ?? 0) > (entry?.holds.length ?? 0) ? 'removed' : 'unchanged',
         phoneNumber,
         isStillOptedOut: entry !== undefined,
-        ...remarksOf([entry && LINK_HOLDS, entry?.isUnchecked && UNCHECKED]),
+        ...remarksOf([
+          ...(await whatStands(run, list, phoneNumber)),
+          entry?.isUnchecked && UNCHECKED,
+          others.length > 0 && { code: 'do_not_text', message },
+        ]),
       };
     },
   };
@@ -182,9 +135,11 @@ const toOutput = (phoneNumber: string, entry?: Entry): Output<typeof doNotTextEn
   found: entry !== undefined,
   phoneNumber,
   holdsBack: entry ? (entry.holdsAll ? 'all' : 'skip_opted_out') : null,
+  sources: [...new Set(entry?.holds.map(({ source }) => source))],
   since: entry?.since ?? null,
   ...remarksOf([entry?.isUnchecked && UNCHECKED]),
-  ...whyHeld(entry),
+  reason: entry?.reason ?? null,
+  reasonCode: entry ? codeOf(entry) : null,
 });
 
 /** One number's entry, or with no number, everyone's. No match is an answer too. */
@@ -193,9 +148,9 @@ export const getDoNotText: Action<
   Output<typeof doNotTextEntry>
 > = async (run, input) => {
   const asked = isBlank(input.phoneNumber) ? undefined : readNumber(input);
-  const list = await withLinks(run, asked ? [asked] : []).catch(listFault);
+  const list = await withOptOuts(run, asked ? [asked] : []).catch(listFault);
   if (asked) return toOutput(asked, entryOf(list, asked));
-  const numbers = new Map(list.rows.map(({ phoneNumber }) => [phoneKey(phoneNumber), phoneNumber]));
+  const numbers = new Map(list.rows.map(({ phoneNumber }) => [entryKey(phoneNumber), phoneNumber]));
   return [...numbers.values()]
     .map((number) => toOutput(withPlus(number), entryOf(list, number)))
     .filter(({ found }) => found);

@@ -2,8 +2,10 @@ import type { Row } from '../fields/define';
 import { createListForm, type listRef, renameListForm } from '../fields/records';
 import type { Column } from '../model/column';
 import { isRecord } from '../model/json';
-import { expectNotDoNotText } from '../model/list-kinds';
-import { keepOptOuts } from '../opt-outs/removal';
+import { expectNotDoNotText, isListOfPeople } from '../model/list-kinds';
+import { listFault } from '../opt-outs/do-not-text-list';
+import { withOptOuts } from '../opt-outs/refresh';
+import { keepNoes } from '../opt-outs/removal';
 import { expectColumn } from '../resources/columns';
 import { expectStored } from '../resources/echo';
 import { type LabelledList, labelledLists, labelList } from '../run/choices';
@@ -69,20 +71,13 @@ export const deleteList: Action<Row<typeof listRef>, Deleted<{ listId: string }>
   context,
   input,
 ) => {
-  const { listId, columns, unsubscribedCount } = await context.client.lists.get(
-    readListId(input.listId),
-  );
+  const { listId, columns } = await context.client.lists.get(readListId(input.listId));
   expectNotDoNotText(columns);
   context.claim('List', listId);
   return {
     async commit() {
-      if (unsubscribedCount > 0) {
-        const { all } = await context.lookups.contacts(listId);
-        await keepOptOuts(
-          context,
-          all.filter(({ isUnsubscribed }) => isUnsubscribed),
-        );
-      }
+      if (isListOfPeople(columns) && !(await withOptOuts(context).catch(listFault)).isEmpty)
+        await keepNoes(context, (await context.lookups.contacts(listId)).all);
       await context.client.lists.delete(listId);
       return { listId, deleted: true };
     },

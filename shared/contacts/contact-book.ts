@@ -1,6 +1,6 @@
 import { InputError, onCode } from '../errors';
 import { NO_SUCH } from '../errors/codes';
-import { plainId } from '../input/custom-id';
+import { customIdKey, plainId } from '../input/custom-id';
 import { hasOtherSpellings, idKey, isGuid, phoneKey } from '../model/keys';
 import type { Contact } from '../resources/contacts';
 import { warn } from '../run/ledger';
@@ -11,9 +11,6 @@ import { nameIn, type PersonName } from './record/person-name';
 
 const NO_CELLS = Object.freeze({});
 
-/** One key for all spellings of a Custom ID. */
-export const customIdKey = (customId: string): string => idKey(plainId(customId));
-
 /** Who is in a list, by Custom ID and by number, as the rows so far leave it. */
 export class ContactBook {
   /** The IDs that look generated, but that rows name. */
@@ -22,7 +19,7 @@ export class ContactBook {
   private readonly byPhone = new Map<string, Draft>();
 
   constructor(
-    private readonly listId: string,
+    readonly listId: string,
     private readonly mobileColumn: string,
     contacts: Contact[],
   ) {

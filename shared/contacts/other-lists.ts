@@ -2,9 +2,10 @@ import { InputError } from '../errors';
 import { mapLimited } from '../model/batching';
 import { mobileColumn } from '../model/column';
 import { phoneKey } from '../model/keys';
-import { keepOptOuts, withSameId } from '../opt-outs/removal';
+import { withSameId } from '../opt-outs/removal';
 import type { Contact } from '../resources/contacts';
 import { warn } from '../run/ledger';
+import { hasFailed } from '../run/report';
 import type { Run } from '../run/run';
 import {
   changesOf,
@@ -74,9 +75,6 @@ const reaches = (draft: Draft, column: string): boolean =>
 
 async function checkNewNumber(run: Run, draft: Draft, renumbered: Draft[]): Promise<void> {
   const copies = await copiesOf(run, draft);
-  // The service marks the contact, and keeps no record of the number that opted out.
-  const optedOut = [draft.stored ?? [], copies].flat().filter((one) => one.isUnsubscribed);
-  await keepOptOuts(run, optedOut);
   for (const { listId, customId } of copies) {
     const { name } = mobileColumn(await run.lookups.columns(listId));
     if (!reaches(draft, name)) {
@@ -120,6 +118,16 @@ export async function harmlessDrafts(
     stopped.add(draft);
     ledger.fail(draft.results, error);
   };
+  // A contact whose no could not be saved stays as it is.
+  for (const draft of drafts) {
+    const { reason, reasonCode } = draft.results.find(hasFailed) ?? {};
+    if (!reason) continue;
+    stopped.add(draft);
+    ledger.leave(
+      draft.results.filter((result) => !hasFailed(result)),
+      { code: reasonCode ?? 'not_tried', message: reason },
+    );
+  }
   for (const draft of plans.length > 1 ? drafts : []) {
     try {
       if (changesOf(draft).length > 0) expectCopiesAgree(draft, plans);

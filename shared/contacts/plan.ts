@@ -1,16 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { InputError } from '../errors';
 import type { Code } from '../errors/findings';
-import { plainId } from '../input/custom-id';
+import { customIdKey, plainId } from '../input/custom-id';
 import { countryOfNumber, isLandline, mayBeMobileNumber } from '../input/phone';
 import { type Column, mobileColumn } from '../model/column';
 import { phoneKey } from '../model/keys';
-import type { WhyNotToAdd } from '../opt-outs/held-back';
 import type { CellValue } from '../outputs/shape';
 import { warn } from '../run/ledger';
 import type { Policy } from '../run/policy';
 import { ConsentCheck } from './consent-check';
-import { type ContactBook, customIdKey } from './contact-book';
+import type { ContactBook } from './contact-book';
 import {
   describe,
   type Draft,
@@ -25,6 +24,7 @@ import {
 import { namesDiffer } from './record/person-name';
 import { unusedIdWarning } from './record/unused-id';
 import type { Survey } from './survey';
+import type { SyncNoes } from './sync-noes';
 
 interface PlanOptions {
   mode: SyncMode;
@@ -32,11 +32,8 @@ interface PlanOptions {
   policy: Policy;
   ledger: SyncLedger;
   hasOtherLists: boolean;
-  whyNotToAdd: WhyNotToAdd;
+  noes: SyncNoes;
 }
-
-const optOutMoves = (oldNumber: string): string =>
-  `This contact opted out, and that mark moves to the new number. ${oldNumber} stays on the Do Not Text list.`;
 
 /** Applies one list's rows to its contacts in memory, so that repeated rows end as one contact. */
 export class SyncPlan {
@@ -58,7 +55,11 @@ export class SyncPlan {
   /** Throws, with the plan unchanged, when the row has to be rejected. */
   apply(entry: Entry): void {
     const { values, result } = entry;
+    const { noes } = this.options;
+    const person = this.consent.personOf(entry);
+    if (!this.isAnothersNumber(entry)) noes.follow(person);
     if (this.consent.skips(entry)) return;
+    if (this.consent.givesYes(entry)) noes.sayYes(person);
     const phoneNumber = this.numberToSave(entry);
     this.expectOnePerson(entry, phoneNumber);
     const match = this.book.match(values.customId, phoneNumber, result);
@@ -69,7 +70,10 @@ export class SyncPlan {
         'already_exists',
       );
     }
-    const why = !match && phoneNumber && this.options.whyNotToAdd(phoneNumber);
+    // Whatever is in doubt about the row, its ID is about to get this number.
+    if (person.phoneNumber !== phoneNumber || person.customId !== values.customId)
+      noes.follow({ ...person, customId: values.customId, phoneNumber, stored: match?.stored });
+    const why = !match && phoneNumber && noes.whyNotToAdd(phoneNumber);
     if (why && this.options.mode !== 'update') {
       const message = `Do Not Text: ${why.message}, so they were not added.`;
       return this.options.ledger.mark(result, 'skipped', { ...why, message });
@@ -90,14 +94,17 @@ export class SyncPlan {
     if (this.options.hasOtherLists) draft.given = { ...draft.given, ...cells };
     this.change(draft, phoneNumber ? { [this.mobile]: phoneNumber, ...cells } : cells, result);
     if (phoneNumber && phoneNumber !== draft.phoneNumber) this.book.renumber(draft, phoneNumber);
-    if (draft.stored?.isUnsubscribed && result.changedFields.includes(this.mobile))
-      warn(result, 'opted_out', optOutMoves(draft.stored.phoneNumber));
     const change = result.changedFields.length > 0 ? 'updated' : 'unchanged';
     this.options.ledger.mark(result, match ? change : 'created');
     result.customId = draft.customId;
     result.phoneNumber = draft.phoneNumber;
     result.isUnsubscribed = draft.stored?.isUnsubscribed ?? false;
     this.note(draft, result);
+  }
+
+  /** Call it after the last row. */
+  finish(): void {
+    for (const [person, stops] of this.consent.noes()) this.options.noes.sayNo(person, stops);
   }
 
   withdrawals(): Withdrawal[] {
@@ -107,6 +114,14 @@ export class SyncPlan {
   /** A row that gives this contact's consent, even if it was not saved. */
   consentFor(contact: Draft): SyncResult | undefined {
     return contact.results[0] ?? this.survey.consentingRows.get(customIdKey(contact.customId));
+  }
+
+  private isAnothersNumber({ values: { customId, number } }: Entry): boolean {
+    const [known, holder] = [
+      this.book.withId(customId),
+      this.book.withNumber(number.phone?.number),
+    ];
+    return !!holder && holder !== known && (!!known || this.book.isSomeoneElse(holder));
   }
 
   /** An ID that several people share must not give one of them another's number. */
@@ -159,7 +174,7 @@ export class SyncPlan {
       doubt = `may lack its country code; if it is right, set Default Country to ${phone.country}`;
     if (isLandline(phone) && (!known || mayBeMobileNumber(known.phoneNumber)))
       doubt = 'is a landline, which may not receive texts';
-    const why = known && this.options.whyNotToAdd(phone.number, known.phoneNumber);
+    const why = known && this.options.noes.whyNotToMove(known, phone.number);
     if (why) return kept(`: ${why.message}, and is on the Do Not Text list.`, why.code);
     if (known && doubt) return kept(`: ${phone.number} ${doubt}.`);
     if (doubt && isLandline(phone)) warn(result, 'not_mobile', `${phone.number} ${doubt}.`);

@@ -4,8 +4,9 @@ import { groupBy, mapLimited } from '../model/batching';
 import { idKey } from '../model/keys';
 import { isListOfPeople } from '../model/list-kinds';
 import { DoNotTextList } from '../opt-outs/do-not-text-list';
-import { otherLists } from '../opt-outs/removal';
+import { keepNoes, otherLists } from '../opt-outs/removal';
 import { warn, warnOf } from '../run/ledger';
+import { hasFailed } from '../run/report';
 import type { Run } from '../run/run';
 import { STILL_REACHED } from './consent-check';
 import type { Draft, SyncLedger, SyncResult, Withdrawal } from './draft';
@@ -14,6 +15,9 @@ import type { SyncPlan } from './plan';
 
 /** The service has no search by number, so other lists are read only up to this size in all. */
 const MOST_CONTACTS_SEARCHED = 10_000;
+
+const STOPS_CAMPAIGNS =
+  'This person is on Do Not Text, but still in the list. That stops a campaign that they said no to, and one from the SentlyPlus website would reach them.';
 
 const resultsOf = (group: Withdrawal[]): SyncResult[] => group.flatMap(({ results }) => results);
 
@@ -111,7 +115,10 @@ export async function decideRemovals(
   plans: SyncPlan[],
   ledger: SyncLedger,
 ): Promise<Draft[]> {
-  const withdrawals = plans.flatMap((plan) => plan.withdrawals());
+  // Someone whose no could not be saved has to stay, or the next run would not take them for a member.
+  const withdrawals = plans
+    .flatMap((plan) => plan.withdrawals())
+    .filter(({ results }) => !results.some(hasFailed));
   const groups = [...groupBy(withdrawals, ({ contact }) => idKey(contact.customId)).values()];
   const limit = Math.ceil(run.concurrency / 4);
 
@@ -128,10 +135,14 @@ export async function decideRemovals(
       return [];
     }
     if (asked && !obstacle) return [{ ...asked, results: resultsOf(group) }];
-    for (const { results, whyKept = obstacle, unread } of group) {
+    for (const { results, whyKept = obstacle, unread, isHeld } of group) {
       if (unread && run.policy.refuses('no_consent.unreadAnswer')) rejectUnread(unread, ledger);
       for (const result of results.filter(({ status }) => status === 'skipped'))
-        warn(result, 'still_in_list', `${STILL_REACHED} ${whyKept}`.trim());
+        warn(
+          result,
+          'still_in_list',
+          `${isHeld ? STOPS_CAMPAIGNS : STILL_REACHED} ${whyKept}`.trim(),
+        );
     }
     return [];
   });
@@ -143,6 +154,13 @@ export async function decideRemovals(
   );
   if (due.length > most) {
     holdBack(due, most, ledger);
+    return [];
+  }
+  try {
+    const contacts = due.flatMap(({ contact }) => contact.stored ?? []);
+    if (contacts.length > 0 && !ledger.halted) await keepNoes(run, contacts);
+  } catch (error) {
+    ledger.fail(resultsOf(due), error);
     return [];
   }
   const removed = due.map(({ contact, results }) => {

@@ -1,5 +1,6 @@
+import { customIdKey } from '../input/custom-id';
 import { idKey, isGuid, phoneKey } from '../model/keys';
-import { type ContactBook, customIdKey } from './contact-book';
+import type { ContactBook } from './contact-book';
 import type { Entry, SyncResult } from './draft';
 import type { ConsentField } from './record/consent';
 import type { ContactValues } from './record/contact-row';
@@ -46,6 +47,10 @@ export class Survey {
 
   note(field?: ConsentField): void {
     if (field) this.statesOf(field).add(field.state);
+  }
+
+  isShared(customId?: string): boolean {
+    return this.sharedIds.size > 0 && this.sharedIds.has(customIdKey(customId ?? ''));
   }
 
   /** Whether any row shows the Consent Field in one of these states. */

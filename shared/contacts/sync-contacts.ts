@@ -4,7 +4,6 @@ import { groupBy } from '../model/batching';
 import { type Column, mobileColumn } from '../model/column';
 import { idKey } from '../model/keys';
 import { expectNotDoNotText, isMemoryList } from '../model/list-kinds';
-import { notToAdd, type WhyNotToAdd } from '../opt-outs/held-back';
 import { syncedContact } from '../outputs/contacts';
 import type { Contact } from '../resources/contacts';
 import { blankOf, type Book, Ledger } from '../run/ledger';
@@ -21,6 +20,7 @@ import type { RowSummary } from './record/locate';
 import type { ContactRow } from './record/row';
 import { decideRemovals } from './removals';
 import { Survey } from './survey';
+import { SyncNoes } from './sync-noes';
 import { writeDrafts } from './write';
 
 const BOOK: Book<SyncResult> = {
@@ -45,6 +45,7 @@ function unlessFaulty<T>(read: () => T): T | undefined {
 
 class ContactSync {
   readonly ledger: SyncLedger;
+  private noes?: SyncNoes;
 
   constructor(
     private readonly run: Run,
@@ -74,10 +75,14 @@ class ContactSync {
         ledger.fail(results, error);
       }
     }
+    await this.noes?.save(ledger, ({ listId, customId }) =>
+      plans.some(({ book }) => idKey(book.listId) === idKey(listId) && book.withId(customId)),
+    );
     const removed = await decideRemovals(run, plans, ledger);
     // Emptying `plans` frees their copies of the lists while the writes run.
     const drafts = await harmlessDrafts(run, plans.splice(0), ledger);
     await writeDrafts(run, [...removed, ...drafts], ledger);
+    await this.noes?.saveNotes();
     return ledger;
   }
 
@@ -87,10 +92,11 @@ class ContactSync {
     results: SyncResult[],
     hasOtherLists: boolean,
   ): Promise<SyncPlan> {
-    const [columns, whyNotToAdd] = await Promise.all([
+    const [columns, noes] = await Promise.all([
       this.run.lookups.columns(listId),
-      notToAdd(this.run),
+      this.noes ?? SyncNoes.open(this.run),
     ]);
+    this.noes = noes;
     expectNotDoNotText(columns);
     if (isMemoryList(columns)) {
       throw new InputError(
@@ -100,7 +106,7 @@ class ContactSync {
     }
     const { dryRun, policy } = this.run;
     const { mode, ledger } = this;
-    const contacts = await this.knownContacts(listId, columns, whyNotToAdd);
+    const contacts = await this.knownContacts(listId, columns, noes);
     const book = new ContactBook(listId, mobileColumn(columns).name, contacts);
     const reader = new ContactRowReader(columns, policy, (id) => book.withId(id)?.phoneNumber);
     const summarise = (result: SyncResult): RowSummary | undefined =>
@@ -113,7 +119,7 @@ class ContactSync {
       if (result.listId === listId && result.status !== 'not_done')
         survey.note(summarise(result)?.consentField);
     const plan = new SyncPlan(
-      { mode, dryRun, policy, ledger, hasOtherLists, whyNotToAdd },
+      { mode, dryRun, policy, ledger, hasOtherLists, noes },
       columns,
       book,
       survey,
@@ -125,13 +131,14 @@ class ContactSync {
         else ledger.mark(result, 'skipped', EMPTY_ROW);
       });
     }
+    plan.finish();
     return plan;
   }
 
   private async knownContacts(
     listId: string,
     columns: Column[],
-    whyNotToAdd: WhyNotToAdd,
+    noes: SyncNoes,
   ): Promise<Contact[]> {
     const [lone, other] = this.ledger.results;
     if (!lone || other) return (await this.run.lookups.contacts(listId)).all;
@@ -139,7 +146,8 @@ class ContactSync {
     const entry = this.read(reader, lone);
     if (!entry) return [];
     // Adding shows whether the list has a number already, but such a number must not be tried.
-    const mayTry = this.avoidsScan && !whyNotToAdd(entry.result.phoneNumber ?? '');
+    const mayTry =
+      this.avoidsScan && !noes.knows(entry.values.customId, entry.values.number.phone?.number);
     return contactsOfRow(this.run, listId, entry.values, mayTry);
   }
 

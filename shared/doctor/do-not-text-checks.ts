@@ -1,10 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { ApiError, hasCode } from '../errors';
 import { LIST_NAME_TAKEN } from '../errors/codes';
+import { LIMITS } from '../limits';
+import { chunk } from '../model/batching';
 import { mobileColumn } from '../model/column';
 import { idKey } from '../model/keys';
 import { ENTRY_COLUMNS } from '../model/list-kinds';
 import { ID_PREFIX, LIST_NAME } from '../opt-outs/format';
+import { collect } from '../resources/paging';
 import type { Scratch } from './scratch';
 
 /** What the Do Not Text list takes for granted. */
@@ -14,6 +17,12 @@ const ASSUMPTIONS = {
   oneRow: 'A second row for the same number is refused',
   longCell: 'A cell keeps 1,000 characters',
   otherCellsStay: 'An update leaves the other cells as they are',
+  emptyCell: 'An update can empty a cell',
+  laterColumn: 'A list that has rows takes another column',
+  manyRows: 'A request takes 100 rows, while another adds to the same list',
+  sizeFalls: "A deleted row leaves the list's size at once",
+  markCount: "A list's count of unsubscribes is that of its marked contacts",
+  waitingJob: 'A scheduled job is listed as pending, with its list',
 };
 
 /** One that could not be tried is missing. */
@@ -21,6 +30,11 @@ export type Assumptions = Partial<Record<keyof typeof ASSUMPTIONS, boolean>>;
 
 /** From the range that Australia sets aside for fiction. */
 const NOBODY = '+61491570006';
+/** North America sets 555-0100 to 555-0199 aside too. */
+const MANY = [
+  ...Array.from({ length: LIMITS.batchSize }, (_, index) => `+${12025550100 + index}`),
+  '+61491570110',
+];
 const LONG_CELL = 'v1'.padEnd(1_000, ' job:1');
 
 /** On a look-alike, whose other column names keep it from counting as the real one. */
@@ -59,9 +73,52 @@ export async function checkDoNotText(scratch: Scratch): Promise<Assumptions> {
     await contacts.update(customId, { [record]: 'v1' });
     const changed = (await contacts.get(listId, customId)).fields;
     found.otherCellsStay = changed[texts] === 'a' && changed[record] === 'v1';
+    await contacts.update(customId, { [texts]: null });
+    found.emptyCell = !(await contacts.get(listId, customId)).fields[texts];
+
+    const later = `${ENTRY_COLUMNS.sources} ${tag}`;
+    await client.columns.add(listId, { name: later, type: 'text' });
+    await contacts.update(customId, { [later]: 'v2' });
+    found.laterColumn = (await contacts.get(listId, customId)).fields[later] === 'v2';
+
+    const sizeNow = async (): Promise<number | undefined> =>
+      (await lists.getAll()).find((one) => idKey(one.listId) === idKey(listId))?.contactCount;
+    const size = (await sizeNow()) ?? NaN;
+    const rows = MANY.map((number) => ({ fields: { [mobileColumn(list.columns).name]: number } }));
+    await Promise.allSettled(
+      chunk(rows, LIMITS.batchSize).map((some) => contacts.add(listId, some)),
+    );
+    const grown = await sizeNow();
+    found.manyRows = grown === size + MANY.length;
+    await contacts.delete(customId);
+    found.sizeFalls = (await sizeNow()) === (grown ?? NaN) - 1;
     return true;
   });
   return isFinished || !findings.interrupted ? found : {};
+}
+
+/** No request can mark a contact, so this reads the smallest of the account's lists that counts one. */
+export async function checkMarks({ client, findings }: Scratch): Promise<Assumptions> {
+  const markCount = await findings.attempt(async () => {
+    const [list] = (await client.lists.getAll())
+      .filter(({ unsubscribedCount }) => unsubscribedCount > 0)
+      .sort((a, b) => a.contactCount - b.contactCount);
+    if (!list) return undefined;
+    const contacts = await collect(client.contacts.iterate(list.listId));
+    return contacts.filter((one) => one.isUnsubscribed).length === list.unsubscribedCount;
+  });
+  return markCount === undefined ? {} : { markCount };
+}
+
+/** Takes the job of the scratch campaign. */
+export async function checkWaitingJob(
+  { client, findings, listId }: Scratch,
+  jobId: number,
+): Promise<Assumptions> {
+  const jobs = await findings.attempt(() => client.jobs.getAll());
+  const job = jobs?.find((one) => one.jobId === jobId);
+  const waitingJob = job?.status === 'pending' && idKey(job.listId ?? '') === idKey(listId ?? '');
+  return jobs ? { waitingJob } : {};
 }
 
 export const formatAssumptions = (found: Assumptions): string[] =>

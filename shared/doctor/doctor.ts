@@ -1,5 +1,11 @@
 import type { Client } from '../client';
-import { type Assumptions, checkDoNotText, formatAssumptions } from './do-not-text-checks';
+import {
+  type Assumptions,
+  checkDoNotText,
+  checkMarks,
+  checkWaitingJob,
+  formatAssumptions,
+} from './do-not-text-checks';
 import { type Finding, Findings, formatReadings, type Readings } from './findings';
 import { checkColumns, checkContact, checkList } from './list-checks';
 import { tryReads, tryWrites } from './reading-checks';
@@ -27,7 +33,11 @@ export interface Diagnosis {
 /** From the range that Australia sets aside for fiction. */
 const NOBODY = '+61491570006';
 
-async function runChecks(scratch: Scratch, { sendTo, senderWrites }: DoctorOptions): Promise<void> {
+async function runChecks(
+  scratch: Scratch,
+  { sendTo, senderWrites }: DoctorOptions,
+  found: Assumptions,
+): Promise<void> {
   const { client, findings } = scratch;
   const senders = await findings.check('GET identity', () => client.senders.getAll());
   const senderId = senders?.find(({ isApproved }) => isApproved)?.senderId;
@@ -50,7 +60,8 @@ async function runChecks(scratch: Scratch, { sendTo, senderWrites }: DoctorOptio
   await findings.check('GET identity/{id}', () => client.senders.get(senderId));
   const campaignId = listId ? await checkCampaign(scratch, listId, senderId) : undefined;
   if (!sendTo) return;
-  if (holdsOnlyOurs && campaignId !== undefined) await checkSchedule(scratch, campaignId);
+  const jobId = holdsOnlyOurs && campaignId && (await checkSchedule(scratch, campaignId));
+  if (jobId) Object.assign(found, await checkWaitingJob(scratch, jobId));
   await checkSms(scratch, senderId, sendTo);
 }
 
@@ -79,11 +90,13 @@ export async function diagnose(client: Client, options: DoctorOptions = {}): Pro
   if (!options.revokeToken) findings.skip('Needs --revoke-token.', 'POST invalidate_token');
 
   let leftovers: string[] = [];
-  let doNotText: Assumptions = {};
+  const doNotText: Assumptions = {};
   if (await findings.check('POST token', () => client.auth.getToken())) {
-    await runChecks(scratch, options).finally(async () => (leftovers = await scratch.remove()));
+    await runChecks(scratch, options, doNotText).finally(
+      async () => (leftovers = await scratch.remove()),
+    );
     const lookAlike = new Scratch(client, findings);
-    doNotText = await checkDoNotText(lookAlike);
+    Object.assign(doNotText, await checkDoNotText(lookAlike), await checkMarks(lookAlike));
     leftovers.push(...(await lookAlike.remove()));
     if (options.revokeToken)
       await findings.check('POST invalidate_token', () => client.revokeToken());

@@ -95,18 +95,19 @@ export async function checkCampaign(
   return checked;
 }
 
-/** Schedules an hour ahead. Cleaning up cancels it. */
+/** Schedules an hour ahead. Cleaning up cancels it. Gives the job's ID. */
 export async function checkSchedule(
   { client, findings }: Scratch,
   campaignId: number,
-): Promise<void> {
+): Promise<number | undefined> {
   const sendAt = new Date(client.api.runtime.now() + HOUR_MS);
-  await findings.check(
+  return findings.check(
     'POST campaignjob',
     async () => {
-      const { scheduledAt } = await client.jobs.schedule(campaignId, sendAt);
+      const { jobId, scheduledAt } = await client.jobs.schedule(campaignId, sendAt);
       const isOnTime = Math.abs(Date.parse(scheduledAt ?? '') - sendAt.getTime()) < HOUR_MS / 4;
       expectStored('sendWhenMilliseconds', true, isOnTime);
+      return jobId;
     },
     { [NO_SUCH.campaign]: 'campaignId' },
   );

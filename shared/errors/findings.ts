@@ -3,8 +3,9 @@
 /** A row was left out, and nothing is wrong with it. */
 export const SKIP_CODES = {
   repeat: 'An earlier row or run has the same text.',
-  do_not_text: 'The person asked for no texts, and is on the Do Not Text list.',
-  opted_out: 'The person used an unsubscribe link, or is unsubscribed in a list.',
+  do_not_text: 'The person said no to all texts, and is on the Do Not Text list.',
+  opted_out:
+    'The person said no to offers: by a link, in a list, in a synced record or to your staff.',
   no_consent: 'The record gives no consent, or its answer is unclear.',
   booking_off: 'The booking is cancelled, or its status says not to remind.',
   not_due: 'The reminder is not due yet.',

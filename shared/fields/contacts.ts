@@ -1,7 +1,16 @@
 import { foldName } from '../input/column-names';
 import { isBlank, readScalar, readSwitch, readWholeNumber } from '../input/values';
 import { common, contactList, rulesFields, runFields } from './common';
-import { defineFields, type Definition, ifSet, type Input, omit, pick } from './define';
+import {
+  choiceReader,
+  defineFields,
+  type Definition,
+  ifSet,
+  type Input,
+  omit,
+  pick,
+} from './define';
+import { STOPS_CHOICES } from './do-not-text';
 
 const USUAL_MAX_REMOVALS = 50;
 
@@ -101,6 +110,21 @@ export const contactFields = defineFields({
     label: 'Values That Mean No',
     example: 'inactive',
     help: 'Only if the Consent Field has words of its own for no: list them all, with commas.',
+  },
+  /** What a no stops: `offers`, `all` texts, or only this `list`'s sync. Default: `offers` from Rules Version 5, and else `list`. */
+  noStops: {
+    label: 'A No Stops',
+    kind: 'choice',
+    group: 'consent',
+    neverEmpty: true,
+    choices: [
+      ...STOPS_CHOICES,
+      { id: 'list', label: 'Only This Sync', help: 'They are not added, and no other step knows' },
+    ],
+    suggested: 'offers',
+    help: 'What a contact stops getting when their consent turns to no, until this list is synced with their yes. In a new step, that is offers.',
+    reader: ifSet(choiceReader(['offers', 'all', 'list'])),
+    zapier: { preset: 'offers' },
   },
   /** Deletes a contact whose row has no consent. One who opted out stays, as the record of that. */
   removeWithoutConsent: {

@@ -11,12 +11,13 @@ const OFF_ANYWHERE =
   not coming, not going, will not attend, won t attend, cannot attend, can t attend, can t make it,
   declined, rejected, deleted, voided, withdrawn, called off, postponed,
   deceased, in error, do not text, do not contact, do not remind, don t text, no text, no texts,
-  no sms, opted out, wrong number,
+  no sms, opted out, opt out, optout, optedout, unsubscribe, unsubscribed, wrong number,
   annule, annulee, annullato, annullata, cancelado, cancelada, storniert, abgesagt,
   geannuleerd, отменено, отменен, отменена, отмена`.split(/,\s+/);
 
 /** These count only as the whole status: "Stitches removed" is no cancelled booking. */
-const OFF_ALONE = `void, removed, denied, refused, dna, ns, n s, waitlist, waitlisted, wait list,
+const OFF_ALONE =
+  `stop, stop all, stopall, void, removed, denied, refused, dna, ns, n s, waitlist, waitlisted, wait list,
   waiting list, arrived, checked in, ❌, ✗, ✘, 🚫`.split(/,\s+/);
 
 /** The whole status has to be of these: "Booked elsewhere" is no booking. */

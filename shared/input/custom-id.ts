@@ -1,6 +1,6 @@
 import { InputError } from '../errors';
 import { LIMITS } from '../limits';
-import { pathSegment } from '../model/keys';
+import { idKey, pathSegment } from '../model/keys';
 import { readName, show, whyBroken } from './values';
 
 export function readCustomId(value: unknown, field = 'Custom ID'): string {
@@ -18,6 +18,9 @@ export function readCustomId(value: unknown, field = 'Custom ID'): string {
 /** An ID without what a sheet adds: the mark for text in '1001 and ="1001", or the decimals of 1001.0. */
 export const plainId = (id: string): string =>
   id.replace(/^['’]([^'’]+)$|^="([^"]+)"$/, '$1$2').replace(/^(\d+)[.,]0{1,2}$/, '$1');
+
+/** One key for all spellings of a Custom ID. */
+export const customIdKey = (customId: string): string => idKey(plainId(customId));
 
 /** The spellings under which a list may hold this ID, the likeliest first. */
 export function spellingsOf(id: string): string[] {

@@ -22,6 +22,7 @@ export const ENTRY_COLUMNS = {
   reason: 'Connector Blocked Reason',
   texts: 'Connector Blocked Texts',
   record: 'Connector Blocked Record',
+  sources: 'Connector Blocked Sources',
 };
 
 const OWN_NAMES = new Set(Object.values(ENTRY_COLUMNS).map((name) => name.toLowerCase()));

@@ -1,96 +1,141 @@
 import { randomUUID } from 'node:crypto';
-import { ApiError, hasCode, onCode, SentlyPlusError, UnknownOutcomeError } from '../errors';
+import {
+  ApiError,
+  hasCode,
+  notDone,
+  onCode,
+  type RowError,
+  SentlyPlusError,
+  toError,
+  UnknownOutcomeError,
+} from '../errors';
 import { BAD_VALUES, COLUMN_EXISTS, LIST_NAME_TAKEN, NO_SUCH } from '../errors/codes';
 import { LIMITS } from '../limits';
 import { chunk, mapLimited } from '../model/batching';
 import { mobileColumn } from '../model/column';
-import { phoneKey } from '../model/keys';
-import { ENTRY_COLUMNS, isDoNotTextList } from '../model/list-kinds';
+import { DO_NOT_TEXT, ENTRY_COLUMNS, isDoNotTextList } from '../model/list-kinds';
 import type { Fields } from '../outputs/shape';
-import { contactsAtOnce } from '../resources/contact-pages';
-import type { Contact } from '../resources/contacts';
 import type { List } from '../resources/lists';
 import type { Run } from '../run/run';
-import { type Cells, cellsOf, ID_PREFIX, isNamed, LIST_NAME, NO_CELLS } from './format';
+import { BLANK_ROW, type Cells, cellsOf, ID_PREFIX, LIST_NAME, readNoes, toFields } from './format';
+import { isSpent } from './noes';
+import { entryKey, forgetRows, lacks, readRows, type Row, type Rows } from './stored-rows';
 
 const ATTEMPTS = 4;
 const PAUSE_MS = 300;
 
-export interface Row extends Cells {
-  phoneNumber: string;
-  /** Unset for a row that only this run knows: a preview's, or one whose number the service refused. */
-  stored?: { list: List; customId: string };
+/** The cells of a number's row that have to change, if any. A number with no row has `BLANK_ROW`. */
+export type Change = (row: Cells) => Partial<Cells> | undefined;
+
+export type Changes = [phoneNumber: string, change: Change][];
+
+type Shown = Cells & Pick<Row, 'phoneNumber'>;
+
+export function isSpentRow(row: Cells): boolean {
+  const noes = readNoes(row);
+  return noes !== undefined && isSpent(noes);
 }
 
-/** Given a number's row, if it has one: the cells to change, if any. */
-export type Change = (row: Cells | undefined) => Partial<Cells> | undefined;
+/** The rows as a change would leave them. */
+export const changed = (rows: readonly Shown[], phoneNumber: string, change: Change): Shown[] =>
+  (rows.length > 0 ? rows : [{ ...BLANK_ROW, phoneNumber }])
+    .map((row) => ({ ...row, ...change(row) }))
+    .filter((row) => !isSpentRow(row));
 
-export const linkKey = (phoneNumber: string, jobId: number): string =>
-  `${phoneKey(phoneNumber)} ${jobId}`;
+export function listFault(thrown: unknown): never {
+  throw notDone(
+    `The ${DO_NOT_TEXT} list could not be read or written, so the step stopped.`,
+    thrown,
+  );
+}
 
-const toFields = (cells: Partial<Cells>): Fields =>
+/** Someone may add a required column on the website, which must not keep a no from being saved. */
+const requiredCells = ({ columns }: List, phoneNumber: string): Fields =>
   Object.fromEntries(
-    Object.entries(cells).map(([key, value]) => [ENTRY_COLUMNS[key as keyof Cells], value]),
+    columns
+      .filter(({ isRequired, defaultValue }) => isRequired && defaultValue === null)
+      .map(({ name, type }) => [name, { phone: phoneNumber, number: 0 }[type as string] ?? '-']),
   );
 
-const lacks = ({ columns }: List, name: string): boolean =>
-  !columns.some((column) => isNamed(column.name, name));
-
-function toRow(list: List, { customId, phoneNumber, fields }: Contact): Row {
-  if (/^\D*[1-9]/.test(phoneNumber))
-    return { ...cellsOf(fields), phoneNumber, stored: { list, customId } };
-  throw new SentlyPlusError(
-    `Its row ${customId} has no number with a country code. Correct or delete that row on the SentlyPlus website.`,
-  );
-}
-
-/** Without these two, nobody can tell whom an entry holds back. */
-function expectWhole(list: List): void {
-  const lost = [ENTRY_COLUMNS.texts, ENTRY_COLUMNS.record].find((name) => lacks(list, name));
-  if (!lost) return;
-  throw new SentlyPlusError(
-    `Its column "${lost}" was renamed or deleted. Restore that text column on the SentlyPlus website, in list ${list.listId}.`,
-  );
-}
+const refusesNumber = ({ field, message }: RowError): boolean =>
+  (field === null || /^mobile ?(phone ?)?number$/i.test(field)) && !/already exists/i.test(message);
 
 /** The account's Do Not Text lists, as one run sees them. There is usually one, or none yet. */
 export class DoNotTextList {
-  /** By `linkKey`: the opt-outs of which this run could not tell whether they were lifted. */
+  /** As "key jobId": the opt-outs of which this run could not tell whether they were lifted. */
   readonly unchecked = new Set<string>();
+  hasWritten = false;
   private lists: List[] = [];
   private ids?: Set<string>;
-  private byNumber = new Map<string, Row[]>();
+  private asRead: Rows[] = [];
+  /** By `entryKey`: the rows of the numbers that this run wrote to. */
+  private readonly written = new Map<string, Row[]>();
+  /** By `entryKey`: changes that hold for this run, and are not stored. */
+  private readonly assumed = new Map<string, Changes>();
 
   private constructor(private readonly run: Run) {}
 
   /** Read once for each run. */
   static of(run: Run): Promise<DoNotTextList> {
     return run.lookups.answer('Do Not Text', async () =>
-      new DoNotTextList(run).read(await run.lookups.lists()),
+      new DoNotTextList(run).read(await run.lookups.lists(), run.reusesLongList),
     );
   }
 
-  get rows(): Row[] {
-    return [...this.byNumber.values()].flat();
+  get isEmpty(): boolean {
+    const { asRead, written, assumed } = this;
+    return written.size + assumed.size === 0 && asRead.every(({ size }) => size === 0);
   }
 
-  rowsOf(phoneNumber: string): Row[] {
-    return (this.byNumber.size > 0 && this.byNumber.get(phoneKey(phoneNumber))) || [];
+  get rows(): Shown[] {
+    const own = new Set([...this.written.keys(), ...this.assumed.keys()]);
+    const rows: Shown[] = [...own].flatMap((key) => this.rowsOf(key));
+    for (const byKey of this.asRead)
+      for (const [key, stored] of byKey) if (!own.has(key)) rows.push(...stored);
+    return rows;
+  }
+
+  rowsOf(phoneNumber: string): readonly Shown[] {
+    if (this.isEmpty) return [];
+    return (this.assumed.get(entryKey(phoneNumber)) ?? []).reduce<readonly Shown[]>(
+      (rows, [number, change]) => changed(rows, number, change),
+      this.storedRowsOf(phoneNumber),
+    );
+  }
+
+  storedRowsOf(phoneNumber: string): Row[] {
+    const key = entryKey(phoneNumber);
+    return this.written.get(key) ?? this.asRead.flatMap((byKey) => byKey.get(key) ?? []);
   }
 
   /** A row that was imported on the website may have a contact's ID, and would be deleted with them. */
   hasId(customId: string): boolean {
-    this.ids ??= new Set(this.rows.flatMap(({ stored }) => stored?.customId.toLowerCase() ?? []));
+    this.ids ??= new Set(
+      this.asRead.flatMap((byKey) =>
+        [...byKey.values()].flat().map((row) => row.customId.toLowerCase()),
+      ),
+    );
     return this.ids.has(customId.toLowerCase());
   }
 
+  assume(changes: Changes): void {
+    for (const one of changes) {
+      const key = entryKey(one[0]);
+      this.assumed.set(key, [...(this.assumed.get(key) ?? []), one]);
+    }
+  }
+
   /** Gives the numbers that the service refused. This run holds them back all the same. */
-  async change(changes: Map<string, Change>): Promise<Set<string>> {
+  async change(changes: Changes): Promise<Set<string>> {
     const refused = new Set<string>();
+    if (this.run.dryRun) return (this.assume(changes), refused);
     for (let attempt = 1; ; attempt++) {
-      const open = [...changes].filter(([number, change]) => change(this.rowsOf(number)[0]));
       try {
-        await this.write(open, refused);
+        await this.write(
+          changes.filter(([number]) => !refused.has(number)),
+          refused,
+        );
+        this.assume(changes.filter(([number]) => refused.has(number)));
         return refused;
       } catch (error) {
         // Another run may have made the list or the row, or a lost request may have worked.
@@ -104,85 +149,106 @@ export class DoNotTextList {
     }
   }
 
-  /** Changes one row as it stands now, and reads it back. Other cells stay, so no other run's write is undone. */
-  async update(row: Row, change: Change): Promise<void> {
-    const { stored } = row;
-    const { client, dryRun } = this.run;
-    if (!stored || dryRun) return void Object.assign(row, change(row));
-    const { list, customId } = stored;
-    const current = async (): Promise<Cells> =>
-      cellsOf((await client.contacts.get(list.listId, customId, list.columns)).fields);
-    const cells = change(Object.assign(row, await current()));
-    if (!cells) return;
-    await this.mend(list);
-    await client.contacts.update(customId, toFields(cells));
-    if (change(Object.assign(row, await current())))
-      throw new UnknownOutcomeError('SentlyPlus does not keep what is written to that list.');
-  }
-
   async delete(row: Row): Promise<void> {
-    if (row.stored)
-      await this.run.client.contacts
-        .delete(row.stored.customId)
-        .catch(onCode([NO_SUCH.contact], undefined));
-    const others = this.rowsOf(row.phoneNumber).filter((other) => other !== row);
-    this.byNumber.set(phoneKey(row.phoneNumber), others);
+    await this.writing(row.listId, this.run.client.contacts.delete(row.customId)).catch(
+      onCode([NO_SUCH.contact], undefined),
+    );
+    this.replace(row, []);
   }
 
-  private async read(all: List[]): Promise<this> {
+  private async read(all: List[], mayReuse = false): Promise<this> {
     const lists = all.filter(({ columns }) => isDoNotTextList(columns));
     // Every run then writes to the same one.
-    lists.sort((a, b) => a.listId.localeCompare(b.listId)).forEach(expectWhole);
-    const rows = await Promise.all(
-      lists.map(async (list) =>
-        (await contactsAtOnce(this.run.client.api, list)).map((contact) => toRow(list, contact)),
-      ),
-    );
-    const unstored = this.rows.filter(({ stored }) => !stored);
-    [this.lists, this.byNumber] = [lists, new Map()];
-    for (const row of [...rows.flat(), ...unstored]) this.keep(row);
+    lists.sort((a, b) => a.listId.localeCompare(b.listId));
+    this.asRead = await Promise.all(lists.map((list) => readRows(this.run, list, mayReuse)));
+    this.lists = lists;
+    this.written.clear();
     return this;
   }
 
-  private keep(row: Row): void {
-    const key = phoneKey(row.phoneNumber);
-    if (!this.byNumber.get(key)?.push(row)) this.byNumber.set(key, [row]);
+  private replace({ phoneNumber, customId }: Row, rows: Row[]): void {
+    const others = this.storedRowsOf(phoneNumber).filter((row) => row.customId !== customId);
+    this.written.set(entryKey(phoneNumber), [...rows, ...others]);
   }
 
-  private async write(changes: [string, Change][], refused: Set<string>): Promise<void> {
-    const fresh: Row[] = [];
-    await mapLimited(changes, this.run.concurrency, async ([phoneNumber, change]) => {
-      const [row] = this.rowsOf(phoneNumber);
-      if (row) await this.update(row, change);
-      else fresh.push({ ...NO_CELLS, record: 'v1', ...change(undefined), phoneNumber });
+  private async writing(listId: string, request: Promise<unknown>): Promise<void> {
+    await request.finally(() => forgetRows(this.run, listId));
+    this.hasWritten = true;
+  }
+
+  private async write(changes: Changes, refused: Set<string>): Promise<void> {
+    const fresh: Shown[] = [];
+    const updates: [Row, Change][] = [];
+    for (const [phoneNumber, change] of changes) {
+      const rows = this.storedRowsOf(phoneNumber);
+      if (rows.length === 0) fresh.push(...changed([], phoneNumber, change));
+      for (const row of rows) if (change(row)) updates.push([row, change]);
+    }
+    if (fresh.length + updates.length === 0) return;
+    const first = this.lists[0] ?? (await this.make());
+    for (const list of this.lists)
+      if (list === first || updates.some(([row]) => row.listId === list.listId))
+        await this.mend(list);
+    const batches = chunk(fresh, LIMITS.batchSize);
+    await this.each(batches, (rows) => this.add(first, rows, refused));
+    await this.each(updates, ([row, change]) => this.update(row, change));
+  }
+
+  /** Throws only when no request is under way, so that a second try reads what the first wrote. */
+  private async each<T>(items: T[], work: (item: T) => Promise<void>): Promise<void> {
+    const errors: Error[] = [];
+    await mapLimited(items, this.run.concurrency, async (item) => {
+      // Each refused batch names its bad numbers, which the next try leaves out.
+      if (errors.some((error) => !hasCode(error, BAD_VALUES))) return;
+      await work(item).catch((error: unknown) => errors.push(toError(error)));
     });
-    if (fresh.length === 0) return;
-    if (this.run.dryRun) return fresh.forEach((row) => this.keep(row));
-    const list = this.lists[0] ?? (await this.make());
-    await this.mend(list);
-    for (const rows of chunk(fresh, LIMITS.batchSize)) await this.add(list, rows, refused);
+    if (errors.length > 0) throw errors.at(-1);
   }
 
-  private async add(list: List, rows: Row[], refused: Set<string>): Promise<void> {
-    const mobile = mobileColumn(list.columns).name;
+  /** Changes a row as it stands now, and reads it back. Other cells stay, so no other run's write is undone. */
+  private async update(known: Row, change: Change): Promise<void> {
+    const { contacts } = this.run.client;
+    const { listId, customId } = known;
+    const columns = this.lists.find((list) => list.listId === listId)?.columns;
+    const current = async (): Promise<Row> => {
+      const row = { ...known, ...cellsOf((await contacts.get(listId, customId, columns)).fields) };
+      this.replace(known, [row]);
+      return row;
+    };
+    const row = await current();
+    const cells = change(row);
+    if (!cells) return;
+    // Another ID may be a contact's too, who would go with it.
+    if (customId.startsWith(ID_PREFIX) && isSpentRow({ ...row, ...cells })) return this.delete(row);
+    await this.writing(listId, contacts.update(customId, toFields(cells)));
+    if (change(await current()))
+      throw new UnknownOutcomeError('SentlyPlus does not keep what is written to that list.');
+  }
+
+  private async add(list: List, shown: Shown[], refused: Set<string>): Promise<void> {
+    const { listId, columns } = list;
     // An update or a delete reaches every list that holds the ID, so no other contact may have it.
-    const contacts = rows.map(({ phoneNumber, ...cells }) => ({
-      customId: ID_PREFIX + randomUUID(),
-      fields: { [mobile]: phoneNumber, ...toFields(cells) },
+    const rows = shown.map((row) => ({ ...row, listId, customId: ID_PREFIX + randomUUID() }));
+    const contacts = shown.map(({ phoneNumber, ...cells }, index) => ({
+      customId: rows[index]?.customId,
+      fields: {
+        ...requiredCells(list, phoneNumber),
+        ...Object.fromEntries(Object.entries(toFields(cells)).filter(([, value]) => value)),
+        [mobileColumn(columns).name]: phoneNumber,
+      },
     }));
     try {
-      await this.run.client.contacts.add(list.listId, contacts);
+      await this.writing(listId, this.run.client.contacts.add(listId, contacts));
     } catch (error) {
-      for (const { row, message } of error instanceof ApiError ? error.rowErrors : []) {
+      for (const { row } of error instanceof ApiError
+        ? error.rowErrors.filter(refusesNumber)
+        : []) {
         const bad = rows[rows.length === 1 ? 0 : row - 1];
-        if (!bad || /already exists/i.test(message)) continue;
-        refused.add(bad.phoneNumber);
-        this.keep(bad);
+        if (bad) refused.add(bad.phoneNumber);
       }
       throw error;
     }
-    for (const [index, row] of rows.entries())
-      this.keep({ ...row, stored: { list, customId: contacts[index]?.customId ?? '' } });
+    for (const row of rows) this.replace(row, [row]);
   }
 
   /** List names are unique, so of two runs only one can succeed here. */

@@ -2,72 +2,131 @@
 
 import { ENTRY_COLUMNS } from '../model/list-kinds';
 import type { Fields } from '../outputs/shape';
+import { holdsOf, type Noes, noNoes } from './noes';
 
 export const LIST_NAME = 'DO NOT TEXT - never send to this list';
 export const ID_PREFIX = 'sently-stop-';
 
-export const ALL_TEXTS = 'All texts';
-export const SOME_TEXTS = 'Texts with Skip Opted Out on';
+const ALL_TEXTS = 'All texts';
+const ALL_BY_CONSENT = 'All texts, until a sync has their yes';
+const SOME_TEXTS = 'Texts with Skip Opted Out on';
 
-/** What the connector knows of a number's unsubscribe links. */
-export interface LinkRecord {
-  /** The jobs that they opted out through. False once that contact is subscribed again. */
-  jobs: Map<number, boolean>;
-  /** They opted out through no known job, so nothing can lift it. */
-  isForGood: boolean;
-  /** The connector deleted their contact, and with it the service's own mark. */
-  wasDeleted: boolean;
-  /** Jobs whose opt-outs are all in the list, each with how many it counted then. */
-  jobsRead: Map<number, number>;
-}
-
-export const hasOptedOut = ({ jobs, isForGood }: LinkRecord): boolean =>
-  isForGood || [...jobs.values()].includes(true);
-
-/** Undefined for a cell that was edited, or written by a newer version. */
-export function readRecord(cell: string): LinkRecord | undefined {
-  const record = { jobs: new Map(), isForGood: false, wasDeleted: false, jobsRead: new Map() };
-  const [format, ...words] = (cell || 'v1').split(' ');
-  if (format !== 'v1') return undefined;
-  for (const word of words) {
-    const [, kind, jobId, count] = /^(job|lifted|read):(\d+)(?::(\d+))?$/.exec(word) ?? [];
-    if (word === 'link') record.isForGood = true;
-    else if (word === 'deleted') record.wasDeleted = true;
-    else if (kind === 'read') record.jobsRead.set(Number(jobId), Number(count));
-    else if (kind) record.jobs.set(Number(jobId), kind === 'job');
-    else return undefined;
-  }
-  return record;
-}
-
-export const writeRecord = ({ jobs, isForGood, wasDeleted, jobsRead }: LinkRecord): string =>
-  [
-    'v1',
-    ...(isForGood ? ['link'] : []),
-    ...(wasDeleted ? ['deleted'] : []),
-    ...[...jobs].map(([jobId, holds]) => `${holds ? 'job' : 'lifted'}:${jobId}`),
-    ...[...jobsRead].map(([jobId, count]) => `read:${jobId}:${count}`),
-  ].join(' ');
+/** Version 0.4 reads no Sources. It takes this for an opt-out whose job is gone, and so holds back offers. */
+const SEE_SOURCES = 0;
 
 export type Cells = Record<keyof typeof ENTRY_COLUMNS, string>;
 
-export const NO_CELLS: Cells = { since: '', reason: '', texts: '', record: '' };
+/** A row that holds nobody back. */
+export const BLANK_ROW: Cells = {
+  since: '',
+  reason: '',
+  texts: SOME_TEXTS,
+  record: 'v1',
+  sources: '',
+};
+
+function readRecord(cell: string, noes: Noes): boolean {
+  const [format, ...words] = (cell || 'v1').split(' ');
+  for (const word of words) {
+    const [, kind, jobId, count] = /^(job|lifted|read):(\d+)(?::(\d+))?$/.exec(word) ?? [];
+    if (word === 'link') noes.isForGood = true;
+    else if (word === 'deleted') noes.wasDeleted = true;
+    else if (kind === 'read') noes.jobsRead.set(Number(jobId), Number(count));
+    else if (kind) noes.jobs.set(Number(jobId), kind === 'job' ? 'holds' : 'lifted');
+    else return false;
+  }
+  return format === 'v1';
+}
+
+/** Keeps an ID to one word, whatever it holds. */
+const encode = (id: string): string => id.replace(/[%\s]/g, (one) => `%${one.charCodeAt(0)};`);
+
+const decode = (word: string): string =>
+  word.replace(/%(\d+);/g, (_, code: string) => String.fromCharCode(Number(code)));
+
+function readSources(cell: string, noes: Noes): boolean {
+  const [format, ...words] = (cell || 'v2').split(' ');
+  for (const word of words) {
+    const [, kind, rest = ''] = /^([a-z-]+):(.+)$/.exec(word) ?? [];
+    const value = decode(rest);
+    if (word === 'asked') noes.asked ??= 'offers';
+    else if (word === 'waived') noes.wasWaived = true;
+    else if (kind === 'no-offers') noes.consents.set(value, 'offers');
+    else if (kind === 'no-texts') noes.consents.set(value, 'all');
+    else if (kind === 'mark' || kind === 'waived-mark') noes.marks.set(value, kind === 'mark');
+    else if (kind === 'waived-job' && /^\d+$/.test(value)) noes.jobs.set(Number(value), 'waived');
+    else if (kind === 'id' || kind === 'former') noes.ids.set(value, kind === 'id');
+    else return false;
+  }
+  return format === 'v2';
+}
+
+/** Undefined for a row that was edited, or written by a newer version. It holds back all texts. */
+export function readNoes({ texts, record, sources }: Cells): Noes | undefined {
+  const noes = noNoes();
+  if (!readRecord(record, noes) || !readSources(sources, noes)) return undefined;
+  // A Sources cell that was lost must not take its no with it.
+  if (noes.jobs.delete(SEE_SOURCES) && sources === '') noes.isForGood = true;
+  const isByConsent = texts === ALL_BY_CONSENT && [...noes.consents.values()].includes('all');
+  // Only a row that is wholly as the connector wrote it holds back less than everything.
+  if ((texts !== SOME_TEXTS && !isByConsent) || record === '') noes.asked = 'all';
+  return noes;
+}
+
+export function writeNoes(noes: Noes): Pick<Cells, 'texts' | 'record' | 'sources'> {
+  const holds = holdsOf(noes);
+  const isInSources = holds.some(
+    ({ source, stops }) => source !== 'link' && (source !== 'request' || stops === 'offers'),
+  );
+  const jobs = [...noes.jobs];
+  const record = [
+    noes.isForGood && 'link',
+    noes.wasDeleted && 'deleted',
+    isInSources && `job:${SEE_SOURCES}`,
+    ...jobs.map(([jobId, state]) => `${state === 'holds' ? 'job' : 'lifted'}:${jobId}`),
+    ...[...noes.jobsRead].map(([jobId, count]) => `read:${jobId}:${count}`),
+  ].filter(Boolean);
+  const sources = [
+    noes.asked === 'offers' && 'asked',
+    noes.wasWaived && 'waived',
+    ...[...noes.consents].map(
+      ([key, stops]) => `${stops === 'all' ? 'no-texts' : 'no-offers'}:${encode(key)}`,
+    ),
+    ...[...noes.marks].map(([key, isOn]) => `${isOn ? 'mark' : 'waived-mark'}:${encode(key)}`),
+    ...jobs.map(([jobId, state]) => state === 'waived' && `waived-job:${jobId}`),
+    ...[...noes.ids].map(([id, isNow]) => `${isNow ? 'id' : 'former'}:${encode(id)}`),
+  ].filter(Boolean);
+  const allTexts = noes.asked === 'all' ? ALL_TEXTS : ALL_BY_CONSENT;
+  return {
+    texts: holds[0]?.stops === 'all' ? allTexts : SOME_TEXTS,
+    record: ['v1', ...record].join(' '),
+    sources: sources.length > 0 ? ['v2', ...sources].join(' ') : '',
+  };
+}
 
 export function cellsOf(fields: Fields): Cells {
   const cell = (name: string): string => {
     const key = name in fields ? name : Object.keys(fields).find((one) => isNamed(one, name));
     return String(fields[key ?? name] ?? '').trim();
   };
-  const { since, reason, texts, record } = ENTRY_COLUMNS;
-  return { since: cell(since), reason: cell(reason), texts: cell(texts), record: cell(record) };
+  const { since, reason, texts, record, sources } = ENTRY_COLUMNS;
+  return {
+    since: cell(since),
+    reason: cell(reason),
+    texts: cell(texts),
+    record: cell(record),
+    sources: cell(sources),
+  };
 }
+
+/** Null clears a cell. */
+export const toFields = (cells: Partial<Cells>): Fields =>
+  Object.fromEntries(
+    Object.entries(cells).map(([key, value]) => [ENTRY_COLUMNS[key as keyof Cells], value || null]),
+  );
 
 export const isNamed = (given: string, name: string): boolean =>
   given.trim().toLowerCase() === name.toLowerCase();
-
-/** Only a row that is wholly as the connector wrote it holds back less than everything. */
-export const holdsAllTexts = ({ texts, record }: Cells): boolean =>
-  texts !== SOME_TEXTS || record === '' || readRecord(record) === undefined;
 
 export const showSince = (time: number): string =>
   `${new Date(time).toISOString().slice(0, 16).replace('T', ' ')} UTC`;

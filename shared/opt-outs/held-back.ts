@@ -1,4 +1,5 @@
-import type { Finding } from '../errors/findings';
+import { faultOf } from '../errors';
+import type { Code, Finding } from '../errors/findings';
 import { waysOut } from '../errors/ways-out';
 import type { SafeguardRow } from '../fields/campaigns';
 import { WITH_LINK } from '../fields/purpose';
@@ -6,20 +7,14 @@ import { sendFields } from '../fields/send';
 import { ifReadable } from '../input/values';
 import type { Memories } from '../memory';
 import { idKey } from '../model/keys';
-import { expectNotDoNotText } from '../model/list-kinds';
+import { DO_NOT_TEXT, expectNotDoNotText } from '../model/list-kinds';
 import type { Obstacle } from '../run/ledger';
 import type { Rows, Run } from '../run/run';
-import { DoNotTextList } from './do-not-text-list';
-import {
-  copyEarlierOptOuts,
-  type Entry,
-  entryOf,
-  listFault,
-  readAhead,
-  UNCHECKED,
-  withLinks,
-} from './entries';
-import { jobsWithOptOuts } from './jobs';
+import { DoNotTextList, listFault } from './do-not-text-list';
+import { type Entry, entryOf, UNCHECKED } from './entries';
+import { Links, mayHaveNewLinks } from './links';
+import type { Hold } from './noes';
+import { copyEarlierOptOuts, readAhead, withOptOuts } from './refresh';
 
 export interface OptOutCheck {
   skipsOptedOut: boolean;
@@ -29,16 +24,25 @@ export interface OptOutCheck {
   listId?: string;
 }
 
-const ASKED: Finding = {
-  code: 'do_not_text',
-  message: `Do Not Text: this person asked for no texts.${waysOut.lift}`,
-};
+/** What the person did, as in "this person …". */
+export function whatTheyDid({ source, stops }: Hold): string {
+  const texts = stops === 'all' ? 'texts' : 'offers';
+  if (source === 'request') return `asked for no ${texts}`;
+  if (source === 'consent') return `said no to ${texts} in a record that was synced`;
+  return source === 'link' ? 'opted out through an earlier text' : 'is unsubscribed in a list';
+}
 
-const optedOut = ({ isByPurpose }: OptOutCheck, { isUnchecked }: Entry): Finding => ({
-  code: 'opted_out',
-  message: `${isByPurpose ? 'Unsubscribed' : 'Skip Opted Out'}: this person opted out through an earlier text.`,
-  ...(isUnchecked && { caveat: UNCHECKED }),
-});
+export const codeOf = ({ holdsAll }: Entry): Code => (holdsAll ? 'do_not_text' : 'opted_out');
+
+function whyHeld(entry: Entry, { isByPurpose }: OptOutCheck): Finding {
+  const [hold] = entry.holds;
+  const label = entry.holdsAll ? DO_NOT_TEXT : isByPurpose ? 'Unsubscribed' : 'Skip Opted Out';
+  return {
+    code: codeOf(entry),
+    message: `${label}: this person ${whatTheyDid(hold)}.${hold.source === 'request' ? waysOut.lift : ''}`,
+    ...(entry.isUnchecked && { caveat: UNCHECKED }),
+  };
+}
 
 export function skipsOptedOut(row: SafeguardRow): boolean {
   const choice = sendFields.skipOptedOut.read(row);
@@ -55,13 +59,13 @@ async function open(run: Run, { skipsOptedOut, listId }: OptOutCheck): Promise<D
   const lists = await run.lookups.lists();
   const memory = lists.find((list) => idKey(list.listId) === idKey(listId ?? ''));
   if (memory) expectNotDoNotText(memory.columns, 'Remember In');
-  return skipsOptedOut ? withLinks(run, []) : DoNotTextList.of(run);
+  return skipsOptedOut ? withOptOuts(run) : DoNotTextList.of(run);
 }
 
 /** False when the check can hold back nobody, which saves a campaign from reading its list. */
 export async function mayHoldBack(run: Run, check: OptOutCheck): Promise<boolean> {
   const list = await open(run, check).catch(listFault);
-  if (check.skipsOptedOut) return list.rows.length > 0 || check.listId !== undefined;
+  if (check.skipsOptedOut) return !list.isEmpty || check.listId !== undefined;
   return list.rows.some(({ phoneNumber }) => entryOf(list, phoneNumber)?.holdsAll);
 }
 
@@ -79,39 +83,32 @@ export function heldBack(
       const numbers = [...new Set(phoneNumbers)];
       const faults = await copyEarlierOptOuts(run, { memories, listId: check.listId }, numbers);
       for (const [number, fault] of faults) held.set(number, fault);
-      await withLinks(run, numbers);
+      await withOptOuts(run, numbers);
     }
     for (const number of phoneNumbers) {
       const entry = entryOf(list, number);
-      if (entry && (entry.holdsAll || check.skipsOptedOut))
-        held.set(number, entry.holdsAll ? ASKED : optedOut(check, entry));
+      if (entry && (entry.holdsAll || check.skipsOptedOut)) held.set(number, whyHeld(entry, check));
     }
     return held;
   }
   return find().catch(listFault);
 }
 
-/** Why a sync must not put a number into a list, if it must not. `replaced` is the contact's number so far. */
-export type WhyNotToAdd = (phoneNumber: string, replaced?: string) => Finding | undefined;
-
-export async function notToAdd(run: Run): Promise<WhyNotToAdd> {
-  const list = await DoNotTextList.of(run).catch(listFault);
-  return (phoneNumber, replaced = phoneNumber) => {
-    // A new number would take someone who said no out of that no's reach.
-    const asked = [replaced, phoneNumber].find((number) => entryOf(list, number)?.holdsAll);
-    if (asked) return { code: 'do_not_text', message: `${asked} asked for no texts` };
-    const entry = entryOf(list, phoneNumber);
-    if (!entry || (run.policy.has('addsOptedOut') && !entry.wasDeleted)) return undefined;
-    return { code: 'opted_out', message: `${phoneNumber} opted out through an unsubscribe link` };
-  };
-}
-
 /**
  * For a run that may have had nobody to check. The month's end clears the opt-outs of direct sends,
- * so they are copied now. A fault here fails no row, as the next run tries again.
+ * so they are copied now. A fault here fails no row, as the next run tries again: it gives a warning.
  */
-export async function noteOptOuts(run: Run, rows: Rows<SafeguardRow>): Promise<void> {
+export async function noteOptOuts(
+  run: Run,
+  rows: Rows<SafeguardRow>,
+): Promise<Finding | undefined> {
   const row = rows.find((one): one is SafeguardRow => !(one instanceof Error));
-  if (run.dryRun || !row || !readsOptOuts(run, row)) return;
-  await Promise.allSettled([jobsWithOptOuts(run).then((jobs) => jobs[0] && withLinks(run, []))]);
+  if (run.dryRun || !row || !readsOptOuts(run, row)) return undefined;
+  try {
+    if (await mayHaveNewLinks(run)) await Links.of(run, await DoNotTextList.of(run));
+    return undefined;
+  } catch (error) {
+    const message = `New opt-outs could not be copied to the ${DO_NOT_TEXT} list, and the month's end may clear them. The next run tries again. ${faultOf(error)}`;
+    return { code: 'not_checked', message };
+  }
 }

@@ -64,11 +64,9 @@ export class JobOptOuts {
     return (await lookups.isDirectSend(job)) ? undefined : true;
   }
 
-  private rowsOf({ jobId, failedCount, unsubscribedCount }: Job): Promise<FailedMessage[]> {
+  /** All of them: they may come in any order, and one may have arrived since the job was counted. */
+  private rowsOf({ jobId }: Job): Promise<FailedMessage[]> {
     const { failedMessages } = this.run.client;
-    // The limit saves the request that would show that no more rows follow.
-    return this.rows.get(jobId, () =>
-      collect(failedMessages.iterate(jobId, { jobExists: true }), failedCount + unsubscribedCount),
-    );
+    return this.rows.get(jobId, () => collect(failedMessages.iterate(jobId, { jobExists: true })));
   }
 }

@@ -1,16 +1,19 @@
 import { InputError, onCode } from '../errors';
 import { NO_SUCH } from '../errors/codes';
+import { customIdKey } from '../input/custom-id';
 import { groupBy, mapLimited } from '../model/batching';
-import { idKey, phoneKey, withPlus } from '../model/keys';
+import { idKey } from '../model/keys';
 import { DO_NOT_TEXT, isListOfPeople } from '../model/list-kinds';
 import type { Contact } from '../resources/contacts';
 import type { List } from '../resources/lists';
 import { type LabelledList, labelledLists } from '../run/choices';
 import type { Run } from '../run/run';
-import { DoNotTextList } from './do-not-text-list';
-import { listFault } from './entries';
-import { hasOptedOut } from './format';
-import { LinkEdits } from './links';
+import { DoNotTextList, listFault } from './do-not-text-list';
+import { Edits } from './edits';
+import { keepMark } from './marks';
+import { holdsOf } from './noes';
+import { withOptOuts } from './refresh';
+import { entryKey } from './stored-rows';
 
 const LISTS_AT_ONCE = 4;
 
@@ -23,7 +26,7 @@ export interface Place {
 /** The service may take two IDs that differ only in case for one. */
 const idOf = ({ contact }: Place): string => contact.customId.toLowerCase();
 
-const numberOf = ({ contact }: Place): string => phoneKey(contact.phoneNumber);
+const numberOf = ({ contact }: Place): string => entryKey(contact.phoneNumber);
 
 /** Every contact of the lists that may be the account's own, by ID and by number. Memory lists hold no contacts. */
 function everyone(run: Run): Promise<Record<'byId' | 'byNumber', Map<string, Place[]>>> {
@@ -40,7 +43,7 @@ function everyone(run: Run): Promise<Record<'byId' | 'byNumber', Map<string, Pla
 }
 
 export const placesOfNumber = async (run: Run, phoneNumber: string): Promise<Place[]> =>
-  (await everyone(run)).byNumber.get(phoneKey(phoneNumber)) ?? [];
+  (await everyone(run)).byNumber.get(entryKey(phoneNumber)) ?? [];
 
 export const placesOfId = async (run: Run, customId: string): Promise<Place[]> =>
   (await everyone(run)).byId.get(customId.toLowerCase()) ?? [];
@@ -98,7 +101,7 @@ export async function reachOfRemoval(
         'not_found',
       );
     }
-    const other = sameId.find((place) => numberOf(place) !== phoneKey(phoneNumber));
+    const other = sameId.find((place) => numberOf(place) !== entryKey(phoneNumber));
     if (!other) return sameId;
     throw new InputError(
       field,
@@ -109,28 +112,37 @@ export async function reachOfRemoval(
   return [...new Set(places)];
 }
 
-/** Call it before contacts are deleted or renumbered: the service's own mark of an opt-out then leaves the number. */
-export async function keepOptOuts(run: Run, contacts: Contact[]): Promise<void> {
-  const list = await DoNotTextList.of(run).catch(listFault);
-  const edits = new LinkEdits(run.now);
-  for (const { phoneNumber, isUnsubscribed } of contacts) {
-    if (!isUnsubscribed && list.rowsOf(phoneNumber).length === 0) continue;
-    edits.add(withPlus(phoneNumber), (record) => {
-      record.isForGood ||= isUnsubscribed;
-      record.wasDeleted ||= hasOptedOut(record);
+/**
+ * Call it before contacts are deleted. The service's marks go with them, and so does all that tells
+ * whose number an entry is, which a sync needs when that person gets a new one.
+ */
+export async function keepNoes(run: Run, contacts: Contact[]): Promise<void> {
+  const list = await withOptOuts(run).catch(listFault);
+  const edits = new Edits(run, list);
+  for (const contact of contacts) {
+    if (!contact.isUnsubscribed && list.rowsOf(contact.phoneNumber).length === 0) continue;
+    edits.add(contact.phoneNumber, (noes) => {
+      keepMark(noes, contact);
+      if (holdsOf(noes).length === 0) return;
+      noes.wasDeleted ||= holdsOf(noes).some(({ stops }) => stops === 'offers');
+      noes.ids.set(customIdKey(contact.customId), true);
     });
   }
-  await edits.saveIn(list).catch(listFault);
+  await edits.save().catch(listFault);
 }
 
-/** Writes their entries, and then deletes them. */
-export async function removeContacts(run: Run, places: Place[]): Promise<void> {
-  const contacts = places.map(({ contact }) => contact);
-  await keepOptOuts(run, contacts);
-  const ids = [...new Set(contacts.map(({ customId }) => customId))];
-  await mapLimited(ids, run.concurrency, (id) =>
-    run.client.contacts.delete(id).catch(onCode([NO_SUCH.contact], undefined)),
+/** Writes their entries, and then deletes them. `gone` tells how far it got, should it throw. */
+export async function removeContacts(run: Run, places: Place[], gone?: Set<Place>): Promise<void> {
+  if (places.length === 0) return;
+  await keepNoes(
+    run,
+    places.map(({ contact }) => contact),
   );
+  const byId = groupBy(places, ({ contact }) => contact.customId);
+  await mapLimited([...byId], run.concurrency, async ([customId, own]) => {
+    await run.client.contacts.delete(customId).catch(onCode([NO_SUCH.contact], undefined));
+    for (const place of own) gone?.add(place);
+  });
 }
 
 /** Each list once, by its name if a campaign gives one. */

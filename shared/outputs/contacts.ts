@@ -1,5 +1,17 @@
 import { contact } from './records';
-import { cell, flag, many, number, oneOf, orNull, remarks, text, texts, withSample } from './shape';
+import {
+  cell,
+  flag,
+  many,
+  number,
+  numbers,
+  oneOf,
+  orNull,
+  remarks,
+  text,
+  texts,
+  withSample,
+} from './shape';
 
 export const syncedContact = {
   row: number(1),
@@ -22,6 +34,8 @@ export const syncedContact = {
   /** The input field that the number was taken from. */
   phoneField: orNull(text('mobile')),
   isUnsubscribed: contact.isUnsubscribed,
+  /** What this row did to the person's entry in Do Not Text, or in a preview would do. */
+  doNotText: withSample(orNull(oneOf('added', 'lifted')), null),
   /** The columns that this row set. */
   changedFields: texts('First Name'),
   /** In a preview only: what each of those holds, and what it would hold. */
@@ -37,8 +51,10 @@ export const foundOrCreatedContact = { found: flag(true), ...syncedContact, ...c
 export const doNotTextEntry = {
   found: flag(true),
   phoneNumber: contact.phoneNumber,
-  /** all: every text. skip_opted_out: they used an unsubscribe link, so only offers, and texts with Skip Opted Out on. */
+  /** all: every text. skip_opted_out: only offers, and texts with Skip Opted Out on. */
   holdsBack: orNull(oneOf('all', 'skip_opted_out')),
+  /** Where their no came from: any of request, consent, link and unsubscribed. */
+  sources: texts('request'),
   /** As the list has it. A row that was typed on the website may have none. */
   since: orNull(text('2027-01-14 22:00 UTC')),
   ...remarks,
@@ -47,8 +63,10 @@ export const doNotTextEntry = {
 };
 
 export const addedToDoNotText = {
-  status: oneOf('added', 'unchanged'),
-  phoneNumber: contact.phoneNumber,
+  row: number(1),
+  status: oneOf('added', 'unchanged', 'rejected', 'not_done'),
+  phoneNumber: orNull(contact.phoneNumber),
+  holdsBack: doNotTextEntry.holdsBack,
   since: doNotTextEntry.since,
   ...remarks,
   reason: doNotTextEntry.reason,
@@ -56,12 +74,14 @@ export const addedToDoNotText = {
   /** The lists that still have the person. Null if they could not be read. */
   stillInLists: orNull(texts('Customers')),
   removedFromLists: texts(),
+  /** The IDs of the scheduled jobs that would still reach them, as far as their lists tell. */
+  waitingJobs: numbers(),
 };
 
 export const removedFromDoNotText = {
   status: oneOf('removed', 'unchanged'),
   phoneNumber: contact.phoneNumber,
-  /** They also used an unsubscribe link, which this step does not lift. */
+  /** Another no of theirs still holds. The warning says what lifts it. */
   isStillOptedOut: flag(false),
   ...remarks,
 };

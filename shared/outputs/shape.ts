@@ -69,6 +69,9 @@ export const remarks = {
 export const texts = (...sample: string[]): OutputField<string[]> =>
   field({ type: 'array', items: { type: 'string' } }, sample);
 
+export const numbers = (...sample: number[]): OutputField<number[]> =>
+  field({ type: 'array', items: { type: 'number' } }, sample);
+
 export const many = <S extends Shape>(shape: S): OutputField<Output<S>[]> =>
   field({ type: 'array', items: schemaOf(shape) }, [sampleOf(shape)]);
 

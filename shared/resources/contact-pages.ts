@@ -23,10 +23,10 @@ const NEAR_THE_DEADLINE_MS = 500;
 
 export const itemsPath = (listId: string): string => `listitem/${pathSegment(listId, 'List')}`;
 
-function ranOutOfTime(error: unknown, { runtime }: Api): boolean {
+export function ranOutOfTime(error: unknown, { runtime }: Api): boolean {
   const timeLeft = (runtime.deadline ?? Infinity) - runtime.now();
-  const wasCutOff = error instanceof StoppedError || error instanceof ConnectionError;
-  return wasCutOff && timeLeft < NEAR_THE_DEADLINE_MS;
+  if (error instanceof StoppedError) return timeLeft < Infinity && !runtime.signal?.aborted;
+  return error instanceof ConnectionError && timeLeft < NEAR_THE_DEADLINE_MS;
 }
 
 function pageReader(

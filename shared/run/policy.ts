@@ -75,6 +75,12 @@ const DEFAULTS = {
   readsStepOptOuts:            [true,   true,   true,   false,  false],
   /** A sync adds someone who opted out through another list, where their mark stays. */
   addsOptedOut:                [true,   true,   true,   false,  false],
+  /** Unless A No Stops says otherwise, a member's no in a sync stops all offers, and not just that sync. */
+  recordsNoConsent:            [false,  false,  false,  false,  true],
+  /** A plain yes or no counts beside the builder's own words, and so does one ticked box among several. */
+  readsPlainAnswers:           [false,  false,  false,  false,  true],
+  /** Without Mobile Numbers Only, a number in no known range is texted, with a warning. */
+  takesUnlistedNumbers:        [false,  false,  false,  false,  true],
   /** In a flat record too, `given_name` fills First Name. */
   takesSynonyms:               [false,  false,  false,  true,   true],
   /** A campaign with a waiting job keeps its list, even while Do Not Text is empty. */

@@ -11,6 +11,8 @@ export interface RowResult extends Pick<Remarks, 'reason'>, Partial<Omit<Remarks
   row: number;
   status: string;
   phoneNumber?: string | null;
+  /** Set if the row changed the Do Not Text list, whatever its status. */
+  doNotText?: string | null;
 }
 
 export interface Report<T extends RowResult> {
@@ -21,7 +23,7 @@ export interface Report<T extends RowResult> {
 }
 
 const FAILED = ['rejected', 'not_sent', 'not_done', 'unknown'];
-const LEFT_A_MARK = ['sent', 'created', 'updated', 'removed', 'done', 'unknown'];
+const LEFT_A_MARK = ['sent', 'created', 'updated', 'removed', 'added', 'done', 'unknown'];
 const REASONS_SHOWN = 20;
 const NUMBERS_SHOWN = 100;
 
@@ -120,7 +122,7 @@ export function problemOf(results: RowResult[], first?: Failure): RunError | und
   // What an earlier run left unknown is no failure of this one, and still outranks a bad row.
   const leads = first?.status !== 'rejected' || failed.status !== 'unknown';
   const { error, row = failed.row, code = 'outcome_unknown' } = (leads && first) || {};
-  const partlyDone = results.some(({ status }) => LEFT_A_MARK.includes(status));
+  const partlyDone = results.some((one) => LEFT_A_MARK.includes(one.status) || one.doNotText);
   const cause = `Row ${row}: ${error?.message ?? failed.reason}`;
   if (results.length === 1) return new RunError(cause, '', partlyDone, error, row, code);
   const message = `${cause} ${partlyDone ? 'Outcome' : 'Nothing was sent or changed'}: ${tally(results)}.`;

@@ -32,7 +32,7 @@ export interface RowContext extends Run {
 export interface Write<Output> {
   /** Called once all rows are read, and before any is committed. It throws to refuse the row. */
   check?(): void;
-  commit(): Promise<Output | Held>;
+  commit(): Promise<Output | Output[] | Held>;
   /** The campaign that it sends, for later rows to compare theirs with. */
   sends?: EarlierSend;
   /** An earlier row sends the same, so this one is not committed. */
@@ -142,7 +142,7 @@ export async function runRows<Input, Output extends object>(
       result.earlier = output.earlier;
       return ledger.hold(result, output.why);
     }
-    result.outputs = [output];
+    result.outputs = [output].flat() as Output[];
     ledger.settle(result, run.dryRun ? 'ready' : 'done');
     ledger.noteSuccess();
   }

@@ -50,6 +50,8 @@ export interface Run extends Omit<HostOptions, 'process' | 'refusesTooManyKeys'>
   /** Whether the caller keeps the journal for a retry. */
   keepsJournal?: boolean;
   dryRun?: boolean;
+  /** A long Do Not Text list may be a minute old. Only for texts, which delete nobody and add no entry of their own. */
+  reusesLongList?: boolean;
   policy: Policy;
   /** When the run began. Send times are judged against it, so that every row is judged alike. */
   now: number;

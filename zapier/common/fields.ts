@@ -53,7 +53,8 @@ export const keyOf = ({ key, zapier }: fields.Field): string =>
 /** A Zap leaves an untouched field empty, so its help says what that means. */
 function whenEmpty(field: fields.Field): string | undefined {
   const { default: usual, group, kind, preset } = field;
-  if (fields.isSafeguard(field) && preset !== undefined) return 'Clearing this field turns it off.';
+  const canBeOff = fields.isSafeguard(field) && kind !== 'choice';
+  if (canBeOff && preset !== undefined) return 'Clearing this field turns it off.';
   if (typeof usual === 'boolean') return usual ? 'On by default.' : 'Off by default.';
   if (usual !== undefined) return `\`${usual}\` by default.`;
   return group === 'changes' && kind === 'switch' ? 'Leave empty to keep it as it is.' : undefined;

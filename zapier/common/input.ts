@@ -214,11 +214,11 @@ export function linesOf(group: LineGroup, bundle: Bundle): Values[] {
   return nested.length > 0 && flat.every(isEmptyLine) ? nested : flat;
 }
 
-export function expectFewEnough(count: number, field: string): void {
+export function expectFewEnough(count: number, field: string, orElse = ''): void {
   if (count <= ROWS_PER_ACTION) return;
   throw new InputError(
     field,
-    `this has ${count} entries, and one step takes ${ROWS_PER_ACTION}. Nothing was sent or changed. Split them over several steps, or send a campaign to a list.`,
+    `this has ${count} entries, and one step takes ${ROWS_PER_ACTION}. Nothing was sent or changed. Split them over several steps${orElse}.`,
     'too_many',
   );
 }

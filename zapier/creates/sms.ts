@@ -49,7 +49,7 @@ export function expectResultsFit(rows: SendRow[], field: string): void {
     recipients += count;
     bytes += count * (RESULT_BYTES + Buffer.byteLength(JSON.stringify([message, reference])));
   }
-  expectFewEnough(recipients, field);
+  expectFewEnough(recipients, field, ', or send a campaign to a list');
   expectFitsZapier(bytes, field);
 }
 

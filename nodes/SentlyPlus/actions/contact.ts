@@ -1,8 +1,8 @@
 import {
   actions,
+  addAllToDoNotText,
   type ContactRow,
   fields,
-  runRows,
   syncContacts,
   type SyncMode,
 } from '../../../shared/hosted';
@@ -13,10 +13,10 @@ export const addToDoNotText = operation({
   name: 'Add to Do Not Text',
   value: 'addToDoNotText',
   action: 'Add a number to Do Not Text',
-  description: 'Stop every text, reminder and campaign to someone who asked for no texts',
+  description: 'Stop all texts, or just offers, to people who asked for that',
   form: fields.addToDoNotTextForm,
-  // One bad number must not keep the others' no from being recorded.
-  execute: (run, rows) => runRows({ ...run, stopOnError: false }, actions.addToDoNotText, rows),
+  takesFailedFields: true,
+  execute: addAllToDoNotText,
 });
 
 export const getDoNotText = operation({
@@ -33,7 +33,7 @@ export const removeFromDoNotText = operation({
   value: 'removeFromDoNotText',
   action: 'Remove a number from Do Not Text',
   description: 'Let someone get texts again, once they have asked for that',
-  form: fields.doNotTextRef,
+  form: fields.removeFromDoNotTextForm,
   execute: eachRow(actions.removeFromDoNotText),
 });
 

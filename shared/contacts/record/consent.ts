@@ -1,19 +1,9 @@
-import { InputError } from '../../errors';
 import { contactFields } from '../../fields/contacts';
-import { foldName } from '../../input/column-names';
-import { switchMeant } from '../../input/switch-words';
-import {
-  isBlank,
-  onlyValue,
-  optional,
-  quoteAll,
-  readName,
-  readSwitch,
-  show,
-  toAscii,
-} from '../../input/values';
-import { foldWord } from '../../input/words';
+import { isBlank, optional, quoteAll, readName, readSwitch, show } from '../../input/values';
 import { isRecord } from '../../model/json';
+import type { Stops } from '../../opt-outs/noes';
+import type { Policy } from '../../run/policy';
+import { type AnswerReader, answersOf, plainAnswer } from './answers';
 import { ownFields, type RecordField, type SourceRecord, topFields } from './fields';
 import { findField, findFields, lookalikeOf, type NamedField } from './paths';
 import { ownerOf, type Subject } from './whose';
@@ -27,6 +17,7 @@ export interface ConsentRow {
   noValues?: unknown;
   removeWithoutConsent?: unknown;
   maxRemovals?: unknown;
+  noStops?: unknown;
   /** Where `consentField` is looked up, when that is not `fields`. */
   record?: unknown;
 }
@@ -36,10 +27,12 @@ export interface NoConsent {
   reason: string;
   /** After an opt-out, the row's other values are still saved. After a no or a blank they are not. */
   isOptOut: boolean;
-  /** Removal is on, and the row gives a clear no or a blank. */
-  asksRemoval: boolean;
-  /** Removal is on, and the row's answer is neither yes nor no. */
-  mayAskRemoval?: boolean;
+  /** `no`: a clear no, or a blank. Unset where the row has no answer that is this person's. */
+  answer?: 'no' | 'unreadable';
+  /** Remove Contacts Without Consent is on. */
+  removes?: boolean;
+  /** What a no stops through the Do Not Text list. Unset if it only keeps them out of this sync. */
+  stops?: Stops;
   maxRemovals?: number;
 }
 
@@ -59,59 +52,6 @@ export interface ConsentField {
 export interface Consent {
   noConsent?: NoConsent;
   consentField?: ConsentField;
-}
-
-const YES = /^(subscribed|opt(ed)?in|granted|given|consent(ed|given)|i?(agreed?|accept(ed)?))$/;
-const NO = /^(unsubscribed|no[nt]subscribed|opt(ed)?out|denied|declined|withdrawn|revoked)$/;
-
-/** What a value says. Undefined when it is neither yes nor no; a blank is a no. */
-type AnswerReader = (given: unknown) => boolean | undefined;
-
-/** Commas part the builder's words, so an answer that holds one is listed without it, or in its parts. */
-function isListed(text: string, words?: string[]): boolean {
-  if (!words) return false;
-  const parts = text.split(/[,;]/).map(foldName);
-  return words.includes(parts.join('')) || parts.every((part) => words.includes(part));
-}
-
-/** The builder's own words for yes, or for no, take the place of the usual ones. */
-function answerReader(takesStatus: boolean, yes?: string[], no?: string[]): AnswerReader {
-  return (given) => {
-    const value = onlyValue(unwrap(given));
-    if (isBlank(value)) return false;
-    if (typeof value === 'object') return undefined;
-    const text = String(value);
-    if (isListed(text, yes)) return true;
-    if (isListed(text, no)) return false;
-    const word = foldWord(text);
-    const isStatus = takesStatus && (YES.test(word) || NO.test(word));
-    const usual = isStatus ? YES.test(word) : switchMeant(toAscii(text));
-    return (usual ? yes : no) ? undefined : usual;
-  };
-}
-
-const plainAnswer = answerReader(false);
-
-/** "No, I don't mind" among the words for yes would make a plain "No" a yes. A code such as 1 may mean either. */
-function expectNoOpposite(words: string[] | undefined, means: boolean, label: string): void {
-  const word = words?.find((one) => /^\p{L}{2,}$/u.test(one) && switchMeant(one) === !means);
-  if (!word) return;
-  throw new InputError(
-    label,
-    `"${word}" means the opposite. A comma starts the next value, so write an answer that holds one without it.`,
-  );
-}
-
-function answersOf(row: ConsentRow, isInverted: boolean): AnswerReader {
-  const { yesValues, noValues } = contactFields;
-  const [yes, no] = [yesValues.read(row), noValues.read(row)];
-  const both = yes?.find((word) => no?.includes(word));
-  if (both)
-    throw new InputError(noValues.label, `"${both}" is in ${yesValues.label} too. Remove one.`);
-  expectNoOpposite(yes, true, yesValues.label);
-  expectNoOpposite(no, false, noValues.label);
-  // "Subscribed" is no answer to "Do Not Text".
-  return answerReader(!isInverted, yes, no);
 }
 
 const saying = ({ path, value }: RecordField): string => {
@@ -168,21 +108,25 @@ export function readConsent(
   row: ConsentRow,
   fields: SourceRecord,
   subject: () => Subject,
+  policy: Policy,
 ): Consent | undefined {
   const name = optional(row.consentField, 'Consent Field', readName);
   if (name === undefined) return undefined;
   const isInverted = readSwitch(row.invertConsent, 'Yes Means Do Not Text');
-  const mayRemove = readSwitch(row.removeWithoutConsent, 'Remove Contacts Without Consent');
-  const maxRemovals = mayRemove ? contactFields.maxRemovals.read(row) : undefined;
-  const answerOf = answersOf(row, isInverted);
+  const removes = readSwitch(row.removeWithoutConsent, 'Remove Contacts Without Consent');
+  const maxRemovals = removes ? contactFields.maxRemovals.read(row) : undefined;
+  const reach =
+    contactFields.noStops.read(row) ?? (policy.has('recordsNoConsent') ? 'offers' : 'list');
+  const answerOf = answersOf(row, isInverted, policy);
   const consentField: ConsentField = { name, isInverted, state: 'absent' };
   const refuse = (why: string, answer?: 'no' | 'unreadable'): Consent => ({
     consentField,
     noConsent: {
       reason: `Consent Field: ${why}.`,
       isOptOut: false,
-      asksRemoval: mayRemove && answer === 'no',
-      mayAskRemoval: mayRemove && answer === 'unreadable',
+      answer,
+      removes,
+      stops: reach === 'list' ? undefined : reach,
       maxRemovals,
     },
   });
@@ -222,5 +166,5 @@ export function readConsent(
 
 export function readOptOut(marks: RecordField[]): NoConsent | undefined {
   const mark = marks.find(({ value }) => plainAnswer(value) !== false);
-  return mark && { reason: `${saying(mark)}.`, isOptOut: true, asksRemoval: false };
+  return mark && { reason: `${saying(mark)}.`, isOptOut: true };
 }

@@ -15,7 +15,7 @@ import { whereNumbersAre, whyMisread } from './no-number';
 import { readNumberField, readNumberValue, type RecordNumber } from './number';
 import { findField, type NamedField } from './paths';
 import { type ContactRow, expectOnePersonsSize, isBlankRecord } from './row';
-import { mayBeAnothersNumber, ownerOf } from './whose';
+import { mayBeAnothersNumber, ownerOf, type Subject } from './whose';
 import { unwrap } from './wrapped';
 
 /** Whom a row is about by its ID, and whether they consent. */
@@ -54,7 +54,7 @@ function namedField(
 const NAME_NOT_VALUE = "Enter the field's name or path, not its value.";
 
 const expectFilled = filledCheck(
-  pick(contactFields, 'consentField', 'yesValues', 'noValues', 'maxRemovals'),
+  pick(contactFields, 'consentField', 'yesValues', 'noValues', 'noStops', 'maxRemovals'),
 );
 
 /** A row with no consent is skipped whatever else is wrong with it, so its first fault is only noted. */
@@ -123,7 +123,7 @@ export class Locator {
       phoneField,
       number: undefined,
     };
-    const consent = readConsent(row, record, () => {
+    const subject = (): Subject => {
       const { phone, field } = this.numberOf(row, located);
       const number = phone?.number ?? this.storedNumber(located.customId);
       return {
@@ -131,7 +131,8 @@ export class Locator {
         numberPath: phone && (field?.path ?? this.mobile.name),
         idPath: idSource?.path,
       };
-    });
+    };
+    const consent = readConsent(row, record, subject, this.policy);
     located.noConsent = consent?.noConsent ?? readOptOut(mapping.optOuts);
     located.consentField = consent?.consentField;
     expectSound(located);

@@ -3,7 +3,7 @@ import { isRecord } from '../../model/json';
 import { expectNotTooLong, ifReadable, isBlank, show } from '../values';
 import { readCountry } from './country';
 import { labelKind } from './labels';
-import { type PhoneFacts, readings, whyInvalid, withOwnCode } from './readings';
+import { type PhoneFacts, readings, unlisted, whyInvalid, withOwnCode } from './readings';
 import { hasLineOfWords, IS_A_NOTE, PLAIN_NUMBER, splitRecipients, splitText } from './recipients';
 import { bestEntries, isLabelledList, type PhoneEntry, readEntry } from './shapes';
 import { bareNumber, markedUnfit, whyOddNumber } from './spelling';
@@ -18,6 +18,8 @@ export interface PhoneOptions {
   countryField?: string;
   /** The field that an error names. */
   field?: string;
+  /** Also takes a number in no known range, with a warning, if it has the length of a mobile. */
+  takesUnlisted?: boolean;
 }
 
 /** "…678/79" or "…678 (2)": a second line or a note, unless the number needs those digits. */
@@ -52,7 +54,11 @@ function readSpelling({ text, withoutArea, country }: Spelling, options: PhoneOp
   const { bare } = spelling;
   const found = readings(bare, countryOf);
   const [facts] = found;
-  if (!facts) throw refuse(whyInvalid(bare, countryOf));
+  if (!facts) {
+    const possible = options.takesUnlisted && unlisted(bare, ifReadable(countryOf));
+    if (possible) return possible;
+    throw refuse(whyInvalid(bare, countryOf));
+  }
   const ending = facts.type || SHORT_ENDING.test(bare) ? SHORT_ENDING : DASHED_ENDING;
   const shorter = ending.test(bare) ? bare.replace(ending, '') : withoutArea;
   if (shorter) found.push(...readings(shorter, countryOf).filter(({ type }) => type));

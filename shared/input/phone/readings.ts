@@ -48,6 +48,8 @@ export interface PhoneFacts {
   readonly type?: NumberType;
   /** Set when the writer may have meant another number. */
   readonly warning?: string;
+  /** Only its length speaks for it. */
+  readonly isUnlisted?: true;
 }
 
 /** Mexico dropped these mobile prefixes in 2019. Address books and WhatsApp still hold them. */
@@ -70,11 +72,14 @@ function valid(text: string, defaultCountry?: CountryCode): PhoneFacts | undefin
 const mayBeMobile = ({ type }: PhoneFacts): boolean =>
   type === 'MOBILE' || type === 'FIXED_LINE_OR_MOBILE';
 
-function exitCodeLength(digits: string, country: CountryCode): number {
-  const plans = new Metadata(metadata as MetadataJson);
+function planOf(country: CountryCode): Metadata['numberingPlan'] {
+  const plans = new Metadata(everyCountry);
   plans.selectNumberingPlan(country);
-  return new RegExp(`^(?:${plans.numberingPlan?.IDDPrefix()})`).exec(digits)?.[0].length ?? 0;
+  return plans.numberingPlan;
 }
+
+const exitCodeLength = (digits: string, country: CountryCode): number =>
+  new RegExp(`^(?:${planOf(country)?.IDDPrefix()})`).exec(digits)?.[0].length ?? 0;
 
 /** Nobody leaves a gap inside a country code, so "0049 151…" is not 004 and then +91 51…. */
 function cutsCountryCode(bare: string, exitLength: number, { number }: PhoneFacts): boolean {
@@ -119,6 +124,34 @@ export function readings(bare: string, countryOf: () => CountryCode | undefined)
   const country = countryOf();
   if (digits.startsWith('00')) return afterTwoZeros(bare, digits, country);
   return country ? withoutPlus(digits, country) : [];
+}
+
+/** The library has this, and leaves it out of its types. */
+interface PlanWithTypes {
+  type(name: 'MOBILE'): { possibleLengths(): number[] } | undefined;
+}
+
+/** A number in no range that the data knows, if it is as long as a mobile of its country. */
+export function unlisted(bare: string, defaultCountry?: CountryCode): PhoneFacts | undefined {
+  const parsed = parseInFull(bare, { defaultCountry, extract: false });
+  const [main] = everyCountry.country_calling_codes[parsed?.countryCallingCode ?? ''] ?? [];
+  if (!parsed || !main) return undefined;
+  const { number, nationalNumber } = parsed;
+  const plan = planOf(main) as PlanWithTypes | undefined;
+  const isPossible = plan?.type('MOBILE')?.possibleLengths().includes(nationalNumber.length);
+  if (!isPossible || nationalNumber.startsWith('0')) return undefined;
+  const warning = `${number} is in no range of numbers that the connector knows. Check the digits.`;
+  // Only the area code tells the countries of +1 apart.
+  return { number, country: main === 'US' ? undefined : main, warning, isUnlisted: true };
+}
+
+/** People type +61 0491…, and the service keeps that 0. In a few countries it is part of the number. */
+export function withoutTrunkZero(digits: string): string {
+  const length = [1, 2, 3].find(
+    (end) => digits.slice(0, end) in everyCountry.country_calling_codes,
+  );
+  if (!length || digits[length] !== '0') return digits;
+  return parseInFull(`+${digits}`)?.number.slice(1) ?? digits;
 }
 
 /**

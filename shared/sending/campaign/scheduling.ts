@@ -107,6 +107,7 @@ function toWrite(context: RowContext, plan: Plan, request: Request): Write<Sched
       const listId = send.recipient;
       if (obstacle) return new Held(obstacle, { jobId: send.earlier?.jobId ?? null, listId });
       if (hasRemoved) send.warn('contacts_deleted', `Deleted ${removal}`);
+      const uncopied = await noteOptOuts(context, [send.settings.options]);
       const { campaignId = null, name } = request;
       const scheduledAt = send.sendAt?.toISOString() ?? null;
       return {
@@ -121,10 +122,13 @@ function toWrite(context: RowContext, plan: Plan, request: Request): Write<Sched
         recipientCount: send.count,
         removedContacts: [...(send.toRemove ?? [])],
         skipped: false,
-        ...remarksOf(send.warnings),
+        ...remarksOf([...(send.warnings ?? []), uncopied]),
       };
     },
-    finish: () => (context.dryRun ? gate.close([]) : noteOptOuts(context, [send.settings.options])),
+    async finish() {
+      // Also after a campaign that did not go.
+      await (context.dryRun ? gate.close([]) : noteOptOuts(context, [send.settings.options]));
+    },
   };
 }
 

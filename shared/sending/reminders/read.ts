@@ -92,7 +92,7 @@ export function readReminders(
   function skip(row: ReminderRow, to: unknown, status: string, result: ReminderResult): void {
     const message = `The booking's status is ${show(status)}.`;
     ledger.mark(result, 'skipped', { code: 'booking_off', message });
-    result.phoneNumber = ifReadable(() => phoneOf(row, to).number) ?? null;
+    result.phoneNumber = ifReadable(() => phoneOf(run, row, to).number) ?? null;
     result.bookingId = ifReadable(() => reminderFields.bookingId.read(row)) ?? null;
     result.eventTime = ifReadable(() => eventTimeText(readEvent(row, run))) ?? null;
   }
@@ -119,7 +119,7 @@ export function readReminders(
     const id = ifReadable(() => ({ bookingId: reminderFields.bookingId.read(row) ?? null }));
     Object.assign(result, id);
     try {
-      const phone = phoneOf(row, to);
+      const phone = phoneOf(run, row, to);
       result.phoneNumber = phone.number;
       if (phone.warning) whileAhead.push({ code: 'bad_number', message: phone.warning });
       expectEvaluated([row.sendingHours, row.recipientTimeZone]);
@@ -181,7 +181,8 @@ export function readReminders(
       const policy = row instanceof Error ? run.policy : run.policy.for(row);
       const isKnownNear =
         policy.refuses('bad_time.nearBooking') && !(row instanceof Error) && isNear(row);
-      const number = row instanceof Error ? undefined : ifReadable(() => phoneOf(row, to).number);
+      const number =
+        row instanceof Error ? undefined : ifReadable(() => phoneOf(run, row, to).number);
       const send = number ? { ...row, ...AS_REMINDER, to: number } : undefined;
       plan.untimed.push({ result, send, fault: toError(error), isNear: isKnownNear, policy });
     }

@@ -1,7 +1,7 @@
 import { SentlyPlusError } from '../../errors';
 import { noteOptOuts } from '../../opt-outs/held-back';
 import { reminder } from '../../outputs/sending';
-import { blankOf, type Book, Ledger } from '../../run/ledger';
+import { blankOf, type Book, Ledger, warnOf } from '../../run/ledger';
 import type { Report } from '../../run/report';
 import type { Rows, Run } from '../../run/run';
 import { withPurpose } from '../purpose';
@@ -79,7 +79,10 @@ export async function sendReminders(
   }
   const held = await heldAmong(run, faulty);
   if (sendable.length > 0) await sendDue(run, sendable, ledger);
-  else await noteOptOuts({ ...run, execution: undefined }, rows);
+  else {
+    const uncopied = await noteOptOuts({ ...run, execution: undefined }, rows);
+    for (const result of uncopied ? ledger.results : []) warnOf(result, [uncopied]);
+  }
 
   for (const [copy, { row, reason, reasonCode }] of copies) {
     const isNo = reason && (reasonCode === 'do_not_text' || reasonCode === 'opted_out');

@@ -84,6 +84,10 @@ function otherKind({ country, type }: PhoneFacts): string | undefined {
 export const mobileOnly = eachText({
   ...safeguardFields.mobileOnly,
   refusal({ phone }) {
+    if (phone.isUnlisted) {
+      const problem = `${phone.number} is in no known range of mobile numbers. Check the digits${waysOut.turnOff}.`;
+      return new InputError(safeguardFields.mobileOnly.label, problem, 'bad_number');
+    }
     const kind = otherKind(phone);
     const problem = `${phone.number} is ${kind}. Use a mobile number${waysOut.turnOff}.`;
     return kind

@@ -85,11 +85,14 @@ export function* eachRecipient<Row extends { to: unknown; purpose?: unknown }, R
 }
 
 export function phoneOf(
-  { defaultCountry }: Pick<SendRow, 'defaultCountry'>,
+  { policy }: Run,
+  row: Pick<SendRow, 'defaultCountry' | 'purpose'>,
   to: unknown,
 ): PhoneFacts {
+  const { defaultCountry } = row;
   expectEvaluated([to, defaultCountry]);
-  return readPhone(to, { defaultCountry, field: 'To' });
+  const takesUnlisted = policy.for(row).has('takesUnlistedNumbers');
+  return readPhone(to, { defaultCountry, field: 'To', takesUnlisted });
 }
 
 const isEmpty = (row: SendRow | Error, to: unknown, { phoneNumber }: SendResult): boolean =>
@@ -125,7 +128,7 @@ export async function readRows(
   }
 
   async function read(row: SendRow, to: unknown, result: SendResult): Promise<void> {
-    const phone = phoneOf(row, to);
+    const phone = phoneOf(run, row, to);
     result.phoneNumber = phone.number;
     const position = nextPosition(phone.number);
     if (!shared || !differOnlyInRecipients(shared.row, row))

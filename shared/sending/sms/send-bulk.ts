@@ -3,7 +3,7 @@ import { sendFields } from '../../fields/send';
 import { LIMITS } from '../../limits';
 import { chunk, groupBy, mapLimited } from '../../model/batching';
 import { noteOptOuts, skipsOptedOut } from '../../opt-outs/held-back';
-import { Ledger } from '../../run/ledger';
+import { Ledger, warnOf } from '../../run/ledger';
 import type { Report } from '../../run/report';
 import { forLedger, type Rows, type Run } from '../../run/run';
 import { Gate } from '../gate';
@@ -61,10 +61,11 @@ const MUST_FOLLOW: Finding = {
 
 /** Sends to any number of recipients, and gives exactly one result for each. It does not throw. */
 export async function sendBulk(
-  run: Run,
+  given: Run,
   rows: Rows<SendRow>,
   { keyedText, keepsOrder }: SendOptions = {},
 ): Promise<Report<SendResult>> {
+  const run = { ...given, reusesLongList: true };
   const ledger = new Ledger(forLedger(run, rows), SENDS);
   const { texts: all, sentBefore, unread } = await readRows(run, rows, ledger);
   const gate = new Gate(run, sentBefore, all.length, { whom: 'number', keyedText });
@@ -95,6 +96,7 @@ export async function sendBulk(
   await gate.close(texts);
   warnOfSchedules(run, texts);
   for (const text of all) ledger.noteHeldUntil(heldUntil(text, run.now));
-  await noteOptOuts(run, rows);
+  const uncopied = await noteOptOuts(run, rows);
+  for (const { result } of all.filter(isFree)) warnOf(result, [uncopied]);
   return ledger.report();
 }

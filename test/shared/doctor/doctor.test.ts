@@ -55,9 +55,16 @@ test('with every flag it confirms all endpoints, texts the given number once, an
 test.each(times(25, (seed) => seed))(
   'it names the readings of the sandbox mixed by seed %i',
   async (seed) => {
-    // No request can bring these two about.
-    const { authLayerFailsEvery, deleteBetweenPages, ...readings } = mixReadings(seed);
-    const world = setUpLive({ ...readings, authLayerFailsEvery, deleteBetweenPages });
+    const world = setUpLive(mixReadings(seed));
+    const readings = mixReadings(seed);
+    // No request can bring these about.
+    for (const name of [
+      'authLayerFailsEvery',
+      'deleteBetweenPages',
+      'failedOrder',
+      'failBetweenReads',
+    ])
+      delete readings[name];
     const diagnosis = await check(world, { sendTo: NUMBER });
 
     expect(diagnosis.readings).toEqual(readings);
@@ -177,8 +184,36 @@ test('a wrong secret fails, and says so', async () => {
 
 describe('what the Do Not Text list assumes', () => {
   test('is confirmed', async () => {
-    const report = formatDiagnosis(await check(setUp()));
-    expect(report.match(/^Do Not Text list +confirmed/gm)).toHaveLength(5);
+    const world = setUp();
+    world.list.items[0].unsubscribed = true;
+    const report = formatDiagnosis(await check(world, { sendTo: NUMBER }));
+    expect(report.match(/^Do Not Text list +confirmed/gm)).toHaveLength(11);
+  });
+
+  test('is not tried where that takes an unsubscribed contact, or a job', async () => {
+    const world = setUp();
+    for (const item of world.list.items) item.unsubscribed = false;
+    const report = formatDiagnosis(await check(world));
+    expect(report.match(/^Do Not Text list +not tried/gm)).toHaveLength(2);
+  });
+
+  test.each([
+    ['markCount', (body) => body.replace('"unsubscribedCount":1', '"unsubscribedCount":2')],
+    ['manyRows', (body) => body.replace('"size":102', '"size":101')],
+    ['sizeFalls', (body) => body.replace('"size":101', '"size":102')],
+    ['waitingJob', (body) => body.replace(/(\[\{"Id".*?"Status":)1/, '$12')],
+    ['laterColumn', (body) => body.replace('"v2"', 'null')],
+    ['emptyCell', (body) => body.replace(/(Blocked Texts \w+":)null/, '$1"a"')],
+  ])('fails the check with a service that breaks %s', async (name, spoil) => {
+    const wrap = (transport) => async (request) => {
+      const reply = await transport(request);
+      return { ...reply, body: spoil(reply.body) };
+    };
+    const world = setUp({}, { wrap });
+    for (const item of world.list.items) item.unsubscribed = item === world.list.items[0];
+    const { passed, doNotText } = await check(world, { sendTo: NUMBER });
+
+    expect([passed, doNotText[name]]).toEqual([false, false]);
   });
 
   test('fails the check with a service that takes a list name twice', async () => {

@@ -118,23 +118,26 @@ describe('someone who opted out and subscribed again', () => {
     expect(results).toMatchObject([{ status: 'skipped', reasonCode: 'repeat' }]);
   });
 
-  test.each(['GET failedmessages/{id}', 'GET listitem/{id}'])(
-    'is skipped with a warning if %s fails',
-    async (endpoint) => {
-      const { account, send, act } = await setUp('n8n');
-      // The Do Not Text list is read first, and through the same endpoint.
-      const fault = { ...down(endpoint), skip: endpoint.includes('listitem') ? 1 : 0 };
-      account.faults.add(fault);
-      expect((await send('text', { to: SAM, skipOptedOut: true })).results).toMatchObject([
-        { status: 'skipped', reasonCode: 'opted_out', warningCodes: ['not_checked'] },
-      ]);
+  test("is skipped with a warning if their job can't be read", async () => {
+    const { account, send, act } = await setUp('n8n');
+    account.faults.add(down('GET failedmessages/{id}'));
 
-      account.faults.clear();
-      account.faults.add(fault);
-      const { output } = await act(actions.getDoNotText, { phoneNumber: SAM });
-      expect(output).toMatchObject({ reasonCode: 'opted_out', warningCodes: ['not_checked'] });
-    },
-  );
+    expect((await send('text', { to: SAM, skipOptedOut: true })).results).toMatchObject([
+      { status: 'skipped', reasonCode: 'opted_out', warningCodes: ['not_checked'] },
+    ]);
+    const { output } = await act(actions.getDoNotText, { phoneNumber: SAM });
+    expect(output).toMatchObject({ reasonCode: 'opted_out', warningCodes: ['not_checked'] });
+  });
+
+  test("is left for a retry if their list can't be read, as it may hold new marks", async () => {
+    const { account, send } = await setUp('n8n');
+    // The Do Not Text list is read first, and through the same endpoint.
+    account.faults.add({ ...down('GET listitem/{id}'), skip: 1 });
+
+    expect((await send('text', { to: SAM, skipOptedOut: true })).results).toMatchObject([
+      { status: 'not_sent', reasonCode: 'service_error' },
+    ]);
+  });
 });
 
 describe("a list of bare numbers, whose campaign looks like a direct send's", () => {

@@ -34,7 +34,7 @@ describe('Add', () => {
     expect(first.output.warning).toMatch(/already scheduled may still go/);
     expect(stopLists()[0].name).toMatch(/never send/);
     expect(rows().map(Object.values)).toEqual([
-      [SAM, '2027-01-10 00:00 UTC', 'Asked for no texts: by phone', 'All texts', 'v1'],
+      [SAM, '2027-01-10 00:00 UTC', 'Asked for no texts: by phone', 'All texts', 'v1', null],
     ]);
   });
 
@@ -227,7 +227,7 @@ describe('Remove Opted-Out Contacts', () => {
   });
 
   test("never deletes an entry that was imported with a contact's ID", async () => {
-    const { send, add, listOf, put, stopLists, remove } = setUp();
+    const { send, add, listOf, put, stopLists, remove, statusOf } = setUp();
     await add(phone(2));
     const list = listOf([KIM]);
     for (const holder of [list, stopLists()[0]]) put(holder, SAM, 'id-7');
@@ -235,8 +235,9 @@ describe('Remove Opted-Out Contacts', () => {
     expect((await send('campaign', { listId: list.id, ...REMOVE })).problem.message).toMatch(
       /also on the Do Not Text list/,
     );
-    expect((await remove(SAM)).reason).toMatch(/has the ID of a contact/);
+    expect((await remove(SAM)).output.status).toBe('removed');
     expect([list.items.length, stopLists()[0].items.length]).toEqual([2, 2]);
+    expect(await statusOf(SAM)).toBe('sent');
   });
 });
 
@@ -328,7 +329,7 @@ describe('a sync', () => {
       /is the Do Not Text list/,
     );
 
-    stop.columns.pop();
+    stop.columns.splice(4, 1);
     expect(statusesOf(await sync(world, world.listOf([]), [{ phoneNumber: SAM }]))).toEqual([
       'not_done',
     ]);

@@ -1,0 +1,374 @@
+import { actions } from 'sentlyplus-core/hosted';
+import { phone, requestsTo, times, writesIn } from '../../support/data';
+import { NEW_STEP, withNoes } from '../../support/noes';
+import { KIM, SAM } from '../../support/sends';
+import { statusesOf } from '../../support/simulated-host';
+
+const [NEW, NEWER] = [phone(7), phone(8)];
+const INVERTED = { invertConsent: true };
+
+/** Sam is a member, under the ID c-1. */
+async function setUp(app) {
+  const world = withNoes(app);
+  const list = world.listOf([]);
+  await world.sync(list, [['c-1', SAM, 'yes']]);
+  return { ...world, list };
+}
+
+describe("a member's consent that turns to no", () => {
+  test.each([
+    [undefined, NEW_STEP, 'notices'],
+    ['offers', { rulesVersion: 4 }, 'notices'],
+    ['all', NEW_STEP, 'none'],
+    ['list', NEW_STEP, 'all'],
+    [undefined, { rulesVersion: 4 }, 'all'],
+  ])('with A No Stops %s and %j leaves them %s, until their yes', async (noStops, rules, left) => {
+    const { sync, list, gets, rows } = await setUp();
+    const [no] = await sync(list, [['c-1', SAM, 'no']], { noStops }, rules);
+    expect([no.status, no.doNotText]).toEqual(['skipped', left === 'all' ? null : 'added']);
+    expect(await gets(SAM)).toBe(left);
+
+    const [yes] = await sync(list, [['c-1', SAM, 'yes']], { noStops }, rules);
+    expect(yes.doNotText).toBe(left === 'all' ? null : 'lifted');
+    expect([await gets(SAM), rows()]).toEqual(['all', []]);
+  });
+
+  test('stops a campaign, and the row says so', async () => {
+    const { sync, list, send, texted } = await setUp();
+    const [{ warning }] = await sync(list, [['c-1', SAM, false]]);
+    const { problem } = await send('campaign', { listId: list.id, purpose: 'offer' });
+
+    expect(warning).toMatch(/is on Do Not Text, but still in the list.*turn on Remove Contacts/);
+    expect([problem.reasonCode, texted()]).toEqual(['opted_out', []]);
+  });
+
+  test('is written once, however often the sync runs', async () => {
+    const { sync, list, account } = await setUp();
+    await sync(list, [['c-1', SAM, 'no']]);
+    account.requests = [];
+
+    expect((await sync(list, [['c-1', SAM, 'no']]))[0].doNotText).toBeNull();
+    expect(writesIn(account)).toEqual([]);
+  });
+
+  test('outlasts their removal, and their yes brings them back in one run', async () => {
+    const { sync, list, gets } = await setUp();
+    const REMOVE = { removeWithoutConsent: true };
+    await sync(list, [['c-1', SAM, 'no']], REMOVE);
+    await sync(list, [['c-1', SAM, 'no']], REMOVE);
+    expect([list.items.length, await gets(SAM)]).toEqual([0, 'notices']);
+
+    expect(statusesOf(await sync(list, [['c-1', SAM, 'yes']], REMOVE))).toEqual(['created']);
+    expect(await gets(SAM)).toBe('all');
+  });
+
+  test('keeps them in the list while it can not be saved, so that the next run still knows them', async () => {
+    const { sync, list, gets, account } = await setUp();
+    const people = [
+      ['c-1', SAM, 'no'],
+      ['c-2', KIM, 'yes'],
+    ];
+    account.faults.add({ endpoint: 'POST list', kind: 'serverError', times: 99 });
+    const results = await sync(list, people, { removeWithoutConsent: true });
+    expect([statusesOf(results), list.items.length]).toEqual([['not_done', 'created'], 2]);
+
+    account.faults.clear();
+    await sync(list, people, { removeWithoutConsent: true });
+    expect([list.items.length, await gets(SAM)]).toEqual([1, 'notices']);
+  });
+
+  test('counts when Max Removals lets nobody be removed', async () => {
+    const { sync, list, gets, put } = await setUp();
+    put(list, KIM, 'c-2');
+    const people = [
+      ['c-1', SAM, 'no'],
+      ['c-2', KIM, 'no'],
+    ];
+    await sync(list, people, { removeWithoutConsent: true, maxRemovals: 1 });
+    expect([list.items.length, await gets(KIM)]).toEqual([2, 'notices']);
+  });
+
+  test('counts for someone who is unsubscribed too, after that mark is cleared', async () => {
+    const { sync, list, gets } = await setUp();
+    list.items[0].unsubscribed = true;
+    await sync(list, [['c-1', SAM, 'no']]);
+    await gets(SAM);
+    list.items[0].unsubscribed = false;
+    expect(await gets(SAM)).toBe('notices');
+  });
+
+  test.each(['do not text', '', '#REF!'])(
+    'holds for their stored number when its cell says %j',
+    async (cell) => {
+      const { sync, list, gets } = await setUp();
+      await sync(list, [['c-1', cell, 'no']]);
+      expect(await gets(SAM)).toBe('notices');
+    },
+  );
+
+  test('is only foretold by a preview', async () => {
+    const { sync, list, account } = await setUp();
+    account.requests = [];
+    const [result] = await sync(list, [['c-1', SAM, 'no']], {}, { ...NEW_STEP, dryRun: true });
+    expect([result.doNotText, writesIn(account)]).toEqual(['added', []]);
+  });
+
+  test.each([
+    ["another list's yes", (w) => w.sync(w.listOf([]), [['c-1', SAM, 'yes']])],
+    ['the yes of someone who shares the number', (w) => w.sync(w.list, [['c-2', SAM, 'yes']])],
+    [
+      'a sync with no Consent Field',
+      (w) => w.sync(w.list, [['c-1', SAM]], { consentField: undefined }),
+    ],
+    ['Remove from Do Not Text', (w) => w.remove(SAM, { liftOptOut: true })],
+    [
+      'a yes beside a no',
+      (w) =>
+        w.sync(w.list, [
+          ['c-1', SAM, 'no'],
+          ['c-1', SAM, 'yes'],
+        ]),
+    ],
+  ])('is not lifted by %s', async (_what, attempt) => {
+    const world = await setUp();
+    await world.sync(world.list, [['c-1', SAM, 'no']]);
+    await attempt(world);
+    expect(await world.gets(SAM)).toBe('notices');
+  });
+
+  test('can be lifted by Remove once its list is gone, and Remove says what lifts it', async () => {
+    const { sync, list, gets, remove, account } = await setUp();
+    await sync(list, [['c-1', SAM, 'no']], { noStops: 'all' });
+    expect((await remove(SAM)).warning).toMatch(
+      /get no texts. It ends when their yes is synced to/,
+    );
+
+    account.store.lists.delete(list.id);
+    expect((await remove(SAM)).warning).toMatch(/turn on Also Lift an Opt-Out/);
+    await remove(SAM, { liftOptOut: true });
+    expect(await gets(SAM)).toBe('all');
+  });
+
+  test.each(['before', 'after'])('and their yes leave a request that came %s it', async (when) => {
+    const { sync, list, gets, add, remove } = await setUp();
+    if (when === 'before') await add(SAM);
+    await sync(list, [['c-1', SAM, 'no']], { noStops: 'all' });
+    if (when === 'after') expect((await add(SAM)).status).toBe('added');
+    await sync(list, [['c-1', SAM, 'yes']]);
+    expect(await gets(SAM)).toBe('none');
+
+    await remove(SAM);
+    expect(await gets(SAM)).toBe('all');
+  });
+});
+
+test.each([
+  ['someone who never agreed', [['c-2', KIM, 'no']], {}, 'skipped'],
+  ['a whole column of blanks', times(2, () => ['c-1', SAM, '']), {}, 'skipped'],
+  ['a mistyped Consent Field', [['c-1', SAM, 'no']], { consentField: 'smss' }, 'skipped'],
+  ['an answer that is neither', [['c-1', SAM, 'ask again']], {}, 'rejected'],
+])('no entry is written for %s', async (_what, people, settings, status) => {
+  const { sync, list, rows } = await setUp();
+  expect((await sync(list, people, settings))[0].status).toBe(status);
+  expect(rows()).toEqual([]);
+});
+
+describe('under Yes Means Do Not Text', () => {
+  test("anyone's yes is an entry, and their no or blank lifts it", async () => {
+    const { sync, list, gets } = await setUp();
+    await sync(list, [['c-2', KIM, true]], INVERTED);
+    expect(await gets(KIM)).toBe('notices');
+
+    expect(statusesOf(await sync(list, [['c-2', KIM, null]], INVERTED))).toEqual(['created']);
+    expect(await gets(KIM)).toBe('all');
+  });
+
+  test('a yes with no number says that it is not recorded', async () => {
+    const { sync, list } = await setUp();
+    const [{ warning }] = await sync(list, [['c-2', '0412', true]], INVERTED);
+    expect(warning).toMatch(/adds nobody to Do Not Text/);
+  });
+
+  test('an ID that many have lifts only the no of its own number', async () => {
+    const { sync, list, gets } = await setUp();
+    await sync(list, [['shop', KIM, true]], INVERTED);
+    await sync(list, [['shop', NEW, false]], INVERTED);
+    expect([await gets(KIM), await gets(NEW)]).toEqual(['notices', 'all']);
+  });
+});
+
+describe.each([
+  ['with IDs', (index) => `c-${index}`],
+  ['without', () => undefined],
+])('an inverted column, %s', (_how, idOf) => {
+  describe.each([
+    ['consent', {}, INVERTED, [true, false]],
+    ['Do Not Text', INVERTED, {}, ['', 'x']],
+  ])('of %s', (_column, right, wrong, [agrees, refuses]) => {
+    test.each([false, true])('leaves no entry of its own, with removal %s', async (removes) => {
+      const { sync, listOf, lookUp, rows, gets } = withNoes();
+      const list = listOf([]);
+      const own = { removeWithoutConsent: removes, ...(refuses === 'x' && { yesValues: 'x' }) };
+      // Three members, one who is new, and one who never agreed.
+      const people = times(5, (index) => [idOf(index), phone(index), index < 4 ? agrees : refuses]);
+      await sync(list, [...people.slice(0, 3), people[4]], { ...own, ...right });
+
+      await sync(list, people, { ...own, ...wrong });
+      expect(await gets(phone(0))).toBe('notices');
+      await sync(list, people, { ...own, ...right });
+
+      // The mistake put the last one into the list, so their true no now keeps campaigns from them.
+      expect((await lookUp()).map(({ phoneNumber }) => phoneNumber)).toEqual([phone(4)]);
+      expect(rows()).toHaveLength(1);
+      for (const index of [0, 3]) expect(await gets(phone(index))).toBe('all');
+    });
+  });
+});
+
+describe('a no follows the person to a new number', () => {
+  const NOES = {
+    'a request': [({ add }) => add(SAM), 'none'],
+    'a request for no offers': [({ add }) => add(SAM, { stops: 'offers' }), 'notices'],
+    'a mark': [({ list }) => (list.items[0].unsubscribed = true), 'notices'],
+    'a mark in another list': [
+      ({ listOf }) => (listOf([SAM]).items[0].unsubscribed = true),
+      'notices',
+    ],
+    'a link that no step has read': [
+      async ({ statusOf, account, texted }) => {
+        await statusOf(SAM, 'offer');
+        texted();
+        account.optOut(account.store.texts.at(-1));
+      },
+      'notices',
+    ],
+    "another list's sync": [
+      async ({ list, listOf, put, sync }) => {
+        const other = listOf([]);
+        other.mobile.name = list.mobile.name;
+        put(other, SAM, 'c-1');
+        await sync(other, [['c-1', SAM, 'no']]);
+      },
+      'notices',
+    ],
+  };
+  const FATES = {
+    stays: () => undefined,
+    'is deleted': ({ act, list }) =>
+      act(actions.deleteContact, { listId: list.id, customId: 'c-1' }),
+    'goes with its list': ({ act, list }) => act(actions.deleteList, { listId: list.id }),
+  };
+
+  describe.each(Object.entries(NOES))('after %s', (_no, [sayNo, left]) => {
+    test.each(Object.entries(FATES))('when their contact %s', async (fate, befall) => {
+      const world = await setUp();
+      await sayNo(world);
+      await befall(world);
+      const list = fate === 'goes with its list' ? world.listOf([]) : world.list;
+
+      for (const number of [NEW, NEWER]) {
+        const [result] = await world.sync(list, [['c-1', number, 'yes']]);
+        expect(result).toMatchObject({
+          status: fate === 'stays' ? 'updated' : 'skipped',
+          doNotText: 'added',
+          warning: expect.stringContaining(`Their no follows them to ${number}`),
+        });
+      }
+      for (const number of [SAM, NEW, NEWER]) expect(await world.gets(number)).toBe(left);
+    });
+  });
+
+  test.each([{ rulesVersion: 1 }, NEW_STEP])(
+    'in a step with %j, after Remove From Lists',
+    async (rules) => {
+      const { add, sync, list, gets, remove } = await setUp();
+      await add(SAM, { removeFromLists: true });
+      const people = [
+        ['c-1', NEW],
+        ['c-2', KIM],
+      ];
+      const run = async () =>
+        statusesOf(await sync(list, people, { consentField: undefined }, rules));
+      expect([await run(), await gets(NEW)]).toEqual([['skipped', 'created'], 'none']);
+
+      expect((await remove(NEW)).warning).toContain(`still on the list: ${SAM}`);
+      expect([await run(), await gets(NEW)]).toEqual([['created', 'unchanged'], 'all']);
+    },
+  );
+
+  test('when they were never a member, and a sync saw their ID with the old one', async () => {
+    const { add, sync, list, gets } = await setUp();
+    await add(KIM);
+    await sync(list, [['ann@example.com', KIM, 'yes']]);
+    await sync(list, [['ann@example.com', NEW, 'yes']]);
+    expect(await gets(NEW)).toBe('none');
+  });
+
+  test('in the very row that says no, and one yes lifts both', async () => {
+    const { sync, list, gets, rows } = await setUp();
+    await sync(list, [['c-1', NEW, 'no']]);
+    expect([await gets(SAM), await gets(NEW)]).toEqual(['notices', 'notices']);
+
+    await sync(list, [['c-1', NEWER, 'yes']]);
+    expect([rows(), list.phoneOf(list.items[0])]).toEqual([[], NEWER]);
+  });
+
+  test('and clearing the mark lifts it there too', async () => {
+    const { sync, list, gets } = await setUp();
+    list.items[0].unsubscribed = true;
+    await sync(list, [['c-1', NEW, 'yes']]);
+    list.items[0].unsubscribed = false;
+    expect(await gets(NEW)).toBe('all');
+  });
+
+  test.each([1, 2])("but not to another contact's, in a sync of %i rows", async (count) => {
+    const { add, sync, list, gets, put } = await setUp();
+    put(list, KIM, 'c-2');
+    await add(SAM);
+    const people = [
+      ['c-1', KIM, 'yes'],
+      ['c-3', NEW, 'yes'],
+    ];
+    expect((await sync(list, people.slice(0, count)))[0].status).toBe('rejected');
+    expect(await gets(KIM)).toBe('all');
+  });
+
+  test('or the number stays as it is, if that can not be saved', async () => {
+    const { add, sync, list, account } = await setUp();
+    await add(SAM);
+    account.faults.add({ endpoint: 'POST listitem', kind: 'serverError', times: 99 });
+
+    expect(statusesOf(await sync(list, [['c-1', NEW, 'yes']]))).toEqual(['not_done']);
+    expect(requestsTo(account, 'PUT listitem')).toEqual([]);
+  });
+});
+
+describe('the words of a Consent Field', () => {
+  const statusFor = async (value, settings, rules) => {
+    const { sync, listOf } = withNoes();
+    const [{ status, reason }] = await sync(listOf([]), [['c-1', SAM, value]], settings, rules);
+    return status === 'created' ? 'yes' : /neither/.test(reason) ? 'neither' : 'no';
+  };
+  const SMS = { yesValues: 'sms' };
+
+  test.each([
+    ['no', { noValues: 'STOP' }, 'no', 'neither'],
+    ['Unsubscribed', { noValues: 'STOP' }, 'no', 'neither'],
+    [true, { yesValues: 'active' }, 'yes', 'neither'],
+    [1, { yesValues: '2' }, 'neither', 'neither'],
+    [1, { noValues: '1' }, 'no', 'no'],
+    [['sms', 'email'], SMS, 'yes', 'neither'],
+    ['Email, SMS', SMS, 'yes', 'neither'],
+    [['email'], SMS, 'no', 'neither'],
+    [['email', 'post'], SMS, 'no', 'neither'],
+    ['No, SMS', SMS, 'neither', 'neither'],
+    ['Yes, by email', { yesValues: 'yes' }, 'neither', 'neither'],
+    [['sms', 'paused'], { ...SMS, noValues: 'paused' }, 'neither', 'neither'],
+    [['post', 'sms'], { ...SMS, ...INVERTED }, 'no', 'neither'],
+    [['STOP'], { ...SMS, ...INVERTED }, 'neither', 'neither'],
+    ['NEVER_SUBSCRIBED', {}, 'no', 'no'],
+  ])('%j with %j is %s, and in a released step %s', async (value, settings, now, before) => {
+    expect(await statusFor(value, settings)).toBe(now);
+    expect(await statusFor(value, settings, { rulesVersion: 4 })).toBe(before);
+  });
+});
