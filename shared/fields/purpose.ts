@@ -117,7 +117,7 @@ const { purpose } = defineFields({
     kind: 'choice',
     neverEmpty: true,
     perRun: true,
-    help: 'What the text is for, which sets its safeguards. Nobody on the Do Not Text list is texted, whatever you choose.',
+    help: 'What the text is for, which sets its safeguards. Someone who asked for no texts gets none, whatever you choose.',
     reader: ifSet(readPurpose),
   },
 });
