@@ -81,7 +81,9 @@ export class SyncNoes {
   ): Finding | undefined {
     // The change would reach a row that was imported into the list under the contact's ID.
     if (this.list.hasId(customId)) return this.whyNotToAdd(phoneNumber);
-    return this.edits.entryOf(phoneNumber) ? undefined : this.whyNotToAdd(to);
+    const isTheirs =
+      this.edits.entryOf(phoneNumber) ?? this.edits.noesOf(to)?.ids.get(customIdKey(customId));
+    return isTheirs ? undefined : this.whyNotToAdd(to);
   }
 
   /** Whether a row can change the list, even if its person is not in the list that it is synced to. */
@@ -94,13 +96,14 @@ export class SyncNoes {
     const { customId, phoneNumber, stored, result } = person;
     if (phoneNumber === undefined) return;
     const isOther = (number: string): boolean => entryKey(number) !== entryKey(phoneNumber);
-    if (stored && isOther(stored.phoneNumber))
-      return void this.moves.push({ ...person, stored, phoneNumber });
+    const moves = stored !== undefined && isOther(stored.phoneNumber);
+    if (moves) this.moves.push({ ...person, stored, phoneNumber });
     if (customId === undefined || !this.knows(customId, phoneNumber)) return;
     const id = customIdKey(customId);
-    if (stored && customIdKey(stored.customId) === id) return;
-    for (const from of this.numbersOfId(customId).filter(isOther))
+    const isMember = stored !== undefined && customIdKey(stored.customId) === id;
+    for (const from of isMember && !moves ? [] : this.numbersOfId(customId).filter(isOther))
       if (this.edits.noesOf(from)?.ids.get(id)) this.carry(from, phoneNumber, id, result);
+    if (isMember) return;
 
     // A second ID is likely someone who shares the number, unless the first is one that we made up.
     const ids = [...(this.edits.noesOf(phoneNumber)?.ids.keys() ?? [id])];

@@ -1,6 +1,7 @@
 import { actions } from 'sentlyplus-core/hosted';
 import { phone } from '../data';
 import { MINUTE } from '../simulated-host';
+import { clientOf, isClient } from './clients';
 import { ABROAD, LANDLINE, REGULARS, waitsForJobs } from './steps';
 
 // What happens to an account between its runs, as if on the website or on people's phones.
@@ -10,7 +11,7 @@ const recent = ({ random, record }, isFit) =>
 
 function anyContact({ random, host, choices }) {
   const list = host.account.store.lists.get(random.pick(choices.contactLists));
-  return { list, item: random.pick(list.items) };
+  return { list, item: random.pick(list.items.filter((item) => !isClient(item))) };
 }
 
 /** The first regular has most of the orders, and would leave little to judge if they said no. */
@@ -94,6 +95,7 @@ export const EVENTS = {
     const list = run?.account.store.lists.get(job.listId);
     const item = text && list?.item(text.itemId);
     if (!item || list.phoneOf(item) !== text.to || text.to === REGULARS[0]) return;
+    if (clientOf(life.record, text.to)) return;
     if (job.flags.some(({ itemId }) => itemId === item.id) || !run.account.optOut(text)) return;
     const { account } = run;
     life.record.optOuts.push({ account, numbers: [text.to], job, list, item });

@@ -1,5 +1,5 @@
 import { HOLDS, isFreed } from './holds';
-import { hasAsked, isUnsubscribedIn, maySkip } from './opt-outs';
+import { isUnsubscribedIn, mayHaveAsked, maySkip } from './opt-outs';
 import { knowsJobs, knowsOf } from './places';
 import { hasFailed, neverWent } from './record';
 
@@ -50,7 +50,7 @@ function* judgeSkip(record, run, result) {
   } else if (name) {
     yield* judgeRepeat(record, run, name, result);
   } else if (reason.startsWith('Do Not Text')) {
-    if (!hasAsked(record, run, line.to)) yield ['skipped with no entry in Do Not Text'];
+    if (!mayHaveAsked(record, run, line.to)) yield ['skipped with no entry in Do Not Text'];
   } else if (/^(Skip Opted Out|Unsubscribed)/.test(reason)) {
     if (!run.skipsOptedOut || !maySkip(record, run, line.to)) yield ['skipped with no opt-out'];
   } else if (!isUnsubscribedIn(run, line.to)) {

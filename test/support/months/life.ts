@@ -3,6 +3,7 @@ import * as core from 'sentlyplus-core/hosted';
 import { startOfMonth } from '../../../sandbox/month-end';
 import { times, writesIn } from '../data';
 import { DAY, Host, HOUR, MINUTE } from '../simulated-host';
+import { clientEvent, clientOf, drawClients, syncClients } from './clients';
 import { EVENT_WEIGHTS, EVENTS } from './events';
 import { mustSkip, noteSeen } from './opt-outs';
 import { judge } from './oracle';
@@ -76,6 +77,9 @@ export class Life {
       dateOrders: idsOf(FIELDS.dateOrder),
       optOutChoices: [true, ...idsOf(FIELDS.skipOptedOut)],
     };
+    const clients = drawClients(random, this.choices.contactLists);
+    Object.assign(this.record, { clients, account: host.account });
+    this.choices.clients = clients;
     for (const account of this.accounts) {
       // The sandbox is not to call the address that a step gives.
       account.callbacks.send = () => undefined;
@@ -98,11 +102,13 @@ export class Life {
 
   async live() {
     const { random, host } = this;
+    await syncClients(this);
     for (let round = 0; round < this.rounds; round++) {
       if (this.redis && round === (this.seed % 4 === 0 ? 0 : this.rounds / 2)) this.connectRedis();
       if (this.hasFlood && round === this.rounds - 20) await this.flood();
       if (this.seed % 4 === 1 && round === Math.floor(this.rounds / 3)) this.fillStore();
       if (random.chance(55)) await EVENTS[random.weighted(EVENT_WEIGHTS)](this);
+      if (random.chance(45)) await clientEvent(this);
       const first = this.drawWork();
       const company = times(random.pick([0, 0, 0, 0, 1, 2]), () =>
         random.chance(60)
@@ -259,6 +265,9 @@ export class Life {
       if (purpose && run.handovers.length > 0) this.count(`${run.step.operation} as ${purpose}`);
       if (purpose && run.handovers.some(({ to }) => mustSkip(record, run, to)))
         this.count(`${purpose} past a no to offers`);
+      for (const number of run.handovers.flatMap(({ numbers }) => numbers))
+        if (run.skipsOptedOut && clientOf(record, number)?.hasTakenBack)
+          this.count('offer after a no was taken back');
       this.count('deleted contact', run.deleted.length);
       if (run.foretold?.wasCompared) this.count(`${run.step.operation} foretold`);
       this.count(

@@ -1,3 +1,5 @@
+import { clientMayBeHeld, clientMustBeHeld } from './clients';
+
 // An opt-out in the record: { account, numbers, job, list, item, isLifted, wasSeen }. Its first number
 // is the one that opted out, and the others are those that its contact was given later.
 
@@ -11,6 +13,7 @@ const isReadable = (optOut) =>
 const ofAccount = (record, run) => record.optOuts.filter(({ account }) => account === run.account);
 
 export const mustSkip = (record, run, number) =>
+  clientMustBeHeld(record, run, number, 'offers') ||
   ofAccount(record, run).some(
     (optOut) =>
       optOut.numbers[0] === number && !optOut.isLifted && (isReadable(optOut) || optOut.wasSeen),
@@ -20,6 +23,7 @@ const showsLifted = (optOut) =>
   optOut.isLifted && isShown(optOut) && !optOut.item.unsubscribed && optOut.numbers.length === 1;
 
 export function maySkip(record, run, number) {
+  if (clientMayBeHeld(record, run, number, 'offers')) return true;
   const optOuts = ofAccount(record, run).filter(({ numbers }) => numbers.includes(number));
   // A run that could not read the contact keeps to the opt-out.
   if (optOuts.length > 0 && run.isTroubled) return true;
@@ -38,7 +42,11 @@ export const isUnsubscribedIn = ({ account, step }, number) =>
 
 /** Whether the person has asked for no texts, and not taken that back. */
 export const hasAsked = (record, run, number) =>
-  record.stops.has(`${run.account.baseUrl} ${number}`);
+  record.stops.has(`${run.account.baseUrl} ${number}`) ||
+  clientMustBeHeld(record, run, number, 'all');
+
+export const mayHaveAsked = (record, run, number) =>
+  hasAsked(record, run, number) || clientMayBeHeld(record, run, number, 'all');
 
 export const mayBeHeldBack = (record, run, number) =>
-  hasAsked(record, run, number) || (run.skipsOptedOut && maySkip(record, run, number));
+  mayHaveAsked(record, run, number) || (run.skipsOptedOut && maySkip(record, run, number));

@@ -18,6 +18,9 @@ export class Record {
   /** Those who have asked for no texts, as the account's URL and the number. */
   stops = new Set();
   byRecipient = new Map();
+  /** The people of clients.ts, and the one account that has them. */
+  clients = [];
+  account = undefined;
 
   /** Handles one request of a run, and notes the job that it made, or the fault that it met. */
   watch(run, now, handle) {

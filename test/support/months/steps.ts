@@ -110,7 +110,7 @@ const newTopic = (random) => `t${random.draws++}`;
 /** A few topics come back again and again, also in other steps. Most are new. */
 const drawTopic = (random) => (random.chance(30) ? `c${random.below(3)}` : newTopic(random));
 
-export function drawSheet(random, step, now, { contactLists }, shape) {
+export function drawSheet(random, step, now, { contactLists, clients }, shape) {
   const sendAt = drawTime(random, step, now);
   const line = (to, topic) => ({ to, topic, wording: WORDINGS.plain, sendAt });
   const topic = drawTopic(random);
@@ -131,7 +131,10 @@ export function drawSheet(random, step, now, { contactLists }, shape) {
     const own = random.chance(50) ? topic : drawTopic(random);
     if (!wordings.has(own))
       wordings.set(own, random.maybe(15, WORDINGS.curly, LONG) ?? WORDINGS.plain);
-    const to = random.maybe(12, ...ODD_ONES) ?? random.pick(REGULARS);
+    // A sheet may still have a client's old number.
+    const client = random.maybe(30, ...clients);
+    const known = client && (random.maybe(30, ...client.numbers) ?? client.numbers.at(-1));
+    const to = random.maybe(12, ...ODD_ONES) ?? known ?? random.pick(REGULARS);
     return { ...line(to, own), wording: wordings.get(own) };
   });
 }
