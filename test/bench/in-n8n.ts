@@ -141,7 +141,7 @@ export async function benchInN8n({ withBaselines, keys }) {
     const stranger = keys?.find((key) => !names.includes(key));
     if (stranger)
       throw new Error(
-        `"${stranger}" is no key. Use growth, costs, noticeCosts, zapList, zapRedis, ${names.join(', ')}.`,
+        `"${stranger}" is no key. Use growth, costs, noticeCosts, doNotText, zapList, zapRedis, ${names.join(', ')}.`,
       );
     const results = {};
     for (const name of names.filter((one) => keys?.includes(one) ?? true))

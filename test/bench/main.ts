@@ -2,6 +2,7 @@ import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { runMain } from '../../scripts/lib/shell';
 import { benchCosts, COSTS } from './costs';
+import { benchDoNotText } from './do-not-text';
 import { benchGrowth } from './growth';
 import { benchInN8n } from './in-n8n';
 import { benchZapier, ZAPIER_SCENARIOS } from './zapier';
@@ -21,7 +22,9 @@ runMain(async () => {
   // Zapier's runtime logs its memory there, which would spoil the JSON.
   if (values.json) console.log = console.error;
   const chosen = values['core-only'] ? ['growth'] : values.only?.split(',');
-  const keys = chosen?.filter((key) => key !== 'growth' && !COSTS[key] && !ZAPIER_SCENARIOS[key]);
+  const keys = chosen?.filter(
+    (key) => !['growth', 'doNotText'].includes(key) && !COSTS[key] && !ZAPIER_SCENARIOS[key],
+  );
   const zapKeys = Object.keys(ZAPIER_SCENARIOS).filter((key) => chosen?.includes(key) ?? true);
   if (values['times-only']) return console.table(await benchInN8n({ withBaselines: false, keys }));
   const core = chosen && !chosen.includes('growth') ? {} : await benchGrowth();
@@ -29,6 +32,7 @@ runMain(async () => {
   const costs = {};
   for (const key of Object.keys(COSTS))
     if (chosen?.includes(key) ?? true) costs[key] = await benchCosts(key);
+  const doNotText = (chosen?.includes('doNotText') ?? true) ? await benchDoNotText() : {};
   // Last, as Zapier's runtime slows every later promise of this process.
   const zapier = zapKeys.length === 0 ? {} : await benchZapier(zapKeys);
 
@@ -55,7 +59,10 @@ runMain(async () => {
   const machine = `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.versions.node}`;
 
   if (values.json)
-    return print(JSON.stringify({ ...ratios, details: { n8n, costs, core, zapier, machine } }));
-  for (const table of [n8n, ...Object.values(costs), core, zapier, ratios]) console.table(table);
+    return print(
+      JSON.stringify({ ...ratios, details: { n8n, costs, doNotText, core, zapier, machine } }),
+    );
+  for (const table of [n8n, ...Object.values(costs), doNotText, core, zapier, ratios])
+    console.table(table);
   console.log(machine);
 });

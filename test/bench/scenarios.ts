@@ -9,7 +9,7 @@ import {
   sendStep,
   step,
 } from '../e2e/support/workflows';
-import { phone, SENDER_ID, times } from '../support/data';
+import { doNotTextIn, phone, SENDER_ID, times } from '../support/data';
 import { zoneAt } from '../support/purposes';
 
 /**
@@ -208,6 +208,31 @@ export function scenariosFor({ sandbox, credential }, withRedis) {
         CustomId: '{{ $json.custom_id }}',
         rowData: { 'First Name': '{{ $json.first_name }}' },
       }),
+    },
+    // Of each hundred members, one has a new name and another has just said no.
+    sync10kConsent: {
+      rows: () =>
+        times(10_000, (index) => ({
+          custom_id: `c${index}`,
+          phone: phone(index),
+          first_name: index % 100 ? 'Old' : 'New',
+          sms_consent: index % 100 !== 1,
+        })),
+      reset() {
+        for (const item of list.items) item.values.set(name, 'Old');
+      },
+      check() {
+        strictEqual(list.items.filter((item) => item.values.get(name) === 'New').length, 100);
+        strictEqual(doNotTextIn(sandbox.store).items.length, 100);
+        sandbox.store.lists.delete(doNotTextIn(sandbox.store).id);
+      },
+      ours: step(
+        'contact',
+        'upsert',
+        { listId: pick(list.id), fields: AUTO_MAP, safeguards: { consentField: 'sms_consent' } },
+        VERSION_5,
+      ),
+      baselineOf: 'sync10k',
     },
   };
 }

@@ -26,3 +26,6 @@ export function contactsIn(sandbox, listId = LIST_ID) {
 
 export const countBy = (items, key) =>
   items.reduce((counts, item) => ({ ...counts, [item[key]]: (counts[item[key]] ?? 0) + 1 }), {});
+
+export const doNotTextIn = (store) =>
+  store.visibleLists().find(({ name }) => name.startsWith('DO NOT TEXT'));

@@ -62,3 +62,11 @@ export function expectLikeSample(output, sample) {
     if (key.endsWith('At')) expect(value).toMatch(/^\d{4}-.*Z$/);
   }
 }
+
+export const snakeCased = (values) =>
+  Object.fromEntries(
+    Object.entries(values).map(([key, value]) => [
+      key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`),
+      value,
+    ]),
+  );

@@ -1,17 +1,9 @@
 import { LIST_ID, phone, textedNumbers } from '../support/data';
 import { inThreeHours, testPurposes } from '../support/purposes';
-import { newZap, stepOf, useZapier } from '../support/zapier';
+import { newZap, snakeCased, stepOf, useZapier } from '../support/zapier';
 
 const zap = useZapier();
 const FROM = { sender_id: 'FernCafe' };
-
-const snakeCased = (values) =>
-  Object.fromEntries(
-    Object.entries(values).map(([key, value]) => [
-      key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`),
-      value,
-    ]),
-  );
 
 /** Check Credits would wait on the real clock. */
 const performNew = (key, input, bundle) =>

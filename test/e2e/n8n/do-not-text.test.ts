@@ -4,7 +4,9 @@ import { DateTime } from 'luxon';
 import { createAppTester } from 'zapier-platform-core';
 import { ROOT, waitFor } from '../../../scripts/lib/shell';
 import { app } from '../../../zapier/app';
-import { contactsIn, phone, textedNumbers } from '../../support/data';
+import { contactsIn, phone, textedNumbers, times } from '../../support/data';
+import { testEveryNo } from '../../support/every-no';
+import { inThreeHours } from '../../support/purposes';
 import { useStack } from '../support/stack';
 import {
   AUTO_MAP,
@@ -15,6 +17,7 @@ import {
   step,
   VERSION_3,
   VERSION_4,
+  VERSION_5,
 } from '../support/workflows';
 
 const stack = useStack();
@@ -45,7 +48,7 @@ test('one workflow adds a number, and every other step then leaves that person a
     VERSION_4,
   );
   const added = await runRows(stack, add, [{ to: 'unknown' }, { to: '0412 000 001' }]);
-  expect(added.error.message).toMatch(/Row 1: Phone Number.* 1 rejected, 1 done/);
+  expect(added.error.message).toMatch(/Row 1: Phone Number.* 1 rejected, 1 added/);
 
   expect(statuses((await runRows(stack, sendStep(), BOTH)).output())).toEqual(['sent', 'skipped']);
 
@@ -106,4 +109,61 @@ test("the example's form records a no, and deletes the person's contact", async 
   expect(found.output()).toMatchObject([
     { holdsBack: 'all', reason: 'Asked for no texts: Phoned the desk' },
   ]);
+});
+
+describe('with new nodes', () => {
+  const sending = (resource, operation, { sendingHours, listId, bookingId, ...values }, more) => [
+    resource,
+    operation,
+    {
+      ...{ sender: pick('FernCafe'), ...values, ...more },
+      ...(listId && { listId: pick(listId) }),
+      options: { sendingHours, checkCredits: false, ...(bookingId && { bookingId }) },
+    },
+  ];
+  const STEPS = {
+    text: (values) => sending('sms', 'send', values),
+    reminder: (values) =>
+      sending('sms', 'sendReminders', values, { eventTime: inThreeHours(), leadTime: '1 day' }),
+    campaign: (values) => sending('campaign', 'sendToList', values),
+    sync: ({ listId, noStops }) => [
+      'contact',
+      'upsert',
+      {
+        ...{ listId: pick(listId), fields: AUTO_MAP, customIdField: 'customId' },
+        safeguards: { consentField: 'consent', ...(noStops && { noStops }) },
+      },
+    ],
+    add: (values) => ['contact', 'addToDoNotText', values],
+    remove: (values) => ['contact', 'removeFromDoNotText', values],
+  };
+
+  testEveryNo({
+    sandboxOf: () => stack.sandbox,
+    async perform(operation, values) {
+      const node = step(...STEPS[operation](values), VERSION_5);
+      return (await runRows(stack, node, [values])).output()[0];
+    },
+  });
+
+  test('an export of 5,000 rows is added in one step, also those whose Note fails', async () => {
+    const values = {
+      phoneNumber: '={{ $json.to }}',
+      stops: '={{ $json.kind }}',
+      note: '={{ $json.to.endsWith("4999") ? $json.to.toDateTime() : "import" }}',
+    };
+    const rows = times(5_000, (index) => ({
+      to: phone(index),
+      kind: index % 2 ? 'all' : 'Offers',
+    }));
+    stack.sandbox.requests = [];
+    const run = await runRows(stack, step('contact', 'addToDoNotText', values, VERSION_5), rows);
+
+    expect(statuses(run.output())).toEqual(times(5_000, () => 'added'));
+    expect(run.output().slice(-2)).toMatchObject([
+      { holdsBack: 'skip_opted_out', reason: 'Asked for no offers: import' },
+      { holdsBack: 'all', warning: expect.stringMatching(/^Note: the expression failed/) },
+    ]);
+    expect(stack.sandbox.requests.length).toBeLessThanOrEqual(100);
+  });
 });
