@@ -11,6 +11,7 @@ const SLOW = [
   'zapier/sending',
   'zapier/rules',
   'zapier/purposes',
+  'zapier/do-not-text',
 ].map((name) => `${name}\\.test\\.ts$`);
 const { SUITES } = process.env;
 

@@ -65,7 +65,9 @@ async function whatStands(run: Run, list: DoNotTextList, phoneNumber: string): P
     namesOf([...marks.keys()].filter((key) => marks.get(key) === holds));
   const [synced, marked, waived] = [namesOf([...consents.keys()]), markedIn(true), markedIn(false)];
   const waysOut: Partial<Record<Hold['source'], string>> = {
-    consent: synced && `It ends when their yes is synced to ${synced}.`,
+    consent:
+      synced &&
+      `It ends when their yes is synced to ${synced}. If they are no longer synced there, delete their row in the Do Not Text list on the SentlyPlus website.`,
     unsubscribed:
       marked && `It ends when they are subscribed again in ${marked}, on the SentlyPlus website.`,
   };

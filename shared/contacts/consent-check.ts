@@ -1,4 +1,4 @@
-import { InputError } from '../errors';
+import { InputError, SentlyPlusError } from '../errors';
 import { customIdKey } from '../input/custom-id';
 import { groupBy } from '../model/batching';
 import { isGuid, phoneKey } from '../model/keys';
@@ -6,7 +6,7 @@ import type { Stops } from '../opt-outs/noes';
 import { warn } from '../run/ledger';
 import type { ContactBook } from './contact-book';
 import type { Draft, Entry, SyncLedger, Withdrawal } from './draft';
-import type { ConsentField, NoConsent } from './record/consent';
+import type { ConsentField } from './record/consent';
 import type { ContactValues } from './record/contact-row';
 import { namesDiffer } from './record/person-name';
 import type { Survey } from './survey';
@@ -24,8 +24,12 @@ function yesesAmong(entries: Entry[]): Entry[] {
 const isAbsent = ({ state }: ConsentField): boolean => state === 'absent' || state === 'emptyGroup';
 
 /** The step would act on a no, and this answer may be one in other words. */
-const mayBeNo = (noConsent?: NoConsent): boolean =>
+const mayBeNo = ({ noConsent }: ContactValues): boolean =>
   noConsent?.answer === 'unreadable' && Boolean(noConsent.removes || noConsent.stops);
+
+/** The step would record it, and it is more than a blank. */
+const isClearNo = ({ noConsent, consentField }: ContactValues): boolean =>
+  noConsent?.answer === 'no' && noConsent.stops !== undefined && consentField?.state === 'answered';
 
 /** Keeps out the rows of one list that lack consent. A no holds for all of a person's rows, in any order. */
 export class ConsentCheck {
@@ -76,7 +80,16 @@ export class ConsentCheck {
       message,
     });
     if (!contact) {
-      this.warnIfUnknown(entry);
+      // Under Yes Means Do Not Text, a stranger's no would be recorded too.
+      const isLost = values.consentField?.isInverted && noConsent.stops && values.number.phone;
+      if (isLost && mayBeNo(values)) {
+        const facts = { field: 'Consent Field', reasonCode: 'no_consent' } as const;
+        const problem = new SentlyPlusError(
+          `${reason} Until then, other steps may text them.`,
+          facts,
+        );
+        this.ledger.fail([result], problem, 'none', 'rejected');
+      } else this.warnIfUnknown(entry);
       return true;
     }
     const { customId, phoneNumber } = contact;
@@ -114,7 +127,7 @@ export class ConsentCheck {
   }
 
   /** The noes that reach beyond this sync. Ask after the last row. */
-  noes(): [Person, Stops][] {
+  noes(isKeptOut: (person: Person) => boolean): [Person, Stops][] {
     const found: [Person, Stops][] = [];
     for (const [contact, entries] of this.skipped) {
       const entry = this.lastingNo(contact, entries);
@@ -124,12 +137,14 @@ export class ConsentCheck {
       if (this.book.isSomeoneElse(contact)) person.customId ??= contact.customId;
       found.push([person, stops]);
     }
-    // "Do Not Text" is a no from anyone, while a lack of consent may be someone who was never asked.
     for (const entry of this.survey.withoutConsent) {
-      const { noConsent, consentField } = entry.values;
-      if (!consentField?.isInverted || noConsent?.answer !== 'no' || !noConsent.stops) continue;
-      const person = { ...this.personOf(entry), stored: undefined };
-      if (person.phoneNumber) found.push([person, noConsent.stops]);
+      const { noConsent, consentField: field } = entry.values;
+      if (!field || noConsent?.answer !== 'no' || !noConsent.stops) continue;
+      const { stored, ...person } = this.personOf(entry);
+      const isSound = !stored && !this.nameSlip(field) && !this.rowDoubt(entry.values);
+      // "Do Not Text" is a no from anyone, while a lack of consent may be someone who was never asked.
+      const counts = field.isInverted || (isSound && isKeptOut(person));
+      if (counts && person.phoneNumber) found.push([person, noConsent.stops]);
     }
     return found;
   }
@@ -144,13 +159,15 @@ export class ConsentCheck {
       const yeses = yesesAmong(entries);
       const doubts = noes.map((values) => this.whyKept(values, contact, yeses));
       const [saved] = contact.results;
-      const unread = entries.find(({ values }) => mayBeNo(values.noConsent))?.result;
-      const isHeld = this.lastingNo(contact, entries) !== undefined;
+      const isUnsettled = !saved && !this.lastingNo(contact, entries);
+      const unread = entries.find(
+        ({ values }) => mayBeNo(values) || (isUnsettled && isClearNo(values)),
+      )?.result;
       if (!doubts.includes(undefined))
-        return { contact, results, isHeld, whyKept: doubts[0] ?? '', unread };
+        return { contact, results, whyKept: doubts[0] ?? '', unread };
       const whyKept = saved && `They were not removed, as row ${saved.row} gives their consent.`;
       const maxRemovals = noes[doubts.indexOf(undefined)]?.noConsent?.maxRemovals;
-      return { contact, results, isHeld, whyKept, maxRemovals };
+      return { contact, results, whyKept, maxRemovals };
     });
   }
 
@@ -172,10 +189,11 @@ export class ConsentCheck {
     const { answer, removes, stops } = values.noConsent ?? {};
     const slip = this.nameSlip(values.consentField);
     if (slip) return slip;
+    if (mayBeNo(values)) return '';
     if (answer !== 'no' || !(removes || stops))
       return 'To delete them, give a clear no and turn on Remove Contacts Without Consent.';
     const doubt = this.doubtAbout(values, contact, yeses);
-    if (doubt) return `They were not removed: ${doubt}`;
+    if (doubt) return `${removes ? 'They were not removed' : 'The row is in doubt'}: ${doubt}`;
     return removes ? undefined : 'To delete them, turn on Remove Contacts Without Consent.';
   }
 
@@ -186,14 +204,23 @@ export class ConsentCheck {
     return `Check the name in Consent Field${field.lookalike ? `: this row has "${field.lookalike}"` : ''}.`;
   }
 
-  /** A no counts against a contact only in a sound row that names this very contact. */
-  private doubtAbout(values: ContactValues, contact: Draft, yeses: Entry[]): string | undefined {
-    const { consentField: field, fault, customId, noId, number } = values;
+  private rowDoubt({
+    consentField: field,
+    fault,
+    consentDoubt,
+  }: ContactValues): string | undefined {
     // One form's unticked box is an answer. A whole column of blanks is more likely a broken look-up.
     if (field && this.ledger.results.length > 1 && !this.survey.hasSeen(field, 'answered'))
       return `no row has a yes or a no in "${field.name}". Check the step that fills it.`;
     if (fault) return `this row has a fault. ${fault.message}`;
-    if (values.consentDoubt) return values.consentDoubt;
+    return consentDoubt;
+  }
+
+  /** A no counts against a contact only in a sound row that names this very contact. */
+  private doubtAbout(values: ContactValues, contact: Draft, yeses: Entry[]): string | undefined {
+    const { customId, noId, number } = values;
+    const doubt = this.rowDoubt(values);
+    if (doubt) return doubt;
 
     const hasOtherName = namesDiffer(values.name(), this.book.nameOf(contact));
     const holder = this.book.withNumber(number.phone?.number);
@@ -232,6 +259,12 @@ export class ConsentCheck {
 
   /** A row that does not tell who it is about may hide the no of someone who is in the list. */
   private warnIfUnknown({ values, result }: Entry): void {
+    const { answer, removes, stops } = values.noConsent ?? {};
+    if (answer === 'no' && stops && values.consentField?.isInverted) {
+      if (this.personOf({ values, result }).phoneNumber) return;
+      const why = values.fault?.message ?? 'it has no number that is clearly their own.';
+      return warn(result, 'not_checked', `This row adds nobody to Do Not Text: ${why}`);
+    }
     const holder = this.book.withNumber(values.number.phone?.number);
     if (holder?.stored && !holder.stored.isUnsubscribed && values.noConsent) {
       const fix = 'If that is the same person, give the row that Custom ID, or delete the contact.';
@@ -240,12 +273,6 @@ export class ConsentCheck {
         'still_in_list',
         `The contact "${holder.customId}" has this number, so campaigns may still reach it. ${fix}`,
       );
-    }
-    const { answer, removes, stops } = values.noConsent ?? {};
-    const isDue = answer === 'no' && stops && values.consentField?.isInverted;
-    if (isDue && !this.personOf({ values, result }).phoneNumber) {
-      const why = values.fault?.message ?? 'it has no number that is clearly their own.';
-      return warn(result, 'not_checked', `This row adds nobody to Do Not Text: ${why}`);
     }
     if (answer !== 'no' || !removes || values.customId || values.number.phone) return;
     const why = values.fault?.message ?? values.whyNoNumber?.();

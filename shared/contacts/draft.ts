@@ -26,11 +26,9 @@ export interface Withdrawal {
   results: SyncResult[];
   /** Why these rows don't remove the contact; empty if there is nothing to add. Undefined if they do. */
   whyKept?: string;
-  /** Their no goes into the Do Not Text list. */
-  isHeld: boolean;
   /** The Max Removals of the row that asks for it. */
   maxRemovals?: number;
-  /** A row whose answer may be a no in other words. */
+  /** A row that may be this contact's no, and can't be acted on: its answer or its person is in doubt. */
   unread?: SyncResult;
 }
 

@@ -75,6 +75,7 @@ export class SyncPlan {
       noes.follow({ ...person, customId: values.customId, phoneNumber, stored: match?.stored });
     const why = !match && phoneNumber && noes.whyNotToAdd(phoneNumber);
     if (why && this.options.mode !== 'update') {
+      if (this.consent.givesYes(entry)) noes.keepOut(person);
       const message = `Do Not Text: ${why.message}, so they were not added.`;
       return this.options.ledger.mark(result, 'skipped', { ...why, message });
     }
@@ -104,7 +105,9 @@ export class SyncPlan {
 
   /** Call it after the last row. */
   finish(): void {
-    for (const [person, stops] of this.consent.noes()) this.options.noes.sayNo(person, stops);
+    const { noes } = this.options;
+    for (const [person, stops] of this.consent.noes((one) => noes.isKeptOut(one)))
+      noes.sayNo(person, stops);
   }
 
   withdrawals(): Withdrawal[] {

@@ -4,6 +4,7 @@ import { groupBy, mapLimited } from '../model/batching';
 import { idKey } from '../model/keys';
 import { isListOfPeople } from '../model/list-kinds';
 import { DoNotTextList } from '../opt-outs/do-not-text-list';
+import { entryOf } from '../opt-outs/entries';
 import { keepNoes, otherLists } from '../opt-outs/removal';
 import { warn, warnOf } from '../run/ledger';
 import { hasFailed } from '../run/report';
@@ -91,18 +92,20 @@ async function leftBehind(
 
 /** The rows are `not_done`, as they are not at fault, and Skip Bad Rows must not hide them. */
 function holdBack(due: Withdrawal[], most: number, ledger: SyncLedger): void {
+  const areHeld = resultsOf(due).some(({ doNotText }) => doNotText === 'added');
+  const held = areHeld ? ' They are on Do Not Text until their yes is synced.' : '';
   const problem = new InputError(
     'Max Removals',
-    `this run would remove ${due.length} contacts, so it removes none. If that is right, raise the limit from ${most} to ${due.length}; if not, check the Consent Field.`,
+    `this run would remove ${due.length} contacts, so it removes none. If that is right, raise the limit from ${most} to ${due.length}; if not, check the Consent Field.${held}`,
     'too_many',
   );
   ledger.fail(resultsOf(due), problem, 'none', 'not_done');
 }
 
 /** Nobody reads the warnings of a nightly sync. The others' removals must still go ahead. */
-function rejectUnread(result: SyncResult, ledger: SyncLedger): void {
+function rejectUnread(result: SyncResult, outlook: string, ledger: SyncLedger): void {
   const facts = { field: 'Consent Field', reasonCode: 'no_consent' } as const;
-  const problem = new SentlyPlusError(`${result.reason} ${STILL_REACHED}`, facts);
+  const problem = new SentlyPlusError(`${result.reason} ${outlook}`, facts);
   ledger.fail([result], problem, 'none', 'rejected');
 }
 
@@ -135,14 +138,13 @@ export async function decideRemovals(
       return [];
     }
     if (asked && !obstacle) return [{ ...asked, results: resultsOf(group) }];
-    for (const { results, whyKept = obstacle, unread, isHeld } of group) {
-      if (unread && run.policy.refuses('no_consent.unreadAnswer')) rejectUnread(unread, ledger);
+    for (const { contact, results, whyKept = obstacle, unread } of group) {
+      const isHeld = entryOf(await DoNotTextList.of(run), contact.phoneNumber) !== undefined;
+      const outlook = `${isHeld ? STOPS_CAMPAIGNS : STILL_REACHED} ${whyKept}`.trim();
+      if (unread && run.policy.refuses('no_consent.unreadAnswer'))
+        rejectUnread(unread, outlook, ledger);
       for (const result of results.filter(({ status }) => status === 'skipped'))
-        warn(
-          result,
-          'still_in_list',
-          `${isHeld ? STOPS_CAMPAIGNS : STILL_REACHED} ${whyKept}`.trim(),
-        );
+        warn(result, 'still_in_list', outlook);
     }
     return [];
   });

@@ -10,7 +10,7 @@ import { type Edit, Edits } from '../opt-outs/edits';
 import { numbersById } from '../opt-outs/entries';
 import { codeOf, whatTheyDid } from '../opt-outs/held-back';
 import { noteMark } from '../opt-outs/marks';
-import { inherit, type Noes, placeKey, placeOf, type Stops } from '../opt-outs/noes';
+import { holdsOf, inherit, type Noes, placeKey, placeOf, type Stops } from '../opt-outs/noes';
 import { withOptOuts } from '../opt-outs/refresh';
 import { entryKey } from '../opt-outs/stored-rows';
 import type { Contact } from '../resources/contacts';
@@ -38,6 +38,13 @@ interface Outcome {
   /** The number whose no was carried over. */
   from?: string;
 }
+
+const idOf = ({ customId }: Person): string =>
+  customId === undefined ? '' : customIdKey(customId);
+
+const keyOf = (person: Person): string => placeKey(person.listId, idOf(person));
+
+const CARRIED = '. Carried over from ';
 
 const numbersOf = ({ phoneNumber, stored }: Person): string[] => [
   ...new Set([stored?.phoneNumber ?? [], phoneNumber ?? []].flat()),
@@ -71,7 +78,27 @@ export class SyncNoes {
     if (!entry) return undefined;
     if (!entry.holdsAll && !entry.wasDeleted && this.run.policy.has('addsOptedOut'))
       return undefined;
-    return { code: codeOf(entry), message: `${phoneNumber} ${whatTheyDid(entry.holds[0])}` };
+    const [hold] = entry.holds;
+    const keys = hold.source === 'consent' ? this.edits.noesOf(phoneNumber)?.consents.keys() : [];
+    const lists = [
+      ...new Set([...(keys ?? [])].map((key) => ` to the list ${placeOf(key).listId}`)),
+    ];
+    return {
+      code: codeOf(entry),
+      message: `${phoneNumber} ${whatTheyDid(hold)}${lists.join(' and')}`,
+    };
+  }
+
+  /** For someone who agreed, and is not added because of their entry. */
+  keepOut(person: Person): void {
+    if (!person.phoneNumber) return;
+    this.notes.add(person.phoneNumber, ({ keptOutOf }) => keptOutOf.add(keyOf(person)));
+  }
+
+  /** Whether they would be a member, but for their entry. */
+  isKeptOut(person: Person): boolean {
+    const noes = person.phoneNumber && !this.list.isEmpty && this.edits.noesOf(person.phoneNumber);
+    return !!noes && (noes.keptOutOf.has(keyOf(person)) || noes.consents.has(keyOf(person)));
   }
 
   /** Why a contact has to keep its stored number, if it has to. */
@@ -113,8 +140,7 @@ export class SyncNoes {
   }
 
   sayNo(person: Person, stops: Stops): void {
-    const id = person.customId === undefined ? '' : customIdKey(person.customId);
-    const key = placeKey(person.listId, id);
+    const [id, key] = [idOf(person), keyOf(person)];
     for (const number of numbersOf(person)) {
       if (this.edits.noesOf(number)?.consents.get(key) === stops) continue;
       this.edit(person.result, number, 'added', ({ consents, ids }) => {
@@ -207,7 +233,12 @@ export class SyncNoes {
     const [noes, entry] = [this.edits.noesOf(from), this.edits.entryOf(from)];
     if (!noes) return;
     const holdsBefore = this.edits.entryOf(to)?.holds.length ?? 0;
-    const why = { since: entry?.since, reason: entry?.reason };
+    // A record's no is its own person's, and not that of a partner who had the same number.
+    for (const key of noes.consents.keys())
+      if (![id, ''].includes(placeOf(key).customId)) noes.consents.delete(key);
+    const [hold] = holdsOf(noes);
+    const words = (hold === entry?.holds[0] && entry?.reason?.split(CARRIED)[0]) || hold?.reason;
+    const why = { since: entry?.since, reason: words && `${words}${CARRIED}${from}` };
     this.edits.add(to, (own) => (inherit(own, noes), own.ids.set(id, true)), why);
     // Only the present number passes a no on, so that Remove from Do Not Text lasts.
     this.notes.add(from, ({ ids }) => ids.set(id, false));

@@ -1,4 +1,5 @@
-import { ApiError, MismatchError, toError, UnknownOutcomeError } from '../errors';
+import { ApiError, MismatchError, onCode, toError, UnknownOutcomeError } from '../errors';
+import { NO_SUCH } from '../errors/codes';
 import type { Finding } from '../errors/findings';
 import { LIMITS } from '../limits';
 import { chunk, groupBy, mapLimited } from '../model/batching';
@@ -39,7 +40,8 @@ class Updater {
 
   remove(draft: Draft): Promise<void> {
     return this.attempt(draft, this.ledger.halted, () =>
-      this.run.client.contacts.delete(draft.customId),
+      // A sync of another list may have deleted them a moment ago.
+      this.run.client.contacts.delete(draft.customId).catch(onCode([NO_SUCH.contact], undefined)),
     );
   }
 

@@ -1,16 +1,8 @@
 import { foldName } from '../input/column-names';
 import { isBlank, readScalar, readSwitch, readWholeNumber } from '../input/values';
 import { common, contactList, rulesFields, runFields } from './common';
-import {
-  choiceReader,
-  defineFields,
-  type Definition,
-  ifSet,
-  type Input,
-  omit,
-  pick,
-} from './define';
-import { STOPS_CHOICES } from './do-not-text';
+import { defineFields, type Definition, ifSet, type Input, omit, pick } from './define';
+import { readStops, STOPS_CHOICES } from './do-not-text';
 
 const USUAL_MAX_REMOVALS = 50;
 
@@ -119,11 +111,15 @@ export const contactFields = defineFields({
     neverEmpty: true,
     choices: [
       ...STOPS_CHOICES,
-      { id: 'list', label: 'Only This Sync', help: 'They are not added, and no other step knows' },
+      {
+        id: 'list',
+        label: 'Only This Sync',
+        help: 'The sync skips them, and other steps still text them',
+      },
     ],
     suggested: 'offers',
     help: 'What a contact stops getting when their consent turns to no, until this list is synced with their yes. In a new step, that is offers.',
-    reader: ifSet(choiceReader(['offers', 'all', 'list'])),
+    reader: ifSet((value, label) => (value === 'list' ? value : readStops(value, label))),
     zapier: { preset: 'offers' },
   },
   /** Deletes a contact whose row has no consent. One who opted out stays, as the record of that. */

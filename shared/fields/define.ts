@@ -1,5 +1,5 @@
 import { InputError } from '../errors';
-import { isBlank, optional, quoteAll, readName, show } from '../input/values';
+import { isBlank, optional } from '../input/values';
 
 /** What a script passes for each kind of field. */
 export interface Kinds {
@@ -152,19 +152,6 @@ export const ifSet =
   <T>(read: (value: unknown, label: string) => T) =>
   (value: unknown, label: string): T | undefined =>
     optional(value, label, read);
-
-/** A reader for a dropdown's IDs, which a mapped value may write in any case. */
-export const choiceReader =
-  <const Id extends string>(ids: readonly Id[]) =>
-  (value: unknown, label: string): Id => {
-    const word = readName(value, label).toLowerCase();
-    const id = ids.find((one) => one === word);
-    if (id) return id;
-    throw new InputError(
-      label,
-      `${show(value)} is not known. Choose one of ${quoteAll([...ids])}.`,
-    );
-  };
 
 export function pick<F extends Form, Key extends keyof F & string>(
   form: F,

@@ -1,7 +1,8 @@
 import { InputError } from '../errors';
-import { expectEvaluated, isBlank, readSwitch, visible } from '../input/values';
+import { expectEvaluated, isBlank, readName, readSwitch, show, visible } from '../input/values';
+import { foldWord } from '../input/words';
 import { common } from './common';
-import { type Choice, choiceReader, defineFields } from './define';
+import { type Choice, defineFields } from './define';
 
 const NOTE_LENGTH = 200;
 
@@ -17,6 +18,14 @@ function readNote(value: unknown, label: string): string | undefined {
       "this group of fields can't be turned into text. Map a single field.",
     );
   }
+}
+
+/** An export from another tool has words of its own. */
+export function readStops(value: unknown, label: string): 'all' | 'offers' {
+  const word = foldWord(readName(value, label));
+  if (/^(offers?|marketing|promo(s|tions?|tional)?)(only)?$/.test(word)) return 'offers';
+  if (/^(all(texts|sms|messages)?|everything)$/.test(word)) return 'all';
+  throw new InputError(label, `${show(value)} is not known. Use "all" or "offers".`);
 }
 
 export const STOPS_CHOICES: Choice[] = [
@@ -43,8 +52,8 @@ export const addToDoNotTextForm = defineFields({
     kind: 'choice',
     choices: STOPS_CHOICES.toReversed(),
     default: 'all',
-    help: 'Which texts they no longer get.',
-    reader: choiceReader(['all', 'offers']),
+    help: 'Which texts they no longer get. A mapped value can be `all`, `offers` or `marketing`.',
+    reader: readStops,
   },
   note: {
     label: 'Note',
@@ -68,7 +77,8 @@ export const removeFromDoNotTextForm = defineFields({
     label: 'Also Lift an Opt-Out',
     kind: 'switch',
     default: false,
-    help: 'Whether to let them get offers again although they used an unsubscribe link. Turn it on only if they asked for that.',
+    help: 'Whether to undo their use of an unsubscribe link too. A no in your CRM or on the SentlyPlus website has to be changed there.',
+    isHelpShown: true,
     reader: readSwitch,
   },
 });

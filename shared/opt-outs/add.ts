@@ -50,6 +50,12 @@ const LISTS_UNREAD: Finding = {
     'The lists could not be searched for this person, so a campaign from the SentlyPlus website may still reach them.',
 };
 
+const STAYS_ALL: Finding = {
+  code: 'do_not_text',
+  message:
+    'Their entry already stops all texts, and stays so. To let notices through, use Remove from Do Not Text, and add them again.',
+};
+
 const MAY_STILL_GO: Finding = {
   code: 'scheduled',
   message: 'A text that is already scheduled may still go; Cancel Job stops it.',
@@ -132,6 +138,8 @@ async function record(run: Run, requests: Request[], ledger: Ledger<Added>): Pro
     }
     const why = { code: codeOf(entry), message: entry.reason ?? entry.holds[0].reason };
     ledger.mark(result, fresh.has(request) ? 'added' : 'unchanged', why);
+    if (request.stops === 'offers' && entry.holds[0].source === 'request' && entry.holdsAll)
+      warnOf(result, [STAYS_ALL]);
     result.holdsBack = entry.holdsAll ? 'all' : 'skip_opted_out';
     result.since = entry.since;
   }

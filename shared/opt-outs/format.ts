@@ -56,6 +56,7 @@ function readSources(cell: string, noes: Noes): boolean {
     else if (kind === 'mark' || kind === 'waived-mark') noes.marks.set(value, kind === 'mark');
     else if (kind === 'waived-job' && /^\d+$/.test(value)) noes.jobs.set(Number(value), 'waived');
     else if (kind === 'id' || kind === 'former') noes.ids.set(value, kind === 'id');
+    else if (kind === 'member') noes.keptOutOf.add(value);
     else return false;
   }
   return format === 'v2';
@@ -95,6 +96,7 @@ export function writeNoes(noes: Noes): Pick<Cells, 'texts' | 'record' | 'sources
     ...[...noes.marks].map(([key, isOn]) => `${isOn ? 'mark' : 'waived-mark'}:${encode(key)}`),
     ...jobs.map(([jobId, state]) => state === 'waived' && `waived-job:${jobId}`),
     ...[...noes.ids].map(([id, isNow]) => `${isNow ? 'id' : 'former'}:${encode(id)}`),
+    ...[...noes.keptOutOf].map((key) => `member:${encode(key)}`),
   ].filter(Boolean);
   const allTexts = noes.asked === 'all' ? ALL_TEXTS : ALL_BY_CONSENT;
   return {

@@ -24,6 +24,8 @@ export interface Noes {
   wasDeleted: boolean;
   /** Whose number this is, by `customIdKey`. False once they have another. */
   ids: Map<string, boolean>;
+  /** By `placeKey`: the lists that they would be in, but for this entry. A no there is still a member's. */
+  keptOutOf: Set<string>;
   /** Jobs whose opt-outs are all in the list, each with how many it counted then. */
   jobsRead: Map<number, number>;
 }
@@ -37,6 +39,7 @@ export const noNoes = (): Noes => ({
   wasWaived: false,
   wasDeleted: false,
   ids: new Map(),
+  keptOutOf: new Set(),
   jobsRead: new Map(),
 });
 
@@ -101,6 +104,7 @@ export function inherit(to: Noes, from: Noes): void {
   addMissing(to.consents, from.consents);
   addMissing(to.marks, from.marks);
   addMissing(to.jobs, from.jobs);
+  for (const key of from.keptOutOf) to.keptOutOf.add(key);
   to.isForGood ||= from.isForGood;
   to.wasDeleted ||= from.wasDeleted;
 }

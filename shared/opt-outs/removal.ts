@@ -11,7 +11,7 @@ import type { Run } from '../run/run';
 import { DoNotTextList, listFault } from './do-not-text-list';
 import { Edits } from './edits';
 import { keepMark } from './marks';
-import { holdsOf } from './noes';
+import { holdsOf, placeKey } from './noes';
 import { withOptOuts } from './refresh';
 import { entryKey } from './stored-rows';
 
@@ -125,7 +125,9 @@ export async function keepNoes(run: Run, contacts: Contact[]): Promise<void> {
       keepMark(noes, contact);
       if (holdsOf(noes).length === 0) return;
       noes.wasDeleted ||= holdsOf(noes).some(({ stops }) => stops === 'offers');
-      noes.ids.set(customIdKey(contact.customId), true);
+      const id = customIdKey(contact.customId);
+      noes.ids.set(id, true);
+      noes.keptOutOf.add(placeKey(contact.listId, id));
     });
   }
   await edits.save().catch(listFault);

@@ -60,6 +60,11 @@ describe('Add to Do Not Text', () => {
     ]);
   });
 
+  test('lets each line say what it stops', async () => {
+    const { results } = await add({ line_number: [KIM, SAM], line_stops: ['marketing', ''] });
+    expect(results.map(({ holdsBack }) => holdsBack)).toEqual(['skip_opted_out', 'all']);
+  });
+
   test("gives nobody the others' notes when Zapier joins them", async () => {
     const inputDataRaw = { phone_number: '{{1__rows[]phone}}', note: '{{1__rows[]why}}' };
     const output = await add(

@@ -36,6 +36,11 @@ const LINES: LineGroup = {
       label: 'Number',
       helpText: 'To add a whole export, map its line items here.',
     },
+    {
+      key: 'line_stops',
+      label: 'What It Stops',
+      helpText: '`all` or `offers`, in place of Stops.',
+    },
     { key: 'line_note', label: 'Note for It' },
   ],
 };
@@ -51,9 +56,10 @@ function rowsOf(row: AddRow, bundle: Bundle): AddRow[] {
   const note = isEveryones ? new InputError(form.note.label, JOINED_NOTES) : row.note;
   return [
     ...(isBlank(row.phoneNumber) && lines.length > 0 ? [] : [{ ...row, note }]),
-    ...lines.map(({ line_number, line_note }) => ({
+    ...lines.map(({ line_number, line_stops, line_note }) => ({
       ...row,
       phoneNumber: line_number,
+      stops: isBlank(line_stops) ? row.stops : line_stops,
       note: isBlank(line_note) ? note : line_note,
     })),
   ];

@@ -48,16 +48,23 @@ function answerReader(takesStatus: boolean, { yes, no }: OwnWords = {}): AnswerR
   };
 }
 
-/** A form's boxes, such as `["sms", "email"]`. Some apps join them with commas. */
+const CHANNEL =
+  /^(sms|texts?|textmessages?|e?mail|post|letter|(tele)?phone|(phone)?calls?|mobile|whatsapp|push|app)$/;
+
+/** A form's boxes, such as `["sms", "email"]`. Some apps join them into one text. */
 function tickedAnswer(value: unknown, isInverted: boolean, own: OwnWords): boolean | undefined {
-  const boxes = (Array.isArray(value) ? value : String(value).split(/[,;]/)).map(unwrap);
+  const boxes = (Array.isArray(value) ? value : String(value).split(/[,;|/\n]/)).map(unwrap);
   if (!own.yes || boxes.some((box) => typeof box !== 'string')) return undefined;
-  const names = boxes.map((box) => String(box).trim());
+  const names = boxes.map((box) => String(box).trim()).filter(Boolean);
   const isTicked = names.some((name) => isListed(name, own.yes));
+  // Another way to be reached says nothing of texts, even if it is listed as a no.
+  const isOfChannels = own.yes.some((word) => CHANNEL.test(word));
+  const others = names.filter((name) => !isOfChannels || !CHANNEL.test(foldWord(name)));
+  if (others.length === 0 && names.length > 0) return isTicked;
   // There a no lets the person be texted, which takes more than a word that is missing.
   if (isInverted) return isTicked || undefined;
   // "Yes, by email" and "No, SMS is fine" are sentences, and no boxes.
-  if (names.some((name) => usualAnswer(name, true) !== undefined || isListed(name, own.no)))
+  if (others.some((name) => usualAnswer(name, true) !== undefined || isListed(name, own.no)))
     return undefined;
   return isTicked || (Array.isArray(value) ? false : undefined);
 }

@@ -152,7 +152,8 @@ export function readConsent(
       );
     if (field.isInEmptyGroup) consentField.state = 'emptyGroup';
     else if (!isBlank(unwrap(field.value))) consentField.state = 'answered';
-    return answer === isInverted ? refuse(saying(field), 'no') : { consentField };
+    if (answer !== isInverted) return { consentField };
+    return refuse(`${saying(field)}${isInverted ? ', and Yes Means Do Not Text is on' : ''}`, 'no');
   }
 
   // Some apps leave out an unticked box.

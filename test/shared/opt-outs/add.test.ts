@@ -16,10 +16,21 @@ describe('Stops', () => {
     expect(await add(SAM, { stops: 'offers' })).toMatchObject({
       status: 'unchanged',
       holdsBack: 'all',
+      warning: expect.stringMatching(/To let notices through, use Remove/),
     });
 
     await remove(SAM);
     expect([await gets(SAM), rows()]).toEqual(['all', []]);
+  });
+
+  test.each([
+    ['Marketing', 'skip_opted_out'],
+    ['offers only', 'skip_opted_out'],
+    ['All Texts', 'all'],
+    ['', 'all'],
+  ])("reads an export's %j", async (stops, holdsBack) => {
+    const added = await withNoes().add(SAM, { stops });
+    expect([added.holdsBack, added.warningCodes.includes('bad_value')]).toEqual([holdsBack, false]);
   });
 
   test('takes the stronger of two rows for one number', async () => {
@@ -87,7 +98,7 @@ describe('a no is recorded, with a warning', () => {
   test.each([
     ['a Note that failed', { note: new Error('Note: the expression failed.') }],
     ['a Note that is deeply nested', { note: deep }],
-    ['a Stops that is not known', { stops: 'marketing' }],
+    ['a Stops that is not known', { stops: 'some' }],
     ['a Remove From Lists that is neither yes nor no', { removeFromLists: 'maybe' }],
   ])('with %s', async (_what, more) => {
     const { add, gets } = withNoes();

@@ -1,4 +1,4 @@
-import { actions } from 'sentlyplus-core/hosted';
+import { actions, syncContacts } from 'sentlyplus-core/hosted';
 import { phone, requestsTo, times, writesIn } from '../../support/data';
 import { NEW_STEP, withNoes } from '../../support/noes';
 import { KIM, SAM } from '../../support/sends';
@@ -84,8 +84,9 @@ describe("a member's consent that turns to no", () => {
       ['c-1', SAM, 'no'],
       ['c-2', KIM, 'no'],
     ];
-    await sync(list, people, { removeWithoutConsent: true, maxRemovals: 1 });
+    const [{ reason }] = await sync(list, people, { removeWithoutConsent: true, maxRemovals: 1 });
     expect([list.items.length, await gets(KIM)]).toEqual([2, 'notices']);
+    expect(reason).toMatch(/removes none.*They are on Do Not Text until their yes is synced/);
   });
 
   test('counts for someone who is unsubscribed too, after that mark is cleared', async () => {
@@ -173,7 +174,71 @@ test.each([
   expect(rows()).toEqual([]);
 });
 
+test("a member's no that may be someone else's fails its row, and says why", async () => {
+  const { sync, list, rows, put } = await setUp();
+  put(list, KIM, 'c-2');
+  const [{ status, reason }] = await sync(list, [['c-1', KIM, 'no']]);
+
+  expect([status, rows()]).toEqual(['rejected', []]);
+  expect(reason).toMatch(/campaigns will still reach them.*number belongs to the contact "c-2"/);
+});
+
+describe("someone whom only their entry keeps out of the list has a member's no", () => {
+  test.each([
+    ['when they were deleted', ({ add }) => add(SAM, { stops: 'offers', removeFromLists: true })],
+    [
+      'when they were never added',
+      async ({ add, sync, list }) => {
+        list.remove(list.items[0]);
+        await add(SAM, { stops: 'offers' });
+        await sync(list, [['c-1', SAM, 'yes']]);
+      },
+    ],
+    [
+      'when A No Stops is changed after their removal',
+      ({ sync, list }) => sync(list, [['c-1', SAM, 'no']], { removeWithoutConsent: true }),
+    ],
+  ])('%s', async (_when, keepOut) => {
+    const world = await setUp();
+    const { sync, list, listOf, gets } = world;
+    await keepOut(world);
+    await sync(listOf([]), [['c-1', SAM, 'no']], { noStops: 'all' });
+    expect([list.items.length, await gets(SAM)]).toEqual([0, 'notices']);
+
+    await sync(list, [['c-1', SAM, 'no']], { noStops: 'all' });
+    expect(await gets(SAM)).toBe('none');
+  });
+});
+
+test('two lists that are synced at once both remove someone who is in both', async () => {
+  const { host, open, list, listOf, put, gets } = await setUp();
+  const other = listOf([]);
+  put(other, SAM, 'c-1');
+  const no = {
+    customId: 'c-1',
+    consentField: 'sms',
+    record: { sms: false },
+    removeWithoutConsent: true,
+  };
+  const reports = await host.clock.through(
+    Promise.all(
+      [list, other].map(({ id }) => syncContacts(open(NEW_STEP), [{ ...no, listId: id }])),
+    ),
+  );
+  expect(reports.map(({ problem }) => problem?.message)).toEqual([undefined, undefined]);
+  expect(await gets(SAM)).toBe('notices');
+});
+
 describe('under Yes Means Do Not Text', () => {
+  test("anyone's answer that is neither fails its row, and no other", async () => {
+    const { sync, list } = await setUp();
+    const people = [
+      ['c-2', KIM, 'DO NOT SMS'],
+      ['c-3', NEW, ''],
+    ];
+    expect(statusesOf(await sync(list, people, INVERTED))).toEqual(['rejected', 'created']);
+  });
+
   test("anyone's yes is an entry, and their no or blank lifts it", async () => {
     const { sync, list, gets } = await setUp();
     await sync(list, [['c-2', KIM, true]], INVERTED);
@@ -313,6 +378,27 @@ describe('a no follows the person to a new number', () => {
     expect([rows(), list.phoneOf(list.items[0])]).toEqual([[], NEWER]);
   });
 
+  test('but not with a partner who had the same one', async () => {
+    const { sync, list, listOf, gets } = await setUp();
+    const other = listOf([]);
+    await sync(other, [['c-2', SAM, 'yes']]);
+    await sync(list, [['c-1', SAM, 'no']]);
+
+    expect(await sync(other, [['c-2', NEW, 'yes']])).toMatchObject([
+      { status: 'updated', warning: null },
+    ]);
+    expect([await gets(SAM), await gets(NEW)]).toEqual(['notices', 'all']);
+  });
+
+  test('and its entry says where it came from', async () => {
+    const { add, sync, list, lookUp } = await setUp();
+    await add(SAM, { note: 'by phone' });
+    for (const number of [NEW, NEWER]) await sync(list, [['c-1', number, 'yes']]);
+    expect((await lookUp(NEWER))[0].reason).toBe(
+      `Asked for no texts: by phone. Carried over from ${NEW}`,
+    );
+  });
+
   test('and clearing the mark lifts it there too', async () => {
     const { sync, list, gets } = await setUp();
     list.items[0].unsubscribed = true;
@@ -359,6 +445,10 @@ describe('the words of a Consent Field', () => {
     [1, { noValues: '1' }, 'no', 'no'],
     [['sms', 'email'], SMS, 'yes', 'neither'],
     ['Email, SMS', SMS, 'yes', 'neither'],
+    ['Email | SMS', SMS, 'yes', 'neither'],
+    ['SMS, Email', { ...SMS, noValues: 'Email, Phone' }, 'yes', 'neither'],
+    ['Email, Phone', SMS, 'no', 'neither'],
+    ['pending', SMS, 'neither', 'neither'],
     [['email'], SMS, 'no', 'neither'],
     [['email', 'post'], SMS, 'no', 'neither'],
     ['No, SMS', SMS, 'neither', 'neither'],

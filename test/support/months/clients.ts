@@ -61,7 +61,8 @@ export async function syncClients(life, client) {
   for (const one of clients) {
     const [number, stored] = [one.numbers.at(-1), contactOf(life, one).number];
     if (one.agrees) lift(one, ({ source }) => source === 'consent');
-    else if (stored) sayNo(one, 'consent', one.noStops ?? 'offers', [stored]);
+    // Each of them agreed at first, so their no is a member's even while their entry keeps them out.
+    else sayNo(one, 'consent', one.noStops ?? 'offers', [stored]);
     for (const { numbers } of one.noes) numbers.add(number);
   }
   const rows = clients.map(({ id, listId, numbers, agrees, noStops, removeWithoutConsent }) => ({
