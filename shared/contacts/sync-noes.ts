@@ -9,7 +9,7 @@ import { DoNotTextList, listFault } from '../opt-outs/do-not-text-list';
 import { type Edit, Edits } from '../opt-outs/edits';
 import { numbersById } from '../opt-outs/entries';
 import { codeOf, whatTheyDid } from '../opt-outs/held-back';
-import { noteMark } from '../opt-outs/marks';
+import { hasClearedMarks, noteMark, readMarks } from '../opt-outs/marks';
 import { holdsOf, inherit, type Noes, placeKey, placeOf, type Stops } from '../opt-outs/noes';
 import { withOptOuts } from '../opt-outs/refresh';
 import { entryKey } from '../opt-outs/stored-rows';
@@ -69,7 +69,10 @@ export class SyncNoes {
   }
 
   static async open(run: Run): Promise<SyncNoes> {
-    return new SyncNoes(run, await DoNotTextList.of(run).catch(listFault));
+    const list = await DoNotTextList.of(run).catch(listFault);
+    // Someone who is subscribed again must not wait for an offer before they can be added.
+    if (await hasClearedMarks(run, list)) await readMarks(run, list).catch(listFault);
+    return new SyncNoes(run, list);
   }
 
   /** Why a list must not be given this number, if it must not. */

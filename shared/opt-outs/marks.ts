@@ -94,6 +94,14 @@ async function copyMarks(run: Run, edits: Edits, list: List, known: Known): Prom
       edits.add(number, (noes) => outlive(noes, placeKey(listId, customId)));
 }
 
+/** It takes no request of its own. */
+export async function hasClearedMarks(run: Run, entries: DoNotTextList): Promise<boolean> {
+  const byList = knownMarks(entries);
+  return (await run.lookups.lists()).some(
+    ({ listId, unsubscribedCount }) => unsubscribedCount < (byList.get(idKey(listId))?.size ?? 0),
+  );
+}
+
 /** Once for each run. A list is read only if it counts other marks than the entries know. */
 export function readMarks(run: Run, entries: DoNotTextList): Promise<void> {
   return run.lookups.answer('unsubscribed contacts', async () => {

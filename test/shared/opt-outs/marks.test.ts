@@ -57,6 +57,15 @@ describe("a contact's unsubscribed mark", () => {
     expect([await gets(KIM), await gets(SAM)]).toEqual(['notices', 'all']);
   });
 
+  test('keeps a sync from adding them, until it is cleared', async () => {
+    const { gets, sync, listOf, contact } = setUp();
+    const statusNow = async () => (await sync(listOf([]), [['c-1', SAM, 'yes']]))[0].status;
+    await gets(KIM);
+    expect(await statusNow()).toBe('skipped');
+    contact.unsubscribed = false;
+    expect(await statusNow()).toBe('created');
+  });
+
   test('in two lists takes both to be cleared', async () => {
     const { gets, listOf, contact } = setUp();
     const [other] = listOf([SAM]).items;
