@@ -19,12 +19,13 @@ import {
   type SyncLedger,
   type SyncMode,
   type SyncResult,
-  type Withdrawal,
 } from './draft';
+import { respondentOf } from './respondent';
 import { namesDiffer } from './record/person-name';
 import { unusedIdWarning } from './record/unused-id';
 import type { Survey } from './survey';
 import type { SyncNoes } from './sync-noes';
+import { Withdrawals } from './withdrawals';
 
 interface PlanOptions {
   mode: SyncMode;
@@ -39,6 +40,7 @@ interface PlanOptions {
 export class SyncPlan {
   /** The contacts that rows add, change or confirm. */
   readonly drafts: Draft[] = [];
+  readonly withdrawals: Withdrawals;
   private readonly consent: ConsentCheck;
   private readonly mobile: string;
 
@@ -49,14 +51,15 @@ export class SyncPlan {
     private readonly survey: Survey,
   ) {
     this.mobile = mobileColumn(columns).name;
-    this.consent = new ConsentCheck(survey, book, options.ledger);
+    this.withdrawals = new Withdrawals(survey, book, options.ledger.results.length);
+    this.consent = new ConsentCheck(survey, book, options.ledger, this.withdrawals);
   }
 
-  /** Throws, with the plan unchanged, when the row has to be rejected. */
+  /** Throws, with the contacts unchanged, when the row has to be rejected. */
   apply(entry: Entry): void {
     const { values, result } = entry;
     const { noes } = this.options;
-    const person = this.consent.personOf(entry);
+    const person = respondentOf(entry, this.book, this.survey);
     if (!this.isAnothersNumber(entry)) noes.follow(person);
     if (this.consent.skips(entry)) return;
     if (this.consent.givesYes(entry)) noes.sayYes(person);
@@ -106,12 +109,8 @@ export class SyncPlan {
   /** Call it after the last row. */
   finish(): void {
     const { noes } = this.options;
-    for (const [person, stops] of this.consent.noes((one) => noes.isKeptOut(one)))
+    for (const [person, stops] of this.withdrawals.noes((one) => noes.isKeptOut(one)))
       noes.sayNo(person, stops);
-  }
-
-  withdrawals(): Withdrawal[] {
-    return this.consent.withdrawals();
   }
 
   /** A row that gives this contact's consent, even if it was not saved. */

@@ -120,7 +120,7 @@ export async function decideRemovals(
 ): Promise<Draft[]> {
   // Someone whose no could not be saved has to stay, or the next run would not take them for a member.
   const withdrawals = plans
-    .flatMap((plan) => plan.withdrawals())
+    .flatMap((plan) => plan.withdrawals.all())
     .filter(({ results }) => !results.some(hasFailed));
   const groups = [...groupBy(withdrawals, ({ contact }) => idKey(contact.customId)).values()];
   const limit = Math.ceil(run.concurrency / 4);

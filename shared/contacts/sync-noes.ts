@@ -18,18 +18,7 @@ import { warn } from '../run/ledger';
 import { hasFailed } from '../run/report';
 import type { Run } from '../run/run';
 import type { SyncLedger, SyncResult } from './draft';
-
-/** Whom a row is about, as far as that is certain. */
-export interface Person {
-  listId: string;
-  result: SyncResult;
-  /** The row's ID, unless other people have it too. */
-  customId?: string;
-  /** The row's number, unless it may be someone else's. */
-  phoneNumber?: string;
-  /** Their contact in the list. */
-  stored?: Contact;
-}
+import type { Respondent } from './respondent';
 
 /** What a row's edits come to. */
 interface Outcome {
@@ -39,14 +28,14 @@ interface Outcome {
   from?: string;
 }
 
-const idOf = ({ customId }: Person): string =>
+const idOf = ({ customId }: Respondent): string =>
   customId === undefined ? '' : customIdKey(customId);
 
-const keyOf = (person: Person): string => placeKey(person.listId, idOf(person));
+const keyOf = (person: Respondent): string => placeKey(person.listId, idOf(person));
 
 const CARRIED = '. Carried over from ';
 
-const numbersOf = ({ phoneNumber, stored }: Person): string[] => [
+const numbersOf = ({ phoneNumber, stored }: Respondent): string[] => [
   ...new Set([stored?.phoneNumber ?? [], phoneNumber ?? []].flat()),
 ];
 
@@ -57,7 +46,7 @@ export class SyncNoes {
   private readonly notes: Edits;
   private readonly noted = new Set<SyncResult>();
   private readonly outcomes = new Map<SyncResult, Outcome>();
-  private readonly moves: (Person & { stored: Contact; phoneNumber: string })[] = [];
+  private readonly moves: (Respondent & { stored: Contact; phoneNumber: string })[] = [];
   private isSaved = false;
   private byId?: Map<string, string[]>;
 
@@ -93,13 +82,13 @@ export class SyncNoes {
   }
 
   /** For someone who agreed, and is not added because of their entry. */
-  keepOut(person: Person): void {
+  keepOut(person: Respondent): void {
     if (!person.phoneNumber) return;
     this.notes.add(person.phoneNumber, ({ keptOutOf }) => keptOutOf.add(keyOf(person)));
   }
 
   /** Whether they would be a member, but for their entry. */
-  isKeptOut(person: Person): boolean {
+  isKeptOut(person: Respondent): boolean {
     const noes = person.phoneNumber && !this.list.isEmpty && this.edits.noesOf(person.phoneNumber);
     return !!noes && (noes.keptOutOf.has(keyOf(person)) || noes.consents.has(keyOf(person)));
   }
@@ -122,7 +111,7 @@ export class SyncNoes {
   }
 
   /** A no goes with its person to a new number. */
-  follow(person: Person): void {
+  follow(person: Respondent): void {
     const { customId, phoneNumber, stored, result } = person;
     if (phoneNumber === undefined) return;
     const isOther = (number: string): boolean => entryKey(number) !== entryKey(phoneNumber);
@@ -132,7 +121,7 @@ export class SyncNoes {
     const id = customIdKey(customId);
     const isMember = stored !== undefined && customIdKey(stored.customId) === id;
     for (const from of isMember && !moves ? [] : this.numbersOfId(customId).filter(isOther))
-      if (this.edits.noesOf(from)?.ids.get(id)) this.carry(from, phoneNumber, id, result);
+      if (this.edits.noesOf(from)?.ids.get(id) ?? true) this.carry(from, phoneNumber, id, result);
     if (isMember) return;
 
     // A second ID is likely someone who shares the number, unless the first is one that we made up.
@@ -140,9 +129,11 @@ export class SyncNoes {
     if (ids.includes(id) || ids.length > 1 || !ids.every(isGuid)) return;
     this.notes.add(phoneNumber, (noes) => noes.ids.set(id, true));
     this.noted.add(result);
+    // A later row of this run may give them the next number.
+    this.byId?.set(id, [...this.numbersOfId(customId), phoneNumber]);
   }
 
-  sayNo(person: Person, stops: Stops): void {
+  sayNo(person: Respondent, stops: Stops): void {
     const [id, key] = [idOf(person), keyOf(person)];
     for (const number of numbersOf(person)) {
       if (this.edits.noesOf(number)?.consents.get(key) === stops) continue;
@@ -154,7 +145,7 @@ export class SyncNoes {
   }
 
   /** It lifts this person's no in this list, and not that of someone who shares their number. */
-  sayYes(person: Person): void {
+  sayYes(person: Respondent): void {
     if (this.list.isEmpty) return;
     const { listId, customId, stored, result } = person;
     const ownIds = ['', ...[customId ?? [], stored?.customId ?? []].flat().map(customIdKey)];

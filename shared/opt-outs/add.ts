@@ -226,17 +226,29 @@ export async function addAllToDoNotText(run: Run, rows: Rows<AddRow>): Promise<R
   return ledger.report();
 }
 
+interface Batch {
+  rows: AddRow[];
+  /** By row. Set once the rows are being written, and later ones need a batch of their own. */
+  results?: Promise<Map<string, Added[]>>;
+}
+
 /** The same for a script that runs actions row by row. Its rows are still written together. */
 export const addToDoNotText: Action<AddRow, Added> = async (run, input) => {
-  const batch = await run.lookups.answer('rows to add', async (): Promise<AddRow[]> => []);
-  const row = batch.push(input);
+  // Such a script may want every row checked before the first is written.
+  const [only, other] = splitRecipients(input.phoneNumber);
+  if (other === undefined) readListedNumber(only, input.defaultCountry);
+  const open = await run.lookups.answer('rows to add', async () => ({
+    batch: { rows: [] } as Batch,
+  }));
+  if (open.batch.results) open.batch = { rows: [] };
+  const { batch } = open;
+  const row = batch.rows.push(input);
   return {
     async commit() {
-      const byRow = await run.lookups.answer('added rows', async () => {
-        const { results } = await addAllToDoNotText({ ...run, journal: {} }, batch);
-        return groupBy(results, (result) => String(result.row));
-      });
-      const own = byRow.get(String(row)) ?? [];
+      batch.results ??= addAllToDoNotText({ ...run, journal: {} }, batch.rows).then(({ results }) =>
+        groupBy(results, (result) => String(result.row)),
+      );
+      const own = (await batch.results).get(String(row)) ?? [];
       const { status, reason, reasonCode } = own.find(hasFailed) ?? {};
       if (!status) return own;
       const Kind = status === 'rejected' ? ApiError : SentlyPlusError;

@@ -12,6 +12,7 @@ import {
   AUTO_MAP,
   callWebhook,
   pick,
+  rowsWorkflow,
   runRows,
   sendStep,
   step,
@@ -112,6 +113,8 @@ test("the example's form records a no, and deletes the person's contact", async 
 });
 
 describe('with new nodes', () => {
+  beforeEach(() => stack.sandbox.store.lists.clear());
+
   const sending = (resource, operation, { sendingHours, listId, bookingId, ...values }, more) => [
     resource,
     operation,
@@ -142,7 +145,10 @@ describe('with new nodes', () => {
     sandboxOf: () => stack.sandbox,
     async perform(operation, values) {
       const node = step(...STEPS[operation](values), VERSION_5);
-      return (await runRows(stack, node, [values])).output()[0];
+      const workflow = await rowsWorkflow(stack, [node], {
+        settings: { timezone: 'Australia/Sydney' },
+      });
+      return (await workflow.run([values])).output()[0];
     },
   });
 

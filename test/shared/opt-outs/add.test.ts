@@ -64,6 +64,22 @@ describe('several numbers', () => {
     expect(account.requests.length).toBeLessThanOrEqual(100);
   });
 
+  test('and that action can be run twice in one run, and checks a number before any write', async () => {
+    const { host, open, rows } = withNoes();
+    const run = open({ stopOnError: true });
+    const add = (...numbers) =>
+      host.clock.through(
+        runRows(
+          { ...run, journal: {} },
+          actions.addToDoNotText,
+          numbers.map((phoneNumber) => ({ phoneNumber })),
+        ),
+      );
+    for (const number of [KIM, SAM]) await add(number);
+    expect(statusesOf((await add(phone(2), '12')).results)).toEqual(['not_done', 'rejected']);
+    expect(rows()).toHaveLength(2);
+  });
+
   test.each([{}, { saveGoodRows: true }, { rowNumbers: 'missing' }])(
     'each have a result, and a bad one takes no other with it, under %j',
     async (readings) => {

@@ -369,6 +369,16 @@ describe('a no follows the person to a new number', () => {
     expect(await gets(NEW)).toBe('none');
   });
 
+  test('when one run has both of their numbers', async () => {
+    const { add, sync, list, gets } = await setUp();
+    await add(KIM);
+    await sync(
+      list,
+      [KIM, NEW].map((number) => ['c-2', number, 'yes']),
+    );
+    expect(await gets(NEW)).toBe('none');
+  });
+
   test('in the very row that says no, and one yes lifts both', async () => {
     const { sync, list, gets, rows } = await setUp();
     await sync(list, [['c-1', NEW, 'no']]);
