@@ -3,13 +3,20 @@ import { customIdKey } from '../input/custom-id';
 import { phoneKey } from '../model/keys';
 import { warn } from '../run/ledger';
 import type { ContactBook } from './contact-book';
-import type { Entry, SyncLedger } from './draft';
+import type { Entry, SyncLedger, SyncResult } from './draft';
 import { contactOf, respondentOf } from './respondent';
 import type { ConsentField } from './record/consent';
 import type { Survey } from './survey';
-import { isAbsent, mayBeNo, type Withdrawals } from './withdrawals';
+import type { SyncNoes } from './sync-noes';
+import { isAbsent, isClearNo, mayBeNo, type Withdrawals } from './withdrawals';
 
 export const STILL_REACHED = 'This person is in the list, so campaigns will still reach them.';
+
+/** For a no that could not be acted on. Nobody reads the warnings of a nightly sync, and other rows must still go ahead. */
+export function rejectNo(result: SyncResult, message: string, ledger: SyncLedger): void {
+  const facts = { field: 'Consent Field', reasonCode: 'no_consent' } as const;
+  ledger.fail([result], new SentlyPlusError(message, facts), 'none', 'rejected');
+}
 
 /** Keeps out the rows of one list that lack consent. A no holds for all of a person's rows, in any order. */
 export class ConsentCheck {
@@ -21,6 +28,7 @@ export class ConsentCheck {
     private readonly book: ContactBook,
     private readonly ledger: SyncLedger,
     private readonly withdrawals: Withdrawals,
+    private readonly noes: SyncNoes,
   ) {
     for (const entry of survey.withoutConsent) {
       const { customId, number } = entry.values;
@@ -61,14 +69,9 @@ export class ConsentCheck {
     if (!contact) {
       // Under Yes Means Do Not Text, a stranger's no would be recorded too.
       const isLost = values.consentField?.isInverted && noConsent.stops && values.number.phone;
-      if (isLost && mayBeNo(values)) {
-        const facts = { field: 'Consent Field', reasonCode: 'no_consent' } as const;
-        const problem = new SentlyPlusError(
-          `${reason} Until then, other steps may text them.`,
-          facts,
-        );
-        this.ledger.fail([result], problem, 'none', 'rejected');
-      } else this.warnIfUnknown(entry);
+      if (isLost && mayBeNo(values))
+        rejectNo(result, `${reason} Until then, other steps may text them.`, this.ledger);
+      else this.warnIfUnknown(entry);
       return true;
     }
     const { customId, phoneNumber } = contact;
@@ -101,12 +104,15 @@ export class ConsentCheck {
     }
     const holder = this.book.withNumber(values.number.phone?.number);
     if (holder?.stored && !holder.stored.isUnsubscribed && values.noConsent) {
-      const fix = 'If that is the same person, give the row that Custom ID, or delete the contact.';
-      return warn(
-        result,
-        'still_in_list',
-        `The contact "${holder.customId}" has this number, so campaigns may still reach it. ${fix}`,
-      );
+      const outlook = `The contact "${holder.customId}" has this number, so campaigns may still reach it. If that is the same person, give the row that Custom ID, or delete the contact.`;
+      // A row of their own shows that the contact is someone else, who shares the number.
+      const isSettled =
+        this.survey.consentingRows.has(customIdKey(holder.customId)) ||
+        this.noById.has(customIdKey(holder.customId));
+      if (isSettled || !stops || !isClearNo(values) || this.noes.holds(holder.phoneNumber, stops))
+        return warn(result, 'still_in_list', outlook);
+      const wayOn = 'To stop texts to the number, whoever has it, use Add to Do Not Text.';
+      return rejectNo(result, `${result.reason} ${outlook} ${wayOn}`, this.ledger);
     }
     if (answer !== 'no' || !removes || values.customId || values.number.phone) return;
     const why = values.fault?.message ?? values.whyNoNumber?.();

@@ -52,7 +52,7 @@ export class SyncPlan {
   ) {
     this.mobile = mobileColumn(columns).name;
     this.withdrawals = new Withdrawals(survey, book, options.ledger.results.length);
-    this.consent = new ConsentCheck(survey, book, options.ledger, this.withdrawals);
+    this.consent = new ConsentCheck(survey, book, options.ledger, this.withdrawals, options.noes);
   }
 
   /** Throws, with the contacts unchanged, when the row has to be rejected. */
@@ -79,7 +79,7 @@ export class SyncPlan {
     const why = !match && phoneNumber && noes.whyNotToAdd(phoneNumber);
     if (why && this.options.mode !== 'update') {
       if (this.consent.givesYes(entry)) noes.keepOut(person);
-      const message = `Do Not Text: ${why.message}, so they were not added.`;
+      const message = `Do Not Text: ${why.message}, so they were not added.${noes.wayIn(phoneNumber)}`;
       return this.options.ledger.mark(result, 'skipped', { ...why, message });
     }
     const draft = match ?? this.create(entry);

@@ -1,4 +1,4 @@
-import { InputError, SentlyPlusError } from '../errors';
+import { InputError } from '../errors';
 import type { Finding } from '../errors/findings';
 import { groupBy, mapLimited } from '../model/batching';
 import { idKey } from '../model/keys';
@@ -9,7 +9,7 @@ import { keepNoes, otherLists } from '../opt-outs/removal';
 import { warn, warnOf } from '../run/ledger';
 import { hasFailed } from '../run/report';
 import type { Run } from '../run/run';
-import { STILL_REACHED } from './consent-check';
+import { rejectNo, STILL_REACHED } from './consent-check';
 import type { Draft, SyncLedger, SyncResult, Withdrawal } from './draft';
 import { copiesOf } from './other-lists';
 import type { SyncPlan } from './plan';
@@ -17,8 +17,8 @@ import type { SyncPlan } from './plan';
 /** The service has no search by number, so other lists are read only up to this size in all. */
 const MOST_CONTACTS_SEARCHED = 10_000;
 
-const STOPS_CAMPAIGNS =
-  'This person is on Do Not Text, but still in the list. That stops a campaign that they said no to, and one from the SentlyPlus website would reach them.';
+const stopsCampaigns = ({ dryRun }: Run): string =>
+  `This person ${dryRun ? 'would be' : 'is'} on Do Not Text, but still in the list. That stops a campaign that they said no to, and one from the SentlyPlus website would reach them.`;
 
 const resultsOf = (group: Withdrawal[]): SyncResult[] => group.flatMap(({ results }) => results);
 
@@ -102,13 +102,6 @@ function holdBack(due: Withdrawal[], most: number, ledger: SyncLedger): void {
   ledger.fail(resultsOf(due), problem, 'none', 'not_done');
 }
 
-/** Nobody reads the warnings of a nightly sync. The others' removals must still go ahead. */
-function rejectUnread(result: SyncResult, outlook: string, ledger: SyncLedger): void {
-  const facts = { field: 'Consent Field', reasonCode: 'no_consent' } as const;
-  const problem = new SentlyPlusError(`${result.reason} ${outlook}`, facts);
-  ledger.fail([result], problem, 'none', 'rejected');
-}
-
 /**
  * Decides all of a run's removals before anything is written, and gives one draft for each
  * contact to delete. The rows of those who stay say why.
@@ -140,9 +133,9 @@ export async function decideRemovals(
     if (asked && !obstacle) return [{ ...asked, results: resultsOf(group) }];
     for (const { contact, results, whyKept = obstacle, unread } of group) {
       const isHeld = entryOf(await DoNotTextList.of(run), contact.phoneNumber) !== undefined;
-      const outlook = `${isHeld ? STOPS_CAMPAIGNS : STILL_REACHED} ${whyKept}`.trim();
+      const outlook = `${isHeld ? stopsCampaigns(run) : STILL_REACHED} ${whyKept}`.trim();
       if (unread && run.policy.refuses('no_consent.unreadAnswer'))
-        rejectUnread(unread, outlook, ledger);
+        rejectNo(unread, `${unread.reason} ${outlook}`, ledger);
       for (const result of results.filter(({ status }) => status === 'skipped'))
         warn(result, 'still_in_list', outlook);
     }

@@ -70,15 +70,22 @@ export class SyncNoes {
     if (!entry) return undefined;
     if (!entry.holdsAll && !entry.wasDeleted && this.run.policy.has('addsOptedOut'))
       return undefined;
-    const [hold] = entry.holds;
-    const keys = hold.source === 'consent' ? this.edits.noesOf(phoneNumber)?.consents.keys() : [];
-    const lists = [
-      ...new Set([...(keys ?? [])].map((key) => ` to the list ${placeOf(key).listId}`)),
-    ];
-    return {
-      code: codeOf(entry),
-      message: `${phoneNumber} ${whatTheyDid(hold)}${lists.join(' and')}`,
-    };
+    return { code: codeOf(entry), message: `${phoneNumber} ${whatTheyDid(entry.holds[0])}` };
+  }
+
+  /** The no may be from another list, or from someone who shares the number. */
+  wayIn(phoneNumber: string): string {
+    const places = [...(this.edits.noesOf(phoneNumber)?.consents.keys() ?? [])].map(placeOf);
+    const yeses = places.flatMap(({ listId, customId }) =>
+      listId ? `the list ${listId} has a yes${customId && ` for "${customId}"`}` : [],
+    );
+    return yeses.length > 0 ? ` Sync this row again once ${yeses.join(', and ')}.` : '';
+  }
+
+  /** Whether the number gets none of these texts, once this run's edits are saved. */
+  holds(phoneNumber: string, stops: Stops): boolean {
+    const entry = this.edits.entryOf(phoneNumber);
+    return entry !== undefined && (entry.holdsAll || stops === 'offers');
   }
 
   /** For someone who agreed, and is not added because of their entry. */
@@ -178,18 +185,11 @@ export class SyncNoes {
       await this.carryMoves(isInPlan);
       const refused = new Set([...(await this.edits.save().catch(listFault))].map(entryKey));
       this.isSaved = refused.size === 0;
-      for (const [result, { numbers, did, from }] of this.outcomes) {
-        const number = numbers.find((one) => refused.has(entryKey(one)));
+      for (const [result, outcome] of this.outcomes) {
+        const number = outcome.numbers.find((one) => refused.has(entryKey(one)));
         const problem = `SentlyPlus did not accept ${number} for the ${DO_NOT_TEXT} list. Check the number.`;
         if (number) ledger.fail([result], new InputError('Phone Number', problem, 'bad_number'));
-        else result.doNotText = did ?? null;
-        const entry = from && !number && this.edits.entryOf(numbers.at(-1) ?? '');
-        if (entry)
-          warn(
-            result,
-            codeOf(entry),
-            `Their no follows them to ${entry.phoneNumber}. ${from} stays on the ${DO_NOT_TEXT} list too.`,
-          );
+        else this.report(result, outcome);
       }
     } catch (error) {
       ledger.fail(affected(), error);
@@ -203,6 +203,22 @@ export class SyncNoes {
       const message = `Their ID could not be noted in the ${DO_NOT_TEXT} list, so their no may not follow them to a new number. The next sync tries again. ${faultOf(error)}`;
       for (const result of this.noted) warn(result, 'not_checked', message);
     });
+  }
+
+  private report(result: SyncResult, { numbers, did, from }: Outcome): void {
+    result.doNotText = did ?? null;
+    const entry = this.edits.entryOf(numbers.at(-1) ?? '');
+    if (!entry) return;
+    const stays = `${from} stays on the ${DO_NOT_TEXT} list too. If one of them is a typing mistake, use Remove from ${DO_NOT_TEXT}.`;
+    const follows = this.run.dryRun ? 'would follow' : 'follows';
+    if (from)
+      warn(result, codeOf(entry), `Their no ${follows} them to ${entry.phoneNumber}. ${stays}`);
+    else if (did === 'lifted' && result.reason === null)
+      warn(
+        result,
+        codeOf(entry),
+        `This yes lifts only this list's no. ${entry.phoneNumber} also ${whatTheyDid(entry.holds[0])}, which still holds.`,
+      );
   }
 
   private async carryMoves(isInPlan: (contact: Contact) => boolean): Promise<void> {
@@ -237,7 +253,7 @@ export class SyncNoes {
     // Only the present number passes a no on, so that Remove from Do Not Text lasts.
     this.notes.add(from, ({ ids }) => ids.set(id, false));
     const isNews = (this.edits.entryOf(to)?.holds.length ?? 0) > holdsBefore;
-    this.track(result, to, isNews ? { did: 'added', from } : {});
+    this.track(result, to, { ...(hold && { from }), ...(isNews && { did: 'added' }) });
   }
 
   private edit(result: SyncResult, number: string, did: Outcome['did'], edit: Edit): void {

@@ -25,7 +25,7 @@ export const mayBeNo = ({ noConsent }: ContactValues): boolean =>
   noConsent?.answer === 'unreadable' && Boolean(noConsent.removes || noConsent.stops);
 
 /** The step would record it, and it is more than a blank. */
-const isClearNo = ({ noConsent, consentField }: ContactValues): boolean =>
+export const isClearNo = ({ noConsent, consentField }: ContactValues): boolean =>
   noConsent?.answer === 'no' && noConsent.stops !== undefined && consentField?.state === 'answered';
 
 /** Judges which of one list's rows without consent take a consent back, for an entry and for a removal. */

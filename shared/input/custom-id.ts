@@ -19,8 +19,9 @@ export function readCustomId(value: unknown, field = 'Custom ID'): string {
 export const plainId = (id: string): string =>
   id.replace(/^['’]([^'’]+)$|^="([^"]+)"$/, '$1$2').replace(/^(\d+)[.,]0{1,2}$/, '$1');
 
-/** One key for all spellings of a Custom ID. */
-export const customIdKey = (customId: string): string => idKey(plainId(customId));
+/** One key for all spellings of a Custom ID. People type their email address in any capitals. */
+export const customIdKey = (customId: string): string =>
+  idKey(plainId(/@.+\./.test(customId) ? customId.toLowerCase() : customId));
 
 /** The spellings under which a list may hold this ID, the likeliest first. */
 export function spellingsOf(id: string): string[] {

@@ -2,7 +2,7 @@
 
 import { ENTRY_COLUMNS } from '../model/list-kinds';
 import type { Fields } from '../outputs/shape';
-import { holdsOf, type Noes, noNoes } from './noes';
+import { holdsOf, NO_PLACE, type Noes, noNoes } from './noes';
 
 export const LIST_NAME = 'DO NOT TEXT - never send to this list';
 export const ID_PREFIX = 'sently-stop-';
@@ -68,9 +68,11 @@ export function readNoes({ texts, record, sources }: Cells): Noes | undefined {
   if (!readRecord(record, noes) || !readSources(sources, noes)) return undefined;
   // A Sources cell that was lost must not take its no with it.
   if (noes.jobs.delete(SEE_SOURCES) && sources === '') noes.isForGood = true;
-  const isByConsent = texts === ALL_BY_CONSENT && [...noes.consents.values()].includes('all');
+  // Another run may have overwritten the word of a no, which its own run is about to put back.
+  if (texts === ALL_BY_CONSENT && ![...noes.consents.values()].includes('all'))
+    noes.consents.set(NO_PLACE, 'all');
   // Only a row that is wholly as the connector wrote it holds back less than everything.
-  if ((texts !== SOME_TEXTS && !isByConsent) || record === '') noes.asked = 'all';
+  if (![SOME_TEXTS, ALL_BY_CONSENT].includes(texts) || record === '') noes.asked = 'all';
   return noes;
 }
 
@@ -91,7 +93,8 @@ export function writeNoes(noes: Noes): Pick<Cells, 'texts' | 'record' | 'sources
     noes.asked === 'offers' && 'asked',
     noes.wasWaived && 'waived',
     ...[...noes.consents].map(
-      ([key, stops]) => `${stops === 'all' ? 'no-texts' : 'no-offers'}:${encode(key)}`,
+      ([key, stops]) =>
+        key !== NO_PLACE && `${stops === 'all' ? 'no-texts' : 'no-offers'}:${encode(key)}`,
     ),
     ...[...noes.marks].map(([key, isOn]) => `${isOn ? 'mark' : 'waived-mark'}:${encode(key)}`),
     ...jobs.map(([jobId, state]) => state === 'waived' && `waived-job:${jobId}`),

@@ -47,6 +47,9 @@ export const noNoes = (): Noes => ({
 export const placeKey = (listId: string, customId: string): string =>
   `${idKey(listId)}:${customId}`;
 
+/** Stands for a no whose list and ID are lost. */
+export const NO_PLACE = placeKey('', '');
+
 export function placeOf(key: string): { listId: string; customId: string } {
   const colon = key.indexOf(':');
   return { listId: key.slice(0, colon), customId: key.slice(colon + 1) };

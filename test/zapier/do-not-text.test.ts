@@ -65,6 +65,11 @@ describe('Add to Do Not Text', () => {
     expect(results.map(({ holdsBack }) => holdsBack)).toEqual(['skip_opted_out', 'all']);
   });
 
+  test("shows a later line's warning at the top", async () => {
+    const { warning } = await add({ line_number: [KIM, SAM], line_stops: ['all', 'sundays'] });
+    expect(warning).toMatch(/sundays.*The entry stops all texts/);
+  });
+
   test("gives nobody the others' notes when Zapier joins them", async () => {
     const inputDataRaw = { phone_number: '{{1__rows[]phone}}', note: '{{1__rows[]why}}' };
     const output = await add(

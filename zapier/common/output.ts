@@ -47,6 +47,13 @@ export function outputFieldsOf(sample: object): PlainOutputField[] {
 export const countOf = (results: RowResult[], status: string): number =>
   results.filter((result) => result.status === status).length;
 
+/** For the top of an output, where people look: every line's codes, and the words of the line with the most. */
+export const warningsOf = (results: RowResult[]): Pick<RowResult, 'warning' | 'warningCodes'> => ({
+  warning:
+    results.toSorted((a, b) => b.warningCodes.length - a.warningCodes.length)[0]?.warning ?? null,
+  warningCodes: [...new Set(results.flatMap(({ warningCodes }) => warningCodes))],
+});
+
 function settleAs<T extends RowResult>(
   isRepeatable: boolean,
   run: Run,

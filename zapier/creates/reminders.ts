@@ -15,7 +15,7 @@ import {
 import { HaltError, withReplayAdvice } from '../common/errors';
 import { toInputField } from '../common/fields';
 import { createMany } from '../common/line-items';
-import { countOf, settleRepeatable } from '../common/output';
+import { countOf, settleRepeatable, warningsOf } from '../common/output';
 import { expectResultsFit } from './sms';
 
 const BOOKINGS = { key: 'bookings', label: 'Bookings' };
@@ -72,8 +72,7 @@ function summarise(results: ReminderResult[]): outputs.Output<typeof outputs.rem
     notDueCount: countOf(results, 'not_due'),
     skippedCount: countOf(results, 'skipped'),
     rejectedCount: results.filter(hasFailed).length,
-    warning: results.find(({ warning }) => warning)?.warning ?? null,
-    warningCodes: [...new Set(results.flatMap(({ warningCodes }) => warningCodes))],
+    ...warningsOf(results),
     sent: results.filter(({ status }) => status === 'sent'),
     notSent: results.filter(({ status }) => status !== 'sent'),
   };

@@ -28,7 +28,7 @@ export const doNotText = aboutPeople<OptOutCheck>({
   },
   removes: scheduleFields.removeOptedOut.read,
   inCampaign: () => ({
-    who: 'who said no to texts',
+    who: 'who said no to such texts',
     wayOn: waysOut.removeOptedOut,
   }),
 });

@@ -66,7 +66,7 @@ test('one workflow adds a number, and every other step then leaves that person a
 
   const offer = { listId: pick(guests.id), sender, message: 'Cake' };
   const refused = await runRows(stack, step('campaign', 'sendToList', offer));
-  expect(refused.error.message).toContain(`1 contact who said no to texts: ${SAM}`);
+  expect(refused.error.message).toContain(`1 contact who said no to such texts: ${SAM}`);
 
   const sync = step('contact', 'upsert', { listId: pick(fresh.id), fields: AUTO_MAP });
   const synced = await runRows(stack, sync, [{ mobile: KIM }, { mobile: SAM }]);

@@ -472,3 +472,93 @@ describe('the words of a Consent Field', () => {
     expect(await statusFor(value, settings, { rulesVersion: 4 })).toBe(before);
   });
 });
+
+describe('a no for a number that the list has under another ID', () => {
+  test('fails its row until the number is stopped, and the error says how', async () => {
+    const { sync, list, gets, add } = await setUp();
+    const [no] = await sync(list, [['c-9', SAM, 'no']]);
+    expect([no.status, await gets(SAM)]).toEqual(['rejected', 'all']);
+    expect(no.reason).toMatch(/"c-1" has this number.*use Add to Do Not Text/);
+
+    await add(SAM, { stops: 'offers' });
+    expect(statusesOf(await sync(list, [['c-9', SAM, 'no']]))).toEqual(['skipped']);
+  });
+
+  test.each(['yes', 'no'])("is no fault beside the contact's own %s", async (answer) => {
+    const { sync, list } = await setUp();
+    const people = [
+      ['c-9', SAM, 'no'],
+      ['c-1', SAM, answer],
+    ];
+    expect(statusesOf(await sync(list, people))).toEqual(['skipped', 'skipped']);
+  });
+
+  test.each([1, 2])(
+    'counts if that is their email in other capitals, in %i rows',
+    async (count) => {
+      const { sync, list, gets, put } = await setUp();
+      put(list, KIM, 'Kim@Example.org');
+      const people = (answer) =>
+        [
+          ['kim@example.org', KIM, answer],
+          ['c-1', SAM, 'yes'],
+        ].slice(0, count);
+      await sync(list, people('no'));
+      expect(await gets(KIM)).toBe('notices');
+
+      expect((await sync(list, people('yes')))[0].status).toBe('unchanged');
+      expect([await gets(KIM), list.items.length]).toEqual(['all', 2]);
+    },
+  );
+});
+
+test('a yes says which no still holds, and a row that is left out says what would let it in', async () => {
+  const { sync, list, listOf, put } = await setUp();
+  const other = listOf([]);
+  put(other, SAM, 'c-1');
+  for (const one of [list, other]) await sync(one, [['c-1', SAM, 'no']]);
+
+  const [yes] = await sync(list, [['c-1', SAM, 'yes']]);
+  expect(yes.warning).toMatch(/lifts only this list's no.*still holds/);
+  const [partner] = await sync(listOf([]), [['c-2', SAM, 'yes']]);
+  expect(partner.reason).toContain(`again once the list ${other.id} has a yes for "c-1".`);
+});
+
+test('correcting a mistyped number names the entry that the mistake left', async () => {
+  const { sync, list, add } = await setUp();
+  await add(SAM);
+  await sync(list, [['c-1', NEW, 'yes']]);
+  const [{ warning }] = await sync(list, [['c-1', SAM, 'yes']]);
+
+  expect(warning).toContain(`${NEW} stays on the Do Not Text list too. If one of them is a typing`);
+  expect((await sync(list, [['c-1', SAM, 'yes']]))[0].warning).toBeNull();
+});
+
+describe("a no to all texts whose word another run's write has overwritten", () => {
+  async function setUpTorn() {
+    const world = await setUp();
+    await world.sync(world.list, [['c-1', SAM, 'no']], { noStops: 'all' });
+    const [stopList] = world.stopLists();
+    const column = stopList.columns.find(({ name }) => name.endsWith('Sources'));
+    stopList.items[0].values.set(column, 'v2 id:c-1');
+    return world;
+  }
+
+  test('holds, and does not turn into a request once its word is back', async () => {
+    const { sync, list, gets, add, remove } = await setUpTorn();
+    await add(SAM, { stops: 'offers' });
+    await remove(SAM);
+    expect(await gets(SAM)).toBe('none');
+
+    await sync(list, [['c-1', SAM, 'no']], { noStops: 'all' });
+    await sync(list, [['c-1', SAM, 'yes']]);
+    expect(await gets(SAM)).toBe('all');
+  });
+
+  test('can be lifted by Remove, which says how', async () => {
+    const { gets, remove } = await setUpTorn();
+    expect((await remove(SAM)).warning).toMatch(/turn on Also Lift an Opt-Out/);
+    await remove(SAM, { liftOptOut: true });
+    expect(await gets(SAM)).toBe('all');
+  });
+});

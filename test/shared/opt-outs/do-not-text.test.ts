@@ -192,7 +192,7 @@ describe('Remove Opted-Out Contacts', () => {
     put(b, SAM, 'id-7');
 
     expect((await send('campaign', { listId: b.id, ...SKIP })).problem.message).toMatch(
-      /Turn on Remove Opted-Out Contacts.*1 contact who said no to texts: \+61412000001\./,
+      /Turn on Remove Opted-Out Contacts.*1 contact who said no to such texts: \+61412000001\./,
     );
     const [result] = (await send('campaign', { listId: b.id, ...REMOVE, maxRecipients: 1 }))
       .results;
