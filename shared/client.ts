@@ -20,6 +20,8 @@ import type { Runtime, Transport } from './http/transport';
 import { createResources, type Resources } from './resources';
 import type { Report } from './run/report';
 import { checkedRows, type RunOptions, startRun } from './run/run';
+import type { ChangeInput, ChangeResult, ChangeRow } from './sending/changes/change';
+import { sendOnChange } from './sending/changes/send-on-change';
 import type { ReminderInput, ReminderResult, ReminderRow } from './sending/reminders/row';
 import { sendReminders } from './sending/reminders/send-reminders';
 import { sendBulk } from './sending/sms/send-bulk';
@@ -48,6 +50,10 @@ export interface Client extends Resources {
   sendBulk(rows: readonly SendInput[], options?: RunOptions): Promise<Report<SendResult>>;
   /** The same, for values as a form, a sheet or a CRM delivers them. */
   sendBulk(rows: SendRow[], options?: RunOptions): Promise<Report<SendResult>>;
+  /** Texts those whose last text about a thing gave another state. It does not throw: check `problem`. */
+  sendOnChange(rows: readonly ChangeInput[], options?: RunOptions): Promise<Report<ChangeResult>>;
+  /** The same, for values as a form, a sheet or a monitor delivers them. */
+  sendOnChange(rows: ChangeRow[], options?: RunOptions): Promise<Report<ChangeResult>>;
   /** Sends the reminders that are due now, each once. Needs Redis or `rememberIn`. It does not throw: check `problem`. */
   sendReminders(
     rows: readonly ReminderInput[],
@@ -93,6 +99,8 @@ export function createClient(options: ClientOptions): Client {
     auth,
     sendBulk: (rows: readonly SendRow[], runOptions?: RunOptions) =>
       sendBulk(startRun(resources, runOptions), checkedRows(rows)),
+    sendOnChange: (rows: readonly ChangeRow[], runOptions?: RunOptions) =>
+      sendOnChange(startRun(resources, runOptions), checkedRows(rows)),
     sendReminders: (rows: readonly ReminderRow[], runOptions?: RunOptions) =>
       sendReminders(startRun(resources, runOptions), checkedRows(rows)),
     getDeliveries: (rows: readonly DeliveryRow[], runOptions?: RunOptions) =>

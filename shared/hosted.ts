@@ -90,6 +90,8 @@ export {
 } from './run/report';
 export { type HostOptions, type Rows, type Run, type RunOptions, startRun } from './run/run';
 export { type Action, type ActionResult, runRows, skippedOutput } from './run/run-rows';
+export type { ChangeInput, ChangeResult, ChangeRow } from './sending/changes/change';
+export { sendOnChange } from './sending/changes/send-on-change';
 export type { ReminderInput, ReminderResult, ReminderRow } from './sending/reminders/row';
 export { sendReminders } from './sending/reminders/send-reminders';
 export { previewSend, type SmsPreview } from './sending/sms/preview';

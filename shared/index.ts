@@ -13,6 +13,9 @@ export {
   UnknownOutcomeError,
 } from './hosted';
 export type {
+  ChangeInput,
+  ChangeResult,
+  ChangeRow,
   Code,
   ContactInput,
   ContactRow,

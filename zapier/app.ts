@@ -2,6 +2,7 @@ import { defineApp, version as platformVersion } from 'zapier-platform-core';
 import { authentication } from './authentication';
 import { accountCreates } from './creates/account';
 import { campaignCreates } from './creates/campaigns';
+import { sendOnChangeStep } from './creates/changes';
 import { contactCreates, createContactIfNew } from './creates/contacts';
 import { doNotTextCreates, findDoNotText } from './creates/do-not-text';
 import { listCreates } from './creates/lists';
@@ -27,6 +28,7 @@ export const app = defineApp({
   triggers: byKey([...pollingTriggers, ...deliveryTriggers, ...dropdownTriggers]),
   creates: byKey([
     ...smsCreates,
+    sendOnChangeStep,
     sendRemindersStep,
     ...contactCreates,
     createContactIfNew,

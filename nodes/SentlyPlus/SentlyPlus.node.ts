@@ -28,6 +28,7 @@ export class SentlyPlus implements INodeType {
     builderHint: builderHint(
       'Set Purpose on every send: "offer" for marketing, "notice" for a person\'s own order, booking or code, and "alert" for staff. It sets the safeguards.',
       'Pass all items to one SMS > Send: it batches them and skips repeats, so it needs no loop and no Remove Duplicates node.',
+      'For a monitor that polls, or an order or booking whose status changes, use SMS > Send on Change with About and State. It texts only when the state differs from the last one told, so it needs no If and no stored status.',
       'For reminders, put a Schedule Trigger and all upcoming bookings before SMS > Send Reminders, with no Wait, If or date arithmetic. It texts each booking once, and its outputs are Sent and Not Sent.',
       "Set the workflow's time zone. Set Default Country for numbers without a country code, and never reformat a number in code.",
       'The status "sent" only means accepted: for a fallback, set Wait for Delivery and filter on "delivery".',

@@ -53,5 +53,5 @@ export function executionOf(context: IExecuteFunctions): Execution | undefined {
   }
   const { id, textsBefore, textsAfter } = rounds;
   const isRetry = context.getMode() === 'retry';
-  return { id, isRetry, formerId: `${began} ${runIndex}`, textsBefore, textsAfter };
+  return { id, isRetry, beganAt: began, formerId: `${began} ${runIndex}`, textsBefore, textsAfter };
 }

@@ -9,7 +9,8 @@ export const SKIP_CODES = {
   no_consent: 'The record gives no consent, or its answer is unclear.',
   booking_off: 'The booking is cancelled, or its status says not to remind.',
   not_due: 'The reminder is not due yet.',
-  too_late: 'The time for the reminder is over.',
+  no_change: 'The person was told of this state already, or it is the Normal State.',
+  too_late: 'The time for the reminder is over, or the thing has a newer state.',
   empty: 'The row is empty or has no job, or the list has nobody to text.',
 };
 
@@ -71,6 +72,7 @@ export interface Doubt {
     | 'bad_time.unclear'
     | 'bad_time.nightEvent'
     | 'bad_time.nightSend'
+    | 'bad_value.brokenState'
     | 'bad_value.movedStatus'
     | 'bad_value.unknownStatus'
     | 'shared_id.delete';

@@ -1,4 +1,5 @@
 export * from './campaigns';
+export * from './changes';
 export * from './common';
 export * from './contacts';
 export {

@@ -10,12 +10,14 @@ export const PURPOSES = ['offer', 'notice', 'alert'] as const;
 export type Purpose = (typeof PURPOSES)[number];
 
 /** A saved campaign brings its own words and link. */
-export type SendKind = 'text' | 'reminder' | 'campaign' | 'savedCampaign';
+export type SendKind = 'text' | 'reminder' | 'change' | 'campaign' | 'savedCampaign';
 
 /** A no to offers stops the text only if it carries an unsubscribe link. */
 export const WITH_LINK = 'withLink';
 
 export const DAYTIME = '09:00-20:00';
+
+export const NEVER = 'never';
 
 // prettier-ignore
 const STARTING_VALUES = {
@@ -25,12 +27,14 @@ const STARTING_VALUES = {
   sendingHours:        [DAYTIME,  ANY_HOUR,  ANY_HOUR],
   reminderHours:       [DAYTIME,  DAYTIME,   ANY_HOUR],
   repeatWindowMinutes: [20 * 60,  10,        0],
+  repeatEvery:         [NEVER,    NEVER,     '4 hours'],
   mobileOnly:          [true,     true,      false],
 } as const;
 
 /** Send SMS has none, as no answer is safe for every text. */
 export const USUAL_PURPOSE: Partial<Record<SendKind, Purpose>> = {
   reminder: 'notice',
+  change: 'alert',
   campaign: 'offer',
   savedCampaign: 'offer',
 };
@@ -40,6 +44,7 @@ export interface StartingValues {
   sendingHours: string;
   unsubscribeLink?: boolean;
   repeatWindowMinutes?: number;
+  repeatEvery?: string;
   mobileOnly?: boolean;
 }
 
@@ -51,15 +56,18 @@ export function startingValues(
 ): StartingValues {
   const column = PURPOSES.indexOf(purpose) as 0 | 1 | 2;
   const { skipOptedOut, unsubscribeLink, repeatWindowMinutes, mobileOnly } = STARTING_VALUES;
-  const isReminder = kind === 'reminder';
+  const [isReminder, isChange] = [kind === 'reminder', kind === 'change'];
   return {
     skipOptedOut: skipOptedOut[column],
     sendingHours: STARTING_VALUES[isReminder ? 'reminderHours' : 'sendingHours'][column],
     ...(kind !== 'savedCampaign' && { unsubscribeLink: unsubscribeLink[column] }),
-    // A reminder's key says what is a repeat.
-    ...(hasWindow && !isReminder && { repeatWindowMinutes: repeatWindowMinutes[column] }),
+    // A reminder's key says what is a repeat, and so does a state.
+    ...(hasWindow &&
+      !isReminder &&
+      !isChange && { repeatWindowMinutes: repeatWindowMinutes[column] }),
+    ...(isChange && { repeatEvery: STARTING_VALUES.repeatEvery[column] }),
     // One landline would stop a whole campaign.
-    ...((kind === 'text' || isReminder) && { mobileOnly: mobileOnly[column] }),
+    ...((kind === 'text' || isReminder || isChange) && { mobileOnly: mobileOnly[column] }),
   };
 }
 
@@ -81,6 +89,9 @@ function aboutWindow(minutes = 0): string {
   return `skips a repeat for ${minutes < 60 ? `${minutes} minutes` : `${minutes / 60} hours`}`;
 }
 
+const aboutRepeats = (every: string): string =>
+  every === NEVER ? 'tells each change once' : `repeats a state that lasts every ${every}`;
+
 /** One sentence on what a purpose turns on. */
 function summaryOf(purpose: Purpose, kind: SendKind, hasWindow: boolean): string {
   const values = startingValues(purpose, kind, hasWindow);
@@ -93,7 +104,9 @@ function summaryOf(purpose: Purpose, kind: SendKind, hasWindow: boolean): string
     values.unsubscribeLink && 'adds an unsubscribe link',
     values.sendingHours === ANY_HOUR ? 'sends at any hour' : `sends ${values.sendingHours}`,
     values.mobileOnly && 'texts mobiles only',
-    kind !== 'reminder' && aboutWindow(values.repeatWindowMinutes),
+    values.repeatEvery
+      ? aboutRepeats(values.repeatEvery)
+      : kind !== 'reminder' && aboutWindow(values.repeatWindowMinutes),
   ].filter((part) => typeof part === 'string');
   const list = new Intl.ListFormat('en').format(parts);
   return `${purpose === 'notice' ? 'A' : 'An'} ${purpose} ${list}.`;

@@ -14,7 +14,12 @@ export interface RedisSettings {
 }
 
 /** Runs a Lua script that takes JSON and answers in JSON. It must be safe to run twice. */
-type RunScript = <T>(script: string, keys: string[], input: unknown) => Promise<T>;
+type RunScript = <T>(
+  script: string,
+  keys: string[],
+  input: unknown,
+  withinMs?: number,
+) => Promise<T>;
 
 export interface Redis {
   read: RunScript;
@@ -110,9 +115,13 @@ function readReply<T>({ status, body }: HttpResponse, protocol: Protocol): T {
 
 /** Redis over HTTP. Its settings are checked on use, so a mistake in them stops nothing but sends. */
 export function createRedis(settings: RedisSettings, transport: Transport, given: Runtime): Redis {
-  const deadline = (given.deadline ?? Infinity) + GRACE_MS;
-
-  async function run<T>(script: string, keys: string[], input: unknown): Promise<T> {
+  async function run<T>(
+    script: string,
+    keys: string[],
+    input: unknown,
+    withinMs = Infinity,
+  ): Promise<T> {
+    const deadline = Math.min((given.deadline ?? Infinity) + GRACE_MS, given.now() + withinMs);
     const { url, token, protocol } = readSettings(settings);
     const command = ['EVAL', script, String(keys.length), ...keys, JSON.stringify(input)];
     const request = {

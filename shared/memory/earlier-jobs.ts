@@ -68,7 +68,7 @@ export class EarlierJobs {
     return isFree ? undefined : { identity: { ...identity, windowMs }, jobId, job };
   }
 
-  private async factsOf({ jobId, sendAt, isDirect }: Receipt): Promise<StoredText> {
+  async factsOf({ jobId, sendAt, isDirect }: Receipt): Promise<StoredText> {
     const now = this.client.api.runtime.now();
     const due = sendAt?.getTime() ?? now;
     const facts = { jobId, jobDay: Math.floor(due / DAY_MS) };
@@ -81,7 +81,7 @@ export class EarlierJobs {
   }
 
   /** Undefined when the service can't tell. */
-  private async stateOf(entry: StoredText): Promise<Earlier['job']> {
+  async stateOf(entry: StoredText): Promise<Earlier['job']> {
     const { jobId, jobDay = 0, cancelledIfGoneBefore = 0 } = entry;
     if (jobId === undefined) return undefined;
     const job = await this.asked.get(jobId, () => this.find(jobId, jobDay));

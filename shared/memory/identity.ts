@@ -21,6 +21,8 @@ export interface Execution {
   /** The same in every retry of the execution, and different for each node. */
   id: string;
   isRetry: boolean;
+  /** When its first try began. */
+  beganAt?: number;
   /** The ID under which format 1 of the memories knew this run. */
   formerId?: string;
   /** How many texts each recipient had in the earlier rounds of a loop. */

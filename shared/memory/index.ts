@@ -5,6 +5,6 @@ export type { Execution, Remembering } from './identity';
 export { ENTRIES_PER_KIND } from './list/cell';
 export { inOwnPart } from './list/own-part';
 export { AUTOMATIC_LIST } from './list/source';
-export { Memories, type MemoryContext } from './memories';
+export { Memories, type MemoryContext, type OwnMemory } from './memories';
 export type { Memory, Receipt, Reservation } from './memory';
 export { ProcessState, thisProcess } from './process-state';

@@ -1,4 +1,11 @@
-import type { Answer, DailyLimit, Memory, Receipt, Reservation } from './memory';
+import {
+  type Answer,
+  type DailyLimit,
+  isEarlier,
+  type Memory,
+  type Receipt,
+  type Reservation,
+} from './memory';
 
 /** A store that a step has left, and that is only read. */
 export interface FormerStore {
@@ -79,7 +86,7 @@ export class Layers implements Memory {
       free.forEach((one, index) => answers[index] && later.set(one, answers[index]));
     }
     for (const one of isOneStore ? formers : []) await askAboutFree((free) => lookIn(one, free));
-    if (limit) {
+    if (limit && !reservations.every((one) => one.goesUncounted)) {
       for (const one of formers) await one.carryCount?.();
       await askAboutFree((free) => counter[method](free.map(this.toCounted), limit));
     }
@@ -102,8 +109,6 @@ async function lookIn(former: FormerStore, reservations: Reservation[]): Promise
   if (asked.every(({ identities }) => identities.length === 0)) return [];
   // No run confirms a text there any more, so none is waited for.
   return (await former.look(asked)).map((answer) =>
-    typeof answer === 'object' && !(answer instanceof Error)
-      ? { ...answer, isAbandoned: true }
-      : answer,
+    isEarlier(answer) ? { ...answer, isAbandoned: true } : answer,
   );
 }

@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon';
 import { idKey } from '../model/keys';
-import type { Redis, Resources } from '../resources';
+import type { Resources } from '../resources';
 import type { List } from '../resources/lists';
 import { type Host, openHost } from './host';
 import type { HostStore } from './host/entry-set';
@@ -8,7 +8,7 @@ import type { Execution, Remembering } from './identity';
 import { type FormerStore, Layers } from './layers';
 import { ListMemory } from './list/list-memory';
 import { AUTOMATIC_LIST, automaticList, chosenList } from './list/source';
-import type { Memory } from './memory';
+import type { Memory, Reservation } from './memory';
 import type { ProcessState } from './process-state';
 import { formerHost, formerList } from './redis/former-stores';
 import { RedisMemory } from './redis/redis-memory';
@@ -30,6 +30,18 @@ export interface MemoryContext {
   hasAutomaticList?: boolean;
 }
 
+/** A step that shares keeps its own entries too, so the switch can be turned either way. */
+export const spacesOf = ({ client, store }: MemoryContext, isShared = false): string[] => [
+  ...(store ? [`${client.account} ${store.id}`] : []),
+  ...(isShared || !store ? [client.account] : []),
+];
+
+/** For a step that brings a memory of another kind, as Send on Change does. */
+export interface OwnMemory {
+  memory: Memory;
+  reservation: Reservation;
+}
+
 /** Chooses the stores for one send's texts. */
 export class Memories {
   readonly host?: Host;
@@ -44,10 +56,13 @@ export class Memories {
     this.host = run.store && openHost(run, run.store, textCount, this.day);
   }
 
-  /** The row's list, or else Redis, or else the host's store. */
-  of({ listId, isShared = false }: Remembering): Memory | undefined {
-    const name = `${isShared} ${listId}`;
-    if (!this.chosen.has(name)) this.chosen.set(name, this.choose(listId, isShared));
+  /** The step's own memory, or else the row's list, or else Redis, or else the host's store. */
+  of({ listId, isShared = false, own }: Remembering & { own?: OwnMemory }): Memory | undefined {
+    const name = `${isShared} ${listId} ${own?.memory.scope}`;
+    if (!this.chosen.has(name)) {
+      const main = own?.memory ?? (listId === undefined ? undefined : this.list(listId));
+      this.chosen.set(name, this.choose(main, isShared));
+    }
     return this.chosen.get(name);
   }
 
@@ -67,23 +82,15 @@ export class Memories {
     await Promise.allSettled([this.host?.memory.finish()]);
   }
 
-  private choose(listId: string | undefined, isShared: boolean): Memory | undefined {
-    const list = listId === undefined ? undefined : this.list(listId);
-    const { redis } = this.run.client;
+  /** `main` holds the texts, but can't count them. */
+  private choose(main: Memory | undefined, isShared: boolean): Memory | undefined {
+    const { client, previewed } = this.run;
+    const { redis } = client;
     if (!redis)
-      return list && this.host ? new Layers(list, this.host.memory) : (list ?? this.host?.memory);
-    const memory = this.openRedis(redis, isShared);
-    return new Layers(list ?? memory, memory, this.before(memory));
-  }
-
-  /** A step that shares keeps its own entries too, so the switch can be turned either way. */
-  private openRedis(redis: Redis, isShared: boolean): Memory {
-    const { client, store, previewed } = this.run;
-    const spaces = [
-      ...(store ? [`${client.account} ${store.id}`] : []),
-      ...(isShared || !store ? [client.account] : []),
-    ];
-    return new RedisMemory({ client, redis, spaces, day: this.day, previewed });
+      return main && this.host ? new Layers(main, this.host.memory) : (main ?? this.host?.memory);
+    const spaces = spacesOf(this.run, isShared);
+    const memory = new RedisMemory({ client, redis, spaces, day: this.day, previewed });
+    return new Layers(main ?? memory, memory, this.before(memory));
   }
 
   private before(redis: Memory): FormerStore[] {

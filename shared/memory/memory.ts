@@ -1,3 +1,4 @@
+import type { Finding } from '../errors/findings';
 import type { Job } from '../resources/jobs';
 import type { Identity } from './identity';
 
@@ -10,6 +11,8 @@ export interface Reservation {
   identities: Identity[];
   /** Nothing rests on its record but a retry of this run, so no store waits to see it kept. */
   isUrgent?: boolean;
+  /** It has to go though the store of the day's count is down. */
+  goesUncounted?: boolean;
   /** Its Send At, as `timesOf` spells it. */
   times: string[];
 }
@@ -38,13 +41,16 @@ export interface Earlier {
 }
 
 /** Undefined means that the text may go. An error concerns this text alone. */
-export type Answer = Earlier | Error | 'overLimit' | undefined;
+export type Answer = Earlier | Finding | Error | 'overLimit' | undefined;
 
 export interface DailyLimit {
   most: number;
   /** How many texts each reservation counts for. */
   count: number;
 }
+
+export const isEarlier = (answer: Answer): answer is Earlier =>
+  typeof answer === 'object' && 'identity' in answer;
 
 /** A confirmed text outweighs one in doubt. */
 export const strongest = (found: Earlier[]): Earlier | undefined =>

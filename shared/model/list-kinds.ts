@@ -5,11 +5,14 @@ import type { Column } from './column';
 
 export const MEMORY_COLUMN = 'Connector Memory';
 
+/** Added to a memory list by Send on Change. */
+export const STATES_COLUMN = 'Connector Last States';
+
 /** Marks the list that steps with no other memory find by themselves. Its cells stay empty. */
 export const AUTOMATIC_COLUMN = 'Automatic Connector Memory';
 
 export const isMemoryColumn = ({ name }: Column): boolean =>
-  name === MEMORY_COLUMN || name === AUTOMATIC_COLUMN;
+  [MEMORY_COLUMN, STATES_COLUMN, AUTOMATIC_COLUMN].includes(name);
 
 export const isMemoryList = (columns: Column[]): boolean =>
   columns.some(({ name }) => name === MEMORY_COLUMN);

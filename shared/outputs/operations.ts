@@ -13,6 +13,7 @@ import {
 } from './records';
 import {
   campaignPreview,
+  change,
   checkedDelivery,
   reminder,
   scheduledJob,
@@ -62,6 +63,7 @@ export const apiReply = { data: anything };
 export const operations = {
   sms: {
     send: sms,
+    sendOnChange: change,
     sendReminders: reminder,
     preview: smsPreview,
     getDelivery: checkedDelivery,

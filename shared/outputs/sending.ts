@@ -69,6 +69,24 @@ export const smsPreview = {
   note,
 };
 
+export const change = {
+  row: sms.row,
+  /** sent: the service accepted it in this run. ready: only in a preview. */
+  status: sms.status,
+  phoneNumber: sms.phoneNumber,
+  about: orNull(text('web server')),
+  /** Null if the message's words are the state. */
+  state: orNull(text('down')),
+  smsId: sms.smsId,
+  jobId: sms.jobId,
+  message: orNull(text('The web server is down.')),
+  segments: sms.segments,
+  encoding: sms.encoding,
+  scheduledAt: sms.scheduledAt,
+  reference: sms.reference,
+  ...remarks,
+};
+
 export const scheduledJob = {
   ...namedJob,
   /** The job's. ready: only in a preview, which makes no job. */
@@ -146,7 +164,7 @@ export const reminderRun = {
   notDueCount: number(1),
   skippedCount: number(0),
   rejectedCount: number(0),
-  /** The first that any row has. */
+  /** That of the row with the most to say. */
   warning: remark,
   /** Those of all rows. */
   warningCodes: remarks.warningCodes,

@@ -49,6 +49,8 @@ const CHECKS = {
   'bad_value.partialKey':      [PASS,   PASS,   PASS,   REFUSE, REFUSE],
   /** A field of n8n's form has a slip that only the editor can make. */
   'bad_value.formSlip':        [PASS,   PASS,   PASS,   REFUSE, REFUSE],
+  /** A mapped State came through empty, or as a sheet's error value or the like. */
+  'bad_value.brokenState':     [REFUSE, REFUSE, REFUSE, REFUSE, REFUSE],
   /** A booking's status is "rescheduled", or the like. */
   'bad_value.movedStatus':     [WARN,   WARN,   WARN,   REFUSE, REFUSE],
   'bad_value.unknownStatus':   [WARN,   WARN,   WARN,   WARN,   WARN],
@@ -97,6 +99,8 @@ const DEFAULTS = {
   sendsPastBadRows:            [false,  false,  false,  false,  false],
   /** Within a run, words that come back after other words are sent again, as in "down, up, down". */
   tellsEachChange:             [false,  false,  false,  false,  false],
+  /** Send on Change sends when it is not known what the person last heard. */
+  tellsInDoubt:                [false,  false,  false,  false,  false],
   /** A text with no key and no window still waits to see that n8n's database has kept its record. */
   waitsForItsRecord:           [true,   true,   true,   true,   true],
 } satisfies Record<string, Line<boolean>>;
@@ -119,9 +123,11 @@ const BY_PURPOSE: Record<Purpose, Exceptions> = {
     'bad_message.broken': WARN,
     'bad_message.invalidDate': PASS,
     'bad_message.mappedName': WARN,
+    'bad_value.brokenState': WARN,
     copiesOptOuts: false,
     sendsPastBadRows: true,
     tellsEachChange: true,
+    tellsInDoubt: true,
     waitsForItsRecord: false,
   },
 };

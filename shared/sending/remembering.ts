@@ -2,7 +2,7 @@ import { InputError } from '../errors';
 import type { SafeguardRow } from '../fields/campaigns';
 import { USUAL_WINDOW_MINUTES } from '../fields/repeats';
 import { safeguardFields } from '../fields/safeguards';
-import { AUTOMATIC_LIST, type Remembering } from '../memory';
+import { AUTOMATIC_LIST, type OwnMemory, type Remembering } from '../memory';
 import type { Run } from '../run/run';
 
 type Place = Pick<Run, 'store' | 'client' | 'hasAutomaticList'>;
@@ -56,10 +56,13 @@ export function readLimitAndSharing(
   return { dailyLimit: limit, isShared };
 }
 
-/** What a step that makes its own keys adds to a row. */
-export type OwnKeys = Pick<Remembering, 'otherKeys' | 'keyExpiresAt'>;
+/** What a step that makes its own keys, or has its own memory, adds to a row. */
+export type OwnKeys = Pick<Remembering, 'otherKeys' | 'keyExpiresAt'> & { ownMemory?: OwnMemory };
 
-export function readRemembering(row: SafeguardRow & OwnKeys, run: Place): Remembering {
+export function readRemembering(
+  row: SafeguardRow & OwnKeys,
+  run: Place,
+): Remembering & { own?: OwnMemory } {
   const [key, chosen] = [sendOnceKey.read(row), rememberIn.read(row)];
   // A list that was chosen has to do something.
   const minutes = repeatWindowMinutes.read(row) ?? (chosen && !key ? USUAL_WINDOW_MINUTES : 0);
@@ -71,6 +74,7 @@ export function readRemembering(row: SafeguardRow & OwnKeys, run: Place): Rememb
     key,
     otherKeys: Array.isArray(row.otherKeys) ? row.otherKeys : undefined,
     keyExpiresAt: typeof row.keyExpiresAt === 'number' ? row.keyExpiresAt : undefined,
+    own: typeof row.ownMemory?.memory?.reserve === 'function' ? row.ownMemory : undefined,
     listId: key || windowMs ? keyListOf(run, row) : chosen,
   };
 }

@@ -5,7 +5,14 @@ import { AUTOMATIC_LIST, inOwnPart } from '../memory';
 import { timesOf } from '../memory/identity';
 import { keepTrying } from '../memory/keep-trying';
 import { Memories } from '../memory/memories';
-import type { Answer, DailyLimit, Memory, Receipt, Reservation } from '../memory/memory';
+import {
+  type Answer,
+  type DailyLimit,
+  isEarlier,
+  type Memory,
+  type Receipt,
+  type Reservation,
+} from '../memory/memory';
 import { chunk } from '../model/batching';
 import { NONE } from '../run/ledger';
 import type { Run } from '../run/run';
@@ -20,10 +27,11 @@ const CAMPAIGNS_ROW = '+61491570006';
 /** What a step keeps of its time for the texts that are not in doubt, and for its answer. */
 const TIME_AFTER_WAITING_MS = 5_000;
 
-const MEMORY_FAULT =
+export const MEMORY_FAULT =
   'The memory of earlier texts could not be read or written, so this was not sent.';
 
-const hasIdentity = ({ reservation }: Send): boolean => reservation.identities.length > 0;
+const isRemembered = ({ reservation, settings }: Send): boolean =>
+  reservation.identities.length > 0 || settings.remembering.own !== undefined;
 const numbersOf = (group: Send[]): string[] => group.map((one) => one.reservation.phoneNumber);
 const reservationsOf = (group: Send[]): Reservation[] => group.map((one) => one.reservation);
 
@@ -144,6 +152,7 @@ export class SendOnce {
   private reservationOf(send: Send): Reservation {
     const { now, store } = this.run;
     const { askedTime, remembering, policy } = send.settings;
+    if (remembering.own) return remembering.own.reservation;
     const identities = this.identify(send);
     const phoneNumber = send.phone ? send.recipient : CAMPAIGNS_ROW;
     if (identities.length === 0) return { phoneNumber, identities: NONE, times: NONE };
@@ -155,13 +164,13 @@ export class SendOnce {
 
   /** A request with no identity and no limit needs no memory. */
   private memoryOf(request: Send[]): Memory | undefined {
-    const needy = limitOf(request) ? request[0] : request.find(hasIdentity);
+    const needy = limitOf(request) ? request[0] : request.find(isRemembered);
     return needy && this.memories.of(needy.settings.remembering);
   }
 
   private byMemory<T extends Send>(
     sends: T[],
-    needsMemory: (one: T) => boolean = hasIdentity,
+    needsMemory: (one: T) => boolean = isRemembered,
   ): Map<Memory | undefined, T[]> {
     const groups = new Map<Memory | undefined, T[]>();
     for (const one of sends) {
@@ -202,9 +211,9 @@ export class SendOnce {
       // One that was in doubt may be free by now.
       if (one.obstacle) one.obstacle = undefined;
       if (!answer) sorted.free.push(one);
-      else if (answer instanceof Error) one.hold(answer);
       // The texts that fit in the day's limit still go, even in a run that stops at an error.
       else if (answer === 'overLimit') one.hold(dailyLimitReached(one, this.run), 'none');
+      else if (!isEarlier(answer)) one.hold(answer);
       else {
         one.earlier = answer;
         const why = findingAbout(answer, this.wording);

@@ -8,7 +8,7 @@ import { callbackWarning } from '../input/callback-url';
 import { expectNoInvalidDate, messageWarning } from '../input/message';
 import { checkSendTime, readAskedTime } from '../input/send-time';
 import { optional, readScalar, show } from '../input/values';
-import type { Remembering } from '../memory';
+import type { OwnMemory, Remembering } from '../memory';
 import { skipsOptedOut } from '../opt-outs/held-back';
 import type { Policy } from '../run/policy';
 import type { Run } from '../run/run';
@@ -24,7 +24,7 @@ export interface SendSettings {
   policy: Policy;
   /** Empty if it can't be read. */
   message: string;
-  remembering: Remembering;
+  remembering: Remembering & { own?: OwnMemory };
   /** Send At as the row gave it, even if it has passed. */
   askedTime?: Date;
   /** Undefined means now. */

@@ -1,4 +1,4 @@
-import { actions, runRows, sendBulk, sendReminders } from 'sentlyplus-core/hosted';
+import { actions, runRows, sendBulk, sendOnChange, sendReminders } from 'sentlyplus-core/hosted';
 import { phone } from './data';
 import { DAY, Host, HOUR } from './simulated-host';
 
@@ -39,6 +39,11 @@ export function withSends(app = 'n8n') {
   };
   const KINDS = {
     text: (run, rows) => sendBulk(run, rows),
+    change: (run, rows) =>
+      sendOnChange(
+        run,
+        rows.map((row) => ({ about: 'tank', ...row })),
+      ),
     reminder: (run, rows) =>
       sendReminders(
         run,

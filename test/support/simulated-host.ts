@@ -129,7 +129,7 @@ export class Host {
       howToSetZone: options.howToSetZone,
       ...(step.store && {
         store: step.store.open(callStore),
-        execution: { id: `${execution} ${step.id}`, isRetry },
+        execution: { id: `${execution} ${step.id}`, isRetry, beganAt: options.beganAt },
         // What daea716 takes in its place, so that these tests can be run against that release.
         lineage: { id: `${execution} 0`, isRetry },
       }),

@@ -47,8 +47,10 @@ export function outputFieldsOf(sample: object): PlainOutputField[] {
 export const countOf = (results: RowResult[], status: string): number =>
   results.filter((result) => result.status === status).length;
 
+export type Warnings = Required<Pick<RowResult, 'warning' | 'warningCodes'>>;
+
 /** For the top of an output, where people look: every line's codes, and the words of the line with the most. */
-export const warningsOf = (results: RowResult[]): Pick<RowResult, 'warning' | 'warningCodes'> => ({
+export const warningsOf = (results: Warnings[]): Warnings => ({
   warning:
     results.toSorted((a, b) => b.warningCodes.length - a.warningCodes.length)[0]?.warning ?? null,
   warningCodes: [...new Set(results.flatMap(({ warningCodes }) => warningCodes))],

@@ -18,7 +18,7 @@ import {
   type LineGroup,
   linesOf,
 } from '../common/input';
-import { countOf, settleRepeatable, warningsOf } from '../common/output';
+import { countOf, settleRepeatable, type Warnings, warningsOf } from '../common/output';
 import * as samples from '../common/samples';
 
 const noun = 'Do Not Text Entry';
@@ -66,7 +66,7 @@ function rowsOf(row: AddRow, bundle: Bundle): AddRow[] {
 }
 
 /** The first number at the top, and all as line items. */
-const summarise = (results: RowResult[]): Record<string, unknown> => ({
+const summarise = (results: (RowResult & Warnings)[]): Record<string, unknown> => ({
   ...results.find((result) => !hasFailed(result)),
   ...warningsOf(results),
   addedCount: countOf(results, 'added'),

@@ -3,10 +3,11 @@ import {
   getDeliveries,
   previewSend,
   sendBulk,
+  sendOnChange,
   sendReminders,
 } from '../../../shared/hosted';
 import { operation, type Resource } from '../operation';
-import { BEFORE_VERSION_5 } from '../versions';
+import { BEFORE_VERSION_5, NEWEST_VERSION } from '../versions';
 
 export const getDelivery = operation({
   name: 'Get Delivery',
@@ -48,6 +49,18 @@ export const sms: Resource = {
       hasOlderForm: true,
       takesFailedFields: true,
       execute: sendBulk,
+    }),
+    operation({
+      name: 'Send on Change',
+      value: 'sendOnChange',
+      action: 'Send on change',
+      description: 'Alert or update people only when the state of something has changed',
+      asTool:
+        'Sends a real text about a thing, but only if its state differs from the last that the person was told: keep About the same for one thing, and if a result is "skipped" or an error, tell the user its reason and do not try another way.',
+      versions: [NEWEST_VERSION],
+      form: fields.changeForm,
+      takesFailedFields: true,
+      execute: sendOnChange,
     }),
     reminders,
     operation({

@@ -2,18 +2,17 @@ import { ApiError, InputError, SentlyPlusError } from '../../errors';
 import { LIMITS } from '../../limits';
 import { chunk } from '../../model/batching';
 import type { Runtime } from '../../resources';
-import { type CellEntry, readCell, writeCell } from './cell';
 import { all, type MemoryRows } from './rows';
 import { holdsContacts } from './source';
 
 const ATTEMPTS = 5;
 const SHORTEST_PAUSE_MS = 100;
 
-/** Given a row's entries: the entries to write in their place, or the answer with which to stop. */
+/** Given a row's cell: the one to write in its place, or the answer with which to stop. */
 export type Decide<T> = (
-  entries: CellEntry[],
+  cell: string | undefined,
   phoneNumber: string,
-) => Promise<{ write: CellEntry[] } | { answer: T }>;
+) => Promise<{ write: string } | { answer: T }>;
 
 /**
  * Reads and writes until `decide` has an answer for every row, and gives those. A row that this
@@ -33,19 +32,14 @@ export async function changeRows<T>(
 
   /** Gives the cell to write, if it is an update. */
   async function consider(number: string, cell?: string): Promise<string | undefined> {
-    let entries: CellEntry[];
-    try {
-      entries = readCell(cell, runtime.now());
-    } catch (error) {
-      // One person's unreadable row is no reason to hold back the others.
-      if (!(error instanceof InputError)) throw error;
-      return void answers.set(number, error);
-    }
-    const next = await decide(entries, number);
+    // One person's unreadable row is no reason to hold back the others.
+    const next = await decide(cell, number).catch((error: unknown) =>
+      error instanceof InputError ? { answer: error } : Promise.reject(error),
+    );
     if ('answer' in next) return void answers.set(number, next.answer);
-    if (cell !== undefined) return writeCell(next.write);
+    if (cell !== undefined) return next.write;
     if (refusals.has(number)) return void answers.set(number, refusals.get(number));
-    return void missing.push([number, writeCell(next.write)]);
+    return void missing.push([number, next.write]);
   }
 
   async function visit(number: string): Promise<void> {

@@ -96,7 +96,8 @@ export class ListMemory implements Memory {
   async reserve(reservations: Reservation[]): Promise<Answer[]> {
     const [owner, at] = [randomUUID().slice(0, 8), this.runtime.now()];
     const byNumber = new Map(reservations.map((one) => [one.phoneNumber, one]));
-    const decide: Decide<Answer> = async (entries, number) => {
+    const decide: Decide<Answer> = async (cell, number) => {
+      const entries = readCell(cell, this.runtime.now());
       const reservation = byNumber.get(number);
       if (!reservation || entries.some((entry) => entry.owner === owner))
         return { answer: undefined };
@@ -108,7 +109,7 @@ export class ListMemory implements Memory {
       if (this.held.get(reservation)?.owner !== owner) this.expectTimeLeft(at);
       const replaced = entries.filter((entry) => entry.times && !kept.includes(entry));
       this.held.set(reservation, { owner, at, replaced });
-      return { write: [...this.withinBound(number, kept), ...fresh] };
+      return { write: writeCell([...this.withinBound(number, kept), ...fresh]) };
     };
     const answers = await changeRows(this.rows, this.runtime, [...byNumber.keys()], decide);
     return reservations.map(({ phoneNumber }) => answers.get(phoneNumber));

@@ -4,10 +4,12 @@ import { BAD_VALUES, COLUMN_EXISTS, DUPLICATE_ID, NO_SUCH } from '../../errors/c
 import { LIMITS } from '../../limits';
 import { mobileColumn } from '../../model/column';
 import { idKey, phoneKey } from '../../model/keys';
+import { MEMORY_COLUMN } from '../../model/list-kinds';
+import type { Fields } from '../../outputs/shape';
 import type { Resources } from '../../resources';
+import { contactsAtOnce } from '../../resources/contact-pages';
 import type { List } from '../../resources/lists';
 import { digest } from '../identity';
-import { isMemoryList, MEMORY_COLUMN } from '../../model/list-kinds';
 import type { ListSource } from './source';
 
 const REQUESTS_AT_ONCE = 100;
@@ -20,6 +22,21 @@ export async function all<T>(work: Promise<T>[]): Promise<T[]> {
   return Promise.all(work);
 }
 
+/** Which cell of a row is meant, and how it is written. */
+export interface Layout {
+  column: string;
+  /** For a cell, or for null to clear it, given the row as it is. Null deletes the row. */
+  fieldsFor(cell: string | null, row: Fields): Fields | null;
+}
+
+const TEXTS: Layout = {
+  column: MEMORY_COLUMN,
+  fieldsFor: (cell) => (cell === null ? null : { [MEMORY_COLUMN]: cell }),
+};
+
+const has = ({ columns }: List, column: string): boolean =>
+  columns.some(({ name }) => name === column);
+
 /** The rows of a memory list: one for each number, with one cell. Undefined stands for no row. */
 export class MemoryRows {
   private readonly limit = pLimit(REQUESTS_AT_ONCE);
@@ -27,18 +44,20 @@ export class MemoryRows {
   private list?: Promise<List | undefined>;
   private writable?: Promise<List>;
   private expectedRows = 0;
-  private wholeList?: Promise<Map<string, string>>;
+  private wholeList?: Promise<Map<string, string | undefined>>;
   /** By person: what this run has read already, or 'stale' once that can't be used again. */
   private readonly seen = new Map<string, Promise<string | undefined> | 'stale'>();
 
   constructor(
     private readonly client: Resources,
     private readonly source: ListSource,
+    private readonly layout = TEXTS,
   ) {}
 
-  /** With many rows to read, `recent` reads the whole list once. */
-  expect(rowCount: number): void {
-    this.expectedRows = Math.max(this.expectedRows, rowCount);
+  /** With many rows to read, `recent` reads the whole list once: where that is quicker, or saves requests. */
+  expect(rowCount: number, { savesRequests = false } = {}): void {
+    const weight = savesRequests ? ROWS_PER_PAGE_READ : 1;
+    this.expectedRows = Math.max(this.expectedRows, rowCount * weight);
   }
 
   /** The cell as it was at some time in this run. It is no basis for an update. */
@@ -52,7 +71,7 @@ export class MemoryRows {
   }
 
   current(phoneNumber: string): Promise<string | undefined> {
-    return this.limit(() => this.get(phoneNumber));
+    return this.limit(async () => this.cellOf(await this.get(phoneNumber)));
   }
 
   /** From now on, `recent` reads this row anew. */
@@ -71,11 +90,12 @@ export class MemoryRows {
     const list = await this.openToWrite();
     this.outdate(phoneNumber);
     await this.limit(async () => {
-      const cell = await change(await this.get(phoneNumber));
+      const row = await this.get(phoneNumber);
+      const cell = await change(this.cellOf(row));
       const [{ contacts }, id] = [this.client, this.idOf(list, phoneNumber)];
       if (cell === undefined) return;
-      const write =
-        cell === null ? contacts.delete(id) : contacts.update(id, { [MEMORY_COLUMN]: cell });
+      const fields = this.layout.fieldsFor(cell, row ?? {});
+      const write = fields === null ? contacts.delete(id) : contacts.update(id, fields);
       // Another run has deleted the row. A reservation sees that when it reads the row back.
       await write.catch(onCode([NO_SUCH.contact], undefined));
     });
@@ -90,7 +110,7 @@ export class MemoryRows {
     const mobile = mobileColumn(list.columns).name;
     const rows = cells.map(([phoneNumber, cell]) => {
       this.outdate(phoneNumber);
-      const fields = { [mobile]: phoneNumber, [MEMORY_COLUMN]: cell };
+      const fields = { [mobile]: phoneNumber, ...this.layout.fieldsFor(cell, {}) };
       return { customId: this.idOf(list, phoneNumber), fields };
     });
     try {
@@ -102,9 +122,10 @@ export class MemoryRows {
     }
   }
 
-  /** False for an automatic list that no run has made yet. */
-  async exists(): Promise<boolean> {
-    return (await this.open()) !== undefined;
+  /** False if no run has written such a cell yet. */
+  async hasColumn(): Promise<boolean> {
+    const list = await this.open();
+    return list !== undefined && has(list, this.layout.column);
   }
 
   private async readFirst(phoneNumber: string): Promise<string | undefined> {
@@ -116,20 +137,22 @@ export class MemoryRows {
     return (await (this.wholeList ??= this.readAll(list))).get(this.idOf(list, phoneNumber));
   }
 
-  private async readAll({ listId, columns }: List): Promise<Map<string, string>> {
-    const cells = new Map<string, string>();
-    for await (const { customId, fields } of this.client.contacts.iterate(listId, { columns }))
-      cells.set(customId.toLowerCase(), String(fields[MEMORY_COLUMN] ?? ''));
-    return cells;
+  private async readAll(list: List): Promise<Map<string, string | undefined>> {
+    const rows = await contactsAtOnce(this.client.api, list);
+    return new Map(rows.map((row) => [row.customId.toLowerCase(), this.cellOf(row.fields)]));
   }
 
-  private async get(phoneNumber: string): Promise<string | undefined> {
+  private cellOf(row?: Fields): string | undefined {
+    return row && String(row[this.layout.column] ?? '');
+  }
+
+  private async get(phoneNumber: string): Promise<Fields | undefined> {
     const list = await this.open();
     if (!list) return undefined;
     const row = await this.client.contacts
       .get(list.listId, this.idOf(list, phoneNumber), list.columns)
       .catch(onCode([NO_SUCH.contact], undefined));
-    return row && String(row.fields[MEMORY_COLUMN] ?? '');
+    return row?.fields;
   }
 
   /** An update reaches every list that holds the ID, so no other list and no CRM may have it. */
@@ -146,10 +169,13 @@ export class MemoryRows {
     return (this.writable ??= this.open().then(async (found) => {
       const list = found ?? (await this.source.make());
       this.list = Promise.resolve(list);
-      if (!isMemoryList(list.columns)) {
+      for (const name of [MEMORY_COLUMN, this.layout.column]) {
+        if (has(list, name)) continue;
+        const column = { name, type: 'text', isRequired: false, defaultValue: null };
         await this.client.columns
-          .add(list.listId, { name: MEMORY_COLUMN, type: 'text' })
+          .add(list.listId, column)
           .catch(onCode([COLUMN_EXISTS], undefined));
+        list.columns.push(column);
       }
       return list;
     }));

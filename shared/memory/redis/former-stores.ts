@@ -23,7 +23,7 @@ const note = (id: string, windowMs: number): Reservation => ({
 /** `stepId` is for a step that had a part of the list to itself. */
 export const formerList = (list: ListMemory, stepId?: string): FormerStore => ({
   expect: (reservations) => list.rows.expect(reservations.length),
-  isEmpty: async () => !(await list.rows.exists()),
+  isEmpty: async () => !(await list.rows.hasColumn()),
   look: (reservations) =>
     list.look(stepId ? reservations.map((one) => inOwnPart(stepId, one)) : reservations),
 });

@@ -92,3 +92,26 @@ for _, text in ipairs(ask.texts) do
   end
 end
 return 'true'`;
+
+// The two for last states, whose KEYS are just their entries. An absent one is ''.
+
+export const GET_ALL = `
+local values = redis.call('MGET', unpack(KEYS))
+for k = 1, #KEYS do values[k] = values[k] or '' end
+return cjson.encode(values)`;
+
+/** Gives each thing's keys its value, if they are all as they were read. Answers whether they were. */
+export const SWAP = `
+local cursor, answers = 0, {}
+for t, thing in ipairs(cjson.decode(ARGV[1])) do
+  local isSame = true
+  for k, was in ipairs(thing.was) do
+    isSame = isSame and (redis.call('GET', KEYS[cursor + k]) or '') == was
+  end
+  for k = 1, isSame and #thing.was or 0 do
+    if thing.value == '' then redis.call('DEL', KEYS[cursor + k])
+    else redis.call('SET', KEYS[cursor + k], thing.value) end
+  end
+  cursor, answers[t] = cursor + #thing.was, isSame
+end
+return cjson.encode(answers)`;

@@ -37,7 +37,9 @@ function toBatches(wave: Text[], textCount: number): Text[][] {
   function requestKey({ settings, sendAt, recipient }: Text): string {
     // A job's counters name nobody, so one phone that is off would leave all of its people pending.
     const waitsForFew = settings.waitSeconds > 0 && textCount <= LIMITS.batchSize;
-    if (settings.separateJobs ?? waitsForFew) return recipient;
+    // A text about a state is cancelled if that changes before it is due.
+    const mayBeCancelled = sendAt !== undefined && settings.remembering.own !== undefined;
+    if (settings.separateJobs ?? (waitsForFew || mayBeCancelled)) return recipient;
     return sendAt ? `${settings.batchKey} ${sendAt.getTime()}` : settings.batchKey;
   }
   return [...groupBy(wave, requestKey).values()].flatMap((group) => chunk(group, LIMITS.batchSize));

@@ -93,7 +93,7 @@ export async function readSettings(run: Run, row: SendRow): Promise<RowSettings>
     if (!(error instanceof InputError)) throw error;
     settings.fault = error;
   }
-  const { key, otherKeys, keyExpiresAt, windowMs, ...memory } = remembering;
+  const { key, otherKeys, keyExpiresAt, windowMs, own, ...memory } = remembering;
   const request = { ...sms, sendAt: undefined };
   settings.batchKey = JSON.stringify([request, memory, waitSeconds, checksCredits]);
   return settings;

@@ -1,0 +1,15 @@
+import type { Remembering } from '../identity';
+import { automaticList, chosenList } from '../list/source';
+import { type MemoryContext, spacesOf } from '../memories';
+import { StatesInList } from './in-list';
+import { StatesInRedis } from './in-redis';
+import type { StateStore } from './telling';
+
+/** The row's list, or else Redis, or else the automatic list. n8n's database can hold no values. */
+export function openStates(run: MemoryContext, { listId, isShared }: Remembering): StateStore {
+  const { client, lookups, store } = run;
+  if (listId !== undefined) return new StatesInList(client, chosenList(client, listId));
+  const automatic = new StatesInList(client, automaticList(client, lookups), store?.id);
+  if (!client.redis) return automatic;
+  return new StatesInRedis(client.redis, spacesOf(run, isShared), automatic);
+}

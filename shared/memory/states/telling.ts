@@ -1,0 +1,82 @@
+// What is stored of the texts about one thing. docs/internals/last-states.md has the format.
+
+import { InputError } from '../../errors';
+
+/** One text about one thing, to one person. */
+export interface Telling {
+  /** Names the reservation that wrote it. */
+  owner: string;
+  /** A hash. */
+  state: string;
+  isNormal: boolean;
+  /**
+   * reserved: its request is under way. doubt: nobody knows whether it was taken. taken: its job may
+   * still send nothing. went: its job has started. void: it did not go, and is never stored.
+   */
+  fate: 'reserved' | 'doubt' | 'taken' | 'went' | 'void';
+  /** When it went, or is due. */
+  at: number;
+  /** When the thing had this state. */
+  asOf: number;
+  jobId?: number;
+  /** A job that is missing before this time was cancelled. */
+  cancelledIfGoneBefore?: number;
+}
+
+/** What one person is told about. */
+export interface Thing {
+  phoneNumber: string;
+  about: string;
+}
+
+/** Gives the tellings to store, if they have to change. It is asked again after a write. */
+export type Edit<T> = (stored: Telling[], thing: T) => Promise<Telling[] | undefined>;
+
+/** Keeps each thing's last tellings, oldest first. An Error in an answer concerns that thing alone. */
+export interface StateStore {
+  /** Equal for stores whose writes for one number have to take turns. */
+  scope: string;
+  /** Equal for steps that share their things. */
+  space: string;
+  /** How many things one run may have for one number. */
+  mostThings: number;
+  /** The count for Daily Limit is there too, and fails with it. */
+  holdsCount?: boolean;
+  read(things: Thing[]): Promise<(Telling[] | Error)[]>;
+  /** `isContested`: other runs may want the same, so the store makes sure that this write stands. */
+  update<T extends Thing>(things: T[], edit: Edit<T>, isContested: boolean): Promise<Map<T, Error>>;
+  /** Why a later run might repeat a text to this person. */
+  warningFor?(thing: Thing): string | undefined;
+}
+
+const FATES = ['reserved', 'doubt', 'taken', 'went'] as const;
+
+const WORD = /^([rdtw])(n?):([\w-]+):([\w-]+):([0-9a-z]+):([0-9a-z]+)(?::([0-9a-z]+)){0,2}$/;
+
+export const unreadable = (field: string): InputError =>
+  new InputError(
+    field,
+    "this person's last states were edited, or written by a newer version of the connector. Update the connector, or delete them there.",
+  );
+
+function readTelling(word: string): Telling | undefined {
+  const fate = FATES.find((one) => one[0] === word[0]);
+  if (!fate || !WORD.test(word)) return undefined;
+  const [flags = '', owner = '', state = '', ...numbers] = word.split(':');
+  const [at = 0, asOf = 0, jobId, cancelledIfGoneBefore] = numbers.map((one) => parseInt(one, 36));
+  const isNormal = flags.endsWith('n');
+  return { owner, state, isNormal, fate, at, asOf, jobId, cancelledIfGoneBefore };
+}
+
+export function readTellings(text: string): Telling[] | undefined {
+  const tellings = text.split(',').map(readTelling);
+  return tellings.every((one) => one !== undefined) ? tellings : undefined;
+}
+
+function writeTelling({ fate, isNormal, owner, state, at, asOf, ...job }: Telling): string {
+  const numbers = [at, asOf, ...(fate === 'taken' ? [job.jobId, job.cancelledIfGoneBefore] : [])];
+  const words = numbers.flatMap((one) => (one === undefined ? [] : Math.ceil(one).toString(36)));
+  return [`${fate[0]}${isNormal ? 'n' : ''}`, owner, state, ...words].join(':');
+}
+
+export const writeTellings = (tellings: Telling[]): string => tellings.map(writeTelling).join(',');

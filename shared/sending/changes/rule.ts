@@ -1,0 +1,75 @@
+// Whether a person needs a text, given what they were told.
+
+import type { Finding } from '../../errors/findings';
+import type { Telling } from '../../memory/states/telling';
+import { MINUTE_MS, showTime } from '../../model/time';
+import type { Change } from './change';
+
+/** A telling, with what its job shows now. */
+export interface Heard extends Telling {
+  /** Nobody knows whether it went. */
+  isInDoubt?: boolean;
+  /** It counts as told, on a check that did not finish. */
+  caveat?: Finding;
+}
+
+export interface Clock {
+  now: number;
+  timeZone?: string;
+}
+
+/** `last` is undefined for someone who was told nothing. */
+function isNews(change: Change, last: Telling | undefined, now: number): boolean {
+  if (change.isNormal) return last !== undefined && !last.isNormal && last.state !== change.state;
+  return last?.state !== change.state || now >= last.at + change.repeatMs;
+}
+
+export const isOutdated = (change: Change, last?: Telling): boolean =>
+  change.mayBeOld && last !== undefined && last.asOf > change.asOf && last.state !== change.state;
+
+function noNews(change: Change, last: Telling | undefined, { now, timeZone }: Clock): string {
+  if (change.isNormal)
+    return 'This is the Normal State, and this person was told of no other since.';
+  const { at = now } = last ?? {};
+  const told = `This person ${at > now ? 'will be' : 'was'} told of this state on ${showTime(at, timeZone)}.`;
+  if (change.repeatMs === Infinity) return told;
+  return `${told} If it lasts, a run from ${showTime(at + change.repeatMs, timeZone)} on tells them again.`;
+}
+
+/** Why the text does not go, if it does not. `heard` is oldest first. */
+export function whyNotToTell(change: Change, heard: Heard[], clock: Clock): Finding | undefined {
+  const last = heard.at(-1);
+  if (isOutdated(change, last)) {
+    const message = 'This state is out of date: this person has been told of a newer one.';
+    return { code: 'too_late', message };
+  }
+  // The last text that they got is the last certain one, or any in doubt after it.
+  const certain = heard.findLastIndex(({ isInDoubt }) => !isInDoubt);
+  const mayBeLast = [heard[certain], ...heard.slice(certain + 1)];
+  const news = mayBeLast.filter((one) => isNews(change, one, clock.now)).length;
+  if (news === 0)
+    return { code: 'no_change', message: noNews(change, last, clock), caveat: last?.caveat };
+  if (news === mayBeLast.length || change.tellsInDoubt) return undefined;
+  return {
+    code: 'outcome_unknown',
+    message: `A text about this may or may not have gone on ${showTime(last?.at ?? clock.now, clock.timeZone)}, so it is not known whether this person needs this one. Look for its job in SentlyPlus, and if they do, use Send SMS.`,
+  };
+}
+
+/** Whether it goes while the memory is down. An all-clear would go to everyone, at every run. */
+export const goesBlindly = ({ tellsInDoubt, isNormal }: Change): boolean =>
+  tellsInDoubt && !isNormal;
+
+const BLIND_WINDOW_MINUTES = 10;
+
+/** The same while the memory is down. `last` is what this process has sent since. */
+export function whyNotBlindly(
+  change: Change,
+  last: Telling | undefined,
+  now: number,
+): Finding | undefined {
+  if (last?.state !== change.state || now >= last.at + BLIND_WINDOW_MINUTES * MINUTE_MS)
+    return undefined;
+  const message = `This person was told of this state within the last ${BLIND_WINDOW_MINUTES} minutes.`;
+  return { code: 'no_change', message };
+}

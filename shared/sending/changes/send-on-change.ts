@@ -1,0 +1,210 @@
+import { findingOf, InputError, toError } from '../../errors';
+import { changeFields as form } from '../../fields/changes';
+import { ifReadable } from '../../input/values';
+import type { Remembering } from '../../memory';
+import { isEarlier } from '../../memory/memory';
+import { openStates } from '../../memory/states';
+import { groupBy } from '../../model/batching';
+import { personKey } from '../../model/keys';
+import { noteOptOuts, skipsOptedOut } from '../../opt-outs/held-back';
+import { change as shape } from '../../outputs/sending';
+import { blankOf, type Book, Ledger, warn, warnOf } from '../../run/ledger';
+import type { Report } from '../../run/report';
+import type { Rows, Run } from '../../run/run';
+import type { OwnKeys } from '../remembering';
+import { expectAllowed } from '../safeguards/each-text';
+import { eachRecipient, phoneOf } from '../sms/read';
+import { sendBulk } from '../sms/send-bulk';
+import { readText, type SendRow } from '../sms/settings';
+import type { Change, ChangeResult, ChangeRow } from './change';
+import { LastStates } from './last-states';
+import { readAbout, readChange, readPlace, withStartingValues } from './read';
+
+const BOOK: Book<ChangeResult> = {
+  blank: blankOf(shape, { status: 'not_sent' }),
+  hasPlaces: true,
+};
+
+/** One recipient of one row, as far as it could be read. */
+interface Line {
+  row: ChangeRow;
+  to: unknown;
+  result: ChangeResult;
+  /** Set once it is known whom and what the row is about. */
+  memory?: LastStates;
+  change?: Change;
+  fault?: Error;
+}
+
+type Sound = Line & Required<Pick<Line, 'memory' | 'change'>>;
+
+const isSound = (line: Line): line is Sound => line.change !== undefined && !line.fault;
+
+const keyOf = ({ memory, result: { phoneNumber, about } }: Line): string =>
+  memory?.keyOf({ phoneNumber: phoneNumber ?? '', about: about ?? '' }) ?? '';
+
+function readLines(run: Run, rows: Rows<ChangeRow>, ledger: Ledger<ChangeResult>): Line[] {
+  const memories = new Map<string, LastStates>();
+  function memoryIn(place: Remembering): LastStates {
+    const name = JSON.stringify(place);
+    const memory = memories.get(name) ?? new LastStates(run, openStates(run, place));
+    memories.set(name, memory);
+    return memory;
+  }
+  return [...eachRecipient(run, rows, ledger)].flatMap(([row, to, result]) => {
+    if (row instanceof Error) return (ledger.fail([result], row, 'none'), []);
+    const line: Line = { row, to, result };
+    try {
+      result.phoneNumber = phoneOf(run, row, to).number;
+      result.about = readAbout(row);
+      line.memory = memoryIn(readPlace(run, row));
+      line.change = readChange(run, row, result);
+    } catch (error) {
+      line.fault = toError(error);
+    }
+    return line;
+  });
+}
+
+/** Several rows about one thing count as the last of them, so that a run can be repeated. */
+function latestOf(lines: Line[], ledger: Ledger<ChangeResult>): Line[] {
+  const latest = new Map<string, Line>();
+  for (const line of lines.filter(({ memory }) => memory)) {
+    const isOlder = (line.change?.asOf ?? Infinity) < (latest.get(keyOf(line))?.change?.asOf ?? 0);
+    if (!isOlder) latest.set(keyOf(line), line);
+  }
+  return lines.filter((line) => {
+    const last = latest.get(keyOf(line)) ?? line;
+    const message = `Row ${last.result.row} has the latest state of this for this number, and counts in its place.`;
+    if (last !== line) ledger.mark(line.result, 'skipped', { code: 'too_late', message });
+    return last === line;
+  });
+}
+
+/** Every run brings the same things, so one that dropped out of the list would be told at each of them. */
+function refuseTooMany(lines: Sound[]): void {
+  const byNumber = groupBy(
+    lines,
+    ({ memory, change }) => `${memory.store.space} ${personKey(change.phoneNumber)}`,
+  );
+  for (const own of byNumber.values()) {
+    const most = own[0]?.memory.store.mostThings ?? Infinity;
+    if (own.length <= most) continue;
+    const problem = `this run has ${own.length} things for this number, and a list remembers ${most} for one step. Add Redis to the connection, which remembers any number.`;
+    const fault = new InputError(form.about.label, problem, 'too_many');
+    for (const line of own) line.fault = fault;
+  }
+}
+
+function byMemory(lines: Line[]): Map<LastStates, Sound[]> {
+  const groups = new Map<LastStates, Sound[]>();
+  for (const line of lines.filter(isSound))
+    if (!groups.get(line.memory)?.push(line)) groups.set(line.memory, [line]);
+  return groups;
+}
+
+/** The state alone says what is a repeat. A fault in a field lets the gate say whether a no outranks it. */
+const toSendRow = ({ row, to, memory, change, fault }: Line): SendRow & OwnKeys => ({
+  ...row,
+  to,
+  message: fault && to ? fault : row.message,
+  sendAt: undefined,
+  sendOnceKey: undefined,
+  repeatWindowMinutes: 0,
+  allowDuplicates: true,
+  separateJobs: undefined,
+  waitSeconds: undefined,
+  checkCredits: ifReadable(() => form.checkCredits.read(row)) ?? true,
+  ownMemory: memory && change && !fault ? { memory, reservation: change } : undefined,
+});
+
+/** A monitor may run for months before its first text, so a slip in the step is told now. */
+function warnOfSlips(run: Run, line: Sound): void {
+  try {
+    const { options, message, fault } = readText(run, { ...toSendRow(line), message: '.' });
+    if (fault) throw fault;
+    const phone = phoneOf(run, line.row, line.to);
+    expectAllowed({ recipient: phone.number, phone, message }, options);
+  } catch (error) {
+    const { code, message } = findingOf(error);
+    warn(line.result, code, `This row will fail when its state changes. ${message}`);
+  }
+}
+
+/** Settles the rows that need no text, with no look at anything but the memory. Gives the others. */
+async function withNews(run: Run, lines: Line[], ledger: Ledger<ChangeResult>): Promise<Line[]> {
+  const settled = new Set<Line>();
+  for (const [memory, own] of byMemory(lines)) {
+    const answers = await memory.look(own.map(({ change }) => change));
+    for (const [index, line] of own.entries()) {
+      const answer = answers[index];
+      if (answer instanceof Error) ledger.fail([line.result], answer, 'none');
+      // The gate waits for a text that is under way, and knows of a no.
+      else if (typeof answer !== 'object' || isEarlier(answer) || answer.code === 'outcome_unknown')
+        continue;
+      else ledger.mark(line.result, 'skipped', answer);
+      settled.add(line);
+      if (line.change.isNormal) warnOfSlips(run, line);
+    }
+  }
+  return lines.filter((line) => !settled.has(line));
+}
+
+/** Gives those whose job was seen to start. */
+async function send(run: Run, given: Line[], ledger: Ledger<ChangeResult>): Promise<Set<Change>> {
+  // A run may be cut short, and an all-clear can wait.
+  const rank = ({ change }: Line): number => Number(change?.isNormal ?? false);
+  const lines = given.toSorted((a, b) => rank(a) - rank(b));
+  const rows = lines.map(toSendRow);
+  // The last states know what a retry has sent.
+  const alone = { ...run, stopOnError: false, journal: {}, execution: undefined };
+  const { results, problem } = await sendBulk(alone, rows, { keepsOrder: true });
+  const went = new Set<Change>();
+  for (const { delivery, deliveryReason, optedOut, ...outcome } of results) {
+    const { result, change } = lines[outcome.row - 1] ?? {};
+    if (result) ledger.adopt(result, outcome, problem);
+    const isChecked =
+      rows[outcome.row - 1]?.checkCredits &&
+      !outcome.warningCodes.some(
+        (code) => code === 'credits_unchecked' || code === 'outcome_unknown',
+      );
+    if (change && outcome.status === 'sent' && !outcome.scheduledAt && isChecked) went.add(change);
+  }
+  return went;
+}
+
+/**
+ * Texts each person whose last text about a thing gave another state, and gives one result for each
+ * recipient. It does not throw. A bad row never stops another, whatever `stopOnError` says.
+ */
+export async function sendOnChange(
+  run: Run,
+  given: Rows<ChangeRow>,
+): Promise<Report<ChangeResult>> {
+  const rows = given.map((row) => (row instanceof Error ? row : withStartingValues(run, row)));
+  const ledger = new Ledger({ ...run, stopOnError: false }, BOOK);
+  const latest = latestOf(readLines(run, rows, ledger), ledger);
+  refuseTooMany(latest.filter(isSound));
+  const lines = latest.filter(({ result }) => !ledger.recall(result));
+
+  // A run that finds nothing to tell must not overtake one that is about to tell of an earlier state.
+  const endTurn = await run.process.takeTurn('changes', lines.filter(isSound).map(keyOf));
+  try {
+    const open = await withNews(run, lines, ledger);
+    const went = open.length > 0 ? await send(run, open, ledger) : new Set<Change>();
+    // A step whose texts have links may be the only one to see their opt-outs before the month's end.
+    const linked = rows.filter(
+      (row) => !(row instanceof Error) && ifReadable(() => skipsOptedOut(row)),
+    );
+    const uncopied = open.length === 0 && (await noteOptOuts(run, linked));
+    for (const [memory, own] of byMemory(lines))
+      await memory.finish(
+        own.map(({ change }) => change),
+        went,
+      );
+    for (const { result, change } of lines) warnOf(result, [...(change?.warnings ?? []), uncopied]);
+  } finally {
+    endTurn();
+  }
+  return ledger.report();
+}
