@@ -12,6 +12,7 @@ const SLOW = [
   'zapier/rules',
   'zapier/purposes',
   'zapier/do-not-text',
+  'zapier/changes',
 ].map((name) => `${name}\\.test\\.ts$`);
 const { SUITES } = process.env;
 

@@ -1,13 +1,14 @@
 import { bookingButtons, type BookingClick, CALENDAR } from './calendar';
 import type { Click } from './clicks';
 import type { Crm } from './crm';
+import { monitorButtons, type MonitorClick, MONITORS } from './monitors';
 import { JobStatus, type List, type Store, type Text } from './store';
 
 const ROWS_SHOWN = 50;
 
 interface Row {
   cells: unknown[];
-  buttons?: ((Click | BookingClick) & { label: string })[];
+  buttons?: ((Click | BookingClick | MonitorClick) & { label: string })[];
 }
 
 export interface Table {
@@ -105,7 +106,10 @@ export function overview(store: Store, crm: Crm): Table[] {
       const columns = [...new Set(records.flatMap((record) => Object.keys(record)))];
       return table(`Pretend CRM: ${name}`, columns, records, (record) => ({
         cells: columns.map((column) => record[column]),
-        buttons: name === CALENDAR ? bookingButtons(record.id) : [],
+        buttons: [
+          ...(name === CALENDAR ? bookingButtons(record.id) : []),
+          ...(name === MONITORS ? monitorButtons(record) : []),
+        ],
       }));
     }),
   ];

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { addSampleBookings, CALENDAR } from './calendar';
 import type { CrmRecord } from './crm';
+import { addSampleMonitors, MONITORS } from './monitors';
 import { addSamplePeople, PEOPLE } from './people';
 import { addSampleData } from './sample-data';
 import type { Sandbox } from './server';
@@ -31,6 +32,7 @@ export function keepDataIn(sandbox: Sandbox, file: string): () => void {
   if (existsSync(file)) load(sandbox, file);
   else addSampleData(sandbox.store);
   if (!sandbox.crm.tables.has(CALENDAR)) addSampleBookings(sandbox.crm);
+  if (!sandbox.crm.tables.has(MONITORS)) addSampleMonitors(sandbox.crm);
   if (!sandbox.crm.tables.has(PEOPLE)) addSamplePeople(sandbox.crm);
 
   let written = '';

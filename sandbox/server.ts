@@ -7,6 +7,7 @@ import { type BookingClick, changeBooking, isBookingClick } from './calendar';
 import { type Click, click } from './clicks';
 import { Crm, crmRoutes } from './crm';
 import { type Fault, FAULT_ANSWERS } from './faults';
+import { isMonitorClick, type MonitorClick, switchMonitor } from './monitors';
 import { overview } from './overview';
 import { Service } from './service';
 import { DEFAULT_SETTINGS, type Settings, TEST_NUMBERS } from './settings';
@@ -43,8 +44,12 @@ function createApp(service: Service, crm: Crm): Express {
   });
 
   app.post('/click', express.json(), (request, response) => {
-    const button = (request.body ?? {}) as Click | BookingClick;
-    const isDone = isBookingClick(button) ? changeBooking(crm, button) : click(service, button);
+    const button = (request.body ?? {}) as Click | BookingClick | MonitorClick;
+    const isDone = isBookingClick(button)
+      ? changeBooking(crm, button)
+      : isMonitorClick(button)
+        ? switchMonitor(crm, button)
+        : click(service, button);
     response.status(isDone ? 204 : 409).end();
   });
 

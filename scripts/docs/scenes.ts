@@ -1,5 +1,6 @@
 import type { Page } from 'playwright-core';
 import { changeBooking } from '../../sandbox/calendar';
+import { switchMonitor } from '../../sandbox/monitors';
 import type { Sandbox } from '../../sandbox/server';
 import type { Editor } from './editor';
 
@@ -49,6 +50,15 @@ export const SCENES: Record<string, Scene> = {
       changeBooking(crm, { action: 'moveSoon', booking: 'B-1041' });
       await run(editor);
       await editor.openNode('Send Reminders');
+    },
+  },
+  changes: {
+    example: 'monitor-alerts',
+    height: 1000,
+    async play(editor, { crm }) {
+      switchMonitor(crm, { action: 'switchMonitor', monitor: 'shop' });
+      await run(editor);
+      await editor.openNode('Alert Staff');
     },
   },
   delivery: { example: 'sms-with-fallback', height: 680, play: run },

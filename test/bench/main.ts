@@ -1,6 +1,7 @@
 import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { runMain } from '../../scripts/lib/shell';
+import { benchChanges } from './changes';
 import { benchCosts, COSTS } from './costs';
 import { benchDoNotText } from './do-not-text';
 import { benchGrowth } from './growth';
@@ -23,7 +24,8 @@ runMain(async () => {
   if (values.json) console.log = console.error;
   const chosen = values['core-only'] ? ['growth'] : values.only?.split(',');
   const keys = chosen?.filter(
-    (key) => !['growth', 'doNotText'].includes(key) && !COSTS[key] && !ZAPIER_SCENARIOS[key],
+    (key) =>
+      !['growth', 'doNotText', 'changes'].includes(key) && !COSTS[key] && !ZAPIER_SCENARIOS[key],
   );
   const zapKeys = Object.keys(ZAPIER_SCENARIOS).filter((key) => chosen?.includes(key) ?? true);
   if (values['times-only']) return console.table(await benchInN8n({ withBaselines: false, keys }));
@@ -33,6 +35,7 @@ runMain(async () => {
   for (const key of Object.keys(COSTS))
     if (chosen?.includes(key) ?? true) costs[key] = await benchCosts(key);
   const doNotText = (chosen?.includes('doNotText') ?? true) ? await benchDoNotText() : {};
+  const changes = (chosen?.includes('changes') ?? true) ? await benchChanges() : {};
   // Last, as Zapier's runtime slows every later promise of this process.
   const zapier = zapKeys.length === 0 ? {} : await benchZapier(zapKeys);
 
@@ -60,9 +63,12 @@ runMain(async () => {
 
   if (values.json)
     return print(
-      JSON.stringify({ ...ratios, details: { n8n, costs, doNotText, core, zapier, machine } }),
+      JSON.stringify({
+        ...ratios,
+        details: { n8n, costs, doNotText, changes, core, zapier, machine },
+      }),
     );
-  for (const table of [n8n, ...Object.values(costs), doNotText, core, zapier, ratios])
+  for (const table of [n8n, ...Object.values(costs), doNotText, changes, core, zapier, ratios])
     console.table(table);
   console.log(machine);
 });

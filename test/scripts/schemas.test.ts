@@ -28,7 +28,7 @@ describe.each(RESOURCES)('$option.name', ({ option: { value: resource }, operati
       ...{ to, phoneNumber: to, sender: 'FernCafe', message: 'Hi', name: 'New', newName: 'Newer' },
       ...(resource === 'contact' && { customId: value === 'create' ? 'crm-9' : 'crm-3' }),
       fields: { 'First Name': 'Kim' },
-      ...{ eventTime: '2027-06-01', leadTime: '1 day' },
+      ...{ eventTime: '2027-06-01', leadTime: '1 day', about: 'tank' },
     };
     const { results, problem } = await execute(run(), [{ values: row, facts: {} }]);
 

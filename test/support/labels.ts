@@ -5,6 +5,7 @@ import { NEWEST_VERSION } from '../../nodes/SentlyPlus/versions';
 import { SentlyPlusDeliveryTrigger } from '../../nodes/SentlyPlusDeliveryTrigger/SentlyPlusDeliveryTrigger.node';
 import { SentlyPlusTrigger } from '../../nodes/SentlyPlusTrigger/SentlyPlusTrigger.node';
 import { bookingButtons } from '../../sandbox/calendar';
+import { monitorButtons } from '../../sandbox/monitors';
 import { app } from '../../zapier/app';
 
 /** n8n's own words, as version 2.41 shows them. No definition of ours holds these. */
@@ -25,7 +26,7 @@ const EDITOR = [
   ],
   ...['On a schedule', 'Trigger Interval', 'Minutes', 'Minutes Between Triggers'],
   ...['Trigger manually', 'HTTP Request', 'URL', 'Wait', 'No Operation, do nothing'],
-  ...['Filter', 'is equal to', 'is not equal to'],
+  ...['On webhook call', 'HTTP Method', 'If', 'Filter', 'is equal to', 'is not equal to'],
 ];
 
 /** A field's label, a group's button, and the names of what can be chosen. */
@@ -39,7 +40,7 @@ const operations = RESOURCES.flatMap((resource) => resource.operations);
 
 export const N8N_LABELS = [
   ...EDITOR,
-  ...bookingButtons('any').map(({ label }) => label),
+  ...[...bookingButtons('any'), ...monitorButtons({ status: 'up' })].map(({ label }) => label),
   new SentlyPlus().description.displayName,
   ...operations.flatMap(({ name, action, twoOutputs }) => [
     name,

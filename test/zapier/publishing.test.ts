@@ -9,7 +9,7 @@ const fieldsOf = ({ operation }) =>
   operation.inputFields
     .filter((field) => typeof field === 'object')
     .flatMap((field) => [field, ...(field.children ?? [])]);
-const SMALL_WORDS = ['an', 'a', 'by', 'for', 'from', 'in', 'or', 'to'];
+const SMALL_WORDS = ['an', 'a', 'by', 'for', 'from', 'in', 'on', 'or', 'to'];
 const notTitleCase = (label) =>
   label.split(' ').some((word) => /^[a-z]/.test(word) && !SMALL_WORDS.includes(word));
 

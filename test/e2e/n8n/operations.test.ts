@@ -216,6 +216,10 @@ test('senders, SMS and the account', async () => {
   expect(
     await call('sms.sendReminders', { ...sms, eventTime: '2099-01-01', leadTime: '1d' }),
   ).toEqual([]);
+  const normal = { about: 'oven', state: 'on', options: { normalState: 'on' } };
+  expect(await call('sms.sendOnChange', { ...sms, ...normal })).toMatchObject([
+    { reasonCode: 'no_change' },
+  ]);
   const sent = await call('sms.send', sms);
   expect(await call('sms.getDelivery', {}, sent)).toMatchObject([{ delivery: 'pending' }]);
   expect(sandbox.store.texts).toMatchObject([

@@ -22,6 +22,7 @@ import {
   listExecutions,
   readExecution,
   VERSION_3,
+  VERSION_5,
   node,
   pick,
   rowsWorkflow,
@@ -208,6 +209,30 @@ describe('with Redis and three workers', () => {
     const results = await (await workflowWith()).runAtOnce(...times(6, () => people(0, 150)));
     expect(countBy(results.flat(), 'status')).toEqual({ sent: 150, skipped: 750 });
     expectOneTextEach(150);
+  });
+
+  test('three copies of one webhook at once give one text on each change', async () => {
+    const send = step(
+      'sms',
+      'sendOnChange',
+      { sender: pick('FernCafe'), to: phone(0), about: 'B-1', message: '={{ $json.day }}' },
+      { ...VERSION_5, credentials: { sentlyPlusApi: withRedis } },
+    );
+    const workflow = await rowsWorkflow(stack, [send]);
+    const before = workers.map(jobsDoneBy);
+    const days = times(6, (round) => (round % 2 ? 'Friday' : 'Saturday'));
+    stack.sandbox.settings.jobStepMs = 20;
+    for (const [round, day] of days.entries()) {
+      await Promise.all(times(3, () => workflow.start([{ day }])));
+      await executionsOf(stack.api, workflow.id, 3 * (round + 1));
+    }
+
+    expect(statusesIn(await executionsOf(stack.api, workflow.id))).toEqual({
+      sent: 6,
+      skipped: 12,
+    });
+    expect(stack.sandbox.store.texts.map(({ message }) => message)).toEqual(days);
+    expect(workers.filter((one, index) => jobsDoneBy(one) > before[index])).toHaveLength(3);
   });
 
   test('a Daily Limit of 200 gives 200', async () => {

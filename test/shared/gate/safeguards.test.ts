@@ -9,6 +9,8 @@ const [ABROAD, LANDLINE] = ['+6581234567', '+61255501234'];
 
 const NEXT_MONTH = new Date(NOW + 23 * DAY);
 
+const KINDS = [...KINDS_OF_SEND, 'change'];
+
 /** The step's form does not have the safeguard. */
 const NOT_OFFERED = 'not offered';
 
@@ -29,13 +31,14 @@ const forAll = (status) => ({
 const sendFirst = (row) => async (world, kind) => void (await world.send(kind, row));
 const addSam = ({ act }) => act(actions.addToDoNotText, { phoneNumber: SAM });
 
-/** What each safeguard does for each kind of send. A saved campaign's job is like a campaign. */
+/** What each safeguard does for each kind of send. A saved campaign's job is like a campaign, and a change like a text. */
 const SAFEGUARDS = {
   doNotText: { before: addSam, rows: {}, ...leavesOut('skipped') },
   skipOptedOut: {
     before: ({ optOut }) => optOut(SAM),
     rows: { skipOptedOut: true },
     ...leavesOut('skipped'),
+    change: NOT_OFFERED,
   },
   removeOptedOut: {
     before: addSam,
@@ -48,6 +51,7 @@ const SAFEGUARDS = {
     before: ({ optOut }) => optOut(SAM),
     rows: (list) => ({ skipUnsubscribedIn: list.id }),
     ...leavesOut('skipped'),
+    change: NOT_OFFERED,
     campaign: NOT_OFFERED,
   },
   allowedCountries: {
@@ -62,11 +66,13 @@ const SAFEGUARDS = {
     rows: { sendAt: new Date(NOW - DAY) },
     ...forAll('rejected'),
     reminder: NOT_OFFERED,
+    change: NOT_OFFERED,
   },
   monthEnd: {
     rows: { purpose: 'notice', sendAt: NEXT_MONTH },
     ...forAll('rejected'),
     reminder: NOT_OFFERED,
+    change: NOT_OFFERED,
     campaign: gives('sent'),
   },
   sendingHours: {
@@ -82,12 +88,14 @@ const SAFEGUARDS = {
   duplicates: {
     rows: [{ to: KIM }, { to: KIM }],
     ...leavesOut('skipped'),
+    change: gives('skipped sent', KIM),
     campaign: gives('sent skipped', KIM),
   },
   allowDuplicates: {
     rows: [1, 2].map(() => ({ to: KIM, allowDuplicates: true, repeatWindowMinutes: 10 })),
     text: gives('sent sent', KIM, KIM),
     reminder: NOT_OFFERED,
+    change: NOT_OFFERED,
     campaign: gives('sent sent', KIM, KIM),
   },
   repeatWindowMinutes: {
@@ -95,11 +103,13 @@ const SAFEGUARDS = {
     rows: { repeatWindowMinutes: 10 },
     ...forAll('skipped'),
     reminder: NOT_OFFERED,
+    change: NOT_OFFERED,
   },
   sendOnceKey: {
     rows: ['Hello', 'Hi'].map((message) => ({ to: KIM, message, sendOnceKey: 'welcome' })),
     text: gives('sent skipped', KIM),
     reminder: NOT_OFFERED,
+    change: NOT_OFFERED,
     campaign: gives('sent skipped', KIM),
   },
   // It needs Redis, which these steps lack.
@@ -117,7 +127,7 @@ const SAFEGUARDS = {
 
 /** The rules that have no field of their own name, with the field that shows where they apply. */
 const FIELD_OF = {
-  doNotText: 'skipOptedOut',
+  doNotText: 'maxRecipients',
   monthEnd: 'sendAt',
   sendTime: 'sendAt',
   duplicates: 'maxRecipients',
@@ -131,6 +141,7 @@ const RULE_OF = {
 const FORMS = {
   text: fields.sendForm,
   reminder: fields.reminderForm,
+  change: fields.changeForm,
   campaign: fields.sendToListForm,
   job: fields.scheduleJobForm,
 };
@@ -144,8 +155,8 @@ test('the table has every safeguard', () => {
 });
 
 describe.each(Object.entries(SAFEGUARDS))('%s', (name, { before, rows, ...outcomes }) => {
-  test.each(KINDS_OF_SEND)('for a %s, and its preview', async (kind) => {
-    const expected = outcomes[kind === 'job' ? 'campaign' : kind];
+  test.each(KINDS)('for a %s, and its preview', async (kind) => {
+    const expected = outcomes[kind] ?? outcomes[kind === 'job' ? 'campaign' : 'text'];
     expect((FIELD_OF[name] ?? name) in FORMS[kind]).toBe(expected !== NOT_OFFERED);
     if (expected === NOT_OFFERED) return;
 
@@ -228,8 +239,16 @@ function numbersFor(pair) {
 }
 
 /** The code of the last result. `pair` has the stronger rule first. */
-function codeOf(pair, isCampaign) {
+function codeOf(pair, kind) {
+  const isCampaign = kind === 'campaign' || kind === 'job';
   const [strong, weak] = pair.map((name) => RANKED[name]);
+  if (kind === 'change') {
+    // No change is like a reminder that is not due: nothing else is looked at, if the memory can be.
+    if (pair.includes('rememberIn'))
+      return pair[1] === 'shareWithAllSteps' ? 'bad_value' : 'no_change';
+    // Of two copies, the last one counts.
+    if (pair[0] === 'duplicates') return weak.code ?? null;
+  }
   if (weak.lifts?.includes(pair[0])) return null;
   if (!isCampaign) return strong.code ?? null;
   // A no stops a campaign and does not skip it, so one that went is still just a repeat.
@@ -243,7 +262,7 @@ test('the ranking has every rule of the table', () => {
   expect(Object.keys(RANKED).sort()).toEqual(Object.keys(SAFEGUARDS).sort());
 });
 
-describe.each(KINDS_OF_SEND)('every pair of rules, for a %s and its preview', (kind) => {
+describe.each(KINDS)('every pair of rules, for a %s and its preview', (kind) => {
   const isCampaign = kind === 'campaign' || kind === 'job';
   const names = Object.keys(RANKED).filter(
     (name) => (FIELD_OF[name] ?? name) in FORMS[kind] && !(isCampaign && RANKED[name].isForTexts),
@@ -274,7 +293,7 @@ describe.each(KINDS_OF_SEND)('every pair of rules, for a %s and its preview', (k
     expect(writesIn(world.account)).toEqual([]);
     const run = await world.send(kind, rows);
 
-    const code = codeOf(pair, isCampaign);
+    const code = codeOf(pair, kind);
     const outcomes = ({ results }) => results.map((one) => [one.status, one.reasonCode]);
     expect(run.results.at(-1).reasonCode).toBe(code);
     expect(outcomes(preview)).toEqual(
@@ -288,7 +307,7 @@ describe.each(KINDS_OF_SEND)('every pair of rules, for a %s and its preview', (k
   });
 });
 
-test.each(KINDS_OF_SEND)(
+test.each(KINDS)(
   'with Check Credits, a %s from an empty account fails, and goes after a top-up',
   async (kind) => {
     const { account, send, texted } = withSends();
