@@ -9,6 +9,7 @@ import { readCountry, readPhone, splitRecipients } from '../../shared/input/phon
 import { readAskedTime, readEventTime } from '../../shared/input/send-time';
 import { readDuration } from '../../shared/input/send-time/duration';
 import { readTimeZone } from '../../shared/input/send-time/zones';
+import { readStates } from '../../shared/input/state';
 import { measureText } from '../../shared/input/text-length';
 import { ifReadable, readName, readNumber, readSwitch, whyBroken } from '../../shared/input/values';
 import { Policy } from '../../shared/run/policy';
@@ -17,7 +18,15 @@ import { setUp } from '../support/core';
 const [A, C] = ['+61491570156', '0491 570 158'];
 const PHONE_NAMES = ['Phone # - Value', 'phone#', 'label#', 'mobile_#', 'Field #'];
 
-const CELL_READERS = [readName, readNumber, readSwitch, readRowId, readCountry, readTimeZone];
+const CELL_READERS = [
+  readName,
+  readNumber,
+  readSwitch,
+  readRowId,
+  readStates,
+  readCountry,
+  readTimeZone,
+];
 const TEXT_READERS = [
   whyBroken,
   foldName,

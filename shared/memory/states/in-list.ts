@@ -19,8 +19,8 @@ import {
 } from './telling';
 
 const THINGS_PER_RUN = 40;
-/** More than one run may have, so that several steps that text one person don't push each other out. */
-const THINGS_PER_ROW = 3 * THINGS_PER_RUN;
+/** Two full steps that text one person don't push each other out, and the cell is as long as a full one of keys. */
+const THINGS_PER_ROW = 2 * THINGS_PER_RUN;
 /** Dropping a thing that was quiet for longer than this is no news. */
 const RECENT_MS = 30 * DAY_MS;
 

@@ -11,7 +11,7 @@ import {
   writesIn,
 } from '../../support/data';
 import { useStack } from '../support/stack';
-import { AUTO_MAP, pick, rowsWorkflow, runRows, step } from '../support/workflows';
+import { AUTO_MAP, pick, rowsWorkflow, runRows, step, VERSION_5 } from '../support/workflows';
 
 const stack = useStack();
 const operationsRun = new Set();
@@ -23,8 +23,8 @@ afterEach(() => {
     if (succeeded) endpointsSeen.add(endpoint);
 });
 
-async function call(name, parameters, rows) {
-  const run = await runRows(stack, step(...name.split('.'), parameters), rows);
+async function call(name, parameters, rows, version) {
+  const run = await runRows(stack, step(...name.split('.'), parameters, version), rows);
   expect(run.error).toBeUndefined();
   operationsRun.add(name);
   return run.output();
@@ -217,9 +217,9 @@ test('senders, SMS and the account', async () => {
     await call('sms.sendReminders', { ...sms, eventTime: '2099-01-01', leadTime: '1d' }),
   ).toEqual([]);
   const normal = { about: 'oven', state: 'on', options: { normalState: 'on' } };
-  expect(await call('sms.sendOnChange', { ...sms, ...normal })).toMatchObject([
-    { reasonCode: 'no_change' },
-  ]);
+  expect(await call('sms.sendOnChange', { ...sms, ...normal }, undefined, VERSION_5)).toMatchObject(
+    [{ reasonCode: 'no_change' }],
+  );
   const sent = await call('sms.send', sms);
   expect(await call('sms.getDelivery', {}, sent)).toMatchObject([{ delivery: 'pending' }]);
   expect(sandbox.store.texts).toMatchObject([

@@ -99,11 +99,11 @@ describe('its bounds', () => {
 
   test('a full row drops a thing that is back to normal, and else the oldest, with a warning', async () => {
     const { tell } = withChanges();
-    for (const first of [0, 40, 80]) await tell(things(40, MONITOR, first));
+    for (const first of [0, 40]) await tell(things(40, MONITOR, first));
     await tell({ about: 'server 50', state: 'up', ...MONITOR });
 
-    expect(await tell(things(1, MONITOR, 120))).toMatchObject([{ warning: null }]);
-    expect(await tell(things(1, MONITOR, 121))).toMatchObject([
+    expect(await tell(things(1, MONITOR, 80))).toMatchObject([{ warning: null }]);
+    expect(await tell(things(1, MONITOR, 81))).toMatchObject([
       { warningCodes: ['not_remembered'] },
     ]);
     expect(statusesOf(await tell(things(2, MONITOR).reverse()))).toEqual(['skipped', 'sent']);
