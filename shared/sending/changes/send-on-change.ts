@@ -1,11 +1,7 @@
-import { findingOf, InputError, toError } from '../../errors';
+import { findingOf } from '../../errors';
 import { changeFields as form } from '../../fields/changes';
 import { ifReadable } from '../../input/values';
-import type { Remembering } from '../../memory';
 import { isEarlier } from '../../memory/memory';
-import { openStates } from '../../memory/states';
-import { groupBy } from '../../model/batching';
-import { personKey } from '../../model/keys';
 import { noteOptOuts, skipsOptedOut } from '../../opt-outs/held-back';
 import { change as shape } from '../../outputs/sending';
 import { blankOf, type Book, Ledger, warn, warnOf } from '../../run/ledger';
@@ -13,88 +9,18 @@ import type { Report } from '../../run/report';
 import type { Rows, Run } from '../../run/run';
 import type { OwnKeys } from '../remembering';
 import { expectAllowed } from '../safeguards/each-text';
-import { eachRecipient, phoneOf } from '../sms/read';
+import { phoneOf } from '../sms/read';
 import { sendBulk } from '../sms/send-bulk';
 import { readText, type SendRow } from '../sms/settings';
 import type { Change, ChangeResult, ChangeRow } from './change';
-import { LastStates } from './last-states';
-import { readAbout, readChange, readPlace, withStartingValues } from './read';
+import type { LastStates } from './last-states';
+import { isSound, keyOf, type Line, linesOf, type Sound } from './lines';
+import { withStartingValues } from './read';
 
 const BOOK: Book<ChangeResult> = {
   blank: blankOf(shape, { status: 'not_sent' }),
   hasPlaces: true,
 };
-
-/** One recipient of one row, as far as it could be read. */
-interface Line {
-  row: ChangeRow;
-  to: unknown;
-  result: ChangeResult;
-  /** Set once it is known whom and what the row is about. */
-  memory?: LastStates;
-  change?: Change;
-  fault?: Error;
-}
-
-type Sound = Line & Required<Pick<Line, 'memory' | 'change'>>;
-
-const isSound = (line: Line): line is Sound => line.change !== undefined && !line.fault;
-
-const keyOf = ({ memory, result: { phoneNumber, about } }: Line): string =>
-  memory?.keyOf({ phoneNumber: phoneNumber ?? '', about: about ?? '' }) ?? '';
-
-function readLines(run: Run, rows: Rows<ChangeRow>, ledger: Ledger<ChangeResult>): Line[] {
-  const memories = new Map<string, LastStates>();
-  function memoryIn(place: Remembering): LastStates {
-    const name = JSON.stringify(place);
-    const memory = memories.get(name) ?? new LastStates(run, openStates(run, place));
-    memories.set(name, memory);
-    return memory;
-  }
-  return [...eachRecipient(run, rows, ledger)].flatMap(([row, to, result]) => {
-    if (row instanceof Error) return (ledger.fail([result], row, 'none'), []);
-    const line: Line = { row, to, result };
-    try {
-      result.phoneNumber = phoneOf(run, row, to).number;
-      result.about = readAbout(row);
-      line.memory = memoryIn(readPlace(run, row));
-      line.change = readChange(run, row, result);
-    } catch (error) {
-      line.fault = toError(error);
-    }
-    return line;
-  });
-}
-
-/** Several rows about one thing count as the last of them, so that a run can be repeated. */
-function latestOf(lines: Line[], ledger: Ledger<ChangeResult>): Line[] {
-  const latest = new Map<string, Line>();
-  for (const line of lines.filter(({ memory }) => memory)) {
-    const isOlder = (line.change?.asOf ?? Infinity) < (latest.get(keyOf(line))?.change?.asOf ?? 0);
-    if (!isOlder) latest.set(keyOf(line), line);
-  }
-  return lines.filter((line) => {
-    const last = latest.get(keyOf(line)) ?? line;
-    const message = `Row ${last.result.row} has the latest state of this for this number, and counts in its place.`;
-    if (last !== line) ledger.mark(line.result, 'skipped', { code: 'too_late', message });
-    return last === line;
-  });
-}
-
-/** Every run brings the same things, so one that dropped out of the list would be told at each of them. */
-function refuseTooMany(lines: Sound[]): void {
-  const byNumber = groupBy(
-    lines,
-    ({ memory, change }) => `${memory.store.space} ${personKey(change.phoneNumber)}`,
-  );
-  for (const own of byNumber.values()) {
-    const most = own[0]?.memory.store.mostThings ?? Infinity;
-    if (own.length <= most) continue;
-    const problem = `this run has ${own.length} things for this number, and a list remembers ${most} for one step. Add Redis to the connection, which remembers any number.`;
-    const fault = new InputError(form.about.label, problem, 'too_many');
-    for (const line of own) line.fault = fault;
-  }
-}
 
 function byMemory(lines: Line[]): Map<LastStates, Sound[]> {
   const groups = new Map<LastStates, Sound[]>();
@@ -158,7 +84,7 @@ async function send(run: Run, given: Line[], ledger: Ledger<ChangeResult>): Prom
   const rows = lines.map(toSendRow);
   // The last states know what a retry has sent.
   const alone = { ...run, stopOnError: false, journal: {}, execution: undefined };
-  const { results, problem } = await sendBulk(alone, rows, { keepsOrder: true });
+  const { results, problem } = await sendBulk(alone, rows);
   const went = new Set<Change>();
   for (const { delivery, deliveryReason, optedOut, ...outcome } of results) {
     const { result, change } = lines[outcome.row - 1] ?? {};
@@ -183,9 +109,7 @@ export async function sendOnChange(
 ): Promise<Report<ChangeResult>> {
   const rows = given.map((row) => (row instanceof Error ? row : withStartingValues(run, row)));
   const ledger = new Ledger({ ...run, stopOnError: false }, BOOK);
-  const latest = latestOf(readLines(run, rows, ledger), ledger);
-  refuseTooMany(latest.filter(isSound));
-  const lines = latest.filter(({ result }) => !ledger.recall(result));
+  const lines = linesOf(run, rows, ledger);
 
   // A run that finds nothing to tell must not overtake one that is about to tell of an earlier state.
   const endTurn = await run.process.takeTurn('changes', lines.filter(isSound).map(keyOf));
