@@ -11,7 +11,7 @@ export interface Reservation {
   identities: Identity[];
   /** Nothing rests on its record but a retry of this run, so no store waits to see it kept. */
   isUrgent?: boolean;
-  /** It has to go though the store of the day's count is down. */
+  /** It takes the place of a text that was cancelled, or has to go while the day's count is down. */
   goesUncounted?: boolean;
   /** Its Send At, as `timesOf` spells it. */
   times: string[];

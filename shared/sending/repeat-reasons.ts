@@ -70,8 +70,8 @@ function explain(earlier: Earlier, wording: Wording): string {
 }
 
 export function dailyLimitReached({ settings, count }: Send, { store }: Run): SentlyPlusError {
-  const { key, isShared, dailyLimit: limit = 0 } = settings.remembering;
-  const hasKey = key !== undefined;
+  const { key, own, isShared, dailyLimit: limit = 0 } = settings.remembering;
+  const hasKey = (key ?? own) !== undefined;
   const withoutKey = store ? 'retry this execution tomorrow' : 'send the rest tomorrow';
   const tomorrow = hasKey ? 'run it again tomorrow' : withoutKey;
   const who = isShared ? 'the steps that share this connection' : 'this step';

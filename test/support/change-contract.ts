@@ -1,4 +1,5 @@
-import { ProcessState } from 'sentlyplus-core/hosted';
+import { actions, ProcessState } from 'sentlyplus-core/hosted';
+import { TEST_NUMBERS } from '../../sandbox/settings';
 import { phone, times, writesIn } from './data';
 import { KIM, SAM } from './sends';
 import { DAY, HOUR, MINUTE, statusesOf } from './simulated-host';
@@ -178,7 +179,7 @@ export function describeChanges(setUp) {
       const [{ warning }] = await tell({ ...EVENING, state: 'Saturday', to: KIM });
       host.pass(DAY);
 
-      expect(warning).toMatch(/was waiting to tell of an earlier state, and was cancelled/);
+      expect(warning).toMatch(/was waiting to send an earlier text about this, and was cancelled/);
       expect([heardBy(KIM), heardBy(SAM)]).toEqual([['Now Saturday'], ['Now Friday']]);
     });
 
@@ -191,6 +192,17 @@ export function describeChanges(setUp) {
       expect([await poll(['Friday'], settings), heardBy()]).toEqual(['skipped', ['Now Friday']]);
     });
 
+    test('is cancelled once its person says no', async () => {
+      const { tell, act, heardBy, host } = setUp();
+      await tell({ ...EVENING, state: 'Friday' });
+      await act(actions.addToDoNotText, { phoneNumber: KIM });
+      const results = await tell({ ...EVENING, state: 'Friday' });
+      host.pass(DAY);
+
+      expect(results.map(({ reasonCode }) => reasonCode)).toEqual(['do_not_text', 'no_change']);
+      expect([heardBy(KIM), heardBy(SAM)]).toEqual([[], ['Now Friday']]);
+    });
+
     test('holds the newer one back while it can not be cancelled', async () => {
       const { poll, heardBy, account } = setUp();
       await poll(['Friday'], EVENING);
@@ -200,6 +212,36 @@ export function describeChanges(setUp) {
       expect([await poll(['Saturday'], EVENING), heardBy()]).toEqual(['sent', ['Now Saturday']]);
     });
   });
+
+  test.each([
+    ['a state that was told', ['slow', 'slow']],
+    ['the Normal State', ['up', 'up']],
+  ])(
+    'a later Changed At of %s outranks a late event, and is written once',
+    async (_what, states) => {
+      const { tell, account } = setUp();
+      const at = (state, minute) =>
+        tell({ state, changedAt: `2027-01-01T08:${minute}:00Z`, ...MONITOR });
+      await at(states[0], 10);
+      await at(states[1], 30);
+      account.requests = [];
+      await at(states[1], 30);
+
+      expect(writesIn(account)).toEqual([]);
+      expect(await at('down', 20)).toMatchObject([{ reasonCode: 'too_late' }]);
+      expect(statusesOf(await at('down', 40))).toEqual(['sent']);
+    },
+  );
+
+  test.each([{}, NOTICE])(
+    'with %j, a number that the service refuses is just that',
+    async (row) => {
+      const { tell } = setUp();
+      expect(await tell({ state: 'down', to: TEST_NUMBERS.rejected, ...row })).toMatchObject([
+        { status: 'rejected', reasonCode: 'bad_number', warning: null },
+      ]);
+    },
+  );
 
   test('with Changed At, an older event never follows a newer one', async () => {
     const { tell, heardBy } = setUp();

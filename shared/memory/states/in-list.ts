@@ -41,14 +41,20 @@ const STATES: Layout = {
 /** By the thing's hash. The one that was written longest ago comes first. */
 type Things = Map<string, Telling[]>;
 
+const unreadableCell = (): Error =>
+  unreadable(
+    `the memory list's column "${STATES_COLUMN}"`,
+    ', or clear that cell on the SentlyPlus website',
+  );
+
 function readCell(cell = ''): Things {
   const [format, ...words] = (cell.trim() || 'v1').split(' ');
-  if (format !== 'v1') throw unreadable('Remember In');
+  if (format !== 'v1') throw unreadableCell();
   return new Map(
     words.map((word) => {
       const [id = '', text = ''] = word.split('=');
       const tellings = readTellings(text);
-      if (!tellings) throw unreadable('Remember In');
+      if (!tellings) throw unreadableCell();
       return [id, tellings];
     }),
   );

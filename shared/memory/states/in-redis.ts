@@ -32,7 +32,7 @@ function tellingsIn(values: string[]): Telling[] | Error {
   const read = values
     .filter(Boolean)
     .map((value) => (value.startsWith('v1 ') ? readTellings(value.slice(3)) : undefined));
-  if (!read.every((one) => one !== undefined)) return unreadable('Redis');
+  if (!read.every((one) => one !== undefined)) return unreadable('Redis', '');
   return read.sort((a, b) => (b.at(-1)?.at ?? 0) - (a.at(-1)?.at ?? 0))[0] ?? [];
 }
 

@@ -53,10 +53,10 @@ const FATES = ['reserved', 'doubt', 'taken', 'went'] as const;
 
 const WORD = /^([rdtw])(n?):([\w-]+):([\w-]+):([0-9a-z]+):([0-9a-z]+)(?::([0-9a-z]+)){0,2}$/;
 
-export const unreadable = (field: string): InputError =>
+export const unreadable = (where: string, fix: string): InputError =>
   new InputError(
-    field,
-    "this person's last states were edited, or written by a newer version of the connector. Update the connector, or delete them there.",
+    'Memory',
+    `this person's last states in ${where} were edited, or written by a newer version of the connector. Update the connector${fix}.`,
   );
 
 function readTelling(word: string): Telling | undefined {

@@ -36,8 +36,11 @@ export interface Change extends Reservation, Thing {
   repeatMs: number;
   /** When the thing had this state. */
   asOf: number;
+  /** The row says so itself, in Changed At. */
+  isDated: boolean;
   /** It is from a retry, or says when it happened, so a newer state may have been told since. */
   mayBeOld: boolean;
   tellsInDoubt: boolean;
+  skipsOptedOut: boolean;
   warnings: Finding[];
 }

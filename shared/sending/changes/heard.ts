@@ -2,10 +2,12 @@
 
 import { hasStarted } from '../../delivery/judge';
 import { ApiError, faultOf, SentlyPlusError } from '../../errors';
+import { Memories } from '../../memory';
 import { EarlierJobs } from '../../memory/earlier-jobs';
 import type { Telling } from '../../memory/states/telling';
 import { PromiseCache } from '../../model/cache';
 import { DAY_MS } from '../../model/time';
+import { heldBack } from '../../opt-outs/held-back';
 import { whyNothingWasSent } from '../../resources/jobs';
 import type { Run } from '../../run/run';
 import type { Change } from './change';
@@ -44,7 +46,8 @@ export class Hearing {
     if (seen && hasStarted(seen)) return { ...telling, fate: 'went' };
 
     const isWaiting = at > this.run.client.api.runtime.now();
-    if (isWaiting && mayCancel && telling.state !== change.state)
+    const isOld = mayCancel && telling.state !== change.state;
+    if (isWaiting && (isOld || (await this.saidNo(change))))
       return (await this.cancel(change, jobId)) ? { ...telling, fate: 'void' } : telling;
     if (job !== 'unread') return telling;
     const message = `Job ${jobId} could not be read, so it is not known whether it sent the last text about this.`;
@@ -52,25 +55,30 @@ export class Hearing {
     return { ...telling, caveat: { code: 'not_checked', message } };
   }
 
-  /** A text that waits for Sending Hours would bring old news, and might arrive after the new. */
-  private cancel({ warnings }: Change, jobId: number): Promise<boolean> {
+  private async saidNo({ phoneNumber, skipsOptedOut }: Change): Promise<boolean> {
+    const { run } = this;
+    return (await heldBack(run, new Memories(run, 0), [phoneNumber], { skipsOptedOut })).size > 0;
+  }
+
+  /** A text that waits for Sending Hours would bring old news, perhaps after the new, or reach someone who said no. */
+  private cancel(change: Change, jobId: number): Promise<boolean> {
     const { client, dryRun } = this.run;
+    const waited = `Job ${jobId} was waiting to send an earlier text about this, and`;
     const note = (what: string): unknown =>
-      warnings.push({
-        code: 'scheduled',
-        message: `Job ${jobId} was waiting to tell of an earlier state, and ${what}.`,
-      });
+      change.warnings.push({ code: 'scheduled', message: `${waited} ${what}.` });
     return this.cancels.get(jobId, async () => {
       try {
         if (!dryRun) await client.jobs.cancel(jobId);
         note(dryRun ? 'would be cancelled' : 'was cancelled');
+        // The new text takes its place in the Daily Limit.
+        change.goesUncounted = true;
         return true;
       } catch (error) {
         if (!(error instanceof ApiError) || error.transient)
           throw new SentlyPlusError(
-            `Job ${jobId} is waiting to tell of an earlier state, and could not be cancelled, so this was not sent. ${faultOf(error)}`,
+            `${waited} could not be cancelled, so this was not sent. ${faultOf(error)}`,
           );
-        note('could not be cancelled, so the two texts may arrive in either order');
+        note('could not be cancelled, so it still goes, perhaps after a newer one');
         return false;
       }
     });

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { faultOf, notDone, StoppedError, toError } from '../../errors';
+import { faultOf, findingOf, notDone, StoppedError, toError } from '../../errors';
+import type { Finding } from '../../errors/findings';
 import { LIMITS } from '../../limits';
 import { keepTrying } from '../../memory/keep-trying';
 import type { Answer, Memory, Receipt } from '../../memory/memory';
@@ -57,7 +58,10 @@ export class LastStates implements Memory {
         const tellings = stored[index] ?? [];
         if (tellings instanceof Error) return this.fail(change, tellings);
         const heard = await this.heard(change, tellings);
-        answers.set(change, heard instanceof Error ? heard : this.judge(change, heard));
+        if (heard instanceof Error) return answers.set(change, heard);
+        const why = this.judge(change, heard);
+        if (why?.code === 'no_change') this.noteTime(change, heard.at(-1));
+        return answers.set(change, why);
       }),
     );
     return changes.map((one) => (this.faults.has(one) ? this.blindly(one) : answers.get(one)));
@@ -77,7 +81,11 @@ export class LastStates implements Memory {
       const faults = await this.store
         .update(open, (stored, change) => this.claim(change, stored, answers, mayWait), true)
         .catch((error: unknown) => new Map(open.map((one) => [one, toError(error)])));
-      for (const [change, fault] of faults) this.fail(change, fault);
+      for (const [change, fault] of faults) {
+        if (findingOf(fault).code !== 'bad_number') this.fail(change, fault);
+        // A list refuses the row of a number that the service would not text.
+        else if (this.claims.delete(change)) answers.set(change, fault);
+      }
       open = open.filter((one) => answers.get(one) === 'wait' && !faults.has(one));
       if (open.length > 0) await sleep(wait);
     }
@@ -165,14 +173,21 @@ export class LastStates implements Memory {
     return all.filter(({ fate }) => fate !== 'void');
   }
 
-  private judge(change: Change, heard: Heard[]): Answer {
+  private judge(change: Change, heard: Heard[]): Finding | undefined {
     return whyNotToTell(change, heard, { now: this.runtime.now(), timeZone: this.run.timeZone });
+  }
+
+  /** A later Changed At outranks an event that is still on its way, even if it needs no text itself. */
+  private noteTime(change: Change, last?: Telling): void {
+    if (!change.isDated || change.asOf <= (last?.asOf ?? 0)) return;
+    const known = last ?? { ...this.newTelling(change), fate: 'went' };
+    this.unsaved.note(this.keyOf(change), { ...known, asOf: change.asOf });
   }
 
   private fail(change: Change, fault: Error): void {
     this.faults.set(change, fault);
     if (!goesBlindly(change)) return;
-    change.goesUncounted = this.store.holdsCount;
+    change.goesUncounted ||= this.store.holdsCount;
     const message = `The memory of last states could not be read or written, so this state may be told more than once. ${faultOf(fault)}`;
     change.warnings.push({ code: 'not_remembered', message });
   }

@@ -1,6 +1,7 @@
 // Which of a run's rows count, and in which memory.
 
 import { InputError, toError } from '../../errors';
+import type { Finding } from '../../errors/findings';
 import { changeFields as form } from '../../fields/changes';
 import type { Remembering } from '../../memory';
 import { openStates } from '../../memory/states';
@@ -54,17 +55,25 @@ function readLines(run: Run, rows: Rows<ChangeRow>, ledger: Ledger<ChangeResult>
   });
 }
 
+function whyReplaced({ change }: Line, last: Line): Finding {
+  const { row } = last.result;
+  if (change && change.state === last.change?.state)
+    return { code: 'repeat', message: `Row ${row} has the same About and State for this number.` };
+  const message = `Row ${row} has a later state for the same About and number, and counts in its place. If the two are different things, add what tells them apart to About.`;
+  return { code: 'too_late', message };
+}
+
 /** Several rows about one thing count as the last of them, so that a run can be repeated. */
 function latestOf(lines: Line[], ledger: Ledger<ChangeResult>): Line[] {
   const latest = new Map<string, Line>();
   for (const line of lines.filter(({ memory }) => memory)) {
-    const isOlder = (line.change?.asOf ?? Infinity) < (latest.get(keyOf(line))?.change?.asOf ?? 0);
+    const [own, other] = [line.change, latest.get(keyOf(line))?.change];
+    const isOlder = own?.isDated && other?.isDated && own.asOf < other.asOf;
     if (!isOlder) latest.set(keyOf(line), line);
   }
   return lines.filter((line) => {
     const last = latest.get(keyOf(line)) ?? line;
-    const message = `Row ${last.result.row} has the latest state of this for this number, and counts in its place.`;
-    if (last !== line) ledger.mark(line.result, 'skipped', { code: 'too_late', message });
+    if (last !== line) ledger.mark(line.result, 'skipped', whyReplaced(line, last));
     return last === line;
   });
 }

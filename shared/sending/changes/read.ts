@@ -7,6 +7,7 @@ import { readState, stateKey } from '../../input/state';
 import {
   EMPTY_MAPPING,
   expectEvaluated,
+  ifReadable,
   isBlank,
   onlyValue,
   show,
@@ -14,6 +15,7 @@ import {
 } from '../../input/values';
 import type { Remembering } from '../../memory';
 import { digest } from '../../memory/identity';
+import { skipsOptedOut } from '../../opt-outs/held-back';
 import { NONE } from '../../run/ledger';
 import type { Run } from '../../run/run';
 import { withPurpose } from '../purpose';
@@ -58,7 +60,10 @@ function readChangedAt(run: Run, row: ChangeRow, warnings: Finding[]): number | 
   const { now, timeZone, howToSetZone } = run;
   const { label } = form.changedAt;
   const soWarn = (message: string): undefined =>
-    void warnings.push({ code: 'bad_time', message: `${message} The row counts as the newest.` });
+    void warnings.push({
+      code: 'bad_time',
+      message: `${message} The row counts as if it had none.`,
+    });
   try {
     expectEvaluated([row.changedAt]);
     const settings = { timeZone, howToSetZone, dateOrder: row.dateOrder };
@@ -104,8 +109,10 @@ export function readChange(run: Run, row: ChangeRow, result: ChangeResult): Chan
     isNormal,
     repeatMs: form.repeatEvery.read(row) ?? Infinity,
     asOf: changedAt ?? run.execution?.beganAt ?? run.now,
+    isDated: changedAt !== undefined,
     mayBeOld: changedAt !== undefined || run.execution?.isRetry === true,
     tellsInDoubt: policy.has('tellsInDoubt'),
+    skipsOptedOut: ifReadable(() => skipsOptedOut(row)) ?? true,
     warnings,
   };
 }

@@ -31,9 +31,9 @@ function noNews(change: Change, last: Telling | undefined, { now, timeZone }: Cl
   if (change.isNormal)
     return 'This is the Normal State, and this person was told of no other since.';
   const { at = now } = last ?? {};
-  const told = `This person ${at > now ? 'will be' : 'was'} told of this state on ${showTime(at, timeZone)}.`;
+  const told = `A text about this state ${at > now ? 'is scheduled for' : 'was sent on'} ${showTime(at, timeZone)}.`;
   if (change.repeatMs === Infinity) return told;
-  return `${told} If it lasts, a run from ${showTime(at + change.repeatMs, timeZone)} on tells them again.`;
+  return `${told} If it lasts, a run from ${showTime(at + change.repeatMs, timeZone)} on sends it again.`;
 }
 
 /** Why the text does not go, if it does not. `heard` is oldest first. */
@@ -70,6 +70,6 @@ export function whyNotBlindly(
 ): Finding | undefined {
   if (last?.state !== change.state || now >= last.at + BLIND_WINDOW_MINUTES * MINUTE_MS)
     return undefined;
-  const message = `This person was told of this state within the last ${BLIND_WINDOW_MINUTES} minutes.`;
+  const message = `A text about this state was sent within the last ${BLIND_WINDOW_MINUTES} minutes.`;
   return { code: 'no_change', message };
 }

@@ -2,7 +2,7 @@ import { findingOf } from '../../errors';
 import { changeFields as form } from '../../fields/changes';
 import { ifReadable } from '../../input/values';
 import { isEarlier } from '../../memory/memory';
-import { noteOptOuts, skipsOptedOut } from '../../opt-outs/held-back';
+import { noteOptOuts } from '../../opt-outs/held-back';
 import { change as shape } from '../../outputs/sending';
 import { blankOf, type Book, Ledger, warn, warnOf } from '../../run/ledger';
 import type { Report } from '../../run/report';
@@ -117,9 +117,7 @@ export async function sendOnChange(
     const open = await withNews(run, lines, ledger);
     const went = open.length > 0 ? await send(run, open, ledger) : new Set<Change>();
     // A step whose texts have links may be the only one to see their opt-outs before the month's end.
-    const linked = rows.filter(
-      (row) => !(row instanceof Error) && ifReadable(() => skipsOptedOut(row)),
-    );
+    const linked = lines.flatMap(({ row, change }) => (change?.skipsOptedOut ? row : []));
     const uncopied = open.length === 0 && (await noteOptOuts(run, linked));
     for (const [memory, own] of byMemory(lines))
       await memory.finish(

@@ -94,7 +94,7 @@ test("a sheet's empty row is skipped", async () => {
 test.each([
   [{ state: 'up', normalState: 'up', allowedCountries: 'NZ' }, /will fail when its state changes/],
   [{ message: 'Site is up', normalState: 'up' }, /Fill in State/],
-  [{ state: 'down', changedAt: 'soon' }, /^Changed At: .*counts as the newest/],
+  [{ state: 'down', changedAt: 'soon' }, /^Changed At: .*as if it had none/],
   [{ state: 'down', changedAt: '2027-01-10' }, /has no time of day/],
 ])('a row with %j warns of its slip', async (row, warning) => {
   const { results, problem } = await withChanges().report(row);
@@ -187,4 +187,33 @@ test("an offer's run with no change still saves an opt-out from the month's end"
   await poll(['in stock'], OFFER);
   host.pass(40 * DAY);
   expect(await poll(['on sale'], OFFER)).toBe('skipped');
+});
+
+test('a text that replaces a waiting one takes its place in the Daily Limit', async () => {
+  const { poll, tell, heardBy } = withChanges();
+  const settings = {
+    dailyLimit: 1,
+    sendingHours: '18:00-20:00',
+    recipientTimeZone: 'Australia/Sydney',
+  };
+  await poll(['late', 'later', 'cancelled'], settings);
+  expect(heardBy()).toEqual(['Now cancelled']);
+
+  const [{ reason }] = await tell({ ...settings, state: 'late', to: SAM });
+  expect(reason).toMatch(/^Daily Limit: .*run it again tomorrow\.$/);
+});
+
+test('of two rows, one with no Changed At counts by its place', async () => {
+  const { tell, host } = withChanges();
+  const dated = { state: 'fire', changedAt: new Date(host.clock.now - MINUTE) };
+  expect(statusesOf(await tell([{ state: 'ok', changedAt: '' }, dated]))).toEqual([
+    'skipped',
+    'sent',
+  ]);
+});
+
+test('a row that gives way says whether it is a copy, and else how to keep both', async () => {
+  const [other, copy] = await withChanges().tell(['not boarded', 'on time', 'on time']);
+  expect([other.reasonCode, copy.reasonCode]).toEqual(['too_late', 'repeat']);
+  expect(other.reason).toMatch(/add what tells them apart to About/);
 });

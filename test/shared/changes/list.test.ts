@@ -188,7 +188,10 @@ test('a cell that was edited rejects a notice to that person, and no other', asy
   list.items[0].values.set(list.columns.at(-1), 'call first');
 
   expect(await tell({ state: 'up', to: [KIM, SAM], ...NOTICE })).toMatchObject([
-    { status: 'rejected', reason: expect.stringMatching(/last states were edited/) },
+    {
+      status: 'rejected',
+      reason: expect.stringMatching(/"Connector Last States" were edited.*clear that cell/),
+    },
     { status: 'sent' },
   ]);
 });
