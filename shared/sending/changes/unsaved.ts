@@ -27,13 +27,7 @@ export class Unsaved extends Map<string, Telling[]> {
     const others = stored.filter((one) => !own.some(({ owner }) => owner === one.owner));
     const fresh = own.filter((one) => !known.includes(one) && one.at >= (others.at(-1)?.at ?? 0));
     const all = [...known, ...fresh].filter(({ fate }) => fate !== 'void');
-    return fewOf(
-      all.slice(
-        Math.max(
-          0,
-          all.findLastIndex(({ fate }) => fate === 'went'),
-        ),
-      ),
-    );
+    const certain = all.findLastIndex(({ fate }) => fate === 'went');
+    return fewOf(all.slice(Math.max(0, certain)));
   }
 }

@@ -15,7 +15,7 @@ afterAll(() => Promise.all([redis?.transport.close(), server?.stop()]));
 
 const lives = [];
 
-test.each(times(runs(12), (index) => index + 1))(
+test.each(times(runs(18), (index) => index + 1))(
   'months of an account that connects Redis break no promise: seed %i',
   async (seed) => {
     const life = await new Life(seed, { redis }).live();
