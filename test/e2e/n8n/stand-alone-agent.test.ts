@@ -138,7 +138,9 @@ test('contacts are saved and read', async () => {
 
 test('every operation, left empty, gives its result or asks for a field of its own', async () => {
   for (const { option, operations } of RESOURCES) {
-    const tools = operations.map(({ value }) => step(option.value, value, {}, VERSION_4));
+    const tools = operations.map(({ value, versions = [4] }) =>
+      step(option.value, value, {}, { typeVersion: versions.at(-1) }),
+    );
 
     expect(
       await chat(
