@@ -292,7 +292,7 @@ test.each([
   expect(await field('purpose').locator('input').inputValue()).toBe(purpose);
 });
 
-test('Add to Do Not Text has four fields', async () => {
+test('Add to Do Not Text has five fields', async () => {
   await openStep(step('contact', 'addToDoNotText', {}, VERSION_4));
   await shown('Remove From Lists').waitFor();
   await screenshot(page, '11-do-not-text');
@@ -300,6 +300,7 @@ test('Add to Do Not Text has four fields', async () => {
   expect(await formLabels()).toEqual([
     'Phone Number',
     'Default Country',
+    'Stops',
     'Note',
     'Remove From Lists',
   ]);
