@@ -1,4 +1,6 @@
+import { StoppedError } from '../errors';
 import type { Finding } from '../errors/findings';
+import { MINUTE_MS } from '../model/time';
 import type { Job } from '../resources/jobs';
 import type { Identity } from './identity';
 
@@ -51,6 +53,16 @@ export interface DailyLimit {
 
 export const isEarlier = (answer: Answer): answer is Earlier =>
   typeof answer === 'object' && 'identity' in answer;
+
+/** A reservation that is older than this is no longer waited for. */
+export const LONGEST_REQUEST_MS = MINUTE_MS;
+
+/** For a store that knows a reservation's age: half a minute in all. */
+export const LONG_WAITS_MS = [100, 200, 400, 800, 1_500, 3_000, 4_000, 5_000, 5_000, 10_000];
+
+/** A text that can't be confirmed stays in doubt, so none is reserved without the time for that. */
+export const noTimeToConfirm = (): StoppedError =>
+  new StoppedError('The time allowed for this step ran out. Run it again for the rest.');
 
 /** A confirmed text outweighs one in doubt. */
 export const strongest = (found: Earlier[]): Earlier | undefined =>

@@ -56,6 +56,14 @@ export function readLimitAndSharing(
   return { dailyLimit: limit, isShared };
 }
 
+/** For the row of a step that sends now or not at all, and says itself what is a repeat. */
+export const KNOWS_ITS_REPEATS = {
+  sendAt: undefined,
+  sendOnceKey: undefined,
+  repeatWindowMinutes: 0,
+  allowDuplicates: true,
+};
+
 /** What a step that makes its own keys, or has its own memory, adds to a row. */
 export type OwnKeys = Pick<Remembering, 'otherKeys' | 'keyExpiresAt'> & { ownMemory?: OwnMemory };
 

@@ -13,7 +13,7 @@ import {
   type Receipt,
   type Reservation,
 } from '../memory/memory';
-import { chunk } from '../model/batching';
+import { chunk, groupBy } from '../model/batching';
 import { NONE } from '../run/ledger';
 import type { Run } from '../run/run';
 import { failedJobWarning } from './failed-jobs';
@@ -172,12 +172,9 @@ export class SendOnce {
     sends: T[],
     needsMemory: (one: T) => boolean = isRemembered,
   ): Map<Memory | undefined, T[]> {
-    const groups = new Map<Memory | undefined, T[]>();
-    for (const one of sends) {
-      const memory = needsMemory(one) ? this.memories.of(one.settings.remembering) : undefined;
-      if (!groups.get(memory)?.push(one)) groups.set(memory, [one]);
-    }
-    return groups;
+    return groupBy(sends, (one) =>
+      needsMemory(one) ? this.memories.of(one.settings.remembering) : undefined,
+    );
   }
 
   private takeTurn(memory: Memory | undefined, group: Send[]): Promise<() => void> | undefined {

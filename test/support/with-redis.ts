@@ -1,6 +1,6 @@
 import { createRedis, startRun } from 'sentlyplus-core/hosted';
 import { axiosTransport } from '../../shared/http/stand-alone';
-import { startRedis } from './redis';
+import { blockingTransport, startRedis } from './redis';
 import { startUpstashFront } from './upstash-front';
 
 /** One Redis for a test file, behind both fronts. It is emptied before each test. */
@@ -20,4 +20,15 @@ export function withRedis(world, settings, transport = axiosTransport) {
   const redis = createRedis(settings, transport, world.client.api.runtime);
   const client = { ...world.client, redis };
   return { ...world, client, run: (options) => startRun(client, options) };
+}
+
+/** The same for a simulated clock. Gives what a `Host` takes as its `redis`, with the server's `command`. */
+export function useBlockingRedis() {
+  const redis = {};
+  beforeAll(async () =>
+    Object.assign(redis, await startRedis(), { transport: blockingTransport() }),
+  );
+  beforeEach(() => redis.command('FLUSHALL'));
+  afterAll(() => Promise.all([redis.transport?.close(), redis.stop?.()]));
+  return redis;
 }

@@ -31,12 +31,6 @@ export class StepError extends SentlyPlusError {
   }
 }
 
-/** For a step whose input goes stale: its failure stays an error, and gives this advice on a replay. */
-export const withReplayAdvice = (error: unknown, advice: string): unknown =>
-  error instanceof StepError
-    ? new StepError(error.problem, error.results, error.isRepeatable, advice)
-    : error;
-
 function replayAdvice(
   { problem, isRepeatable, results, advice }: StepError,
   zone?: string,

@@ -60,11 +60,12 @@ function settleAs<T extends RowResult>(
   isRepeatable: boolean,
   run: Run,
   { results, problem }: Report<T>,
+  advice?: string,
 ): T[] {
   const failed = results.filter(hasFailed);
   const maySkip = !run.stopOnError && failed.length < results.length;
   if (problem && !(maySkip && countOf(failed, 'rejected') === failed.length))
-    throw new StepError(problem, results, isRepeatable);
+    throw new StepError(problem, results, isRepeatable, advice);
   return results;
 }
 
@@ -72,9 +73,15 @@ function settleAs<T extends RowResult>(
 export const settle = <T extends RowResult>(run: Run, report: Report<T>): T[] =>
   settleAs(false, run, report);
 
-/** For work that is safe to repeat: a stop part-way is an error that Zapier may replay, not a halt. */
-export const settleRepeatable = <T extends RowResult>(run: Run, report: Report<T>): T[] =>
-  settleAs(true, run, report);
+/**
+ * For work that is safe to repeat: a stop part-way is an error that Zapier may replay, not a halt.
+ * A step whose input goes stale gives its own `advice` on a replay.
+ */
+export const settleRepeatable = <T extends RowResult>(
+  run: Run,
+  report: Report<T>,
+  advice?: string,
+): T[] => settleAs(true, run, report, advice);
 
 /** Call it before the first write: an output that Zapier refuses afterwards would invite a replay. */
 export function expectFitsZapier(bytes: number, field: string): void {

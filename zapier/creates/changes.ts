@@ -1,5 +1,4 @@
 import { fields, outputs, sendOnChange } from 'sentlyplus-core/hosted';
-import { withReplayAdvice } from '../common/errors';
 import { createMany } from '../common/line-items';
 import { settleRepeatable, warningsOf } from '../common/output';
 import { expectResultsFit, summarise } from './sms';
@@ -20,12 +19,7 @@ export const sendOnChangeStep = createMany({
   sample: summarise([outputs.sampleOf(outputs.change)]),
   async perform(run, rows) {
     expectResultsFit(rows, THINGS.label);
-    const report = await sendOnChange(run, rows);
-    try {
-      const results = settleRepeatable(run, report);
-      return { ...summarise(results), ...warningsOf(results) };
-    } catch (error) {
-      throw withReplayAdvice(error, REPLAY);
-    }
+    const results = settleRepeatable(run, await sendOnChange(run, rows), REPLAY);
+    return { ...summarise(results), ...warningsOf(results) };
   },
 });

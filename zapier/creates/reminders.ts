@@ -6,13 +6,12 @@ import {
   outputs,
   type ReminderResult,
   type ReminderRow,
-  type Report,
   type Run,
   sendReminders,
   showTime,
   warn,
 } from 'sentlyplus-core/hosted';
-import { HaltError, withReplayAdvice } from '../common/errors';
+import { HaltError } from '../common/errors';
 import { toInputField } from '../common/fields';
 import { createMany } from '../common/line-items';
 import { countOf, settleRepeatable, warningsOf } from '../common/output';
@@ -48,16 +47,7 @@ function expectFresh({ now, timeZone, policy }: Run, given: unknown): void {
 }
 
 /** A failure stays an error, so that the builder hears of it, though some reminders went. */
-function settle(run: Run, report: Report<ReminderResult>): ReminderResult[] {
-  try {
-    return settleRepeatable(run, report);
-  } catch (error) {
-    throw withReplayAdvice(
-      error,
-      'Do not replay: the next scheduled run tries again those that certainly did not go.',
-    );
-  }
-}
+const REPLAY = 'Do not replay: the next scheduled run tries again those that certainly did not go.';
 
 /** An empty calendar gives one line, which holds only the fixed words of Message. */
 const markBlank = (row: ReminderRow): ReminderRow => ({
@@ -107,7 +97,7 @@ export const sendRemindersStep = createMany({
     const readAt = lines[0]?.bookingsReadAt;
     if (!isBlank(readAt)) expectFresh(run, readAt);
     const rows = lines.map(markBlank);
-    const summary = summarise(settle(run, await sendReminders(run, rows)));
+    const summary = summarise(settleRepeatable(run, await sendReminders(run, rows), REPLAY));
     if (rows.every((row) => row.isBlankRecord)) warn(summary, 'empty', NO_BOOKINGS);
     if (isBlank(readAt)) warn(summary, 'not_checked', NO_READ_TIME);
     return summary;

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { InputError, StoppedError } from '../../errors';
+import { InputError } from '../../errors';
 import { LIMITS } from '../../limits';
 import { personKey } from '../../model/keys';
 import type { Resources, Runtime } from '../../resources';
@@ -9,6 +9,7 @@ import {
   type Answer,
   type Earlier,
   type Memory,
+  noTimeToConfirm,
   type Receipt,
   type Reservation,
   strongest,
@@ -181,11 +182,9 @@ export class ListMemory implements Memory {
     return entries.filter((entry) => !surplus.includes(entry));
   }
 
-  /** A text that can't be confirmed stays in doubt, so none is reserved without the time for that. */
   private expectTimeLeft(from: number): void {
     const needed = 2 * (this.slowestMs ?? FIRST_GUESS_MS) + SPARE_TIME_MS;
-    if ((this.runtime.deadline ?? Infinity) - from < needed)
-      throw new StoppedError('The time allowed for this step ran out. Run it again for the rest.');
+    if ((this.runtime.deadline ?? Infinity) - from < needed) throw noTimeToConfirm();
   }
 
   private async rewriteOurs(

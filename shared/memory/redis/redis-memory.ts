@@ -1,6 +1,5 @@
 import { randomBytes } from 'node:crypto';
 import { InputError, SentlyPlusError } from '../../errors';
-import { MINUTE_MS } from '../../model/time';
 import type { Redis, Resources } from '../../resources';
 import { EarlierJobs } from '../earlier-jobs';
 import { expiryOf, type Identity } from '../identity';
@@ -8,6 +7,8 @@ import {
   type Answer,
   type DailyLimit,
   type Earlier,
+  LONG_WAITS_MS,
+  LONGEST_REQUEST_MS,
   type Memory,
   type Receipt,
   type Reservation,
@@ -16,9 +17,6 @@ import {
 import { type Entry, keyOf, readEntry, writeEntry } from './entry';
 import { CONFIRM, LOOK, RELEASE, RESERVE } from './scripts';
 import { Writes } from './writes';
-
-/** A reservation that is older than this is no longer waited for. */
-const LONGEST_REQUEST_MS = MINUTE_MS;
 
 /** The place of one identity in one space. */
 interface Slot {
@@ -59,7 +57,7 @@ function keysOf(claims: Claim[]): string[] {
 export class RedisMemory implements Memory {
   readonly scope: string;
   readonly textsAtOnce = Infinity;
-  readonly waitsMs = [100, 200, 400, 800, 1_500, 3_000, 4_000, 5_000, 5_000, 10_000];
+  readonly waitsMs = LONG_WAITS_MS;
   private readonly counters: string[];
   private readonly jobs: EarlierJobs;
   private readonly writes: Writes;

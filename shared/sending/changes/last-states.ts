@@ -1,12 +1,18 @@
 import { randomBytes } from 'node:crypto';
-import { faultOf, findingOf, notDone, StoppedError, toError } from '../../errors';
+import { faultOf, findingOf, notDone, toError } from '../../errors';
 import type { Finding } from '../../errors/findings';
 import { LIMITS } from '../../limits';
 import { keepTrying } from '../../memory/keep-trying';
-import type { Answer, Memory, Receipt } from '../../memory/memory';
+import {
+  type Answer,
+  LONG_WAITS_MS,
+  LONGEST_REQUEST_MS,
+  type Memory,
+  noTimeToConfirm,
+  type Receipt,
+} from '../../memory/memory';
 import { type StateStore, type Telling, writeTellings } from '../../memory/states/telling';
 import { personKey } from '../../model/keys';
-import { MINUTE_MS } from '../../model/time';
 import type { Runtime } from '../../resources';
 import type { Run } from '../../run/run';
 import { MEMORY_FAULT } from '../send-once';
@@ -15,9 +21,7 @@ import { Hearing } from './heard';
 import { goesBlindly, type Heard, whyNotBlindly, whyNotToTell } from './rule';
 import { fewOf, Unsaved } from './unsaved';
 
-/** A reservation may be another process's request under way: ask again after each of these. */
-const WAITS_MS = [100, 200, 400, 800, 1_500, 3_000, 4_000, 5_000, 5_000, 10_000];
-/** A text that can't be confirmed stays in doubt, so none is reserved with less time left. */
+/** From a reservation to its confirmation, with time to spare. */
 const TIME_TO_TELL_MS = 6_000;
 
 /** The gate's memory for Send on Change: what each person was last told about each thing. */
@@ -70,13 +74,12 @@ export class LastStates implements Memory {
   async reserve(changes: Change[]): Promise<Answer[]> {
     const { now, sleep, deadline = Infinity } = this.runtime;
     const hasTime = (wait: number): boolean => now() + wait + TIME_TO_TELL_MS < deadline;
-    const late = 'The time allowed for this step ran out. Run it again for the rest.';
-    if (!hasTime(0)) return changes.map(() => new StoppedError(late));
+    if (!hasTime(0)) return changes.map(noTimeToConfirm);
 
     const answers = new Map<Change, Answer | 'wait'>();
     let open = changes.filter((one) => !this.faults.has(one));
     for (let round = 0; open.length > 0; round++) {
-      const wait = WAITS_MS[round] ?? Infinity;
+      const wait = LONG_WAITS_MS[round] ?? Infinity;
       const mayWait = hasTime(wait + TIME_TO_TELL_MS);
       const faults = await this.store
         .update(open, (stored, change) => this.claim(change, stored, answers, mayWait), true)
@@ -157,7 +160,7 @@ export class LastStates implements Memory {
     const heard = await this.heard(change, stored);
     if (heard instanceof Error) return void answers.set(change, heard);
     const last = heard.at(-1);
-    const isUnderWay = last?.fate === 'reserved' && own.at - last.at < MINUTE_MS;
+    const isUnderWay = last?.fate === 'reserved' && own.at - last.at < LONGEST_REQUEST_MS;
     answers.set(change, isUnderWay && mayWait ? 'wait' : this.judge(change, heard));
     if (answers.get(change)) return undefined;
     this.claims.set(change, own);

@@ -2,12 +2,13 @@ import { findingOf } from '../../errors';
 import { changeFields as form } from '../../fields/changes';
 import { ifReadable } from '../../input/values';
 import { isEarlier } from '../../memory/memory';
+import { groupBy } from '../../model/batching';
 import { noteOptOuts } from '../../opt-outs/held-back';
 import { change as shape } from '../../outputs/sending';
 import { blankOf, type Book, Ledger, warn, warnOf } from '../../run/ledger';
 import type { Report } from '../../run/report';
 import type { Rows, Run } from '../../run/run';
-import type { OwnKeys } from '../remembering';
+import { KNOWS_ITS_REPEATS, type OwnKeys } from '../remembering';
 import { expectAllowed } from '../safeguards/each-text';
 import { phoneOf } from '../sms/read';
 import { sendBulk } from '../sms/send-bulk';
@@ -22,22 +23,15 @@ const BOOK: Book<ChangeResult> = {
   hasPlaces: true,
 };
 
-function byMemory(lines: Line[]): Map<LastStates, Sound[]> {
-  const groups = new Map<LastStates, Sound[]>();
-  for (const line of lines.filter(isSound))
-    if (!groups.get(line.memory)?.push(line)) groups.set(line.memory, [line]);
-  return groups;
-}
+const byMemory = (lines: Line[]): Map<LastStates, Sound[]> =>
+  groupBy(lines.filter(isSound), ({ memory }) => memory);
 
-/** The state alone says what is a repeat. A fault in a field lets the gate say whether a no outranks it. */
+/** A fault in a field lets the gate say whether a no outranks it. */
 const toSendRow = ({ row, to, memory, change, fault }: Line): SendRow & OwnKeys => ({
   ...row,
   to,
   message: fault && to ? fault : row.message,
-  sendAt: undefined,
-  sendOnceKey: undefined,
-  repeatWindowMinutes: 0,
-  allowDuplicates: true,
+  ...KNOWS_ITS_REPEATS,
   separateJobs: undefined,
   waitSeconds: undefined,
   checkCredits: ifReadable(() => form.checkCredits.read(row)) ?? true,

@@ -11,7 +11,7 @@ import { personKey } from '../../model/keys';
 import { DAY_MS, MINUTE_MS } from '../../model/time';
 import type { Report, RowResult } from '../../run/report';
 import type { Run } from '../../run/run';
-import { keyListOf, type OwnKeys } from '../remembering';
+import { keyListOf, KNOWS_ITS_REPEATS, type OwnKeys } from '../remembering';
 import { sendBulk } from '../sms/send-bulk';
 import type { SendResult, SendRow } from '../sms/settings';
 import type { Reminder } from './row';
@@ -41,14 +41,6 @@ function reminderKey(timingText: string, bookingId: string | null): string {
 /** Counted from the event's end, so that no later change of the cutoff or the zone outlasts the key. */
 const KEY_KEPT_MS = 7 * DAY_MS;
 
-/** A reminder goes now or not at all, and its key alone says what is a repeat. */
-export const AS_REMINDER = {
-  sendAt: undefined,
-  sendOnceKey: undefined,
-  repeatWindowMinutes: 0,
-  allowDuplicates: true,
-};
-
 export const toSendRow = ({
   row,
   timingText,
@@ -58,7 +50,7 @@ export const toSendRow = ({
   due,
 }: Reminder): SendRow & OwnKeys => ({
   ...row,
-  ...AS_REMINDER,
+  ...KNOWS_ITS_REPEATS,
   to: result.phoneNumber,
   message: result.message,
   sendOnceKey: hasKey ? reminderKey(timingText, result.bookingId) : undefined,

@@ -9,6 +9,7 @@ import { showTime } from '../../model/time';
 import { warnOf } from '../../run/ledger';
 import type { Rows, Run } from '../../run/run';
 import { expectToKeepKeys } from '../remembering';
+import { KNOWS_ITS_REPEATS } from '../remembering';
 import { expectAllowed } from '../safeguards/each-text';
 import type { OpenHours } from '../safeguards/open-hours';
 import type { SendSettings } from '../settings';
@@ -18,7 +19,7 @@ import { doubtsAbout, isOnOtherClock } from './doubts';
 import { dueTime, type DueTime } from './due-time';
 import { leadingDate, readEvent } from './event';
 import type { Untimed } from './faults';
-import { AS_REMINDER, eventTimeText, timingTextOf } from './keys';
+import { eventTimeText, timingTextOf } from './keys';
 import { RecipientHours } from './recipient-hours';
 import {
   readOnce,
@@ -59,7 +60,7 @@ function describe(
 /** Gives a reminder's words, or throws what the send would refuse it for, so that it can be corrected in time. */
 function checkText(run: Run, row: ReminderRow, phone: PhoneFacts, filled: string): SendSettings {
   expectToKeepKeys(run, row);
-  const settings = readText(run, { ...row, ...AS_REMINDER, message: filled });
+  const settings = readText(run, { ...row, ...KNOWS_ITS_REPEATS, message: filled });
   if (settings.fault) throw settings.fault;
   reminderFields.language.read(row);
   expectAllowed({ recipient: phone.number, phone, message: settings.message }, row);
@@ -183,7 +184,7 @@ export function readReminders(
         policy.refuses('bad_time.nearBooking') && !(row instanceof Error) && isNear(row);
       const number =
         row instanceof Error ? undefined : ifReadable(() => phoneOf(run, row, to).number);
-      const send = number ? { ...row, ...AS_REMINDER, to: number } : undefined;
+      const send = number ? { ...row, ...KNOWS_ITS_REPEATS, to: number } : undefined;
       plan.untimed.push({ result, send, fault: toError(error), isNear: isKnownNear, policy });
     }
   }

@@ -5,17 +5,10 @@ import { ChangingStates } from '../../support/changing-states';
 import { networkError } from '../../support/core';
 import { times } from '../../support/data';
 import { runs } from '../../support/long-runs';
-import { blockingTransport, startRedis } from '../../support/redis';
+import { useBlockingRedis } from '../../support/with-redis';
 import { statusesOf } from '../../support/simulated-host';
 
-let server;
-let redis;
-beforeAll(async () => {
-  server = await startRedis();
-  redis = { settings: server.settings, transport: blockingTransport() };
-});
-beforeEach(() => server.command('FLUSHALL'));
-afterAll(() => Promise.all([redis?.transport.close(), server?.stop()]));
+const redis = useBlockingRedis();
 
 describe.each(['n8n', 'zapier'])('in %s', (app) => describeChanges(() => withChanges(app, redis)));
 
@@ -48,7 +41,7 @@ test('one number may have any number of things, as hashes, and no list is made',
   const sent = (await tell(rows((index) => index % 150 === 0))).filter(({ jobId }) => jobId);
 
   expect(sent.map(({ row }) => row - 1)).toEqual([100, 150, 200, 400]);
-  expect(await server.command('KEYS', '*')).toMatch(/^(sentlyplus:[\w-]{22}\s*){6}$/);
+  expect(await redis.command('KEYS', '*')).toMatch(/^(sentlyplus:[\w-]{22}\s*){6}$/);
   expect(memoryList()).toBeUndefined();
 });
 

@@ -1,17 +1,10 @@
 import { times } from '../../support/data';
 import { runs } from '../../support/long-runs';
 import { Life } from '../../support/months/life';
-import { blockingTransport, startRedis } from '../../support/redis';
+import { useBlockingRedis } from '../../support/with-redis';
 import { KIM, SAM, withSends } from '../../support/sends';
 
-let server;
-let redis;
-beforeAll(async () => {
-  server = await startRedis();
-  redis = { settings: server.settings, transport: blockingTransport() };
-});
-beforeEach(() => server.command('FLUSHALL'));
-afterAll(() => Promise.all([redis?.transport.close(), server?.stop()]));
+const redis = useBlockingRedis();
 
 const lives = [];
 
