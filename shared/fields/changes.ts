@@ -1,4 +1,4 @@
-import { plainId, readRowId } from '../input/custom-id';
+import { readThingName } from '../input/custom-id';
 import { readDuration, roughMinutes } from '../input/send-time/duration';
 import { readStates } from '../input/state';
 import { readScalar } from '../input/values';
@@ -30,7 +30,7 @@ export const changeFields = defineFields({
     example: 'web server',
     isHelpShown: true,
     help: "What the text is about, such as a server's name or a booking's ID. It must stay the same when the state changes.",
-    reader: (value, label) => plainId(readRowId(value, label)),
+    reader: readThingName,
     zapier: {
       help: "What the text is about, such as a server's name or a booking's ID. It must stay the same when the state changes. All your Zaps share these names, so write `order` or `booking` before an ID.",
     },
@@ -70,7 +70,7 @@ export const changeFields = defineFields({
     kind: 'text',
     group: 'options',
     example: '2027-01-15 18:30:05',
-    help: 'When the thing got this state, if your app says so. An event that comes late, or is replayed, then never follows a newer one.',
+    help: 'When the thing got this state, if your app says so. An event that comes late, or is replayed, is then skipped if a newer one came first.',
   },
   /** `dayFirst` or `monthFirst`, for a Changed At such as 03/04/2027. */
   dateOrder: common.dateOrder,

@@ -40,10 +40,8 @@ export const standsForNoId = (id: string): boolean =>
       .replace(/[^\p{L}\p{N}.,-]|(?<=\p{L})-/gu, ''),
   );
 
-/** A sync's Custom ID. A broken value is refused, as the record may have an ID that was lost. */
-export function readRowId(value: unknown, field: string): string {
-  const id = readCustomId(value, field);
-  const plain = readCustomId(plainId(id), field);
+/** Refuses a broken value, as the record may have an ID that was lost. */
+function expectWhole(id: string, field: string, plain: string): void {
   if (/^\d([.,]\d+)?E\+\d+$/i.test(plain)) {
     throw new InputError(
       field,
@@ -56,5 +54,19 @@ export function readRowId(value: unknown, field: string): string {
       `${show(id)} stands for a missing value, which many rows can share. Give the record's own ID.`,
     );
   }
+}
+
+/** A sync's Custom ID. */
+export function readRowId(value: unknown, field: string): string {
+  const id = readCustomId(value, field);
+  expectWhole(id, field, readCustomId(plainId(id), field));
   return id;
+}
+
+/** The name of a thing, such as the disk "/". It is only ever hashed, so the service's rules for IDs don't apply. */
+export function readThingName(value: unknown, field: string): string {
+  const name = readName(value, field);
+  const plain = readName(plainId(name), field);
+  expectWhole(name, field, plain);
+  return plain;
 }

@@ -2,7 +2,7 @@
 
 import { SentlyPlusError } from '../../shared/errors';
 import { foldName } from '../../shared/input/column-names';
-import { readRowId, standsForNoId } from '../../shared/input/custom-id';
+import { readRowId, readThingName, standsForNoId } from '../../shared/input/custom-id';
 import { readHours } from '../../shared/input/hours';
 import { resolveMergeTags } from '../../shared/input/merge-tags';
 import { readCountry, readPhone, splitRecipients } from '../../shared/input/phone';
@@ -24,6 +24,7 @@ const CELL_READERS = [
   readSwitch,
   readRowId,
   readStates,
+  readThingName,
   readCountry,
   readTimeZone,
 ];

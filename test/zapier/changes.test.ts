@@ -66,3 +66,18 @@ test.each([
   const input = { purpose: 'notice', to: phone(0), message: 'Moved', ...values };
   await expect(tell(input, { inputDataRaw })).rejects.toThrow(reason);
 });
+
+test('with Changed At, a replay does not follow the text of a later event', async () => {
+  const event = (state, time) =>
+    tell({
+      ...{ purpose: 'notice', to: phone(0), about: 'order 7', message: `It is ${state}` },
+      ...{ state, changed_at: `2026-03-02 ${time}` },
+    });
+  zap.sandbox.settings.credits = 0;
+  await expect(event('packed', '14:05')).rejects.toThrow(/too few credits/);
+  zap.sandbox.settings.credits = 10;
+  await event('shipped', '16:40');
+
+  expect(await event('packed', '14:05')).toMatchObject({ reasonCode: 'too_late' });
+  expect(heard()).toEqual([`${phone(0)} It is shipped`]);
+});

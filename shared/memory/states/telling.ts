@@ -18,6 +18,8 @@ export interface Telling {
   at: number;
   /** When the thing had this state. */
   asOf: number;
+  /** That time is the row's Changed At, and not its run's. */
+  isDated: boolean;
   jobId?: number;
   /** A job that is missing before this time was cancelled. */
   cancelledIfGoneBefore?: number;
@@ -51,7 +53,7 @@ export interface StateStore {
 
 const FATES = ['reserved', 'doubt', 'taken', 'went'] as const;
 
-const WORD = /^([rdtw])(n?):([\w-]+):([\w-]+):([0-9a-z]+):([0-9a-z]+)(?::([0-9a-z]+)){0,2}$/;
+const WORD = /^([rdtw])(n?c?):([\w-]+):([\w-]+):([0-9a-z]+):([0-9a-z]+)(?::([0-9a-z]+)){0,2}$/;
 
 export const unreadable = (where: string, fix: string): InputError =>
   new InputError(
@@ -64,8 +66,8 @@ function readTelling(word: string): Telling | undefined {
   if (!fate || !WORD.test(word)) return undefined;
   const [flags = '', owner = '', state = '', ...numbers] = word.split(':');
   const [at = 0, asOf = 0, jobId, cancelledIfGoneBefore] = numbers.map((one) => parseInt(one, 36));
-  const isNormal = flags.endsWith('n');
-  return { owner, state, isNormal, fate, at, asOf, jobId, cancelledIfGoneBefore };
+  const [isNormal, isDated] = [flags.includes('n'), flags.includes('c')];
+  return { owner, state, isNormal, isDated, fate, at, asOf, jobId, cancelledIfGoneBefore };
 }
 
 export function readTellings(text: string): Telling[] | undefined {
@@ -73,10 +75,21 @@ export function readTellings(text: string): Telling[] | undefined {
   return tellings.every((one) => one !== undefined) ? tellings : undefined;
 }
 
-function writeTelling({ fate, isNormal, owner, state, at, asOf, ...job }: Telling): string {
+function writeTelling({
+  fate,
+  isNormal,
+  isDated,
+  owner,
+  state,
+  at,
+  asOf,
+  ...job
+}: Telling): string {
   const numbers = [at, asOf, ...(fate === 'taken' ? [job.jobId, job.cancelledIfGoneBefore] : [])];
   const words = numbers.flatMap((one) => (one === undefined ? [] : Math.ceil(one).toString(36)));
-  return [`${fate[0]}${isNormal ? 'n' : ''}`, owner, state, ...words].join(':');
+  return [`${fate[0]}${isNormal ? 'n' : ''}${isDated ? 'c' : ''}`, owner, state, ...words].join(
+    ':',
+  );
 }
 
 export const writeTellings = (tellings: Telling[]): string => tellings.map(writeTelling).join(',');

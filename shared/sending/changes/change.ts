@@ -38,8 +38,7 @@ export interface Change extends Reservation, Thing {
   asOf: number;
   /** The row says so itself, in Changed At. */
   isDated: boolean;
-  /** It is from a retry, or says when it happened, so a newer state may have been told since. */
-  mayBeOld: boolean;
+  isRetry: boolean;
   tellsInDoubt: boolean;
   skipsOptedOut: boolean;
   warnings: Finding[];

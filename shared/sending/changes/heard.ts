@@ -51,8 +51,12 @@ export class Hearing {
       return (await this.cancel(change, jobId)) ? { ...telling, fate: 'void' } : telling;
     if (job !== 'unread') return telling;
     const message = `Job ${jobId} could not be read, so it is not known whether it sent the last text about this.`;
-    if (!change.tellsInDoubt) throw new SentlyPlusError(`${message} Try again later.`);
-    return { ...telling, caveat: { code: 'not_checked', message } };
+    // An alert in doubt would go at every run until the job can be read.
+    return {
+      ...telling,
+      isInDoubt: !change.tellsInDoubt,
+      caveat: { code: 'not_checked', message },
+    };
   }
 
   private async saidNo({ phoneNumber, skipsOptedOut }: Change): Promise<boolean> {

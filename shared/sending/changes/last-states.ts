@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { faultOf, findingOf, notDone, toError } from '../../errors';
+import { faultOf, findingOf, notDone, SentlyPlusError, toError } from '../../errors';
 import type { Finding } from '../../errors/findings';
 import { LIMITS } from '../../limits';
 import { keepTrying } from '../../memory/keep-trying';
@@ -64,7 +64,8 @@ export class LastStates implements Memory {
         const heard = await this.heard(change, tellings);
         if (heard instanceof Error) return answers.set(change, heard);
         const why = this.judge(change, heard);
-        if (why?.code === 'no_change') this.noteTime(change, heard.at(-1));
+        if (!(why instanceof Error) && why?.code === 'no_change')
+          this.noteTime(change, heard.at(-1));
         return answers.set(change, why);
       }),
     );
@@ -176,15 +177,22 @@ export class LastStates implements Memory {
     return all.filter(({ fate }) => fate !== 'void');
   }
 
-  private judge(change: Change, heard: Heard[]): Finding | undefined {
-    return whyNotToTell(change, heard, { now: this.runtime.now(), timeZone: this.run.timeZone });
+  private judge(change: Change, heard: Heard[]): Finding | Error | undefined {
+    const why = whyNotToTell(change, heard, {
+      now: this.runtime.now(),
+      timeZone: this.run.timeZone,
+    });
+    // Unlike a lost answer, this doubt ends once the job can be read.
+    const unread =
+      why?.code === 'outcome_unknown' && heard.findLast(({ caveat }) => caveat)?.caveat;
+    return unread ? new SentlyPlusError(`${unread.message} Try again later.`) : why;
   }
 
   /** A later Changed At outranks an event that is still on its way, even if it needs no text itself. */
   private noteTime(change: Change, last?: Telling): void {
-    if (!change.isDated || change.asOf <= (last?.asOf ?? 0)) return;
+    if (!change.isDated || (last?.isDated && change.asOf <= last.asOf)) return;
     const known = last ?? { ...this.newTelling(change), fate: 'went' };
-    this.unsaved.note(this.keyOf(change), { ...known, asOf: change.asOf });
+    this.unsaved.note(this.keyOf(change), { ...known, asOf: change.asOf, isDated: true });
   }
 
   private fail(change: Change, fault: Error): void {
@@ -201,9 +209,9 @@ export class LastStates implements Memory {
     return whyNotBlindly(change, last, this.runtime.now());
   }
 
-  private newTelling({ state, isNormal, asOf }: Change): Telling {
+  private newTelling({ state, isNormal, asOf, isDated }: Change): Telling {
     const owner = randomBytes(4).toString('base64url');
-    return { owner, state, isNormal, fate: 'reserved', at: this.runtime.now(), asOf };
+    return { owner, state, isNormal, fate: 'reserved', at: this.runtime.now(), asOf, isDated };
   }
 
   private note(change: Change, news: Partial<Telling>): void {

@@ -110,7 +110,7 @@ export function readChange(run: Run, row: ChangeRow, result: ChangeResult): Chan
     repeatMs: form.repeatEvery.read(row) ?? Infinity,
     asOf: changedAt ?? run.execution?.beganAt ?? run.now,
     isDated: changedAt !== undefined,
-    mayBeOld: changedAt !== undefined || run.execution?.isRetry === true,
+    isRetry: run.execution?.isRetry === true,
     tellsInDoubt: policy.has('tellsInDoubt'),
     skipsOptedOut: ifReadable(() => skipsOptedOut(row)) ?? true,
     warnings,

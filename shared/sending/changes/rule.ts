@@ -9,7 +9,7 @@ import type { Change } from './change';
 export interface Heard extends Telling {
   /** Nobody knows whether it went. */
   isInDoubt?: boolean;
-  /** It counts as told, on a check that did not finish. */
+  /** Set if its job could not be read. */
   caveat?: Finding;
 }
 
@@ -24,8 +24,11 @@ function isNews(change: Change, last: Telling | undefined, now: number): boolean
   return last?.state !== change.state || now >= last.at + change.repeatMs;
 }
 
-export const isOutdated = (change: Change, last?: Telling): boolean =>
-  change.mayBeOld && last !== undefined && last.asOf > change.asOf && last.state !== change.state;
+/** An app's clock and a run's are not compared, as an event is older than any run that sees it. */
+export function isOutdated(change: Change, last?: Telling): boolean {
+  if (!last || last.state === change.state) return false;
+  return (change.isDated ? last.isDated : change.isRetry) && last.asOf > change.asOf;
+}
 
 function noNews(change: Change, last: Telling | undefined, { now, timeZone }: Clock): string {
   if (change.isNormal)

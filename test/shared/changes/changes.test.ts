@@ -217,3 +217,56 @@ test('a row that gives way says whether it is a copy, and else how to keep both'
   expect([other.reasonCode, copy.reasonCode]).toEqual(['too_late', 'repeat']);
   expect(other.reason).toMatch(/add what tells them apart to About/);
 });
+
+test.each([['/'], ['..'], [`{severity="critical"}:{instance="${'db.'.repeat(80)}"}`]])(
+  'a monitor may be about %s',
+  async (about) => {
+    expect(await withChanges().poll(['full', 'full'], { about })).toBe('sent skipped');
+  },
+);
+
+test('a Changed At is not held against the time of a run that had none', async () => {
+  const { tell, host } = withChanges();
+  const changedAt = new Date(host.clock.now - MINUTE);
+  await tell({ state: 'paid', ...NOTICE });
+  expect(statusesOf(await tell({ state: 'shipped', changedAt, ...NOTICE }))).toEqual(['sent']);
+});
+
+test("a notice that is news either way goes while the last one's job can't be read", async () => {
+  const { poll, account } = withChanges();
+  const settings = { ...NOTICE, checkCredits: false };
+  await poll(['paid'], settings);
+  await poll(['packed'], settings);
+  account.faults.add({ endpoint: 'GET campaignjob/{id}', kind: 'serverError', times: 99 });
+  expect(await poll(['paid', 'shipped'], settings)).toBe('not_sent sent');
+});
+
+test.each([{}, NOTICE])("with %j, a bad row stops no other of its person's things", async (row) => {
+  const rows = [
+    { about: 'order 1', state: 'shipped', message: '' },
+    { about: 'order 2', state: 'shipped', maxSegments: 1, message: 'Long. '.repeat(40) },
+    { about: 'order 3', state: 'shipped' },
+  ].map((own) => ({ ...own, ...row }));
+  const results = await withChanges().tell(rows, { stopOnError: true });
+  expect(statusesOf(results)).toEqual(['rejected', 'rejected', 'sent']);
+});
+
+test("a Zap's monitor with a list of its own writes nothing while all is well, and never repeats that", async () => {
+  const { tell, listOf, account, host } = withChanges('zapier');
+  const row = {
+    to: [KIM, SAM],
+    normalState: 0,
+    repeatEvery: '1 minute',
+    rememberIn: listOf([]).id,
+  };
+  for (const state of [3, 0]) await tell({ ...row, state });
+  host.pass(DAY);
+  account.requests = [];
+
+  expect(statusesOf(await tell({ ...row, state: 0 }))).toEqual(['skipped', 'skipped']);
+  expect(account.requests.map(({ endpoint }) => endpoint)).toEqual([
+    'POST token',
+    'GET list/{id}',
+    'GET listitem/{id}',
+  ]);
+});

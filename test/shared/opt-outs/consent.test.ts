@@ -1,5 +1,5 @@
 import { actions, syncContacts } from 'sentlyplus-core/hosted';
-import { phone, requestsTo, times, writesIn } from '../../support/data';
+import { contactsIn, LIST_ID, phone, requestsTo, times, writesIn } from '../../support/data';
 import { NEW_STEP, withNoes } from '../../support/noes';
 import { KIM, SAM } from '../../support/sends';
 import { statusesOf } from '../../support/simulated-host';
@@ -482,6 +482,19 @@ describe('a no for a number that the list has under another ID', () => {
 
     await add(SAM, { stops: 'offers' });
     expect(statusesOf(await sync(list, [['c-9', SAM, 'no']]))).toEqual(['skipped']);
+  });
+
+  test.each([
+    ['Sam', 'rejected'],
+    ['Mia', 'skipped'],
+  ])("with the name %s, beside the contact's Sam, is %s", async (name, status) => {
+    const { sync, account } = withNoes();
+    const list = { id: LIST_ID };
+    const row = (first, sms) => ({ record: { sms }, fields: { 'First Name': first } });
+    await sync(list, [['c-1', SAM]], row('Sam', 'yes'));
+
+    expect(statusesOf(await sync(list, [['c-9', SAM]], row(name, 'no')))).toEqual([status]);
+    expect(contactsIn(account)['c-1']).toMatchObject({ 'First Name': 'Sam' });
   });
 
   test.each(['yes', 'no'])("is no fault beside the contact's own %s", async (answer) => {
