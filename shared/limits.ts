@@ -3,8 +3,10 @@ export const LIMITS = {
   textLength: 5_000,
   /** Any one value, in characters. A sheet's cell holds 50,000, and this many hold 70,000 numbers. */
   valueLength: 1_000_000,
-  /** A time, a length of time or a pair of hours, in characters. */
+  /** A time or a length of time, in characters. */
   timeLength: 120,
+  /** Sending Hours, which may differ on each day of the week. */
+  hoursLength: 400,
   /** The service's own cap on one send; also the batch size for new contacts. */
   batchSize: 100,
   /** The service types the delay as a 32-bit integer; an overflow could send at once. */

@@ -3,6 +3,7 @@
 /** A row was left out, and nothing is wrong with it. */
 export const SKIP_CODES = {
   repeat: 'An earlier row or run has the same text.',
+  too_soon: 'The person had another text within At Most Once Every.',
   do_not_text: 'The person said no to all texts, and is on the Do Not Text list.',
   opted_out:
     'The person said no to offers: by a link, in a list, in a synced record or to your staff.',

@@ -12,6 +12,11 @@ export const scheduleFields = defineFields({
   // A Zap's run has one campaign.
   allowDuplicates: { ...sendFields.allowDuplicates, zapier: false },
   ...memoryFields,
+  atMostEvery: {
+    ...memoryFields.atMostEvery,
+    help: "A list gets no more than one campaign in this time, whatever the words. A campaign can't leave anyone out, so it counts for its list, and not for each person.",
+    zapier: {},
+  },
   skipOptedOut: {
     ...sendFields.skipOptedOut,
     help: 'Whether to send nothing if the list holds someone who used the unsubscribe link of another text or campaign. Turn it off for a text that these people just asked for.',
@@ -39,7 +44,7 @@ export const scheduleFields = defineFields({
   ...pick(sendFields, 'maxRecipients', 'maxSegments'),
   sendingHours: {
     ...sendFields.sendingHours,
-    help: "In Recipient Time Zone, or else the workflow's. A campaign outside these hours is scheduled for the next opening; `any` turns that off.",
+    help: "In Recipient Time Zone or else the workflow's, with days if you like: `Mon-Fri 09:00-18:00`. A campaign outside these hours is scheduled for the next opening; `any` turns that off.",
   },
   recipientTimeZone: {
     ...sendFields.recipientTimeZone,

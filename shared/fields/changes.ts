@@ -75,6 +75,10 @@ export const changeFields = defineFields({
   /** `dayFirst` or `monthFirst`, for a Changed At such as 03/04/2027. */
   dateOrder: common.dateOrder,
   ...memoryFields,
+  atMostEvery: {
+    ...memoryFields.atMostEvery,
+    help: 'A person gets no more than one text from this step in this time, even if the state changes. The first run after that tells them what is new.',
+  },
   /** The ID of an empty list that holds the last states. Default: Redis, or else a list that is made for them. */
   rememberIn: {
     ...memoryFields.rememberIn,

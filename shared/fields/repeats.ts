@@ -1,6 +1,8 @@
 import { InputError } from '../errors';
 import { plainId, readRowId } from '../input/custom-id';
+import { readDuration, roughMinutes } from '../input/send-time/duration';
 import { readName, readNumber, readSwitch, readWholeNumber, show } from '../input/values';
+import { DAY_MS, MINUTE_MS } from '../model/time';
 import { defineFields, ifSet } from './define';
 import { overriding } from './purpose';
 
@@ -16,6 +18,12 @@ function readWindowMinutes(value: unknown, label: string): number {
     label,
     `${show(value)} is out of range. Use 0 to ${LONGEST_WINDOW_MINUTES} minutes; 0 turns it off.`,
   );
+}
+
+/** In milliseconds, and undefined for 0. A month is 30 days, and a year 365. */
+function readCap(value: unknown, label: string): number | undefined {
+  const length = readDuration(value, label);
+  return roughMinutes(length) * MINUTE_MS + (length.months === 12 ? 5 * DAY_MS : 0) || undefined;
 }
 
 /** What counts as a repeat. A reminder settles that itself. */
@@ -64,6 +72,19 @@ export const repeatFields = defineFields({
 
 /** Where every kind of send keeps what it sent, and what it counts there. */
 export const memoryFields = defineFields({
+  /** Such as `90 days`, up to a year: a person gets one text in that time, whatever its words. Needs Redis or `rememberIn`. */
+  atMostEvery: {
+    label: 'At Most Once Every',
+    kind: 'text',
+    group: 'repeats',
+    neverEmpty: true,
+    example: '90 days',
+    help: 'A person gets no more than one text from this step in this time, whatever the words. Steps that share a memory and set the same length share that one text.',
+    reader: ifSet(readCap),
+    zapier: {
+      help: 'A person gets no more than one text in this time, whatever the words. All your steps that set the same length share that one text, unless you choose a list in Remember In.',
+    },
+  },
   /** The ID of an empty list that holds the memory of earlier runs. */
   rememberIn: {
     label: 'Remember In',

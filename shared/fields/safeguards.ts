@@ -101,7 +101,7 @@ const guardFields = defineFields({
     reader: readMaxSegments,
     n8nBefore4: { group: 'options' },
   },
-  /** Such as `09:00-20:00` or `any`, in the recipient's time. A text outside them waits for the next opening. */
+  /** Such as `09:00-20:00`, `Mon-Fri 09:00-18:00` or `any`, in the recipient's time. A text outside them waits for the next opening. */
   sendingHours: {
     label: 'Sending Hours',
     kind: 'text',
@@ -111,7 +111,7 @@ const guardFields = defineFields({
     example: DAYTIME,
     n8nBefore4: { isInView: false, suggested: DAYTIME },
     withPurpose: overriding(DAYTIME),
-    help: "In the recipient's local time, told by the number's country. A text outside these hours is scheduled for the next opening; `any` turns that off.",
+    help: "In the recipient's local time, with days if you like: `Mon-Fri 09:00-18:00`. A text outside these hours is scheduled for the next opening; `any` turns that off.",
     reader: ifSet(readHours),
   },
   /** The IANA zone for `sendingHours`. Default: the main zones of the number's country. */

@@ -6,7 +6,7 @@ import { PromiseCache } from '../model/cache';
 import { DAY_MS, HOUR_MS } from '../model/time';
 import type { Resources } from '../resources';
 import { type Job, whyNothingWasSent } from '../resources/jobs';
-import { digest, type Identity } from './identity';
+import { digest, type Identity, isCap } from './identity';
 import type { Earlier, Receipt, Reservation } from './memory';
 
 /** What Redis and a list keep of a text, for each of its identities. */
@@ -25,6 +25,11 @@ export interface StoredText {
 
 const shortTimes = ({ times }: Reservation): string[] =>
   times.map((time) => digest(time).slice(0, 5));
+
+/** Whether a freed entry holds again if the text that took its place does not go: a cancel does, and a running window. */
+export const holdsOn = (entry: StoredText, { identities }: Reservation): boolean =>
+  entry.times !== undefined ||
+  identities.some(({ startsAt = 0 }) => startsAt >= (entry.until ?? Infinity));
 
 /** From this many jobs on, the account's list of jobs is quicker than asking for each. */
 const ASKED_SINGLY = 8;
@@ -51,17 +56,18 @@ export class EarlierJobs {
     return (one) => (facts.cancelledIfGoneBefore ? { ...facts, times: shortTimes(one) } : facts);
   }
 
-  /** Undefined if the entry's job has freed this text. */
+  /** Undefined if the entry's job has freed this text, or its window ends before this text goes. */
   async judge(
     entry: StoredText,
     identity: Identity,
     reservation: Reservation,
   ): Promise<Omit<Earlier, 'isConfirmed'> | undefined> {
+    if ((identity.startsAt ?? 0) >= (entry.until ?? Infinity)) return undefined;
     const job = await this.stateOf(entry);
     // If a cancel freed the same Send At, a workflow that repeats would undo every cancel.
     const isFree =
       job === 'cancelled'
-        ? !shortTimes(reservation).some((time) => entry.times?.includes(time))
+        ? isCap(identity) || !shortTimes(reservation).some((time) => entry.times?.includes(time))
         : typeof job === 'object' && whyNothingWasSent(job) !== undefined;
     // Steps that share a memory may have different windows, and that of the earlier one holds.
     const { jobId, windowMs = identity.windowMs } = entry;

@@ -4,6 +4,8 @@ import { DAY_MS, MINUTE_MS } from '../model/time';
 /** The safeguards that need a memory of earlier runs. */
 export interface Remembering {
   windowMs?: number;
+  /** At Most Once Every. */
+  capMs?: number;
   key?: string;
   /** When the keys are of no more use, in epoch milliseconds. Default: never. */
   keyExpiresAt?: number;
@@ -35,10 +37,14 @@ export interface Execution {
 export interface Identity {
   /** key: its Send Once Key. window: its words and time. retry: its place in an execution. */
   kind: 'key' | 'window' | 'retry';
+  /** cap: a window for the person, whatever the words. wait: a key for words that wait for one opening. */
+  use?: 'cap' | 'wait';
   id: string;
   /** Its ID in format 1, if that format can hold it. */
   formerId?: string;
   windowMs?: number;
+  /** When the window begins, if that is later than now. */
+  startsAt?: number;
   /** When a key is of no more use. */
   expiresAt?: number;
   /** False if it only leaves a record, as an execution's first try does for its retries. */
@@ -48,10 +54,13 @@ export interface Identity {
 const RETRY_KEPT_MS = 30 * DAY_MS;
 
 /** When the entry of a text that is reserved now may go, in a store that knows times. */
-export function expiryOf({ kind, windowMs, expiresAt }: Identity, now: number): number | undefined {
-  if (kind !== 'key') return now + (windowMs ?? RETRY_KEPT_MS);
+export function expiryOf(identity: Identity, now: number): number | undefined {
+  const { kind, windowMs, startsAt = now, expiresAt } = identity;
+  if (kind !== 'key') return startsAt + (windowMs ?? RETRY_KEPT_MS);
   return expiresAt === undefined ? undefined : Math.max(expiresAt, now + DAY_MS);
 }
+
+export const isCap = ({ use }: Identity): boolean => use === 'cap';
 
 export const digest = (text: string): string =>
   createHash('sha256').update(text).digest('base64url').slice(0, 12);

@@ -1,3 +1,4 @@
+import type { Identity } from './identity';
 import {
   type Answer,
   type DailyLimit,
@@ -18,7 +19,8 @@ export interface FormerStore {
 
 /**
  * One memory out of several stores. `main` holds the texts, and `counter` the day's count, which a
- * list can't keep. `formers` are the stores whose place `counter` has taken.
+ * list can't keep. `formers` are the stores whose place `counter` has taken. Where `main` holds
+ * states, `counter` holds the texts' identities too.
  */
 export class Layers implements Memory {
   readonly scope: string;
@@ -31,6 +33,7 @@ export class Layers implements Memory {
     private readonly main: Memory,
     private readonly counter: Memory,
     private readonly formers: FormerStore[] = [],
+    private readonly holdsStates = false,
   ) {
     this.scope = main.scope;
     this.textsAtOnce = main.textsAtOnce;
@@ -39,6 +42,8 @@ export class Layers implements Memory {
 
   expect(reservations: Reservation[]): string | undefined {
     if (this.main === this.counter) for (const one of this.formers) one.expect?.(reservations);
+    const named = reservations.filter((one) => this.identitiesOf(one).length > 0);
+    if (named.length > 0) return this.counter.expect?.(named);
     return this.main.expect?.(reservations);
   }
 
@@ -50,15 +55,18 @@ export class Layers implements Memory {
     return this.ask('reserve', reservations, limit);
   }
 
-  confirm(reservations: Reservation[], receipt: Receipt): Promise<void> {
-    return this.main.confirm(reservations, receipt);
+  async confirm(reservations: Reservation[], receipt: Receipt): Promise<void> {
+    const counted = reservations.flatMap((one) => this.counted.get(one) ?? []);
+    const named = counted.filter(({ identities }) => identities.length > 0);
+    // One after the other, as both may write the same row of a list.
+    await this.main
+      .confirm(reservations, receipt)
+      .finally(() => named.length > 0 && this.counter.confirm(named, receipt));
   }
 
   async release(reservations: Reservation[]): Promise<void> {
     const counted = reservations.flatMap((one) => this.counted.get(one) ?? []);
-    const releases = [this.main.release(reservations), this.counter.release(counted)];
-    await Promise.allSettled(releases);
-    await Promise.all(releases);
+    await this.main.release(reservations).finally(() => this.counter.release(counted));
   }
 
   warningFor(reservation: Reservation): string | undefined {
@@ -86,16 +94,21 @@ export class Layers implements Memory {
       free.forEach((one, index) => answers[index] && later.set(one, answers[index]));
     }
     for (const one of isOneStore ? formers : []) await askAboutFree((free) => lookIn(one, free));
-    if (limit && !reservations.every((one) => one.goesUncounted)) {
-      for (const one of formers) await one.carryCount?.();
-      await askAboutFree((free) => counter[method](free.map(this.toCounted), limit));
-    }
+    const counts = reservations.every((one) => one.goesUncounted) ? undefined : limit;
+    if (counts) for (const one of formers) await one.carryCount?.();
+    if (counts || reservations.some((one) => this.identitiesOf(one).length > 0))
+      await askAboutFree((free) => counter[method](free.map(this.toCounted), counts));
     if (method === 'reserve') await main.release([...later.keys()]);
     return reservations.map((one, index) => first[index] ?? later.get(one));
   }
 
+  /** Those that the counter holds. */
+  private identitiesOf({ identities, goesUncapped }: Reservation): Identity[] {
+    return this.holdsStates && !goesUncapped ? identities : [];
+  }
+
   private readonly toCounted = (reservation: Reservation): Reservation => {
-    const counted = { ...reservation, identities: [] };
+    const counted = { ...reservation, identities: this.identitiesOf(reservation) };
     this.counted.set(reservation, counted);
     return counted;
   };

@@ -56,12 +56,12 @@ export class Memories {
     this.host = run.store && openHost(run, run.store, textCount, this.day);
   }
 
-  /** The step's own memory, or else the row's list, or else Redis, or else the host's store. */
+  /** The row's list, or else Redis, or else the host's store. A step's own memory stands before it. */
   of({ listId, isShared = false, own }: Remembering & { own?: OwnMemory }): Memory | undefined {
     const name = `${isShared} ${listId} ${own?.memory.scope}`;
     if (!this.chosen.has(name)) {
-      const main = own?.memory ?? (listId === undefined ? undefined : this.list(listId));
-      this.chosen.set(name, this.choose(main, isShared));
+      const usual = this.choose(listId === undefined ? undefined : this.list(listId), isShared);
+      this.chosen.set(name, own && usual ? new Layers(own.memory, usual, [], true) : (own?.memory ?? usual));
     }
     return this.chosen.get(name);
   }

@@ -15,6 +15,8 @@ export interface Reservation {
   isUrgent?: boolean;
   /** It takes the place of a text that was cancelled, or has to go while the day's count is down. */
   goesUncounted?: boolean;
+  /** It has to go while its memory is down, so no cap is looked up either. */
+  goesUncapped?: boolean;
   /** Its Send At, as `timesOf` spells it. */
   times: string[];
 }

@@ -89,6 +89,8 @@ const DEFAULTS = {
   guardsWaitingJobs:           [false,  false,  false,  true,   true],
   /** A text with a key has no Repeat Window: another key is another text. */
   keyOutranksWindow:           [false,  false,  false,  false,  true],
+  /** With a Repeat Window, the same words wait only once for an opening of the Sending Hours. */
+  knowsWaitingTexts:           [false,  false,  false,  false,  true],
   /** A send copies new opt-outs to Do Not Text even if they don't stop it, as the month's end clears them. */
   copiesOptOuts:               [false,  false,  false,  false,  true],
   /** With no Redis, a campaign is remembered in the automatic list, which learns of a job that fails later. */

@@ -1,4 +1,5 @@
 import { digest, type Execution, type Identity, timesOf } from '../memory/identity';
+import { personKey } from '../model/keys';
 import type { Send } from './send';
 
 /** By position, not by words or key: those change in a retry if they hold the time or a random code. */
@@ -14,13 +15,19 @@ function retryIdentity(execution: Execution, { recipient, position }: Send): Ide
   };
 }
 
+/** It counts from when the text goes. Its length is in its name, so only steps with the same length meet. */
+function capOf({ recipient, sendAt }: Send, windowMs: number): Identity {
+  const id = `cap ${personKey(recipient)} ${windowMs}`;
+  return { kind: 'window', use: 'cap', id, windowMs, startsAt: sendAt?.getTime(), holdsBack: true };
+}
+
 /** Gives the function that names a run's texts. These spellings are part of the stored formats. */
 export function identifier(now: number, execution?: Execution): (send: Send) => Identity[] {
   // Most texts of a run have the same words.
   let last = { words: '', digest: digest('') };
   return (send) => {
-    const { recipient, message: words, settings, copy } = send;
-    const { key, otherKeys = [], keyExpiresAt: expiresAt, windowMs } = settings.remembering;
+    const { recipient, message: words, settings, copy, sendAt } = send;
+    const { key, otherKeys = [], keyExpiresAt: expiresAt, windowMs, capMs } = settings.remembering;
     const identities: Identity[] = [];
     for (const one of key ? [{ key, holdsBack: true }, ...otherKeys] : []) {
       const id = `key ${recipient} ${one.key}`;
@@ -31,7 +38,14 @@ export function identifier(now: number, execution?: Execution): (send: Send) => 
       const id = `text ${recipient} ${last.digest} ${time} ${copy}`;
       identities.push({ kind: 'window', id, formerId: id, windowMs, holdsBack: true });
     }
+    // Closed days outlast the window, and each run would add the same text to the next opening.
+    if (windowMs && sendAt && sendAt !== settings.sendAt && settings.policy.has('knowsWaitingTexts')) {
+      const id = `wait ${recipient} ${last.digest} ${sendAt.getTime()} ${copy}`;
+      identities.push({ kind: 'key', use: 'wait', id, expiresAt: sendAt.getTime(), holdsBack: true });
+    }
     if (execution) identities.push(retryIdentity(execution, send));
+    // Last, so that a text which went is called a repeat.
+    if (capMs) identities.push(capOf(send, capMs));
     return identities;
   };
 }

@@ -7,7 +7,7 @@ import type { Run } from '../run/run';
 
 type Place = Pick<Run, 'store' | 'client' | 'hasAutomaticList'>;
 
-const { rememberIn, sendOnceKey, repeatWindowMinutes, dailyLimit, shareWithAllSteps } =
+const { rememberIn, sendOnceKey, repeatWindowMinutes, atMostEvery, dailyLimit, shareWithAllSteps } =
   safeguardFields;
 
 /** Whether the run has a memory of its own that outlasts the process. */
@@ -75,14 +75,20 @@ export function readRemembering(
   // A list that was chosen has to do something.
   const minutes = repeatWindowMinutes.read(row) ?? (chosen && !key ? USUAL_WINDOW_MINUTES : 0);
   const windowMs = Math.round(minutes * 60_000) || undefined;
-  if (key) expectToKeepKeys(run, row, 'Send Once Key needs');
-  else if (windowMs && !run.store) expectToKeepKeys(run, row, 'Repeat Window needs');
+  const capMs = atMostEvery.read(row);
+  const own = typeof row.ownMemory?.memory?.reserve === 'function' ? row.ownMemory : undefined;
+  // A cap stands beside the states, where a cancelled text frees it.
+  const place = own ? { ...run, hasAutomaticList: true } : run;
+  if (key) expectToKeepKeys(place, row, 'Send Once Key needs');
+  else if (capMs) expectToKeepKeys(place, row, `${atMostEvery.label} needs`);
+  else if (windowMs && !run.store) expectToKeepKeys(place, row, 'Repeat Window needs');
   return {
     windowMs,
+    capMs,
     key,
     otherKeys: Array.isArray(row.otherKeys) ? row.otherKeys : undefined,
     keyExpiresAt: typeof row.keyExpiresAt === 'number' ? row.keyExpiresAt : undefined,
-    own: typeof row.ownMemory?.memory?.reserve === 'function' ? row.ownMemory : undefined,
-    listId: key || windowMs ? keyListOf(run, row) : chosen,
+    own,
+    listId: key || windowMs || capMs ? keyListOf(place, row) : chosen,
   };
 }

@@ -1,8 +1,10 @@
 import { SentlyPlusError } from '../errors';
 import type { Finding } from '../errors/findings';
 import { waysOut } from '../errors/ways-out';
+import { plural } from '../input/values';
+import { isCap } from '../memory/identity';
 import type { Earlier } from '../memory/memory';
-import { MINUTE_MS, showTime } from '../model/time';
+import { DAY_MS, MINUTE_MS, showTime } from '../model/time';
 import type { Run } from '../run/run';
 import type { Send } from './send';
 
@@ -17,6 +19,7 @@ export interface Wording {
 
 function showWindow(ms = 0): string {
   const count = Number((ms / MINUTE_MS).toFixed(2));
+  if (ms > DAY_MS && ms % DAY_MS === 0) return plural(ms / DAY_MS, 'day');
   if (count > 60 && count % 60 === 0) return `${count / 60} hours`;
   return count === 1 ? 'minute' : `${count} minutes`;
 }
@@ -44,16 +47,26 @@ function fate({ isConfirmed, isFromHost, jobId, job }: Earlier, wording: Wording
 export function findingAbout(earlier: Earlier, wording: Wording): Finding {
   const message = `Job ${earlier.jobId} could not be read, so it is not known whether it sent anything. If it did not, a later run sends this.`;
   return {
-    code: earlier.isConfirmed ? 'repeat' : 'outcome_unknown',
+    code: isCap(earlier.identity) ? 'too_soon' : earlier.isConfirmed ? 'repeat' : 'outcome_unknown',
     message: explain(earlier, wording),
     ...(earlier.job === 'unread' && { caveat: { code: 'not_checked', message } }),
   };
 }
 
+const withinCap = (ms: number | undefined, { whom }: Wording): string =>
+  `At Most Once Every: within the same ${showWindow(ms)}, another ${whom === 'list' ? 'campaign' : 'text'}`;
+
+/** For a preview, in which the other text is an earlier row's. */
+export const capReached = ({ settings }: Send, wording: Wording): Finding => ({
+  code: 'too_soon',
+  message: `${withinCap(settings.remembering.capMs, wording)} of this run would go to this ${wording.whom}.`,
+});
+
 /** It also says how to send the text anyway. */
 function explain(earlier: Earlier, wording: Wording): string {
   const { identity, isFromHost, job } = earlier;
-  if (identity.kind === 'key' && wording.keyedText)
+  const cause = identity.use ?? identity.kind;
+  if (cause === 'key' && wording.keyedText)
     return `${wording.keyedText} ${fate(earlier, wording)}`;
   const isCampaign = wording.whom === 'list';
   const text = isCampaign ? 'campaign' : 'text';
@@ -64,7 +77,9 @@ function explain(earlier: Earlier, wording: Wording): string {
     key: [`Send Once Key: a ${text} with this key`, waysOut.anotherKey],
     window: [`Repeat Window: within ${last}, ${same}`, waysOut.noWindow],
     retry: [`Retry: in an earlier try of this execution, a ${text}`, waysOut.newExecution],
-  }[identity.kind];
+    wait: [`Repeat Window: while Sending Hours were closed, ${same}`, waysOut.noWindow],
+    cap: [withinCap(identity.windowMs, wording), waysOut.shorten],
+  }[cause];
   const advice = job === 'cancelled' ? waysOut.anotherTime + wayOut : wayOut;
   return `${what} ${fate(earlier, wording)}${waysOut.sendAnyway}${advice}`;
 }

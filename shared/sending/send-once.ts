@@ -2,7 +2,7 @@ import { faultOf, InputError, notDone } from '../errors';
 import type { Finding } from '../errors/findings';
 import { LIMITS } from '../limits';
 import { AUTOMATIC_LIST, inOwnPart } from '../memory';
-import { timesOf } from '../memory/identity';
+import { expiryOf, type Identity, isCap, timesOf } from '../memory/identity';
 import { keepTrying } from '../memory/keep-trying';
 import { Memories } from '../memory/memories';
 import {
@@ -18,7 +18,7 @@ import { NONE } from '../run/ledger';
 import type { Run } from '../run/run';
 import { failedJobWarning } from './failed-jobs';
 import { identifier } from './identities';
-import { dailyLimitReached, findingAbout, type Wording } from './repeat-reasons';
+import { capReached, dailyLimitReached, findingAbout, type Wording } from './repeat-reasons';
 import { isFree, type Send, toWaves } from './send';
 
 /** A list keeps its rows by number, so campaigns share one that is set aside for fiction. */
@@ -103,7 +103,19 @@ export class SendOnce {
 
   /** Holds back those of one request that `send` would. */
   async previewRequest(sends: Send[]): Promise<void> {
-    await this.preview(sends, this.memoryOf(sends), limitOf(sends));
+    const { previewed, now } = this.run;
+    // A preview records nothing, so the run itself notes when each cap would end.
+    const capOf = ({ reservation }: Send): Identity | undefined => reservation.identities.find(isCap);
+    const isCapped = (one: Send): boolean => {
+      const cap = capOf(one);
+      return cap !== undefined && (cap.startsAt ?? now) < (previewed.get(cap.id) ?? 0);
+    };
+    const [capped, others] = [sends.filter(isCapped), sends.filter((one) => !isCapped(one))];
+    await this.look(capped);
+    for (const one of capped.filter(isFree)) one.hold(capReached(one, this.wording));
+    await this.preview(others, this.memoryOf(others), limitOf(others));
+    for (const cap of others.filter(isFree).flatMap((one) => capOf(one) ?? []))
+      previewed.set(cap.id, expiryOf(cap, now) ?? now);
   }
 
   /**
@@ -152,14 +164,20 @@ export class SendOnce {
   private reservationOf(send: Send): Reservation {
     const { now, store } = this.run;
     const { askedTime, remembering, policy } = send.settings;
-    if (remembering.own) return remembering.own.reservation;
     const identities = this.identify(send);
+    const inPlace = (one: Reservation): Reservation =>
+      store && remembering.listId === AUTOMATIC_LIST ? inOwnPart(store.id, one) : one;
+    if (remembering.own) {
+      // The step knows its reservation by the object.
+      const { reservation } = remembering.own;
+      return Object.assign(reservation, inPlace({ ...reservation, identities }));
+    }
     const phoneNumber = send.phone ? send.recipient : CAMPAIGNS_ROW;
     if (identities.length === 0) return { phoneNumber, identities: NONE, times: NONE };
     const own: Reservation = { phoneNumber, identities, times: timesOf(askedTime, now) };
     if (!send.phone) own.listId = send.recipient;
     if (!policy.has('waitsForItsRecord')) own.isUrgent = !identities.some((one) => one.holdsBack);
-    return store && remembering.listId === AUTOMATIC_LIST ? inOwnPart(store.id, own) : own;
+    return inPlace(own);
   }
 
   /** A request with no identity and no limit needs no memory. */
@@ -212,7 +230,8 @@ export class SendOnce {
       else if (answer === 'overLimit') one.hold(dailyLimitReached(one, this.run), 'none');
       else if (!isEarlier(answer)) one.hold(answer);
       else {
-        one.earlier = answer;
+        // A cap is met through another text, whose job says nothing of this one.
+        one.earlier = isCap(answer.identity) ? undefined : answer;
         const why = findingAbout(answer, this.wording);
         if (answer.isFromHost && answer.isConfirmed)
           why.caveat = await (this.caveat ??= failedJobWarning(this.run, one));

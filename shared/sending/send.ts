@@ -82,10 +82,10 @@ export function heldUntil(
   now: number,
 ): number | undefined {
   if (!earlier && jobId === undefined && !isInDoubt) return undefined;
-  const { key, windowMs = 0 } = settings.remembering;
+  const { key, windowMs = 0, capMs = 0 } = settings.remembering;
   if (key) return FOR_GOOD;
   // The window of an earlier run's text began at a time that this run does not know.
-  return earlier ? now : now + windowMs;
+  return earlier ? now : now + Math.max(windowMs, capMs);
 }
 
 /** A person's first text goes in the first wave, the second in the next, which keeps their order. */

@@ -10,6 +10,7 @@ export interface Duration {
 }
 
 const UNITS: [spelling: RegExp, part: keyof Duration, size: number][] = [
+  [/^(?:yrs?|years?)$/, 'months', 12],
   [/^months?$/, 'months', 1],
   [/^(?:w|wks?|weeks?)$/, 'days', 7],
   [/^(?:d|days?)$/, 'days', 1],
@@ -33,7 +34,7 @@ export function readDuration(value: unknown, field: string): Duration {
     .toLowerCase()
     .replace(/\s+/g, ' ')
     .replace(/^(?:an?|one) /, '1 ')
-    .replace(/ before$/, '');
+    .replace(/ (?:before|after|later)$/, '');
   const duration: Duration = { months: 0, days: 0, minutes: 0 };
   if (text === '0') return duration;
   if (/^[\d.]+$/.test(text)) throw refuse('has no unit.');
@@ -47,7 +48,7 @@ export function readDuration(value: unknown, field: string): Duration {
 
   for (const [, amount, word = ''] of text.matchAll(AMOUNT)) {
     const [, part, size = 0] = UNITS.find(([spelling]) => spelling.test(word)) ?? [];
-    if (!part) throw refuse('is not in minutes, hours, days, weeks or months.');
+    if (!part) throw refuse('is not in minutes, hours, days, weeks, months or years.');
     const count = Number((Number(amount) * size).toFixed(6));
     if (!Number.isInteger(count)) throw refuse(`is not a whole number of ${part}.`);
     duration[part] += count;

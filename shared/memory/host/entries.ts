@@ -1,4 +1,5 @@
-import type { Identity } from '../identity';
+import { HOUR_MS } from '../../model/time';
+import { type Identity, isCap } from '../identity';
 import type { Reservation } from '../memory';
 
 // The entries of a host's store. It keeps no values and no times, and removing is slow, so an
@@ -9,7 +10,7 @@ export interface Format {
   reserved: string;
   confirmed: string;
   voided: string;
-  /** Followed by 1, 2 or 4. */
+  /** Followed by 1, 2, 4 and so on. */
   timeBit: string;
   idOf(identity: Identity): string | undefined;
 }
@@ -30,15 +31,23 @@ export const MARKERS = {
   lasting: 'v2 holds lasting entries',
 };
 
-const TIME_BITS = [1, 2, 4];
+/** A period has eight parts. A cap may last a year, so it has as many as make each an hour at most. */
+function bitsOf(identity: Identity): number[] {
+  const { windowMs } = identity;
+  if (!windowMs) return [];
+  const length = isCap(identity) ? Math.max(3, Math.ceil(Math.log2(windowMs / HOUR_MS))) : 3;
+  return Array.from({ length }, (_, place) => 2 ** place);
+}
 
 /** A window's time is counted in periods as long as the window. A key has the one period 0. */
-export const periodAt = ({ windowMs }: Identity, time: number): number =>
-  windowMs ? Math.floor(time / windowMs) : 0;
+export const periodAt = ({ windowMs, startsAt }: Identity, now: number): number =>
+  windowMs ? Math.floor((startsAt ?? now) / windowMs) : 0;
 
-/** Which eighth of its period a time is in. Three entries store that, one for each bit. */
-export const eighthAt = ({ windowMs = 1 }: Identity, time: number): number =>
-  Math.floor(((time % windowMs) / windowMs) * 8);
+/** In which part of its period a window begins. It is stored as one entry for each bit that is set. */
+export function partAt(identity: Identity, now: number): number {
+  const { windowMs = 1, startsAt = now } = identity;
+  return Math.floor(((startsAt % windowMs) / windowMs) * 2 ** bitsOf(identity).length);
+}
 
 /** The entries of one identity that was reserved in one period. */
 export class Entries {
@@ -60,17 +69,17 @@ export class Entries {
     return this.spell(this.format.confirmed);
   }
 
-  /** With no argument, all three. */
-  timeBits(eighth = 7): string[] {
-    if (!this.identity.windowMs) return [];
-    return TIME_BITS.filter((bit) => eighth & bit).map((bit) =>
-      this.spell(this.format.timeBit + bit),
-    );
+  /** With no argument, all of them. */
+  timeBits(part = ~0): string[] {
+    return bitsOf(this.identity)
+      .filter((bit) => part & bit)
+      .map((bit) => this.spell(this.format.timeBit + bit));
   }
 
-  storedEighth(stored: Set<string>): number {
-    const isSet = (bit: number): boolean => this.timeBits(bit).every((entry) => stored.has(entry));
-    return TIME_BITS.filter(isSet).reduce((sum, bit) => sum + bit, 0);
+  storedPart(stored: Set<string>): number {
+    return bitsOf(this.identity)
+      .filter((bit) => stored.has(this.spell(this.format.timeBit + bit)))
+      .reduce((sum, bit) => sum + bit, 0);
   }
 
   /** The earlier reservation that this one met, told by which of its entries were there already. */
@@ -98,4 +107,5 @@ export interface Meeting {
 }
 
 /** The most entries that a text can take for one identity. */
-export const sizeOf = ({ windowMs }: Identity): number => (windowMs ? 6 : 2);
+export const sizeOf = (identity: Identity): number =>
+  identity.windowMs ? 3 + bitsOf(identity).length : 2;

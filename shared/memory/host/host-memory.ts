@@ -9,7 +9,7 @@ import {
   strongest,
 } from '../memory';
 import type { DailyPlaces } from './daily-places';
-import { eighthAt, Entries, type Format, type Meeting, periodAt, sizeOf } from './entries';
+import { Entries, type Format, type Meeting, partAt, periodAt, sizeOf } from './entries';
 import type { EntrySet } from './entry-set';
 import { meetInFormat1 } from './format-1';
 import { HOST_ENTRIES, type Upkeep } from './upkeep';
@@ -96,7 +96,7 @@ export class HostMemory implements Memory {
       if (!held) return [];
       const own = held.identities.flatMap((one) => [
         one.confirmed,
-        ...one.timeBits(eighthAt(one.identity, held.at)),
+        ...one.timeBits(partAt(one.identity, held.at)),
       ]);
       held.added.push(...own);
       return own;
@@ -238,7 +238,7 @@ export class HostMemory implements Memory {
       const { identity } = theirs;
       const isConfirmed = stored.has(theirs.confirmed) && !stored.has(theirs.voided);
       const hasTime = isConfirmed && isOfLastPeriod(meeting);
-      if (hasTime && eighthAt(identity, now) > theirs.storedEighth(stored)) continue;
+      if (hasTime && partAt(identity, now) > theirs.storedPart(stored)) continue;
       const found: Earlier = { identity, isConfirmed, isFromHost: true };
       earlier.set(reservation, strongest([earlier.get(reservation) ?? found, found]) ?? found);
     }

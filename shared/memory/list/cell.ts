@@ -87,8 +87,11 @@ const writeEntry = (entry: CellEntry): string =>
 export const writeCell = (entries: CellEntry[]): string =>
   ['v2', ...entries.map(writeEntry)].join(' ');
 
-/** The first entries of each kind that has too many. No kind pushes out another. */
+/** The first entries of each kind that has too many, and of windows the shortest. No kind pushes out another. */
 export const surplusOf = (entries: CellEntry[]): CellEntry[] =>
   KINDS.flatMap((kind) =>
-    entries.filter((entry) => entry.kind === kind).slice(0, -ENTRIES_PER_KIND),
+    entries
+      .filter((entry) => entry.kind === kind)
+      .sort((a, b) => (a.windowMs ?? 0) - (b.windowMs ?? 0))
+      .slice(0, -ENTRIES_PER_KIND),
   );

@@ -3,8 +3,8 @@ import { InputError } from '../../errors';
 import { LIMITS } from '../../limits';
 import { personKey } from '../../model/keys';
 import type { Resources, Runtime } from '../../resources';
-import { EarlierJobs } from '../earlier-jobs';
-import { digest, expiryOf, type Identity } from '../identity';
+import { EarlierJobs, holdsOn } from '../earlier-jobs';
+import { digest, expiryOf, type Identity, isCap } from '../identity';
 import {
   type Answer,
   type Earlier,
@@ -27,7 +27,7 @@ const SPARE_TIME_MS = 3_000;
 interface Held {
   owner: string;
   at: number;
-  /** The entries of cancelled jobs whose place it took. */
+  /** The entries whose place it took, and that hold again if it is released. */
   replaced: CellEntry[];
   jobId?: number;
 }
@@ -64,7 +64,8 @@ export class ListMemory implements Memory {
     this.rows.expect(reservations.length);
     let most = 0;
     for (const { phoneNumber, identities } of reservations) {
-      for (const identity of identities) {
+      // A person's texts all have the same cap, which takes one entry.
+      for (const identity of identities.filter((one) => !isCap(one))) {
         const name = identity.kind + personKey(phoneNumber);
         const count = (this.expected.get(name) ?? 0) + 1;
         this.expected.set(name, count);
@@ -108,7 +109,7 @@ export class ListMemory implements Memory {
         .filter(({ id }) => !kept.some((entry) => entry.id === id));
       if (earlier || fresh.length === 0) return { answer: earlier };
       if (this.held.get(reservation)?.owner !== owner) this.expectTimeLeft(at);
-      const replaced = entries.filter((entry) => entry.times && !kept.includes(entry));
+      const replaced = entries.filter((one) => !kept.includes(one) && holdsOn(one, reservation));
       this.held.set(reservation, { owner, at, replaced });
       return { write: writeCell([...this.withinBound(number, kept), ...fresh]) };
     };
@@ -130,7 +131,6 @@ export class ListMemory implements Memory {
   }
 
   release(reservations: Reservation[]): Promise<void> {
-    // A cancel still holds if the text that was to take its place did not go.
     return this.rewriteOurs(reservations, ({ id }, reservation) =>
       this.held.get(reservation)?.replaced.find((entry) => entry.id === id),
     );

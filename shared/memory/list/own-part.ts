@@ -5,15 +5,15 @@ import type { Reservation } from '../memory';
 const ROWS = '+120255501';
 
 /**
- * A campaign as one n8n step keeps it in the automatic list, which the whole account shares. Other
- * steps don't meet it, and a row's few entries have to last for one step and list only.
+ * A send as one n8n step keeps it in the automatic list, which the whole account shares. Other steps
+ * don't meet it. A campaign takes a row whose few entries have to last for one step and list only.
  */
 export function inOwnPart(stepId: string, reservation: Reservation): Reservation {
   const { listId, identities } = reservation;
   const row = createHash('sha256').update(`${stepId} ${listId}`).digest().readUInt32BE() % 100;
   return {
     ...reservation,
-    phoneNumber: `${ROWS}${String(row).padStart(2, '0')}`,
+    ...(listId && { phoneNumber: `${ROWS}${String(row).padStart(2, '0')}` }),
     identities: identities.map((one) => ({
       ...one,
       id: `${stepId} ${one.id}`,

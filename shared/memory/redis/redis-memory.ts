@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { InputError, SentlyPlusError } from '../../errors';
 import type { Redis, Resources } from '../../resources';
-import { EarlierJobs } from '../earlier-jobs';
+import { EarlierJobs, holdsOn } from '../earlier-jobs';
 import { expiryOf, type Identity } from '../identity';
 import {
   type Answer,
@@ -119,10 +119,10 @@ export class RedisMemory implements Memory {
   }
 
   async release(reservations: Reservation[]): Promise<void> {
-    await this.write(RELEASE, this.counters, this.claimsOf(reservations), (_claim, { freed }) => {
-      // A cancel still holds if the text that was to take its place did not go.
+    await this.write(RELEASE, this.counters, this.claimsOf(reservations), (claim, { freed }) => {
       const replaced = readEntry(freed ?? '');
-      return replaced?.times ? writeEntry(replaced, this.now()) : {};
+      if (!replaced || !holdsOn(replaced, claim.reservation)) return {};
+      return writeEntry(replaced, this.now());
     });
     for (const reservation of reservations) this.claims.delete(reservation);
   }
@@ -198,8 +198,8 @@ export class RedisMemory implements Memory {
     // Most texts of a request have the same entries, so each is sent once, and named by its place.
     const [entries, places] = [[] as object[], new Map<string, number>()];
     function placeOf(claim: Claim, slot: Slot): number {
-      const { kind, windowMs, expiresAt, holdsBack } = slot.identity;
-      const likeness = `${claim.owner} ${kind} ${windowMs} ${expiresAt} ${holdsBack} ${slot.freed} ${claim.reservation.times.join()}`;
+      const { kind, windowMs, startsAt, expiresAt, holdsBack } = slot.identity;
+      const likeness = `${claim.owner} ${kind} ${windowMs} ${startsAt} ${expiresAt} ${holdsBack} ${slot.freed} ${claim.reservation.times.join()}`;
       const place = places.get(likeness) ?? entries.push(entryOf(claim, slot));
       places.set(likeness, place);
       return place;

@@ -199,6 +199,7 @@ export class LastStates implements Memory {
     this.faults.set(change, fault);
     if (!goesBlindly(change)) return;
     change.goesUncounted ||= this.store.holdsCount;
+    change.goesUncapped = true;
     const message = `The memory of last states could not be read or written, so this state may be told more than once. ${faultOf(fault)}`;
     change.warnings.push({ code: 'not_remembered', message });
   }

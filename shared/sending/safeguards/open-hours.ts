@@ -1,6 +1,6 @@
 import { IANAZone } from 'luxon';
 import { InputError } from '../../errors';
-import { type Hours, HOURS_FIELD, isAllDay } from '../../input/hours';
+import { type Hours, HOURS_FIELD, isAlwaysOpen, type Opening } from '../../input/hours';
 import { clockChange, DAY_MS, MINUTE_MS } from '../../model/time';
 
 /**
@@ -51,8 +51,33 @@ export interface Period {
 }
 
 const ALWAYS: Period = { opens: -Infinity, closes: Infinity };
-/** Enough to hold the period before and after any time of a UTC day, in every zone. */
-const DAYS_AROUND = [-3, -2, -1, 0, 1, 2, 3];
+/** So many days on either side hold the period before and after any time of a UTC day, in every zone. */
+const DAYS_AROUND = { daily: 3, weekly: 9 };
+
+/** 1 January 1970 was a Thursday. */
+const weekdayOf = (day: number): number => (((day + 3) % 7) + 7) % 7;
+
+/** In order, with those that touch made one. */
+function joined(periods: Period[]): Period[] {
+  const all: Period[] = [];
+  for (const period of periods.toSorted((a, b) => a.opens - b.opens)) {
+    const last = all.at(-1);
+    if (last && period.opens <= last.closes) last.closes = Math.max(last.closes, period.closes);
+    else all.push({ ...period });
+  }
+  return all;
+}
+
+/** Two, if the clocks go back to a time before the opening, or from one after the closing. */
+function periodsOn(day: number, zone: string, { from, to, days }: Opening): Period[] {
+  if (days && !days.includes(weekdayOf(day))) return [];
+  const opens = day * DAY_MS + from * MINUTE_MS;
+  const closes = (to > from ? day : day + 1) * DAY_MS + to * MINUTE_MS;
+  const { before, after, at } = clockChange(opens - DAY_MS, closes + DAY_MS, zone);
+  const early = { opens: opens - before, closes: Math.min(closes - before, at) };
+  const late = { opens: Math.max(opens - after, at), closes: closes - after };
+  return [early, late].filter((period) => period.opens < period.closes);
+}
 
 function overlaps(some: Period[], others: Period[]): Period[] {
   return some
@@ -81,11 +106,11 @@ export class OpenHours {
 
   /** The last period that opened by `time`, which may still be open, and the one after it. */
   around(time: number): { last: Period; next: Period } {
-    if (isAllDay(this.hours)) return { last: ALWAYS, next: ALWAYS };
+    if (isAlwaysOpen(this.hours)) return { last: ALWAYS, next: ALWAYS };
     const periods = this.#periodsNear(Math.floor(time / DAY_MS));
-    const index = periods.findIndex(({ opens }) => opens > time);
-    const [last, next] = [periods[index - 1], periods[index]];
-    if (last && next) return { last, next };
+    const index = periods.findLastIndex(({ opens }) => opens <= time);
+    const [last, next] = [periods[index], periods[index + 1]];
+    if (last && (next || time < last.closes)) return { last, next: next ?? last };
     throw new InputError(
       HOURS_FIELD,
       `they are never open in all of ${this.zones.join(', ')} at once. Widen them, or set Recipient Time Zone.`,
@@ -99,24 +124,14 @@ export class OpenHours {
   }
 
   #periodsNear(day: number): Period[] {
-    const periods =
-      this.#periodsByDay.get(day) ??
-      this.zones
-        .map((zone) => DAYS_AROUND.flatMap((step) => this.#periodsOn(day + step, zone)))
-        .reduce(overlaps);
+    const known = this.#periodsByDay.get(day);
+    if (known) return known;
+    const reach = DAYS_AROUND[this.hours.some(({ days }) => days) ? 'weekly' : 'daily'];
+    const days = Array.from({ length: 2 * reach + 1 }, (_, step) => day - reach + step);
+    const inZone = (zone: string): Period[] =>
+      joined(days.flatMap((one) => this.hours.flatMap((opening) => periodsOn(one, zone, opening))));
+    const periods = this.zones.map(inZone).reduce(overlaps);
     this.#periodsByDay.set(day, periods);
     return periods;
-  }
-
-  /** Two, if the clocks go back to a time before the opening, or from one after the closing. */
-  #periodsOn(day: number, zone: string): Period[] {
-    const { from, to } = this.hours;
-    const opens = day * DAY_MS + from * MINUTE_MS;
-    const closes = (to > from ? day : day + 1) * DAY_MS + to * MINUTE_MS;
-    const { before, after, at } = clockChange(opens - DAY_MS, closes + DAY_MS, zone);
-    const early = { opens: opens - before, closes: Math.min(closes - before, at) };
-    const late = { opens: Math.max(opens - after, at), closes: closes - after };
-    if (early.closes === late.opens) return [{ opens: early.opens, closes: late.closes }];
-    return [early, late].filter((period) => period.opens < period.closes);
   }
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors';
 import type { SafeguardRow } from '../../fields/campaigns';
 import { safeguardFields } from '../../fields/safeguards';
-import { type Hours, HOURS_FIELD, isAllDay } from '../../input/hours';
+import { type Hours, HOURS_FIELD, isAlwaysOpen } from '../../input/hours';
 import { delayUntil, showTime } from '../../model/time';
 import type { Run } from '../../run/run';
 import type { Send } from '../send';
@@ -10,7 +10,7 @@ import { type Rule, withOption } from './rule';
 
 function read(row: SafeguardRow): { hours: Hours; zone?: string } | undefined {
   const hours = safeguardFields.sendingHours.read(row);
-  if (!hours || isAllDay(hours)) return undefined;
+  if (!hours || isAlwaysOpen(hours)) return undefined;
   return { hours, zone: safeguardFields.recipientTimeZone.read(row) };
 }
 
@@ -44,7 +44,7 @@ export const sendingHours: Rule = (sends, { run }) => {
   // Zone look-ups are slow, and most texts of a run share their answer.
   const known = new Map<string, OpenHours>();
   for (const [send, { hours, zone }] of withOption(sends, read)) {
-    const question = `${zone ?? send.phone?.country} ${hours.from} ${hours.to}`;
+    const question = `${zone ?? send.phone?.country} ${JSON.stringify(hours)}`;
     try {
       const open =
         known.get(question) ?? new OpenHours(hours, zone ? [zone] : usualZones(send, run));

@@ -66,7 +66,7 @@ test.each([
   ['10pm-2', 22, 2],
   ['18:00-08:00', 18, 8],
 ])('Sending Hours %s are %d to %d', (hours, from, to) => {
-  expect(readHours(hours)).toEqual({ from: from * 60, to: to * 60 });
+  expect(readHours(hours)).toEqual([{ from: from * 60, to: to * 60 }]);
 });
 
 test.each([

@@ -215,7 +215,7 @@ test.each([
   ['7:00-0:30', 420, 30],
   ['9am-5am', 540, 300],
 ])('Sending Hours %s run past midnight', (hours, from, to) => {
-  expect(readHours(hours)).toEqual({ from, to });
+  expect(readHours(hours)).toEqual([{ from, to }]);
 });
 
 test.each(['09:00-05:00', '8:00-1:00'])('Sending Hours %s may be a working day', (hours) => {
