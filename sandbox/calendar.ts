@@ -19,7 +19,7 @@ const BOOKING_BUTTONS = {
 };
 
 /** As a sheet in the example's time zone holds a time: "2027-01-15 18:30". */
-function inSydney(time: number): string {
+export function inSydney(time: number): string {
   const timeZone = 'Australia/Sydney';
   const text = new Date(time).toLocaleString('sv-SE', { timeZone }).slice(0, 16);
   // People practise at any hour, and a bare 03:30 would be taken for a slip.

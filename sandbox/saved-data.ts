@@ -2,6 +2,7 @@ import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { addSampleBookings, CALENDAR } from './calendar';
 import type { CrmRecord } from './crm';
 import { addSampleMonitors, MONITORS } from './monitors';
+import { addSampleStudio } from './studio';
 import { addSamplePeople, PEOPLE } from './people';
 import { addSampleData } from './sample-data';
 import type { Sandbox } from './server';
@@ -33,6 +34,7 @@ export function keepDataIn(sandbox: Sandbox, file: string): () => void {
   else addSampleData(sandbox.store);
   if (!sandbox.crm.tables.has(CALENDAR)) addSampleBookings(sandbox.crm);
   if (!sandbox.crm.tables.has(MONITORS)) addSampleMonitors(sandbox.crm);
+  addSampleStudio(sandbox.crm);
   if (!sandbox.crm.tables.has(PEOPLE)) addSamplePeople(sandbox.crm);
 
   let written = '';

@@ -22,8 +22,15 @@ import type { Report } from './run/report';
 import { checkedRows, type RunOptions, startRun } from './run/run';
 import type { ChangeInput, ChangeResult, ChangeRow } from './sending/changes/change';
 import { sendOnChange } from './sending/changes/send-on-change';
-import type { ReminderInput, ReminderResult, ReminderRow } from './sending/reminders/row';
-import { sendReminders } from './sending/reminders/send-reminders';
+import type {
+  FollowUpInput,
+  FollowUpResult,
+  FollowUpRow,
+  ReminderInput,
+  ReminderResult,
+  ReminderRow,
+} from './sending/reminders/row';
+import { sendFollowUps, sendReminders } from './sending/reminders/send-reminders';
 import { sendBulk } from './sending/sms/send-bulk';
 import type { SendInput, SendResult, SendRow } from './sending/sms/settings';
 
@@ -61,6 +68,13 @@ export interface Client extends Resources {
   ): Promise<Report<ReminderResult>>;
   /** The same, for values as a form, a sheet or a CRM delivers them. */
   sendReminders(rows: ReminderRow[], options?: RunOptions): Promise<Report<ReminderResult>>;
+  /** Sends the follow-ups that are due now, each once. Needs Redis or `rememberIn`. It does not throw: check `problem`. */
+  sendFollowUps(
+    rows: readonly FollowUpInput[],
+    options?: RunOptions,
+  ): Promise<Report<FollowUpResult>>;
+  /** The same, for values as a form, a sheet or a CRM delivers them. */
+  sendFollowUps(rows: FollowUpRow[], options?: RunOptions): Promise<Report<FollowUpResult>>;
   /** Tells what became of each row's text. A send's results are such rows. It does not throw: check `problem`. */
   getDeliveries(
     rows: readonly DeliveryInput[],
@@ -103,6 +117,8 @@ export function createClient(options: ClientOptions): Client {
       sendOnChange(startRun(resources, runOptions), checkedRows(rows)),
     sendReminders: (rows: readonly ReminderRow[], runOptions?: RunOptions) =>
       sendReminders(startRun(resources, runOptions), checkedRows(rows)),
+    sendFollowUps: (rows: readonly FollowUpRow[], runOptions?: RunOptions) =>
+      sendFollowUps(startRun(resources, runOptions), checkedRows(rows)),
     getDeliveries: (rows: readonly DeliveryRow[], runOptions?: RunOptions) =>
       getDeliveries(startRun(resources, runOptions), checkedRows(rows)),
     syncContacts: (rows: readonly ContactRow[], runOptions?: RunOptions) =>

@@ -52,7 +52,7 @@ export { apiRoot, DEFAULT_BASE_URL } from './http/url';
 export { isUnsafeKey } from './input/column-names';
 export { countryChoices, normalizePhone } from './input/phone';
 export { type Encoding, measureText, type TextMeasure } from './input/text-length';
-export { EMPTY_MAPPING, EMPTY_PART, isBlank, readSwitch } from './input/values';
+export { EMPTY_MAPPING, EMPTY_PART, isBlank, readSwitch, show } from './input/values';
 export { LIMITS } from './limits';
 export type { HostStore } from './memory/host/entry-set';
 export type { Execution } from './memory/identity';
@@ -92,8 +92,15 @@ export { type HostOptions, type Rows, type Run, type RunOptions, startRun } from
 export { type Action, type ActionResult, runRows, skippedOutput } from './run/run-rows';
 export type { ChangeInput, ChangeResult, ChangeRow } from './sending/changes/change';
 export { sendOnChange } from './sending/changes/send-on-change';
-export type { ReminderInput, ReminderResult, ReminderRow } from './sending/reminders/row';
-export { sendReminders } from './sending/reminders/send-reminders';
+export type {
+  FollowUpInput,
+  FollowUpResult,
+  FollowUpRow,
+  ReminderInput,
+  ReminderResult,
+  ReminderRow,
+} from './sending/reminders/row';
+export { sendFollowUps, sendReminders } from './sending/reminders/send-reminders';
 export { previewSend, type SmsPreview } from './sending/sms/preview';
 export { sendBulk } from './sending/sms/send-bulk';
 export type { SendInput, SendResult, SendRow } from './sending/sms/settings';

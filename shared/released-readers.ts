@@ -23,5 +23,8 @@ export const readSendTime = (
 ): Date | undefined => readTime(value, { ...settings, onDoubt: onDoubtOf(settings) });
 
 /** In epoch milliseconds. */
-export const readBookingsReadAt = (value: unknown, settings: TimeSettings & Rules): number =>
-  readAt(value, { ...settings, onDoubt: onDoubtOf(settings) });
+export const readBookingsReadAt = (
+  value: unknown,
+  settings: TimeSettings & Rules,
+  label?: string,
+): number => readAt(value, { ...settings, onDoubt: onDoubtOf(settings) }, label);

@@ -5,6 +5,7 @@ import { campaignCreates } from './creates/campaigns';
 import { sendOnChangeStep } from './creates/changes';
 import { contactCreates, createContactIfNew } from './creates/contacts';
 import { doNotTextCreates, findDoNotText } from './creates/do-not-text';
+import { sendFollowUpsStep } from './creates/follow-ups';
 import { listCreates } from './creates/lists';
 import { upsertContacts } from './creates/many-contacts';
 import { sendRemindersStep } from './creates/reminders';
@@ -30,6 +31,7 @@ export const app = defineApp({
     ...smsCreates,
     sendOnChangeStep,
     sendRemindersStep,
+    sendFollowUpsStep,
     ...contactCreates,
     createContactIfNew,
     upsertContacts,

@@ -30,6 +30,7 @@ export class SentlyPlus implements INodeType {
       'Pass all items to one SMS > Send: it batches them and skips repeats, so it needs no loop and no Remove Duplicates node.',
       'For a monitor that polls, or an order or booking whose status changes, use SMS > Send on Change with About and State. It texts only when the state differs from the last one told, so it needs no If and no stored status.',
       'For reminders, put a Schedule Trigger and all upcoming bookings before SMS > Send Reminders, with no Wait, If or date arithmetic. It texts each booking once, and its outputs are Sent and Not Sent.',
+      'For texts after a date, such as a review request, an unpaid invoice, a welcome series or a birthday, use SMS > Send Follow-Ups in the same way. Map what ends the series into Stop When.',
       "Set the workflow's time zone. Set Default Country for numbers without a country code, and never reformat a number in code.",
       'The status "sent" only means accepted: for a fallback, set Wait for Delivery and filter on "delivery".',
       'Every run really sends, so try the option Preview Only first.',

@@ -1,5 +1,5 @@
 import type { IExecuteFunctions } from 'n8n-workflow';
-import { isRecord, showTime } from '../../shared/hosted';
+import { isRecord, show, showTime } from '../../shared/hosted';
 import { escapeHtml } from '../common/errors';
 import type { Result } from './operation';
 
@@ -46,8 +46,35 @@ function byText<T>(entries: T[], textOf: (entry: T) => unknown): [string, T[]][]
   return [...groups];
 }
 
+const isOff = ({ reasonCode }: Result): boolean => reasonCode === 'booking_off';
+
+/** A status that is spelt otherwise than Only These Statuses has it shows up here. */
+function statusBanners(results: Result[]): string[] {
+  const off = results.filter(isOff);
+  const statusOf = (result: Result): unknown =>
+    ('bookingStatus' in result && result.bookingStatus) || '';
+  const counts = byText(off, statusOf)
+    .sort(([, a], [, b]) => b.length - a.length)
+    .map(([status, { length }]) => `${length} ${status ? show(status) : 'with none'}`);
+  const more = counts.length > NAMES_SHOWN ? ' and more' : '';
+  if (off.length === 0) return [];
+  return [`Skipped for their status: ${counts.slice(0, NAMES_SHOWN).join(', ')}${more}.`];
+}
+
+/** Each has its own words, such as the date of a payment. */
+function stopBanners(results: Result[]): string[] {
+  const stopped = results.filter(({ reasonCode }) => reasonCode === 'stopped');
+  const [first, ...others] = stopped;
+  if (!first) return [];
+  return [
+    `Skipped: ${stopped.length}. ${others.length > 0 ? `In row ${first.row}, for one: ` : ''}${first.reason}`,
+  ];
+}
+
 function skipBanners(results: Result[]): string[] {
-  const skipped = results.filter(({ status }) => status === 'skipped');
+  const skipped = results.filter(
+    (one) => one.status === 'skipped' && !isOff(one) && one.reasonCode !== 'stopped',
+  );
   const groups = byText(skipped, ({ reason }) => reason).sort(
     ([, a], [, b]) => b.length - a.length,
   );
@@ -142,6 +169,8 @@ export function bannersOf(results: Result[], now: number, zone: string): Banner[
   const lines = results.flatMap(linesOf);
   const warnings = [
     ...skipBanners(results),
+    ...statusBanners(results),
+    ...stopBanners(results),
     ...warningBanners(lines, now),
     ...ignoredBanners(lines),
   ];

@@ -33,6 +33,10 @@ export interface Stored {
   isAdded?: boolean;
 }
 
+const { followUps } = fields.followUpFields;
+
+const entriesOf = (source: unknown): Record<string, unknown>[] => [source].flat().filter(isRecord);
+
 const fold = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
 
 /** Some apps leave out an empty field, so only one that the input spells otherwise is refused. */
@@ -65,7 +69,9 @@ function expectNoSlips(context: IExecuteFunctions, stored: Stored[]): void {
     }
     // A person's no must not be lost over its note.
     if (name === fields.addToDoNotTextForm.note.key) continue;
-    if (isExpression(source) && !isToolCall(context)) checkFieldNames(context, label, source);
+    const templates = name === followUps.key ? entriesOf(source).flatMap(Object.values) : [source];
+    for (const one of isToolCall(context) ? [] : templates.filter(isExpression))
+      checkFieldNames(context, label, one);
   }
 }
 
@@ -98,10 +104,30 @@ function storedIn(holder: Record<string, unknown>, properties: INodeProperties[]
   });
 }
 
+const failedExpression = (label: string, error: unknown): InputError =>
+  new InputError(label, `the expression failed (${toError(error).message}). Correct it.`);
+
+/** An expression that fails in one entry is no fault of the others. */
+function entriesReader(context: IExecuteFunctions, source: unknown, parts: fields.Form): Reader {
+  const entries = entriesOf(source).map((entry) =>
+    Object.values(parts).map((part) => ({ ...part, read: readerOf(context, entry[part.key]) })),
+  );
+  function valueOf({ label, read }: { label: string; read: Reader }, index: number): unknown {
+    try {
+      return read(index);
+    } catch (error) {
+      return failedExpression(label, error);
+    }
+  }
+  return (index) =>
+    entries.map((own) => Object.fromEntries(own.map((part) => [part.key, valueOf(part, index)])));
+}
+
 function readerFor(context: IExecuteFunctions, stored: Stored, field?: fields.Field): Reader {
   const { source, isAdded } = stored;
   const items = context.getInputData();
   if (source === WHOLE_ITEM) return (index) => items[index]?.json;
+  if (field?.kind === 'entries') return entriesReader(context, source, field.entry?.parts ?? {});
   const read = readerOf(context, source);
   const orElse =
     (standIn: unknown): Reader =>
@@ -153,10 +179,7 @@ function readValues(
         name === common.limit.key && readSwitch(values[RETURN_ALL.name], RETURN_ALL.displayName);
       values[name] = isUnlimited ? null : read(index);
     } catch (error) {
-      const failure = new InputError(
-        label,
-        `the expression failed (${toError(error).message}). Correct it.`,
-      );
+      const failure = failedExpression(label, error);
       if (!takesFailedFields) return failure;
       values[name] = failure;
     }

@@ -55,7 +55,7 @@ function locator({ method, typed, example, needsList }: Locator): Control {
 const alwaysSaved = (start: unknown): string => (start ? `=${String(start)}` : '');
 
 function controlOf(field: fields.Field): Control {
-  const { kind, source, choices, example, min = 1, max } = field;
+  const { kind, source, choices, entry, example, min = 1, max } = field;
   const start = field.preset ?? field.default ?? field.suggested;
   if (source) return locator(LOCATORS[source]);
   if (choices) {
@@ -67,6 +67,15 @@ function controlOf(field: fields.Field): Control {
     return kind === 'choices'
       ? { type: 'multiOptions', options, default: [] }
       : { type: 'options', options, default: field.perRun ? alwaysSaved(start) : (start ?? '') };
+  }
+  if (entry) {
+    return {
+      type: 'fixedCollection',
+      typeOptions: { multipleValues: true },
+      placeholder: `Add ${entry.label.toLowerCase()}`,
+      default: {},
+      options: [{ displayName: entry.label, name: entry.key, values: propertiesOf(entry.parts) }],
+    };
   }
   if (kind === 'choices') {
     return {

@@ -9,7 +9,14 @@ export const FORM_PATH = '/form/sentlyplus-sms';
 /** The addresses that the files name, which are those of `npm start` with its usual ports. */
 const USUAL = { n8n: 'http://127.0.0.1:5678', sandbox: 'http://127.0.0.1:4010' };
 
-const STARTED_BY_HAND = ['campaign-to-list', 'sms-with-fallback'];
+const STARTED_BY_HAND = [
+  'campaign-to-list',
+  'sms-with-fallback',
+  'review-request',
+  'invoice-chaser',
+  'welcome-series',
+  'birthday-text',
+];
 
 /** The file has settings for real use. Here a reminder should be seen within a minute, at any hour. */
 const forTryingNow = (json: string): string =>

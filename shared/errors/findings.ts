@@ -8,10 +8,11 @@ export const SKIP_CODES = {
   opted_out:
     'The person said no to offers: by a link, in a list, in a synced record or to your staff.',
   no_consent: 'The record gives no consent, or its answer is unclear.',
-  booking_off: 'The booking is cancelled, or its status says not to remind.',
-  not_due: 'The reminder is not due yet.',
+  booking_off: 'The booking is cancelled, or its status says not to text.',
+  stopped: 'Stop When has ended the follow-ups.',
+  not_due: 'The reminder or follow-up is not due yet.',
   no_change: 'The person was told of this state already, or it is the Normal State.',
-  too_late: 'The time for the reminder is over, or the thing has a newer state.',
+  too_late: 'The time for the reminder or follow-up is over, or the thing has a newer state.',
   empty: 'The row is empty or has no job, or the list has nobody to text.',
 };
 

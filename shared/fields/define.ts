@@ -18,6 +18,8 @@ export interface Kinds {
   switch: boolean;
   choice: string;
   choices: readonly string[];
+  /** A list whose entries each have the fields in `entry`. */
+  entries: readonly Readonly<Record<string, string>>[];
   /** Values by name, which each host asks for in a way of its own. */
   record: Readonly<Record<string, unknown>>;
 }
@@ -64,6 +66,8 @@ export interface Look {
   overridesPurpose?: boolean;
   required?: boolean;
   choices?: readonly Choice[];
+  /** For a list of entries: the key and the label of one, and its fields. */
+  entry?: { key: string; label: string; parts: Form };
   source?: Source;
   min?: number;
   max?: number;

@@ -20,6 +20,7 @@ export {
 } from './define';
 export * from './delivery';
 export * from './do-not-text';
+export * from './follow-ups';
 export { type Purpose, WITH_LINK } from './purpose';
 export * from './reminders';
 export { readBookingsReadAt } from '../released-readers';

@@ -10,7 +10,7 @@ export const PURPOSES = ['offer', 'notice', 'alert'] as const;
 export type Purpose = (typeof PURPOSES)[number];
 
 /** A saved campaign brings its own words and link. */
-export type SendKind = 'text' | 'reminder' | 'change' | 'campaign' | 'savedCampaign';
+export type SendKind = 'text' | 'reminder' | 'followUp' | 'change' | 'campaign' | 'savedCampaign';
 
 /** A no to offers stops the text only if it carries an unsubscribe link. */
 export const WITH_LINK = 'withLink';
@@ -34,6 +34,7 @@ const STARTING_VALUES = {
 /** Send SMS has none, as no answer is safe for every text. */
 export const USUAL_PURPOSE: Partial<Record<SendKind, Purpose>> = {
   reminder: 'notice',
+  followUp: 'offer',
   change: 'alert',
   campaign: 'offer',
   savedCampaign: 'offer',
@@ -48,6 +49,8 @@ export interface StartingValues {
   mobileOnly?: boolean;
 }
 
+const isDated = (kind: SendKind): boolean => kind === 'reminder' || kind === 'followUp';
+
 /** `hasWindow`: the step has a memory for recent texts without being asked for one. */
 export function startingValues(
   purpose: Purpose,
@@ -56,7 +59,7 @@ export function startingValues(
 ): StartingValues {
   const column = PURPOSES.indexOf(purpose) as 0 | 1 | 2;
   const { skipOptedOut, unsubscribeLink, repeatWindowMinutes, mobileOnly } = STARTING_VALUES;
-  const [isReminder, isChange] = [kind === 'reminder', kind === 'change'];
+  const [isReminder, isChange] = [isDated(kind), kind === 'change'];
   return {
     skipOptedOut: skipOptedOut[column],
     sendingHours: STARTING_VALUES[isReminder ? 'reminderHours' : 'sendingHours'][column],
@@ -106,7 +109,7 @@ function summaryOf(purpose: Purpose, kind: SendKind, hasWindow: boolean): string
     values.mobileOnly && 'texts mobiles only',
     values.repeatEvery
       ? aboutRepeats(values.repeatEvery)
-      : kind !== 'reminder' && aboutWindow(values.repeatWindowMinutes),
+      : !isDated(kind) && aboutWindow(values.repeatWindowMinutes),
   ].filter((part) => typeof part === 'string');
   const list = new Intl.ListFormat('en').format(parts);
   return `${purpose === 'notice' ? 'A' : 'An'} ${purpose} ${list}.`;

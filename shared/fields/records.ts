@@ -44,6 +44,7 @@ export const createListForm = defineFields({
   columns: {
     label: 'Columns',
     kind: 'record',
+    entry: { key: 'column', label: 'Column', parts: newColumnFields },
     help: 'SentlyPlus adds the mobile number column itself.',
   },
 });

@@ -17,6 +17,11 @@ export const REMINDER_HOURS = DAYTIME;
 /** For how long the bookings that were read are good to remind from. */
 export const FRESH_MINUTES = 30;
 
+export const ONLY_LISTED = {
+  label: 'Only These Statuses',
+  help: 'The statuses that get a text, each in full and with commas between them. Any other status is skipped, and so is an empty one.',
+};
+
 /** One booking. A reminder sets the send's time, key and repeat rules itself. */
 export const reminderFields = defineFields({
   /** `offer`, `notice` or `alert`. It gives the safeguards their starting values, and the reminder the newest rules. */
@@ -56,6 +61,9 @@ export const reminderFields = defineFields({
     label: 'Status',
     kind: 'text',
     help: "The booking's status, if your sheet or calendar has one. Cancelled, no-show, declined and the like get no reminder; if staff type their own words, add the option Statuses to Remind.",
+    withPurpose: {
+      help: "The booking's status, if your sheet or calendar has one. Cancelled, no-show, declined and the like get no reminder; if staff type their own words, add the option Only These Statuses.",
+    },
   },
   /** More statuses that get no reminder, with commas between them. */
   skipStatuses: {
@@ -63,10 +71,10 @@ export const reminderFields = defineFields({
     kind: 'text',
     group: 'options',
     example: 'waitlist, paid',
-    help: 'Your own words for a Status that gets no reminder, with commas between them.',
+    help: 'Your own words for a Status that gets no text, with commas between them.',
     reader: readStatusWords,
   },
-  /** Statuses that get a reminder, with commas between them. With any, an unknown status is refused. */
+  /** Statuses that get a reminder, with commas between them. With a `purpose`, any other is skipped; without, an unknown one is refused. */
   remindStatuses: {
     label: 'Statuses to Remind',
     kind: 'text',
@@ -74,6 +82,16 @@ export const reminderFields = defineFields({
     example: 'confirmed, deposit due',
     help: 'Your own statuses that get a reminder, each in full and with commas between them. Once this is filled in, a status that the step does not know is held back.',
     reader: readStatusWords,
+    withPurpose: ONLY_LISTED,
+  },
+  /** Reads `eventTime` as a date that comes back each year. It may be of any year, or of none. */
+  everyYear: {
+    label: 'Every Year',
+    kind: 'switch',
+    group: 'options',
+    suggested: true,
+    help: 'Whether Event Time comes back each year, like a birthday. It can be a date of any year, or of none, such as 17 May.',
+    reader: readSwitch,
   },
   /** Reads `eventTime` as a date alone, for apps that give a date as midnight UTC. */
   allDay: {
@@ -156,7 +174,7 @@ export const reminderFields = defineFields({
     withPurpose: {
       ...overriding(REMINDER_HOURS),
       isHelpShown: false,
-      help: "No reminder goes outside these hours of the recipient's day; `any` turns that off.",
+      help: "No reminder goes outside these hours of the recipient's day, such as `Mon-Fri 09:00-18:00`; `any` turns that off.",
     },
   },
   /** Default: the run's `timeZone` if it is in the number's country, else that country's main zones. */
@@ -184,8 +202,11 @@ export const reminderForm = defineFields({
 });
 
 /** Bookings Read At in epoch milliseconds. It has no reader of its own, as it needs the run's zone. */
-export function readBookingsReadAt(value: unknown, settings: TimeSettings): number {
-  const { label } = reminderForm.bookingsReadAt;
+export function readBookingsReadAt(
+  value: unknown,
+  settings: TimeSettings,
+  label: string = reminderForm.bookingsReadAt.label,
+): number {
   const time = readTime(readScalar(value, label), label, settings);
   if ('instant' in time) return time.instant;
   throw new InputError(

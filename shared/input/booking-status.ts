@@ -18,11 +18,18 @@ const OFF_ANYWHERE =
 /** These count only as the whole status: "Stitches removed" is no cancelled booking. */
 const OFF_ALONE =
   `stop, stop all, stopall, void, removed, denied, refused, dna, ns, n s, waitlist, waitlisted, wait list,
-  waiting list, arrived, checked in, ❌, ✗, ✘, 🚫`.split(/,\s+/);
+  waiting list, ❌, ✗, ✘, 🚫`.split(/,\s+/);
 
 /** The whole status has to be of these: "Booked elsewhere" is no booking. */
 const USUAL =
   /^(?:(?:(?:un|not )?(?:confirmed|paid)|booked|scheduled|reserved|accepted|approved|tentative|pending|active|upcoming|open|new|ok|busy|needs action)(?: |$))+$/;
+
+/** They need no reminder any more, and do get a follow-up. */
+const CAME = ['arrived', 'checked in'];
+
+/** What else is usual once a visit is over, or an order or an invoice is out. */
+const USUAL_AFTER =
+  /^(?:arrived|checked (?:in|out)|attended|showed(?: up)?|seen|visited|completed?|done|finished|closed|fulfilled|shipped|delivered|sent|issued|invoiced|authori[sz]ed|(?:over|past )?due|outstanding|awaiting payment|subscribed)$/;
 
 /** "NO_SHOW", "noShow" and "No-show" all give "no show". A sign such as ❌ is a word. */
 const wordsOf = (text: string): string =>
@@ -58,52 +65,68 @@ const yesOrNo = (text: string): boolean | undefined =>
 /** Some apps give this status to the old booking, and some to the new one. */
 const MOVED = /\b(?:re ?(?:sched|book)\w*|moved|r s)\b/;
 
-/** The builder's own words. */
-export interface StatusWords {
+/** The builder's own words, and how the step takes them. */
+export interface StatusRules {
   skip: string[];
-  /** Whole statuses that get a reminder, whatever words they hold. With any, an unknown status gets none. */
-  remind: string[];
+  /** Whole statuses that get a text, whatever words they hold. With any, an unknown status gets none. */
+  listed: string[];
+  listLabel: string;
+  /** With any listed, every other status is skipped. */
+  onlyListed: boolean;
+  /** The text follows the event. */
+  isAfter: boolean;
 }
 
 export interface StatusReading {
-  /** The status, if it says that the booking is off. */
+  text: string;
+  /** Why it gets no text, if it gets none. */
   off?: string;
   doubt?: Doubt;
 }
 
-function saysOff(text: string, skip: string[]): boolean {
+function saysOff(text: string, { skip, isAfter }: StatusRules): boolean {
   // "NoShow" is two words, but "CanCelled" is one. The "free" of "Slot free, cancelled" is of another clause.
   const spellings = [text, text.toLowerCase(), ...text.split(/[,;:./|()[\]–—\n]| - /)].map(wordsOf);
   const isIn = (words: string): boolean => spellings.some((one) => holds(one, words));
   // A yes or no counts only as the whole status: "No insurance" is no cancelled booking.
   const own = skip.filter((words) => yesOrNo(words) === undefined);
-  const isWhole = [...OFF_ALONE, ...skip].includes(wordsOf(text));
+  const isWhole = [...OFF_ALONE, ...(isAfter ? [] : CAME), ...skip].includes(wordsOf(text));
   return isWhole || OFF_ANYWHERE.some(isIn) || own.some(isIn);
 }
 
-export function readStatus(
-  value: unknown,
-  label: string,
-  { skip, remind }: StatusWords,
-): StatusReading {
+export function readStatus(value: unknown, label: string, rules: StatusRules): StatusReading {
+  const { skip, listed, listLabel, isAfter } = rules;
   const text = textOf(value, label).trim();
   const status = wordsOf(text);
-  if (text === '' || remind.includes(status)) return {};
   const answer = yesOrNo(status) ?? yesOrNo(text);
-  const skips = (one: boolean): boolean => skip.some((word) => yesOrNo(word) === one);
-  if (saysOff(text, skip) || (answer !== undefined && skips(answer))) return { off: text };
+  const has = (words: string[], one?: boolean): boolean =>
+    one !== undefined && words.some((word) => yesOrNo(word) === one);
+  const isOnly = rules.onlyListed && listed.length > 0;
+  if (listed.includes(status) || (isOnly ? has(listed, answer) : text === '')) return { text };
+  if (saysOff(text, rules) || has(skip, answer))
+    return { text, off: `The booking's status is ${show(text)}.` };
 
   const broken = whyBroken(text);
   if (broken) throw new InputError(label, `${show(text)} ${broken}`);
-  if (answer === undefined ? USUAL.test(status) : skips(!answer)) return {};
+  if (isOnly)
+    return { text, off: `${listLabel} does not list ${text ? show(text) : 'an empty status'}.` };
+
+  const goes = `${label}: ${show(text)} gets a ${isAfter ? 'follow-up' : 'reminder'}`;
+  const isUsual = USUAL.test(status) || (isAfter && USUAL_AFTER.test(status));
+  if (answer === undefined ? isUsual : has(skip, !answer)) {
+    if (listed.length === 0) return { text };
+    const message = `${goes}, though ${listLabel} does not list it. If it should get none, add it to More Statuses to Skip.`;
+    const check = 'bad_value.unknownStatus';
+    return { text, doubt: { check, field: label, message, warning: () => message } };
+  }
   const isMoved = MOVED.test(status);
-  const fix = 'Add it to the option More Statuses to Skip, or to Statuses to Remind.';
+  const fix = `Add it to the option More Statuses to Skip, or to ${listLabel}.`;
   const doubt = isMoved
     ? 'could mean that Event Time is the old time, or the new one.'
     : 'could mean that the booking is on, or that it is off.';
   const message = `${show(text)} ${doubt} ${fix}`;
-  if (answer !== undefined || remind.length > 0) throw new InputError(label, message);
+  if (answer !== undefined || listed.length > 0) throw new InputError(label, message);
   const check = isMoved ? 'bad_value.movedStatus' : 'bad_value.unknownStatus';
-  const warning = (): string => `${label}: ${show(text)} gets a reminder, but ${doubt} ${fix}`;
-  return { doubt: { check, field: label, message, warning } };
+  const warning = (): string => `${goes}, but ${doubt} ${fix}`;
+  return { text, doubt: { check, field: label, message, warning } };
 }

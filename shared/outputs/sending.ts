@@ -132,6 +132,7 @@ export const reminder = {
   status: oneOf('sent', 'ready', 'not_due', 'past', 'skipped', 'rejected', 'not_sent', 'unknown'),
   phoneNumber: sms.phoneNumber,
   bookingId: remark,
+  bookingStatus: remark,
   /** In UTC, or a date alone for an all-day event. */
   eventTime: orNull(text('2027-01-15T22:00:00.000Z')),
   /** When the reminder became due, or will. */
@@ -146,6 +147,12 @@ export const reminder = {
   deliveryReason: sms.deliveryReason,
   optedOut: sms.optedOut,
   ...remarks,
+};
+
+export const followUp = {
+  ...reminder,
+  /** The How Long After of the follow-up that the result is about. */
+  after: orNull(text('1 day')),
 };
 
 const waiting = {
@@ -170,4 +177,10 @@ export const reminderRun = {
   warningCodes: remarks.warningCodes,
   sent: many(reminder),
   notSent: many(waiting),
+};
+
+export const followUpRun = {
+  ...reminderRun,
+  sent: many(followUp),
+  notSent: many({ ...waiting, after: followUp.after }),
 };

@@ -39,6 +39,8 @@ const CHECKS = {
   'bad_time.monthEnd':         [WARN,   WARN,   WARN,   WARN,   REFUSE],
   /** A booking's time can't be read, and by its date alone it would be due. */
   'bad_time.nearBooking':      [WARN,   WARN,   WARN,   REFUSE, REFUSE],
+  /** How Long Before or After can be read in no row, apart from those that are skipped anyway. */
+  'bad_time.noOffset':         [WARN,   WARN,   WARN,   WARN,   REFUSE],
   /** A booking's date needs Date Order, while other bookings can be read. */
   'no_date_order.booking':     [WARN,   WARN,   WARN,   REFUSE, REFUSE],
   /** A send does not say what it is for. Where that is refused, reminders and campaigns have a usual purpose. */
@@ -71,6 +73,10 @@ const DEFAULTS = {
   knowsRetries:                [false,  true,   true,   true,   true],
   /** A retried execution sends reminders, though its bookings are old. */
   remindsOnRetry:              [true,   true,   true,   false,  false],
+  /** Only These Statuses skips every status that it does not list. */
+  onlyListedStatuses:          [false,  false,  false,  false,  true],
+  /** A reminder or follow-up that is brought close to the next one gives way to it. */
+  givesWayToNext:              [false,  false,  false,  false,  true],
   /** n8n's factory time zone counts as the workflow's. */
   trustsFactoryZone:           [true,   true,   true,   false,  false],
   /** The step's own memory may hold opt-outs from before the Do Not Text list. */

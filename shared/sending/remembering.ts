@@ -25,7 +25,7 @@ export const keyListOf = (run: Place, row: Pick<SafeguardRow, 'rememberIn'>): st
 export function expectToKeepKeys(
   run: Place,
   row: Pick<SafeguardRow, 'rememberIn'>,
-  needs = 'reminders need',
+  needs: string,
 ): void {
   if (keyListOf(run, row) || remembersForGood(run)) return;
   throw new InputError(

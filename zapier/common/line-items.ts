@@ -19,6 +19,8 @@ interface ManyStep<F extends fields.Form> extends Omit<CreateStep<F>, 'perform'>
     fields: NoInfer<keyof F & string>[];
     /** Fields of a line that only Zapier has. */
     more?: Field[];
+    /** The field that those follow. Default: the last. */
+    moreAfter?: NoInfer<keyof F & string>;
     /** Set where having no lines is ordinary, and no mistake in the mapping. */
     mayBeEmpty?: true;
   };
@@ -30,8 +32,13 @@ interface ManyStep<F extends fields.Form> extends Omit<CreateStep<F>, 'perform'>
 
 /** An action that makes one row of each line item. */
 export function createMany<F extends fields.Form>(step: ManyStep<F>): Create {
-  const { key, label, fields: perLine, more = [] } = step.lineItems;
-  const children = [...childrenOf(fields.pick(step.form, ...perLine)), ...more];
+  const { key, label, fields: perLine, more = [], moreAfter } = step.lineItems;
+  const own = childrenOf(fields.pick(step.form, ...perLine));
+  const children = own.toSpliced(
+    moreAfter ? perLine.indexOf(moreAfter) + 1 : own.length,
+    0,
+    ...more,
+  );
   const group: LineGroup = { key, label, children };
   const replace: { [Key in keyof F]?: Step['fields'] } = {};
   Object.assign(replace, step.replace);

@@ -7,6 +7,7 @@ import {
   type ReminderResult,
   type ReminderRow,
   type Run,
+  type Report,
   sendReminders,
   showTime,
   warn,
@@ -17,20 +18,17 @@ import { createMany } from '../common/line-items';
 import { countOf, settleRepeatable, warningsOf } from '../common/output';
 import { expectResultsFit } from './sms';
 
+type Summary = outputs.Output<typeof outputs.reminderRun>;
+
+type Line = Pick<ReminderRow, 'to' | 'eventTime' | 'isBlankRecord'> & { bookingsReadAt?: unknown };
+
 const BOOKINGS = { key: 'bookings', label: 'Bookings' };
-
-const NO_BOOKINGS =
-  'No booking has a To or an Event Time. If your source has some, check the mapping.';
-
-const NO_READ_TIME =
-  'Bookings Read At is not set, so a replay of this step could remind people of bookings that were cancelled or moved since. Map the time of the schedule into it.';
 
 const FRESH_MS = fields.FRESH_MINUTES * 60_000;
 
 /** A replay brings the lines of the run that failed, however old. A halt is not replayed. */
-function expectFresh({ now, timeZone, policy }: Run, given: unknown): void {
-  const { label } = fields.reminderForm.bookingsReadAt;
-  const readAt = fields.readBookingsReadAt(given, { timeZone, policy });
+function expectFresh({ now, timeZone, policy }: Run, given: unknown, label: string): void {
+  const readAt = fields.readBookingsReadAt(given, { timeZone, policy }, label);
   const shown = showTime(readAt, timeZone);
   if (readAt - now > FRESH_MS) {
     throw new InputError(
@@ -49,13 +47,7 @@ function expectFresh({ now, timeZone, policy }: Run, given: unknown): void {
 /** A failure stays an error, so that the builder hears of it, though some reminders went. */
 const REPLAY = 'Do not replay: the next scheduled run tries again those that certainly did not go.';
 
-/** An empty calendar gives one line, which holds only the fixed words of Message. */
-const markBlank = (row: ReminderRow): ReminderRow => ({
-  ...row,
-  isBlankRecord: isBlank(row.to) && isBlank(row.eventTime),
-});
-
-function summarise(results: ReminderResult[]): outputs.Output<typeof outputs.reminderRun> {
+function summarise(results: ReminderResult[]): Summary {
   return {
     sentCount: countOf(results, 'sent'),
     readyCount: countOf(results, 'ready'),
@@ -67,6 +59,45 @@ function summarise(results: ReminderResult[]): outputs.Output<typeof outputs.rem
     notSent: results.filter(({ status }) => status !== 'sent'),
   };
 }
+
+/** Runs a step that a schedule feeds with dated lines. `readAtLabel` names its guard against replays. */
+export async function sendLines<Row extends Line>(
+  run: Run,
+  lines: Row[],
+  task: (run: Run, rows: Row[]) => Promise<Report<ReminderResult>>,
+  readAtLabel: string,
+): Promise<Summary> {
+  const readAt = lines[0]?.bookingsReadAt;
+  if (!isBlank(readAt)) expectFresh(run, readAt, readAtLabel);
+  // An empty calendar gives one line, which holds only the fixed words of Message.
+  const rows = lines.map((row) => ({
+    ...row,
+    isBlankRecord: isBlank(row.to) && isBlank(row.eventTime),
+  }));
+  const summary = summarise(settleRepeatable(run, await task(run, rows), REPLAY));
+  if (rows.every((row) => row.isBlankRecord))
+    warn(
+      summary,
+      'empty',
+      'No booking has a To or an Event Time. If your source has some, check the mapping.',
+    );
+  if (isBlank(readAt))
+    warn(
+      summary,
+      'not_checked',
+      `${readAtLabel} is not set, so a replay of this step could text people about what was cancelled or changed since. Map the time of the schedule into it.`,
+    );
+  return summary;
+}
+
+const { leadTime, remindStatuses, bookingsReadAt } = fields.reminderForm;
+
+/** Zapier shows all Zaps one form, and an older one keeps the rule that the field had under its own name. */
+const listedStatuses = toInputField({
+  ...remindStatuses,
+  ...fields.ONLY_LISTED,
+  help: `${fields.ONLY_LISTED.help} With no Purpose, this is ${remindStatuses.label}: usual ones such as Booked go too.`,
+});
 
 export const sendRemindersStep = createMany({
   key: 'send_reminders',
@@ -89,17 +120,14 @@ export const sendRemindersStep = createMany({
     ],
     mayBeEmpty: true,
   },
-  replace: { leadTime: [{ ...toInputField(fields.reminderForm.leadTime), list: true }] },
+  replace: {
+    leadTime: [{ ...toInputField(leadTime), list: true }],
+    remindStatuses: [listedStatuses],
+  },
   lockedBy: fields.reminderForm.sender,
   sample: outputs.sampleOf(outputs.reminderRun),
   async perform(run, lines) {
     expectResultsFit(lines, BOOKINGS.label);
-    const readAt = lines[0]?.bookingsReadAt;
-    if (!isBlank(readAt)) expectFresh(run, readAt);
-    const rows = lines.map(markBlank);
-    const summary = summarise(settleRepeatable(run, await sendReminders(run, rows), REPLAY));
-    if (rows.every((row) => row.isBlankRecord)) warn(summary, 'empty', NO_BOOKINGS);
-    if (isBlank(readAt)) warn(summary, 'not_checked', NO_READ_TIME);
-    return summary;
+    return sendLines(run, lines, sendReminders, bookingsReadAt.label);
   },
 });

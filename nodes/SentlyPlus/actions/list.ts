@@ -1,22 +1,5 @@
 import { actions, fields } from '../../../shared/hosted';
-import { toProperty } from '../../common/property';
-import type { Adjust } from '../layout';
 import { eachRow, operation, type Resource } from '../operation';
-
-const asColumnList: Adjust = (columns) => ({
-  ...columns,
-  type: 'fixedCollection',
-  typeOptions: { multipleValues: true },
-  placeholder: 'Add column',
-  default: {},
-  options: [
-    {
-      displayName: 'Column',
-      name: 'column',
-      values: fields.fieldsIn('n8n', fields.newColumnFields).map(toProperty),
-    },
-  ],
-});
 
 export const list: Resource = {
   option: { name: 'List', value: 'list' },
@@ -28,7 +11,6 @@ export const list: Resource = {
       action: 'Create a list',
       description: 'Create a list of contacts, with its columns',
       form: fields.createListForm,
-      adjust: { columns: asColumnList },
       execute: eachRow(actions.createList),
     }),
     operation({

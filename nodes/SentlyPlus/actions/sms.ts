@@ -3,10 +3,11 @@ import {
   getDeliveries,
   previewSend,
   sendBulk,
+  sendFollowUps,
   sendOnChange,
   sendReminders,
 } from '../../../shared/hosted';
-import { operation, type Resource } from '../operation';
+import { operation, type Resource, type TwoOutputs } from '../operation';
 import { BEFORE_VERSION_5, NEWEST_VERSION } from '../versions';
 
 export const getDelivery = operation({
@@ -18,6 +19,11 @@ export const getDelivery = operation({
   execute: getDeliveries,
 });
 
+const SENT_OR_NOT: TwoOutputs = {
+  names: ['Sent', 'Not Sent'],
+  isFirst: ({ status }) => status === 'sent' || status === 'ready',
+};
+
 export const reminders = operation({
   name: 'Send Reminders',
   value: 'sendReminders',
@@ -26,10 +32,7 @@ export const reminders = operation({
   asTool:
     'Texts a real reminder of a booking if one is due now, and never twice: it schedules nothing, so tell the user the status and the reason that it gives.',
   form: fields.reminderForm,
-  twoOutputs: {
-    names: ['Sent', 'Not Sent'],
-    isFirst: ({ status }) => status === 'sent' || status === 'ready',
-  },
+  twoOutputs: SENT_OR_NOT,
   takesFailedFields: true,
   execute: sendReminders,
 });
@@ -63,6 +66,20 @@ export const sms: Resource = {
       execute: sendOnChange,
     }),
     reminders,
+    operation({
+      name: 'Send Follow-Ups',
+      value: 'sendFollowUps',
+      action: 'Send follow-ups',
+      description:
+        'Text people after a visit, a due date or a sign-up, or on their birthday, once each',
+      asTool:
+        'Texts a real follow-up to a date if one is due now, and never twice: it schedules nothing, so tell the user the status and the reason that it gives.',
+      versions: [NEWEST_VERSION],
+      form: fields.followUpForm,
+      twoOutputs: SENT_OR_NOT,
+      takesFailedFields: true,
+      execute: sendFollowUps,
+    }),
     operation({
       name: 'Preview',
       value: 'preview',

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors';
 import { LIMITS } from '../../limits';
-import { isBlank, readScalar, show, toAscii } from '../values';
+import { isBlank, readName, readScalar, show, toAscii } from '../values';
 
 /** Months and days are those of the calendar, so a day can have 23 or 25 hours. */
 export interface Duration {
@@ -34,7 +34,7 @@ export function readDuration(value: unknown, field: string): Duration {
     .toLowerCase()
     .replace(/\s+/g, ' ')
     .replace(/^(?:an?|one) /, '1 ')
-    .replace(/ (?:before|after|later)$/, '');
+    .replace(/after/i.test(field) ? / (?:after|later)$/ : / before$/, '');
   const duration: Duration = { months: 0, days: 0, minutes: 0 };
   if (text === '0') return duration;
   if (/^[\d.]+$/.test(text)) throw refuse('has no unit.');
@@ -57,19 +57,25 @@ export function readDuration(value: unknown, field: string): Duration {
   return duration;
 }
 
-export interface LeadTime extends Duration {
-  /** As the builder wrote it, in quotes. */
-  shown: string;
+/** How long before or after an event a text goes. */
+export interface Offset extends Duration {
+  /** Its place among the step's entries. */
+  index: number;
+  /** As the builder wrote it. */
+  written: string;
   /** Written like a list, as in "1 day, 2 hours" or "48h 24h", though it is one sum. */
   looksLikeSeveral: boolean;
 }
 
+export function readOffset(entry: unknown, label: string, index: number): Offset {
+  const duration = readDuration(entry, label);
+  const written = readName(entry, label);
+  const looksLikeSeveral = /,|and|\d\s*([a-z]+)\s+\d+\s*\1/i.test(written);
+  return { ...duration, index, written, looksLikeSeveral };
+}
+
 /** One length of time or a list of them. An entry that was added and left empty is passed over. */
-export function readLeadTimes(value: unknown, label: string): LeadTime[] {
+export function readLeadTimes(value: unknown, label: string): Offset[] {
   const entries: unknown[] = [value].flat(2).filter((entry) => !isBlank(entry));
-  return (entries.length > 0 ? entries : ['']).map((entry) => ({
-    ...readDuration(entry, label),
-    shown: show(entry),
-    looksLikeSeveral: /,|and|\d\s*([a-z]+)\s+\d+\s*\1/i.test(String(entry)),
-  }));
+  return (entries.length > 0 ? entries : ['']).map((one, index) => readOffset(one, label, index));
 }

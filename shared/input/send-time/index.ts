@@ -66,7 +66,7 @@ export function checkSendTime(
 export const readSendTime = (given: unknown, settings: SendTimeSettings): Date | undefined =>
   checkSendTime(readAskedTime(given, settings), settings);
 
-const EVENT_TIME = 'Event Time';
+export const EVENT_TIME = 'Event Time';
 
 /** Sheets and databases give a time of day alone a date in 1899, 1970 or 2000. It would be `past` for ever. */
 const FIRST_YEAR = 2001;
@@ -82,7 +82,7 @@ export function readEventTime(given: unknown, settings: TimeSettings, isAllDay =
   if (year >= FIRST_YEAR) return event;
   throw new InputError(
     EVENT_TIME,
-    `this is in the year ${year}, so it is probably a time of day without its date, or a date of birth. Map the date on which the event takes place, with its time.`,
+    `this is in the year ${year}, so it is probably a time of day without its date, or a date of birth. Map the date on which the event takes place, with its time. For a birthday, turn on Every Year.`,
     'bad_time',
   );
 }

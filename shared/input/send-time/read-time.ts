@@ -23,7 +23,7 @@ import {
   type TimeReading,
 } from './time-text';
 import type { Problem, WrittenDay } from './written-time';
-import { readTimeZone, windowsZone } from './zones';
+import { isPlace, readTimeZone, windowsZone } from './zones';
 
 export { EXAMPLE, type Instant };
 
@@ -52,6 +52,9 @@ const TWO_TIMES = {
 export const readDateOrder = (value: unknown): DateOrder | undefined =>
   optional(value, 'Date Order', (given, field) => readChoice(given, field, DATE_ORDERS));
 
+const placeOf = (zone: unknown): Pick<Instant, 'place'> =>
+  typeof zone === 'string' && isPlace(zone) ? { place: zone } : {};
+
 function readValue(value: unknown, field: string, settings: TextSettings): TimeReading {
   if (isBlank(value) || value === EMPTY_MAPPING) {
     throw new InputError(
@@ -64,7 +67,8 @@ function readValue(value: unknown, field: string, settings: TextSettings): TimeR
   // Dates and DateTimes come from the host's own realm and luxon, where instanceof fails.
   const isLuxon = isRecord(value) && value.isLuxonDateTime && typeof value.valueOf === 'function';
   const instant = isDate(value) || isLuxon ? Number(value) : NaN;
-  if (!Number.isNaN(instant)) return { time: { instant } };
+  const zone = isLuxon && isRecord(value.zone) && value.zone.type === 'iana' && value.zone.name;
+  if (!Number.isNaN(instant)) return { time: { instant, ...placeOf(zone) } };
   throw new InputError(
     field,
     `${isDate(value) ? 'an invalid date' : show(value)} is not a date and time. ${EXAMPLE}`,
@@ -74,16 +78,20 @@ function readValue(value: unknown, field: string, settings: TextSettings): TimeR
 const readZone = (zone: unknown, field: string): string =>
   windowsZone(readName(zone, field)) ?? readTimeZone(zone, field);
 
-/** The zone beside a time counts only if the time has no offset of its own. */
+/** The zone beside a time that has its own offset only says where the event is. */
 function readInZone(parts: TimeParts, field: string, settings: TextSettings): TimeReading {
   const { time: value, zones = [] } = parts;
   if (zones.length === 0) return readValue(value, field, settings);
   const asWritten = readValue(value, field, { ...settings, timeZone: 'UTC' });
-  if ('day' in asWritten.time || !asWritten.time.isZoneAssumed) return asWritten;
+  if ('day' in asWritten.time) return asWritten;
+  if (!asWritten.time.isZoneAssumed) {
+    const place = placeOf(ifReadable(() => readZone(zones[0], field)));
+    return { ...asWritten, time: { ...asWritten.time, ...place } };
+  }
   const [timeZone, other] = new Set(zones.map((zone) => readZone(zone, field)));
   if (other) throw new InputError(field, `this has two zones, ${timeZone} and ${other}. Give one.`);
   const { time, doubt } = readValue(value, field, { ...settings, timeZone });
-  return { time: { ...time, isZoneAssumed: false }, doubt };
+  return { time: { ...time, isZoneAssumed: false, ...placeOf(timeZone) }, doubt };
 }
 
 /** Even a field that does not change the time must hold what its name says. */

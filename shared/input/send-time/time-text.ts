@@ -2,7 +2,7 @@ import { DateTime, FixedOffsetZone } from 'luxon';
 import { InputError } from '../../errors';
 import type { Code } from '../../errors/findings';
 import { LIMITS } from '../../limits';
-import { isZone } from '../../model/time';
+import { isZone, wallClockAt } from '../../model/time';
 import { ifReadable, show, toAscii } from '../values';
 import type { DateOrder } from './dates';
 import {
@@ -13,13 +13,15 @@ import {
   type WrittenTime,
 } from './written-time';
 import { mayBeWord, type ZoneMeaning, zonesOfCity } from './zone-names';
-import { fixedZone, instantsIn, zonesMeant } from './zones';
+import { fixedZone, instantsIn, isPlace, zonesMeant } from './zones';
 
 export interface Instant {
   /** Epoch milliseconds. */
   instant: number;
   /** The value named no zone, so it was read in `timeZone`. */
   isZoneAssumed?: boolean;
+  /** The zone that it named, if that is a place's. */
+  place?: string;
 }
 
 export interface TimeReading {
@@ -121,7 +123,13 @@ function placeInZone(
     const { zones, doubt } = isZoneAssumed
       ? { zones: [[ownZone(settings, refuse)]] }
       : zonesOf(text, parts, settings.timeZone, refuse);
-    return { time: { instant: instantOf(wallClock, zones, refuse), isZoneAssumed }, doubt };
+    const instant = instantOf(wallClock, zones, refuse);
+    // A printed date names the zone of the computer.
+    const places = isZoneAssumed || PRINTED_OFFSET.test(text) ? [] : zones.flat();
+    const place = places.find(
+      ({ zone }) => isPlace(zone) && wallClockAt(instant, zone) === wallClock,
+    );
+    return { time: { instant, isZoneAssumed, ...(place && { place: place.zone }) }, doubt };
   }
   if (!tail) return readWith(named);
 

@@ -18,6 +18,9 @@ export function fixedZone(text: string): string | undefined {
   return FixedOffsetZone.instance(Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes))).name;
 }
 
+/** UTC and a bare offset are nobody's clock. */
+export const isPlace = (zone: string): boolean => /^(?!Etc\/)\w+\//i.test(zone);
+
 const WHOLE_HOURS = /^UTC(?:-(?:\d|1[01])|\+\d+)?$/;
 const PART_HOURS = /^UTC(?:-[239]:30|\+(?:[34569]|10):30|\+(?:5|8|12|13):45)$/;
 

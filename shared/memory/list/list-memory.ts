@@ -83,6 +83,7 @@ export class ListMemory implements Memory {
       if (kind === 'key') this.ownKeys.add(digest(id));
     this.rows.expect(reservations.length);
     const lookAt = async (reservation: Reservation): Promise<Answer> => {
+      if (reservation.identities.length === 0) return undefined;
       const earlierIn = async (cell: string | undefined): Promise<Earlier | undefined> =>
         (await this.meet(reservation, readCell(cell, this.runtime.now()))).earlier;
       const earlier = await earlierIn(await this.rows.recent(reservation.phoneNumber));
@@ -97,7 +98,8 @@ export class ListMemory implements Memory {
 
   async reserve(reservations: Reservation[]): Promise<Answer[]> {
     const [owner, at] = [randomUUID().slice(0, 8), this.runtime.now()];
-    const byNumber = new Map(reservations.map((one) => [one.phoneNumber, one]));
+    const named = reservations.filter(({ identities }) => identities.length > 0);
+    const byNumber = new Map(named.map((one) => [one.phoneNumber, one]));
     const decide: Decide<Answer> = async (cell, number) => {
       const entries = readCell(cell, this.runtime.now());
       const reservation = byNumber.get(number);

@@ -1,15 +1,19 @@
 import type { Code, Finding } from '../../errors/findings';
+import { roughMinutes } from '../../input/send-time/duration';
 import { isBlank, show } from '../../input/values';
 import { personKey } from '../../model/keys';
-import { DAY_MS, showTime, wallClockAt } from '../../model/time';
+import { DAY_MS, MINUTE_MS, showTime, wallClockAt } from '../../model/time';
 import { warn } from '../../run/ledger';
 import type { OpenHours } from '../safeguards/open-hours';
-import type { DueTime, Timing } from './due-time';
-import type { Reminder, ReminderLedger, ReminderResult, ReminderRow } from './row';
+import type { DueTime } from './due-time';
+import type { DatedResult, DatedRow, Off, Reminder, ReminderLedger } from './row';
+import type { Series } from './series';
+import { dayOf, type Timing } from './slots';
 
 interface Reading {
-  row: ReminderRow;
-  result: Pick<ReminderResult, 'message' | 'bookingId'>;
+  series: Series;
+  row: DatedRow;
+  result: Pick<DatedResult, 'message' | 'bookingId'>;
   timing: Timing;
   due: DueTime;
   hours: OpenHours;
@@ -25,42 +29,51 @@ function midnightUtc({ row, timing: { event }, hours }: Reading): string | undef
   return `Event Time is midnight UTC, which is ${showTime(event.instant, hours.zone)}. If it stands for a date alone, turn on All-Day Event. If not, set that to off.`;
 }
 
-/** A booking that is made at short notice, or a second reminder, makes these words untrue. */
-function wrongDay({ result, timing: { event }, due, hours }: Reading): string | undefined {
-  const word = /\b(?:today|tonight|tomorrow)\b/i.exec(result.message ?? '')?.[0].toLowerCase();
-  if (!word || due.nextChance === undefined) return undefined;
-  const dayOf = (time: number): number => Math.floor(wallClockAt(time, hours.zone) / DAY_MS);
-  const eventDay = 'day' in event ? event.day / DAY_MS : dayOf(event.instant);
-  if (eventDay - dayOf(due.nextChance) === (word === 'tomorrow' ? 1 : 0)) return undefined;
-  return `The text says "${word}", which is not the booking's day when this reminder goes. Write *|Date|* instead.`;
+/** How many days after the event each word has its text go. */
+const DAYS_AFTER: Record<string, number> = { today: 0, tonight: 0, tomorrow: -1, yesterday: 1 };
+
+/** A booking that is made at short notice, a second reminder or the hours make these words untrue. */
+function wrongDay({ series, result, due, hours }: Reading): string | undefined {
+  const { event, offset, nextChance } = due;
+  const words =
+    series.sign < 0 ? /\b(?:today|tonight|tomorrow)\b/i : /\b(?:today|tonight|yesterday)\b/i;
+  const word = words.exec(result.message ?? '')?.[0].toLowerCase();
+  if (!word || nextChance === undefined) return undefined;
+  const daysMeant = DAYS_AFTER[word];
+  // A week after its due date, "Please pay today" is not about the event.
+  if (series.sign > 0 && Math.floor((roughMinutes(offset) * MINUTE_MS) / DAY_MS) !== daysMeant)
+    return undefined;
+  const eventDay = 'day' in event ? event.day : dayOf(event.instant, hours);
+  if ((dayOf(nextChance, hours) - eventDay) / DAY_MS === daysMeant) return undefined;
+  return `The text says "${word}", which is not the booking's day when this ${series.noun} goes. Write *|Date|* instead.`;
 }
 
 /** People correct names, and another Booking ID is another booking. */
-function nameAsId({ result: { bookingId, message } }: Reading): string | undefined {
+function nameAsId({ series, result: { bookingId, message } }: Reading): string | undefined {
   if (!bookingId || /\d/.test(bookingId)) return undefined;
   const words = new Set(message?.split(/\P{L}+/u));
   if (!bookingId.split(/\P{L}+/u).some((word) => word.length > 1 && words.has(word)))
     return undefined;
-  return `Booking ID: ${show(bookingId)} looks like a name. If someone edits it, the reminder goes again. Use an ID that never changes.`;
+  return `Booking ID: ${show(bookingId)} looks like a name. If someone edits it, the ${series.noun} goes again. Use an ID that never changes.`;
 }
 
 /** What the builder may not have meant, in a booking that can still be reminded of. */
 export function doubtsAbout(reading: Reading): Finding[] {
-  const { timing, due } = reading;
+  const { series, timing, due } = reading;
   if (due.nextChance === undefined) return [];
-  const sum = timing.leadTimes.find(({ looksLikeSeveral }) => looksLikeSeveral);
+  const sum = timing.offsets.find(({ looksLikeSeveral }) => looksLikeSeveral);
   const [short] = due.tooShort;
   const as = (code: Code, message?: string): Finding[] => (message ? [{ code, message }] : []);
   return [
     as(
       'bad_time',
       sum &&
-        `How Long Before: ${sum.shown} is added up, and gives one reminder. For several, give each time an entry of its own. For one, write it like 1 day 2 hours.`,
+        `${series.label}: ${show(sum.written)} is added up, and gives one ${series.noun}. For several, give each time an entry of its own. For one, write it like 1 day 2 hours.`,
     ),
     as(
       'bad_time',
       short &&
-        `How Long Before: ${short.shown} leaves no time to send in, so it gives no reminder.`,
+        `${series.label}: ${show(short.written)} leaves no time to send in, so it gives no reminder.`,
     ),
     as('bad_time', midnightUtc(reading)),
     as('bad_message', wrongDay(reading)),
@@ -91,7 +104,7 @@ export function findRepeatedRows(reminders: Reminder[]): Map<Reminder, Reminder>
     if (first) firstOf.set(reminder, first);
     else if (!fault) byKey.set(key, reminder);
     if (!first || fault || first.result.message === result.message) continue;
-    const warning = `Rows ${first.result.row} and ${result.row} have different words, but one number and time, so only the first is sent. To send both, give each its own Booking ID that never changes, so not a name. Doing so reminds once more those who were already reminded of a booking that is still ahead.`;
+    const warning = `Rows ${first.result.row} and ${result.row} have different words, but one number and time, so only the first is sent. To send both, give each its own Booking ID that never changes, so not a name. Doing so texts once more those who already had a text that is still due.`;
     warn(result, 'repeat', warning);
     if (!warned.has(first)) warn(first.result, 'repeat', warning);
     warned.add(first);
@@ -112,22 +125,45 @@ export function warnOfWrongZone(reminders: Reminder[], workflowZone: string | un
   }
 }
 
-const bookingOf = ({ bookingId, eventTime, phoneNumber }: ReminderResult): string =>
-  JSON.stringify([bookingId, eventTime, phoneNumber]);
+/** A step whose every row is left out gives a green run, though one setting may be all that it lacks. */
+export function warnIfNoneCanGo(reminders: Reminder[], off: Off[], now: number): void {
+  const isLongAgo = ({ due }: Reminder): boolean => due.endsAt < now - 2 * 366 * DAY_MS;
+  const warnAll = (all: Pick<Off, 'result'>[], code: Code, message: string): void =>
+    all.forEach(({ result }) => warn(result, code, message));
+  if (reminders.every(isLongAgo))
+    warnAll(
+      reminders,
+      'bad_time',
+      'Every Event Time is years ago. For birthdays, turn on Every Year.',
+    );
+  const lacksStatus = ({ result }: Off): boolean =>
+    result.reasonCode === 'booking_off' && result.bookingStatus === null;
+  if (reminders.length === 0 && off.every(lacksStatus))
+    warnAll(
+      off,
+      'bad_value',
+      'No row has a Status, so Only These Statuses skips them all. Map the status.',
+    );
+}
+
+const bookingOf = ({ result: { bookingId, phoneNumber }, when }: Off): string =>
+  JSON.stringify([bookingId, when, phoneNumber]);
 
 /** A log of changes holds a booking twice. With no Booking ID, the other row may be a new booking of that slot. */
 export function withoutCancelled(
   reminders: Reminder[],
-  off: ReminderResult[],
+  off: Off[],
   ledger: ReminderLedger,
 ): Reminder[] {
-  const cancelled = new Map(off.filter((one) => one.bookingId).map((one) => [bookingOf(one), one]));
+  const named = off.filter(({ result }) => result.bookingId);
+  const cancelled = new Map(named.map((one) => [bookingOf(one), one.result]));
   if (cancelled.size === 0) return reminders;
-  return reminders.filter(({ result }) => {
-    const twin = cancelled.get(bookingOf(result));
+  return reminders.filter((reminder) => {
+    const twin = cancelled.get(bookingOf(reminder));
     if (!twin) return true;
     const message = `Row ${twin.row} is the same booking. ${twin.reason}`;
-    ledger.mark(result, 'skipped', { code: 'booking_off', message });
+    reminder.result.bookingStatus = twin.bookingStatus;
+    ledger.mark(reminder.result, 'skipped', { code: twin.reasonCode ?? 'booking_off', message });
     return false;
   });
 }

@@ -1,86 +1,105 @@
-import { DateTime } from 'luxon';
+// Which of a row's texts is the next to go, and when.
+
 import { InputError } from '../../errors';
+import { inYear } from '../../input/send-time/anniversary';
 import type { EventTime } from '../../input/send-time';
-import { type Duration, type LeadTime, roughMinutes } from '../../input/send-time/duration';
-import { DAY_MS, firstInstantAt, HOUR_MS, MINUTE_MS, wallClockAt } from '../../model/time';
-import type { OpenHours, Period } from '../safeguards/open-hours';
+import { type Offset, roughMinutes } from '../../input/send-time/duration';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../model/time';
+import type { OpenHours } from '../safeguards/open-hours';
+import { lastMomentOf, type Slot, slotsOf, type Timing } from './slots';
 
-/** What a row says about when to remind. */
-export interface Timing {
-  event: EventTime;
-  leadTimes: LeadTime[];
-  cutoff?: Duration;
-}
-
-/** A reminder may go from `dueAt` until just before `cutoffAt`, while the hours are open. */
+/** A text may go from `dueAt` until just before `cutoffAt`, while the hours are open. */
 export interface DueTime {
-  /** Those of the row's times that are due at `dueAt`, shortest first. */
-  leadTimes: LeadTime[];
-  /** Those that were due before, and that this reminder replaces if they have not gone. */
-  earlier: LeadTime[];
+  /** For a yearly date, that of the year in question. */
+  event: EventTime;
+  offset: Offset;
+  /** The row's other offsets that are due at the same moment. */
+  together: Offset[];
+  /** Those that could still go, and whose place this text takes. */
+  replaced: Offset[];
   /** Those that leave no time to send in. */
-  tooShort: LeadTime[];
+  tooShort: Offset[];
   dueAt: number;
   cutoffAt: number;
-  /** The event's start, or the end of an all-day event. No cutoff is later. */
+  /** The event's start, or the end of an all-day event. */
   endsAt: number;
   /** The first time from now on at which it may go. Undefined when there is none left. */
   nextChance?: number;
 }
 
-/** Months and days go back on the calendar, to the same time of day. Minutes are elapsed time. */
-function before(time: number, { months, days, minutes }: Duration, zone: string): number {
-  if (months === 0 && days === 0) return time - minutes * MINUTE_MS;
-  let wallClock = wallClockAt(time, zone);
-  if (months > 0)
-    wallClock = DateTime.fromMillis(wallClock, { zone: 'utc' }).minus({ months }).toMillis();
-  return firstInstantAt(wallClock - days * DAY_MS, zone) - minutes * MINUTE_MS;
+/** A run comes a little after a text is due, so texts that were set close together are not crowded by that. */
+function isCrowded(slot: Slot, goesAt: number, next: Slot): boolean {
+  const [planned, left] = [next.wanted - slot.wanted, next.at - goesAt];
+  return left <= HOUR_MS && planned - left >= Math.min(HOUR_MS, planned) / 2;
 }
 
-/** An all-day event is that day of the recipient's, and is over once it is over in any of their zones. */
-function boundsOf(event: EventTime, { zone, zones }: OpenHours): { start: number; end: number } {
-  if ('instant' in event) return { start: event.instant, end: event.instant };
-  return {
-    start: firstInstantAt(event.day, zone),
-    end: Math.min(...zones.map((one) => firstInstantAt(event.day + DAY_MS, one))),
-  };
-}
-
-/** Leaves a workflow that runs now and then an hour to meet the reminder before closing. */
-const lastHourOf = ({ opens, closes }: Period): number => Math.max(opens, closes - HOUR_MS);
-
-function intoHours(wanted: number, cutoffAt: number, hours: OpenHours): number {
-  const { last, next } = hours.around(wanted);
-  const dayOf = (time: number): number => Math.floor(wallClockAt(time, hours.zone) / DAY_MS);
-  const early = Math.min(wanted, lastHourOf(last));
-  if (early === wanted || (wanted < last.closes && dayOf(early) === dayOf(wanted))) return early;
-  const canWaitForOpening = dayOf(next.opens) === dayOf(wanted) && next.opens < cutoffAt;
-  return canWaitForOpening ? next.opens : early;
-}
-
-/** The last of a row's times to have come, or else its first. So a later one replaces those before it. */
-export function dueTime(timing: Timing, hours: OpenHours, now: number): DueTime {
-  const { start, end } = boundsOf(timing.event, hours);
-  const cutoffAt = timing.cutoff ? before(start, timing.cutoff, hours.zone) : end;
-  const tooShort: LeadTime[] = [];
-  const times: { leadTime: LeadTime; at: number }[] = [];
-  for (const leadTime of timing.leadTimes) {
-    const wanted = before(start, leadTime, hours.zone);
-    if (wanted >= cutoffAt) tooShort.push(leadTime);
-    else times.push({ leadTime, at: intoHours(wanted, cutoffAt, hours) });
-  }
-  times.sort((a, b) => a.at - b.at || roughMinutes(a.leadTime) - roughMinutes(b.leadTime));
-  const dueAt = (times.findLast(({ at }) => at <= now) ?? times[0])?.at;
-  if (dueAt === undefined) {
+function dueTimeOf(timing: Timing, hours: OpenHours, now: number): DueTime {
+  const { event, sign, givesWay } = timing;
+  const all = slotsOf(timing, hours);
+  const lengthOf = ({ offset }: Slot): number => sign * roughMinutes(offset);
+  const slots = all
+    .filter(({ wanted, until }) => sign > 0 || wanted < until)
+    .sort((a, b) => a.at - b.at || lengthOf(b) - lengthOf(a));
+  // Of those that are due at one moment, the latest in the series goes.
+  const moments = slots.filter(({ at }, index) => at !== slots[index - 1]?.at);
+  // The last that has come replaces those before it.
+  const ahead = moments.slice(
+    Math.max(
+      0,
+      moments.findLastIndex(({ at }) => at <= now),
+    ),
+  );
+  if (!ahead[0]) {
     throw new InputError(
       'How Long Before',
       `this leaves no time to send in. Make it longer${timing.cutoff ? ' than Not Later Than' : ''}.`,
       'bad_time',
     );
   }
-  const leadTimes = times.filter(({ at }) => at === dueAt).map(({ leadTime }) => leadTime);
-  const earlier = times.filter(({ at }) => at < dueAt).map(({ leadTime }) => leadTime);
-  const chance = now <= dueAt ? dueAt : hours.nextOpening(now);
-  const nextChance = chance < cutoffAt ? chance : undefined;
-  return { leadTimes, earlier, tooShort, dueAt, cutoffAt, endsAt: end, nextChance };
+
+  function describe(slot: Slot, nextChance?: number, last = slot): DueTime {
+    const offsetsOf = (isIt: (other: Slot) => boolean): Offset[] =>
+      slots.filter(isIt).map(({ offset }) => offset);
+    return {
+      event,
+      offset: slot.offset,
+      together: offsetsOf((other) => other.at === slot.at && other !== slot),
+      replaced: offsetsOf(({ at, until }) => at !== slot.at && at <= last.at && now < until),
+      tooShort: all.filter((one) => !slots.includes(one)).map(({ offset }) => offset),
+      dueAt: slot.at,
+      cutoffAt: slot.until,
+      endsAt: lastMomentOf(event, hours),
+      nextChance,
+    };
+  }
+
+  const chanceOf = ({ at }: Slot): number => hours.nextOpening(Math.max(now, at));
+  const open = ahead.filter((slot) => now < slot.until && chanceOf(slot) < slot.until);
+  for (const [index, slot] of open.entries()) {
+    const [chance, next] = [chanceOf(slot), open[index + 1]];
+    if (!givesWay || !next || !isCrowded(slot, chance, next)) return describe(slot, chance);
+    // An hourly run could miss a last reminder that is so short. It has the same words, so this goes for it.
+    const isLastChance = chance < next.at && hours.nextOpening(chance + HOUR_MS) >= next.until;
+    if (sign < 0 && isLastChance) return describe(slot, chance, next);
+  }
+  return describe(ahead[0]);
+}
+
+/** A date falls on every day of the week within so many years. */
+const YEARS_AHEAD = 12;
+
+export function dueTime(timing: Timing, hours: OpenHours, now: number): DueTime {
+  const { event, offsets, sign, isYearly } = timing;
+  if (!isYearly || !('day' in event)) return dueTimeOf(timing, hours, now);
+  // A rough month is short, and zones differ by a day.
+  const reach = sign < 0 ? 0 : Math.max(...offsets.map(roughMinutes)) * MINUTE_MS * 1.04;
+  const first = new Date(now - reach - 2 * DAY_MS).getUTCFullYear();
+  for (let year = first; ; year++) {
+    const thatYear = inYear(event, year);
+    if (thatYear.day + reach + 3 * DAY_MS < now) continue;
+    const due = dueTimeOf({ ...timing, event: thatYear }, hours, now);
+    // On its own day, a row tells that the hours kept its text from going.
+    const isToday = due.dueAt <= now && now < due.cutoffAt;
+    if (due.nextChance !== undefined || isToday || year > first + YEARS_AHEAD) return due;
+  }
 }

@@ -2,11 +2,12 @@ import { InputError } from '../../errors';
 import type { Finding } from '../../errors/findings';
 import { reminderFields } from '../../fields/reminders';
 import { type EventTime, readEventTime } from '../../input/send-time';
+import { readAnniversary } from '../../input/send-time/anniversary';
 import type { TimeSettings } from '../../input/send-time/read-time';
 import { expectEvaluated, ifReadable, onlyValue } from '../../input/values';
 import { DAY_MS, showTime, wallClockAt } from '../../model/time';
 import type { Run } from '../../run/run';
-import type { ReminderRow } from './row';
+import type { DatedRow } from './row';
 
 /** Its zone is in another field, and the date is the same in any. */
 const OUTLOOK_MIDNIGHT = /^(\d{4}-\d\d-\d\d)T00:00:00\.0{7}$/;
@@ -32,21 +33,18 @@ function readDay(value: unknown, settings: TimeSettings): EventTime {
   );
 }
 
-export function readEvent(
-  row: ReminderRow,
-  run: Run,
-  warn?: (finding: Finding) => void,
-): EventTime {
+export function readEvent(row: DatedRow, run: Run, warn?: (finding: Finding) => void): EventTime {
   const { eventTime, allDay, dateOrder } = row;
   const { timeZone, howToSetZone } = run;
   const onDoubt = run.policy.for(row).weighing(warn);
-  expectEvaluated([eventTime, allDay, dateOrder]);
-  const read = reminderFields.allDay.read(row) ? readDay : readEventTime;
+  expectEvaluated([eventTime, allDay, dateOrder, row.everyYear]);
+  const once = reminderFields.allDay.read(row) ? readDay : readEventTime;
+  const read = reminderFields.everyYear.read(row) ? readAnniversary : once;
   return read(eventTime, { timeZone, dateOrder, howToSetZone, onDoubt });
 }
 
 /** The date at the start of an Event Time whose time of day can't be read, as in "15 Jan 2027 10a". A weekday may be wrong. */
-export function leadingDate(row: ReminderRow, run: Run): EventTime | undefined {
+export function leadingDate(row: DatedRow, run: Run): EventTime | undefined {
   const text = onlyValue(row.eventTime);
   const words = typeof text === 'string' ? text.trim().split(/\s+/, LONGEST_DATE_IN_WORDS) : [];
   const starts = /\d/.test(words[0] ?? '') ? [0] : [0, 1];

@@ -15,6 +15,7 @@ import { keyListOf, KNOWS_ITS_REPEATS, type OwnKeys } from '../remembering';
 import { sendBulk } from '../sms/send-bulk';
 import type { SendResult, SendRow } from '../sms/settings';
 import type { Reminder } from './row';
+import type { Series } from './series';
 
 /** An instant in UTC, or a date alone. */
 export const eventTimeText = (event: EventTime): string =>
@@ -23,53 +24,58 @@ export const eventTimeText = (event: EventTime): string =>
     : new Date(event.instant).toISOString();
 
 /** The same however a sheet or a calendar writes the time, to the nearest minute. */
-export function timingTextOf(event: EventTime, leadTime: Duration): string {
+export function timingTextOf(event: EventTime, offset: Duration): string {
   const when = 'day' in event ? eventTimeText(event) : Math.round(event.instant / MINUTE_MS);
-  return `${when} ${roughMinutes(leadTime)}`;
+  return `${when} ${roughMinutes(offset)}`;
 }
 
 /**
  * A reminder's Send Once Key. Memories hold it, so any change to its spelling would remind people
  * again.
  */
-function reminderKey(timingText: string, bookingId: string | null): string {
+function keyOf({ noun }: Series, timingText: string, bookingId: string | null): string {
   // An ID may be as long as a whole key.
   const id = bookingId && createHash('sha256').update(bookingId).digest('hex').slice(0, 16);
-  return `reminder ${timingText} ${id ?? 'none'}`;
+  return `${noun} ${timingText} ${id ?? 'none'}`;
 }
 
-/** Counted from the event's end, so that no later change of the cutoff or the zone outlasts the key. */
-const KEY_KEPT_MS = 7 * DAY_MS;
+const SPARE_MS = 7 * DAY_MS;
 
-export const toSendRow = ({
-  row,
-  timingText,
-  hasKey,
-  otherTimes,
-  result,
-  due,
-}: Reminder): SendRow & OwnKeys => ({
-  ...row,
-  ...KNOWS_ITS_REPEATS,
-  to: result.phoneNumber,
-  message: result.message,
-  sendOnceKey: hasKey ? reminderKey(timingText, result.bookingId) : undefined,
-  // So neither adding a time nor removing one sends the same reminder again.
-  otherKeys: otherTimes.map((other) => ({
-    key: reminderKey(other.timingText, result.bookingId),
-    holdsBack: other.isSameMoment,
-  })),
-  keyExpiresAt: due.endsAt + KEY_KEPT_MS,
-  // The hours were checked with the due time.
-  sendingHours: ANY_HOUR,
-  checkCredits: ifReadable(() => reminderFields.checkCredits.read(row)),
-});
+/**
+ * A key has to outlast a later change of Not Later Than, the hours or the zone. No reminder goes after
+ * its event, but a follow-up can be up to a year late. A list has too little room for that.
+ */
+function keyExpiryOf(run: Run, { sign }: Series, { row, due }: Reminder): number {
+  if (sign < 0) return due.endsAt + SPARE_MS;
+  const days = ifReadable(() => keyListOf(run, row)) ? 30 : 366;
+  return Math.max(due.cutoffAt, due.dueAt + days * DAY_MS) + SPARE_MS;
+}
+
+export function toSendRow(run: Run, series: Series, reminder: Reminder): SendRow & OwnKeys {
+  const { row, timingText, hasKey, otherTimes, result } = reminder;
+  return {
+    ...row,
+    ...KNOWS_ITS_REPEATS,
+    to: result.phoneNumber,
+    message: result.message,
+    sendOnceKey: hasKey ? keyOf(series, timingText, result.bookingId) : undefined,
+    // So neither adding a time nor removing one sends the same reminder again.
+    otherKeys: otherTimes.map((other) => ({
+      key: keyOf(series, other.timingText, result.bookingId),
+      holdsBack: other.isSameMoment,
+    })),
+    keyExpiresAt: keyExpiryOf(run, series, reminder),
+    // The hours were checked with the due time.
+    sendingHours: ANY_HOUR,
+    checkCredits: ifReadable(() => reminderFields.checkCredits.read(row)),
+  };
+}
 
 /**
  * Gives the due reminders that their list can hold, and sets the fault of the others. Every run
  * brings the same rows, so a reminder whose key dropped out of the list would go at each of them.
  */
-export function withinListLimit(run: Run, due: Reminder[]): Reminder[] {
+export function withinListLimit(run: Run, series: Series, due: Reminder[]): Reminder[] {
   const inLists = due.filter(({ row }) => keyListOf(run, row));
   const byNumber = groupBy(
     inLists,
@@ -80,7 +86,7 @@ export function withinListLimit(run: Run, due: Reminder[]): Reminder[] {
     if (keys <= ENTRIES_PER_KIND) continue;
     const fault = new InputError(
       reminderFields.rememberIn.label,
-      `${keys} reminders are due for this number, and a list remembers ${ENTRIES_PER_KIND}, so some would go again at every run. Shorten How Long Before, or split the bookings over steps with a list each.`,
+      `${keys} ${series.noun}s are due for this number, and a list remembers ${ENTRIES_PER_KIND}, so some would go again at every run. Shorten ${series.sign < 0 ? series.label : reminderFields.cutoff.label}, or split the bookings over steps with a list each.`,
       'too_many',
     );
     for (const reminder of reminders) reminder.fault = fault;
@@ -89,9 +95,13 @@ export function withinListLimit(run: Run, due: Reminder[]): Reminder[] {
 }
 
 /** Hands reminders to the send. That knows a retry's texts by their positions, which shift here, so it goes by keys alone. */
-export const sendByKeys = (run: Run, rows: SendRow[]): Promise<Report<SendResult>> =>
+export const sendByKeys = (
+  run: Run,
+  { noun }: Series,
+  rows: SendRow[],
+): Promise<Report<SendResult>> =>
   sendBulk({ ...run, stopOnError: false, journal: {}, execution: undefined }, rows, {
-    keyedText: 'This reminder',
+    keyedText: `This ${noun}`,
     keepsOrder: true,
   });
 

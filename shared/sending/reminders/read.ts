@@ -1,15 +1,14 @@
 import { toError } from '../../errors';
 import { EMPTY_ROW, type Finding } from '../../errors/findings';
 import { reminderFields } from '../../fields/reminders';
-import { readStatus } from '../../input/booking-status';
 import type { PhoneFacts } from '../../input/phone/readings';
-import type { LeadTime } from '../../input/send-time/duration';
-import { expectEvaluated, ifReadable, isBlank, show } from '../../input/values';
+import type { EventTime } from '../../input/send-time';
+import type { Offset } from '../../input/send-time/duration';
+import { expectEvaluated, ifReadable, isBlank } from '../../input/values';
 import { showTime } from '../../model/time';
 import { warnOf } from '../../run/ledger';
 import type { Rows, Run } from '../../run/run';
-import { expectToKeepKeys } from '../remembering';
-import { KNOWS_ITS_REPEATS } from '../remembering';
+import { expectToKeepKeys, KNOWS_ITS_REPEATS } from '../remembering';
 import { expectAllowed } from '../safeguards/each-text';
 import type { OpenHours } from '../safeguards/open-hours';
 import type { SendSettings } from '../settings';
@@ -20,33 +19,39 @@ import { dueTime, type DueTime } from './due-time';
 import { leadingDate, readEvent } from './event';
 import type { Untimed } from './faults';
 import { eventTimeText, timingTextOf } from './keys';
+import { statusReader, stopOf } from './left-out';
 import { RecipientHours } from './recipient-hours';
 import {
+  type DatedResult,
+  type DatedRow,
+  type Off,
   readOnce,
   type Reminder,
   type ReminderLedger,
-  type ReminderResult,
-  type ReminderRow,
 } from './row';
+import type { Series } from './series';
+import type { Timing } from './slots';
 import { hasTags, Tags, zoneForTags } from './tags';
 
 export interface ReminderPlan {
   reminders: Reminder[];
+  off: Off[];
   untimed: Untimed[];
 }
 
 /** No memory is read for these rows, so no reason may say whether the reminder went earlier. */
 function describe(
   { dueAt, cutoffAt, nextChance }: DueTime,
+  { noun }: Series,
   now: number,
   zone: string,
-): [ReminderResult['status'], Finding] {
+): [DatedResult['status'], Finding] {
   if (nextChance === undefined) {
     const end = showTime(cutoffAt, zone);
     const message =
       now < cutoffAt
-        ? `Sending Hours stay closed until the time for this reminder ends, on ${end}.`
-        : `The time for this reminder ended on ${end}.`;
+        ? `Sending Hours stay closed until the time for this ${noun} ends, on ${end}.`
+        : `The time for this ${noun} ended on ${end}.`;
     return ['past', { code: 'too_late', message }];
   }
   const next = showTime(nextChance, zone);
@@ -58,8 +63,7 @@ function describe(
 }
 
 /** Gives a reminder's words, or throws what the send would refuse it for, so that it can be corrected in time. */
-function checkText(run: Run, row: ReminderRow, phone: PhoneFacts, filled: string): SendSettings {
-  expectToKeepKeys(run, row);
+function checkText(run: Run, row: DatedRow, phone: PhoneFacts, filled: string): SendSettings {
   const settings = readText(run, { ...row, ...KNOWS_ITS_REPEATS, message: filled });
   if (settings.fault) throw settings.fault;
   reminderFields.language.read(row);
@@ -67,97 +71,116 @@ function checkText(run: Run, row: ReminderRow, phone: PhoneFacts, filled: string
   return settings;
 }
 
-const isEmpty = ({ isBlankRecord, to, message, eventTime }: ReminderRow): boolean =>
+const isEmpty = ({ isBlankRecord, to, message, eventTime }: DatedRow): boolean =>
   isBlankRecord === true || [to, message, eventTime].every(isBlank);
+
+function keysOf(due: DueTime): Pick<Reminder, 'timingText' | 'otherTimes'> {
+  const textOf = (offset: Offset): string => timingTextOf(due.event, offset);
+  const present = [due.offset, ...due.together].map(textOf);
+  const [timingText = '', ...others] = new Set([...present, ...due.replaced.map(textOf)]);
+  const otherTimes = others.map((one) => ({
+    timingText: one,
+    isSameMoment: present.includes(one),
+  }));
+  return { timingText, otherTimes };
+}
 
 /** Says of each row whether it is due, with no request and no look at the memory. */
 export function readReminders(
   run: Run,
-  rows: Rows<ReminderRow>,
+  series: Series,
+  rows: Rows<DatedRow>,
   ledger: ReminderLedger,
 ): ReminderPlan {
-  const plan: ReminderPlan = { reminders: [], untimed: [] };
+  const plan: ReminderPlan = { reminders: [], off: [], untimed: [] };
   const recipientHours = new RecipientHours(run.timeZone, run.now);
   const tags = new Tags(run);
-  const statusOf = readOnce((status, skipStatuses, remindStatuses) => {
-    const skip = reminderFields.skipStatuses.read({ skipStatuses });
-    const remind = reminderFields.remindStatuses.read({ remindStatuses });
-    return readStatus(status, reminderFields.bookingStatus.label, { skip, remind });
-  });
-  const timesOf = readOnce((leadTime, cutoff) => ({
-    leadTimes: reminderFields.leadTime.read({ leadTime }),
-    cutoff: reminderFields.cutoff.read({ cutoff }),
+  const statusOf = statusReader(run, series);
+  const timesOf = readOnce((cutoff, ...offsets) => ({
+    offsets: series.readOffsets(offsets),
+    cutoff: series.readCutoff(cutoff),
   }));
+  const timingOf = (row: DatedRow, event: EventTime): Timing => ({
+    event,
+    sign: series.sign,
+    isYearly: reminderFields.everyYear.read(row),
+    givesWay: run.policy.for(row).has('givesWayToNext'),
+    ...timesOf(row.cutoff, ...series.textsOf(row).map(({ offset }) => offset)),
+  });
 
   /** Nothing else about such a row matters: a calendar may keep neither its time nor its people. */
-  function skip(row: ReminderRow, to: unknown, status: string, result: ReminderResult): void {
-    const message = `The booking's status is ${show(status)}.`;
-    ledger.mark(result, 'skipped', { code: 'booking_off', message });
+  function skip(row: DatedRow, to: unknown, why: Finding, result: DatedResult): void {
+    ledger.mark(result, 'skipped', why);
     result.phoneNumber = ifReadable(() => phoneOf(run, row, to).number) ?? null;
     result.bookingId = ifReadable(() => reminderFields.bookingId.read(row)) ?? null;
-    result.eventTime = ifReadable(() => eventTimeText(readEvent(row, run))) ?? null;
+    const when = ifReadable(() => eventTimeText(readEvent(row, run)));
+    if (when && !reminderFields.everyYear.read(row)) result.eventTime = when;
+    plan.off.push({ result, when });
   }
 
-  function read(row: ReminderRow, to: unknown, result: ReminderResult): void {
+  function read(given: DatedRow, to: unknown, result: DatedResult): void {
     let fault: Error | undefined;
+    /** Reads on past a fault, as that only counts once the text is due. */
+    function attempt<T>(work: () => T): T | undefined {
+      try {
+        return work();
+      } catch (error) {
+        return void (fault ??= toError(error));
+      }
+    }
     // These are of no interest in a booking that is past.
     const whileAhead: Finding[] = [];
-    try {
-      const { off, doubt } = statusOf(row.bookingStatus, row.skipStatuses, row.remindStatuses);
-      if (off) return skip(row, to, off, result);
-      if (doubt) run.policy.for(row).weighing((finding) => whileAhead.push(finding))(doubt);
-    } catch (error) {
-      fault = toError(error);
-    }
+    const status = attempt(() => statusOf(given));
+    result.bookingStatus = status?.text ?? null;
+    const off = status?.off ?? attempt(() => stopOf(given));
+    if (off) return skip(given, to, off, result);
+    const onDoubt = run.policy.for(given).weighing((finding) => whileAhead.push(finding));
+    attempt(() => status?.doubt && onDoubt(status.doubt));
+
     const timeWarnings = new Map<string, Finding>();
-    const event = readEvent(row, run, (finding) => timeWarnings.set(finding.message, finding));
-    const timing = { event, ...timesOf(row.leadTime, row.cutoff) };
-    result.eventTime = eventTimeText(event);
-    if (hasTags(row)) zoneForTags(run);
-    let hours: OpenHours | undefined;
-    let slip: Finding | undefined;
+    const event = readEvent(given, run, (finding) => timeWarnings.set(finding.message, finding));
+    const [timing, texts] = [timingOf(given, event), series.textsOf(given)];
+    if (texts.some(({ message }) => hasTags(message))) zoneForTags(run, event);
     // A faulty row may still be one that was sent, which its ID tells.
-    const id = ifReadable(() => ({ bookingId: reminderFields.bookingId.read(row) ?? null }));
+    const id = ifReadable(() => ({ bookingId: reminderFields.bookingId.read(given) ?? null }));
     Object.assign(result, id);
-    try {
-      const phone = phoneOf(run, row, to);
-      result.phoneNumber = phone.number;
-      if (phone.warning) whileAhead.push({ code: 'bad_number', message: phone.warning });
-      expectEvaluated([row.sendingHours, row.recipientTimeZone]);
-      hours = recipientHours.of(row, phone.country);
-      expectEvaluated(Object.values(row));
-      if (!id) reminderFields.bookingId.read(row);
-      const filled = tags.fill(row, event, phone.country);
-      const { message, warnings } = checkText(run, row, phone, filled);
-      result.message = message;
-      slip = warnings.find(({ code }) => code === 'bad_message');
-    } catch (error) {
-      fault ??= toError(error);
-    }
-    hours ??= recipientHours.closestTo(row);
+    const phone = attempt(() => phoneOf(run, given, to));
+    result.phoneNumber = phone?.number ?? null;
+    if (phone?.warning) whileAhead.push({ code: 'bad_number', message: phone.warning });
+    const own = phone && attempt(() => recipientHours.of(given, phone.country));
+    const hours: OpenHours = own ?? recipientHours.closestTo(given);
 
     const due = dueTime(timing, hours, run.now);
+    const row = { ...given, message: (texts[due.offset.index] ?? texts[0])?.message };
+    const settings =
+      phone &&
+      own &&
+      attempt(() => {
+        expectEvaluated(Object.values(row));
+        if (!id) reminderFields.bookingId.read(row);
+        const filled = tags.fill(row, due.event, phone.country);
+        expectToKeepKeys(run, row, `${series.noun}s need`);
+        return checkText(run, row, phone, filled);
+      });
     const isDue = due.nextChance === run.now;
     const waitsUntil = isDue ? undefined : due.nextChance;
+    result.message = settings?.message ?? null;
+    result.eventTime = eventTimeText(due.event);
     result.dueAt = new Date(waitsUntil ?? due.dueAt).toISOString();
-    if (!isDue) ledger.mark(result, ...describe(due, run.now, hours.zone));
-    warnOf(result, [...timeWarnings.values(), ...doubtsAbout({ row, result, timing, due, hours })]);
+    if ('after' in result) result.after = due.offset.written;
+    if (!isDue) ledger.mark(result, ...describe(due, series, run.now, hours.zone));
+    const doubts = doubtsAbout({ series, row, result, timing, due, hours });
+    warnOf(result, [...timeWarnings.values(), ...doubts]);
     if (result.status !== 'past') warnOf(result, whileAhead);
     // The send repeats the text's warning for a row that is due, but it never sees how the number was typed.
-    if (waitsUntil !== undefined && !fault) warnOf(result, [slip]);
-    const textsOf = (times: LeadTime[]): string[] => times.map((one) => timingTextOf(event, one));
-    const present = textsOf(due.leadTimes);
-    const [timingText = '', ...others] = new Set([...present, ...textsOf(due.earlier)]);
-    const otherTimes = others.map((one) => ({
-      timingText: one,
-      isSameMoment: present.includes(one),
-    }));
+    if (waitsUntil !== undefined && !fault)
+      warnOf(result, [settings?.warnings.find(({ code }) => code === 'bad_message')]);
     plan.reminders.push({
       row,
       result,
-      timingText,
+      when: eventTimeText(event),
+      ...keysOf(due),
       hasKey: id !== undefined,
-      otherTimes,
       due,
       isDue,
       fault,
@@ -165,12 +188,11 @@ export function readReminders(
     });
   }
 
-  function isNear(row: ReminderRow): boolean {
+  function isNear(row: DatedRow): boolean {
     const event = leadingDate(row, run);
     const hours = recipientHours.closestTo(row);
-    const due =
-      event && ifReadable(() => dueTime({ event, ...timesOf(row.leadTime) }, hours, run.now));
-    return due?.nextChance === run.now;
+    const timing = event && ifReadable(() => timingOf({ ...row, cutoff: undefined }, event));
+    return ifReadable(() => timing && dueTime(timing, hours, run.now))?.nextChance === run.now;
   }
 
   for (const [row, to, result] of eachRecipient(run, rows, ledger)) {

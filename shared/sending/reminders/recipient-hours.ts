@@ -1,11 +1,11 @@
 import { InputError } from '../../errors';
 import { reminderFields } from '../../fields/reminders';
 import { HOURS_FIELD } from '../../input/hours';
-import { ifReadable } from '../../input/values';
+import { expectEvaluated, ifReadable } from '../../input/values';
 import { isZoneOf, OpenHours, zonesOf } from '../safeguards/open-hours';
-import { type ReminderRow, spell } from './row';
+import { type DatedRow, spell } from './row';
 
-type HoursRow = Pick<ReminderRow, 'sendingHours' | 'recipientTimeZone'>;
+type HoursRow = Pick<DatedRow, 'sendingHours' | 'recipientTimeZone'>;
 
 /** Finds each recipient's hours. Zone look-ups are slow, and most rows of a run share their answer. */
 export class RecipientHours {
@@ -17,6 +17,7 @@ export class RecipientHours {
   ) {}
 
   of(row: HoursRow, country: string | undefined): OpenHours {
+    expectEvaluated([row.sendingHours, row.recipientTimeZone]);
     const key = `${spell(row.sendingHours)} ${spell(row.recipientTimeZone)} ${country}`;
     const open =
       this.#known.get(key) ??

@@ -1,7 +1,8 @@
 import type { Input, Row } from '../../fields/define';
+import type { followUpFields } from '../../fields/follow-ups';
 import type { reminderFields } from '../../fields/reminders';
 import { expectEvaluated } from '../../input/values';
-import type { reminder } from '../../outputs/sending';
+import type { followUp, reminder } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
 import type { Ledger } from '../../run/ledger';
 import type { DueTime } from './due-time';
@@ -24,7 +25,29 @@ export interface ReminderRow extends Row<typeof reminderFields> {
 
 export type ReminderResult = Output<typeof reminder>;
 
-export type ReminderLedger = Ledger<ReminderResult>;
+/** One date, and the texts that follow it. In a script, `dailyLimit` needs Redis. */
+export interface FollowUpInput
+  extends
+    Input<Omit<typeof followUpFields, 'eventTime' | 'followUps' | 'stopWhen'>>,
+    Pick<ReminderInput, 'eventTime'> {
+  /** Each with its time, such as `7 days`, and its words. `0 days` is at once, or on the day of a date. */
+  followUps: readonly { after: string; message: string }[];
+  /** Such as a paid date or a count of orders. Anything but a blank, a no or 0 ends the series. */
+  stopWhen?: unknown;
+}
+
+/** The fields of `FollowUpInput`, with values as a form, a sheet or a CRM delivers them. */
+export interface FollowUpRow
+  extends Row<typeof followUpFields>, Pick<ReminderRow, 'isBlankRecord'> {}
+
+export type FollowUpResult = Output<typeof followUp>;
+
+/** A row of either kind. */
+export type DatedRow = Partial<ReminderRow & FollowUpRow> & Pick<ReminderRow, 'to'>;
+
+export type DatedResult = ReminderResult & Partial<FollowUpResult>;
+
+export type ReminderLedger = Ledger<DatedResult>;
 
 /** JSON alone would not tell an empty mapping, which is a symbol, from a value that is not set. */
 export const spell = (value: unknown): string => `${typeof value} ${JSON.stringify(value)}`;
@@ -43,15 +66,17 @@ export function readOnce<T>(read: (...values: unknown[]) => T): (...values: unkn
   };
 }
 
-/** A reminder to one person whose time could be read. */
+/** A reminder or a follow-up to one person, whose time could be read. */
 export interface Reminder {
-  row: ReminderRow;
-  result: ReminderResult;
+  row: DatedRow;
+  result: DatedResult;
+  /** Event Time as it was read, which a yearly one's result does not show. */
+  when: string;
   /** With the number and the Booking ID, it tells one reminder from another. */
   timingText: string;
   /** False if the Booking ID can't be read. */
   hasKey: boolean;
-  /** The row's other times that have come. Those of the same moment are the same reminder. */
+  /** The row's other times that it stands for. Those of the same moment are the same reminder. */
   otherTimes: { timingText: string; isSameMoment: boolean }[];
   due: DueTime;
   isDue: boolean;
@@ -60,3 +85,6 @@ export interface Reminder {
   /** Its time was read on the workflow's clock, and the recipient's shows another. */
   isOnOtherClock: boolean;
 }
+
+/** A row that its status or Stop When leaves out. */
+export type Off = Pick<Reminder, 'result'> & Partial<Pick<Reminder, 'when'>>;

@@ -8,7 +8,7 @@ import { onlyValue, readScalar } from '../../input/values';
 import { DAY_MS, isZone, wallClockAt } from '../../model/time';
 import type { Run } from '../../run/run';
 import { isZoneOf } from '../safeguards/open-hours';
-import { cached, type ReminderRow } from './row';
+import { cached, type DatedRow } from './row';
 
 const FIELD = reminderFields.message.label;
 
@@ -18,13 +18,17 @@ const TAG_LACKING_A_SIGN = /\*?\|(?:date|time)(?:\|\*|\*)|\*\|?(?:date|time)\|/i
 
 const DATE = { weekday: 'long', day: 'numeric', month: 'long' } as const;
 
-export function hasTags({ message }: ReminderRow): boolean {
+export function hasTags(message: unknown): boolean {
   const text = onlyValue(message);
   return typeof text === 'string' && text.search(TAG) >= 0;
 }
 
-/** The zone on whose clock the tags are written. */
-export function zoneForTags({ timeZone, howToSetZone }: Run): string {
+/** The zone on whose clock the tags are written: the run's, unless the event's own place shows another time. */
+export function zoneForTags({ timeZone, howToSetZone }: Run, event: EventTime): string {
+  if ('instant' in event && event.place) {
+    const { instant, place } = event;
+    if (!timeZone || wallClockAt(instant, place) !== wallClockAt(instant, timeZone)) return place;
+  }
   if (timeZone && isZone(timeZone)) return timeZone;
   const fix = howToSetZone ?? "Set the Zap's time zone, or pass timeZone in a script.";
   throw new InputError(FIELD, `*|Date|* and *|Time|* need a time zone. ${fix}`, 'no_time_zone');
@@ -87,7 +91,7 @@ export class Tags {
   constructor(private readonly run: Run) {}
 
   /** The row's message as this person is to read it. */
-  fill(row: ReminderRow, event: EventTime, country: string | undefined): string {
+  fill(row: DatedRow, event: EventTime, country: string | undefined): string {
     const text = refusingAs('bad_message', () => readScalar(row.message, FIELD)).replace(
       TAG,
       (_tag, name: string, stop: string) => {
@@ -100,12 +104,12 @@ export class Tags {
     if (other)
       doubtWords(
         this.run.policy.for(row).weighing(),
-        `the merge tag ${other} can't be filled. A reminder has *|Date|* and *|Time|*; map other values from an earlier step.`,
+        `the merge tag ${other} can't be filled. This step has *|Date|* and *|Time|*; map other values from an earlier step.`,
       );
     return text;
   }
 
-  #wordsFor(name: string, row: ReminderRow, event: EventTime, country?: string): string {
+  #wordsFor(name: string, row: DatedRow, event: EventTime, country?: string): string {
     const language = reminderFields.language.read(row) ?? 'en';
     const key = `${language} ${country}`;
     const customs = cached(this.#customs, key, () => new Customs(language, country));
@@ -117,12 +121,13 @@ export class Tags {
         'bad_message',
       );
     }
-    const zone = zoneForTags(this.run);
+    const zone = zoneForTags(this.run, event);
     const wallClock = wallClockAt(event.instant, zone);
     if (name === 'date') return customs.date(wallClock);
 
     const theirZone = reminderFields.recipientTimeZone.read(row) ?? zone;
     const isOnOurClock =
+      zone === this.run.timeZone &&
       cached(this.#isHome, country, () => country !== undefined && isZoneOf(country, zone)) &&
       wallClockAt(event.instant, theirZone) === wallClock;
     const time = customs.time(wallClock);

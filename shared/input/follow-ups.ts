@@ -1,0 +1,50 @@
+import { InputError } from '../errors';
+import { isRecord } from '../model/json';
+import { type Offset, readOffset, roughMinutes } from './send-time/duration';
+import { switchMeant } from './switch-words';
+import { expectEvaluated, expectNotTooLong, isBlank, show, toAscii } from './values';
+
+export interface FollowUp {
+  after?: unknown;
+  message?: unknown;
+}
+
+/** An entry that was added and left empty is passed over. */
+export function readFollowUps(value: unknown, label: string): FollowUp[] {
+  expectEvaluated([value]);
+  const entries = [value].flat().filter((entry) => !isBlank(entry));
+  if (!entries.every(isRecord))
+    throw new InputError(label, 'expected a list of entries, each with "after" and "message".');
+  const filled = entries.filter(({ after, message }) => !isBlank(after) || !isBlank(message));
+  if (filled.length > 0) return filled;
+  throw new InputError(label, 'this is empty. Add one, with How Long After and a Message.');
+}
+
+/** A follow-up is known by its time, so two can't share one. */
+export function readAfters(values: unknown[], label: string): Offset[] {
+  const offsets = values.map((value, index) => readOffset(value, label, index));
+  const twin = offsets.find(
+    (one) => offsets.find((other) => roughMinutes(other) === roughMinutes(one)) !== one,
+  );
+  if (!twin) return offsets;
+  const problem = `two follow-ups have the time ${show(twin.written)}, and only one could go. Give each a time of its own.`;
+  throw new InputError(label, problem, 'bad_time');
+}
+
+/** In any spelling, such as 0.00, $0 or 0000-00-00. */
+const isZero = (text: string): boolean => text.includes('0') && !/[\p{L}1-9]/u.test(text);
+
+const saysNo = (text: string): boolean => isZero(text) || switchMeant(text) === false;
+
+/** Anything but a blank, a no or 0 is a stop. Several fields may stand side by side. */
+export function isStop(value: unknown, label: string): boolean {
+  expectEvaluated([value]);
+  return [value].flat(2).some((one) => {
+    if (isBlank(one)) return false;
+    if (typeof one === 'object') return !['{}', 'null'].includes(JSON.stringify(one));
+    expectNotTooLong(one, label);
+    const text = toAscii(String(one));
+    if (saysNo(text) || /^(?:\[\]|\{\})$/.test(text)) return false;
+    return !text.split(/[\s,]+/).every((word) => word === '' || saysNo(word));
+  });
+}

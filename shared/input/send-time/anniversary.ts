@@ -1,0 +1,99 @@
+// A day that comes back every year, such as a birthday.
+
+import { InputError } from '../../errors';
+import { LIMITS } from '../../limits';
+import { isRecord, parseJson } from '../../model/json';
+import { DAY_MS, HOUR_MS, isZone, MINUTE_MS, wallClockAt } from '../../model/time';
+import { onlyValue, show, toAscii } from '../values';
+import { datesMeant } from './dates';
+import { EVENT_TIME } from './index';
+import { type Instant, readDateOrder, readTime, type TimeSettings } from './read-time';
+import type { WrittenDay } from './written-time';
+
+/** Every day and month make a date in it. */
+const LEAP_YEAR = 2000;
+
+/** What sheets and databases show for a date that was never filled in. */
+const STAND_INS = ['0001-01-01', '1899-12-30', '1899-12-31', '1900-01-01', '1970-01-01'];
+
+/** The times of day in UTC that apps give a date: midnight, or noon, as that is the same date in most places. */
+const NOON = [12 * HOUR_MS - MINUTE_MS, 12 * HOUR_MS];
+
+const isoDate = (day: number): string => new Date(day).toISOString().slice(0, 10);
+
+/** Rewrites the spellings that only a date of birth has. */
+function respelt(value: unknown): unknown {
+  const group = typeof value === 'string' && value.startsWith('{') ? parseJson(value) : value;
+  // Google Contacts and Shopify give the parts.
+  if (isRecord(group) && !group.isLuxonDateTime && 'month' in group && 'day' in group)
+    return `${LEAP_YEAR}-${String(group.month)}-${String(group.day)}`;
+  if (typeof value !== 'string' && typeof value !== 'number') return value;
+  if (String(value).length > LIMITS.timeLength) return value;
+  const text = toAscii(String(value));
+  // Unix time from before 2001 could be a phone number, unless it is a midnight.
+  const instant =
+    /^-?\d{11,12}$/.test(text) || /^-\d{13}$/.test(text)
+      ? Number(text)
+      : /^-?\d{9}$/.test(text)
+        ? Number(text) * 1000
+        : NaN;
+  if (instant % DAY_MS === 0) return isoDate(instant);
+  const rewritten = text
+    .replace(/^(?:--|0000-)(\d\d)-?(\d\d)$/, `${LEAP_YEAR}-$1-$2`)
+    .replace(/^(19\d\d)(\d\d)(\d\d)$/, '$1-$2-$3')
+    // A time with its own offset is on the date that it shows.
+    .replace(/^(\d{4}-\d\d-\d\d)T[\d:.]+[+-](?!00:?00)\d\d:?\d\d$/, '$1');
+  return rewritten === text ? value : rewritten;
+}
+
+function withoutYear(value: unknown, { dateOrder }: TimeSettings): number | undefined {
+  if (typeof value !== 'string' || value.length > LIMITS.timeLength) return undefined;
+  const text = toAscii(value);
+  const dated = /[月월]/.test(text) ? `${LEAP_YEAR}/${text}` : `${text} ${LEAP_YEAR}`;
+  // With two numbers and a word, as in "17 May 90", the year is there.
+  const [day, other] = /\d{3}/.test(text) ? [] : datesMeant(dated, readDateOrder(dateOrder));
+  if (other === undefined) return day;
+  throw new InputError(
+    EVENT_TIME,
+    `${show(value)} is ambiguous: the day could be first, or the month. Set the option Date Order.`,
+    'no_date_order',
+  );
+}
+
+function dateOf({ instant, isZoneAssumed, place }: Instant, settings: TimeSettings): number {
+  const midnightOf = (time: number): number => Math.floor(time / DAY_MS) * DAY_MS;
+  if (isZoneAssumed || (!place && instant === midnightOf(instant))) return midnightOf(instant);
+  const zone = place ?? settings.timeZone;
+  if (!zone || !isZone(zone)) {
+    const fix = settings.howToSetZone ?? 'Map the date alone.';
+    const problem = `its date depends on the time zone, and there is none. ${fix}`;
+    throw new InputError(EVENT_TIME, problem, 'no_time_zone');
+  }
+  const wallClock = wallClockAt(instant, zone);
+  const isNoon =
+    NOON.includes(instant - midnightOf(instant)) && wallClock !== midnightOf(wallClock);
+  return midnightOf(isNoon && !place ? instant : wallClock);
+}
+
+/** A date of any year, or of none. Its time of day does not count. */
+export function readAnniversary(given: unknown, settings: TimeSettings): WrittenDay {
+  const value = respelt(onlyValue(given));
+  const bare = withoutYear(value, settings);
+  if (bare !== undefined) return { day: bare };
+  const { dateOrder } = settings;
+  const time = readTime(value, EVENT_TIME, { dateOrder, timeZone: 'UTC', takesSpan: true });
+  const day = 'day' in time ? time.day : dateOf(time, settings);
+  if (!STAND_INS.includes(isoDate(day))) return { day: inYear({ day }, LEAP_YEAR).day };
+  throw new InputError(
+    EVENT_TIME,
+    `${isoDate(day)} is what many apps show for an empty date. Clear it, or if it is real, write it without its year.`,
+    'bad_time',
+  );
+}
+
+/** 29 February is the 28th in other years. */
+export function inYear({ day }: WrittenDay, year: number): WrittenDay {
+  const date = new Date(day);
+  const lastOfMonth = Date.UTC(year, date.getUTCMonth() + 1, 0);
+  return { day: Math.min(Date.UTC(year, date.getUTCMonth(), date.getUTCDate()), lastOfMonth) };
+}

@@ -1,0 +1,57 @@
+// All that differs between reminders, which go before their event, and follow-ups, which go after it.
+
+import { followUpFields, followUpParts } from '../../fields/follow-ups';
+import { USUAL_PURPOSE } from '../../fields/purpose';
+import { reminderFields } from '../../fields/reminders';
+import { readAfters } from '../../input/follow-ups';
+import type { Duration, Offset } from '../../input/send-time/duration';
+import { isBlank } from '../../input/values';
+import { followUp, reminder } from '../../outputs/sending';
+import type { Output } from '../../outputs/shape';
+import { blankOf, type Book } from '../../run/ledger';
+import type { Run } from '../../run/run';
+import { withPurpose } from '../purpose';
+import type { DatedResult, DatedRow } from './row';
+
+export interface Series<R extends DatedResult = DatedResult> {
+  /** The sign of its offsets. */
+  sign: -1 | 1;
+  /** What one of its texts is called. Stored keys begin with it. */
+  noun: 'reminder' | 'follow-up';
+  /** The label of its offsets. */
+  label: string;
+  book: Book<R>;
+  withStartingValues(run: Run, row: DatedRow): DatedRow;
+  /** Each text's offset, as it was given, and its words. */
+  textsOf(row: DatedRow): { offset: unknown; message: unknown }[];
+  readOffsets(values: unknown[]): Offset[];
+  readCutoff(cutoff: unknown): Duration | undefined;
+}
+
+export const REMINDERS: Series<Output<typeof reminder>> = {
+  sign: -1,
+  noun: 'reminder',
+  label: reminderFields.leadTime.label,
+  book: { blank: blankOf(reminder, { status: 'not_sent' }), hasPlaces: true },
+  withStartingValues: (run, row) => withPurpose(run, row, 'reminder'),
+  // One entry stands for all, as they share their words.
+  textsOf: ({ leadTime, message }) => [{ offset: leadTime, message }],
+  readOffsets: ([leadTime]) => reminderFields.leadTime.read({ leadTime }),
+  readCutoff: (cutoff) => reminderFields.cutoff.read({ cutoff }),
+};
+
+export const FOLLOW_UPS: Series<Output<typeof followUp>> = {
+  sign: 1,
+  noun: 'follow-up',
+  label: followUpParts.after.label,
+  book: { blank: blankOf(followUp, { status: 'not_sent' }), hasPlaces: true },
+  withStartingValues(run, row) {
+    // Every version of the rules has a purpose here.
+    const purpose = isBlank(row.purpose) ? USUAL_PURPOSE.followUp : row.purpose;
+    return withPurpose(run, { ...row, purpose }, 'followUp');
+  },
+  textsOf: (row) =>
+    followUpFields.followUps.read(row).map(({ after, message }) => ({ offset: after, message })),
+  readOffsets: (values) => readAfters(values, followUpParts.after.label),
+  readCutoff: (cutoff) => followUpFields.cutoff.read({ cutoff }),
+};
