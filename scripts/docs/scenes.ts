@@ -52,6 +52,14 @@ export const SCENES: Record<string, Scene> = {
       await editor.openNode('Send Reminders');
     },
   },
+  'follow-ups': {
+    example: 'invoice-chaser',
+    height: 1100,
+    async play(editor) {
+      await run(editor);
+      await editor.openNode('Send Follow-Ups');
+    },
+  },
   changes: {
     example: 'monitor-alerts',
     height: 1000,

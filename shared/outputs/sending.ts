@@ -135,6 +135,8 @@ export const reminder = {
   bookingStatus: remark,
   /** In UTC, or a date alone for an all-day event. */
   eventTime: orNull(text('2027-01-15T22:00:00.000Z')),
+  /** The How Long Before, or After, that this result is about. */
+  howLong: orNull(text('1 day')),
   /** When the reminder became due, or will. */
   dueAt: orNull(time),
   smsId: sms.smsId,
@@ -147,12 +149,6 @@ export const reminder = {
   deliveryReason: sms.deliveryReason,
   optedOut: sms.optedOut,
   ...remarks,
-};
-
-export const followUp = {
-  ...reminder,
-  /** The How Long After of the follow-up that the result is about. */
-  after: orNull(text('1 day')),
 };
 
 const waiting = {
@@ -177,10 +173,4 @@ export const reminderRun = {
   warningCodes: remarks.warningCodes,
   sent: many(reminder),
   notSent: many(waiting),
-};
-
-export const followUpRun = {
-  ...reminderRun,
-  sent: many(followUp),
-  notSent: many({ ...waiting, after: followUp.after }),
 };

@@ -29,6 +29,7 @@ describe.each(RESOURCES)('$option.name', ({ option: { value: resource }, operati
       ...(resource === 'contact' && { customId: value === 'create' ? 'crm-9' : 'crm-3' }),
       fields: { 'First Name': 'Kim' },
       ...{ eventTime: '2027-06-01', leadTime: '1 day', about: 'tank' },
+      followUps: [{ after: '1 day', message: 'Hi' }],
     };
     const { results, problem } = await execute(run(), [{ values: row, facts: {} }]);
 

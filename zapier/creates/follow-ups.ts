@@ -47,7 +47,7 @@ export const sendFollowUpsStep = createMany({
   },
   replace: { followUps: [] },
   lockedBy: fields.followUpForm.sender,
-  sample: outputs.sampleOf(outputs.followUpRun),
+  sample: outputs.sampleOf(outputs.reminderRun),
   async perform(run, given, { lines }) {
     const rows = given.map((row, index) => {
       const valueAt = (part: fields.Field, place: number): unknown =>

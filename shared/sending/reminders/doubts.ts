@@ -6,14 +6,14 @@ import { DAY_MS, MINUTE_MS, showTime, wallClockAt } from '../../model/time';
 import { warn } from '../../run/ledger';
 import type { OpenHours } from '../safeguards/open-hours';
 import type { DueTime } from './due-time';
-import type { DatedResult, DatedRow, Off, Reminder, ReminderLedger } from './row';
+import type { ReminderResult, DatedRow, Off, Reminder, ReminderLedger } from './row';
 import type { Series } from './series';
 import { dayOf, type Timing } from './slots';
 
 interface Reading {
   series: Series;
   row: DatedRow;
-  result: Pick<DatedResult, 'message' | 'bookingId'>;
+  result: Pick<ReminderResult, 'message' | 'bookingId'>;
   timing: Timing;
   due: DueTime;
   hours: OpenHours;

@@ -7,11 +7,11 @@ import type { Policy } from '../../run/policy';
 import type { Run } from '../../run/run';
 import type { SendResult, SendRow } from '../sms/settings';
 import { outcomeOf, sendByKeys } from './keys';
-import type { DatedResult, Off, Reminder, ReminderLedger } from './row';
+import type { ReminderResult, Off, Reminder, ReminderLedger } from './row';
 import type { Series } from './series';
 
 export interface Faulty {
-  result: DatedResult;
+  result: ReminderResult;
   fault: Error;
   /** What the gate can judge it by. Unset if its number can't be read. */
   send?: Partial<SendRow>;

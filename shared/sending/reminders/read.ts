@@ -22,7 +22,7 @@ import { eventTimeText, timingTextOf } from './keys';
 import { statusReader, stopOf } from './left-out';
 import { RecipientHours } from './recipient-hours';
 import {
-  type DatedResult,
+  type ReminderResult,
   type DatedRow,
   type Off,
   readOnce,
@@ -45,7 +45,7 @@ function describe(
   { noun }: Series,
   now: number,
   zone: string,
-): [DatedResult['status'], Finding] {
+): [ReminderResult['status'], Finding] {
   if (nextChance === undefined) {
     const end = showTime(cutoffAt, zone);
     const message =
@@ -109,7 +109,7 @@ export function readReminders(
   });
 
   /** Nothing else about such a row matters: a calendar may keep neither its time nor its people. */
-  function skip(row: DatedRow, to: unknown, why: Finding, result: DatedResult): void {
+  function skip(row: DatedRow, to: unknown, why: Finding, result: ReminderResult): void {
     ledger.mark(result, 'skipped', why);
     result.phoneNumber = ifReadable(() => phoneOf(run, row, to).number) ?? null;
     result.bookingId = ifReadable(() => reminderFields.bookingId.read(row)) ?? null;
@@ -118,7 +118,7 @@ export function readReminders(
     plan.off.push({ result, when });
   }
 
-  function read(given: DatedRow, to: unknown, result: DatedResult): void {
+  function read(given: DatedRow, to: unknown, result: ReminderResult): void {
     let fault: Error | undefined;
     /** Reads on past a fault, as that only counts once the text is due. */
     function attempt<T>(work: () => T): T | undefined {
@@ -167,7 +167,7 @@ export function readReminders(
     result.message = settings?.message ?? null;
     result.eventTime = eventTimeText(due.event);
     result.dueAt = new Date(waitsUntil ?? due.dueAt).toISOString();
-    if ('after' in result) result.after = due.offset.written;
+    result.howLong = due.offset.written;
     if (!isDue) ledger.mark(result, ...describe(due, series, run.now, hours.zone));
     const doubts = doubtsAbout({ series, row, result, timing, due, hours });
     warnOf(result, [...timeWarnings.values(), ...doubts]);

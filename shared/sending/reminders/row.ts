@@ -2,7 +2,7 @@ import type { Input, Row } from '../../fields/define';
 import type { followUpFields } from '../../fields/follow-ups';
 import type { reminderFields } from '../../fields/reminders';
 import { expectEvaluated } from '../../input/values';
-import type { followUp, reminder } from '../../outputs/sending';
+import type { reminder } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
 import type { Ledger } from '../../run/ledger';
 import type { DueTime } from './due-time';
@@ -40,14 +40,12 @@ export interface FollowUpInput
 export interface FollowUpRow
   extends Row<typeof followUpFields>, Pick<ReminderRow, 'isBlankRecord'> {}
 
-export type FollowUpResult = Output<typeof followUp>;
+export type FollowUpResult = ReminderResult;
 
 /** A row of either kind. */
 export type DatedRow = Partial<ReminderRow & FollowUpRow> & Pick<ReminderRow, 'to'>;
 
-export type DatedResult = ReminderResult & Partial<FollowUpResult>;
-
-export type ReminderLedger = Ledger<DatedResult>;
+export type ReminderLedger = Ledger<ReminderResult>;
 
 /** JSON alone would not tell an empty mapping, which is a symbol, from a value that is not set. */
 export const spell = (value: unknown): string => `${typeof value} ${JSON.stringify(value)}`;
@@ -69,7 +67,7 @@ export function readOnce<T>(read: (...values: unknown[]) => T): (...values: unkn
 /** A reminder or a follow-up to one person, whose time could be read. */
 export interface Reminder {
   row: DatedRow;
-  result: DatedResult;
+  result: ReminderResult;
   /** Event Time as it was read, which a yearly one's result does not show. */
   when: string;
   /** With the number and the Booking ID, it tells one reminder from another. */

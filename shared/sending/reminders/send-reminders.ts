@@ -1,6 +1,7 @@
 import { SentlyPlusError } from '../../errors';
 import { noteOptOuts } from '../../opt-outs/held-back';
-import { Ledger, warnOf } from '../../run/ledger';
+import { reminder } from '../../outputs/sending';
+import { blankOf, type Book, Ledger, warnOf } from '../../run/ledger';
 import type { Report } from '../../run/report';
 import type { Rows, Run } from '../../run/run';
 import { findRepeatedRows, warnIfNoneCanGo, warnOfWrongZone, withoutCancelled } from './doubts';
@@ -8,7 +9,6 @@ import { failsUntimed, type Faulty, heldAmong, settleFault } from './faults';
 import { outcomeOf, sendByKeys, toSendRow, withinListLimit } from './keys';
 import { readReminders } from './read';
 import type {
-  DatedResult,
   DatedRow,
   FollowUpResult,
   FollowUpRow,
@@ -18,6 +18,11 @@ import type {
   ReminderRow,
 } from './row';
 import { FOLLOW_UPS, REMINDERS, type Series } from './series';
+
+const BOOK: Book<ReminderResult> = {
+  blank: blankOf(reminder, { status: 'not_sent' }),
+  hasPlaces: true,
+};
 
 const oldBookings = ({ noun }: Series): SentlyPlusError =>
   new SentlyPlusError(
@@ -50,16 +55,15 @@ async function sendDue(
  * Sends the texts that are due now, each once, and gives one result for each recipient. It
  * schedules nothing and does not throw. A bad row never stops another, whatever `stopOnError` says.
  */
-async function sendSeries<R extends DatedResult>(
+async function sendSeries(
   run: Run,
-  series: Series<R>,
+  series: Series,
   given: Rows<DatedRow>,
-): Promise<Report<R>> {
+): Promise<Report<ReminderResult>> {
   const rows = given.map((row) =>
     row instanceof Error ? row : series.withStartingValues(run, row),
   );
-  const own = new Ledger(run, series.book);
-  const ledger: ReminderLedger = own;
+  const ledger = new Ledger(run, BOOK);
   const { reminders: timed, off, untimed } = readReminders(run, series, rows, ledger);
   const reminders = withoutCancelled(timed, off, ledger);
   const faulty: Faulty[] = untimed.map((one) => ({
@@ -71,7 +75,7 @@ async function sendSeries<R extends DatedResult>(
   const firstOf = findRepeatedRows(reminders);
 
   const due: Reminder[] = [];
-  const copies: [copy: DatedResult, first: DatedResult][] = [];
+  const copies: [copy: ReminderResult, first: ReminderResult][] = [];
   for (const reminder of reminders) {
     const { result, isDue, fault } = reminder;
     // What an earlier try sent is still `sent`, or the next step would never hear of it.
@@ -104,7 +108,7 @@ async function sendSeries<R extends DatedResult>(
     );
   }
   for (const one of faulty) settleFault(one, held.get(one), ledger, series);
-  return own.report(({ status }) => status !== 'not_due' && status !== 'past');
+  return ledger.report(({ status }) => status !== 'not_due' && status !== 'past');
 }
 
 export const sendReminders = (run: Run, rows: Rows<ReminderRow>): Promise<Report<ReminderResult>> =>

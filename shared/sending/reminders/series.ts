@@ -6,21 +6,17 @@ import { reminderFields } from '../../fields/reminders';
 import { readAfters } from '../../input/follow-ups';
 import type { Duration, Offset } from '../../input/send-time/duration';
 import { isBlank } from '../../input/values';
-import { followUp, reminder } from '../../outputs/sending';
-import type { Output } from '../../outputs/shape';
-import { blankOf, type Book } from '../../run/ledger';
 import type { Run } from '../../run/run';
 import { withPurpose } from '../purpose';
-import type { DatedResult, DatedRow } from './row';
+import type { DatedRow } from './row';
 
-export interface Series<R extends DatedResult = DatedResult> {
+export interface Series {
   /** The sign of its offsets. */
   sign: -1 | 1;
   /** What one of its texts is called. Stored keys begin with it. */
   noun: 'reminder' | 'follow-up';
   /** The label of its offsets. */
   label: string;
-  book: Book<R>;
   withStartingValues(run: Run, row: DatedRow): DatedRow;
   /** Each text's offset, as it was given, and its words. */
   textsOf(row: DatedRow): { offset: unknown; message: unknown }[];
@@ -28,11 +24,10 @@ export interface Series<R extends DatedResult = DatedResult> {
   readCutoff(cutoff: unknown): Duration | undefined;
 }
 
-export const REMINDERS: Series<Output<typeof reminder>> = {
+export const REMINDERS: Series = {
   sign: -1,
   noun: 'reminder',
   label: reminderFields.leadTime.label,
-  book: { blank: blankOf(reminder, { status: 'not_sent' }), hasPlaces: true },
   withStartingValues: (run, row) => withPurpose(run, row, 'reminder'),
   // One entry stands for all, as they share their words.
   textsOf: ({ leadTime, message }) => [{ offset: leadTime, message }],
@@ -40,11 +35,10 @@ export const REMINDERS: Series<Output<typeof reminder>> = {
   readCutoff: (cutoff) => reminderFields.cutoff.read({ cutoff }),
 };
 
-export const FOLLOW_UPS: Series<Output<typeof followUp>> = {
+export const FOLLOW_UPS: Series = {
   sign: 1,
   noun: 'follow-up',
   label: followUpParts.after.label,
-  book: { blank: blankOf(followUp, { status: 'not_sent' }), hasPlaces: true },
   withStartingValues(run, row) {
     // Every version of the rules has a purpose here.
     const purpose = isBlank(row.purpose) ? USUAL_PURPOSE.followUp : row.purpose;

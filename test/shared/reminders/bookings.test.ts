@@ -298,7 +298,7 @@ test.each([
   ['Confirmed - was no show', { remindStatuses: 'Confirmed - was no show' }, 'sent', null],
   ['Dr out sick', { skipStatuses: 'cx' }, 'sent', expect.stringMatching(/Statuses to Remind/)],
   ['Deposit due', { remindStatuses: 'deposit due' }, 'sent', null],
-  ['Booked', { remindStatuses: 'deposit due' }, 'sent', null],
+  ['Booked', { remindStatuses: 'deposit due' }, 'sent', expect.stringMatching(/does not list it/)],
   ['pt in hospital', { remindStatuses: 'confirmed' }, 'rejected', null],
   ['needs to rebook', {}, 'rejected', null],
   ['Arrived', {}, 'skipped', null],
