@@ -13,6 +13,7 @@ const SLOW = [
   'zapier/purposes',
   'zapier/do-not-text',
   'zapier/changes',
+  'zapier/follow-ups',
 ].map((name) => `${name}\\.test\\.ts$`);
 const { SUITES } = process.env;
 

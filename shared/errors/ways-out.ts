@@ -7,7 +7,7 @@ const WAYS_OUT = {
   anotherTime: [' choose another Send At, or'],
   anotherKey: [' use another key.'],
   noWindow: [' set Repeat Window to 0.'],
-  shorten: [' shorten that time.'],
+  noCap: [' set At Most Once Every to 0.'],
   newExecution: [' start a new execution.'],
   allowDuplicates: [' Turn on Allow Duplicates to send both.'],
   allowEach: [' To send each of them, turn on Allow Duplicates.'],

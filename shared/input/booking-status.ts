@@ -10,7 +10,7 @@ const OFF_ANYWHERE =
   no showed, did not attend, failed to attend, unable to attend, did not show, not attending,
   not coming, not going, will not attend, won t attend, cannot attend, can t attend, can t make it,
   declined, rejected, deleted, voided, withdrawn, called off, postponed,
-  deceased, in error, do not text, do not contact, do not remind, don t text, no text, no texts,
+  deceased, died, passed away, in error, do not text, do not contact, do not remind, don t text, no text, no texts,
   no sms, opted out, opt out, optout, optedout, unsubscribe, unsubscribed, wrong number,
   annule, annulee, annullato, annullata, cancelado, cancelada, storniert, abgesagt,
   geannuleerd, отменено, отменен, отменена, отмена`.split(/,\s+/);

@@ -2,7 +2,7 @@ import { InputError } from '../errors';
 import { isRecord } from '../model/json';
 import { type Offset, readOffset, roughMinutes } from './send-time/duration';
 import { switchMeant } from './switch-words';
-import { expectEvaluated, expectNotTooLong, isBlank, show, toAscii } from './values';
+import { expectEvaluated, expectNotTooLong, isBlank, show, toAscii, whyBroken } from './values';
 
 export interface FollowUp {
   after?: unknown;
@@ -31,10 +31,17 @@ export function readAfters(values: unknown[], label: string): Offset[] {
   throw new InputError(label, problem, 'bad_time');
 }
 
-/** In any spelling, such as 0.00, $0 or 0000-00-00. */
-const isZero = (text: string): boolean => text.includes('0') && !/[\p{L}1-9]/u.test(text);
+/** In any spelling, such as 0.00, A$0, 0 EUR, 0000-00-00 or the dash of a sheet's accounts. */
+const ZERO = /^(?:[A-Z]{1,3} ?(?=[\p{Sc}0]))?[\p{Sc}0 .,:()%-]+(?:(?<=0 ?)[A-Z]{3})?$/u;
 
-const saysNo = (text: string): boolean => isZero(text) || switchMeant(text) === false;
+const saysNo = (text: string): boolean =>
+  ZERO.test(text) || switchMeant(text) === false || text.toLowerCase() === 'none';
+
+/** Why a value that counts as a stop may not be meant as one. It reads on from the value. */
+export const whyOddStop = (text: string): string | undefined =>
+  /^(?:n\/?a|tb[acd]|never|pending|unpaid|not .*)$/i.test(text.trim())
+    ? 'may mean "not yet". Map a field that is empty until then, or use Only These Statuses.'
+    : whyBroken(text);
 
 /** Anything but a blank, a no or 0 is a stop. Several fields may stand side by side. */
 export function isStop(value: unknown, label: string): boolean {

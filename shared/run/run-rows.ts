@@ -1,5 +1,5 @@
 import { InputError } from '../errors';
-import type { Finding } from '../errors/findings';
+import type { Code, Finding } from '../errors/findings';
 import { scheduledJob } from '../outputs/sending';
 import { blankOf, type Journal, Ledger, NONE, remarksOf, warn } from './ledger';
 import { hasFailed, type Remarks, type Report, type RowResult } from './report';
@@ -71,15 +71,15 @@ export interface ActionResult<Output> extends RowResult {
 
 export const NO_JOB = blankOf(scheduledJob, { removedContacts: null });
 
-const asSkipped = (reason: string): Remarks & { skipped: true } => {
-  const why: Finding = { code: 'repeat', message: reason };
+const asSkipped = (reason: string, code?: Code | null): Remarks & { skipped: true } => {
+  const why: Finding = { code: code ?? 'repeat', message: reason };
   return { skipped: true, ...remarksOf([why], why) };
 };
 
 /** What a host gives for a campaign that an earlier run has sent. Later steps find every field. */
 export function skippedOutput(result: RowResult & { earlier?: object }): object {
-  const { status, reason, earlier, warning, warningCodes = [] } = result;
-  const output = { ...NO_JOB, ...earlier, status, ...asSkipped(reason ?? '') };
+  const { status, reason, reasonCode, earlier, warning, warningCodes = [] } = result;
+  const output = { ...NO_JOB, ...earlier, status, ...asSkipped(reason ?? '', reasonCode) };
   if (warning) warn(output, warningCodes, warning);
   return output;
 }

@@ -66,8 +66,7 @@ export const capReached = ({ settings }: Send, wording: Wording): Finding => ({
 function explain(earlier: Earlier, wording: Wording): string {
   const { identity, isFromHost, job } = earlier;
   const cause = identity.use ?? identity.kind;
-  if (cause === 'key' && wording.keyedText)
-    return `${wording.keyedText} ${fate(earlier, wording)}`;
+  if (cause === 'key' && wording.keyedText) return `${wording.keyedText} ${fate(earlier, wording)}`;
   const isCampaign = wording.whom === 'list';
   const text = isCampaign ? 'campaign' : 'text';
   const same = isCampaign ? 'the same template, whatever its merge values,' : 'the same text';
@@ -78,7 +77,7 @@ function explain(earlier: Earlier, wording: Wording): string {
     window: [`Repeat Window: within ${last}, ${same}`, waysOut.noWindow],
     retry: [`Retry: in an earlier try of this execution, a ${text}`, waysOut.newExecution],
     wait: [`Repeat Window: while Sending Hours were closed, ${same}`, waysOut.noWindow],
-    cap: [withinCap(identity.windowMs, wording), waysOut.shorten],
+    cap: [withinCap(identity.windowMs, wording), waysOut.noCap],
   }[cause];
   const advice = job === 'cancelled' ? waysOut.anotherTime + wayOut : wayOut;
   return `${what} ${fate(earlier, wording)}${waysOut.sendAnyway}${advice}`;

@@ -63,6 +63,13 @@ function expectWholeKey(row: Options): void {
   );
 }
 
+/** Gives the warnings about a text's words, or throws if the policy refuses them. */
+export function slipsIn(message: string, policy: Policy): Finding[] {
+  if (policy.refuses('bad_message.invalidDate')) expectNoInvalidDate(message);
+  const slip = messageWarning(message);
+  return slip ? [{ code: 'bad_message', message: slip }] : [];
+}
+
 /**
  * Reads on past a fault, as even a faulty row may be for someone who said no, or repeat an earlier
  * send. `fault` is one that the caller has found already.
@@ -98,11 +105,8 @@ export function readSendSettings(
   if (policy.refuses('bad_value.noPurpose')) passes(() => expectPurpose(row));
   const hasWords = passes(() => (settings.message = readWords(onDoubt)));
   if (policy.refuses('bad_value.emptySafeguard')) passes(() => expectFilled(row));
-  if (policy.refuses('bad_message.invalidDate'))
-    passes(() => expectNoInvalidDate(settings.message));
+  passes(() => settings.warnings.push(...slipsIn(settings.message, policy)));
   const isKeyWhole = !policy.refuses('bad_value.partialKey') || passes(() => expectWholeKey(row));
-  const slip = messageWarning(settings.message);
-  if (slip) settings.warnings.push({ code: 'bad_message', message: slip });
   const hasTime = passes(() => (settings.askedTime = readAskedTime(row.sendAt, time)));
   passes(() => (settings.checksCredits = sendFields.checkCredits.read(row)));
   passes(() => (settings.waitSeconds = sendFields.waitSeconds.read(row)));

@@ -3,10 +3,12 @@
 import { SentlyPlusError } from '../../shared/errors';
 import { foldName } from '../../shared/input/column-names';
 import { readRowId, readThingName, standsForNoId } from '../../shared/input/custom-id';
+import { isStop, readFollowUps } from '../../shared/input/follow-ups';
 import { readHours } from '../../shared/input/hours';
 import { resolveMergeTags } from '../../shared/input/merge-tags';
 import { readCountry, readPhone, splitRecipients } from '../../shared/input/phone';
 import { readAskedTime, readEventTime } from '../../shared/input/send-time';
+import { readAnniversary } from '../../shared/input/send-time/anniversary';
 import { readDuration } from '../../shared/input/send-time/duration';
 import { readTimeZone } from '../../shared/input/send-time/zones';
 import { readStates } from '../../shared/input/state';
@@ -90,6 +92,8 @@ export const READERS = {
       'Fri Jan 15 2027 09:00:00 GMT+1100 (Australian Eastern Daylight Time)',
       '15.01.27 um 9 Uhr',
       '46402.375',
+      '17 May',
+      { month: 2, day: 29 },
       'DTSTART;TZID=Australia/Perth:20270115T110000',
       { dateTime: '2027-01-15T03:00:00.0000000', timeZone: 'Pacific Standard Time' },
       { start: '2027-01-15', end: '2027-01-16', time_zone: 'Asia/Tokyo' },
@@ -100,14 +104,25 @@ export const READERS = {
       const settings = { timeZone: 'Australia/Sydney', onDoubt };
       ifReadable(() => readAskedTime(value, settings));
       ifReadable(() => readEventTime(value, settings));
+      ifReadable(() => readAnniversary(value, settings));
     },
   },
   duration: {
-    good: ['1 week, 2 days and 3 mins', '1.5h', 'a day before', '09:00-20:00', '9am to 8 p.m.'],
+    good: [
+      '1 week, 2 days and 3 mins',
+      '1.5h',
+      'a day before',
+      '09:00-20:00',
+      '9am to 8 p.m.',
+      'Mon-Wed, Fri 09:00-12:00 and 2pm-6pm; Sun closed',
+      [{ after: '1 day', message: 'Hi' }],
+    ],
     names: ['Field #'],
     read(value) {
       ifReadable(() => readDuration(value, 'How Long Before'));
       ifReadable(() => readHours(value));
+      ifReadable(() => readFollowUps(value, 'Follow-Ups'));
+      ifReadable(() => isStop(value, 'Stop When'));
     },
   },
   cell: {

@@ -107,3 +107,16 @@ test('a row that gets no reminder is not hidden by the warnings of those that do
     expect.stringMatching(/^Other warnings: 2\./),
   ]);
 });
+
+test('rows that their status or a stop leaves out are counted in one banner each', () => {
+  const skipped = (row, reasonCode, more) => ({ row, status: 'skipped', reasonCode, ...more });
+  const statuses = ['Draft', 'Paid', 'Void', 'Paid', null];
+  const results = [
+    ...statuses.map((bookingStatus) => skipped(1, 'booking_off', { bookingStatus })),
+    ...[6, 7].map((row) => skipped(row, 'stopped', { reason: `Stop When is "${row}".` })),
+  ];
+  expect(bannersOf(results, 0, 'UTC').map(({ message }) => message)).toEqual([
+    'Skipped for their status: 2 "Paid", 1 "Draft", 1 "Void", 1 with none.',
+    'Skipped: 2. In row 6, for one: Stop When is "6".',
+  ]);
+});

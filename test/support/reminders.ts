@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import { sendReminders } from 'sentlyplus-core/hosted';
+import { sendFollowUps, sendReminders } from 'sentlyplus-core/hosted';
 import { setUp } from './core';
 import { hostStore } from './host-store';
 
@@ -17,15 +17,22 @@ export function setUpReminders({ timeZone = SYDNEY, memory = 'host', ...settings
   const usual = { to: '+61491570156', sender: 'FernCafe', message: 'See you.', leadTime: '1 day' };
 
   /** One run, at an instant or at a time on the workflow's clock. */
-  function runAt(time, rows, options = {}) {
-    core.clock.now =
-      typeof time === 'number' ? time : DateTime.fromSQL(time, { zone: timeZone }).toMillis();
-    return sendReminders(
-      core.run({ timeZone, store, ...options }),
-      rows.map((row) => (row instanceof Error ? row : { ...usual, rememberIn, ...row })),
-    );
-  }
-  return { ...core, store, rememberIn, runAt };
+  const runner =
+    (task, fields) =>
+    (time, rows, options = {}) => {
+      core.clock.now =
+        typeof time === 'number' ? time : DateTime.fromSQL(time, { zone: timeZone }).toMillis();
+      return task(
+        core.run({ timeZone, store, ...options }),
+        rows.map((row) => (row instanceof Error ? row : { ...fields, rememberIn, ...row })),
+      );
+    };
+  const { to, sender } = usual;
+  const [runAt, followAt] = [runner(sendReminders, usual), runner(sendFollowUps, { to, sender })];
+  return { ...core, store, rememberIn, runAt, followAt };
 }
+
+/** Follow-ups whose words are their times. */
+export const series = (...afters) => afters.map((after) => ({ after, message: `After ${after}` }));
 
 export const statusesOf = ({ results }) => results.map(({ status }) => status);

@@ -1,4 +1,11 @@
-import { actions, runRows, sendBulk, sendOnChange, sendReminders } from 'sentlyplus-core/hosted';
+import {
+  actions,
+  runRows,
+  sendBulk,
+  sendFollowUps,
+  sendOnChange,
+  sendReminders,
+} from 'sentlyplus-core/hosted';
 import { phone } from './data';
 import { DAY, Host, HOUR } from './simulated-host';
 
@@ -48,6 +55,14 @@ export function withSends(app = 'n8n') {
       sendReminders(
         run,
         rows.map((row) => ({ eventTime, leadTime: '1 day', ...row })),
+      ),
+    followUp: (run, rows) =>
+      sendFollowUps(
+        run,
+        rows.map(({ message, ...row }) => ({
+          ...{ purpose: 'notice', mobileOnly: false, eventTime: new Date(eventTime - DAY) },
+          ...{ followUps: [{ after: '1 hour', message }], ...row },
+        })),
       ),
     campaign: (run, rows) =>
       eachRow(

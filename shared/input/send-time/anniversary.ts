@@ -14,7 +14,7 @@ import type { WrittenDay } from './written-time';
 const LEAP_YEAR = 2000;
 
 /** What sheets and databases show for a date that was never filled in. */
-const STAND_INS = ['0001-01-01', '1899-12-30', '1899-12-31', '1900-01-01', '1970-01-01'];
+const STAND_INS = /^(?:(?:0001|1753|1900|1970)-01-01|1899-12-30|(?:1899|1969|9999)-12-31)$/;
 
 /** The times of day in UTC that apps give a date: midnight, or noon, as that is the same date in most places. */
 const NOON = [12 * HOUR_MS - MINUTE_MS, 12 * HOUR_MS];
@@ -39,7 +39,7 @@ function respelt(value: unknown): unknown {
         : NaN;
   if (instant % DAY_MS === 0) return isoDate(instant);
   const rewritten = text
-    .replace(/^(?:--|0000-)(\d\d)-?(\d\d)$/, `${LEAP_YEAR}-$1-$2`)
+    .replace(/^(?:--|0000-(?!00))(\d\d)-?(\d\d)$/, `${LEAP_YEAR}-$1-$2`)
     .replace(/^(19\d\d)(\d\d)(\d\d)$/, '$1-$2-$3')
     // A time with its own offset is on the date that it shows.
     .replace(/^(\d{4}-\d\d-\d\d)T[\d:.]+[+-](?!00:?00)\d\d:?\d\d$/, '$1');
@@ -50,8 +50,9 @@ function withoutYear(value: unknown, { dateOrder }: TimeSettings): number | unde
   if (typeof value !== 'string' || value.length > LIMITS.timeLength) return undefined;
   const text = toAscii(value);
   const dated = /[月월]/.test(text) ? `${LEAP_YEAR}/${text}` : `${text} ${LEAP_YEAR}`;
-  // With two numbers and a word, as in "17 May 90", the year is there.
-  const [day, other] = /\d{3}/.test(text) ? [] : datesMeant(dated, readDateOrder(dateOrder));
+  // A sheet shows January 2019 as Jan-19.
+  const mayHaveYear = /\d{3}|^\p{L}+-\d\d$/u.test(text);
+  const [day, other] = mayHaveYear ? [] : datesMeant(dated, readDateOrder(dateOrder));
   if (other === undefined) return day;
   throw new InputError(
     EVENT_TIME,
@@ -75,7 +76,7 @@ function dateOf({ instant, isZoneAssumed, place }: Instant, settings: TimeSettin
   return midnightOf(isNoon && !place ? instant : wallClock);
 }
 
-/** A date of any year, or of none. Its time of day does not count. */
+/** A date of any year, or of none, with no time of day. Where its year is not known, it is one long past. */
 export function readAnniversary(given: unknown, settings: TimeSettings): WrittenDay {
   const value = respelt(onlyValue(given));
   const bare = withoutYear(value, settings);
@@ -83,7 +84,9 @@ export function readAnniversary(given: unknown, settings: TimeSettings): Written
   const { dateOrder } = settings;
   const time = readTime(value, EVENT_TIME, { dateOrder, timeZone: 'UTC', takesSpan: true });
   const day = 'day' in time ? time.day : dateOf(time, settings);
-  if (!STAND_INS.includes(isoDate(day))) return { day: inYear({ day }, LEAP_YEAR).day };
+  // Two digits leave the century open.
+  const hasYear = typeof value !== 'string' || /\d{4}/.test(value);
+  if (!STAND_INS.test(isoDate(day))) return hasYear ? { day } : inYear({ day }, LEAP_YEAR);
   throw new InputError(
     EVENT_TIME,
     `${isoDate(day)} is what many apps show for an empty date. Clear it, or if it is real, write it without its year.`,

@@ -33,6 +33,8 @@ export interface Change extends Reservation, Thing {
   /** A hash. */
   state: string;
   isNormal: boolean;
+  /** The person was last told of this very state. */
+  isKnown?: boolean;
   repeatMs: number;
   /** When the thing had this state. */
   asOf: number;

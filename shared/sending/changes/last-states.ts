@@ -63,6 +63,7 @@ export class LastStates implements Memory {
         if (tellings instanceof Error) return this.fail(change, tellings);
         const heard = await this.heard(change, tellings);
         if (heard instanceof Error) return answers.set(change, heard);
+        change.isKnown = heard.at(-1)?.state === change.state;
         const why = this.judge(change, heard);
         if (!(why instanceof Error) && why?.code === 'no_change')
           this.noteTime(change, heard.at(-1));

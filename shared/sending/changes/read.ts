@@ -1,7 +1,6 @@
 import { findingOf, refusingAs, toError } from '../../errors';
 import type { Finding, OnDoubt } from '../../errors/findings';
 import { changeFields as form } from '../../fields/changes';
-import { USUAL_PURPOSE } from '../../fields/purpose';
 import { readTime } from '../../input/send-time/read-time';
 import { readState, stateKey } from '../../input/state';
 import {
@@ -22,11 +21,10 @@ import { withPurpose } from '../purpose';
 import { readLimitAndSharing } from '../remembering';
 import type { Change, ChangeResult, ChangeRow } from './change';
 
-/** The row with its purpose's starting values. Every version of the rules has a purpose here. */
+/** The row with its purpose's starting values. */
 export function withStartingValues(run: Run, row: ChangeRow): ChangeRow {
-  const purpose = isBlank(row.purpose) ? USUAL_PURPOSE.change : row.purpose;
   const repeatEvery = isBlank(row.repeatEvery) ? undefined : row.repeatEvery;
-  return withPurpose(run, { ...row, purpose, repeatEvery }, 'change');
+  return withPurpose(run, { ...row, repeatEvery }, 'change');
 }
 
 export function readAbout(row: ChangeRow): string {

@@ -72,8 +72,8 @@ async function withNews(run: Run, lines: Line[], ledger: Ledger<ChangeResult>): 
 
 /** Gives those whose job was seen to start. */
 async function send(run: Run, given: Line[], ledger: Ledger<ChangeResult>): Promise<Set<Change>> {
-  // A run may be cut short, and an all-clear can wait.
-  const rank = ({ change }: Line): number => Number(change?.isNormal ?? false);
+  // A limit may let only some go. An all-clear can wait, and a state that they know of even more so.
+  const rank = ({ change }: Line): number => (change?.isKnown ? 2 : change?.isNormal ? 1 : 0);
   const lines = given.toSorted((a, b) => rank(a) - rank(b));
   const rows = lines.map(toSendRow);
   // The last states know what a retry has sent.

@@ -63,6 +63,8 @@ export function doubtsAbout(reading: Reading): Finding[] {
   if (due.nextChance === undefined) return [];
   const sum = timing.offsets.find(({ looksLikeSeveral }) => looksLikeSeveral);
   const [short] = due.tooShort;
+  // Reminders share their words, so none is missed.
+  const [passedOver] = series.sign > 0 ? due.together : [];
   const as = (code: Code, message?: string): Finding[] => (message ? [{ code, message }] : []);
   return [
     as(
@@ -74,6 +76,11 @@ export function doubtsAbout(reading: Reading): Finding[] {
       'bad_time',
       short &&
         `${series.label}: ${show(short.written)} leaves no time to send in, so it gives no reminder.`,
+    ),
+    as(
+      'too_late',
+      passedOver &&
+        `The follow-up after ${show(passedOver.written)} is left out, as the one after ${show(due.offset.written)} is due at the same time.`,
     ),
     as('bad_time', midnightUtc(reading)),
     as('bad_message', wrongDay(reading)),

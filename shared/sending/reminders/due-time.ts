@@ -93,7 +93,10 @@ export function dueTime(timing: Timing, hours: OpenHours, now: number): DueTime 
   if (!isYearly || !('day' in event)) return dueTimeOf(timing, hours, now);
   // A rough month is short, and zones differ by a day.
   const reach = sign < 0 ? 0 : Math.max(...offsets.map(roughMinutes)) * MINUTE_MS * 1.04;
-  const first = new Date(now - reach - 2 * DAY_MS).getUTCFullYear();
+  const yearOf = (time: number): number => new Date(time).getUTCFullYear();
+  const [ownYear, thisYear] = [yearOf(event.day), yearOf(now - reach - 2 * DAY_MS)];
+  // Nothing comes back before its first time. A year that is far ahead stands for none.
+  const first = ownYear < thisYear + YEARS_AHEAD ? Math.max(ownYear, thisYear) : thisYear;
   for (let year = first; ; year++) {
     const thatYear = inYear(event, year);
     if (thatYear.day + reach + 3 * DAY_MS < now) continue;

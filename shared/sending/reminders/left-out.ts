@@ -4,7 +4,8 @@ import type { Doubt, Finding } from '../../errors/findings';
 import { followUpFields } from '../../fields/follow-ups';
 import { ONLY_LISTED, reminderFields } from '../../fields/reminders';
 import { readStatus } from '../../input/booking-status';
-import { onlyValue, show, whyBroken } from '../../input/values';
+import { whyOddStop } from '../../input/follow-ups';
+import { onlyValue, show } from '../../input/values';
 import type { Run } from '../../run/run';
 import { type DatedRow, readOnce } from './row';
 import type { Series } from './series';
@@ -47,12 +48,11 @@ export function stopOf(row: DatedRow): Finding | undefined {
   if (!read(row)) return undefined;
   const value = onlyValue(row.stopWhen);
   const shown = typeof value === 'object' ? 'filled in' : show(value);
-  // A look-up that finds nothing gives #N/A, where its builder probably meant a blank.
-  const broken = typeof value === 'string' && whyBroken(value);
-  const message = `${label}: ${shown} counts as a stop, but ${broken}`;
+  const doubt = typeof value === 'string' && whyOddStop(value);
+  const message = `${label}: ${shown} counts as a stop, but ${doubt}`;
   return {
     code: 'stopped',
     message: `${label} is ${shown}, which ends the follow-ups.`,
-    ...(broken && { caveat: { code: 'bad_value', message } }),
+    ...(doubt && { caveat: { code: 'bad_value', message } }),
   };
 }

@@ -1,23 +1,20 @@
 import { toError } from '../../errors';
 import { EMPTY_ROW, type Finding } from '../../errors/findings';
 import { reminderFields } from '../../fields/reminders';
-import type { PhoneFacts } from '../../input/phone/readings';
 import type { EventTime } from '../../input/send-time';
 import type { Offset } from '../../input/send-time/duration';
 import { expectEvaluated, ifReadable, isBlank } from '../../input/values';
 import { showTime } from '../../model/time';
 import { warnOf } from '../../run/ledger';
 import type { Rows, Run } from '../../run/run';
-import { expectToKeepKeys, KNOWS_ITS_REPEATS } from '../remembering';
-import { expectAllowed } from '../safeguards/each-text';
+import { KNOWS_ITS_REPEATS } from '../remembering';
 import type { OpenHours } from '../safeguards/open-hours';
-import type { SendSettings } from '../settings';
 import { eachRecipient, phoneOf } from '../sms/read';
-import { readText } from '../sms/settings';
 import { doubtsAbout, isOnOtherClock } from './doubts';
 import { dueTime, type DueTime } from './due-time';
 import { leadingDate, readEvent } from './event';
 import type { Untimed } from './faults';
+import { foresight } from './foresight';
 import { eventTimeText, timingTextOf } from './keys';
 import { statusReader, stopOf } from './left-out';
 import { RecipientHours } from './recipient-hours';
@@ -62,15 +59,6 @@ function describe(
   return ['not_due', { code: 'not_due', message }];
 }
 
-/** Gives a reminder's words, or throws what the send would refuse it for, so that it can be corrected in time. */
-function checkText(run: Run, row: DatedRow, phone: PhoneFacts, filled: string): SendSettings {
-  const settings = readText(run, { ...row, ...KNOWS_ITS_REPEATS, message: filled });
-  if (settings.fault) throw settings.fault;
-  reminderFields.language.read(row);
-  expectAllowed({ recipient: phone.number, phone, message: settings.message }, row);
-  return settings;
-}
-
 const isEmpty = ({ isBlankRecord, to, message, eventTime }: DatedRow): boolean =>
   isBlankRecord === true || [to, message, eventTime].every(isBlank);
 
@@ -95,17 +83,18 @@ export function readReminders(
   const plan: ReminderPlan = { reminders: [], off: [], untimed: [] };
   const recipientHours = new RecipientHours(run.timeZone, run.now);
   const tags = new Tags(run);
+  const foresee = foresight(run, series);
   const statusOf = statusReader(run, series);
   const timesOf = readOnce((cutoff, ...offsets) => ({
     offsets: series.readOffsets(offsets),
     cutoff: series.readCutoff(cutoff),
   }));
-  const timingOf = (row: DatedRow, event: EventTime): Timing => ({
+  const timingOf = (row: DatedRow, event: EventTime, texts = series.textsOf(row)): Timing => ({
     event,
     sign: series.sign,
     isYearly: reminderFields.everyYear.read(row),
     givesWay: run.policy.for(row).has('givesWayToNext'),
-    ...timesOf(row.cutoff, ...series.textsOf(row).map(({ offset }) => offset)),
+    ...timesOf(row.cutoff, ...texts.map(({ offset }) => offset)),
   });
 
   /** Nothing else about such a row matters: a calendar may keep neither its time nor its people. */
@@ -118,7 +107,7 @@ export function readReminders(
     plan.off.push({ result, when });
   }
 
-  function read(given: DatedRow, to: unknown, result: ReminderResult): void {
+  function read(row: DatedRow, to: unknown, result: ReminderResult): void {
     let fault: Error | undefined;
     /** Reads on past a fault, as that only counts once the text is due. */
     function attempt<T>(work: () => T): T | undefined {
@@ -130,41 +119,40 @@ export function readReminders(
     }
     // These are of no interest in a booking that is past.
     const whileAhead: Finding[] = [];
-    const status = attempt(() => statusOf(given));
+    const status = attempt(() => statusOf(row));
     result.bookingStatus = status?.text ?? null;
-    const off = status?.off ?? attempt(() => stopOf(given));
-    if (off) return skip(given, to, off, result);
-    const onDoubt = run.policy.for(given).weighing((finding) => whileAhead.push(finding));
+    const off = status?.off ?? attempt(() => stopOf(row));
+    if (off) return skip(row, to, off, result);
+    const onDoubt = run.policy.for(row).weighing((finding) => whileAhead.push(finding));
     attempt(() => status?.doubt && onDoubt(status.doubt));
 
     const timeWarnings = new Map<string, Finding>();
-    const event = readEvent(given, run, (finding) => timeWarnings.set(finding.message, finding));
-    const [timing, texts] = [timingOf(given, event), series.textsOf(given)];
+    const event = readEvent(row, run, (finding) => timeWarnings.set(finding.message, finding));
+    const texts = series.textsOf(row);
+    const timing = timingOf(row, event, texts);
     if (texts.some(({ message }) => hasTags(message))) zoneForTags(run, event);
     // A faulty row may still be one that was sent, which its ID tells.
-    const id = ifReadable(() => ({ bookingId: reminderFields.bookingId.read(given) ?? null }));
+    const id = ifReadable(() => ({ bookingId: reminderFields.bookingId.read(row) ?? null }));
     Object.assign(result, id);
-    const phone = attempt(() => phoneOf(run, given, to));
+    const phone = attempt(() => phoneOf(run, row, to));
     result.phoneNumber = phone?.number ?? null;
     if (phone?.warning) whileAhead.push({ code: 'bad_number', message: phone.warning });
-    const own = phone && attempt(() => recipientHours.of(given, phone.country));
-    const hours: OpenHours = own ?? recipientHours.closestTo(given);
+    const own = phone && attempt(() => recipientHours.of(row, phone.country));
+    const hours: OpenHours = own ?? recipientHours.closestTo(row);
 
     const due = dueTime(timing, hours, run.now);
-    const row = { ...given, message: (texts[due.offset.index] ?? texts[0])?.message };
-    const settings =
+    const words = (texts[due.offset.index] ?? texts[0])?.message;
+    const text =
       phone &&
       own &&
       attempt(() => {
-        expectEvaluated(Object.values(row));
+        expectEvaluated([words, ...Object.values(row)]);
         if (!id) reminderFields.bookingId.read(row);
-        const filled = tags.fill(row, due.event, phone.country);
-        expectToKeepKeys(run, row, `${series.noun}s need`);
-        return checkText(run, row, phone, filled);
+        return foresee(row, phone, tags.fill(words, row, due.event, phone.country));
       });
     const isDue = due.nextChance === run.now;
     const waitsUntil = isDue ? undefined : due.nextChance;
-    result.message = settings?.message ?? null;
+    result.message = text?.message ?? null;
     result.eventTime = eventTimeText(due.event);
     result.dueAt = new Date(waitsUntil ?? due.dueAt).toISOString();
     result.howLong = due.offset.written;
@@ -173,12 +161,11 @@ export function readReminders(
     warnOf(result, [...timeWarnings.values(), ...doubts]);
     if (result.status !== 'past') warnOf(result, whileAhead);
     // The send repeats the text's warning for a row that is due, but it never sees how the number was typed.
-    if (waitsUntil !== undefined && !fault)
-      warnOf(result, [settings?.warnings.find(({ code }) => code === 'bad_message')]);
+    if (waitsUntil !== undefined && !fault) warnOf(result, [text?.slip]);
     plan.reminders.push({
       row,
       result,
-      when: eventTimeText(event),
+      when: due.event === event ? result.eventTime : eventTimeText(event),
       ...keysOf(due),
       hasKey: id !== undefined,
       due,

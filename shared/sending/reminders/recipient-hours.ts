@@ -1,15 +1,21 @@
 import { InputError } from '../../errors';
 import { reminderFields } from '../../fields/reminders';
 import { HOURS_FIELD } from '../../input/hours';
-import { expectEvaluated, ifReadable } from '../../input/values';
+import { ifReadable } from '../../input/values';
 import { isZoneOf, OpenHours, zonesOf } from '../safeguards/open-hours';
-import { type DatedRow, spell } from './row';
+import { type DatedRow, readOnce } from './row';
 
 type HoursRow = Pick<DatedRow, 'sendingHours' | 'recipientTimeZone'>;
 
 /** Finds each recipient's hours. Zone look-ups are slow, and most rows of a run share their answer. */
 export class RecipientHours {
-  readonly #known = new Map<string, OpenHours>();
+  readonly #read = readOnce((sendingHours, recipientTimeZone, country) => {
+    const zones = this.#zonesOf({ recipientTimeZone }, country as string | undefined);
+    const open = new OpenHours(reminderFields.sendingHours.read({ sendingHours }), zones);
+    // Hours that are never open are refused here, like any other fault of the row.
+    open.around(this.now);
+    return open;
+  });
 
   constructor(
     private readonly workflowZone: string | undefined,
@@ -17,15 +23,7 @@ export class RecipientHours {
   ) {}
 
   of(row: HoursRow, country: string | undefined): OpenHours {
-    expectEvaluated([row.sendingHours, row.recipientTimeZone]);
-    const key = `${spell(row.sendingHours)} ${spell(row.recipientTimeZone)} ${country}`;
-    const open =
-      this.#known.get(key) ??
-      new OpenHours(reminderFields.sendingHours.read(row), this.#zonesOf(row, country));
-    this.#known.set(key, open);
-    // Hours that are never open are refused here, like any other fault of the row.
-    open.around(this.now);
-    return open;
+    return this.#read(row.sendingHours, row.recipientTimeZone, country);
   }
 
   /** For a row whose number or hours can't be read. They say when it is due, and so when it fails. */

@@ -48,7 +48,7 @@ export type DatedRow = Partial<ReminderRow & FollowUpRow> & Pick<ReminderRow, 't
 export type ReminderLedger = Ledger<ReminderResult>;
 
 /** JSON alone would not tell an empty mapping, which is a symbol, from a value that is not set. */
-export const spell = (value: unknown): string => `${typeof value} ${JSON.stringify(value)}`;
+const spell = (value: unknown): string => `${typeof value} ${JSON.stringify(value)}`;
 
 export function cached<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): Value {
   if (!known.has(key)) known.set(key, make());
@@ -58,9 +58,13 @@ export function cached<Key, Value>(known: Map<Key, Value>, key: Key, make: () =>
 /** Reads each value once. Most rows of a run have the same times and one of a few statuses. */
 export function readOnce<T>(read: (...values: unknown[]) => T): (...values: unknown[]) => T {
   const known = new Map<string, T>();
+  let last: { values: unknown[]; result: T } | undefined;
   return (...values) => {
+    const isSame = (one: unknown, index: number): boolean => one === values[index];
+    if (last?.values.length === values.length && last.values.every(isSame)) return last.result;
     expectEvaluated(values);
-    return cached(known, values.map(spell).join(), () => read(...values));
+    last = { values, result: cached(known, values.map(spell).join(), () => read(...values)) };
+    return last.result;
   };
 }
 

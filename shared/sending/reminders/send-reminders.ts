@@ -4,6 +4,7 @@ import { reminder } from '../../outputs/sending';
 import { blankOf, type Book, Ledger, warnOf } from '../../run/ledger';
 import type { Report } from '../../run/report';
 import type { Rows, Run } from '../../run/run';
+import { withPurpose } from '../purpose';
 import { findRepeatedRows, warnIfNoneCanGo, warnOfWrongZone, withoutCancelled } from './doubts';
 import { failsUntimed, type Faulty, heldAmong, settleFault } from './faults';
 import { outcomeOf, sendByKeys, toSendRow, withinListLimit } from './keys';
@@ -61,7 +62,7 @@ async function sendSeries(
   given: Rows<DatedRow>,
 ): Promise<Report<ReminderResult>> {
   const rows = given.map((row) =>
-    row instanceof Error ? row : series.withStartingValues(run, row),
+    row instanceof Error ? row : withPurpose(run, row, series.kind),
   );
   const ledger = new Ledger(run, BOOK);
   const { reminders: timed, off, untimed } = readReminders(run, series, rows, ledger);

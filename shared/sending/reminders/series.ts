@@ -1,23 +1,19 @@
 // All that differs between reminders, which go before their event, and follow-ups, which go after it.
 
 import { followUpFields, followUpParts } from '../../fields/follow-ups';
-import { USUAL_PURPOSE } from '../../fields/purpose';
 import { reminderFields } from '../../fields/reminders';
 import { readAfters } from '../../input/follow-ups';
 import type { Duration, Offset } from '../../input/send-time/duration';
-import { isBlank } from '../../input/values';
-import type { Run } from '../../run/run';
-import { withPurpose } from '../purpose';
 import type { DatedRow } from './row';
 
 export interface Series {
+  kind: 'reminder' | 'followUp';
   /** The sign of its offsets. */
   sign: -1 | 1;
   /** What one of its texts is called. Stored keys begin with it. */
   noun: 'reminder' | 'follow-up';
   /** The label of its offsets. */
   label: string;
-  withStartingValues(run: Run, row: DatedRow): DatedRow;
   /** Each text's offset, as it was given, and its words. */
   textsOf(row: DatedRow): { offset: unknown; message: unknown }[];
   readOffsets(values: unknown[]): Offset[];
@@ -25,10 +21,10 @@ export interface Series {
 }
 
 export const REMINDERS: Series = {
+  kind: 'reminder',
   sign: -1,
   noun: 'reminder',
   label: reminderFields.leadTime.label,
-  withStartingValues: (run, row) => withPurpose(run, row, 'reminder'),
   // One entry stands for all, as they share their words.
   textsOf: ({ leadTime, message }) => [{ offset: leadTime, message }],
   readOffsets: ([leadTime]) => reminderFields.leadTime.read({ leadTime }),
@@ -36,14 +32,10 @@ export const REMINDERS: Series = {
 };
 
 export const FOLLOW_UPS: Series = {
+  kind: 'followUp',
   sign: 1,
   noun: 'follow-up',
   label: followUpParts.after.label,
-  withStartingValues(run, row) {
-    // Every version of the rules has a purpose here.
-    const purpose = isBlank(row.purpose) ? USUAL_PURPOSE.followUp : row.purpose;
-    return withPurpose(run, { ...row, purpose }, 'followUp');
-  },
   textsOf: (row) =>
     followUpFields.followUps.read(row).map(({ after, message }) => ({ offset: after, message })),
   readOffsets: (values) => readAfters(values, followUpParts.after.label),

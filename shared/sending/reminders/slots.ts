@@ -86,11 +86,17 @@ function slotsAfter(timing: Timing, hours: OpenHours): Slot[] {
     const isWithinDay = !isYearly && length > 0 && length < DAY_MS;
     return Math.max(...startsOf(event.day + (isWithinDay ? DAY_MS : 0), hours));
   }
+  /** One that is due just before closing may meet no run, so it gets the time of one that is due just after. */
+  function lateUntil(at: number): number {
+    const [until, { last, next }] = [moved(at, 1, cutoff, hours.zone), hours.around(at)];
+    const isCutShort = at > lastHourOf(last) && until > last.closes && until <= next.opens;
+    return isCutShort ? moved(next.opens, 1, cutoff, hours.zone) : until;
+  }
   return offsets.map((offset) => {
     const wanted = moved(startFor(offset), 1, offset, hours.zone);
     const at = hours.nextOpening(wanted);
     const lastChance = isYearly ? endOf(dayOf(wanted, hours), hours) : Infinity;
-    const until = Math.min(moved(at, 1, cutoff, hours.zone), lastChance);
+    const until = Math.min(lateUntil(at), lastChance);
     // A closed day leaves a yearly one no chance. It still takes its place in the series.
     return { offset, wanted, at: at < until ? at : wanted, until };
   });

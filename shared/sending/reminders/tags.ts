@@ -90,9 +90,9 @@ export class Tags {
 
   constructor(private readonly run: Run) {}
 
-  /** The row's message as this person is to read it. */
-  fill(row: DatedRow, event: EventTime, country: string | undefined): string {
-    const text = refusingAs('bad_message', () => readScalar(row.message, FIELD)).replace(
+  /** A message of the row as this person is to read it. */
+  fill(message: unknown, row: DatedRow, event: EventTime, country: string | undefined): string {
+    const text = refusingAs('bad_message', () => readScalar(message, FIELD)).replace(
       TAG,
       (_tag, name: string, stop: string) => {
         const words = this.#wordsFor(name.toLowerCase(), row, event, country);

@@ -60,9 +60,10 @@ export class Text extends Send {
   }
 }
 
-function differOnlyInRecipients(a: SendRow, b: SendRow): boolean {
-  const keys = Object.keys({ ...a, ...b }) as (keyof SendRow)[];
-  return keys.every((key) => key === 'to' || a[key] === b[key]);
+export function differOnlyIn<Row extends object>(own: readonly string[], a: Row, b: Row): boolean {
+  for (const row of [a, b])
+    for (const key in row) if (a[key] !== b[key] && !own.includes(key)) return false;
+  return true;
 }
 
 /** Opens a result for each recipient of each row, and gives it with the recipient as typed. */
@@ -131,7 +132,7 @@ export async function readRows(
     const phone = phoneOf(run, row, to);
     result.phoneNumber = phone.number;
     const position = nextPosition(phone.number);
-    if (!shared || !differOnlyInRecipients(shared.row, row))
+    if (!shared || !differOnlyIn(['to'], shared.row, row))
       shared = { row, settings: readSettings(run, row) };
     const settings = await shared.settings;
     result.message = settings.message || null;

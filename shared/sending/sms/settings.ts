@@ -45,7 +45,10 @@ export interface SendOptions {
 }
 
 /** A text that goes to a number, where no list fills in merge tags. */
-function readDirectMessage(row: SendRow, onDoubt: OnDoubt): string {
+export function readDirectMessage(
+  row: Pick<SendRow, 'message' | 'replaceLookalikes'>,
+  onDoubt: OnDoubt,
+): string {
   const message = readMessage(row, onDoubt);
   const [tag] = mergeTagsIn(message);
   if (tag) {

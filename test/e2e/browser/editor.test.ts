@@ -282,6 +282,7 @@ test.each([
 
 test.each([
   ['Send reminders', 'Notice'],
+  ['Send follow-ups', 'Offer'],
   ['Send on change', 'Alert'],
   ['Send a campaign to a list', 'Offer'],
 ])('"%s" starts with the purpose %s', async (action, purpose) => {

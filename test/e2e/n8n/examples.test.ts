@@ -41,7 +41,7 @@ const lastNodeOf = ({ runData }) => Object.keys(runData).at(-1);
 
 test('loading them again adds nothing', async () => {
   expect(await loadExamples(stack)).toEqual(ids);
-  expect(await stack.api.call('GET', '/workflows')).toHaveLength(10);
+  expect(await stack.api.call('GET', '/workflows')).toHaveLength(14);
 });
 
 test('each delivery report is written back, and a CRM that is down is an error', async () => {

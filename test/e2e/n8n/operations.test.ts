@@ -220,6 +220,9 @@ test('senders, SMS and the account', async () => {
   expect(await call('sms.sendOnChange', { ...sms, ...normal }, undefined, VERSION_5)).toMatchObject(
     [{ reasonCode: 'no_change' }],
   );
+  const followUps = { followUp: [{ after: '1 day', message: 'Thanks' }] };
+  const visit = { eventTime: '2099-01-15', followUps };
+  expect(await call('sms.sendFollowUps', { ...sms, ...visit }, undefined, VERSION_5)).toEqual([]);
   const sent = await call('sms.send', sms);
   expect(await call('sms.getDelivery', {}, sent)).toMatchObject([{ delivery: 'pending' }]);
   expect(sandbox.store.texts).toMatchObject([

@@ -9,7 +9,7 @@ const [ABROAD, LANDLINE] = ['+6581234567', '+61255501234'];
 
 const NEXT_MONTH = new Date(NOW + 23 * DAY);
 
-const KINDS = [...KINDS_OF_SEND, 'change'];
+const KINDS = [...KINDS_OF_SEND, 'followUp', 'change'];
 
 /** The step's form does not have the safeguard. */
 const NOT_OFFERED = 'not offered';
@@ -31,7 +31,7 @@ const forAll = (status) => ({
 const sendFirst = (row) => async (world, kind) => void (await world.send(kind, row));
 const addSam = ({ act }) => act(actions.addToDoNotText, { phoneNumber: SAM });
 
-/** What each safeguard does for each kind of send. A saved campaign's job is like a campaign, and a change like a text. */
+/** What each safeguard does for each kind of send. A saved campaign's job is like a campaign, a follow-up like a reminder, and a change like a text. */
 const SAFEGUARDS = {
   doNotText: { before: addSam, rows: {}, ...leavesOut('skipped') },
   skipOptedOut: {
@@ -112,6 +112,11 @@ const SAFEGUARDS = {
     change: NOT_OFFERED,
     campaign: gives('sent skipped', KIM),
   },
+  atMostEvery: {
+    before: sendFirst({ message: 'Hi', bookingId: 'B-1', atMostEvery: '1 day' }),
+    rows: { atMostEvery: '1 day' },
+    ...forAll('skipped'),
+  },
   // It needs Redis, which these steps lack.
   shareWithAllSteps: { rows: { shareWithAllSteps: true }, ...forAll('rejected') },
   rememberIn: {
@@ -141,6 +146,7 @@ const RULE_OF = {
 const FORMS = {
   text: fields.sendForm,
   reminder: fields.reminderForm,
+  followUp: fields.followUpForm,
   change: fields.changeForm,
   campaign: fields.sendToListForm,
   job: fields.scheduleJobForm,
@@ -156,7 +162,8 @@ test('the table has every safeguard', () => {
 
 describe.each(Object.entries(SAFEGUARDS))('%s', (name, { before, rows, ...outcomes }) => {
   test.each(KINDS)('for a %s, and its preview', async (kind) => {
-    const expected = outcomes[kind] ?? outcomes[kind === 'job' ? 'campaign' : 'text'];
+    const expected =
+      outcomes[kind] ?? outcomes[{ job: 'campaign', followUp: 'reminder' }[kind] ?? 'text'];
     expect((FIELD_OF[name] ?? name) in FORMS[kind]).toBe(expected !== NOT_OFFERED);
     if (expected === NOT_OFFERED) return;
 
@@ -183,7 +190,8 @@ const LONG = { message: 'Long. '.repeat(40) };
 
 /**
  * The same rules, each so set up that it applies to the last of two people, strongest first. `same`
- * is part of an earlier send too, if the other rule needs one, and `row` only of the run.
+ * is part of an earlier send too, if the other rule needs one, `otherwise` only of that, and `row` only
+ * of the run.
  */
 const RANKED = {
   doNotText: {
@@ -208,6 +216,12 @@ const RANKED = {
     code: 'repeat',
     wasSent: true,
     same: ({ listOf }) => ({ ...WINDOW, rememberIn: listOf([]).id }),
+  },
+  atMostEvery: {
+    code: 'too_soon',
+    wasSent: true,
+    same: () => ({ atMostEvery: '1 day' }),
+    otherwise: { message: 'Hi', bookingId: 'B-1' },
   },
   shareWithAllSteps: { code: 'bad_value', row: { shareWithAllSteps: true } },
   sendTime: { code: 'bad_time', same: () => ({ sendAt: new Date(NOW + HOUR) }) },
@@ -246,13 +260,16 @@ function codeOf(pair, kind) {
     // No change is like a reminder that is not due: nothing else is looked at, if the memory can be.
     if (pair.includes('rememberIn'))
       return pair[1] === 'shareWithAllSteps' ? 'bad_value' : 'no_change';
+    if (pair[1] === 'shareWithAllSteps' && strong.wasSent) return 'bad_value';
     // Of two copies, the last one counts.
     if (pair[0] === 'duplicates') return weak.code ?? null;
   }
+  // A copy is told so before the memory is asked.
+  if (String(pair) === 'atMostEvery,duplicates' && kind !== 'change') return 'repeat';
   if (weak.lifts?.includes(pair[0])) return null;
   if (!isCampaign) return strong.code ?? null;
   // A no stops a campaign and does not skip it, so one that went is still just a repeat.
-  if (strong.isNo && weak.wasSent) return 'repeat';
+  if (strong.isNo && weak.wasSent) return weak.code;
   // Each campaign is counted alone, so the first of two copies fails too.
   if (pair[0] === 'duplicates' && weak.code === 'too_many') return 'too_many';
   return strong.code ?? null;
@@ -277,10 +294,11 @@ describe.each(KINDS)('every pair of rules, for a %s and its preview', (kind) => 
     const to = numbersFor(pair);
     const row = Object.assign(
       { to },
-      kind === 'reminder' && { sendingHours: '00:00-24:00' },
+      ['reminder', 'followUp'].includes(kind) && { sendingHours: '00:00-24:00' },
       ...rules.map(({ same }) => same?.(world)),
     );
-    if (rules.some(({ wasSent }) => wasSent)) await world.send(kind, row);
+    const earlier = rules.find(({ wasSent }) => wasSent);
+    if (earlier) await world.send(kind, { ...row, ...earlier.otherwise });
     world.host.pass(3 * HOUR);
     // An opt-out needs a text, so it comes before Do Not Text.
     for (const rule of rules.toReversed())

@@ -46,6 +46,7 @@ test('and they meet every kind of step, event and outcome', () => {
       'Send Once Key',
       'Repeat Window',
       'Retry',
+      'At Most Once Every',
       'Skip Opted Out',
       'Unsubscribed',
       'Do Not Text',

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { DateTime } from 'luxon';
 import { phone, times } from '../../support/data';
+import { FollowedVisits, inWords } from '../../support/followed-visits';
 import { setUpReminders } from '../../support/reminders';
 import { runs } from '../../support/long-runs';
 
@@ -69,11 +70,18 @@ function readBack(message, timeZone) {
 }
 
 async function live({ timeZone, memory, from, numberOf, seed }) {
-  const { runAt, sandbox } = setUpReminders({ timeZone, memory });
+  const { runAt, followAt, sandbox } = setUpReminders({ timeZone, memory });
   const { below, oneIn, pick } = randomFrom(seed);
+  const studio = new FollowedVisits(randomFrom(seed + 1_000), timeZone, numberOf);
   const first = DateTime.fromISO(from, { zone: timeZone }).toMillis();
   const seen = { booked: 0, moved: 0, removed: 0, missedRuns: 0, metNoRun: 0, unpaid: 0 };
-  Object.assign(seen, { cancelled: 0, heldByStatus: 0, replaced: 0, followUps: 0, timesAdded: 0 });
+  Object.assign(seen, {
+    cancelled: 0,
+    heldByStatus: 0,
+    replaced: 0,
+    secondReminders: 0,
+    timesAdded: 0,
+  });
   const expected = new Map();
   const reminded = new Set();
   const reported = [];
@@ -127,7 +135,6 @@ async function live({ timeZone, memory, from, numberOf, seed }) {
     bookings = bookings.filter((one) => !isOld(one));
   }
 
-  const inWords = (duration) => duration && Object.entries(duration)[0].reverse().join(' ');
   const toRow = ({ id, to, name, spellings, leads, cutoff, status, isAllDay }, run) => ({
     to,
     message: `${name}, wording ${run}, see you on *|Date|*${isAllDay ? '' : ' at *|Time|*'}.`,
@@ -144,6 +151,7 @@ async function live({ timeZone, memory, from, numberOf, seed }) {
   for (let run = 0; run < RUNS; run++) {
     const now = first + run * QUARTER_MS + below(20) * 1000;
     change(now);
+    studio.change(now);
     if (oneIn(500)) downUntil = now + below(30) * 4 * QUARTER_MS;
     if (now < downUntil || oneIn(12)) {
       seen.missedRuns++;
@@ -162,7 +170,7 @@ async function live({ timeZone, memory, from, numberOf, seed }) {
       if (isOff) seen.heldByStatus++;
       else if (!hasCredits) unpaid++;
       else {
-        if (reminded.has(name)) seen.followUps++;
+        if (reminded.has(name)) seen.secondReminders++;
         else if (come.length > 1) seen.replaced++;
         expected.set(reminder, `${name} to ${to} in run ${run}`);
         reminded.add(name);
@@ -174,12 +182,20 @@ async function live({ timeZone, memory, from, numberOf, seed }) {
     if (unpaid > 0) expect(problem.message).toContain('credits');
     seen.unpaid += unpaid;
     reported.push(...results.filter(({ status }) => status === 'sent'));
+    if (run % 3 === 0) {
+      const followed = await followAt(now, studio.rowsAt(now, run));
+      if (followed.problem && hasCredits) throw followed.problem;
+      if (hasCredits) studio.runs.push(now);
+    }
     sandbox.advance(5);
     sandbox.requests = [];
   }
 
   // The sandbox keeps the texts of a job that could not be paid for as cancelled.
-  const texts = sandbox.store.texts.filter(({ status }) => status !== 'cancelled');
+  const went = sandbox.store.texts.filter(({ status }) => status !== 'cancelled');
+  const texts = went.filter(({ message }) => message.startsWith('B-'));
+  const verdict = studio.judge(went);
+  expect(verdict.broken).toEqual([]);
   const recorded = texts.map(({ to, message, sendAt }) => {
     const run = Math.floor((sendAt - first) / QUARTER_MS);
     return `${message.split(',')[0]} to ${to} in run ${run}`;
@@ -193,17 +209,17 @@ async function live({ timeZone, memory, from, numberOf, seed }) {
   expect(reported.map(({ message }) => message).sort()).toEqual(
     texts.map(({ message }) => message).sort(),
   );
-  return { ...seen, texts: texts.length };
+  return { ...seen, ...verdict.seen, texts: texts.length };
 }
 
 test.each(
   times(runs(1), (index) => ({ ...CALENDARS[index % CALENDARS.length], seed: 20270310 + index })),
 )(
-  'in $timeZone, each reminder goes once, at the first run in its time, unless a later one is due or the booking is off (seed $seed)',
+  'in $timeZone, each reminder and follow-up goes once, at the first run in its time, unless a later one is due or its row says no (seed $seed)',
   async (calendar) => {
     const seen = await live(calendar);
     expect(seen.texts).toBeGreaterThan(60);
     for (const count of Object.values(seen)) expect(count).toBeGreaterThan(0);
   },
-  120_000,
+  300_000,
 );

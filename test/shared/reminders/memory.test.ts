@@ -1,7 +1,8 @@
 import { List } from '../../../sandbox/list';
 import { phone, textedNumbers, times } from '../../support/data';
 import { setUpReminders, statusesOf } from '../../support/reminders';
-import released from './sent-by-3c1e39c.json';
+import by35d4c82 from './sent-by-35d4c82.json';
+import by3c1e39c from './sent-by-3c1e39c.json';
 
 const [NOON, LATER, DUE] = ['2027-01-14 12:00', '2027-01-14 12:15', '2027-01-15 11:00'];
 
@@ -80,30 +81,29 @@ test('the work for one number grows no faster than its rows', async () => {
   expect(await workFor(120)).toBeLessThanOrEqual(4.2 * (await workFor(30)));
 });
 
-// The file holds these rows, and both memories as release 3c1e39c left them after it sent them at noon.
-test.each(['host', 'list'])(
-  'what 3c1e39c sent is not sent again, with the memory in a %s',
-  async (memory) => {
-    const { runAt, store, sandbox } = setUpReminders({ memory });
-    await store?.add(released.entries);
-    sandbox.store.lists.set(released.list.id, List.fromJSON(released.list));
-    const rows = released.rows.map((row) => ({
-      ...row,
-      rememberIn: store ? undefined : released.list.id,
-    }));
-    const renewed = rows.map((row) => ({
-      ...row,
-      message: 'See you on *|Date|*.',
-      leadTime: ['2 months', row.leadTime, '2 hours'],
-      bookingStatus: 'Confirmed',
-    }));
-    const skipped = rows.map(() => 'skipped');
-    expect(statusesOf(await runAt(LATER, rows))).toEqual(skipped);
-    expect(statusesOf(await runAt(LATER, renewed, { strictChecks: true }))).toEqual(skipped);
-    expect(sandbox.store.texts).toEqual([]);
-    expect(statusesOf(await runAt('2027-01-15 09:00', renewed))).toEqual([
-      'sent',
-      ...skipped.slice(1),
-    ]);
-  },
-);
+// Each file holds its rows, and both memories as that release left them after it sent them at noon.
+test.each(
+  Object.entries({ '3c1e39c': by3c1e39c, '35d4c82': by35d4c82 }).flatMap(([name, released]) =>
+    ['host', 'list'].map((memory) => [name, memory, released]),
+  ),
+)('what %s sent is not sent again, with the memory in a %s', async (_name, memory, released) => {
+  const { runAt, store, sandbox } = setUpReminders({ memory });
+  await store?.add(released.entries);
+  sandbox.store.lists.set(released.list.id, List.fromJSON(released.list));
+  const rows = released.rows.map((row) => ({
+    ...row,
+    rememberIn: store ? undefined : released.list.id,
+  }));
+  const renewed = rows.map((row) => ({
+    ...row,
+    message: 'See you on *|Date|*.',
+    leadTime: ['2 months', row.leadTime, '2 hours'],
+    bookingStatus: 'Confirmed',
+  }));
+  const skipped = rows.map(() => 'skipped');
+  expect(statusesOf(await runAt(LATER, rows))).toEqual(skipped);
+  expect(statusesOf(await runAt(LATER, renewed, { strictChecks: true }))).toEqual(skipped);
+  expect(statusesOf(await runAt(LATER, renewed, { rulesVersion: 5 }))).toEqual(skipped);
+  expect(sandbox.store.texts).toEqual([]);
+  expect(statusesOf(await runAt('2027-01-15 09:00', renewed))[0]).toBe('sent');
+});

@@ -1,3 +1,4 @@
+import { DateTime } from 'luxon';
 import { measureText } from 'sentlyplus-core';
 import { phone } from '../../support/data';
 import { setUpReminders, statusesOf, SYDNEY } from '../../support/reminders';
@@ -113,4 +114,36 @@ test.each([
     { eventTime: '2027-01-13 11:00', message: 'Hi Dev, INV-1042 is due.', bookingId },
   ]);
   expect(results[0].warning).toEqual(warning);
+});
+
+describe("a booking in another place's zone", () => {
+  const wordsFor = async (eventTime, options) => {
+    const row = { eventTime, message: '*|Date|* at *|Time|*' };
+    const { results } = await setUpReminders().runAt('2027-01-10 12:00', [row], options);
+    return results[0].message.replace(',', '');
+  };
+
+  test.each([
+    ['2027-01-15 23:00 Australia/Perth'],
+    ['15 Jan 2027 11pm AWST'],
+    ['2027-01-15T23:00:00+08:00[Australia/Perth]'],
+    ['DTSTART;TZID=Australia/Perth:20270115T230000'],
+    [{ dateTime: '2027-01-16T02:00:00+11:00', timeZone: 'Australia/Perth' }],
+    [{ dateTime: '2027-01-15T23:00:00.0000000', timeZone: 'W. Australia Standard Time' }],
+    [DateTime.fromISO('2027-01-15T23:00', { zone: 'Australia/Perth' })],
+  ])('%j is told on its own clock, in every version', async (eventTime) => {
+    for (const options of [{ rulesVersion: 1 }, { rulesVersion: 5 }, { timeZone: undefined }])
+      expect(await wordsFor(eventTime, options)).toBe('Friday 15 January at 11:00 pm AWST');
+  });
+
+  test.each([
+    ['2027-01-15T15:00:00Z'],
+    ['2027-01-15T23:00:00+08:00'],
+    ['2027-01-16 02:00 Australia/Melbourne'],
+    ['Fri Jan 15 2027 10:00:00 GMT-0500 (Eastern Standard Time)'],
+    [{ dateTime: '2027-01-15T15:00:00.0000000', timeZone: 'UTC' }],
+    [{ dateTime: '2027-01-15T23:00:00', timeZone: 'Etc/GMT-8' }],
+  ])("%j is told on the workflow's", async (eventTime) => {
+    expect(await wordsFor(eventTime)).toBe('Saturday 16 January at 2:00 am');
+  });
 });

@@ -1,10 +1,10 @@
 import { startOfMonth } from '../../../sandbox/month-end';
-import { DAY, MINUTE } from '../simulated-host';
+import { DAY, HOUR, MINUTE } from '../simulated-host';
 import { knowsJobs, knowsOf } from './places';
 import { PROMISES } from './promises';
 import { windowMinutesOf } from './purposes';
 import { hasFailed, neverWent } from './record';
-import { messageOf } from './steps';
+import { CAPS, messageOf } from './steps';
 
 // Which earlier handovers the manual says hold a line back, and which it says are freed.
 
@@ -72,6 +72,10 @@ export function isFreed(earlier, line, run) {
 const isSameExecution = (earlier, line, run) =>
   earlier.run.execution === run.execution && earlier.run.step === run.step;
 
+const capOf = ({ step }) => CAPS[step.settings.atMostEvery];
+
+const hasSameCap = (earlier, run) => capOf(run) && capOf(run) === capOf(earlier.run);
+
 const hasSameKey = (earlier, line) => line.key !== undefined && earlier.line.key === line.key;
 
 /**
@@ -90,13 +94,24 @@ export const HOLDS = {
     may(earlier, line, run) {
       const longest = Math.max(windowOf(earlier.run), windowOf(run));
       const isDue = (one, { startedAt }) => (one.sendAt ?? 0) <= startedAt + MINUTE;
+      const { purpose, sendingHours } = run.step.settings;
+      const isWaiting = purpose && sendingHours && earlier.job.scheduled > run.startedAt;
+      if (messageOf(earlier.line) !== messageOf(line)) return false;
+      if (isWaiting && earlier.run.step.settings.sendingHours) return true;
       return (
         run.startedAt - earlier.run.endedAt <=
           longest * (knowsJobs(earlier.run) ? 1 : PROMISES.windowStretch) + MINUTE &&
-        messageOf(earlier.line) === messageOf(line) &&
         (!isOtherTime(earlier.line, line) || (isDue(earlier.line, earlier.run) && isDue(line, run)))
       );
     },
+  },
+  'At Most Once Every': {
+    must: (earlier, _line, run, { job } = {}) =>
+      hasSameCap(earlier, run) &&
+      !neverWent(earlier) &&
+      Math.abs(job?.scheduled - earlier.job.scheduled) < capOf(run) - 5 * MINUTE,
+    may: (earlier, _line, run) =>
+      hasSameCap(earlier, run) && run.startedAt < earlier.job.scheduled + capOf(run) + HOUR,
   },
   Retry: {
     must: (earlier, line, run) =>

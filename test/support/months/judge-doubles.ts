@@ -32,9 +32,9 @@ export function* judgeDoubles(record, run) {
     if (!run.place) continue;
 
     for (const [name, { must }] of Object.entries(HOLDS)) {
-      const holding = earlier.filter((other) => must(other, line, run));
+      const holding = earlier.filter((other) => must(other, line, run, handover));
       const copies = [handover, ...holding].map((one) => copiesOf(one.line, one.run));
-      const allowed = name === 'Send Once Key' ? 1 : Math.max(...copies);
+      const allowed = /Once/.test(name) ? 1 : Math.max(...copies);
       if (holding.length < allowed) continue;
       const detail = { line, earlierRuns: holding.map((other) => other.run.number) };
       if (!holding.some((other) => isPastBound(record, other, run))) {

@@ -1,4 +1,5 @@
 import { HOLDS, isFreed } from './holds';
+import { isInDoubt } from './judge-statuses';
 import { isUnsubscribedIn, mayHaveAsked, maySkip } from './opt-outs';
 import { knowsJobs, knowsOf } from './places';
 import { hasFailed, neverWent } from './record';
@@ -18,6 +19,15 @@ const mayHaveLostDoubt = (record, run, to) =>
 function* judgeRepeat(record, run, name, { line, reason, jobId }) {
   const causes = record.knownTo(run, line.to).filter((other) => HOLDS[name].may(other, line, run));
   if (mayHaveLostDoubt(record, run, line.to)) return;
+  // A cap also rests on a text in doubt, and in a preview on an earlier row.
+  const isCap = name === 'At Most Once Every';
+  if (
+    isCap &&
+    /may have gone/.test(reason) &&
+    (run.isTroubled || run.hasRival || isInDoubt(record, run, line))
+  )
+    return;
+  if (isCap && run.isPreview && run.linesTo.get(line.to).length > 1) return;
   const isElsewhere = record.byRecipient
     .get(line.to)
     ?.some((other) => other.run.step === run.step && HOLDS[name].may(other, line, run));
@@ -34,6 +44,7 @@ function* judgeRepeat(record, run, name, { line, reason, jobId }) {
   else if (
     causes.every((other) => knowsJobs(other.run)) &&
     !run.isPreview &&
+    !isCap &&
     !causes.some(({ job }) => job.id === jobId)
   )
     yield ['a repeat in a list or in Redis does not give its job'];

@@ -96,7 +96,7 @@ const mayBeUnconfirmed = (run, to) =>
   run.results?.some(({ line, warning }) => line.to === to && /could not be told/.test(warning));
 
 // A look at format 1 that was cut off leaves an entry that holds for each of the step's accounts.
-const isInDoubt = (record, run, { to }) =>
+export const isInDoubt = (record, run, { to }) =>
   record.runs.some(
     (other) =>
       other.linesTo.has(to) &&

@@ -16,6 +16,8 @@ const ODD_ONES = [ABROAD, LANDLINE, NO_NUMBER, TEST_NUMBERS.rejected, TEST_NUMBE
 export const WORDINGS = { plain: 'is ready', other: 'is waiting', curly: 'isn’t late' };
 export const LONG = 'is long'.padEnd(200, ' and long');
 
+export const CAPS = { '2 hours': 2 * HOUR, '3 days': 3 * DAY };
+
 /** Each setting of a step, by the name of its field. The other fields come from the sheet. */
 const SETTINGS = {
   purpose: (random, { purposes }) => random.maybe(50, ...purposes),
@@ -43,13 +45,14 @@ const SETTINGS = {
   dailyLimit: (random) => random.maybe(20, 3, 8, 150),
   sendingHours: (random) => random.maybe(20, '09:00-20:00'),
   recipientTimeZone: (random) => random.maybe(50, 'Australia/Perth'),
+  atMostEvery: (random) => random.maybe(10, ...Object.keys(CAPS)),
 };
 
 const OF_CAMPAIGNS = [
   ...['purpose', 'sender', 'dateOrder', 'repeatWindowMinutes', 'rememberIn', 'allowDuplicates'],
   ...['maxRecipients', 'dailyLimit', 'sendingHours', 'maxSegments'],
   ...['checkCredits', 'mobileOnly', 'allowedCountries', 'recipientTimeZone'],
-  ...['skipOptedOut', 'removeOptedOut'],
+  ...['skipOptedOut', 'removeOptedOut', 'atMostEvery'],
 ];
 
 /** The first steps share all settings out between them, so that every life has each one set. */
@@ -85,7 +88,7 @@ export function drawStep(random, host, choices, operation, index) {
   // The others stand for scripts.
   step.hasAutomaticList = !step.store && !settings.rememberIn && random.chance(60);
   const hasMemory = step.store || settings.rememberIn || step.hasAutomaticList;
-  if (!hasMemory) settings.repeatWindowMinutes = 0;
+  if (!hasMemory) Object.assign(settings, { repeatWindowMinutes: 0, atMostEvery: undefined });
   return Object.assign(step, {
     operation,
     settings,

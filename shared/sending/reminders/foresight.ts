@@ -1,0 +1,58 @@
+// What the send would say of a text, so that it can be corrected before it is due.
+
+import type { Finding } from '../../errors/findings';
+import { reminderFields } from '../../fields/reminders';
+import type { PhoneFacts } from '../../input/phone/readings';
+import type { Run } from '../../run/run';
+import { expectToKeepKeys, KNOWS_ITS_REPEATS } from '../remembering';
+import { expectAllowed } from '../safeguards/each-text';
+import { readReference, slipsIn } from '../settings';
+import { differOnlyIn } from '../sms/read';
+import { readDirectMessage, readText } from '../sms/settings';
+import type { DatedRow } from './row';
+import type { Series } from './series';
+
+/** The fields that rows differ in, and that no other setting depends on. */
+const OF_ONE_ROW = [
+  'to',
+  'message',
+  'reference',
+  'eventTime',
+  'leadTime',
+  'followUps',
+  'stopWhen',
+  'bookingId',
+  'bookingStatus',
+];
+
+export interface Foreseen {
+  message: string;
+  slip?: Finding;
+}
+
+/** Gives the function that gives a text's words, or throws what the send would refuse it for. */
+export function foresight(
+  run: Run,
+  { noun }: Series,
+): (row: DatedRow, phone: PhoneFacts, filled: string) => Foreseen {
+  // Most rows of a run have the same settings, which are slow to read.
+  let last: { row: DatedRow; fault?: Error } | undefined;
+  return (row, phone, filled) => {
+    if (!last || !differOnlyIn(OF_ONE_ROW, last.row, row)) {
+      expectToKeepKeys(run, row, `${noun}s need`);
+      const plain = { ...row, ...KNOWS_ITS_REPEATS, message: '.', reference: undefined };
+      last = { row, fault: readText(run, plain).fault };
+    }
+    const [policy, warnings] = [run.policy.for(row), [] as Finding[]];
+    const message = readDirectMessage(
+      { message: filled, replaceLookalikes: row.replaceLookalikes },
+      policy.weighing((finding) => warnings.push(finding)),
+    );
+    const [slip] = [...warnings, ...slipsIn(message, policy)];
+    if (last.fault) throw last.fault;
+    readReference(row.reference);
+    reminderFields.language.read(row);
+    expectAllowed({ recipient: phone.number, phone, message }, row);
+    return { message, slip };
+  };
+}
