@@ -50,6 +50,7 @@ export type {
 } from './http/transport';
 export { apiRoot, DEFAULT_BASE_URL } from './http/url';
 export { isUnsafeKey } from './input/column-names';
+export { type Gap, TextWithGaps } from './input/gaps';
 export { countryChoices, normalizePhone } from './input/phone';
 export { type Encoding, measureText, type TextMeasure } from './input/text-length';
 export { EMPTY_MAPPING, EMPTY_PART, isBlank, readSwitch, show } from './input/values';

@@ -7,6 +7,8 @@ export const LIMITS = {
   timeLength: 120,
   /** Sending Hours, which may differ on each day of the week. */
   hoursLength: 400,
+  /** A booking's status, which may be a calendar's whole note. */
+  statusLength: 10_000,
   /** The service's own cap on one send; also the batch size for new contacts. */
   batchSize: 100,
   /** The service types the delay as a 32-bit integer; an overflow could send at once. */

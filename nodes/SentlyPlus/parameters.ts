@@ -8,12 +8,14 @@ import {
   isBlankRecord,
   isRecord,
   readSwitch,
+  TextWithGaps,
   toError,
 } from '../../shared/hosted';
 import { escapeHtml } from '../common/errors';
 import {
-  emptyPartCheck,
+  fieldShownBy,
   fieldsNamedIn,
+  gapReader,
   isExpression,
   isToolCall,
   namesReadIn,
@@ -107,10 +109,22 @@ function storedIn(holder: Record<string, unknown>, properties: INodeProperties[]
 const failedExpression = (label: string, error: unknown): InputError =>
   new InputError(label, `the expression failed (${toError(error).message}). Correct it.`);
 
+/** Only a step with a Purpose looks at the gaps in its words. */
+function valueReader(context: IExecuteFunctions, source: unknown, field?: fields.Field): Reader {
+  const isMessage =
+    field?.kind === 'longText' && context.getNode().parameters.purpose !== undefined;
+  return isMessage && isExpression(source)
+    ? gapReader(context, source, fieldShownBy)
+    : readerOf(context, source);
+}
+
 /** An expression that fails in one entry is no fault of the others. */
 function entriesReader(context: IExecuteFunctions, source: unknown, parts: fields.Form): Reader {
   const entries = entriesOf(source).map((entry) =>
-    Object.values(parts).map((part) => ({ ...part, read: readerOf(context, entry[part.key]) })),
+    Object.values(parts).map((part) => ({
+      ...part,
+      read: valueReader(context, entry[part.key], part),
+    })),
   );
   function valueOf({ label, read }: { label: string; read: Reader }, index: number): unknown {
     try {
@@ -128,7 +142,7 @@ function readerFor(context: IExecuteFunctions, stored: Stored, field?: fields.Fi
   const items = context.getInputData();
   if (source === WHOLE_ITEM) return (index) => items[index]?.json;
   if (field?.kind === 'entries') return entriesReader(context, source, field.entry?.parts ?? {});
-  const read = readerOf(context, source);
+  const read = valueReader(context, source, field);
   const orElse =
     (standIn: unknown): Reader =>
     (index) => {
@@ -136,11 +150,13 @@ function readerFor(context: IExecuteFunctions, stored: Stored, field?: fields.Fi
       return isBlank(value) ? standIn : value;
     };
   if (field?.neverEmpty && isExpression(source)) {
-    const readWhole = orElse(EMPTY_MAPPING);
     if (!field.neverPartlyEmpty || !policyOf(context.getNode()).refuses('bad_value.partialKey'))
-      return readWhole;
-    const hasEmptyPart = emptyPartCheck(context, source);
-    return (index) => (hasEmptyPart(index) ? EMPTY_PART : readWhole(index));
+      return orElse(EMPTY_MAPPING);
+    const readParts = gapReader(context, source, String);
+    return (index) => {
+      const value = readParts(index);
+      return value instanceof TextWithGaps ? EMPTY_PART : isBlank(value) ? EMPTY_MAPPING : value;
+    };
   }
   // The core may refuse a safeguard that is there but empty, which is meant for one that was added.
   const isLeftOut = field && fields.isSafeguard(field) && (!isAdded || isExpression(source));

@@ -45,6 +45,8 @@ export const WARNING_CODES = {
   not_checked: 'Another check failed or had no time, so its answer is not known.',
   not_remembered: 'The memory may be wrong about this text in a later run.',
   scheduled: 'The text goes later than asked, or something could change before it goes.',
+  extra_segments: 'A few characters, such as an emoji, make the text cost more.',
+  no_replies: "The text asks for a reply, and its sender is a name, which can't get one.",
   value_kept: "A value of the row was not saved, and the contact's own stays.",
   still_in_list: 'The person is still in a list, where a campaign can reach them.',
   contacts_deleted: 'The step deleted contacts who said no, or would.',
@@ -68,9 +70,14 @@ export interface Doubt {
   check:
     | 'bad_number.note'
     | 'bad_message.broken'
+    | 'bad_message.gap'
+    | 'bad_message.invalidDate'
+    | 'bad_message.noAnswer'
+    | 'bad_message.typedExpression'
     | 'bad_message.manyCampaigns'
     | 'bad_message.mappedColumn'
     | 'bad_message.mappedName'
+    | 'bad_time.farAhead'
     | 'bad_time.unclear'
     | 'bad_time.nightEvent'
     | 'bad_time.nightSend'

@@ -18,6 +18,7 @@ const WAYS_OUT = {
   raiseOrWait: [' Raise the limit, or', ' Instead,'],
   allowCountry: [', or allow its country'],
   allowCountries: [', or allow their countries'],
+  sendWithGap: [', or set the option When a Field Is Empty to Send'],
   turnOff: [', or turn this safeguard off'],
   removeOptedOut: ['Turn on Remove Opted-Out Contacts to delete them first.', 'Tell the user.'],
   lift: [' If they want texts again, use Remove from Do Not Text.'],

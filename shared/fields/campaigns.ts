@@ -9,6 +9,10 @@ import { sendFields } from './send';
 /** When a campaign goes, and its safeguards. It can't leave anyone out, so it stops where a text would. */
 export const scheduleFields = defineFields({
   ...pick(sendFields, 'sendAt', 'dateOrder', 'checkCredits', 'repeatWindowMinutes', 'sendOnceKey'),
+  whenEmpty: {
+    ...sendFields.whenEmpty,
+    help: 'What to do if a merge tag is blank for someone, or an empty field leaves a gap in the Message.',
+  },
   // A Zap's run has one campaign.
   allowDuplicates: { ...sendFields.allowDuplicates, zapier: false },
   ...memoryFields,
@@ -57,7 +61,10 @@ const scheduleRun = { ...pick(runFields, 'dryRun'), ...rulesFields };
 /** The safeguards of a send, and the options that bear on them, as a form delivers them. */
 export type SafeguardRow = Row<
   typeof safeguardFields &
-    Pick<typeof sendFields, 'purpose' | 'unsubscribeLink' | 'separateJobs'> &
+    Pick<
+      typeof sendFields,
+      'purpose' | 'unsubscribeLink' | 'separateJobs' | 'whenEmpty' | 'replaceLookalikes'
+    > &
     Pick<typeof scheduleFields, 'removeOptedOut'>
 >;
 

@@ -93,6 +93,8 @@ export interface Definition extends Look {
   /** What differs in versions 1 to 3 of the n8n node. Stored workflows depend on it. */
   n8nBefore4?: Partial<Look> | false;
   zapier?: (Partial<Look> & { key?: string }) | false;
+  /** Only a form that has a Purpose shows it. */
+  needsPurpose?: true;
   /** What differs in a form that has a Purpose. */
   withPurpose?: Partial<Look>;
 }
@@ -176,7 +178,7 @@ export function omit(form: Form, ...keys: string[]): Form {
 /** The fields that a host shows, as it shows them. */
 export const fieldsIn = (host: 'n8n' | 'zapier', form: Form): Field[] =>
   Object.values(form).flatMap((field) => {
-    if (field[host] === false) return [];
+    if (field[host] === false || (field.needsPurpose && !form.purpose)) return [];
     const shown = { ...field, ...field[host], ...(form.purpose && field.withPurpose) };
     if (shown.overridesPurpose) shown.help += ' Unless you set it, the Purpose does.';
     return { ...shown, key: field.key };

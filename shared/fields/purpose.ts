@@ -29,6 +29,8 @@ const STARTING_VALUES = {
   repeatWindowMinutes: [20 * 60,  10,        0],
   repeatEvery:         [NEVER,    NEVER,     '4 hours'],
   mobileOnly:          [true,     true,      false],
+  whenEmpty:           ['refuse', 'refuse',  'send'],
+  replaceLookalikes:   [true,     true,      true],
 } as const;
 
 /** Send SMS has none, as no answer is safe for every text. */
@@ -43,6 +45,8 @@ export const USUAL_PURPOSE: Partial<Record<SendKind, Purpose>> = {
 export interface StartingValues {
   skipOptedOut: boolean | typeof WITH_LINK;
   sendingHours: string;
+  whenEmpty: string;
+  replaceLookalikes: boolean;
   unsubscribeLink?: boolean;
   repeatWindowMinutes?: number;
   repeatEvery?: string;
@@ -62,6 +66,8 @@ export function startingValues(
   const [isReminder, isChange] = [isDated(kind), kind === 'change'];
   return {
     skipOptedOut: skipOptedOut[column],
+    whenEmpty: STARTING_VALUES.whenEmpty[column],
+    replaceLookalikes: STARTING_VALUES.replaceLookalikes[column],
     sendingHours: STARTING_VALUES[isReminder ? 'reminderHours' : 'sendingHours'][column],
     ...(kind !== 'savedCampaign' && { unsubscribeLink: unsubscribeLink[column] }),
     // A reminder's key says what is a repeat, and so does a state.

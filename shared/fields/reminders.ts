@@ -2,7 +2,6 @@ import { InputError } from '../errors';
 import { readStatusWords } from '../input/booking-status';
 import { plainId, readRowId } from '../input/custom-id';
 import { readHours } from '../input/hours';
-import { LANGUAGE_CHOICES, readLanguage } from '../input/language';
 import { readDuration, readLeadTimes } from '../input/send-time/duration';
 import { readTime, type TimeSettings } from '../input/send-time/read-time';
 import { readScalar, readSwitch, show } from '../input/values';
@@ -103,15 +102,7 @@ export const reminderFields = defineFields({
     reader: readSwitch,
   },
   /** The language of `*|Date|*` and `*|Time|*`, such as `fr`. Default: English. */
-  language: {
-    label: 'Language',
-    kind: 'choice',
-    group: 'options',
-    choices: LANGUAGE_CHOICES,
-    suggested: 'en',
-    help: "The language of `*|Date|*` and `*|Time|*`, which is English unless you choose another. Their form follows the number's country.",
-    reader: ifSet(readLanguage),
-  },
+  language: { ...sendFields.language, needsPurpose: undefined },
   ...memoryFields,
   /** The ID of an empty list that holds who was reminded. A script needs it, or Redis. */
   rememberIn: sendFields.rememberIn,
@@ -146,6 +137,7 @@ export const reminderFields = defineFields({
     'description',
     'maxSegments',
     'replaceLookalikes',
+    'whenEmpty',
     'skipOptedOut',
     'skipUnsubscribedIn',
     'mobileOnly',

@@ -1,4 +1,6 @@
 import { readCallbackUrl } from '../input/callback-url';
+import { LANGUAGE_CHOICES, readLanguage } from '../input/language';
+import { readWhenEmpty } from '../input/message';
 import { readName, readSwitch } from '../input/values';
 import { common, runFields } from './common';
 import { defineFields, ifSet } from './define';
@@ -22,7 +24,7 @@ const textFields = defineFields({
   },
   /** The country of numbers that have no + and country code, such as `AU`. */
   defaultCountry: common.defaultCountry,
-  /** The text, sent as it is. */
+  /** The text. With `eventTime`, `*|Date|*` and `*|Time|*` become that. */
   message: { label: 'Message', kind: 'longText', required: true, help: 'The text to send.' },
   /** Up to 24 days ahead. A text with no zone is in the run's `timeZone`. Default: now. */
   sendAt: {
@@ -32,6 +34,46 @@ const textFields = defineFields({
     neverEmpty: true,
     example: '2027-01-15 09:00',
     help: "Up to 24 days ahead. A time with no zone is in the workflow's time zone. Without it, the text goes now.",
+  },
+  /** The time that `*|Date|*` and `*|Time|*` tell. It does not change when the text goes. */
+  eventTime: {
+    label: 'Event Time',
+    // Not a host's own date field, which would guess at 03/04/2027.
+    kind: 'text',
+    group: 'options',
+    needsPurpose: true,
+    neverEmpty: true,
+    example: '2027-01-15 18:30',
+    help: 'The time that `*|Date|*` and `*|Time|*` tell in the Message, such as Friday 15 January and 6:30 pm. It does not change when the text goes.',
+  },
+  /** The language of `*|Date|*` and `*|Time|*`, such as `fr`. Default: English. */
+  language: {
+    label: 'Language',
+    kind: 'choice',
+    group: 'options',
+    needsPurpose: true,
+    choices: LANGUAGE_CHOICES,
+    suggested: 'en',
+    help: "The language of `*|Date|*` and `*|Time|*`, which is English unless you choose another. Their form follows the number's country.",
+    reader: ifSet(readLanguage),
+  },
+  /** `refuse` or `send`, for a campaign whose merge tag is blank for someone. Default: as `purpose` says. */
+  whenEmpty: {
+    label: 'When a Field Is Empty',
+    kind: 'choice',
+    group: 'options',
+    needsPurpose: true,
+    choices: [
+      {
+        id: 'refuse',
+        label: 'Refuse',
+        help: 'The text is not sent, and the error names the field',
+      },
+      { id: 'send', label: 'Send', help: 'The text goes with its gap, and a warning' },
+    ],
+    help: 'What to do if an empty field leaves a gap in the Message. A missing name after the greeting just closes up.',
+    reader: readWhenEmpty,
+    withPurpose: overriding('send'),
   },
   /** `dayFirst` or `monthFirst`, for a Send At such as 03/04/2027. */
   dateOrder: common.dateOrder,
@@ -89,13 +131,14 @@ const textFields = defineFields({
     help: 'A label for this send on the SentlyPlus website. Recipients do not see it.',
     reader: ifSet(readName),
   },
-  /** Replaces curly quotes and the like, where that keeps the text in GSM-7. */
+  /** Replaces curly quotes and the like, where that keeps the text in GSM-7. Default: true with a `purpose`. */
   replaceLookalikes: {
     label: 'Replace Look-Alike Characters',
     kind: 'switch',
     group: 'options',
     default: false,
-    help: 'Whether to turn curly quotes, long dashes and the like into plain ones, when that keeps the text in the cheaper GSM-7 encoding.',
+    help: 'Whether to turn curly quotes, long dashes, degree signs and the like into plain characters, when that keeps the text in the cheaper GSM-7 encoding.',
+    withPurpose: overriding(false),
   },
   /** Makes one job for each recipient, so that each can be cancelled alone. */
   separateJobs: {

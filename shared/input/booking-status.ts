@@ -1,5 +1,6 @@
 import { InputError } from '../errors';
 import type { Doubt } from '../errors/findings';
+import { LIMITS } from '../limits';
 import { switchMeant } from './switch-words';
 import { isBlank, readScalar, show, whyBroken } from './values';
 import { withoutAccents } from './words';
@@ -40,12 +41,18 @@ const wordsOf = (text: string): string =>
     ?.join(' ') ?? '';
 
 /** A list of values, such as tags, counts as one text. */
-const textOf = (value: unknown, label: string): string =>
-  [value]
+function textOf(value: unknown, label: string): string {
+  const text = [value]
     .flat()
     .filter((part) => !isBlank(part))
     .map((part) => (typeof part === 'boolean' ? String(part) : readScalar(part, label)))
     .join(', ');
+  if (text.length <= LIMITS.statusLength) return text;
+  throw new InputError(
+    label,
+    `this has ${text.length} characters, and the limit is ${LIMITS.statusLength}. Map the field that holds just the status.`,
+  );
+}
 
 export const readStatusWords = (value: unknown, label: string): string[] =>
   textOf(value, label)

@@ -22,3 +22,8 @@ export class PromiseCache<Key, Value> {
     return loading;
   }
 }
+
+export function cached<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): Value {
+  if (!known.has(key)) known.set(key, make());
+  return known.get(key) as Value;
+}

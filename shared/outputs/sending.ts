@@ -87,6 +87,15 @@ export const change = {
   ...remarks,
 };
 
+export const personalText = {
+  customId: contact.customId,
+  phoneNumber: contact.phoneNumber,
+  message,
+  segments,
+  encoding,
+  unicodeCharacters,
+};
+
 export const scheduledJob = {
   ...namedJob,
   /** The job's. ready: only in a preview, which makes no job. */
@@ -98,15 +107,8 @@ export const scheduledJob = {
   /** The same text was scheduled before. If an earlier row of the run did that, this is its job. */
   skipped: flag(false),
   ...remarks,
-};
-
-export const personalText = {
-  customId: contact.customId,
-  phoneNumber: contact.phoneNumber,
-  message,
-  segments,
-  encoding,
-  unicodeCharacters,
+  /** Only in a preview: each person's text, for the first 1,000. */
+  recipients: many(personalText),
 };
 
 export const campaignPreview = {

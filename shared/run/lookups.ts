@@ -30,6 +30,7 @@ export const readListId = (value: unknown, field = 'List'): string => readName(v
 /** What many rows of one run need from the service, read at most once. */
 export class Lookups {
   private readonly answers = new PromiseCache<string, unknown>();
+  private readonly readWhole = new Set<string>();
   private readonly scans = new Map<string, ContactScan>();
 
   /** `concurrency` bounds the pages that a scan asks for at once. */
@@ -64,6 +65,7 @@ export class Lookups {
   readonly contacts: (listId: string) => Promise<ContactIndex> = once(async (listId) => {
     const scan = await this.scan(listId);
     await scan.readUntil(() => false);
+    this.readWhole.add(idKey(listId));
     return {
       all: scan.all,
       get byPhone() {
@@ -81,6 +83,11 @@ export class Lookups {
     const found = (await this.scan(listId)).unsubscribedCount;
     return (await readOptOuts(this.client.api, listId)).count === found;
   });
+
+  /** Whether `contacts` needs no request. */
+  hasRead(listId: string): boolean {
+    return this.readWhole.has(idKey(listId));
+  }
 
   /** For what a task works out from these. Each question has answers of one type. */
   answer<T>(question: string, load: () => Promise<T>): Promise<T> {

@@ -29,6 +29,14 @@ const CHECKS = {
   'bad_message.mappedColumn':  [WARN,   WARN,   WARN,   WARN,   WARN],
   /** The text holds "Invalid Date". Its warning is that of any slip. */
   'bad_message.invalidDate':   [PASS,   PASS,   PASS,   REFUSE, REFUSE],
+  /** The same for an expression that was typed where nothing evaluates it. */
+  'bad_message.typedExpression': [PASS, PASS,   PASS,   PASS,   REFUSE],
+  /** The text is an AI agent's word that it gave up, or nothing but JSON. */
+  'bad_message.noAnswer':      [WARN,   WARN,   WARN,   WARN,   REFUSE],
+  /** A text goes with a gap, as When a Field Is Empty lets it. */
+  'bad_message.gap':           [WARN,   WARN,   WARN,   WARN,   WARN],
+  /** Event Time is over ten years ahead. */
+  'bad_time.farAhead':         [WARN,   WARN,   WARN,   WARN,   WARN],
   /** A time can be read in two ways. */
   'bad_time.unclear':          [WARN,   WARN,   WARN,   REFUSE, REFUSE],
   /** Event Time is a typed time such as 03:30. */
@@ -97,6 +105,8 @@ const DEFAULTS = {
   keyOutranksWindow:           [false,  false,  false,  false,  true],
   /** With a Repeat Window, the same words wait only once for an opening of the Sending Hours. */
   knowsWaitingTexts:           [false,  false,  false,  false,  true],
+  /** A text is warned of if a few characters add a segment, or if it asks for a reply to a name. */
+  advisesOnWords:              [false,  false,  false,  false,  true],
   /** A send copies new opt-outs to Do Not Text even if they don't stop it, as the month's end clears them. */
   copiesOptOuts:               [false,  false,  false,  false,  true],
   /** With no Redis, a campaign is remembered in the automatic list, which learns of a job that fails later. */
@@ -130,6 +140,8 @@ const BY_PURPOSE: Record<Purpose, Exceptions> = {
   alert: {
     'bad_message.broken': WARN,
     'bad_message.invalidDate': PASS,
+    'bad_message.typedExpression': PASS,
+    'bad_message.noAnswer': WARN,
     'bad_message.mappedName': WARN,
     'bad_value.brokenState': WARN,
     copiesOptOuts: false,

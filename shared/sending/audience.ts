@@ -1,9 +1,7 @@
-import { findingOf } from '../errors';
-import type { Finding } from '../errors/findings';
-import { fillMergeTags, mergeTagsIn, resolveMergeTags } from '../input/merge-tags';
+import { fillMergeTags, resolveMergeTags } from '../input/merge-tags';
 import { type PhoneFacts, readPhone } from '../input/phone';
 import { measureText } from '../input/text-length';
-import { ifReadable, isBlank, plural } from '../input/values';
+import { ifReadable } from '../input/values';
 import { withPlus } from '../model/keys';
 import type { personalText } from '../outputs/sending';
 import type { Output } from '../outputs/shape';
@@ -68,25 +66,5 @@ export async function personalTexts(
   return (await audienceOf(run, listId, template)).map(({ contact, message }) => {
     const { customId, phoneNumber } = contact;
     return { customId, phoneNumber, message, ...measureText(message) };
-  });
-}
-
-/** A warning for each merge tag that leaves a gap in someone's text. A preview may show only the first texts. */
-export async function gapWarnings(run: Run, listId: string, template: string): Promise<Finding[]> {
-  const columns = await run.lookups.columns(listId);
-  let tags: Set<string>;
-  try {
-    tags = new Set(mergeTagsIn(resolveMergeTags(template, columns, run.policy.weighing())));
-  } catch (error) {
-    // A campaign that was saved on the website goes as it is, so its preview only warns.
-    return [findingOf(error)];
-  }
-  if (tags.size === 0) return [];
-  const contacts = (await audienceOf(run, listId, template)).map(({ contact }) => contact);
-  return [...tags].flatMap((tag) => {
-    const blank = contacts.filter(({ fields }) => isBlank(fillMergeTags(tag, columns, fields)));
-    if (!blank[0]) return [];
-    const message = `${tag} is blank for ${plural(blank.length, 'contact')}, such as ${blank[0].phoneNumber}, which leaves a gap in the text. Fill in that column, or reword the text.`;
-    return { code: 'bad_message', message };
   });
 }

@@ -4,6 +4,9 @@ import { sendFields } from '../fields/send';
 import { ifReadable, isBlank } from '../input/values';
 import type { Run } from '../run/run';
 
+/** These are no safeguards, so an empty one is not set. */
+const OPTIONS = ['unsubscribeLink', 'whenEmpty', 'replaceLookalikes'] as const;
+
 /** Gives the row with its purpose's starting values in the fields that it does not set. */
 export function withPurpose<R extends SafeguardRow>(run: Run, row: R, kind: SendKind): R {
   // No release had these two without a purpose.
@@ -20,7 +23,7 @@ export function withPurpose<R extends SafeguardRow>(run: Run, row: R, kind: Send
   // An empty safeguard stays empty, and is refused: whoever added it counts on it.
   for (const [key, value] of Object.entries(starts))
     if (filled[key] === undefined) filled[key] = value;
-  if (isBlank(row.unsubscribeLink)) filled.unsubscribeLink = starts.unsubscribeLink;
+  for (const key of OPTIONS) if (isBlank(row[key])) filled[key] = starts[key];
   if (starts.skipOptedOut === true || !isStricter) filled.skipOptedOut = starts.skipOptedOut;
   return filled as R;
 }

@@ -5,9 +5,9 @@ import { filledCheck, type Row } from '../fields/define';
 import { noPurpose } from '../fields/purpose';
 import { sendFields } from '../fields/send';
 import { callbackWarning } from '../input/callback-url';
-import { expectNoInvalidDate, messageWarning } from '../input/message';
 import { checkSendTime, readAskedTime } from '../input/send-time';
-import { optional, readScalar, show } from '../input/values';
+import { asksForReply, costOfCharacters, doubtsAboutWords, messageWarning } from '../input/slips';
+import { optional, readScalar, readSwitch, show } from '../input/values';
 import type { OwnMemory, Remembering } from '../memory';
 import { skipsOptedOut } from '../opt-outs/held-back';
 import type { Policy } from '../run/policy';
@@ -64,10 +64,34 @@ function expectWholeKey(row: Options): void {
 }
 
 /** Gives the warnings about a text's words, or throws if the policy refuses them. */
-export function slipsIn(message: string, policy: Policy): Finding[] {
-  if (policy.refuses('bad_message.invalidDate')) expectNoInvalidDate(message);
+export function slipsIn(message: string, row: Options, policy: Policy): Finding[] {
+  const found: (Finding | undefined)[] = [];
+  for (const doubt of doubtsAboutWords(message)) policy.weighing((one) => found.push(one))(doubt);
   const slip = messageWarning(message);
-  return slip ? [{ code: 'bad_message', message: slip }] : [];
+  if (slip) found.push({ code: 'bad_message', message: slip });
+  if (policy.has('advisesOnWords'))
+    found.push(
+      costOfCharacters(
+        message,
+        readSwitch(row.replaceLookalikes, sendFields.replaceLookalikes.label),
+      ),
+    );
+  return found.filter((one) => one !== undefined);
+}
+
+/** `sender` is its name or ID. A phone shows a name with no way to answer it. */
+export async function warnOfNoReplies(
+  { lookups }: Run,
+  settings: SendSettings,
+  sender: unknown,
+): Promise<void> {
+  const request = settings.policy.has('advisesOnWords') && asksForReply(settings.message);
+  // What is wrong with the sender is told elsewhere.
+  const { name = '' } =
+    (request && (await lookups.approvedSender(sender).catch(() => undefined))) || {};
+  if (!/\p{L}/u.test(name)) return;
+  const message = `The text asks for a reply (${show(request)}), but the sender ${show(name)} is a name, which nobody can reply to. Give a link or a number to call.`;
+  settings.warnings.push({ code: 'no_replies', message });
 }
 
 /**
@@ -105,7 +129,7 @@ export function readSendSettings(
   if (policy.refuses('bad_value.noPurpose')) passes(() => expectPurpose(row));
   const hasWords = passes(() => (settings.message = readWords(onDoubt)));
   if (policy.refuses('bad_value.emptySafeguard')) passes(() => expectFilled(row));
-  passes(() => settings.warnings.push(...slipsIn(settings.message, policy)));
+  passes(() => settings.warnings.push(...slipsIn(settings.message, row, policy)));
   const isKeyWhole = !policy.refuses('bad_value.partialKey') || passes(() => expectWholeKey(row));
   const hasTime = passes(() => (settings.askedTime = readAskedTime(row.sendAt, time)));
   passes(() => (settings.checksCredits = sendFields.checkCredits.read(row)));

@@ -115,9 +115,11 @@ export const groupsOf = (inputFields: Field[]): { key: string; label: string }[]
     .filter(({ key }) => inputFields.some(({ group }) => group === key));
 
 /** A line's fields. None is required, so that a line that lacks one is reported with its number. */
-export const childrenOf = (form: fields.Form): Field[] =>
-  fields
-    .fieldsIn('zapier', form)
+export function childrenOf(form: fields.Form, keys = Object.keys(form)): Field[] {
+  const shown = fields.fieldsIn('zapier', form);
+  return keys
+    .flatMap((name) => shown.filter(({ key }) => key === name))
     .map((field) => toInputField({ ...field, group: undefined, required: false }));
+}
 
 export const notice = (key: string, helpText: string): Field => ({ key, type: 'copy', helpText });

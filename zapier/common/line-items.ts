@@ -1,4 +1,4 @@
-import { fields, InputError, type Run } from 'sentlyplus-core/hosted';
+import { type fields, InputError, type Run } from 'sentlyplus-core/hosted';
 import type { Bundle, Create } from 'zapier-platform-core';
 import { create, type CreateStep, type Step } from './define';
 import { childrenOf, type Field } from './fields';
@@ -33,7 +33,7 @@ interface ManyStep<F extends fields.Form> extends Omit<CreateStep<F>, 'perform'>
 /** An action that makes one row of each line item. */
 export function createMany<F extends fields.Form>(step: ManyStep<F>): Create {
   const { key, label, fields: perLine, more = [], moreAfter } = step.lineItems;
-  const own = childrenOf(fields.pick(step.form, ...perLine));
+  const own = childrenOf(step.form, perLine);
   const children = own.toSpliced(
     moreAfter ? perLine.indexOf(moreAfter) + 1 : own.length,
     0,

@@ -1,7 +1,7 @@
 import { type Action, actions, fields, runRows, skippedOutput } from 'sentlyplus-core/hosted';
 import { create, outputOf, type Perform } from '../common/define';
 import { keyOf, notice } from '../common/fields';
-import { namesMappedInto } from '../common/input';
+import { namesMappedInto } from '../common/mappings';
 import { settle } from '../common/output';
 import * as samples from '../common/samples';
 

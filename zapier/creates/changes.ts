@@ -14,7 +14,10 @@ export const sendOnChangeStep = createMany({
   description:
     'Alerts or updates people, but only when the state of something differs from what they were last told.',
   form: fields.changeForm,
-  lineItems: { ...THINGS, fields: ['to', 'message', 'about', 'state', 'changedAt', 'reference'] },
+  lineItems: {
+    ...THINGS,
+    fields: ['to', 'message', 'about', 'state', 'changedAt', 'eventTime', 'reference'],
+  },
   lockedBy: fields.changeForm.sender,
   sample: summarise([outputs.sampleOf(outputs.change)]),
   async perform(run, rows) {

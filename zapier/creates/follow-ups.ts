@@ -1,6 +1,7 @@
 import { fields, outputs, sendFollowUps } from 'sentlyplus-core/hosted';
 import { type Field, keyOf, toInputField } from '../common/fields';
 import { createMany } from '../common/line-items';
+import { gapFinder } from '../common/mappings';
 import { sendLines } from './reminders';
 import { expectResultsFit } from './sms';
 
@@ -48,18 +49,19 @@ export const sendFollowUpsStep = createMany({
   replace: { followUps: [] },
   lockedBy: fields.followUpForm.sender,
   sample: outputs.sampleOf(outputs.reminderRun),
-  async perform(run, given, { lines }) {
+  async perform(run, given, { lines, bundle }) {
+    const finders = PLACES.map((place) => gapFinder(bundle.inputDataRaw, keyAt(message, place)));
     const rows = given.map((row, index) => {
       const valueAt = (part: fields.Field, place: number): unknown =>
         lines[index]?.[keyAt(part, place)];
       const followUps = PLACES.map((place) => ({
         after: valueAt(after, place),
-        message: valueAt(message, place),
+        message: finders[place - 1]?.(valueAt(message, place)),
       }));
       return { ...row, followUps };
     });
     // A result holds one of its row's texts.
-    const lengthOf = (words: unknown): number => String(words ?? '').length;
+    const lengthOf = (words: unknown): number => JSON.stringify(words ?? '').length;
     const longest = rows.map(({ to, reference, followUps }) => ({
       to,
       reference,

@@ -94,7 +94,10 @@ export const smsCreates = [
     label: 'Send Many SMS',
     description: 'Sends each line item its own text.',
     form: sendForm,
-    lineItems: { ...TEXTS, fields: ['to', 'message', 'sendAt', 'reference', 'sendOnceKey'] },
+    lineItems: {
+      ...TEXTS,
+      fields: ['to', 'message', 'eventTime', 'sendAt', 'reference', 'sendOnceKey'],
+    },
     lockedBy: sendForm.sender,
     sample,
     perform: (run, rows) => sendRows(sendBulk, run, rows, TEXTS.label),

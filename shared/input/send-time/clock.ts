@@ -22,7 +22,7 @@ const CLOCKS = [
   `(?<![\\d:+])(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d+))?)?(?![\\d:])(?:${HALF_DAY}| ?(?<unit>uhr|hrs|h)\\b)?`,
   `(?<![\\d./-])(?<hour>\\d\\d?)(?:\\.(?<minute>\\d\\d))?(?:${HALF_DAY}| (?<unit>uhr)\\b)`,
   `(?<![\\d./-])(?<hour>\\d\\d?) ?(?<unit>h)(?: ?(?<minute>\\d\\d))?\\b`,
-  `(?<=\\d{4}\\D* )(?<hour>\\d\\d?)\\.(?<minute>\\d\\d)(?:\\.(?<second>\\d\\d))?(?= |$)`,
+  `(?<=(?:\\d{4}|\\d[./-]\\d\\d?[./-]\\d\\d)\\D* )(?<hour>\\d\\d?)\\.(?<minute>\\d\\d)(?:\\.(?<second>\\d\\d))?(?= |$)`,
 ].map((source) => new RegExp(source, 'i'));
 
 export const around = (match: RegExpExecArray): Omit<FoundClock, 'clock'> => ({

@@ -1,5 +1,7 @@
+import { DateTime } from 'luxon';
 import { InputError } from '../../errors';
 import { LIMITS } from '../../limits';
+import { DAY_MS, firstInstantAt, MINUTE_MS, wallClockAt } from '../../model/time';
 import { isBlank, readName, readScalar, show, toAscii } from '../values';
 
 /** Months and days are those of the calendar, so a day can have 23 or 25 hours. */
@@ -18,6 +20,19 @@ const UNITS: [spelling: RegExp, part: keyof Duration, size: number][] = [
   [/^(?:m|mins?|minutes?)$/, 'minutes', 1],
 ];
 
+const SMALL =
+  'zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen'.split(
+    ' ',
+  );
+const TENS = 'twenty thirty forty fifty sixty seventy eighty ninety'.split(' ');
+const NUMBER_IN_WORDS = new RegExp(
+  `\\b(?:(${TENS.join('|')})(?:[ -](${SMALL.slice(1, 10).join('|')}))?|(${SMALL.join('|')}))(?= )`,
+  'g',
+);
+
+const inDigits = (_all: string, tens?: string, ones?: string, small?: string): string =>
+  String((tens ? 20 + 10 * TENS.indexOf(tens) : 0) + SMALL.indexOf(ones ?? small ?? 'zero'));
+
 const AMOUNT = /(\d+(?:\.\d+)?) ?([a-z]+)/g;
 const DAY_MINUTES = 24 * 60;
 const LONGEST_MINUTES = 366 * DAY_MINUTES;
@@ -26,6 +41,18 @@ const LONGEST_MINUTES = 366 * DAY_MINUTES;
 export const roughMinutes = ({ months, days, minutes }: Duration): number =>
   (months * 30 + days) * DAY_MINUTES + minutes;
 
+/** Months and days move on the calendar, to the same time of day. Minutes are elapsed time. */
+export function moved(time: number, sign: number, length: Duration, zone: string): number {
+  const { months, days, minutes } = length;
+  if (months === 0 && days === 0) return time + sign * minutes * MINUTE_MS;
+  let wallClock = wallClockAt(time, zone);
+  if (months > 0)
+    wallClock = DateTime.fromMillis(wallClock, { zone: 'utc' })
+      .plus({ months: sign * months })
+      .toMillis();
+  return firstInstantAt(wallClock + sign * days * DAY_MS, zone) + sign * minutes * MINUTE_MS;
+}
+
 /** "1 day", "2 hours", "1h 30m" or "1 week and 2 days before". */
 export function readDuration(value: unknown, field: string): Duration {
   const refuse = (problem: string): InputError =>
@@ -33,7 +60,9 @@ export function readDuration(value: unknown, field: string): Duration {
   const text = toAscii(readScalar(value, field))
     .toLowerCase()
     .replace(/\s+/g, ' ')
-    .replace(/^(?:an?|one) /, '1 ')
+    .replace(/^(?:half an?|a half) hour/, '30 minutes')
+    .replace(/^an? /, '1 ')
+    .replace(NUMBER_IN_WORDS, inDigits)
     .replace(/after/i.test(field) ? / (?:after|later)$/ : / before$/, '');
   const duration: Duration = { months: 0, days: 0, minutes: 0 };
   if (text === '0') return duration;

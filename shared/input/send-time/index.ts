@@ -1,8 +1,9 @@
-import { InputError } from '../../errors';
+import { InputError, refusingAs } from '../../errors';
 import type { Doubt, OnDoubt } from '../../errors/findings';
 import { LIMITS } from '../../limits';
 import { delayUntil, showTime } from '../../model/time';
 import { EMPTY_MAPPING, isBlank, onlyValue, show } from '../values';
+import { moved, readDuration } from './duration';
 import { EXAMPLE, type Instant, readTime, type TimeSettings } from './read-time';
 import type { WrittenDay } from './written-time';
 
@@ -28,8 +29,10 @@ function reportNight(
   onDoubt?.({ check, field, message });
 }
 
+const FROM_NOW = /^in (.{1,60})$|^(.{1,60}) from now$/i;
+
 /** The instant that Send At asks for, even a past one; undefined means now. What can't be read is refused. */
-export function readAskedTime(given: unknown, settings: TimeSettings): Date | undefined {
+export function readAskedTime(given: unknown, settings: SendTimeSettings): Date | undefined {
   const value = onlyValue(given);
   if (value === EMPTY_MAPPING) {
     throw new InputError(
@@ -41,6 +44,11 @@ export function readAskedTime(given: unknown, settings: TimeSettings): Date | un
   if (isBlank(value) || (typeof value === 'string' && /^now$/i.test(value.trim())))
     return undefined;
 
+  const [, ahead, fromNow] = (typeof value === 'string' && FROM_NOW.exec(value.trim())) || [];
+  if (ahead ?? fromNow) {
+    const length = refusingAs('bad_time', () => readDuration(ahead ?? fromNow, SEND_AT));
+    return new Date(moved(settings.now, 1, length, settings.timeZone ?? 'UTC'));
+  }
   const time = readTime(value, SEND_AT, settings);
   reportNight(value, SEND_AT, 'bad_time.nightSend', settings.onDoubt);
   if ('instant' in time) return new Date(time.instant);

@@ -51,6 +51,8 @@ const AM_OR_PM = {
   fix: 'Add am or pm. On the 24-hour clock, write 07:30 for the morning and 19:30 for the evening.',
 };
 
+/** Chinese, Japanese and Korean put am and pm before the time. Japanese calls the twelfth hour 0. */
+const HALF_DAY_FIRST = /(?:(上午|午前|오전)|下午|午後|오후) ?(\d\d?:\d\d(?::\d\d)?)/;
 const BRACKET = /\([^()]*\)|\[[^[\]]*\]/g;
 /** What leads from a date to its time: "T", "at", "um", "a las". */
 const LEAD_IN = /(?:(?<=\d)t|(?<![^ ,])(?:at|@|um|à|a las?|às|alle(?: ore)?|om|kl\.?|klo|o|в) ?)$/i;
@@ -180,6 +182,11 @@ function readInOrder(written: string, order?: DateOrder): Reading {
     )
     .replace(/^(20\d\d)(\d\d)(\d\d)$/, '$1-$2-$3')
     .replace(/(?<=Time)(?: - | \()US (?:&|and) Canada(?:(?<=\(US.*)\))?/i, '')
+    .replace(
+      HALF_DAY_FIRST,
+      (_all, am: string | undefined, clock: string) =>
+        ` ${clock.replace(/^0?0(?=:)/, '12')} ${am ? 'am' : 'pm'}`,
+    )
     .replace(/\b(?:12(?::00)? ?)?noon\b/i, '12:00 pm');
   const inner = spelt.match(BRACKET)?.map((bracket) => bracket.slice(1, -1).trim()) ?? [];
   const brackets = inner.filter((word) => !isEnglishWeekday(word));

@@ -1,4 +1,5 @@
-import { DateTime } from 'luxon';
+import { DateTime, IANAZone } from 'luxon';
+import { cached } from '../../model/cache';
 import { foldWord, glossary, once } from '../words';
 
 /** A place's clock. "EST" and "Eastern Daylight Time" also say which half of its year is meant. */
@@ -123,17 +124,44 @@ export const isAbbreviation = (word: string): boolean => abbreviations().has(fol
 export const mayBeWord = (name: string): boolean =>
   name !== name.toUpperCase() && /^(?:art|cat|cot|eat|west|wet|wit|est\.)$/i.test(name);
 
-/** What an abbreviation or an English name could mean to someone whose own zone is `home`. */
+/** Intl knows the abbreviations of North America and Australia, and Kolkata only as Calcutta. */
+function sharesNames(home: string, zone: string): boolean {
+  const [own, other] = [home, zone].map((timeZone) => {
+    const formats = ['en-US', 'en-AU'].map(
+      (locale) => new Intl.DateTimeFormat(locale, { timeZone, timeZoneName: 'short' }),
+    );
+    const names = formats.map(
+      (format) => format.formatToParts(MIDWINTER_AND_MIDSUMMER[0]).at(-1)?.value,
+    );
+    return (
+      names.find((name) => !/\d|GMT|UTC/.test(name ?? '0')) ??
+      formats[0]?.resolvedOptions().timeZone
+    );
+  });
+  return own === other;
+}
+
+const atHome = new Map<string, boolean>();
+
+/** What an abbreviation or an English name could mean. One that their own zone `home` uses means that. */
 export function zonesNamed(name: string, home = ''): ZoneMeaning[] {
   const word = foldWord(name);
-  const short = abbreviations().get(word);
-  if (short) return ALSO_AT_HOME[word]?.test(home) ? [...short, { zone: home }] : short;
-  if (!word.endsWith('time')) return [];
-  return (
-    longNames()
-      .find((names) => names.has(word))
-      ?.get(word) ?? []
-  );
+  const long = (): ZoneMeaning[] | undefined =>
+    word.endsWith('time')
+      ? longNames()
+          .find((names) => names.has(word))
+          ?.get(word)
+      : undefined;
+  const meant = abbreviations().get(word) ?? long() ?? [];
+  if (ALSO_AT_HOME[word]?.test(home)) return [...meant, { zone: home }];
+  const isHome = ({ zone }: ZoneMeaning): boolean =>
+    cached(
+      atHome,
+      `${home} ${zone}`,
+      () => IANAZone.create(home).isValid && sharesNames(home, zone),
+    );
+  const own = home ? meant.find(isHome) : undefined;
+  return own ? [{ ...own, zone: home }] : meant;
 }
 
 export const zonesOfCity = (name: string): ZoneMeaning[] =>

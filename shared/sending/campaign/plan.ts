@@ -10,16 +10,19 @@ import { expectListOfPeople } from '../../model/list-kinds';
 import { skipsOptedOut } from '../../opt-outs/held-back';
 import { listsOf, type Place, reachOfRemoval } from '../../opt-outs/removal';
 import type { RowContext } from '../../run/run-rows';
-import { gapWarnings } from '../audience';
+import { type PersonalText, personalTexts } from '../audience';
 import { Gate } from '../gate';
 import { withPurpose } from '../purpose';
 import { listNumbers } from '../safeguards/rule';
 import { warnIfMoved } from '../safeguards/sending-hours';
 import { Send } from '../send';
-import { readSendSettings } from '../settings';
+import { readSendSettings, warnOfNoReplies } from '../settings';
 import { oneAtATime } from './one-at-a-time';
 
-const OPTIONS = { ...scheduleFields, ...pick(sendFields, 'purpose', 'unsubscribeLink') };
+const OPTIONS = {
+  ...scheduleFields,
+  ...pick(sendFields, 'purpose', 'unsubscribeLink', 'replaceLookalikes'),
+};
 
 export interface ScheduleInput extends Row<typeof OPTIONS> {
   /** Set by a host: the names of the input's fields that are mapped into the message. */
@@ -52,6 +55,8 @@ export interface Plan {
 interface Source {
   listId: string;
   readWords(columns: Column[], onDoubt: OnDoubt): string;
+  /** Its name or ID, if the campaign has one yet. */
+  sender?: string;
   /** What the action has found wrong with the row. */
   fault?: Error;
 }
@@ -59,6 +64,12 @@ interface Source {
 export function describeRemoval({ send, removals }: Plan): string {
   const numbers = [...(send.toRemove ?? [])];
   return `${plural(numbers.length, 'contact')} who said no to texts from ${listsOf(removals).join(', ')}: ${listNumbers(numbers)}.`;
+}
+
+/** The text that each contact would get. */
+export async function textsOf(context: RowContext, { send }: Plan): Promise<PersonalText[]> {
+  const everyone = await personalTexts(context, send.recipient, send.message);
+  return everyone.filter(({ phoneNumber }) => !send.toRemove?.has(withPlus(phoneNumber)));
 }
 
 function nobodyToText(key?: string): string {
@@ -97,7 +108,7 @@ async function planRemovals(context: RowContext, plan: Plan): Promise<void> {
 export async function planCampaign(
   context: RowContext,
   input: ScheduleInput,
-  { listId, readWords, fault }: Source,
+  { listId, readWords, sender, fault }: Source,
 ): Promise<Plan> {
   const { lookups, timeZone, row = 1, sentBefore = [] } = context;
   const list = await lookups.list(listId);
@@ -106,6 +117,7 @@ export async function planCampaign(
   const options = rowOf(OPTIONS, ({ key }) => given[key]);
   const words = (onDoubt: OnDoubt): string => readWords(list.columns, onDoubt);
   const settings = readSendSettings(context, options, words, fault);
+  if (sender) await warnOfNoReplies(context, settings, sender);
   const send = new Send(row, idKey(listId), settings, row);
   send.count = list.contactCount - list.unsubscribedCount;
   send.warnings = settings.warnings;
@@ -122,9 +134,6 @@ export async function planCampaign(
   if (options.purpose && !settings.fault && !skipsOptedOut(options) && list.unsubscribedCount > 0)
     send.warn('opted_out', leftOut(list.unsubscribedCount));
   warnIfMoved(send, timeZone);
-  // Only a preview has time to read a large list for this.
-  if (context.dryRun && !settings.fault)
-    send.warnings.push(...(await gapWarnings(context, listId, send.message)));
   if (context.dryRun && plan.removals.length > 0)
     send.warn('contacts_deleted', `Would delete ${describeRemoval(plan)}`);
   return plan;

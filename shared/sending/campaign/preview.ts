@@ -6,16 +6,14 @@ import { resolveMergeTags } from '../../input/merge-tags';
 import { readMessage } from '../../input/message';
 import { isBlank } from '../../input/values';
 import type { Column } from '../../model/column';
-import { withPlus } from '../../model/keys';
 import type { campaignPreview } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
 import { readOnly } from '../../resources';
 import { remarksOf } from '../../run/ledger';
 import { readListId } from '../../run/lookups';
 import type { Action } from '../../run/run-rows';
-import { personalTexts } from '../audience';
 import { PREVIEW_NOTE } from '../sms/preview';
-import { asCampaign, planCampaign, type ScheduleInput } from './plan';
+import { asCampaign, planCampaign, type ScheduleInput, textsOf } from './plan';
 import { type CampaignInput, getCampaign } from './settings';
 
 export type CampaignPreview = Output<typeof campaignPreview>;
@@ -35,7 +33,8 @@ export const previewCampaign: Action<PreviewInput, CampaignPreview> = async (run
     resolveMergeTags(saved?.message ?? readMessage(input, onDoubt), columns, onDoubt);
   const preview = { ...context, client: readOnly(context.client), dryRun: true };
   const row = { ...input, unsubscribeLink: saved?.unsubscribeLink };
-  const { gate, send, check } = await planCampaign(preview, row, { listId, readWords });
+  const plan = await planCampaign(preview, row, { listId, readWords, sender: saved?.senderId });
+  const { gate, send, check } = plan;
   // A safeguard's refusal is part of the preview, but a row that can't be read has none.
   if (send.settings.fault && send.obstacle instanceof Error) throw send.obstacle;
   try {
@@ -45,8 +44,7 @@ export const previewCampaign: Action<PreviewInput, CampaignPreview> = async (run
   }
   if (!send.obstacle) await gate.pass([send], async () => undefined);
   await gate.close([]);
-  const everyone = await personalTexts(context, listId, send.message);
-  const texts = everyone.filter(({ phoneNumber }) => !send.toRemove?.has(withPlus(phoneNumber)));
+  const texts = await textsOf(context, plan);
   const unicodeCharacters = [...new Set(texts.flatMap((text) => text.unicodeCharacters))];
   return {
     listId,

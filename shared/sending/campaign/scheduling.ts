@@ -26,7 +26,14 @@ import { type Action, Held, NO_JOB, type RowContext, type Write } from '../../ru
 import { asEarlier } from '../safeguards/duplicates';
 import { heldUntil, type Send } from '../send';
 import { callbackOf, readReference } from '../settings';
-import { asCampaign, describeRemoval, type Plan, planCampaign, type ScheduleInput } from './plan';
+import {
+  asCampaign,
+  describeRemoval,
+  type Plan,
+  planCampaign,
+  type ScheduleInput,
+  textsOf,
+} from './plan';
 import {
   type CampaignInput,
   claimName,
@@ -39,6 +46,9 @@ import {
 } from './settings';
 
 export type ScheduledJob = Output<typeof scheduledJob>;
+
+/** More would not fit into a Zap's output, if each is long. */
+const TEXTS_SHOWN = 1_000;
 
 /** What a campaign's action supplies: its request, and what to undo if that sent nothing. */
 interface Request {
@@ -122,6 +132,7 @@ function toWrite(context: RowContext, plan: Plan, request: Request): Write<Sched
         recipientCount: send.count,
         removedContacts: [...(send.toRemove ?? [])],
         skipped: false,
+        recipients: context.dryRun ? (await textsOf(context, plan)).slice(0, TEXTS_SHOWN) : [],
         ...remarksOf([...(send.warnings ?? []), uncopied]),
       };
     },
@@ -138,9 +149,16 @@ export const scheduleJob: Action<ScheduleInput & { campaignId: unknown }, Schedu
 ) => {
   const { context, input } = asCampaign(run, given, 'savedCampaign');
   readAheadFor(context, input);
-  const { name, campaignId, listId, message, unsubscribeLink } = await getCampaign(context, input);
-  const row = { ...input, unsubscribeLink };
-  const plan = await planCampaign(context, row, { listId, readWords: () => message });
+  const { name, campaignId, listId, message, unsubscribeLink, senderId } = await getCampaign(
+    context,
+    input,
+  );
+  const row = { ...input, unsubscribeLink, replaceLookalikes: false };
+  const plan = await planCampaign(context, row, {
+    listId,
+    readWords: () => message,
+    sender: senderId,
+  });
   const make = (): Promise<Job> => schedule(context, plan.send, campaignId);
   return toWrite(context, plan, { name, campaignId, make });
 };
@@ -197,7 +215,12 @@ export const sendToList: Action<
   });
   const readWords = (columns: Column[], onDoubt: OnDoubt): string =>
     resolveMergeTags(readMessage(input, onDoubt), columns, onDoubt);
-  const plan = await planCampaign(context, input, { listId, readWords, fault });
+  const plan = await planCampaign(context, input, {
+    listId,
+    readWords,
+    sender: campaign?.senderId,
+    fault,
+  });
   const { send } = plan;
   const name = campaign?.name ?? '';
   if (!send.obstacle) claimName(context, name);

@@ -1,6 +1,7 @@
 import { findingOf, refusingAs, toError } from '../../errors';
 import type { Finding, OnDoubt } from '../../errors/findings';
 import { changeFields as form } from '../../fields/changes';
+import { withoutGaps } from '../../input/gaps';
 import { readTime } from '../../input/send-time/read-time';
 import { readState, stateKey } from '../../input/state';
 import {
@@ -17,8 +18,10 @@ import { digest } from '../../memory/identity';
 import { skipsOptedOut } from '../../opt-outs/held-back';
 import { NONE } from '../../run/ledger';
 import type { Run } from '../../run/run';
+import { eventTimeText, readEvent } from '../event';
 import { withPurpose } from '../purpose';
 import { readLimitAndSharing } from '../remembering';
+import { hasTags } from '../tags';
 import type { Change, ChangeResult, ChangeRow } from './change';
 
 /** The row with its purpose's starting values. */
@@ -50,6 +53,15 @@ function readOwnState({ state }: ChangeRow, onDoubt: OnDoubt): string | undefine
   const warning = (): string => `${field}: ${message} It counts as a state of its own.`;
   if (broken || !text) onDoubt({ check: 'bad_value.brokenState', field, message, warning });
   return text;
+}
+
+/** A booking that moves is news, though its message has the same tags. */
+function stateOfWords(run: Run, row: ChangeRow): string {
+  const words = refusingAs('bad_message', () =>
+    readState(withoutGaps(row.message), form.message.label),
+  );
+  const event = hasTags(words) && ifReadable(() => readEvent(row, run));
+  return event ? `${words} ${eventTimeText(event)}` : words;
 }
 
 /** A time that can't be read is no reason to hold news back. */
@@ -90,9 +102,7 @@ export function readChange(run: Run, row: ChangeRow, result: ChangeResult): Chan
   );
   result.state = own ?? null;
   if (own === undefined) expectEvaluated([row.message]);
-  const key = stateKey(
-    own ?? refusingAs('bad_message', () => readState(row.message, form.message.label)),
-  );
+  const key = stateKey(own ?? stateOfWords(run, row));
   const normal = form.normalState.read(row);
   const isNormal = normal?.includes(key) ?? false;
   if (normal && own === undefined && !isNormal) warnings.push(NO_STATE);

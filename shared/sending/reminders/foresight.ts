@@ -26,18 +26,21 @@ const OF_ONE_ROW = [
 ];
 
 export interface Foreseen {
+  /** As the send is to get them. */
+  words: unknown;
+  /** As the person is to get it. */
   message: string;
-  slip?: Finding;
+  warnings: Finding[];
 }
 
 /** Gives the function that gives a text's words, or throws what the send would refuse it for. */
 export function foresight(
   run: Run,
   { noun }: Series,
-): (row: DatedRow, phone: PhoneFacts, filled: string) => Foreseen {
+): (row: DatedRow, phone: PhoneFacts, words: unknown) => Foreseen {
   // Most rows of a run have the same settings, which are slow to read.
   let last: { row: DatedRow; fault?: Error } | undefined;
-  return (row, phone, filled) => {
+  return (row, phone, words) => {
     if (!last || !differOnlyIn(OF_ONE_ROW, last.row, row)) {
       expectToKeepKeys(run, row, `${noun}s need`);
       const plain = { ...row, ...KNOWS_ITS_REPEATS, message: '.', reference: undefined };
@@ -45,14 +48,14 @@ export function foresight(
     }
     const [policy, warnings] = [run.policy.for(row), [] as Finding[]];
     const message = readDirectMessage(
-      { message: filled, replaceLookalikes: row.replaceLookalikes },
+      { message: words, replaceLookalikes: row.replaceLookalikes, whenEmpty: row.whenEmpty },
       policy.weighing((finding) => warnings.push(finding)),
     );
-    const [slip] = [...warnings, ...slipsIn(message, policy)];
+    warnings.push(...slipsIn(message, row, policy));
     if (last.fault) throw last.fault;
     readReference(row.reference);
     reminderFields.language.read(row);
     expectAllowed({ recipient: phone.number, phone, message }, row);
-    return { message, slip };
+    return { words, message, warnings };
   };
 }

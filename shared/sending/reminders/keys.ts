@@ -11,17 +11,12 @@ import { personKey } from '../../model/keys';
 import { DAY_MS, MINUTE_MS } from '../../model/time';
 import type { Report, RowResult } from '../../run/report';
 import type { Run } from '../../run/run';
+import { eventTimeText } from '../event';
 import { keyListOf, KNOWS_ITS_REPEATS, type OwnKeys } from '../remembering';
 import { sendBulk } from '../sms/send-bulk';
 import type { SendResult, SendRow } from '../sms/settings';
 import type { Reminder } from './row';
 import type { Series } from './series';
-
-/** An instant in UTC, or a date alone. */
-export const eventTimeText = (event: EventTime): string =>
-  'day' in event
-    ? new Date(event.day).toISOString().slice(0, 10)
-    : new Date(event.instant).toISOString();
 
 /** The same however a sheet or a calendar writes the time, to the nearest minute. */
 export function timingTextOf(event: EventTime, offset: Duration): string {
@@ -57,7 +52,8 @@ export function toSendRow(run: Run, series: Series, reminder: Reminder): SendRow
     ...row,
     ...KNOWS_ITS_REPEATS,
     to: result.phoneNumber,
-    message: result.message,
+    message: reminder.words,
+    eventTime: undefined,
     sendOnceKey: hasKey ? keyOf(series, timingText, result.bookingId) : undefined,
     // So neither adding a time nor removing one sends the same reminder again.
     otherKeys: otherTimes.map((other) => ({

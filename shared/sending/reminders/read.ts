@@ -7,15 +7,16 @@ import { expectEvaluated, ifReadable, isBlank } from '../../input/values';
 import { showTime } from '../../model/time';
 import { warnOf } from '../../run/ledger';
 import type { Rows, Run } from '../../run/run';
+import { eventTimeText, leadingDate, readEvent } from '../event';
 import { KNOWS_ITS_REPEATS } from '../remembering';
 import type { OpenHours } from '../safeguards/open-hours';
 import { eachRecipient, phoneOf } from '../sms/read';
+import { hasTags, Tags, zoneForTags } from '../tags';
 import { doubtsAbout, isOnOtherClock } from './doubts';
 import { dueTime, type DueTime } from './due-time';
-import { leadingDate, readEvent } from './event';
 import type { Untimed } from './faults';
 import { foresight } from './foresight';
-import { eventTimeText, timingTextOf } from './keys';
+import { timingTextOf } from './keys';
 import { statusReader, stopOf } from './left-out';
 import { RecipientHours } from './recipient-hours';
 import {
@@ -28,7 +29,6 @@ import {
 } from './row';
 import type { Series } from './series';
 import type { Timing } from './slots';
-import { hasTags, Tags, zoneForTags } from './tags';
 
 export interface ReminderPlan {
   reminders: Reminder[];
@@ -161,10 +161,11 @@ export function readReminders(
     warnOf(result, [...timeWarnings.values(), ...doubts]);
     if (result.status !== 'past') warnOf(result, whileAhead);
     // The send repeats the text's warning for a row that is due, but it never sees how the number was typed.
-    if (waitsUntil !== undefined && !fault) warnOf(result, [text?.slip]);
+    if (waitsUntil !== undefined && !fault) warnOf(result, text?.warnings ?? []);
     plan.reminders.push({
       row,
       result,
+      words: text?.words,
       when: due.event === event ? result.eventTime : eventTimeText(event),
       ...keysOf(due),
       hasKey: id !== undefined,

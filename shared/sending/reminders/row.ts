@@ -2,6 +2,7 @@ import type { Input, Row } from '../../fields/define';
 import type { followUpFields } from '../../fields/follow-ups';
 import type { reminderFields } from '../../fields/reminders';
 import { expectEvaluated } from '../../input/values';
+import { cached } from '../../model/cache';
 import type { reminder } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
 import type { Ledger } from '../../run/ledger';
@@ -50,11 +51,6 @@ export type ReminderLedger = Ledger<ReminderResult>;
 /** JSON alone would not tell an empty mapping, which is a symbol, from a value that is not set. */
 const spell = (value: unknown): string => `${typeof value} ${JSON.stringify(value)}`;
 
-export function cached<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): Value {
-  if (!known.has(key)) known.set(key, make());
-  return known.get(key) as Value;
-}
-
 /** Reads each value once. Most rows of a run have the same times and one of a few statuses. */
 export function readOnce<T>(read: (...values: unknown[]) => T): (...values: unknown[]) => T {
   const known = new Map<string, T>();
@@ -72,6 +68,8 @@ export function readOnce<T>(read: (...values: unknown[]) => T): (...values: unkn
 export interface Reminder {
   row: DatedRow;
   result: ReminderResult;
+  /** Its message, with the tags filled. */
+  words: unknown;
   /** Event Time as it was read, which a yearly one's result does not show. */
   when: string;
   /** With the number and the Booking ID, it tells one reminder from another. */

@@ -1,8 +1,7 @@
 // From when until when each of a row's texts may go.
 
-import { DateTime } from 'luxon';
 import type { EventTime } from '../../input/send-time';
-import { type Duration, type Offset, roughMinutes } from '../../input/send-time/duration';
+import { type Duration, moved, type Offset, roughMinutes } from '../../input/send-time/duration';
 import { DAY_MS, firstInstantAt, HOUR_MS, MINUTE_MS, wallClockAt } from '../../model/time';
 import type { OpenHours, Period } from '../safeguards/open-hours';
 
@@ -28,18 +27,6 @@ export interface Slot {
 }
 
 const USUAL_LATENESS: Duration = { months: 0, days: 3, minutes: 0 };
-
-/** Months and days move on the calendar, to the same time of day. Minutes are elapsed time. */
-function moved(time: number, sign: number, length: Duration, zone: string): number {
-  const { months, days, minutes } = length;
-  if (months === 0 && days === 0) return time + sign * minutes * MINUTE_MS;
-  let wallClock = wallClockAt(time, zone);
-  if (months > 0)
-    wallClock = DateTime.fromMillis(wallClock, { zone: 'utc' })
-      .plus({ months: sign * months })
-      .toMillis();
-  return firstInstantAt(wallClock + sign * days * DAY_MS, zone) + sign * minutes * MINUTE_MS;
-}
 
 export const dayOf = (time: number, { zone }: OpenHours): number =>
   Math.floor(wallClockAt(time, zone) / DAY_MS) * DAY_MS;

@@ -3,6 +3,7 @@ import { waysOut } from '../../errors/ways-out';
 import { safeguardFields } from '../../fields/safeguards';
 import { duplicates } from './duplicates';
 import { allowedCountries, maxSegments, mobileOnly } from './each-text';
+import { mergeGaps } from './merge-gaps';
 import { monthEnd } from './month-end';
 import { type Rule, withOption } from './rule';
 import { doNotText, unsubscribedInList } from './said-no';
@@ -60,6 +61,8 @@ export const RULES = {
   maxSegments: ifSound(maxSegments.rule),
   allowedCountries: ifSound(allowedCountries.rule),
   mobileOnly: ifSound(mobileOnly.rule),
+  // After the others that may read a campaign's list.
+  mergeGaps: ifSound(mergeGaps),
   // Duplicates are told by their final time.
   sendingHours: ifSound(sendingHours),
   monthEnd: ifSound(monthEnd),

@@ -20,6 +20,7 @@ import type { RowResult } from '../../run/report';
 import type { Rows, Run } from '../../run/run';
 import type { EarlierSend } from '../../run/run-rows';
 import { Send } from '../send';
+import { Tags } from '../tags';
 import { readSettings, type RowSettings, type SendResult, type SendRow } from './settings';
 
 export type SendLedger = Ledger<SendResult>;
@@ -111,6 +112,7 @@ export async function readRows(
   const sentBefore: EarlierSend[] = [];
   const unread: [SendResult, Obstacle][] = [];
   let hasFault = false;
+  const tags = new Tags(run);
   const textsSoFar = new Map<string, number>();
   let shared: { row: SendRow; settings: Promise<RowSettings> } | undefined;
 
@@ -128,8 +130,9 @@ export async function readRows(
       sentBefore.push({ row, recipient: personKey(phoneNumber), message, sendAt, count: 1 });
   }
 
-  async function read(row: SendRow, to: unknown, result: SendResult): Promise<void> {
-    const phone = phoneOf(run, row, to);
+  async function read(given: SendRow, to: unknown, result: SendResult): Promise<void> {
+    const phone = phoneOf(run, given, to);
+    const row = tags.inText(given, phone.country, (finding) => warnOf(result, [finding]));
     result.phoneNumber = phone.number;
     const position = nextPosition(phone.number);
     if (!shared || !differOnlyIn(['to'], shared.row, row))

@@ -12,7 +12,14 @@ import type { Output } from '../../outputs/shape';
 import type { SmsSettings } from '../../resources/sms';
 import type { Run } from '../../run/run';
 import { withPurpose } from '../purpose';
-import { callbackOf, readReference, readSendSettings, type SendSettings } from '../settings';
+import { hasTags } from '../tags';
+import {
+  callbackOf,
+  readReference,
+  readSendSettings,
+  type SendSettings,
+  warnOfNoReplies,
+} from '../settings';
 
 /** One row of a send. In a script, `dailyLimit` needs Redis. */
 export type SendInput = Input<typeof sendFields>;
@@ -46,7 +53,7 @@ export interface SendOptions {
 
 /** A text that goes to a number, where no list fills in merge tags. */
 export function readDirectMessage(
-  row: Pick<SendRow, 'message' | 'replaceLookalikes'>,
+  row: Pick<SendRow, 'message' | 'replaceLookalikes' | 'whenEmpty'>,
   onDoubt: OnDoubt,
 ): string {
   const message = readMessage(row, onDoubt);
@@ -54,7 +61,9 @@ export function readDirectMessage(
   if (tag) {
     doubtWords(
       onDoubt,
-      `the merge tag ${tag} needs a list to fill it. Map the value from an earlier step, or send a campaign to a list.`,
+      hasTags(tag) && row.whenEmpty
+        ? `${tag} needs the option Event Time, with the time to show.`
+        : `the merge tag ${tag} needs a list to fill it. Map the value from an earlier step, or send a campaign to a list.`,
     );
   }
   return message;
@@ -96,6 +105,7 @@ export async function readSettings(run: Run, row: SendRow): Promise<RowSettings>
     if (!(error instanceof InputError)) throw error;
     settings.fault = error;
   }
+  await warnOfNoReplies(run, settings, row.sender);
   const { key, otherKeys, keyExpiresAt, windowMs, own, ...memory } = remembering;
   const request = { ...sms, sendAt: undefined };
   settings.batchKey = JSON.stringify([request, memory, waitSeconds, checksCredits]);

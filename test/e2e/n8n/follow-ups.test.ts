@@ -113,7 +113,7 @@ test('a welcome reaches someone who joined at night, and stops at the first orde
   ];
   expect(await run(rows)).toEqual([
     expect.stringMatching(/^Hi Guest 1, new to/),
-    expect.stringMatching(/^Welcome to Fern Studio, Guest 0/),
+    expect.stringMatching(/^Hi Guest 0, welcome/),
   ]);
   expect(await run(rows)).toEqual([]);
 });

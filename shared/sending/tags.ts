@@ -1,14 +1,18 @@
 import { DateTime } from 'luxon';
-import { InputError, refusingAs } from '../../errors';
-import { reminderFields } from '../../fields/reminders';
-import { mergeTagsIn } from '../../input/merge-tags';
-import { doubtWords, replaceLookalikes } from '../../input/message';
-import type { EventTime } from '../../input/send-time';
-import { onlyValue, readScalar } from '../../input/values';
-import { DAY_MS, isZone, wallClockAt } from '../../model/time';
-import type { Run } from '../../run/run';
-import { isZoneOf } from '../safeguards/open-hours';
-import { cached, type DatedRow } from './row';
+import { findingOf, InputError, refusingAs, toError } from '../errors';
+import type { Finding } from '../errors/findings';
+import { reminderFields } from '../fields/reminders';
+import { mergeTagsIn } from '../input/merge-tags';
+import { TextWithGaps, withoutGaps } from '../input/gaps';
+import { replaceLookalikes } from '../input/lookalikes';
+import { doubtWords } from '../input/message';
+import type { EventTime } from '../input/send-time';
+import { isBlank, onlyValue, readScalar } from '../input/values';
+import { cached } from '../model/cache';
+import { DAY_MS, isZone, wallClockAt } from '../model/time';
+import type { Run } from '../run/run';
+import { type EventRow, readEvent } from './event';
+import { isZoneOf } from './safeguards/open-hours';
 
 const FIELD = reminderFields.message.label;
 
@@ -19,7 +23,7 @@ const TAG_LACKING_A_SIGN = /\*?\|(?:date|time)(?:\|\*|\*)|\*\|?(?:date|time)\|/i
 const DATE = { weekday: 'long', day: 'numeric', month: 'long' } as const;
 
 export function hasTags(message: unknown): boolean {
-  const text = onlyValue(message);
+  const text = onlyValue(withoutGaps(message));
   return typeof text === 'string' && text.search(TAG) >= 0;
 }
 
@@ -91,8 +95,13 @@ export class Tags {
   constructor(private readonly run: Run) {}
 
   /** A message of the row as this person is to read it. */
-  fill(message: unknown, row: DatedRow, event: EventTime, country: string | undefined): string {
-    const text = refusingAs('bad_message', () => readScalar(message, FIELD)).replace(
+  fill(
+    message: unknown,
+    row: EventRow,
+    event: EventTime,
+    country: string | undefined,
+  ): string | TextWithGaps {
+    const text = refusingAs('bad_message', () => readScalar(withoutGaps(message), FIELD)).replace(
       TAG,
       (_tag, name: string, stop: string) => {
         const words = this.#wordsFor(name.toLowerCase(), row, event, country);
@@ -106,10 +115,32 @@ export class Tags {
         this.run.policy.for(row).weighing(),
         `the merge tag ${other} can't be filled. This step has *|Date|* and *|Time|*; map other values from an earlier step.`,
       );
-    return text;
+    // A gap's place only matters in the greeting, which comes before any tag.
+    return message instanceof TextWithGaps ? new TextWithGaps(text, message.gaps) : text;
   }
 
-  #wordsFor(name: string, row: DatedRow, event: EventTime, country?: string): string {
+  /** A single text's row, with its tags filled if it has an Event Time. A fault takes the place of its message. */
+  inText<R extends EventRow & { message: unknown }>(
+    row: R,
+    country: string | undefined,
+    warn: (finding: Finding) => void,
+  ): R {
+    if (isBlank(row.eventTime) || !hasTags(row.message)) return row;
+    try {
+      return {
+        ...row,
+        message: this.fill(row.message, row, readEvent(row, this.run, warn), country),
+      };
+    } catch (error) {
+      if (this.run.policy.for(row).refuses('bad_message.broken'))
+        return { ...row, message: toError(error) };
+      // An alert goes with its tags as they are.
+      warn(findingOf(error));
+      return row;
+    }
+  }
+
+  #wordsFor(name: string, row: EventRow, event: EventTime, country?: string): string {
     const language = reminderFields.language.read(row) ?? 'en';
     const key = `${language} ${country}`;
     const customs = cached(this.#customs, key, () => new Customs(language, country));

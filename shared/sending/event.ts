@@ -1,13 +1,35 @@
-import { InputError } from '../../errors';
-import type { Finding } from '../../errors/findings';
-import { reminderFields } from '../../fields/reminders';
-import { type EventTime, readEventTime } from '../../input/send-time';
-import { readAnniversary } from '../../input/send-time/anniversary';
-import type { TimeSettings } from '../../input/send-time/read-time';
-import { expectEvaluated, ifReadable, onlyValue } from '../../input/values';
-import { DAY_MS, showTime, wallClockAt } from '../../model/time';
-import type { Run } from '../../run/run';
-import type { DatedRow } from './row';
+import { InputError } from '../errors';
+import type { Finding } from '../errors/findings';
+import type { Row } from '../fields/define';
+import { reminderFields } from '../fields/reminders';
+import { EVENT_TIME, type EventTime, readEventTime } from '../input/send-time';
+import { readAnniversary } from '../input/send-time/anniversary';
+import type { TimeSettings } from '../input/send-time/read-time';
+import { expectEvaluated, ifReadable, onlyValue } from '../input/values';
+import { DAY_MS, showTime, wallClockAt } from '../model/time';
+import type { Run } from '../run/run';
+
+/** The fields that say when an event is, and how to tell it. */
+export type EventRow = Partial<
+  Pick<
+    Row<typeof reminderFields>,
+    | 'purpose'
+    | 'eventTime'
+    | 'allDay'
+    | 'everyYear'
+    | 'dateOrder'
+    | 'language'
+    | 'recipientTimeZone'
+  >
+>;
+
+/** An instant in UTC, or a date alone. */
+export const eventTimeText = (event: EventTime): string =>
+  'day' in event
+    ? new Date(event.day).toISOString().slice(0, 10)
+    : new Date(event.instant).toISOString();
+
+const TEN_YEARS_MS = 3_653 * DAY_MS;
 
 /** Its zone is in another field, and the date is the same in any. */
 const OUTLOOK_MIDNIGHT = /^(\d{4}-\d\d-\d\d)T00:00:00\.0{7}$/;
@@ -33,18 +55,24 @@ function readDay(value: unknown, settings: TimeSettings): EventTime {
   );
 }
 
-export function readEvent(row: DatedRow, run: Run, warn?: (finding: Finding) => void): EventTime {
+export function readEvent(row: EventRow, run: Run, warn?: (finding: Finding) => void): EventTime {
   const { eventTime, allDay, dateOrder } = row;
   const { timeZone, howToSetZone } = run;
   const onDoubt = run.policy.for(row).weighing(warn);
   expectEvaluated([eventTime, allDay, dateOrder, row.everyYear]);
-  const once = reminderFields.allDay.read(row) ? readDay : readEventTime;
-  const read = reminderFields.everyYear.read(row) ? readAnniversary : once;
-  return read(eventTime, { timeZone, dateOrder, howToSetZone, onDoubt });
+  const settings = { timeZone, dateOrder, howToSetZone, onDoubt };
+  if (reminderFields.everyYear.read(row)) return readAnniversary(eventTime, settings);
+  const event = (reminderFields.allDay.read(row) ? readDay : readEventTime)(eventTime, settings);
+  const time = 'day' in event ? event.day : event.instant;
+  if (time > run.now + TEN_YEARS_MS) {
+    const message = `this is in the year ${new Date(time).getUTCFullYear()}, over ten years ahead. Check its year.`;
+    onDoubt({ check: 'bad_time.farAhead', field: EVENT_TIME, message });
+  }
+  return event;
 }
 
 /** The date at the start of an Event Time whose time of day can't be read, as in "15 Jan 2027 10a". A weekday may be wrong. */
-export function leadingDate(row: DatedRow, run: Run): EventTime | undefined {
+export function leadingDate(row: EventRow, run: Run): EventTime | undefined {
   const text = onlyValue(row.eventTime);
   const words = typeof text === 'string' ? text.trim().split(/\s+/, LONGEST_DATE_IN_WORDS) : [];
   const starts = /\d/.test(words[0] ?? '') ? [0] : [0, 1];
