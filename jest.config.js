@@ -14,6 +14,7 @@ const SLOW = [
   'zapier/do-not-text',
   'zapier/changes',
   'zapier/follow-ups',
+  'zapier/gaps',
 ].map((name) => `${name}\\.test\\.ts$`);
 const { SUITES } = process.env;
 

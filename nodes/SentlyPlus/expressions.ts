@@ -1,6 +1,5 @@
-import { randomUUID } from 'node:crypto';
 import type { IExecuteFunctions } from 'n8n-workflow';
-import { type Gap, isBlank, isRecord, TextWithGaps } from '../../shared/hosted';
+import { isRecord } from '../../shared/hosted';
 
 type Scalar = string | number;
 
@@ -88,55 +87,4 @@ export function readerOf(context: IExecuteFunctions, raw: unknown): Reader {
   const parts = Object.entries(raw).map(([key, part]) => [key, readerOf(context, part)] as const);
   if (Array.isArray(raw)) return (index) => parts.map(([, read]) => read(index));
   return (index) => Object.fromEntries(parts.map(([key, read]) => [key, read(index)]));
-}
-
-/** No value holds this, so it can mark where each part of a text begins and ends. */
-const MARK = `\uFDD0${randomUUID()}`;
-
-const PART = /(?<!\\)(\{\{.*?\}\})(?!\})/s;
-
-/**
- * Reads an expression that has words around its `{{ }}`, and notes those that come through empty. It
- * is evaluated once, with marks around each part that `nameOf` has a name for.
- */
-export function gapReader(
-  context: IExecuteFunctions,
-  raw: string,
-  nameOf: (part: string) => string | undefined,
-): Reader {
-  const pieces = raw.slice(1).split(PART);
-  const counted: Omit<Gap, 'at'>[] = [];
-  let typedBefore = '';
-  const marked = pieces.map((piece, index) => {
-    if (index % 2 === 0) typedBefore += piece;
-    const field = index % 2 === 1 && `=${piece}` !== raw ? nameOf(piece) : undefined;
-    if (field === undefined) return piece;
-    counted.push({ field, typedBefore });
-    return MARK + piece + MARK;
-  });
-  const read = expressionReader(context, `=${marked.join('')}`);
-  if (counted.length === 0) return read;
-  return (index) => {
-    const gaps: Gap[] = [];
-    let text = '';
-    for (const [place, value] of String(read(index)).split(MARK).entries()) {
-      const part = place % 2 === 1 && counted[(place - 1) / 2];
-      if (part && isBlank(value)) gaps.push({ ...part, at: text.length });
-      text += value;
-    }
-    return gaps.length > 0 && !isBlank(text) ? new TextWithGaps(text, gaps) : text;
-  };
-}
-
-/** `a ? b : c`, `a || b` and the like say themselves what an empty field gives. */
-const CONDITION = /\?(?!\.)|\|\||&&|\$if|[iI]fEmpty|\.filter\(/;
-
-/** The field of any step that one `{{ }}` shows, unless it has a condition of its own. */
-export function fieldShownBy(part: string): string | undefined {
-  const path =
-    /\bjson((?:\??\.[\p{L}_$][\p{L}\d_$]*(?![\p{L}\d_$(])|(?:\?\.)?\[(?:\d+|'[^']*'|"[^"]*")\])+)/u.exec(
-      part,
-    )?.[1];
-  if (!path || CONDITION.test(part.replace(/'[^']*'|"[^"]*"/g, ''))) return undefined;
-  return namesReadIn(`{{json${path}}}`).join('.');
 }

@@ -13,15 +13,14 @@ import {
 } from '../../shared/hosted';
 import { escapeHtml } from '../common/errors';
 import {
-  fieldShownBy,
   fieldsNamedIn,
-  gapReader,
   isExpression,
   isToolCall,
   namesReadIn,
   type Reader,
   readerOf,
 } from './expressions';
+import { fieldShownBy, gapReader } from './gaps';
 import { RETURN_ALL } from './layout';
 import type { Item, ItemFacts, Operation } from './operation';
 import { policyOf, versionOf } from './versions';
@@ -152,7 +151,7 @@ function readerFor(context: IExecuteFunctions, stored: Stored, field?: fields.Fi
   if (field?.neverEmpty && isExpression(source)) {
     if (!field.neverPartlyEmpty || !policyOf(context.getNode()).refuses('bad_value.partialKey'))
       return orElse(EMPTY_MAPPING);
-    const readParts = gapReader(context, source, String);
+    const readParts = gapReader(context, source, (field) => ({ field }));
     return (index) => {
       const value = readParts(index);
       return value instanceof TextWithGaps ? EMPTY_PART : isBlank(value) ? EMPTY_MAPPING : value;

@@ -40,7 +40,7 @@ const SLIPS: [sign: RegExp, cause: string][] = [
   ],
   [
     // Bold, struck or code text, a link, a heading and a code block; not a masked "**** 1234".
-    /(?<![*\w|])(\*{2,3}|__|~~|`)(?![\s*_~`|])[^\n]{1,200}?(?<![\s*_~`|])\1(?![*\w])|\[[^[\]\n]{1,200}\]\((?:https?:|www\.|tel:|mailto:)[^\s)]{1,500}\)|^#{1,6} \p{L}.{0,30}|```/mu,
+    /(?<![*\w|])(\*{2,3}|__|~~|`)(?![\s*_~`|])[^\n]{1,200}?(?<![\s*_~`|])\1(?![*\w])|\[[^[\]\n]{1,200}\]\((?:https?:|www\.|tel:|mailto:)[^\s)]{1,500}\)|^#{1,6} \p{L}.{0,30}|```|^'''/mu,
     'Markdown, whose marks a phone shows as they are',
   ],
 ];
@@ -54,10 +54,11 @@ export function messageWarning(text: string): string | null {
   return null;
 }
 
+/** A code block's marks may have been replaced as look-alikes. */
 function isData(text: string): boolean {
   const bare = text
     .trim()
-    .replace(/^```\w*\s*|```$/g, '')
+    .replace(/^[`']{3}\w*\s*|[`']{3}$/g, '')
     .trim();
   return /^[[{]/.test(bare) && [parseJson(bare)].flat().some(isRecord);
 }

@@ -107,7 +107,7 @@ export const scheduledJob = {
   /** The same text was scheduled before. If an earlier row of the run did that, this is its job. */
   skipped: flag(false),
   ...remarks,
-  /** Only in a preview: each person's text, for the first 1,000. */
+  /** Only in a preview of a text with merge tags: what each of the first 1,000 people would get. */
   recipients: many(personalText),
 };
 

@@ -143,7 +143,10 @@ export function scenariosFor({ sandbox, credential }, withRedis) {
     },
     personal1kVsHttp: {
       ...sending(1_000),
-      ours: sendStep({ message: `=${personal}` }, VERSION_3),
+      ours: sendStep(
+        { message: `=${personal}`, purpose: 'notice', options: { checkCredits: false } },
+        VERSION_5,
+      ),
       baseline: toEveryRow(personal),
     },
     personal10kCampaign: {

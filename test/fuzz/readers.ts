@@ -2,20 +2,26 @@
 
 import { SentlyPlusError } from '../../shared/errors';
 import { foldName } from '../../shared/input/column-names';
+import { readStatusWords } from '../../shared/input/booking-status';
 import { readRowId, readThingName, standsForNoId } from '../../shared/input/custom-id';
 import { isStop, readFollowUps } from '../../shared/input/follow-ups';
 import { readHours } from '../../shared/input/hours';
+import { settleGaps, TextWithGaps } from '../../shared/input/gaps';
+import { replaceLookalikes } from '../../shared/input/lookalikes';
 import { resolveMergeTags } from '../../shared/input/merge-tags';
 import { readCountry, readPhone, splitRecipients } from '../../shared/input/phone';
 import { readAskedTime, readEventTime } from '../../shared/input/send-time';
 import { readAnniversary } from '../../shared/input/send-time/anniversary';
 import { readDuration } from '../../shared/input/send-time/duration';
 import { readTimeZone } from '../../shared/input/send-time/zones';
+import * as slips from '../../shared/input/slips';
 import { readStates } from '../../shared/input/state';
 import { measureText } from '../../shared/input/text-length';
 import { ifReadable, readName, readNumber, readSwitch, whyBroken } from '../../shared/input/values';
+import { LIMITS } from '../../shared/limits';
 import { Policy } from '../../shared/run/policy';
-import { setUp } from '../support/core';
+import { gapFinder } from '../../zapier/common/mappings';
+import { NOW, setUp } from '../support/core';
 
 const [A, C] = ['+61491570156', '0491 570 158'];
 const PHONE_NAMES = ['Phone # - Value', 'phone#', 'label#', 'mobile_#', 'Field #'];
@@ -26,6 +32,7 @@ const CELL_READERS = [
   readSwitch,
   readRowId,
   readStates,
+  readStatusWords,
   readThingName,
   readCountry,
   readTimeZone,
@@ -93,6 +100,9 @@ export const READERS = {
       '15.01.27 um 9 Uhr',
       '46402.375',
       '17 May',
+      '2027/1/14 下午7:47',
+      '14/01/27 18.00 AEDT',
+      'in twenty-two hours',
       { month: 2, day: 29 },
       'DTSTART;TZID=Australia/Perth:20270115T110000',
       { dateTime: '2027-01-15T03:00:00.0000000', timeZone: 'Pacific Standard Time' },
@@ -101,7 +111,7 @@ export const READERS = {
     names: ['date#', 'Field #'],
     read(value, strictChecks) {
       const onDoubt = new Policy({ strictChecks }).weighing(() => {});
-      const settings = { timeZone: 'Australia/Sydney', onDoubt };
+      const settings = { now: NOW, timeZone: 'Australia/Sydney', onDoubt };
       ifReadable(() => readAskedTime(value, settings));
       ifReadable(() => readEventTime(value, settings));
       ifReadable(() => readAnniversary(value, settings));
@@ -111,6 +121,7 @@ export const READERS = {
     good: [
       '1 week, 2 days and 3 mins',
       '1.5h',
+      'two days and forty five minutes',
       'a day before',
       '09:00-20:00',
       '9am to 8 p.m.',
@@ -132,6 +143,25 @@ export const READERS = {
       for (const read of CELL_READERS) ifReadable(() => read(value, 'Cell'));
       if (typeof value !== 'string') return;
       for (const read of TEXT_READERS) ifReadable(() => read(value));
+    },
+  },
+  words: {
+    good: [
+      'Fern Cafe: Hi , it’s 21°C 🎉 – reply YES or text STOP to 1300 555 010',
+      '```json\n{"text": "Booked.\\nSee you"}\n```',
+      'We open at 9am【4:0†source】 %0a [Appointment link] @contact.fields.name {{ $json.a }}',
+    ],
+    names: ['Field #'],
+    read(value, isStrict) {
+      // The readers of words never get more.
+      if (typeof value !== 'string' || value.length > LIMITS.textLength) return;
+      const { messageWarning, doubtsAboutWords, asksForReply, costOfCharacters } = slips;
+      for (const read of [messageWarning, doubtsAboutWords, asksForReply, replaceLookalikes])
+        read(value);
+      costOfCharacters(value, isStrict);
+      const gap = { field: 'name', at: value.length, typedBefore: value };
+      settleGaps(new TextWithGaps(value, [gap]), 'send', () => {});
+      gapFinder({ message: 'Fern Cafe: Hi {{1__a}}, {{1__b}} {{1__c}}{{1__d}}' }, 'message')(value);
     },
   },
   record: {

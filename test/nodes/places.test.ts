@@ -13,5 +13,6 @@ test('a field that two operations share stands in the same place in both', () =>
   }
   expect(places.sendOnceKey).toEqual(new Set(['main']));
   expect(places.sendingHours).toEqual(new Set(['safeguards']));
-  expect(Object.keys(places).filter((name) => places[name].size > 1)).toEqual([]);
+  // A reminder needs its Event Time. In a single text, that only fills two tags.
+  expect(Object.keys(places).filter((name) => places[name].size > 1)).toEqual(['eventTime']);
 });

@@ -32,7 +32,7 @@ const EDITOR = [
 /** A field's label, a group's button, and the names of what can be chosen. */
 const labelsOf = ({ displayName, name, type, placeholder, options = [], values = [] }) => [
   displayName ?? name,
-  ...(type === 'collection' ? [placeholder] : []),
+  ...(/collection$/i.test(type) ? [placeholder] : []),
   ...[...options, ...values].flatMap(labelsOf),
 ];
 

@@ -1,7 +1,7 @@
 import { InputError, refusingAs } from '../../errors';
 import type { Doubt, OnDoubt } from '../../errors/findings';
 import { LIMITS } from '../../limits';
-import { delayUntil, showTime } from '../../model/time';
+import { delayUntil, MINUTE_MS, showTime } from '../../model/time';
 import { EMPTY_MAPPING, isBlank, onlyValue, show } from '../values';
 import { moved, readDuration } from './duration';
 import { EXAMPLE, type Instant, readTime, type TimeSettings } from './read-time';
@@ -47,7 +47,9 @@ export function readAskedTime(given: unknown, settings: SendTimeSettings): Date 
   const [, ahead, fromNow] = (typeof value === 'string' && FROM_NOW.exec(value.trim())) || [];
   if (ahead ?? fromNow) {
     const length = refusingAs('bad_time', () => readDuration(ahead ?? fromNow, SEND_AT));
-    return new Date(moved(settings.now, 1, length, settings.timeZone ?? 'UTC'));
+    const time = moved(settings.now, 1, length, settings.timeZone ?? 'UTC');
+    // The memory takes a whole minute for a typed time, and would not know this delay again.
+    return new Date(time % MINUTE_MS === 0 ? time - 1 : time);
   }
   const time = readTime(value, SEND_AT, settings);
   reportNight(value, SEND_AT, 'bad_time.nightSend', settings.onDoubt);

@@ -9,7 +9,7 @@ import {
   UnknownOutcomeError,
 } from '../../errors';
 import type { Finding, OnDoubt } from '../../errors/findings';
-import { resolveMergeTags } from '../../input/merge-tags';
+import { mergeTagsIn, resolveMergeTags } from '../../input/merge-tags';
 import { readMessage } from '../../input/message';
 import { isBlank } from '../../input/values';
 import type { Column } from '../../model/column';
@@ -49,6 +49,13 @@ export type ScheduledJob = Output<typeof scheduledJob>;
 
 /** More would not fit into a Zap's output, if each is long. */
 const TEXTS_SHOWN = 1_000;
+
+/** With no merge tag, everyone gets the same text, and a large list need not be read. */
+async function textsToShow(context: RowContext, plan: Plan): Promise<ScheduledJob['recipients']> {
+  const { message, recipient } = plan.send;
+  if (mergeTagsIn(message).length === 0 || !context.lookups.hasRead(recipient)) return [];
+  return (await textsOf(context, plan)).slice(0, TEXTS_SHOWN);
+}
 
 /** What a campaign's action supplies: its request, and what to undo if that sent nothing. */
 interface Request {
@@ -132,7 +139,7 @@ function toWrite(context: RowContext, plan: Plan, request: Request): Write<Sched
         recipientCount: send.count,
         removedContacts: [...(send.toRemove ?? [])],
         skipped: false,
-        recipients: context.dryRun ? (await textsOf(context, plan)).slice(0, TEXTS_SHOWN) : [],
+        recipients: context.dryRun ? await textsToShow(context, plan) : [],
         ...remarksOf([...(send.warnings ?? []), uncopied]),
       };
     },

@@ -1,6 +1,6 @@
 // SentlyPlus fills a campaign's merge tags itself, so a blank one can't be closed up or left out.
 
-import { faultOf, findingOf, InputError } from '../../errors';
+import { faultOf, InputError } from '../../errors';
 import { waysOut } from '../../errors/ways-out';
 import { sendFields } from '../../fields/send';
 import { fillMergeTags, mergeTagsIn, resolveMergeTags } from '../../input/merge-tags';
@@ -17,15 +17,7 @@ const MOST_READ_FOR_A_WARNING = 10_000;
 async function blanksIn(run: Run, send: Send): Promise<[tag: string, numbers: string[]][]> {
   const { recipient: listId, message, toRemove, settings } = send;
   const columns = await run.lookups.columns(listId);
-  let tags: string[];
-  try {
-    tags = mergeTagsIn(resolveMergeTags(message, columns, settings.policy.weighing()));
-  } catch (error) {
-    // A campaign that was saved on the website goes as it is.
-    const { code, message: why } = findingOf(error);
-    send.warn(code, why);
-    return [];
-  }
+  const tags = mergeTagsIn(resolveMergeTags(message, columns, settings.policy.weighing()));
   if (tags.length === 0) return [];
   const people = (await audienceOf(run, listId, message)).filter(
     ({ recipient }) => !toRemove?.has(recipient),
@@ -55,14 +47,18 @@ async function refuseGaps(run: Run, send: Send): Promise<void> {
 async function warnOfGaps(run: Run, send: Send): Promise<void> {
   const unknown = (why: string): void =>
     send.warn('not_checked', `It is not known whether a merge tag is blank for someone. ${why}`);
+  function failed(error: unknown): [] {
+    // A campaign that was saved on the website goes with a tag that matches no column.
+    if (error instanceof InputError) send.warn('bad_message', error.message);
+    else unknown(faultOf(error));
+    return [];
+  }
   const isAtHand = run.dryRun || run.lookups.hasRead(send.recipient);
   // A step with no purpose never reads a list for this alone.
   if (!isAtHand && !send.settings.options.whenEmpty) return;
   if (!isAtHand && send.count > MOST_READ_FOR_A_WARNING)
     return unknown('Preview Only reads a list of this size.');
-  for (const [tag, numbers] of await blanksIn(run, send).catch(
-    (error) => (unknown(faultOf(error)), []),
-  ))
+  for (const [tag, numbers] of await blanksIn(run, send).catch(failed))
     send.warn(
       'bad_message',
       `${tag} is blank for ${plural(numbers.length, 'contact')}, such as ${numbers[0]}, which leaves a gap in the text. Fill in that column, or reword the text.`,

@@ -29,6 +29,12 @@ const forAll = (status) => ({
   campaign: gives(status),
 });
 const sendFirst = (row) => async (world, kind) => void (await world.send(kind, row));
+const WITH_TAG = `Hi *|Name|*. ${'Long. '.repeat(40)}`;
+function withBlankColumn({ listOf }, to = [KIM, SAM]) {
+  const list = listOf(to);
+  list.columns.push({ name: 'Name', type: 'text', isRequired: false, defaultValue: null });
+  return list;
+}
 const addSam = ({ act }) => act(actions.addToDoNotText, { phoneNumber: SAM });
 
 /** What each safeguard does for each kind of send. A saved campaign's job is like a campaign, a follow-up like a reminder, and a change like a text. */
@@ -60,6 +66,13 @@ const SAFEGUARDS = {
   },
   mobileOnly: { rows: { to: [KIM, LANDLINE], mobileOnly: true }, ...leavesOut('rejected') },
   maxSegments: { rows: { message: 'Long. '.repeat(40), maxSegments: 1 }, ...forAll('rejected') },
+  mergeGaps: {
+    before: (world) => withBlankColumn(world),
+    rows: (list) => ({ listId: list.id, message: WITH_TAG, purpose: 'notice' }),
+    text: NOT_OFFERED,
+    reminder: NOT_OFFERED,
+    campaign: NOBODY,
+  },
   maxRecipients: { rows: { maxRecipients: 1 }, ...forAll('rejected') },
   dailyLimit: { rows: { dailyLimit: 1 }, ...leavesOut('not_sent'), campaign: gives('not_sent') },
   sendTime: {
@@ -136,6 +149,7 @@ const FIELD_OF = {
   monthEnd: 'sendAt',
   sendTime: 'sendAt',
   duplicates: 'maxRecipients',
+  mergeGaps: 'removeOptedOut',
 };
 const RULE_OF = {
   unsubscribedInList: 'skipUnsubscribedIn',
@@ -234,6 +248,11 @@ const RANKED = {
     same: () => ({ sendAt: NEXT_MONTH }),
     row: { purpose: 'notice' },
   },
+  mergeGaps: {
+    code: 'bad_message',
+    same: (world, to) => ({ listId: withBlankColumn(world, to).id, message: WITH_TAG }),
+    row: { whenEmpty: 'refuse' },
+  },
   duplicates: { code: 'repeat' },
   maxRecipients: { code: 'too_many', row: { maxRecipients: 1 } },
   dailyLimit: { code: 'daily_limit', row: { dailyLimit: 1 } },
@@ -295,7 +314,7 @@ describe.each(KINDS)('every pair of rules, for a %s and its preview', (kind) => 
     const row = Object.assign(
       { to },
       ['reminder', 'followUp'].includes(kind) && { sendingHours: '00:00-24:00' },
-      ...rules.map(({ same }) => same?.(world)),
+      ...rules.map(({ same }) => same?.(world, to)),
     );
     const earlier = rules.find(({ wasSent }) => wasSent);
     if (earlier) await world.send(kind, { ...row, ...earlier.otherwise });

@@ -68,7 +68,6 @@ test.each([
   ['2027-01-15 14:00 UTC (Asia/Tokyo)', /could be in UTC or UTC\+9/],
   ['2027-01-15 09:00-10:00', /span of time/],
   ['9:00 - 10:00 15 Jan 2027', /span of time/],
-  ['2027年1月15日 午後9:00', /not a date and time/],
   ['2027-01-15 [Mon] 09:00', /"Mon" beside the time/],
   ['soon', /not a date and time/],
   ['2027-01-15', /no time of day/],

@@ -1,6 +1,7 @@
 import { whyBroken } from '../../../shared/input/broken-text';
 import { resolveMergeTags } from '../../../shared/input/merge-tags';
-import { messageWarning, readMessage } from '../../../shared/input/message';
+import { readMessage } from '../../../shared/input/message';
+import { messageWarning } from '../../../shared/input/slips';
 import { Policy } from '../../../shared/run/policy';
 
 const onDoubt = new Policy({}).weighing();
