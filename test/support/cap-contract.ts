@@ -26,7 +26,7 @@ export function describeCap(setUp, { knowsJobs = true } = {}) {
     ['campaign', '3 months', 90],
   ])('a %s with %s is held back for %i days, whatever its words', async (kind, length, days) => {
     const { status, report, host } = start(length);
-    for (const _round of [1, 2]) {
+    for (let round = 0; round < 2; round++) {
       expect(await status(kind)).toBe('sent');
       host.pass(days * DAY - 5 * MINUTE);
       expect((await report(kind)).results).toMatchObject([

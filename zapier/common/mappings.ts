@@ -63,7 +63,7 @@ function placeOfBlank(value: string, words: string[], empty: number): number | u
     value.startsWith(words[index] ?? '', at) &&
     (index < last || at + (words[index]?.length ?? 0) === value.length);
   /** Where the words at `index` end, at their first place from `from` on that `fits`. */
-  function find(index: number, from: number, fits = (_end: number): boolean => true): number {
+  function find(index: number, from: number, fits: (end: number) => boolean = () => true): number {
     for (let at = from; at <= (index === 0 ? 0 : value.length); at++)
       if (isAt(index, at) && fits(at + (words[index]?.length ?? 0)))
         return at + (words[index]?.length ?? 0);
