@@ -77,7 +77,7 @@ export interface Doubt {
     | 'bad_message.manyCampaigns'
     | 'bad_message.mappedColumn'
     | 'bad_message.mappedName'
-    | 'bad_time.farAhead'
+    | 'bad_time.odd'
     | 'bad_time.unclear'
     | 'bad_time.nightEvent'
     | 'bad_time.nightSend'

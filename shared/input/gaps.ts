@@ -41,7 +41,12 @@ const OPENING = new RegExp(
 );
 
 const isName = (field: string): boolean =>
-  wordsOf(field).some((word) => /name$|^(?:first|last|nom|prenom|nome|nombre)$/.test(word));
+  wordsOf(field).some((word) =>
+    /name$|^(?:first|last|title|salutation|nom|prenom|nome|nombre)$/.test(word),
+  );
+
+/** A sheet's columns have no telling names in a Zap. */
+const REST_OF_NAME = /^\p{Lu}[\p{L}'’-]{0,40}[,!]/u;
 
 /** The text without the hole, if that is a name's right after the opening greeting. */
 function closedUp(text: string, { field, at, typedBefore }: Gap): string | undefined {
@@ -50,8 +55,8 @@ function closedUp(text: string, { field, at, typedBefore }: Gap): string | undef
   const [before, after] = [text.slice(0, at).trimEnd(), text.slice(at).replace(/^[^\S\n]+/, '')];
   if (/^[,.!?:;]/.test(after)) return before.replace(/,$/, '') + after;
   // In "Hi, Kim called", the name is what the text is about.
-  const isAddress =
-    /^[\n\p{Pd}\p{So}]|^$/u.test(after) || (!comma && isName(field) && /^[\p{L}\d]/u.test(after));
+  const goesOn = isName(field) ? /^[\p{L}\d]/u : REST_OF_NAME;
+  const isAddress = /^[\n\p{Pd}\p{So}]|^$/u.test(after) || (!comma && goesOn.test(after));
   return isAddress ? `${before}${after.startsWith('\n') || !after ? '' : ' '}${after}` : undefined;
 }
 

@@ -7,7 +7,6 @@ const LOOKALIKES: [RegExp, string][] = [
   [/…/g, '...'],
   [/[\p{Zs}\t]/gu, ' '],
   [/[\u2028\u2029]/g, '\n'],
-  [/\p{Cf}/gu, ''],
   [/℃/g, 'C'],
   [/℉/g, 'F'],
   [/[°º˚] ?(?=[CF]\b)/g, ''],
@@ -15,8 +14,19 @@ const LOOKALIKES: [RegExp, string][] = [
   [/(?<=\d) ?°(?!(?<=(?<![\d.,-])\d°) \p{Ll}|[\p{L}\d])/gu, ' deg'],
 ];
 
+/** With another character, a link would lead elsewhere. */
+const LINK = /(:\/\/\S{0,2000}[\p{L}\d])/u;
+
+const replaceAll = (words: string): string =>
+  LOOKALIKES.reduce((result, [from, to]) => result.replace(from, to), words);
+
 export const plainCharacters = (text: string): string =>
-  LOOKALIKES.reduce((result, [from, to]) => result.replace(from, to), text.normalize('NFC'));
+  text
+    .normalize('NFC')
+    .replace(/\p{Cf}/gu, '')
+    .split(LINK)
+    .map((piece, place) => (place % 2 === 1 ? piece : replaceAll(piece)))
+    .join('');
 
 /** Changes nothing unless the result fits GSM-7: otherwise there is nothing to gain. */
 export function replaceLookalikes(text: string): string {

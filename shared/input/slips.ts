@@ -22,7 +22,13 @@ const SLIPS: [sign: RegExp, cause: string][] = [
     'a name that came through empty',
   ],
   [
-    /\{\{[^{}]{1,200}\}\}|\$\{[^{}]{1,200}\}|\{!?[a-z][\w .=]{1,40}\}|<<[\w .]{1,40}>>|[[%][\w ]{0,20}name[\]%]|\[(?:insert [\w ]{1,30}|(?:[\w' ]{1,30} )?(?:link|url|date|time|number|address|amount)(?: here)?)\](?!\()|(?<![\w.])@(?:contact|fields|results|globals)\.[\w.]{2,40}/i,
+    // An earlier step may have built the words. People do leave a space after a link.
+    /(?<![\p{L}\d./@-])\p{L}{1,20}:? +[.,](?! \.)(?=\s|$)/u,
+    'a gap, where a field was empty',
+  ],
+  [/(?<![\d.])\d{1,20}\.\d{0,4}(?:0{8}|9{8})\d{0,8}[1-9]\b/, 'a sum that was not rounded'],
+  [
+    /\{\{[^{}]{1,200}\}\}|\$\{[^{}]{1,200}\}|\{!?[a-z][\w .=]{1,40}\}|<<[\w .]{1,40}>>|[[%<][\w ]{0,20}name[\]%>]|\[(?:insert [\w ]{1,30}|(?:[\w' ]{1,30} )?(?:link|url|date|time|number|address|amount)(?: here)?)\](?!\()|(?<![\w.])@(?:contact|fields|results|globals)\.[\w.]{2,40}/i,
     'a placeholder that was not filled',
   ],
   [

@@ -35,8 +35,8 @@ const CHECKS = {
   'bad_message.noAnswer':      [WARN,   WARN,   WARN,   WARN,   REFUSE],
   /** A text goes with a gap, as When a Field Is Empty lets it. */
   'bad_message.gap':           [WARN,   WARN,   WARN,   WARN,   WARN],
-  /** Event Time is over ten years ahead. */
-  'bad_time.farAhead':         [WARN,   WARN,   WARN,   WARN,   WARN],
+  /** Event Time is over ten years ahead. In a single text, it is nearly a year off, or midnight. */
+  'bad_time.odd':              [WARN,   WARN,   WARN,   WARN,   WARN],
   /** A time can be read in two ways. */
   'bad_time.unclear':          [WARN,   WARN,   WARN,   REFUSE, REFUSE],
   /** Event Time is a typed time such as 03:30. */

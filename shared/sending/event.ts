@@ -66,7 +66,7 @@ export function readEvent(row: EventRow, run: Run, warn?: (finding: Finding) => 
   const time = 'day' in event ? event.day : event.instant;
   if (time > run.now + TEN_YEARS_MS) {
     const message = `this is in the year ${new Date(time).getUTCFullYear()}, over ten years ahead. Check its year.`;
-    onDoubt({ check: 'bad_time.farAhead', field: EVENT_TIME, message });
+    onDoubt({ check: 'bad_time.odd', field: EVENT_TIME, message });
   }
   return event;
 }

@@ -6,8 +6,8 @@ import { mergeTagsIn } from '../input/merge-tags';
 import { TextWithGaps, withoutGaps } from '../input/gaps';
 import { replaceLookalikes } from '../input/lookalikes';
 import { doubtWords } from '../input/message';
-import type { EventTime } from '../input/send-time';
-import { isBlank, onlyValue, readScalar } from '../input/values';
+import { EVENT_TIME, type EventTime } from '../input/send-time';
+import { ifReadable, isBlank, onlyValue, readName, readScalar } from '../input/values';
 import { cached } from '../model/cache';
 import { DAY_MS, isZone, wallClockAt } from '../model/time';
 import type { Run } from '../run/run';
@@ -20,11 +20,25 @@ const FIELD = reminderFields.message.label;
 const TAG = /\*\| *(date|time) *\|\*(\.?)/gi;
 const TAG_LACKING_A_SIGN = /\*?\|(?:date|time)(?:\|\*|\*)|\*\|?(?:date|time)\|/i;
 
+const NEARLY_A_YEAR_MS = 300 * DAY_MS;
+
 const DATE = { weekday: 'long', day: 'numeric', month: 'long' } as const;
 
 export function hasTags(message: unknown): boolean {
   const text = onlyValue(withoutGaps(message));
   return typeof text === 'string' && text.search(TAG) >= 0;
+}
+
+function replaceTags(message: unknown, wordsFor: (name: string) => string): string | TextWithGaps {
+  const text = refusingAs('bad_message', () => readScalar(withoutGaps(message), FIELD)).replace(
+    TAG,
+    (_tag, name: string, stop: string) => {
+      const words = wordsFor(name.toLowerCase());
+      return words.endsWith('.') ? words : words + stop;
+    },
+  );
+  // A gap's place only matters in the greeting, which comes before any tag.
+  return message instanceof TextWithGaps ? new TextWithGaps(text, message.gaps) : text;
 }
 
 /** The zone on whose clock the tags are written: the run's, unless the event's own place shows another time. */
@@ -101,13 +115,8 @@ export class Tags {
     event: EventTime,
     country: string | undefined,
   ): string | TextWithGaps {
-    const text = refusingAs('bad_message', () => readScalar(withoutGaps(message), FIELD)).replace(
-      TAG,
-      (_tag, name: string, stop: string) => {
-        const words = this.#wordsFor(name.toLowerCase(), row, event, country);
-        return words.endsWith('.') ? words : words + stop;
-      },
-    );
+    const filled = replaceTags(message, (name) => this.#wordsFor(name, row, event, country));
+    const text = String(withoutGaps(filled));
     const other = mergeTagsIn(text)[0] ?? TAG_LACKING_A_SIGN.exec(text)?.[0];
     // Where such a text may go, the send warns of the tag.
     if (other)
@@ -115,8 +124,7 @@ export class Tags {
         this.run.policy.for(row).weighing(),
         `the merge tag ${other} can't be filled. This step has *|Date|* and *|Time|*; map other values from an earlier step.`,
       );
-    // A gap's place only matters in the greeting, which comes before any tag.
-    return message instanceof TextWithGaps ? new TextWithGaps(text, message.gaps) : text;
+    return filled;
   }
 
   /** A single text's row, with its tags filled if it has an Event Time. A fault takes the place of its message. */
@@ -126,18 +134,32 @@ export class Tags {
     warn: (finding: Finding) => void,
   ): R {
     if (isBlank(row.eventTime) || !hasTags(row.message)) return row;
+    const policy = this.run.policy.for(row);
     try {
-      return {
-        ...row,
-        message: this.fill(row.message, row, readEvent(row, this.run, warn), country),
-      };
+      const event = readEvent(row, this.run, warn);
+      const message = this.fill(row.message, row, event, country);
+      const doubt = this.#doubtAbout(event, row.message);
+      if (doubt)
+        policy.weighing(warn)({ check: 'bad_time.odd', field: EVENT_TIME, message: doubt });
+      return { ...row, message };
     } catch (error) {
-      if (this.run.policy.for(row).refuses('bad_message.broken'))
-        return { ...row, message: toError(error) };
-      // An alert goes with its tags as they are.
+      if (policy.refuses('bad_message.broken')) return { ...row, message: toError(error) };
       warn(findingOf(error));
-      return row;
+      // An alert goes, with the time as it was given in its first tag.
+      const given = [ifReadable(() => readName(row.eventTime, EVENT_TIME))];
+      return { ...row, message: replaceTags(row.message, () => given.pop() ?? '?') };
     }
+  }
+
+  /** A reminder with such a time would not be due. A single text goes at once. */
+  #doubtAbout(event: EventTime, message: unknown): string | undefined {
+    const wallClock =
+      'day' in event ? event.day : wallClockAt(event.instant, zoneForTags(this.run, event));
+    if (Math.abs(wallClock - this.run.now) > NEARLY_A_YEAR_MS)
+      return `this is in ${new Date(wallClock).getUTCFullYear()}, and the text shows no year. Check it.`;
+    return wallClock % DAY_MS === 0 && /\*\| *time/i.test(String(withoutGaps(message)))
+      ? 'this is midnight, which may stand for a date alone. If so, leave *|Time|* out.'
+      : undefined;
   }
 
   #wordsFor(name: string, row: EventRow, event: EventTime, country?: string): string {

@@ -3,6 +3,7 @@
 import { faultOf, InputError } from '../../errors';
 import { waysOut } from '../../errors/ways-out';
 import { sendFields } from '../../fields/send';
+import { whyUnsendable } from '../../input/broken-text';
 import { fillMergeTags, mergeTagsIn, resolveMergeTags } from '../../input/merge-tags';
 import { isBlank, plural } from '../../input/values';
 import type { Run } from '../../run/run';
@@ -12,6 +13,9 @@ import { listNumbers, type Rule } from './rule';
 
 /** A Zap can read so many in good time. A campaign that goes anyway must not fail for the sake of a warning. */
 const MOST_READ_FOR_A_WARNING = 10_000;
+
+/** An upload on the website may have brought a sheet's #N/A along. */
+const isMissing = (value: string): boolean => isBlank(value) || !!whyUnsendable(value);
 
 /** Each merge tag that is blank for someone, with their numbers. */
 async function blanksIn(run: Run, send: Send): Promise<[tag: string, numbers: string[]][]> {
@@ -24,7 +28,7 @@ async function blanksIn(run: Run, send: Send): Promise<[tag: string, numbers: st
   );
   return [...new Set(tags)].flatMap((tag) => {
     const blank = people.filter(({ contact }) =>
-      isBlank(fillMergeTags(tag, columns, contact.fields)),
+      isMissing(fillMergeTags(tag, columns, contact.fields)),
     );
     return blank.length > 0 ? [[tag, blank.map(({ recipient }) => recipient)]] : [];
   });
@@ -35,7 +39,7 @@ async function refuseGaps(run: Run, send: Send): Promise<void> {
   if (blanks.length === 0) return;
   const who = blanks.map(
     ([tag, numbers]) =>
-      `${tag} is blank for ${plural(numbers.length, 'contact')}: ${listNumbers(numbers)}.`,
+      `${tag} is blank or broken for ${plural(numbers.length, 'contact')}: ${listNumbers(numbers)}.`,
   );
   throw new InputError(
     sendFields.message.label,
@@ -61,7 +65,7 @@ async function warnOfGaps(run: Run, send: Send): Promise<void> {
   for (const [tag, numbers] of await blanksIn(run, send).catch(failed))
     send.warn(
       'bad_message',
-      `${tag} is blank for ${plural(numbers.length, 'contact')}, such as ${numbers[0]}, which leaves a gap in the text. Fill in that column, or reword the text.`,
+      `${tag} is blank for ${plural(numbers.length, 'contact')}, such as ${numbers[0]}, or holds an error value. That leaves a gap in the text. Fill in that column, or reword the text.`,
     );
 }
 

@@ -62,6 +62,34 @@ describe('sixty everyday texts', () => {
   );
 });
 
+const JOB = {
+  ...{ to: phone(0), "What's the address?": '', hours: 3, rate: null, first: 'Ana', last: '' },
+  answers: [{ ref: 'size', text: 'Large' }],
+};
+
+test.each([
+  [String.raw`To {{ $json['What\'s the address?'] }}.`, `"What's the address?" is empty`],
+  ['Total ${{ $json.hours * $json.rate }}.', '"rate" is empty'],
+  ["To {{ $json.answers.find(a => a.ref === 'to' || a.ref === 'addr').text }}.", 'is empty'],
+  ["To {{ $json.answers.filter(a => a.ref === 'to')[0].text }}.", 'is empty'],
+  ['{{ `Your rate is ${$json.rate} an hour` }}', '"rate" is empty'],
+  ['Call {{ $vars.phone }}.', 'is empty'],
+])('%s has a gap', async (message, words) => {
+  const { error } = await runRows(stack, send('notice', `=${message}`), [JOB]);
+  expect(error.message.replaceAll('&#39;', "'")).toContain(words);
+  expect(messages()).toEqual([]);
+});
+
+test.each([
+  ['notice', "Hi {{ $json.first + ' ' + $json.last }}, done.", 'Hi Ana, done.'],
+  ['notice', "A{{ '\\n' }}B{{ $json.answers.filter(a => a.late).join() }}", 'A\nB'],
+  ['alert', 'Bill {{ $json.first }} ${{ $json.hours * $json.rate }} now', 'Bill Ana $ now'],
+  ['alert', "Call {{ $json.first + ': ' + $json.last }} now", 'Call Ana: now'],
+])('the %s %s goes', async (purpose, message, text) => {
+  const [{ warning }] = (await runRows(stack, send(purpose, `=${message}`), [JOB])).output();
+  expect([messages(), warning !== null]).toEqual([[text], purpose === 'alert']);
+});
+
 const CODE = '=Your code is {{ $json.code }}.';
 const NO_CODE = [{ to: phone(0), code: null }];
 

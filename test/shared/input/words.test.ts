@@ -1,4 +1,4 @@
-import { TextWithGaps } from 'sentlyplus-core/hosted';
+import { EMPTY_MAPPING, TextWithGaps } from 'sentlyplus-core/hosted';
 import { replaceLookalikes } from '../../../shared/input/lookalikes';
 import { KIM, withSends } from '../../support/sends';
 
@@ -38,6 +38,9 @@ test.each([
   ['Booked.%0aSee you', /line break/],
   ['Hi @contact.fields.name', /placeholder/],
   ['Hi {contactfield=firstname}', /placeholder/],
+  ['Hi <Name>, welcome', /placeholder/],
+  ['Your truck arrives at . Driver: .', /a gap/],
+  ['You owe $330.00000000000006', /not rounded/],
   ['Book here: [Appointment link]', /placeholder/],
 ])('%j goes with a warning', async (message, words) => {
   expect(await send('notice', message)).toMatchObject({
@@ -59,6 +62,8 @@ test.each([
   'Please reply by email',
   'Text STOP to 0491570006 to opt out',
   'Ready 🎉',
+  'Book at example.com/book . Wait . . . done',
+  'Meet by the .com sign, for 1.50000000 BTC',
   'Ваш заказ готов. Вы можете забрать его сегодня до восьми часов вечера в нашем магазине.',
   'Zamówienie jest już gotowe. Można je odebrać dziś do godziny ósmej, żółta półka obok wejścia.',
 ])('%j is an ordinary text', async (message) => {
@@ -74,6 +79,8 @@ describe('what characters cost', () => {
     ['It is 21℃', 'It is 21C'],
     ['A high of 21° today', 'A high of 21 deg today'],
     ['Siamo al 1° piano', 'Siamo al 1° piano'],
+    ['See https://example.com/a–b', 'See https://example.com/a–b'],
+    ['See “https://example.com/a”…', 'See "https://example.com/a"...'],
     ['Commande n°12', 'Commande n°12'],
   ])('%j becomes %j', (text, plain) => expect(replaceLookalikes(text)).toBe(plain));
 
@@ -126,6 +133,8 @@ test.each([
   ['Hi <name>, your table is ready.', 'Hi, your table is ready.'],
   ['Hello, <name>! Welcome.', 'Hello! Welcome.'],
   ['Dear <first> <last>,\nWelcome.', 'Dear,\nWelcome.'],
+  ['Dear <title> Lee, welcome.', 'Dear Lee, welcome.'],
+  ['Hi <COL$A> Lima, welcome.', 'Hi Lima, welcome.'],
   ['Hi <first_name> your table is ready.', 'Hi your table is ready.'],
   ['Fern Cafe: Good morning <name> - all set.', 'Fern Cafe: Good morning - all set.'],
 ])('%j closes up', async (template, text) => {
@@ -164,6 +173,25 @@ describe('Event Time in a single text', () => {
     expect(await send('notice', MESSAGE, { eventTime })).toMatchObject({
       got: [],
       reason: expect.stringMatching(words),
+    });
+  });
+
+  test.each([
+    ['03/04/2027 10:00', 'See you on 03/04/2027 10:00 at ?.'],
+    ['2027-01-15', 'See you on 2027-01-15 at ?.'],
+    [EMPTY_MAPPING, 'See you on ? at ?.'],
+  ])('of %p goes in an alert as it was given', async (eventTime, text) => {
+    const { got, warningCodes } = await send('alert', MESSAGE, { eventTime });
+    expect([got, warningCodes.length]).toEqual([[text], 1]);
+  });
+
+  test.each([
+    ['2026-01-15 08:00', /in 2026, and the text shows no year/],
+    ['2027-01-15 00:00:00', /midnight/],
+  ])('of %j gets a warning', async (eventTime, words) => {
+    expect(await send('notice', MESSAGE, { eventTime })).toMatchObject({
+      status: 'sent',
+      warning: expect.stringMatching(words),
     });
   });
 

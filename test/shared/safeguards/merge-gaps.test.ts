@@ -21,7 +21,9 @@ describe.each(['campaign', 'job'])('a %s whose merge tag is blank for someone', 
     const { send, account } = withGuests();
     const { status, reason } = await send(kind, { purpose });
     expect(status).toBe('rejected');
-    expect(reason).toMatch(/Fill in that column.*When a Field Is Empty.*blank for 1 contact/);
+    expect(reason).toMatch(
+      /Fill in that column.*When a Field Is Empty.*blank or broken for 1 contact/,
+    );
     expect([reason.includes(SAM), reason.includes(KIM)]).toEqual([true, false]);
     expect(writesIn(account)).toEqual([]);
   });
@@ -41,6 +43,13 @@ describe.each(['campaign', 'job'])('a %s whose merge tag is blank for someone', 
     expect(await withGuests('there').send(kind, { purpose: 'offer' })).toMatchObject({
       status: 'sent',
       warning: null,
+    });
+  });
+
+  test.each(['#N/A', 'ZoÃ«'])('is refused too if it holds %s', async (value) => {
+    expect(await withGuests(value).send(kind, { purpose: 'offer' })).toMatchObject({
+      status: 'rejected',
+      reason: expect.stringContaining(SAM),
     });
   });
 
