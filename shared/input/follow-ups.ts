@@ -43,12 +43,16 @@ export const whyOddStop = (text: string): string | undefined =>
     ? 'may mean "not yet". Map a field that is empty until then, or use Only These Statuses.'
     : whyBroken(text);
 
+/** A date that could not be read has null for its JSON. */
+const holdsAnything = (group: { toJSON?: unknown }): boolean =>
+  typeof group.toJSON === 'function' ? group.toJSON() !== null : Object.keys(group).length > 0;
+
 /** Anything but a blank, a no or 0 is a stop. Several fields may stand side by side. */
 export function isStop(value: unknown, label: string): boolean {
   expectEvaluated([value]);
   return [value].flat(2).some((one) => {
     if (isBlank(one)) return false;
-    if (typeof one === 'object') return !['{}', 'null'].includes(JSON.stringify(one));
+    if (typeof one === 'object') return holdsAnything(one as object);
     expectNotTooLong(one, label);
     const text = toAscii(String(one));
     if (saysNo(text) || /^(?:\[\]|\{\})$/.test(text)) return false;

@@ -4,7 +4,7 @@ import { InputError } from '../../errors';
 import { LIMITS } from '../../limits';
 import { isRecord, parseJson } from '../../model/json';
 import { DAY_MS, HOUR_MS, isZone, MINUTE_MS, wallClockAt } from '../../model/time';
-import { onlyValue, show, toAscii } from '../values';
+import { onlyValue, readName, show, toAscii } from '../values';
 import { datesMeant } from './dates';
 import { EVENT_TIME } from './index';
 import { type Instant, readDateOrder, readTime, type TimeSettings } from './read-time';
@@ -26,7 +26,7 @@ function respelt(value: unknown): unknown {
   const group = typeof value === 'string' && value.startsWith('{') ? parseJson(value) : value;
   // Google Contacts and Shopify give the parts.
   if (isRecord(group) && !group.isLuxonDateTime && 'month' in group && 'day' in group)
-    return `${LEAP_YEAR}-${String(group.month)}-${String(group.day)}`;
+    return [LEAP_YEAR, group.month, group.day].map((part) => readName(part, EVENT_TIME)).join('-');
   if (typeof value !== 'string' && typeof value !== 'number') return value;
   if (String(value).length > LIMITS.timeLength) return value;
   const text = toAscii(String(value));
@@ -84,6 +84,8 @@ export function readAnniversary(given: unknown, settings: TimeSettings): Written
   const { dateOrder } = settings;
   const time = readTime(value, EVENT_TIME, { dateOrder, timeZone: 'UTC', takesSpan: true });
   const day = 'day' in time ? time.day : dateOf(time, settings);
+  if (Number.isNaN(new Date(day).getTime()))
+    throw new InputError(EVENT_TIME, 'this is no date of any calendar. Correct it.', 'bad_time');
   // Two digits leave the century open.
   const hasYear = typeof value !== 'string' || /\d{4}/.test(value);
   if (!STAND_INS.test(isoDate(day))) return hasYear ? { day } : inYear({ day }, LEAP_YEAR);
