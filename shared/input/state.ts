@@ -1,3 +1,4 @@
+import { withFewMarks } from './characters';
 import { plainId } from './custom-id';
 import { onlyValue, readScalar, visible } from './values';
 
@@ -12,7 +13,7 @@ export function readState(given: unknown, field: string): string {
 
 /** One key for all the ways in which a sheet or an app writes a state: "Down" is "down", and 1.0 is 1. */
 export const stateKey = (state: string): string =>
-  plainId(state.normalize('NFC').replace(/\s+/g, ' ').trim().toLowerCase());
+  plainId(withFewMarks(state).normalize('NFC').replace(/\s+/g, ' ').trim().toLowerCase());
 
 /** The keys of one state, or of several with commas between them. A state may hold a comma itself. */
 export const readStates = (value: unknown, field: string): string[] =>
