@@ -17,15 +17,6 @@ const SLIPS: [sign: RegExp, cause: string][] = [
     /\d{4}-\d\d-\d\dT\d\d:\d\d[\d:.]*(?:Z|[+-][\d:]+)?|\d\d:\d\d:\d\d GMT[+-]\d{4}/,
     "a computer's time stamp, which is hard to read and may be in another time zone",
   ],
-  [
-    /^(?:Hi|Hello|Hey|Dear|Hallo|Hola|Olá|Ciao|Bonjour) +,|^(?:Hi|Hello|Hey|Dear) +[!.](?!\.)/,
-    'a name that came through empty',
-  ],
-  [
-    // An earlier step may have built the words. People do leave a space after a link.
-    /(?<![\p{L}\d./@-])\p{L}{1,20}:? +[.,](?! \.)(?=\s|$)/u,
-    'a gap, where a field was empty',
-  ],
   [/(?<![\d.])\d{1,20}\.\d{0,4}(?:0{8}|9{8})\d{0,8}[1-9]\b/, 'a sum that was not rounded'],
   [
     /\{\{[^{}]{1,200}\}\}|\$\{[^{}]{1,200}\}|\{!?[a-z][\w .=]{1,40}\}|<<[\w .]{1,40}>>|[[%<][\w ]{0,20}name[\]%>]|\[(?:insert [\w ]{1,30}|(?:[\w' ]{1,30} )?(?:link|url|date|time|number|address|amount)(?: here)?)\](?!\()|(?<![\w.])@(?:contact|fields|results|globals)\.[\w.]{2,40}/i,
@@ -51,9 +42,22 @@ const SLIPS: [sign: RegExp, cause: string][] = [
   ],
 ];
 
+/** The finished words are all that is known of a text that an earlier step has built. */
+const SIGNS_OF_GAPS: typeof SLIPS = [
+  [
+    /^(?:Hi|Hello|Hey|Dear|Hallo|Hola|Olá|Ciao|Bonjour) +,|^(?:Hi|Hello|Hey|Dear) +[!.](?!\.)/,
+    'a name that came through empty',
+  ],
+  [
+    // People do leave a space after a link.
+    /(?<![\p{L}\d./@-])\p{L}{1,20}:? +[.,](?! \.)(?=\s|$)/u,
+    'a gap, where a field was empty',
+  ],
+];
+
 /** What looks like a slip in a text that is sent all the same, as an alert may say such things. */
-export function messageWarning(text: string): string | null {
-  for (const [sign, cause] of SLIPS) {
+export function messageWarning(text: string, areGapsKnown = false): string | null {
+  for (const [sign, cause] of areGapsKnown ? SLIPS : [...SLIPS, ...SIGNS_OF_GAPS]) {
     const slip = sign.exec(text)?.[0];
     if (slip) return `The text holds ${show(slip)}, and is left unchanged. It looks like ${cause}.`;
   }

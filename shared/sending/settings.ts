@@ -5,6 +5,7 @@ import { filledCheck, type Row } from '../fields/define';
 import { noPurpose } from '../fields/purpose';
 import { sendFields } from '../fields/send';
 import { callbackWarning } from '../input/callback-url';
+import { TextWithGaps } from '../input/gaps';
 import { checkSendTime, readAskedTime } from '../input/send-time';
 import { asksForReply, costOfCharacters, doubtsAboutWords, messageWarning } from '../input/slips';
 import { optional, readScalar, readSwitch, show } from '../input/values';
@@ -67,7 +68,7 @@ function expectWholeKey(row: Options): void {
 export function slipsIn(message: string, row: Options, policy: Policy): Finding[] {
   const found: (Finding | undefined)[] = [];
   for (const doubt of doubtsAboutWords(message)) policy.weighing((one) => found.push(one))(doubt);
-  const slip = messageWarning(message);
+  const slip = messageWarning(message, 'message' in row && row.message instanceof TextWithGaps);
   if (slip) found.push({ code: 'bad_message', message: slip });
   if (policy.has('advisesOnWords'))
     found.push(

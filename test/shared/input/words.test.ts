@@ -155,6 +155,12 @@ test.each([
   });
 });
 
+test("an alert's gap is told of once", async () => {
+  expect((await send('alert', withGaps('Call <name>.'))).warning).toBe(
+    'Message: the mapped field "name" is empty, which leaves a gap in the text.',
+  );
+});
+
 describe('Event Time in a single text', () => {
   const MESSAGE = 'See you on *|Date|* at *|Time|*.';
 
