@@ -61,7 +61,10 @@ export class Memories {
     const name = `${isShared} ${listId} ${own?.memory.scope}`;
     if (!this.chosen.has(name)) {
       const usual = this.choose(listId === undefined ? undefined : this.list(listId), isShared);
-      this.chosen.set(name, own && usual ? new Layers(own.memory, usual, [], true) : (own?.memory ?? usual));
+      this.chosen.set(
+        name,
+        own && usual ? new Layers(own.memory, usual, [], true) : (own?.memory ?? usual),
+      );
     }
     return this.chosen.get(name);
   }

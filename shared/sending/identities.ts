@@ -39,9 +39,20 @@ export function identifier(now: number, execution?: Execution): (send: Send) => 
       identities.push({ kind: 'window', id, formerId: id, windowMs, holdsBack: true });
     }
     // Closed days outlast the window, and each run would add the same text to the next opening.
-    if (windowMs && sendAt && sendAt !== settings.sendAt && settings.policy.has('knowsWaitingTexts')) {
+    if (
+      windowMs &&
+      sendAt &&
+      sendAt !== settings.sendAt &&
+      settings.policy.has('knowsWaitingTexts')
+    ) {
       const id = `wait ${recipient} ${last.digest} ${sendAt.getTime()} ${copy}`;
-      identities.push({ kind: 'key', use: 'wait', id, expiresAt: sendAt.getTime(), holdsBack: true });
+      identities.push({
+        kind: 'key',
+        use: 'wait',
+        id,
+        expiresAt: sendAt.getTime(),
+        holdsBack: true,
+      });
     }
     if (execution) identities.push(retryIdentity(execution, send));
     // Last, so that a text which went is called a repeat.

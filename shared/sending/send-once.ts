@@ -105,7 +105,8 @@ export class SendOnce {
   async previewRequest(sends: Send[]): Promise<void> {
     const { previewed, now } = this.run;
     // A preview records nothing, so the run itself notes when each cap would end.
-    const capOf = ({ reservation }: Send): Identity | undefined => reservation.identities.find(isCap);
+    const capOf = ({ reservation }: Send): Identity | undefined =>
+      reservation.identities.find(isCap);
     const isCapped = (one: Send): boolean => {
       const cap = capOf(one);
       return cap !== undefined && (cap.startsAt ?? now) < (previewed.get(cap.id) ?? 0);

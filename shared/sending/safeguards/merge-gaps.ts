@@ -65,7 +65,7 @@ async function warnOfGaps(run: Run, send: Send): Promise<void> {
   for (const [tag, numbers] of await blanksIn(run, send).catch(failed))
     send.warn(
       'bad_message',
-      `${tag} is blank for ${plural(numbers.length, 'contact')}, such as ${numbers[0]}, or holds an error value. That leaves a gap in the text. Fill in that column, or reword the text.`,
+      `${tag} is blank or broken for ${plural(numbers.length, 'contact')}, such as ${numbers[0]}, which leaves a gap in the text. Fill in that column, or reword the text.`,
     );
 }
 

@@ -98,7 +98,7 @@ test('a campaign preview names a gap in a text that it does not show, unless tha
   expect(recipients).toHaveLength(1);
   expect(warning).toContain('"&amp;"');
   expect(warning.match(/\*\|.*? is blank.*?, which/g)).toEqual([
-    `*|First Name|* is blank for 1 contact, such as ${list.phoneOf(list.item('crm-3'))}, which`,
+    `*|First Name|* is blank or broken for 1 contact, such as ${list.phoneOf(list.item('crm-3'))}, which`,
   ]);
 });
 

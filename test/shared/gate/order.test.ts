@@ -200,7 +200,7 @@ test('Send to a List with Preview Only has the warnings of Preview Campaign', as
   const { output: preview } = await world.act(actions.previewCampaign, row);
   const { output: dryRun } = await world.act(actions.sendToList, row, { dryRun: true });
 
-  expect(preview.warning).toMatch(/\*\|Name\|\* is blank for .* Would delete 1 contact/);
+  expect(preview.warning).toMatch(/\*\|Name\|\* is blank or broken for .* Would delete 1 contact/);
   expect(preview.warningCodes).toEqual(['bad_message', 'contacts_deleted']);
   expect(dryRun).toMatchObject({ warning: preview.warning, warningCodes: preview.warningCodes });
   expect(writesIn(world.account)).toEqual([]);

@@ -33,7 +33,9 @@ export function leaveToPurpose(random, { operation, settings, store }) {
   );
   for (const name of left) settings[name] = starts[name];
   settings.skipOptedOut = undefined;
-  return left;
+  if (!isText || settings.replaceLookalikes) return left;
+  settings.replaceLookalikes = true;
+  return [...left, 'replaceLookalikes'];
 }
 
 /** Whether a no to offers stops the step's text. A no to all texts stops every one. */

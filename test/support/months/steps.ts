@@ -1,4 +1,5 @@
 import { DateTime } from 'luxon';
+import { TextWithGaps } from 'sentlyplus-core/hosted';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { phone, times } from '../data';
 import { DAY, HOUR, MINUTE } from '../simulated-host';
@@ -14,6 +15,7 @@ export const NO_NUMBER = 'n/a';
 const ODD_ONES = [ABROAD, LANDLINE, NO_NUMBER, TEST_NUMBERS.rejected, TEST_NUMBERS.fails];
 
 export const WORDINGS = { plain: 'is ready', other: 'is waiting', curly: 'isn’t late' };
+const [DATED, GAPPED] = ['is due vendredi 15 janvier', 'is at .'];
 export const LONG = 'is long'.padEnd(200, ' and long');
 
 export const CAPS = { '2 hours': 2 * HOUR, '3 days': 3 * DAY };
@@ -133,7 +135,7 @@ export function drawSheet(random, step, now, { contactLists, clients }, shape) {
   return times(1 + random.below(5), () => {
     const own = random.chance(50) ? topic : drawTopic(random);
     if (!wordings.has(own))
-      wordings.set(own, random.maybe(15, WORDINGS.curly, LONG) ?? WORDINGS.plain);
+      wordings.set(own, random.maybe(25, WORDINGS.curly, LONG, DATED, GAPPED) ?? WORDINGS.plain);
     // A sheet may still have a client's old number.
     const client = random.maybe(30, ...clients);
     const known = client && (random.maybe(30, ...client.numbers) ?? client.numbers.at(-1));
@@ -181,11 +183,28 @@ export const hasLink = (line, step, account) =>
         .suppressUnsubscribe
     : step.settings.unsubscribeLink;
 
+/** A step with a purpose comes to some of the same words by a tag, or by an empty field. */
+function spellWords(line, { settings }) {
+  const message = messageOf(line);
+  if (!settings.purpose) return { message };
+  if (line.wording === DATED) {
+    const tagged = messageOf({ ...line, wording: 'is due *|Date|*' });
+    return { message: tagged, eventTime: '2027-01-15', language: 'fr' };
+  }
+  const gap = { field: 'shop', at: message.length - 1, typedBefore: message.slice(0, -1) };
+  return line.wording === GAPPED
+    ? { message: new TextWithGaps(message, [gap]), whenEmpty: 'send' }
+    : { message, whenEmpty: 'refuse' };
+}
+
 export function rowOf(line, step, account) {
   const [{ to }, message, { settings }] = [line, messageOf(line), step];
   const target = {
-    send: () => ({ to: settings.defaultCountry ? to.replace('+61', '0') : to, message }),
-    campaign: () => ({ listId: to, message }),
+    send: () => ({
+      to: settings.defaultCountry ? to.replace('+61', '0') : to,
+      ...spellWords(line, step),
+    }),
+    campaign: () => ({ listId: to, ...spellWords(line, step) }),
     schedule: () => ({ campaignId: campaignFor(account, to, message) }),
   }[step.operation]();
   const given = Object.entries(settings).filter(([name]) => !step.leftOut?.includes(name));
