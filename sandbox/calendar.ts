@@ -13,7 +13,7 @@ export interface BookingClick {
 }
 
 const BOOKING_BUTTONS = {
-  moveSoon: 'Move to 3 hours from now',
+  moveSoon: 'Move to 90 minutes from now',
   moveAway: 'Move to a week from now',
   removeBooking: 'Remove',
 };
@@ -54,7 +54,7 @@ export function changeBooking(crm: Crm, { action, booking }: BookingClick): bool
   const record = crm.find(CALENDAR, booking);
   if (!record) return false;
   if (action === 'removeBooking') crm.remove(CALENDAR, record);
-  else record.start = inSydney(Date.now() + (action === 'moveSoon' ? 3 * HOUR_MS : 7 * DAY_MS));
+  else record.start = inSydney(Date.now() + (action === 'moveSoon' ? 1.5 * HOUR_MS : 7 * DAY_MS));
   return true;
 }
 

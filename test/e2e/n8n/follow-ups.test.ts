@@ -112,8 +112,8 @@ test('a welcome reaches someone who joined at night, and stops at the first orde
     member(2, { hours: 73 }, 1),
   ];
   expect(await run(rows)).toEqual([
-    expect.stringMatching(/^Hi Guest 1, new to/),
     expect.stringMatching(/^Hi Guest 0, welcome/),
+    expect.stringMatching(/^Hi Guest 1, new to/),
   ]);
   expect(await run(rows)).toEqual([]);
 });

@@ -116,7 +116,7 @@ test('Retry On Fail passes on the reminders of both tries', async () => {
   expect(textedNumbers(stack.sandbox)).toEqual([phone(0), phone(1)]);
 });
 
-test('the example sends two readable reminders for each booking, from a sheet and from a calendar in UTC', async () => {
+test('the example sends one readable reminder for each late booking, from a sheet and from a calendar in UTC', async () => {
   const { api, credential, sandbox } = stack;
   /** The example as a user changes it: another source, and that source's fields dragged in. */
   async function exampleOn(table, dragged) {
@@ -170,10 +170,11 @@ test('the example sends two readable reminders for each booking, from a sheet an
     (name) => `Hi ${name}, see you at Fern Cafe on ${when}.`,
   );
 
-  expect(await runBoth()).toEqual([mei, priya]);
+  // The first reminder is overdue, and gives way to the second.
+  expect(await runBoth()).toEqual([]);
   await sleep(secondIsDue.diffNow().toMillis());
-  expect(await runBoth()).toEqual([mei, mei, priya, priya]);
-  expect(await runBoth()).toEqual([mei, mei, priya, priya]);
+  expect(await runBoth()).toEqual([mei, priya]);
+  expect(await runBoth()).toEqual([mei, priya]);
 });
 
 test('version 4 refuses the tags while the workflow has no time zone', async () => {
