@@ -80,6 +80,7 @@ describe('what characters cost', () => {
     ['A high of 21° today', 'A high of 21 deg today'],
     ['Siamo al 1° piano', 'Siamo al 1° piano'],
     ['See https://example.com/a–b', 'See https://example.com/a–b'],
+    ['Pay – http://example.com/o’neil today', 'Pay – http://example.com/o’neil today'],
     ['See “https://example.com/a”…', 'See "https://example.com/a"...'],
     ['Commande n°12', 'Commande n°12'],
   ])('%j becomes %j', (text, plain) => expect(replaceLookalikes(text)).toBe(plain));

@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import { phone, times } from '../../support/data';
+import { phone, textedNumbers, times } from '../../support/data';
 import { series, setUpReminders, statusesOf, SYDNEY } from '../../support/reminders';
 import { HOUR, MINUTE } from '../../support/simulated-host';
 
@@ -96,6 +96,26 @@ test('one that is due just before closing can go at the next opening, however fa
   expect((await resultAt('2027-01-18 09:10', row)).status).toBe('sent');
   const earlier = { ...row, eventTime: '2027-01-14 14:00' };
   expect((await resultAt('2027-01-18 09:10', earlier)).status).toBe('past');
+});
+
+test.each([
+  ['a time that ends overnight', { cutoff: '2 hours' }, 'sent'],
+  ['a time that ends before closing', { cutoff: '10 minutes' }, 'past'],
+  ['a yearly one', { eventTime: '1990-01-12', everyYear: true }, 'not_due'],
+])('due just before closing, %s with %j is %s next morning', async (_what, more, status) => {
+  const followUps = series('1050 minutes');
+  const row = { eventTime: '2027-01-12 00:00', followUps, sendingHours: WEEKDAYS, ...more };
+  expect(local((await resultAt('2027-01-12 12:00', row)).dueAt)).toBe('Tue 12 17:30');
+  expect((await resultAt('2027-01-13 09:05', row)).status).toBe(status);
+});
+
+test('a bad row stops no other, even in a run that stops at an error', async () => {
+  const rows = [review({ to: 'ask his sister' }), review({ to: phone(7) })];
+  const { followAt, sandbox } = setUpReminders();
+  const report = await followAt(LATER, rows, { stopOnError: true });
+  expect(statusesOf(report)).toEqual(['rejected', 'sent']);
+  expect(report.problem.message).toMatch(/^Row 1: To/);
+  expect(textedNumbers(sandbox)).toEqual([phone(7)]);
 });
 
 test('of two that the hours bring to one moment, a warning names the one that is left out', async () => {
