@@ -11,7 +11,7 @@ export const sender: Resource = {
     operation({
       name: 'Create',
       value: 'create',
-      action: 'Create a sender',
+      action: 'Create sender',
       description: 'Register a name or number for texts to come from',
       notice: MUST_BE_ENABLED,
       form: fields.createSenderForm,
@@ -20,7 +20,7 @@ export const sender: Resource = {
     operation({
       name: 'Delete',
       value: 'delete',
-      action: 'Delete a sender',
+      action: 'Delete sender',
       description: 'Delete a sender; campaigns that use it can no longer be sent',
       notice: MUST_BE_ENABLED,
       form: fields.senderRef,
@@ -29,7 +29,7 @@ export const sender: Resource = {
     operation({
       name: 'Get',
       value: 'get',
-      action: 'Get a sender',
+      action: 'Get sender',
       description: 'Get a sender, and whether it is approved',
       form: fields.senderRef,
       execute: eachRow(actions.getSender),
@@ -45,7 +45,7 @@ export const sender: Resource = {
     operation({
       name: 'Rename',
       value: 'rename',
-      action: 'Rename a sender',
+      action: 'Rename sender',
       description: 'Change the name that recipients see',
       notice: MUST_BE_ENABLED,
       form: fields.renameSenderForm,
@@ -61,7 +61,7 @@ export const account: Resource = {
     operation({
       name: 'Revoke Access Token',
       value: 'revokeToken',
-      action: 'Revoke the access token',
+      action: 'Revoke access token',
       description: "End the account's current token, for instance after it leaked",
       notice: 'The key and secret stay valid, and workflows get a new token by themselves.',
       form: {},

@@ -28,7 +28,7 @@ export const campaign: Resource = {
     operation({
       name: 'Create',
       value: 'create',
-      action: 'Create a campaign',
+      action: 'Create campaign',
       description: 'Save a text for a list, to be sent later with a job',
       form: fields.campaignFields,
       execute: eachRow(actions.createCampaign),
@@ -36,7 +36,7 @@ export const campaign: Resource = {
     operation({
       name: 'Delete',
       value: 'delete',
-      action: 'Delete a campaign',
+      action: 'Delete campaign',
       description: 'Delete a campaign',
       notice: 'This deletes the campaign for good. Its pending jobs will fail.',
       form: fields.campaignRef,
@@ -45,7 +45,7 @@ export const campaign: Resource = {
     operation({
       name: 'Get',
       value: 'get',
-      action: 'Get a campaign',
+      action: 'Get campaign',
       description: "Get a campaign's text, list and sender",
       form: fields.campaignRef,
       execute: eachRow(actions.getCampaign),
@@ -61,7 +61,7 @@ export const campaign: Resource = {
     operation({
       name: 'Preview',
       value: 'preview',
-      action: 'Preview a campaign',
+      action: 'Preview campaign',
       description: "See each contact's text and the total segments, with nothing sent",
       form: fields.previewCampaignForm,
       adjust: {
@@ -76,7 +76,7 @@ export const campaign: Resource = {
     operation({
       name: 'Send to a List',
       value: 'sendToList',
-      action: 'Send a campaign to a list',
+      action: 'Send campaign to list',
       description: 'Text every subscribed contact of a list: creates a campaign and schedules it',
       asTool: asTool('a text'),
       form: fields.sendToListForm,
@@ -86,7 +86,7 @@ export const campaign: Resource = {
     operation({
       name: 'Update',
       value: 'update',
-      action: 'Update a campaign',
+      action: 'Update campaign',
       description: 'Change the given fields of a campaign, and keep the others',
       notice:
         "SentlyPlus does not show a campaign's callback URL, so an update may clear it. If it has one, also from a Delivery Trigger, enter it again here.",
@@ -103,7 +103,7 @@ export const job: Resource = {
     operation({
       name: 'Cancel',
       value: 'cancel',
-      action: 'Cancel a job',
+      action: 'Cancel job',
       description:
         'Stop a send that has not started. A job may hold many people, and is cancelled for all of them.',
       notice:
@@ -114,7 +114,7 @@ export const job: Resource = {
     operation({
       name: 'Get',
       value: 'get',
-      action: 'Get a job',
+      action: 'Get job',
       description: "Get a send's status and counts",
       form: fields.jobRef,
       execute: eachRow(actions.getJob),
@@ -122,7 +122,7 @@ export const job: Resource = {
     operation({
       name: 'Get Failed Messages',
       value: 'getFailedMessages',
-      action: 'Get the failed messages of a job',
+      action: 'Get failed messages of job',
       description: 'Get the people whose text failed, or who opted out',
       form: fields.failedMessagesForm,
       execute: eachRow(actions.getFailedMessages),
@@ -138,7 +138,7 @@ export const job: Resource = {
     operation({
       name: 'Schedule',
       value: 'schedule',
-      action: 'Schedule a job',
+      action: 'Schedule job',
       description: 'Send a saved campaign, now or at a time',
       asTool: asTool('a saved campaign'),
       form: fields.scheduleJobForm,

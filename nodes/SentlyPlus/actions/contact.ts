@@ -12,7 +12,7 @@ import { contactParameters } from './contact-fields';
 export const addToDoNotText = operation({
   name: 'Add to Do Not Text',
   value: 'addToDoNotText',
-  action: 'Add a number to Do Not Text',
+  action: 'Add number to Do Not Text',
   description: 'Stop all texts, or just offers, to people who asked for that',
   form: fields.addToDoNotTextForm,
   takesFailedFields: true,
@@ -31,7 +31,7 @@ export const getDoNotText = operation({
 export const removeFromDoNotText = operation({
   name: 'Remove from Do Not Text',
   value: 'removeFromDoNotText',
-  action: 'Remove a number from Do Not Text',
+  action: 'Remove number from Do Not Text',
   description: 'Let someone get texts again, once they have asked for that',
   form: fields.removeFromDoNotTextForm,
   execute: eachRow(actions.removeFromDoNotText),
@@ -53,7 +53,7 @@ export const contact: Resource = {
     operation({
       name: 'Create',
       value: 'create',
-      action: 'Create a contact',
+      action: 'Create contact',
       description: 'Add a new contact to a list',
       form: fields.createContactForm,
       adjust: contactParameters,
@@ -63,7 +63,7 @@ export const contact: Resource = {
     operation({
       name: 'Create or Update',
       value: 'upsert',
-      action: 'Create or update a contact',
+      action: 'Create or update contact',
       description: 'Create a new contact, or update the current one if it already exists (upsert)',
       notice: MATCHING,
       form: fields.upsertContactForm,
@@ -74,7 +74,7 @@ export const contact: Resource = {
     operation({
       name: 'Delete',
       value: 'delete',
-      action: 'Delete a contact',
+      action: 'Delete contact',
       description: 'Delete a contact. To stop texts to someone, use Add to Do Not Text.',
       notice:
         'SentlyPlus deletes by Custom ID alone, so the contact may leave every list that holds it. An opt-out moves to the Do Not Text list.',
@@ -84,7 +84,7 @@ export const contact: Resource = {
     operation({
       name: 'Find by Phone',
       value: 'findByPhone',
-      action: 'Find a contact by phone number',
+      action: 'Find contact by phone number',
       description: 'Look a number up in a list; the output says whether it was found',
       form: fields.findContactForm,
       execute: eachRow(actions.findContact),
@@ -92,7 +92,7 @@ export const contact: Resource = {
     operation({
       name: 'Get',
       value: 'get',
-      action: 'Get a contact',
+      action: 'Get contact',
       description: 'Get a contact by its Custom ID',
       form: fields.contactRef,
       execute: eachRow(actions.getContact),
@@ -110,7 +110,7 @@ export const contact: Resource = {
     operation({
       name: 'Update',
       value: 'update',
-      action: 'Update a contact',
+      action: 'Update contact',
       description: 'Change a contact that is already in a list',
       notice: MATCHING,
       form: fields.updateContactForm,

@@ -8,7 +8,7 @@ export const list: Resource = {
     operation({
       name: 'Create',
       value: 'create',
-      action: 'Create a list',
+      action: 'Create list',
       description: 'Create a list of contacts, with its columns',
       form: fields.createListForm,
       execute: eachRow(actions.createList),
@@ -16,7 +16,7 @@ export const list: Resource = {
     operation({
       name: 'Delete',
       value: 'delete',
-      action: 'Delete a list',
+      action: 'Delete list',
       description: 'Delete a list and its contacts',
       notice:
         'This deletes the list with its contacts, for good. Its opt-outs move to the Do Not Text list.',
@@ -26,7 +26,7 @@ export const list: Resource = {
     operation({
       name: 'Get',
       value: 'get',
-      action: 'Get a list',
+      action: 'Get list',
       description: "Get a list's columns and counts",
       form: fields.listRef,
       execute: eachRow(actions.getList),
@@ -42,7 +42,7 @@ export const list: Resource = {
     operation({
       name: 'Rename',
       value: 'rename',
-      action: 'Rename a list',
+      action: 'Rename list',
       description: 'Give a list another name',
       form: fields.renameListForm,
       execute: eachRow(actions.renameList),
@@ -57,7 +57,7 @@ export const column: Resource = {
     operation({
       name: 'Add',
       value: 'add',
-      action: 'Add a column',
+      action: 'Add column',
       description: 'Add a column to a list',
       form: fields.addColumnForm,
       execute: eachRow(actions.addColumn),
@@ -65,7 +65,7 @@ export const column: Resource = {
     operation({
       name: 'Delete',
       value: 'delete',
-      action: 'Delete a column',
+      action: 'Delete column',
       description: 'Delete a column and every value in it',
       notice: "This erases the column's value for every contact, for good.",
       form: fields.columnRef,
@@ -74,7 +74,7 @@ export const column: Resource = {
     operation({
       name: 'Get',
       value: 'get',
-      action: 'Get a column',
+      action: 'Get column',
       description: "Get a column's type and default",
       form: fields.columnRef,
       execute: eachRow(actions.getColumn),
@@ -90,7 +90,7 @@ export const column: Resource = {
     operation({
       name: 'Rename',
       value: 'rename',
-      action: 'Rename a column',
+      action: 'Rename column',
       description: 'Give a column another name',
       form: fields.renameColumnForm,
       execute: eachRow(actions.renameColumn),

@@ -13,7 +13,7 @@ import { BEFORE_VERSION_5, NEWEST_VERSION } from '../versions';
 export const getDelivery = operation({
   name: 'Get Delivery',
   value: 'getDelivery',
-  action: 'Get the delivery of an SMS',
+  action: 'Get SMS delivery',
   description: "Find out whether a person's text arrived. It needs no Callback URL.",
   form: fields.deliveryForm,
   execute: getDeliveries,
@@ -44,7 +44,7 @@ export const sms: Resource = {
     operation({
       name: 'Send',
       value: 'send',
-      action: 'Send an SMS',
+      action: 'Send SMS',
       description: 'Send a text to one or more phone numbers',
       asTool:
         'Sends a real text message, which costs money and can\'t be taken back: call it once, with numbers that you were given, and if a result is "skipped" or an error, tell the user its reason and do not try another way.',
@@ -83,7 +83,7 @@ export const sms: Resource = {
     operation({
       name: 'Preview',
       value: 'preview',
-      action: 'Preview an SMS',
+      action: 'Preview SMS',
       description: 'See who would get what, and in how many segments, with nothing sent',
       versions: BEFORE_VERSION_5,
       form: fields.sendForm,

@@ -61,7 +61,8 @@ async function addAction(name) {
   await byId('node-creator-search-bar').fill('sently');
   await byId('item-iterator-item').filter({ hasText: 'SentlyPlus' }).first().click();
   await shown('Actions (').click();
-  await shown(name).click();
+  // The package's description starts with an action's name too.
+  await page.getByText(name, { exact: true }).locator('visible=true').first().click();
 }
 
 const optionNamed = (label) =>
@@ -89,7 +90,7 @@ test('a new user finds the node, signs in, picks a list, maps columns, reads an 
   await byId('item-iterator-item').filter({ hasText: 'SentlyPlus' }).first().click();
   await shown('Actions (').click();
   await screenshot(page, '02-actions');
-  await shown('Create or update a contact').click();
+  await shown('Create or update contact').click();
 
   await shown(/Set up credential|Connect to SentlyPlus/i).click();
   await field('consumerKey').locator('input').fill('sandbox-key');
@@ -205,7 +206,7 @@ describe('the examples', () => {
 });
 
 test('a new Send node is of the newest version, and has a short form that says what its purpose turns on', async () => {
-  await addAction('Send an SMS');
+  await addAction('Send SMS');
   await shown('Safeguards').waitFor();
   await screenshot(page, '11-send');
 
@@ -284,7 +285,7 @@ test.each([
   ['Send reminders', 'Notice'],
   ['Send follow-ups', 'Offer'],
   ['Send on change', 'Alert'],
-  ['Send a campaign to a list', 'Offer'],
+  ['Send campaign to list', 'Offer'],
 ])('"%s" starts with the purpose %s', async (action, purpose) => {
   await addAction(action);
   await shown(new RegExp(`An? ${purpose.toLowerCase()} `)).waitFor();
@@ -399,7 +400,7 @@ test('the picker describes the whole package, and a new Get Delivery comes mappe
   await byId('item-iterator-item').filter({ hasText: 'SentlyPlus' }).first().click();
   await shown('Send SMS, manage contacts and campaigns').waitFor();
   await shown('Actions (').click();
-  await shown('Get the delivery of an SMS').click();
+  await shown('Get SMS delivery').click();
   await shown('$json.phoneNumber').waitFor();
   await screenshot(page, 'get-delivery');
 

@@ -80,7 +80,7 @@ describe.each([2.2, 3])('as a tool of AI Agent %s', (version) => {
   test.each([
     [VERSION_5, NOTICE, /^Sends a real text message, .* do not try another way\.$/],
     [VERSION_5, { ...NOTICE, toolDescription: 'Texts a guest' }, /^Texts a guest$/],
-    [VERSION_4, {}, /^Send an SMS in SentlyPlus$/],
+    [VERSION_4, {}, /^Send SMS in SentlyPlus$/],
     [VERSION_4, MANUAL, /^Texts a guest$/],
   ])('%j with %j describes itself as %s', async (node, parameters, words) => {
     const { tools } = await talk(version, 0, node, parameters);
