@@ -1,7 +1,9 @@
-import type { Crm } from './crm';
+import type { Crm, CrmRecord } from './crm';
 
 /** The pretend CRM's table that the reminder example reads. */
 export const CALENDAR = 'calendar';
+
+const [CONFIRMED, CANCELLED] = ['Confirmed', 'Cancelled'];
 
 const HOUR_MS = 3_600_000;
 const DAY_MS = 24 * HOUR_MS;
@@ -15,6 +17,8 @@ export interface BookingClick {
 const BOOKING_BUTTONS = {
   moveSoon: 'Move to 90 minutes from now',
   moveAway: 'Move to a week from now',
+  cancelBooking: 'Cancel booking',
+  confirmBooking: 'Confirm booking',
   removeBooking: 'Remove',
 };
 
@@ -41,7 +45,7 @@ export function addSampleBookings(crm: Crm, now = Date.now()): void {
       name,
       mobile,
       start: inSydney(hour + days * DAY_MS),
-      status: 'Confirmed',
+      status: CONFIRMED,
     });
   }
 }
@@ -54,13 +58,17 @@ export function changeBooking(crm: Crm, { action, booking }: BookingClick): bool
   const record = crm.find(CALENDAR, booking);
   if (!record) return false;
   if (action === 'removeBooking') crm.remove(CALENDAR, record);
+  else if (action === 'cancelBooking') record.status = CANCELLED;
+  else if (action === 'confirmBooking') record.status = CONFIRMED;
   else record.start = inSydney(Date.now() + (action === 'moveSoon' ? 1.5 * HOUR_MS : 7 * DAY_MS));
   return true;
 }
 
-export const bookingButtons = (booking: unknown): (BookingClick & { label: string })[] =>
-  (['moveSoon', 'moveAway', 'removeBooking'] as const).map((action) => ({
+export function bookingButtons({ id, status }: CrmRecord): (BookingClick & { label: string })[] {
+  const statusChange = status === CANCELLED ? 'confirmBooking' : 'cancelBooking';
+  return (['moveSoon', 'moveAway', statusChange, 'removeBooking'] as const).map((action) => ({
     label: BOOKING_BUTTONS[action],
     action,
-    booking,
+    booking: id,
   }));
+}

@@ -2,13 +2,18 @@ import { bookingButtons, type BookingClick, CALENDAR } from './calendar';
 import type { Click } from './clicks';
 import type { Crm } from './crm';
 import { monitorButtons, type MonitorClick, MONITORS } from './monitors';
+import { consentButtons, type ConsentClick, PEOPLE } from './people';
+import { FailureReason } from './sending';
 import { JobStatus, type List, type Store, type Text } from './store';
 
 const ROWS_SHOWN = 50;
 
+/** What any button in a table sends. */
+export type Button = Click | BookingClick | MonitorClick | ConsentClick;
+
 interface Row {
   cells: unknown[];
-  buttons?: ((Click | BookingClick | MonitorClick) & { label: string })[];
+  buttons?: (Button & { label: string })[];
 }
 
 export interface Table {
@@ -75,7 +80,7 @@ function jobTable({ jobs, campaigns }: Store): Table {
     'Jobs',
     columns,
     [...jobs.values()],
-    ({ id, campaignId, scheduled, texts, flags, status }) => {
+    ({ id, campaignId, scheduled, texts, flags, status, failureReason }) => {
       const campaign = campaigns.get(campaignId);
       const count = (wanted: string): number =>
         texts.filter((text) => text.status === wanted).length;
@@ -84,7 +89,9 @@ function jobTable({ jobs, campaigns }: Store): Table {
           ...[id, campaign?.temporary ? 'Direct send' : campaign?.name, scheduled],
           ...[texts.length, count('delivered'), count('failed')],
           flags.filter(({ unsubscribed }) => unsubscribed).length,
-          Object.keys(JobStatus)[status - 1],
+          failureReason === FailureReason.credits
+            ? 'failed: too few credits'
+            : Object.keys(JobStatus)[status - 1],
         ],
       };
     },
@@ -107,7 +114,8 @@ export function overview(store: Store, crm: Crm): Table[] {
       return table(`Pretend CRM: ${name}`, columns, records, (record) => ({
         cells: columns.map((column) => record[column]),
         buttons: [
-          ...(name === CALENDAR ? bookingButtons(record.id) : []),
+          ...(name === CALENDAR ? bookingButtons(record) : []),
+          ...(name === PEOPLE ? consentButtons(record) : []),
           ...(name === MONITORS ? monitorButtons(record) : []),
         ],
       }));

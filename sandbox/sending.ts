@@ -3,7 +3,7 @@ import { type Campaign, type Job, JobStatus, type List, type Store, type Text } 
 
 export const MERGE_TAG = /\*\|(.+?)\|\*/g;
 
-const FailureReason = {
+export const FailureReason = {
   credits: 3,
   listDeleted: 4,
   campaignDeleted: 5,

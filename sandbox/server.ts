@@ -3,12 +3,13 @@ import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import express, { type Express } from 'express';
-import { type BookingClick, changeBooking, isBookingClick } from './calendar';
-import { type Click, click } from './clicks';
+import { changeBooking, isBookingClick } from './calendar';
+import { click } from './clicks';
 import { Crm, crmRoutes } from './crm';
 import { type Fault, FAULT_ANSWERS } from './faults';
-import { isMonitorClick, type MonitorClick, switchMonitor } from './monitors';
-import { overview } from './overview';
+import { isMonitorClick, switchMonitor } from './monitors';
+import { type Button, overview } from './overview';
+import { isConsentClick, setConsent } from './people';
 import { Service } from './service';
 import { DEFAULT_SETTINGS, type Settings, TEST_NUMBERS } from './settings';
 
@@ -30,6 +31,13 @@ function controlProblem(settings: Partial<Settings>, faults: Fault[]): string | 
   return `"faults" is an array, and each needs a kind: ${kinds.join(', ')}.`;
 }
 
+function press(service: Service, crm: Crm, button: Button): boolean {
+  if (isBookingClick(button)) return changeBooking(crm, button);
+  if (isMonitorClick(button)) return switchMonitor(crm, button);
+  if (isConsentClick(button)) return setConsent(crm, button);
+  return click(service, button);
+}
+
 function createApp(service: Service, crm: Crm): Express {
   const app = express();
   for (const [path, file] of Object.entries({ '/': 'index.html', '/page.js': 'page.js' }))
@@ -39,17 +47,12 @@ function createApp(service: Service, crm: Crm): Express {
   app.use('/crm', crmRoutes(crm, service.faults));
 
   app.get('/overview', (_request, response) => {
-    const hasCredits = service.settings.credits > 0;
-    response.json({ tables: overview(service.store, crm), hasCredits, testNumbers: TEST_NUMBERS });
+    const { credits } = service.settings;
+    response.json({ tables: overview(service.store, crm), credits, testNumbers: TEST_NUMBERS });
   });
 
   app.post('/click', express.json(), (request, response) => {
-    const button = (request.body ?? {}) as Click | BookingClick | MonitorClick;
-    const isDone = isBookingClick(button)
-      ? changeBooking(crm, button)
-      : isMonitorClick(button)
-        ? switchMonitor(crm, button)
-        : click(service, button);
+    const isDone = press(service, crm, (request.body ?? {}) as Button);
     response.status(isDone ? 204 : 409).end();
   });
 

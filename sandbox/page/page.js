@@ -1,8 +1,16 @@
 // Data reaches the page through textContent only, so nothing in it can become markup.
 
-const TONES = { delivered: 'good', completed: 'good', failed: 'bad', 'opted out': 'bad' };
+const TONES = {
+  delivered: 'good',
+  completed: 'good',
+  failed: 'bad',
+  'failed: too few credits': 'bad',
+  cancelled: 'bad',
+  'opted out': 'bad',
+};
+/** More credits than anyone uses up by hand. */
+const PLENTY = 1e6;
 const problem = document.querySelector('#problem');
-const noCredits = document.querySelector('#no-credits');
 let shown;
 
 function element(name, properties = {}, ...children) {
@@ -20,6 +28,7 @@ async function post(path, body) {
 function cell(value, column) {
   const text = column.endsWith('Time') ? new Date(value).toLocaleString() : (value ?? '');
   const made = element('td', { textContent: text });
+  made.dataset.column = column;
   if (String(text).length > 24) made.className = 'words';
   if (column === 'Status' && Object.hasOwn(TONES, text)) made.dataset.tone = TONES[text];
   return made;
@@ -37,6 +46,10 @@ function row({ cells, buttons = [] }, columns) {
   );
 }
 
+const anchorOf = (title) => encodeURIComponent(title.replaceAll(' ', '_'));
+
+const link = ({ title }) => element('a', { href: `#${anchorOf(title)}`, textContent: title });
+
 function section({ title, columns, rows, total }) {
   const count = total > rows.length ? `the newest ${rows.length} of ${total}` : total;
   const head = element(
@@ -47,19 +60,27 @@ function section({ title, columns, rows, total }) {
   const body = element('tbody', {}, ...rows.map((one) => row(one, columns)));
   return element(
     'section',
-    { ariaLabel: title },
-    element('h2', { textContent: `${title} ` }, element('small', { textContent: count })),
+    { ariaLabel: title, id: anchorOf(title) },
+    element(
+      'h2',
+      { textContent: `${title} ` },
+      element('small', { textContent: count }),
+      element('a', { href: '#top', textContent: 'Back to top' }),
+    ),
     total > 0
       ? element('table', {}, element('thead', {}, head), body)
       : element('p', { className: 'empty', textContent: 'None yet.' }),
   );
 }
 
-function show({ tables, hasCredits, testNumbers: { fails, unsubscribes, rejected, switchedOff } }) {
+function show({ tables, credits, testNumbers: { fails, unsubscribes, rejected, switchedOff } }) {
   problem.textContent = '';
-  noCredits.checked = !hasCredits;
+  const left = document.querySelector('#credits output');
+  left.textContent = credits > PLENTY ? 'plenty' : `${credits || 'none'} left`;
+  left.dataset.tone = credits > PLENTY ? 'good' : 'bad';
   document.querySelector('#test-numbers').textContent =
     `Texts to ${fails} fail, ${unsubscribes} opts out, ${switchedOff} is switched off, and ${rejected} is refused.`;
+  document.querySelector('nav').replaceChildren(...tables.map(link));
   document.querySelector('main').replaceChildren(...tables.map(section));
 }
 
@@ -74,5 +95,6 @@ async function refresh() {
   setTimeout(refresh, 500);
 }
 
-noCredits.onchange = () => post('control', { settings: { credits: noCredits.checked ? 0 : 1e9 } });
+for (const button of document.querySelectorAll('#credits button'))
+  button.onclick = () => post('control', { settings: { credits: Number(button.value) } });
 refresh();

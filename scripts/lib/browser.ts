@@ -22,18 +22,19 @@ function findChromium(): string {
   return found;
 }
 
-/** A page that is signed in to n8n, and reaches nothing but loopback. */
-export async function openBrowser({
-  api,
-}: Pick<Stack, 'api'>): Promise<{ browser: Browser; page: Page }> {
+/** A page that reaches nothing but loopback. With `api`, it is signed in to that n8n. */
+export async function openBrowser({ api }: Partial<Pick<Stack, 'api'>> = {}): Promise<{
+  browser: Browser;
+  page: Page;
+}> {
   const browser = await chromium.launch({ executablePath: findChromium(), args: QUIET });
   const context = await browser.newContext({ viewport: { width: 1440, height: 900 } });
   await context.route(
     ({ hostname }) => hostname !== '127.0.0.1',
     (route) => route.abort(),
   );
-  const [, value = ''] = api.cookie.split('=');
-  await context.addCookies([{ name: 'n8n-auth', value, url: api.url }]);
+  const [, value = ''] = api?.cookie.split('=') ?? [];
+  if (api) await context.addCookies([{ name: 'n8n-auth', value, url: api.url }]);
   const page = await context.newPage();
   page.on('dialog', (dialog) => void dialog.accept());
   return { browser, page };

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { SentlyPlusApi } from '../../credentials/SentlyPlusApi.credentials';
 import { SentlyPlus } from '../../nodes/SentlyPlus/SentlyPlus.node';
 import { RESOURCES } from '../../nodes/SentlyPlus/actions';
@@ -6,6 +8,7 @@ import { SentlyPlusDeliveryTrigger } from '../../nodes/SentlyPlusDeliveryTrigger
 import { SentlyPlusTrigger } from '../../nodes/SentlyPlusTrigger/SentlyPlusTrigger.node';
 import { bookingButtons } from '../../sandbox/calendar';
 import { monitorButtons } from '../../sandbox/monitors';
+import { consentButtons } from '../../sandbox/people';
 import { app } from '../../zapier/app';
 
 /** n8n's own words, as version 2.41 shows them. No definition of ours holds these. */
@@ -29,6 +32,17 @@ const EDITOR = [
   ...['On webhook call', 'HTTP Method', 'If', 'Filter', 'is equal to', 'is not equal to'],
 ];
 
+const sandboxPage = readFileSync(join(__dirname, '../../sandbox/page/index.html'), 'utf8');
+
+const SANDBOX = [
+  ...[...sandboxPage.matchAll(/<button.*>(.+)<\/button>/g)].map(([, label]) => label),
+  ...[
+    ...['Confirmed', 'Cancelled'].flatMap((status) => bookingButtons({ status })),
+    ...['up', 'down'].flatMap((status) => monitorButtons({ status })),
+    ...['yes', 'no'].flatMap((sms_consent) => consentButtons({ sms_consent })),
+  ].map(({ label }) => label),
+];
+
 /** A field's label, a group's button, and the names of what can be chosen. */
 const labelsOf = ({ displayName, name, type, placeholder, options = [], values = [] }) => [
   displayName ?? name,
@@ -40,7 +54,7 @@ const operations = RESOURCES.flatMap((resource) => resource.operations);
 
 export const N8N_LABELS = [
   ...EDITOR,
-  ...[...bookingButtons('any'), ...monitorButtons({ status: 'up' })].map(({ label }) => label),
+  ...SANDBOX,
   new SentlyPlus().description.displayName,
   ...operations.flatMap(({ name, action, twoOutputs }) => [
     name,
