@@ -74,7 +74,8 @@ async function whatStands(run: Run, list: DoNotTextList, phoneNumber: string): P
   const entry = entryOf(list, phoneNumber);
   const findings = (entry?.holds ?? []).map((hold): Finding => {
     const wayOut =
-      waysOut[hold.source] ?? `If they want them again, turn on ${form.liftOptOut.label}.`;
+      waysOut[hold.source] ??
+      `If they have agreed to texts again, turn on ${form.liftOptOut.label}.`;
     return {
       code: hold.stops === 'all' ? 'do_not_text' : 'opted_out',
       message: `This person ${whatTheyDid(hold)}, and that still holds: they get no ${hold.stops === 'all' ? 'texts' : 'offers'}. ${wayOut}`,

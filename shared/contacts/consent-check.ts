@@ -55,7 +55,7 @@ export class ConsentCheck {
     const isOptedOut = contact?.stored?.isUnsubscribed ?? false;
     if (contact && noConsent.isOptOut) {
       const fix = 'Unsubscribe them on the SentlyPlus website, or delete the contact.';
-      const problem = `${noConsent.reason} SentlyPlus lets no connector set that mark.`;
+      const problem = `${noConsent.reason} A sync can't mark a contact as unsubscribed.`;
       if (!isOptedOut) warn(result, 'still_in_list', `${problem} ${STILL_REACHED} ${fix}`);
       return false;
     }
@@ -71,7 +71,11 @@ export class ConsentCheck {
       // Under Yes Means Do Not Text, a stranger's no would be recorded too.
       const isLost = values.consentField?.isInverted && noConsent.stops && values.number.phone;
       if (isLost && mayBeNo(values))
-        rejectNo(result, `${reason} Until then, other steps may text them.`, this.ledger);
+        rejectNo(
+          result,
+          `${reason} Until their answer can be read, other steps may text them.`,
+          this.ledger,
+        );
       else this.warnIfUnknown(entry);
       return true;
     }

@@ -171,7 +171,8 @@ export class SyncPlan {
       return phone?.number;
 
     let doubt =
-      isSecondBest && `is from "${values.phoneField}"; set Phone Number Field to use that`;
+      isSecondBest &&
+      `is from "${values.phoneField}", which may not be their own mobile. To use it, set Phone Number Field to that field`;
     if (phone.warning && known && countryOfNumber(known.phoneNumber) !== phone.country)
       doubt = `may lack its country code; if it is right, set Default Country to ${phone.country}`;
     if (isLandline(phone) && (!known || mayBeMobileNumber(known.phoneNumber)))

@@ -18,7 +18,7 @@ import type { SyncPlan } from './plan';
 const MOST_CONTACTS_SEARCHED = 10_000;
 
 const stopsCampaigns = ({ dryRun }: Run): string =>
-  `This person ${dryRun ? 'would be' : 'is'} on Do Not Text, but still in the list. That stops a campaign that they said no to, and one from the SentlyPlus website would reach them.`;
+  `This person ${dryRun ? 'would be' : 'is'} on Do Not Text, but still in the list. While they are in it, campaigns that they said no to are refused, and one from the SentlyPlus website would reach them.`;
 
 const resultsOf = (group: Withdrawal[]): SyncResult[] => group.flatMap(({ results }) => results);
 

@@ -110,7 +110,7 @@ export class Withdrawals {
     if (answer !== 'no' || !(removes || stops))
       return 'To delete them, give a clear no and turn on Remove Contacts Without Consent.';
     const doubt = this.doubtAbout(values, contact, yeses);
-    if (doubt) return `${removes ? 'They were not removed' : 'The row is in doubt'}: ${doubt}`;
+    if (doubt) return `${removes ? 'They were not removed' : 'Check this row'}: ${doubt}`;
     return removes ? undefined : 'To delete them, turn on Remove Contacts Without Consent.';
   }
 
@@ -143,21 +143,25 @@ export class Withdrawals {
     const holder = this.book.withNumber(number.phone?.number);
     if (customId && this.book.withId(customId)) {
       if (!number.phone || holder === contact) return undefined;
-      if (holder) return `this row's number belongs to the contact "${holder.customId}".`;
+      if (holder)
+        return `this row's number belongs to the contact "${holder.customId}". Correct its number or its Custom ID.`;
       const isShared = hasOtherName || this.survey.isShared(customId);
-      return isShared ? `"${customId}" may be someone else's ID too.` : undefined;
+      return isShared
+        ? `"${customId}" may be someone else's ID too. Give each person an ID of their own.`
+        : undefined;
     }
 
     const giveId = 'Give the row their Custom ID.';
     if (number.isSecondBest || number.warning)
-      return `"${values.phoneField}" may not be their own number. Set Phone Number Field.`;
+      return `"${values.phoneField}" may not be their own number. If it is, set Phone Number Field to that field.`;
     if (hasOtherName) return `the contact with this number has another name. ${giveId}`;
     const hasOwnId = !isGuid(contact.customId) || this.book.isSomeoneElse(contact);
     if (noId !== undefined && hasOwnId && contact.customId !== noId)
       return `this row has no ID, and may only share their number. ${giveId}`;
     const yes = yeses.find((other) => this.isOtherPerson(other.values, values));
     return (
-      yes && `row ${yes.result.row} gives consent, and may be another person with this number.`
+      yes &&
+      `row ${yes.result.row} gives consent, and may be another person with this number. ${giveId}`
     );
   }
 

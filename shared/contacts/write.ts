@@ -77,7 +77,7 @@ class Updater {
       ([name]) => !sameValue(storedValue({ stored, mobileColumn }, name), storedValue(draft, name)),
     );
     if (this.isProven) return;
-    const message = `SentlyPlus did not store the update of row ${firstRow(draft)}, so this one was not tried.`;
+    const message = `SentlyPlus did not store the update of row ${firstRow(draft)}, so this one was not tried. See the error of that row.`;
     this.blocked = { code: 'not_tried', message };
     throw new MismatchError('rowData');
   }

@@ -40,7 +40,7 @@ const saysNo = (text: string): boolean =>
 /** Why a value that counts as a stop may not be meant as one. It reads on from the value. */
 export const whyOddStop = (text: string): string | undefined =>
   /^(?:n\/?a|tb[acd]|never|pending|unpaid|not .*)$/i.test(text.trim())
-    ? 'may mean "not yet". Map a field that is empty until then, or use Only These Statuses.'
+    ? 'may mean "not yet". Map a field that is empty until the follow-ups should stop, or use Only These Statuses.'
     : whyBroken(text);
 
 /** A date that could not be read has null for its JSON. */

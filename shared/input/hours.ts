@@ -92,6 +92,9 @@ export function readHours(value: unknown): Hours {
     const openings = times[index] === 'closed' ? [] : readOpenings(times[index] ?? '', refuse);
     return openings.map((opening) => (own.length < 7 ? { ...opening, days: own } : opening));
   });
-  if (hours.length === 0) throw refuse('name no day that is open.');
+  if (hours.length === 0)
+    throw refuse(
+      'name no day that is open. Name the days on which texts may go, like Mon-Fri 09:00-18:00.',
+    );
   return hours;
 }

@@ -222,7 +222,9 @@ export class DoNotTextList {
     if (customId.startsWith(ID_PREFIX) && isSpentRow({ ...row, ...cells })) return this.delete(row);
     await this.writing(listId, contacts.update(customId, toFields(cells)));
     if (change(await current()))
-      throw new UnknownOutcomeError('SentlyPlus does not keep what is written to that list.');
+      throw new UnknownOutcomeError(
+        'SentlyPlus accepted a change to that list, but did not save it. Try again, and contact their support if it goes on.',
+      );
   }
 
   private async add(list: List, shown: Shown[], refused: Set<string>): Promise<void> {

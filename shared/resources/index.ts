@@ -58,7 +58,10 @@ export function createResources(
 
 const refuseWrite = (): Promise<never> =>
   Promise.reject(
-    new InputError('Preview Only', 'this step has no preview, so nothing was done. Turn it off.'),
+    new InputError(
+      'Preview Only',
+      'this step has no preview, so nothing was done. Turn off Preview Only.',
+    ),
   );
 
 const withoutWrites = (api: Api): Api => ({

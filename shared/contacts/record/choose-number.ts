@@ -191,10 +191,10 @@ function isOneOfNumberedPeople(number: RecordField, mapping: Mapping): boolean {
 
 function mayBeAnothers(numbers: RecordField[], { field }: NumberOptions): InputError {
   const paths = quoteAll(numbers.map(({ path }) => path));
-  const doubt = numbers.length > 1 ? "may be different people's numbers" : "may be someone else's";
+  const doubt = numbers.length > 1 ? "different people's numbers" : "someone else's number";
   return new InputError(
     field,
-    `${paths} ${doubt}. Set Phone Number Field to the path of this person's own.`,
+    `${paths} may be ${doubt}. Set Phone Number Field to the field with this person's own number.`,
     'bad_number',
   );
 }

@@ -91,7 +91,7 @@ function ownAmong(
   const [first, ...twins] = own;
   if (!first)
     return {
-      doubt: `"${fields[0]?.path}" is in a group with another number or name, so it is someone else's answer`,
+      doubt: `"${fields[0]?.path}" is in a group with another number or name, so it is someone else's answer. Choose the field with this person's own answer`,
     };
   const { field, owner } = first;
   const agrees = (twin: NamedField): boolean =>
@@ -132,7 +132,8 @@ export function readConsent(
   });
 
   const records = [...new Set([row.record, fields])].filter(isRecord);
-  const failure = 'this row holds an error from an earlier step, so its answer may be lost';
+  const failure =
+    'this row holds an error from an earlier step, so its answer may be lost. Fix that step, and run the row again';
   for (const record of records) {
     const named = findFields(record, name);
     if (named.length === 0) continue;
@@ -162,7 +163,9 @@ export function readConsent(
   consentField.lookalike = lookalike;
   const missing = `this row has no field named "${name}"`;
   if (!isInverted) return refuse(missing, 'no');
-  return lookalike ? refuse(`${missing}, but has "${lookalike}"`) : { consentField };
+  return lookalike
+    ? refuse(`${missing}, but has "${lookalike}". Correct the name`)
+    : { consentField };
 }
 
 export function readOptOut(marks: RecordField[]): NoConsent | undefined {

@@ -39,7 +39,8 @@ type Spelling = Pick<PhoneEntry, 'text' | 'withoutArea' | 'country'>;
 function withWarning(facts: PhoneFacts, country: PhoneFacts['country']): PhoneFacts {
   const meant = country && withOwnCode(facts, country);
   if (!meant) return facts;
-  const warning = `${facts.number} was read as a number in ${facts.country ?? 'no country'}. If it is ${meant}, write it so: a + needs the country code after it.`;
+  const place = facts.country ? `in the country ${facts.country}` : 'of no country';
+  const warning = `${facts.number} was read as a number ${place}. If you meant ${meant}, write that: the country code must come right after the +.`;
   return { ...facts, warning };
 }
 

@@ -83,7 +83,7 @@ export const hasLineOfWords = (text: string): boolean =>
   LINE_BREAK.test(text) && toAscii(text).split(LINE_BREAK).some(isLineOfWords);
 
 export const IS_A_NOTE =
-  "has words on a line of their own, so it looks like a note, whose numbers may be anybody's. Map a field that holds no words.";
+  "has words on a line of their own, so it looks like a note, whose numbers may be anybody's. Map a field that holds only phone numbers.";
 
 function split(value: unknown, depth: number, onDoubt?: OnDoubt): unknown[] {
   if (typeof value === 'string' && !isTooLong(value)) {

@@ -85,7 +85,7 @@ export function readAnniversary(given: unknown, settings: TimeSettings): Written
   const time = readTime(value, EVENT_TIME, { dateOrder, timeZone: 'UTC', takesSpan: true });
   const day = 'day' in time ? time.day : dateOf(time, settings);
   if (Number.isNaN(new Date(day).getTime()))
-    throw new InputError(EVENT_TIME, 'this is no date of any calendar. Correct it.', 'bad_time');
+    throw new InputError(EVENT_TIME, 'this is not a date. Write it like 15 Jan 1990.', 'bad_time');
   // Two digits leave the century open.
   const hasYear = typeof value !== 'string' || /\d{4}/.test(value);
   if (!STAND_INS.test(isoDate(day))) return hasYear ? { day } : inYear({ day }, LEAP_YEAR);

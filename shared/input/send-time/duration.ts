@@ -82,7 +82,8 @@ export function readDuration(value: unknown, field: string): Duration {
     if (!Number.isInteger(count)) throw refuse(`is not a whole number of ${part}.`);
     duration[part] += count;
   }
-  if (roughMinutes(duration) > LONGEST_MINUTES) throw refuse('is more than a year.');
+  if (roughMinutes(duration) > LONGEST_MINUTES)
+    throw refuse('is more than a year, which is the limit.');
   return duration;
 }
 

@@ -157,7 +157,10 @@ function fromSerial(days: string, fraction = ''): Reading {
   const seconds = Number(`0.${fraction}`) * 86_400;
   const isWholeMinute = Math.abs(seconds - Math.round(seconds / 60) * 60) < 0.001;
   if (fraction.length < 5 && !isWholeMinute)
-    return { problem: "is a sheet's date that was rounded, and has lost its minutes." };
+    return {
+      problem: "is a sheet's date that was rounded, and has lost its minutes.",
+      fix: 'In the sheet, format its column as a date and time.',
+    };
   return { wallClock: day + Math.round(seconds) * 1000, zones: [] };
 }
 

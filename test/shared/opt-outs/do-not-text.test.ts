@@ -69,7 +69,7 @@ describe('Add', () => {
     account.settings.updateIgnoresRowData = true;
     expect(await add(SAM)).toMatchObject({
       status: 'not_done',
-      reason: expect.stringMatching(/does not keep/),
+      reason: expect.stringMatching(/did not save it/),
     });
   });
 

@@ -223,7 +223,7 @@ test.each([{ IsUnsubscribed: true }, { is_unsubscribed: 'TRUE' }, { 'Opted Out':
     });
     expect(await syncOne({ phone: ALEX, Visits: 3, ...mark })).toMatchObject({
       status: 'updated',
-      warning: expect.stringContaining('no connector set that mark'),
+      warning: expect.stringContaining('mark a contact as unsubscribed'),
     });
   },
 );
