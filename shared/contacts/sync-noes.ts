@@ -42,7 +42,7 @@ const numbersOf = ({ phoneNumber, stored }: Respondent): string[] => [
 /** One run's edits. They are saved before any contact is changed, so that no crash can lose a no. */
 export class SyncNoes {
   private readonly edits: Edits;
-  /** Whose number an entry is. A later sync would tell the same. */
+  /** Edits that only note whose Custom ID goes with a number. If they are lost, the next sync makes them again. */
   private readonly notes: Edits;
   private readonly noted = new Set<SyncResult>();
   private readonly outcomes = new Map<SyncResult, Outcome>();
@@ -73,7 +73,7 @@ export class SyncNoes {
     return { code: codeOf(entry), message: `${phoneNumber} ${whatTheyDid(entry.holds[0])}` };
   }
 
-  /** The no may be from another list, or from someone who shares the number. */
+  /** Says whose yes, in which list, would let this number be added. The no may be another list's or another person's. */
   wayIn(phoneNumber: string): string {
     const places = [...(this.edits.noesOf(phoneNumber)?.consents.keys() ?? [])].map(placeOf);
     const yeses = places.flatMap(({ listId, customId }) =>

@@ -24,11 +24,11 @@ export const isAbsent = ({ state }: ConsentField): boolean =>
 export const mayBeNo = ({ noConsent }: ContactValues): boolean =>
   noConsent?.answer === 'unreadable' && Boolean(noConsent.removes || noConsent.stops);
 
-/** The step would record it, and it is more than a blank. */
+/** The row says no in so many words, not by a blank, and the step would put a no on Do Not Text. */
 export const isClearNo = ({ noConsent, consentField }: ContactValues): boolean =>
   noConsent?.answer === 'no' && noConsent.stops !== undefined && consentField?.state === 'answered';
 
-/** Judges which of one list's rows without consent take a consent back, for an entry and for a removal. */
+/** Decides which of a list's rows without consent put their person on Do Not Text, and which remove the contact. */
 export class Withdrawals {
   /** The skipped rows of each contact that is in the list. */
   private readonly skipped = new Map<Draft, Entry[]>();
@@ -43,7 +43,7 @@ export class Withdrawals {
     if (!this.skipped.get(contact)?.push(entry)) this.skipped.set(contact, [entry]);
   }
 
-  /** The noes that reach beyond this sync. Ask after the last row. */
+  /** Who goes on Do Not Text, and which texts stop for each. Call it after the last row. */
   noes(isKeptOut: (person: Respondent) => boolean): [Respondent, Stops][] {
     const found: [Respondent, Stops][] = [];
     for (const [contact, entries] of this.skipped) {
@@ -114,7 +114,7 @@ export class Withdrawals {
     return removes ? undefined : 'To delete them, turn on Remove Contacts Without Consent.';
   }
 
-  /** Some apps leave out an unticked box, which only another row's answer can tell from a slip. */
+  /** A missing Consent Field is an unticked box if another row has an answer in it. Otherwise its name may be mistyped. */
   private nameSlip(field?: ConsentField): string | undefined {
     if (!field || !isAbsent(field)) return undefined;
     if (!field.lookalike && this.survey.hasSeen(field, 'answered')) return undefined;
@@ -133,7 +133,7 @@ export class Withdrawals {
     return consentDoubt;
   }
 
-  /** A no counts against a contact only in a sound row that names this very contact. */
+  /** Why this row's no may not be this contact's. Undefined if the row has no fault and is clearly about them. */
   private doubtAbout(values: ContactValues, contact: Draft, yeses: Entry[]): string | undefined {
     const { customId, noId, number } = values;
     const doubt = this.rowDoubt(values);

@@ -16,7 +16,7 @@ const NO =
 /** What a value says. Undefined when it is neither yes nor no; a blank is a no. */
 export type AnswerReader = (given: unknown) => boolean | undefined;
 
-/** Commas part the builder's words, so an answer that holds one is listed without it, or in its parts. */
+/** Commas separate the builder's words. So "Yes, please" is listed as `Yes please`, or as both `Yes` and `please`. */
 function isListed(text: string, words?: string[]): boolean {
   if (!words) return false;
   const parts = text.split(/[,;]/).map(foldName);
@@ -57,11 +57,11 @@ function tickedAnswer(value: unknown, isInverted: boolean, own: OwnWords): boole
   if (!own.yes || boxes.some((box) => typeof box !== 'string')) return undefined;
   const names = boxes.map((box) => String(box).trim()).filter(Boolean);
   const isTicked = names.some((name) => isListed(name, own.yes));
-  // Another way to be reached says nothing of texts, even if it is listed as a no.
+  // A box such as "Email" says nothing about texts, even if it is listed as a no.
   const isOfChannels = own.yes.some((word) => CHANNEL.test(word));
   const others = names.filter((name) => !isOfChannels || !CHANNEL.test(foldWord(name)));
   if (others.length === 0 && names.length > 0) return isTicked;
-  // There a no lets the person be texted, which takes more than a word that is missing.
+  // With Yes Means Do Not Text, a no lets the person be texted. An unticked box is too little for that.
   if (isInverted) return isTicked || undefined;
   // "Yes, by email" and "No, SMS is fine" are sentences, and no boxes.
   if (others.some((name) => usualAnswer(name, true) !== undefined || isListed(name, own.no)))
@@ -69,7 +69,7 @@ function tickedAnswer(value: unknown, isInverted: boolean, own: OwnWords): boole
   return isTicked || (Array.isArray(value) ? false : undefined);
 }
 
-/** For a value that the builder's own words leave open. */
+/** For a value that is not among the builder's own words: reads it as a plain yes or no, or as ticked boxes. */
 function plainOrTicked(given: unknown, isInverted: boolean, own: OwnWords): boolean | undefined {
   const whole = unwrap(given);
   const value = onlyValue(whole);

@@ -2,14 +2,14 @@ import { isNameColumn, wordsOf } from '../../input/field-names';
 import { fieldsIn, isInside, ownFields, type RecordField } from './fields';
 import { digitsIn, numberKindOf, type Suffix } from './names';
 
-/** The fields of the innermost group around a number. A group that is the number itself does not count. */
+/** The fields of the innermost group around a number. A number in parts, such as `phone: { area, number }`, is no such group. */
 export function groupAround(path: string, fields: RecordField[]): RecordField[] {
   const holder = fields.find((field) => isInside(path, field.path));
   const inner = holder && !numberKindOf(holder.name) ? fieldsIn(holder) : undefined;
   return inner ? groupAround(path, inner) : fields;
 }
 
-/** The person's fields in that group, without those of a further person inside it. */
+/** A group's fields, without those of a person who is nested in it, such as its `contact`. */
 export const fieldsBeside = (group: RecordField[]): RecordField[] =>
   ownFields(group).filter(({ person }) => !person);
 
@@ -20,7 +20,7 @@ export function withoutPrefix(name: string, prefix: string): string | undefined 
   return words.slice(prefix.length + 1) + name.replace(/\D/g, '');
 }
 
-/** The fields that are marked as the number is, under their plain names. */
+/** The fields with the number's prefix and suffix, renamed without them: `first name` for "First Name (Billing)". */
 export function withSuffix(fields: RecordField[], prefix: string, suffix: Suffix): RecordField[] {
   const [start, end] = [prefix && `${prefix} `, suffix.words && ` ${suffix.words}`];
   return fields.flatMap(({ path, name, value }) => {

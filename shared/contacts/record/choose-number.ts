@@ -1,3 +1,9 @@
+// Finds the person's own phone number in a record, when Phone Number Field does not say where it is.
+// docs/reference/auto-mapping.md has the rules with examples.
+//
+// A number field's "owner" is whoever its group or its name points to: `contact` for `contact.mobile`,
+// and `guest` for `guest_mobile`. A plain `mobile` has no owner, and is taken to be the person's own.
+
 import { InputError } from '../../errors';
 import { foldName } from '../../input/column-names';
 import { meaningOf } from '../../input/field-names';
@@ -22,8 +28,8 @@ const FEWEST_DIGITS = 5;
 const MOST_NUMBER_FIELDS = 100;
 
 /**
- * The number of a record that names no Phone Number Field. `column` is the field that is named like
- * the list's number column. There are two questions: which field is best, and whose number it holds.
+ * Picks the likeliest number field, and then checks that the number is not someone else's. Throws
+ * if it may be. `column` is the record's field that has the name of the list's number column.
  */
 export function chooseNumber(
   mapping: Mapping,
@@ -34,41 +40,47 @@ export function chooseNumber(
   const { field, phone } = best;
   if (!field || !phone) return best;
 
-  // A field at the top, under the column's name or one such as `phone`, is the record's own.
+  // A top-level `phone` or `mobile`, or the field named like the list's column, needs no check.
   const isUsual = mapping.numbers.some(({ path, isCertain }) => isCertain && path === field.path);
   if (isUsual || field.path === column?.name) return best;
 
-  // "Mobile 2" beside "First Name 2" is a second person's.
+  // With "First Name" Kim and "First Name 2" Sam, "Mobile 2" is probably Sam's.
   if (isOneOfNumberedPeople(field, mapping)) throw mayBeAnothers(candidatesIn(mapping), options);
 
-  // What is left to doubt is a number that is marked as somebody's: `contact.mobile`, `guest_mobile`.
-  if (markOf(field) === '') return best;
+  // The remaining checks are for a number with an owner, such as `contact.mobile` or `guest_mobile`.
+  if (ownerIn(field) === '') return best;
   const numbers = readableNumbers([...(column ? [column] : []), ...candidatesIn(mapping)], options);
-  const agreeing = new Set(
-    numbers.filter((one) => one.phone.number === phone.number).map((one) => markOf(one.field)),
+  const ownersWithSameNumber = new Set(
+    numbers.filter((one) => one.phone.number === phone.number).map((one) => ownerIn(one.field)),
   );
   const [own, theirs] = [nameOf(undefined, mapping.fields), nameOf(field, mapping.fields)];
   const hasOtherName = namesDiffer(own, theirs);
-  // A landline beside "Customer Mobile" is that customer's. A guest or a contact may be anyone.
-  const isMainPerson = !field.person && !/guest|contact/.test(markOf(field)) && !hasOtherName;
+  // Another owner's different number means that the record may be about two people. A landline beside
+  // "Customer Mobile" does not, as the customer is the record's person. A guest or a contact may not be.
+  const isMainPerson = !field.person && !/guest|contact/.test(ownerIn(field)) && !hasOtherName;
   const hasRival = numbers.some(
-    (one) => !agreeing.has(markOf(one.field)) && !(isMainPerson && isLandline(one.phone)),
+    (one) =>
+      !ownersWithSameNumber.has(ownerIn(one.field)) && !(isMainPerson && isLandline(one.phone)),
   );
-  // A record's plain `name` may be an order's or a deal's, so that alone refuses nothing.
+  // Only first and last names are compared here, as a plain `name` may be that of an order or a deal.
   if (hasRival || namesDiffer({ ...own, full: undefined }, { ...theirs, full: undefined }))
     throw mayBeAnothers(
       numbers.map((one) => one.field),
       options,
     );
 
-  // The record's own level has the same number, which settles it.
-  if (agreeing.has('')) return { ...best, group: undefined };
-  // If the record has a field of its own that is empty or broken, this number only stands in.
-  const hasOwnField = mapping.numbers.some((other) => markOf(other) === '');
+  // A field with no owner has the same number, so it is the person's own after all.
+  if (ownersWithSameNumber.has('')) return { ...best, group: undefined };
+  // If the person's own number field is empty or broken, or the owner has another name, this number
+  // may still be someone else's. It will do for a new contact, but must not replace a stored number.
+  const hasOwnField = mapping.numbers.some((other) => ownerIn(other) === '');
   return hasOwnField || hasOtherName ? { ...best, isSecondBest: true } : best;
 }
 
-/** The field named like the column; else a lone `phone` or `mobile` at the top; else the best kind. */
+/**
+ * The likeliest number, whoever owns it. The first choice is the field named like the list's column.
+ * The second is a top-level `phone` or `mobile`, if there is only one. `readBestKind` ranks the rest.
+ */
 function bestNumber(
   mapping: Mapping,
   column: RecordField | undefined,
@@ -84,11 +96,13 @@ function bestNumber(
   }
   const numbers = candidatesIn(mapping);
   if (column) {
+    // The column's own field is empty, so any other number is only a fallback.
     const uncertain = numbers.map((number) => ({ ...number, isCertain: false }));
     return { ...readBestKind(uncertain, options), isSecondBest: true };
   }
 
-  // Saved workflows get their number from a lone `phone` or `mobile`, whatever else the record has.
+  // Existing workflows rely on a single top-level `phone` being used. So it gives way to a mobile
+  // field only if it is empty or a landline. Otherwise the row just warns of the other number.
   const [usual, rival] = mapping.numbers.filter(({ isCertain }) => isCertain);
   if (!usual || rival || isEmpty(usual)) return readBestKind(numbers, options);
   const taken = readNumberField(usual, options);
@@ -101,7 +115,10 @@ function bestNumber(
   return { ...taken, warning };
 }
 
-/** The mobile; else the phone; else the number at home or at work. */
+/**
+ * Prefers a mobile field to a phone field, and that to a home or work number. A fault in a top-level
+ * `phone` or `mobile` is thrown. Any other is returned, so that a known contact can still be updated.
+ */
 function readBestKind(numbers: NumberField[], options: NumberOptions): RecordNumber {
   const kind = NUMBER_KINDS.find((best) => numbers.some((field) => field.kind === best));
   const equals = numbers.filter((field) => field.kind === kind);
@@ -114,7 +131,7 @@ function readBestKind(numbers: NumberField[], options: NumberOptions): RecordNum
   }
 }
 
-/** The one number among fields of equal standing. */
+/** Reads fields of one kind, such as `mobile` and `cell`. Throws if they differ, not counting a landline beside a mobile. */
 function readOneOf(equals: NumberField[], options: NumberOptions): RecordNumber {
   const read = equals.map((field) => Object.assign(readNumberField(field, options), { field }));
   const mobiles = read.filter(({ phone }) => !phone || !isLandline(phone));
@@ -129,7 +146,7 @@ function readOneOf(equals: NumberField[], options: NumberOptions): RecordNumber 
   );
 }
 
-/** The filled fields that may hold the number. One such as "SMS" may as well hold a yes or a no. */
+/** The number fields that are filled in. A field such as "SMS" may hold a yes or a no, so it counts only with enough digits. */
 function candidatesIn({ numbers, fields }: Mapping): NumberField[] {
   const labels = numbers.every(({ isCertain }) => isCertain)
     ? undefined
@@ -145,7 +162,10 @@ function candidatesIn({ numbers, fields }: Mapping): NumberField[] {
     );
 }
 
-/** "Phone 1 - Label" says what "Phone 1 - Value" is. Undefined for a fax, or a label of unknown meaning. */
+/**
+ * Takes the kind of "Phone 1 - Value" from "Phone 1 - Label", which may say "Mobile" or "Work".
+ * Gives undefined, so that the number is not used, if the label is "Fax" or is not understood.
+ */
 function withLabel(number: NumberField, labels: Map<string, unknown>): NumberField | undefined {
   const stem = foldName(number.path).replace(/(value|number)$/, '');
   const label = labels.get(`${stem}label`) ?? labels.get(`${stem}type`);
@@ -163,10 +183,10 @@ const readableNumbers = (
     return phone ? { field, phone } : [];
   });
 
-/** What marks a number as somebody's: its group, or a word in its name. Empty for the record's own. */
-const markOf = ({ person = '', name }: RecordField): string => person + whoseNumber(name);
+/** The field's owner: `contact` for `contact.mobile`, `guest` for `guest_mobile`, and '' for `mobile`. */
+const ownerIn = ({ person = '', name }: RecordField): string => person + whoseNumber(name);
 
-/** The name that is marked as this number is: `guest_name` for `guest_mobile`. With no number, the record's own. */
+/** The name of a number's owner, such as `guest_name` for `guest_mobile`. With no number, the name that has no owner. */
 function nameOf(number: RecordField | undefined, fields: RecordField[]): PersonName {
   const word = number ? whoseNumber(number.name) : '';
   return nameIn(
@@ -177,7 +197,7 @@ function nameOf(number: RecordField | undefined, fields: RecordField[]): PersonN
   );
 }
 
-/** Whether the name that has this number's digit is not the only name of its kind. */
+/** For "Mobile 2": whether "First Name 2" differs from another name, such as "First Name" or "First Name 1". */
 function isOneOfNumberedPeople(number: RecordField, mapping: Mapping): boolean {
   const nameWith = (digits: string): PersonName =>
     nameIn(withSuffix(mapping.fields, prefixOf(number.name), { words: '', digits }));

@@ -43,7 +43,7 @@ export interface ConsentField {
   /** `emptyGroup`: the path leads into a group that is null. `answered`: a clear yes or no. */
   state: 'absent' | 'emptyGroup' | 'unanswered' | 'answered';
   path?: string;
-  /** It was found unasked in a group such as `contact`, which may be anyone's. */
+  /** The field was found by name in a group such as `contact`, and nothing shows who that group is. */
   isUnsure?: boolean;
   /** For an absent field: the path of one that may be it, under a slightly different name. */
   lookalike?: string;
@@ -78,7 +78,7 @@ interface Found {
   doubt?: string;
 }
 
-/** The subject's own field of this name. One at the top may be repeated inside, if the two agree. */
+/** Of several fields with the Consent Field's name, the person's own. Two are in doubt, unless one is at the top and they agree. */
 function ownAmong(
   fields: NamedField[],
   record: SourceRecord,

@@ -18,10 +18,10 @@ export interface RecordField {
   person?: string;
 }
 
-/** Groups that only package a record's own fields. */
+/** Groups such as `properties`, which only wrap a record. Their fields count as the record's own. */
 const WRAPPER =
   /^(properties|(merge|custom|form)?fields|fielddata|body|query|(form)?data|attributes|traits|values|payload|answers|formresponse|submission|rawrequest|record|current)$/;
-/** Groups that mostly hold the record's own person. Any other, such as an owner, is not read. */
+/** Groups that usually hold the record's person, but may hold someone else. Groups such as `owner` are not searched. */
 const PERSON = /^(contact|person|customer|lead|subscriber|member)$/;
 const DEEPEST = 4;
 

@@ -25,9 +25,9 @@ export interface RowSummary extends Consent {
 }
 
 export interface Located extends RowSummary {
-  /** The row has a place for an ID, but that holds this instead: a blank, or a word such as `guest`. */
+  /** What the row's ID field holds in place of an ID: '' for a blank, or a word such as `guest`. */
   noId?: string;
-  /** Why a row with no consent would be rejected if it had consent. It is only skipped. */
+  /** The row's first fault. It rejects a row with consent, while a row without consent is just skipped. */
   fault?: InputError;
   record: SourceRecord;
   mapping: Mapping;
@@ -144,7 +144,10 @@ export class Locator {
       tolerate(located, () => this.fittingId(this.readNumber(row, located), located)) ?? {});
   }
 
-  /** An ID and a number are one person's only if neither was found unasked in a group that lacks the other. */
+  /**
+   * Checks that the row's ID and number are one person's. With a known ID at the top and a new number
+   * in `contact.mobile`, the number may be a relative's, so it must not replace the stored one.
+   */
   private fittingId(number: RecordNumber, { customId, idField, record }: Located): RecordNumber {
     const { phone, field, group } = number;
     if (!phone || !customId) return number;

@@ -42,7 +42,7 @@ export interface NumberField extends RecordField {
 export interface Mapping {
   fields: RecordField[];
   sources: Map<Target, RecordField>;
-  /** A second field, with another value, that has as good a claim to a target as its source. */
+  /** For a column that two fields would fill with different values: the second of those fields. */
   ties?: Map<Target, RecordField>;
   /** The fields that may hold the number, besides the source of its column. */
   numbers: NumberField[];
@@ -141,7 +141,10 @@ export class Mapper {
     return result;
   }
 
-  /** A group with another number is another person, whose values fill nothing. `anchor` is the row's number, or else its ID. */
+  /**
+   * Leaves out each group such as `contact` that has a different number, as it is another person.
+   * `anchor` is the field that gave the row's number, or else its ID.
+   */
   withoutOthers(mapping: Mapping, anchor?: RecordField): Mapping {
     const lastDigits = (field?: RecordField): string =>
       field ? digitsOf(unwrap(field.value)).slice(-7) : '';
@@ -158,7 +161,7 @@ export class Mapper {
     return Object.assign(this.assign(own, true), { fields: mapping.fields });
   }
 
-  /** Fills what the mapping leaves open. With `namesWin`, a name here replaces one from further off. */
+  /** Gives these fields to the columns that have no value yet. With `namesWin`, they also replace a person's name. */
   private fill(mapping: Mapping, fields: RecordField[], namesWin: boolean): void {
     const near = this.assign(fields, true);
     for (const [target, field] of near.sources) {

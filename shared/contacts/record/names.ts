@@ -55,7 +55,7 @@ export function prefixOf(numberName: string): string {
 
 export const digitsIn = (name: string): string => name.replace(/\D/g, '');
 
-/** What else marks one group's fields in a flat record: `billing` in "Phone (Billing)", or the 2 of "Phone 2". */
+/** The ending that a flat record gives to fields that belong together: `billing` in "Phone (Billing)", or the 2 of "Phone 2". */
 export interface Suffix {
   words: string;
   digits: string;

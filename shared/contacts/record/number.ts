@@ -50,7 +50,7 @@ function countryBeside(
       const mayBeRowId = lettersOf(field.name) === 'country' && !String(field.value).includes('+');
       return /\d/.test(text) && !mayBeRowId && ifReadable(() => readCountry(text));
     });
-  // A phone's "prefix" or "code" may as well be its area code.
+  // "Phone Prefix" or "Phone Code" may hold an area code, so it gives a country only with a + or 00.
   const isCountry =
     code &&
     (/country|dial|calling|isd|idd|international/i.test(code.field.name) ||
@@ -63,11 +63,11 @@ export interface RecordNumber {
   phone?: PhoneFacts;
   /** The field that it came from. */
   field?: RecordField;
-  /** The group, such as `contact`, in which it was found unasked. It may be a relative's. */
+  /** Set if auto-mapping found the number in a group such as `contact`, where it may be a relative's. */
   group?: string;
   /** Good enough for a new contact, but it replaces no stored number and removes nobody. */
   isSecondBest?: boolean;
-  /** Why there is none. A contact that is found by its Custom ID keeps the stored one. */
+  /** Why no number could be read. A contact that is found by its Custom ID keeps the stored one. */
   problem?: InputError;
   /** Set when another field may be the better one. */
   warning?: string;

@@ -1,3 +1,5 @@
+// Tells whether a nested field, such as `contact.sms`, is about the row's person or about someone else.
+
 import { fieldsBeside } from './beside';
 import {
   fieldsIn,
@@ -13,16 +15,16 @@ import { nameIn, namesDiffer } from './person-name';
 
 /** The person whom a row is about. */
 export interface Subject {
-  /** The row's number; else the one that the list has for its ID. */
+  /** The row's number. If the row has none, the number that the list stores for the row's Custom ID. */
   number?: string;
   numberPath?: string;
   idPath?: string;
 }
 
-/** `unsure`: it was found unasked in a group such as `contact`, which may be anyone's. */
+/** `unsure`: the field is in a group such as `contact`, and nothing shows who that group is. */
 export type Owner = 'subject' | 'other' | 'unsure';
 
-/** The last digits are the same however a number is written. */
+/** Numbers are compared by their last digits, which are the same with or without a country code. */
 const TELLING_DIGITS = 7;
 
 /** The groups around a path with their fields, the innermost first. */
@@ -32,7 +34,7 @@ function groupsAround(path: string, fields: RecordField[]): [RecordField, Record
   return inner ? [...groupsAround(path, inner), [group, inner]] : [];
 }
 
-/** The digits of each number that a group has. */
+/** The digits of each phone number in a group. In a wrapper, a home or work number shows no second person, and is left out. */
 const numbersIn = (fields: RecordField[], isOwnLevel: boolean): string[] =>
   fieldsBeside(fields).flatMap(({ name, value }) => {
     const kind = numberKindOf(name);
@@ -41,29 +43,30 @@ const numbersIn = (fields: RecordField[], isOwnLevel: boolean): string[] =>
     return digits.length >= TELLING_DIGITS ? digits : [];
   });
 
-/** Whether a group has another name than the fields around it. */
+/** Whether the person's name inside a group differs from the one just outside it. */
 function hasOtherName(path: string, top: RecordField[]): boolean {
   const [inner, outer] = groupsAround(`${path}.`, top).map(([, fields]) => fields);
   return namesDiffer(nameIn(inner ?? []), nameIn(fieldsBeside(outer ?? top)));
 }
 
-/** Whose a field is. A group that has another number is another person. */
+/** A top-level field is the subject's. A nested one is someone else's if its group has a different number or name. */
 export function ownerOf(field: RecordField, record: SourceRecord, subject: () => Subject): Owner {
   if (Object.hasOwn(record, field.path)) return 'subject';
   const { number, numberPath, idPath } = subject();
   const top = topFields(record);
   const { person } = field;
+  // A group such as `contact` is the subject's if the row's number or ID came from it.
   const isAnchored = !person || [numberPath, idPath].some((path) => isInside(path ?? '', person));
   if (!isAnchored && hasOtherName(person, top)) return 'other';
   for (const [group, fields] of number ? groupsAround(field.path, top) : []) {
     const isOwnLevel = isWrapper(group.name);
-    // With no number taken, what a mere wrapper has is the subject's broken one.
+    // If the row gave no usable number, one in a wrapper such as `properties` is just the subject's, mistyped.
     if (isOwnLevel && !numberPath) continue;
     const numbers = numbersIn(fields, isOwnLevel);
     const holdsSubject =
       isInside(numberPath ?? '', group.path) ||
       numbers.some((digits) => digits.includes(number?.slice(-TELLING_DIGITS) ?? ''));
-    // A group around both the subject and the field's own person says nothing about that person.
+    // With `body.mobile` and `body.contact.sms`, sharing `body` does not make the contact the subject.
     if (holdsSubject && isInside(person ?? '', group.path)) break;
     if (holdsSubject) return 'subject';
     if (numbers.length > 0) return 'other';
@@ -74,7 +77,10 @@ export function ownerOf(field: RecordField, record: SourceRecord, subject: () =>
 export const mayBeAnothersNumber = (field?: RecordField): string =>
   `"${field?.path}" may be someone else's number. If it is this person's, set Phone Number Field to that path.`;
 
-/** An answer counts for a number that stands with it, or where the builder named both. */
+/**
+ * Why the consent and the number may be two people's: one is in a group such as `contact`, and the
+ * other is outside it. There is no doubt about a field whose path the builder typed.
+ */
 export function consentDoubt(
   consentField: { path?: string; isUnsure?: boolean } | undefined,
   { field, group }: RecordNumber,
