@@ -60,7 +60,7 @@ export const n8nPage = (): string =>
     `A new node has version ${NEWEST_VERSION}, which this page describes. A stored node keeps its version, shown at the foot of its Settings tab; to move on, add the node again.`,
     [
       '- Versions 1 to 4 have [no Purpose](purposes.md#steps-with-no-purpose). They have Skip Opted Out and the operation SMS > Preview, a bad row stops their sync, and they only warn of [some things](safeguards.md#strict-checks) that version 5 refuses.',
-      '- Versions 1 to 3 have no [Strict Checks](safeguards.md#strict-checks). Check Credits (but for reminders) and Max Removals are off until you add them, and [Skip Opted Out starts otherwise](do-not-text.md#older-steps). Sending Hours is among the safeguards, Max Segments under Options, and How Long Before takes one time.',
+      '- Versions 1 to 3 have no [Strict Checks](safeguards.md#strict-checks). Check Credits (but for reminders) and Max Removals are off until you add them, and [Skip Opted Out starts otherwise](older-versions.md). Sending Hours is among the safeguards, Max Segments under Options, and How Long Before takes one time.',
       '- In versions 1 and 2, Repeat Window, Mobile Numbers Only, Skip Opted Out and Separate Jobs are under Safeguards. Allow Duplicates, Skip Unsubscribed In and Custom ID Field are under Options.',
       '- In both, Skip Opted Out is off until you add it, also for a text with an unsubscribe link.',
       '- Version 2 applies Repeat Window (10) and Mobile Numbers Only without showing them. In version 1 they are off.',
