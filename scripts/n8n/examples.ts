@@ -42,7 +42,8 @@ export async function loadExamples(
 ): Promise<Record<string, string>> {
   const { api, credential } = stack;
   const ids: Record<string, string> = {};
-  for (const file of readdirSync(join(ROOT, 'examples'))) {
+  // By name, the log comes before the order notice, which n8n publishes only once the log is.
+  for (const file of readdirSync(join(ROOT, 'examples')).sort()) {
     const name = file.replace(/\.json$/, '');
     const workflow = readExample(name, stack);
     const known = await api.find('workflows', workflow.name);
