@@ -8,7 +8,9 @@ import { Editor } from './editor';
 import { SCENES } from './scenes';
 
 // Makes the guide's pictures: each example is run with its main button, in a real n8n.
+// Names of scenes as arguments make only those.
 runMain(async () => {
+  const wanted = process.argv.slice(2);
   const pictures = folder(ROOT, 'docs', 'guide', 'pictures');
   const userFolder = scratchFolder('pictures');
   const stack = await startStack({ userFolder, keepsData: true });
@@ -16,7 +18,13 @@ runMain(async () => {
     const { browser, page } = await openBrowser(stack);
     const editor = new Editor(page, stack.n8n.url);
     const ids: Record<string, string> = {};
+    const log = await stack.api.createWorkflow(
+      readExample('log-of-texts', stack),
+      stack.credential,
+    );
+    await stack.api.activate(log.id);
     for (const [name, { example, height, play }] of Object.entries(SCENES)) {
+      if (wanted.length > 0 && !wanted.includes(name)) continue;
       progress(`Picturing ${name}`);
       const workflow = readExample(example, stack);
       ids[example] ??= (await stack.api.createWorkflow(workflow, stack.credential)).id;

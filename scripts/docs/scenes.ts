@@ -103,6 +103,20 @@ export const SCENES: Record<string, Scene> = {
       await editor.openNode('Add to Do Not Text');
     },
   },
+  log: {
+    example: 'order-notice',
+    height: 420,
+    async play(editor) {
+      for (const [id, mobile] of [
+        [1042, '0491 570 110'],
+        [1042, '0491 570 110'],
+        [1043, '0491 570'],
+      ]) {
+        await editor.postToTestUrl('order-ready', { id, name: 'Alex', mobile });
+      }
+      await editor.openDataTable('Text log');
+    },
+  },
   'going-live': {
     example: 'form-to-sms',
     height: 1040,

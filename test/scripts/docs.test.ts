@@ -106,3 +106,16 @@ test('the README lists every page, in 60 lines at most', () => {
   expect(read('README.md').trimEnd().split('\n').length).toBeLessThanOrEqual(60);
   expect(PAGES.filter((path) => !read('README.md').includes(`(${path})`))).toEqual([]);
 });
+
+test('the guide reads in under half an hour, at 238 words a minute', () => {
+  const words = GUIDE.flatMap((path) => read(path).trim().split(/\s+/));
+  expect(words.length).toBeLessThan(7_000);
+});
+
+test.each(['README.md', ...GUIDE])('%s has five limits at most', (path) => {
+  const sections = read(path).split(/^#+ /m);
+  const limits = sections
+    .filter((section) => section.startsWith('Limits'))
+    .flatMap((section) => section.match(/^ *(-|\d+\.) /gm) ?? []);
+  expect(limits.length).toBeLessThanOrEqual(5);
+});

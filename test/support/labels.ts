@@ -29,6 +29,8 @@ const EDITOR = [
   ],
   ...['On a schedule', 'Trigger Interval', 'Minutes', 'Minutes Between Triggers'],
   ...['Trigger manually', 'HTTP Request', 'URL', 'Wait', 'No Operation, do nothing'],
+  ...['Listen for test event', 'Path', 'Summarize', 'Weeks', 'Error Trigger', 'Data tables'],
+  'Retry with currently saved workflow',
   ...['On webhook call', 'HTTP Method', 'If', 'Filter', 'is equal to', 'is not equal to'],
 ];
 
