@@ -45,6 +45,8 @@ export const WARNING_CODES = {
   not_checked: 'Another check failed or had no time, so its answer is not known.',
   not_remembered: 'The memory may be wrong about this text in a later run.',
   scheduled: 'The text goes later than asked, or something could change before it goes.',
+  old_zone_data:
+    "A time may be an hour out, as the server's time zone data is too old for its zone.",
   extra_segments: 'A few characters, such as an emoji, make the text cost more.',
   no_replies: "The text asks for a reply, and its sender is a name, which can't get one.",
   value_kept: "A value of the row was not saved, and the contact's own stays.",
@@ -84,6 +86,7 @@ export interface Doubt {
     | 'bad_value.brokenState'
     | 'bad_value.movedStatus'
     | 'bad_value.unknownStatus'
+    | 'old_zone_data.time'
     | 'shared_id.delete';
   field: string;
   message: string;

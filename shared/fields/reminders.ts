@@ -200,7 +200,8 @@ export function readBookingsReadAt(
   label: string = reminderForm.bookingsReadAt.label,
 ): number {
   const time = readTime(readScalar(value, label), label, settings);
-  if ('instant' in time) return time.instant;
+  // It is only compared with the real clock, where an hour's error would stop every run.
+  if ('instant' in time) return time.oldZone?.instant ?? time.instant;
   throw new InputError(
     label,
     `${show(value)} has no time of day. Map the schedule's date and time.`,

@@ -1,6 +1,7 @@
 import { Info } from 'luxon';
 import { InputError } from '../errors';
 import { LIMITS } from '../limits';
+import { zoneInForce } from './zone-changes';
 
 export const MINUTE_MS = 60_000;
 export const HOUR_MS = 60 * MINUTE_MS;
@@ -12,7 +13,7 @@ const MOST_ZONES_CACHED = 100;
 const MOST_DAYS_CACHED = 1_000;
 
 const lookUpOffset = (zone: string, time: number): number =>
-  Math.round(Info.normalizeZone(zone).offset(time) * MINUTE_MS);
+  Math.round(Info.normalizeZone(zoneInForce(zone, time)).offset(time) * MINUTE_MS);
 
 function offsetAtMidnight(zone: string, day: number): number {
   const days = offsetsAtMidnight.get(zone) ?? new Map<number, number>();

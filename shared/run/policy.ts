@@ -49,6 +49,8 @@ const CHECKS = {
   'bad_time.nearBooking':      [WARN,   WARN,   WARN,   REFUSE, REFUSE],
   /** How Long Before or After can be read in no row, apart from those that are skipped anyway. */
   'bad_time.noOffset':         [WARN,   WARN,   WARN,   WARN,   REFUSE],
+  /** This Node's zone data is too old for a time. A text that is an hour out is better than none. */
+  'old_zone_data.time':        [WARN,   WARN,   WARN,   WARN,   WARN],
   /** A booking's date needs Date Order, while other bookings can be read. */
   'no_date_order.booking':     [WARN,   WARN,   WARN,   REFUSE, REFUSE],
   /** A send does not say what it is for. Where that is refused, reminders and campaigns have a usual purpose. */

@@ -6,6 +6,7 @@ import { EVENT_TIME, type EventTime, readEventTime } from '../input/send-time';
 import { readAnniversary } from '../input/send-time/anniversary';
 import type { TimeSettings } from '../input/send-time/read-time';
 import { expectEvaluated, ifReadable, onlyValue } from '../input/values';
+import { updated } from '../model/old-zone-data';
 import { DAY_MS, showTime, wallClockAt } from '../model/time';
 import type { Run } from '../run/run';
 
@@ -44,9 +45,11 @@ function readDay(value: unknown, settings: TimeSettings): EventTime {
   if ('day' in event) return event;
   const { instant, isZoneAssumed } = event;
   if (isZoneAssumed) return { day: instant - (instant % DAY_MS) };
-  const day = [instant, wallClockAt(instant, settings.timeZone ?? 'UTC')].find(
-    (wallClock) => wallClock % DAY_MS === 0,
-  );
+  const { timeZone = 'UTC' } = settings;
+  // The app's zone data may be newer than this Node's.
+  const day = ['UTC', timeZone, updated(timeZone)]
+    .map((zone) => wallClockAt(instant, zone))
+    .find((wallClock) => wallClock % DAY_MS === 0);
   if (day !== undefined) return { day };
   throw new InputError(
     reminderFields.allDay.label,

@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon';
 import { findingOf, InputError, refusingAs, toError } from '../errors';
-import type { Finding } from '../errors/findings';
+import type { Doubt, Finding } from '../errors/findings';
 import { reminderFields } from '../fields/reminders';
 import { mergeTagsIn } from '../input/merge-tags';
 import { TextWithGaps, withoutGaps } from '../input/gaps';
@@ -9,6 +9,7 @@ import { doubtWords } from '../input/message';
 import { EVENT_TIME, type EventTime } from '../input/send-time';
 import { ifReadable, isBlank, onlyValue, readName, readScalar } from '../input/values';
 import { cached } from '../model/cache';
+import { isHourOut, oldZoneDoubt, updated } from '../model/old-zone-data';
 import { DAY_MS, isZone, wallClockAt } from '../model/time';
 import type { Run } from '../run/run';
 import { type EventRow, readEvent } from './event';
@@ -28,6 +29,8 @@ export function hasTags(message: unknown): boolean {
   const text = onlyValue(withoutGaps(message));
   return typeof text === 'string' && text.search(TAG) >= 0;
 }
+
+const hasTimeTag = (message: unknown): boolean => /\*\| *time/i.test(String(withoutGaps(message)));
 
 function replaceTags(message: unknown, wordsFor: (name: string) => string): string | TextWithGaps {
   const text = refusingAs('bad_message', () => readScalar(withoutGaps(message), FIELD)).replace(
@@ -105,6 +108,7 @@ class Customs {
 export class Tags {
   readonly #customs = new Map<string, Customs>();
   readonly #isHome = new Map<string | undefined, boolean>();
+  readonly #zones = new Map<unknown, string | undefined>();
 
   constructor(private readonly run: Run) {}
 
@@ -138,6 +142,8 @@ export class Tags {
     try {
       const event = readEvent(row, this.run, warn);
       const message = this.fill(row.message, row, event, country);
+      const old = this.oldZoneDoubt(row.message, row, event, country);
+      if (old) policy.weighing(warn)(old);
       const doubt = this.#doubtAbout(event, row.message);
       if (doubt)
         policy.weighing(warn)({ check: 'bad_time.odd', field: EVENT_TIME, message: doubt });
@@ -151,13 +157,38 @@ export class Tags {
     }
   }
 
+  /** The doubt about tags that newer zone data would fill differently. */
+  oldZoneDoubt(
+    message: unknown,
+    row: EventRow,
+    event: EventTime,
+    country: string | undefined,
+  ): Doubt | undefined {
+    if ('day' in event || !hasTags(message)) return undefined;
+    const { instant, place, oldZone } = event;
+    const zone = place ?? this.run.timeZone ?? 'UTC';
+    const theirZone = ifReadable(() => this.#zoneOf(row)) ?? zone;
+    const old = [zone, theirZone].find((one) => isHourOut(one, instant));
+    if (!old) return undefined;
+    const truly = (one: string): number => wallClockAt(oldZone?.instant ?? instant, updated(one));
+    const shown = wallClockAt(instant, zone);
+    const isOut = hasTimeTag(message)
+      ? shown !== truly(zone) ||
+        // The zone's name after the time is missing, or is that of an offset which is gone.
+        (this.#isOnOurClock(row, instant, zone, country)
+          ? truly(theirZone) !== shown
+          : old === zone)
+      : Math.floor(shown / DAY_MS) !== Math.floor(truly(zone) / DAY_MS);
+    return isOut ? oldZoneDoubt(EVENT_TIME, old) : undefined;
+  }
+
   /** A reminder with such a time would not be due. A single text goes at once. */
   #doubtAbout(event: EventTime, message: unknown): string | undefined {
     const wallClock =
       'day' in event ? event.day : wallClockAt(event.instant, zoneForTags(this.run, event));
     if (Math.abs(wallClock - this.run.now) > NEARLY_A_YEAR_MS)
       return `this is in ${new Date(wallClock).getUTCFullYear()}, and the text shows no year. Check it.`;
-    return wallClock % DAY_MS === 0 && /\*\| *time/i.test(String(withoutGaps(message)))
+    return wallClock % DAY_MS === 0 && hasTimeTag(message)
       ? 'this is midnight, which may stand for a date alone. If so, leave *|Time|* out.'
       : undefined;
   }
@@ -178,12 +209,23 @@ export class Tags {
     const wallClock = wallClockAt(event.instant, zone);
     if (name === 'date') return customs.date(wallClock);
 
-    const theirZone = reminderFields.recipientTimeZone.read(row) ?? zone;
-    const isOnOurClock =
+    const time = customs.time(wallClock);
+    return this.#isOnOurClock(row, event.instant, zone, country)
+      ? time
+      : `${time} ${customs.zoneName(event.instant, zone)}`;
+  }
+
+  #zoneOf(row: EventRow): string | undefined {
+    const { read } = reminderFields.recipientTimeZone;
+    return cached(this.#zones, row.recipientTimeZone, () => read(row));
+  }
+
+  #isOnOurClock(row: EventRow, instant: number, zone: string, country?: string): boolean {
+    const theirZone = this.#zoneOf(row) ?? zone;
+    return (
       zone === this.run.timeZone &&
       cached(this.#isHome, country, () => country !== undefined && isZoneOf(country, zone)) &&
-      wallClockAt(event.instant, theirZone) === wallClock;
-    const time = customs.time(wallClock);
-    return isOnOurClock ? time : `${time} ${customs.zoneName(event.instant, zone)}`;
+      wallClockAt(instant, theirZone) === wallClockAt(instant, zone)
+    );
   }
 }

@@ -3,6 +3,7 @@
 import { InputError } from '../../errors';
 import { LIMITS } from '../../limits';
 import { isRecord, parseJson } from '../../model/json';
+import { updated } from '../../model/old-zone-data';
 import { DAY_MS, HOUR_MS, isZone, MINUTE_MS, wallClockAt } from '../../model/time';
 import { onlyValue, readName, show, toAscii } from '../values';
 import { datesMeant } from './dates';
@@ -61,7 +62,10 @@ function withoutYear(value: unknown, { dateOrder }: TimeSettings): number | unde
   );
 }
 
-function dateOf({ instant, isZoneAssumed, place }: Instant, settings: TimeSettings): number {
+function dateOf(
+  { instant, isZoneAssumed, place, oldZone }: Instant,
+  settings: TimeSettings,
+): number {
   const midnightOf = (time: number): number => Math.floor(time / DAY_MS) * DAY_MS;
   if (isZoneAssumed || (!place && instant === midnightOf(instant))) return midnightOf(instant);
   const zone = place ?? settings.timeZone;
@@ -70,7 +74,8 @@ function dateOf({ instant, isZoneAssumed, place }: Instant, settings: TimeSettin
     const problem = `its date depends on the time zone, and there is none. ${fix}`;
     throw new InputError(EVENT_TIME, problem, 'no_time_zone');
   }
-  const wallClock = wallClockAt(instant, zone);
+  // Old zone data would make a midnight the day before, unless that data also made the instant.
+  const wallClock = wallClockAt(instant, oldZone ? zone : updated(zone));
   const isNoon =
     NOON.includes(instant - midnightOf(instant)) && wallClock !== midnightOf(wallClock);
   return midnightOf(isNoon && !place ? instant : wallClock);

@@ -1,6 +1,7 @@
 import { InputError, refusingAs } from '../../errors';
 import type { Doubt, OnDoubt } from '../../errors/findings';
 import { LIMITS } from '../../limits';
+import { oldZoneDoubt, updated } from '../../model/old-zone-data';
 import { delayUntil, MINUTE_MS, showTime } from '../../model/time';
 import { EMPTY_MAPPING, isBlank, onlyValue, show } from '../values';
 import { moved, readDuration } from './duration';
@@ -47,14 +48,19 @@ export function readAskedTime(given: unknown, settings: SendTimeSettings): Date 
   const [, ahead, fromNow] = (typeof value === 'string' && FROM_NOW.exec(value.trim())) || [];
   if (ahead ?? fromNow) {
     const length = refusingAs('bad_time', () => readDuration(ahead ?? fromNow, SEND_AT));
-    const time = moved(settings.now, 1, length, settings.timeZone ?? 'UTC');
+    const { now, timeZone = 'UTC' } = settings;
+    const time = moved(now, 1, length, timeZone);
+    if (time !== moved(now, 1, length, updated(timeZone)))
+      settings.onDoubt?.(oldZoneDoubt(SEND_AT, timeZone));
     // The memory takes a whole minute for a typed time, and would not know this delay again.
     return new Date(time % MINUTE_MS === 0 ? time - 1 : time);
   }
   const time = readTime(value, SEND_AT, settings);
   reportNight(value, SEND_AT, 'bad_time.nightSend', settings.onDoubt);
-  if ('instant' in time) return new Date(time.instant);
-  throw new InputError(SEND_AT, `${show(value)} has no time of day. ${EXAMPLE}`, 'bad_time');
+  if ('day' in time)
+    throw new InputError(SEND_AT, `${show(value)} has no time of day. ${EXAMPLE}`, 'bad_time');
+  if (time.oldZone) settings.onDoubt?.(oldZoneDoubt(SEND_AT, time.oldZone.zone));
+  return new Date(time.instant);
 }
 
 /** Refuses a time that is past or too far ahead. One that is only just past gives undefined: now. */

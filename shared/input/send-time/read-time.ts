@@ -1,6 +1,7 @@
 import { InputError, refusingAs } from '../../errors';
 import type { OnDoubt } from '../../errors/findings';
 import { isRecord } from '../../model/json';
+import { isHourOut } from '../../model/old-zone-data';
 import { showTime } from '../../model/time';
 import {
   EMPTY_MAPPING,
@@ -68,7 +69,9 @@ function readValue(value: unknown, field: string, settings: TextSettings): TimeR
   const isLuxon = isRecord(value) && value.isLuxonDateTime && typeof value.valueOf === 'function';
   const instant = isDate(value) || isLuxon ? Number(value) : NaN;
   const zone = isLuxon && isRecord(value.zone) && value.zone.type === 'iana' && value.zone.name;
-  if (!Number.isNaN(instant)) return { time: { instant, ...placeOf(zone) } };
+  // The host made it with the same data, from a clock's reading or from an instant.
+  const old = typeof zone === 'string' && isHourOut(zone, instant) && { oldZone: { zone } };
+  if (!Number.isNaN(instant)) return { time: { instant, ...placeOf(zone), ...old } };
   throw new InputError(
     field,
     `${isDate(value) ? 'an invalid date' : show(value)} is not a date and time. ${EXAMPLE}`,

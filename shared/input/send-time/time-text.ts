@@ -2,7 +2,8 @@ import { DateTime, FixedOffsetZone } from 'luxon';
 import { InputError } from '../../errors';
 import type { Code } from '../../errors/findings';
 import { LIMITS } from '../../limits';
-import { isZone, wallClockAt } from '../../model/time';
+import { isHourOut, trueInstant, useSameClock } from '../../model/old-zone-data';
+import { DAY_MS, isZone, wallClockAt } from '../../model/time';
 import { ifReadable, show, toAscii } from '../values';
 import type { DateOrder } from './dates';
 import {
@@ -22,6 +23,8 @@ export interface Instant {
   isZoneAssumed?: boolean;
   /** The zone that it named, if that is a place's. */
   place?: string;
+  /** It rests on this zone's offset, for which the data is too old. `instant` is the true one, if that is known. */
+  oldZone?: { zone: string; instant?: number };
 }
 
 export interface TimeReading {
@@ -89,6 +92,10 @@ function zonesOf(
   return { zones, doubt };
 }
 
+/** A zone whose data is too old for a time. "Pacific Time" has several zones, and names none of them. */
+const namedAndOld = (parts: ZoneMeaning[][], time: number): ZoneMeaning | undefined =>
+  parts.find(([only, other]) => only && !other && isHourOut(only.zone, time))?.[0];
+
 /** The one instant that all the parts allow. */
 function instantOf(wallClock: number, parts: ZoneMeaning[][], refuse: Refuse): number {
   const [first = [], ...others] = parts.map((zones) =>
@@ -99,6 +106,8 @@ function instantOf(wallClock: number, parts: ZoneMeaning[][], refuse: Refuse): n
   );
   if (agreed.length === 1 && agreed[0] !== undefined) return agreed[0];
 
+  const old = namedAndOld(parts, wallClock - DAY_MS) ?? namedAndOld(parts, wallClock + DAY_MS);
+  if (old) throw refuse(`can't be read. ${useSameClock(old.zone)}`);
   const [only, ...more] = parts.flat();
   if (only && !only.season && more.length === 0) {
     throw refuse(
@@ -110,6 +119,13 @@ function instantOf(wallClock: number, parts: ZoneMeaning[][], refuse: Refuse): n
   if (offsets.length < 2)
     throw refuse('does not exist, as the clocks change then. Choose another time.');
   throw refuse(`could be in ${offsets.join(' or ')} on that day. ${NAME_THE_ZONE}`);
+}
+
+/** An offset fixes the instant, whatever the data says of a zone. */
+function oldZoneOf(instant: number, parts: ZoneMeaning[][]): Pick<Instant, 'oldZone'> {
+  const old = namedAndOld(parts, instant);
+  if (!old || parts.flat().some(({ zone }) => fixedZone(zone))) return {};
+  return { oldZone: { zone: old.zone, instant: trueInstant(instant, old.zone) } };
 }
 
 function placeInZone(
@@ -129,7 +145,8 @@ function placeInZone(
     const place = places.find(
       ({ zone }) => isPlace(zone) && wallClockAt(instant, zone) === wallClock,
     );
-    return { time: { instant, isZoneAssumed, ...(place && { place: place.zone }) }, doubt };
+    const time = { instant, isZoneAssumed, ...oldZoneOf(instant, zones) };
+    return { time: place ? { ...time, place: place.zone } : time, doubt };
   }
   if (!tail) return readWith(named);
 

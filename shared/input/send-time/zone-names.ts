@@ -1,5 +1,6 @@
 import { DateTime, IANAZone } from 'luxon';
 import { cached } from '../../model/cache';
+import { changeOf } from '../../model/zone-changes';
 import { foldWord, glossary, once } from '../words';
 
 /** A place's clock. "EST" and "Eastern Daylight Time" also say which half of its year is meant. */
@@ -141,6 +142,12 @@ function sharesNames(home: string, zone: string): boolean {
   return own === other;
 }
 
+/** Vancouver had Pacific Time in 2026, and has since left the clock of the others that have it. */
+function withoutLeavers(zones: ZoneMeaning[]): ZoneMeaning[] {
+  const others = zones.filter(({ zone }) => !changeOf(zone));
+  return others.length > 0 ? others : zones;
+}
+
 const atHome = new Map<string, boolean>();
 
 /** What an abbreviation or an English name could mean. One that their own zone `home` uses means that. */
@@ -152,7 +159,7 @@ export function zonesNamed(name: string, home = ''): ZoneMeaning[] {
           .find((names) => names.has(word))
           ?.get(word)
       : undefined;
-  const meant = abbreviations().get(word) ?? long() ?? [];
+  const meant = abbreviations().get(word) ?? withoutLeavers(long() ?? []);
   if (ALSO_AT_HOME[word]?.test(home)) return [...meant, { zone: home }];
   const isHome = ({ zone }: ZoneMeaning): boolean =>
     cached(

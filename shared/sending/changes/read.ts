@@ -17,6 +17,7 @@ import type { Remembering } from '../../memory';
 import { digest } from '../../memory/identity';
 import { skipsOptedOut } from '../../opt-outs/held-back';
 import { NONE } from '../../run/ledger';
+import { oldZoneDoubt } from '../../model/old-zone-data';
 import type { Run } from '../../run/run';
 import { eventTimeText, readEvent } from '../event';
 import { withPurpose } from '../purpose';
@@ -78,6 +79,10 @@ function readChangedAt(run: Run, row: ChangeRow, warnings: Finding[]): number | 
     expectEvaluated([row.changedAt]);
     const settings = { timeZone, howToSetZone, dateOrder: row.dateOrder };
     const time = readTime(onlyValue(row.changedAt), label, settings);
+    if ('instant' in time && time.oldZone)
+      run.policy.for(row).weighing((one) => warnings.push(one))(
+        oldZoneDoubt(label, time.oldZone.zone),
+      );
     // A time that is still to come would outrank every real change until then.
     if ('instant' in time) return Math.min(time.instant, now);
     return soWarn(`${label}: ${show(row.changedAt)} has no time of day.`);

@@ -18,6 +18,7 @@ import type { Untimed } from './faults';
 import { foresight } from './foresight';
 import { timingTextOf } from './keys';
 import { statusReader, stopOf } from './left-out';
+import { oldZoneDoubtAbout } from './old-zone';
 import { RecipientHours } from './recipient-hours';
 import {
   type ReminderResult,
@@ -150,6 +151,12 @@ export function readReminders(
         if (!id) reminderFields.bookingId.read(row);
         return foresee(row, phone, tags.fill(words, row, due.event, phone.country));
       });
+    const isAhead = text && due.nextChance !== undefined;
+    const oldZone =
+      oldZoneDoubtAbout(series, { timing, hours, due }, run.now) ??
+      (isAhead && tags.oldZoneDoubt(words, row, due.event, phone.country));
+    // Even a row that is past hears of this, as it may be past only by that hour.
+    if (oldZone) run.policy.for(row).weighing((finding) => warnOf(result, [finding]))(oldZone);
     const isDue = due.nextChance === run.now;
     const waitsUntil = isDue ? undefined : due.nextChance;
     result.message = text?.message ?? null;

@@ -1,6 +1,7 @@
 import { IANAZone } from 'luxon';
 import { InputError } from '../../errors';
 import { type Hours, HOURS_FIELD, isAlwaysOpen, type Opening } from '../../input/hours';
+import { hasOldData, updated } from '../../model/old-zone-data';
 import { clockChange, DAY_MS, MINUTE_MS } from '../../model/time';
 
 /**
@@ -93,11 +94,22 @@ function overlaps(some: Period[], others: Period[]): Period[] {
 /** The Sending Hours of a recipient, who may be in any of several zones. */
 export class OpenHours {
   readonly #periodsByDay = new Map<number, Period[]>();
+  #updated?: OpenHours;
+  /** The zone for which this Node's data is too old. Of several, the westernmost, where the hours open last. */
+  readonly oldZone?: string;
 
   constructor(
     private readonly hours: Hours,
     readonly zones: [string, ...string[]],
-  ) {}
+  ) {
+    this.oldZone = zones.findLast(hasOldData);
+  }
+
+  /** The same hours as newer zone data has them. */
+  get updated(): OpenHours {
+    const [first, ...others] = this.zones;
+    return (this.#updated ??= new OpenHours(this.hours, [updated(first), ...others.map(updated)]));
+  }
 
   /** The zone in which days are counted, and times are shown. */
   get zone(): string {

@@ -2,6 +2,8 @@ import { InputError } from '../../errors';
 import type { SafeguardRow } from '../../fields/campaigns';
 import { safeguardFields } from '../../fields/safeguards';
 import { type Hours, HOURS_FIELD, isAlwaysOpen } from '../../input/hours';
+import { ifReadable } from '../../input/values';
+import { oldZoneDoubt } from '../../model/old-zone-data';
 import { delayUntil, showTime } from '../../model/time';
 import type { Run } from '../../run/run';
 import type { Send } from '../send';
@@ -40,6 +42,16 @@ function withinHours(
   return new Date(opening);
 }
 
+/** Only where newer data would give the text another time, and Send At has not said so already. */
+function warnOfOldZone(send: Send, hours: OpenHours, { now }: Run): void {
+  const { policy, warnings } = send.settings;
+  if (!hours.oldZone || warnings.some(({ code }) => code === 'old_zone_data')) return;
+  const wanted = send.sendAt?.getTime() ?? now;
+  if (hours.nextOpening(wanted) === ifReadable(() => hours.updated.nextOpening(wanted))) return;
+  const onDoubt = policy.weighing(({ code, message }) => send.warn(code, message));
+  onDoubt(oldZoneDoubt(HOURS_FIELD, hours.oldZone));
+}
+
 export const sendingHours: Rule = (sends, { run }) => {
   // Zone look-ups are slow, and most texts of a run share their answer.
   const known = new Map<string, OpenHours>();
@@ -49,6 +61,7 @@ export const sendingHours: Rule = (sends, { run }) => {
       const open =
         known.get(question) ?? new OpenHours(hours, zone ? [zone] : usualZones(send, run));
       known.set(question, open);
+      warnOfOldZone(send, open, run);
       send.sendAt = withinHours(send.sendAt, open, run);
     } catch (error) {
       send.refuse(error);
