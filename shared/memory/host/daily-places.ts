@@ -2,13 +2,20 @@ import type { EntrySet } from './entry-set';
 import { placeInFormat1 } from './format-1';
 import type { Upkeep } from './upkeep';
 
+/** How far a search for free places looks ahead in one call. */
 const LONGEST_STRIDE = 256;
 
-/** A day's texts as numbered places. Whoever adds a place's entry has it, so runs may overlap. */
+/**
+ * Counts texts for the Daily Limit. The store can't hold a number, so a limit of 100 is the places
+ * 0 to 99, each with its own entry. A run takes a place by adding that entry. Only one run can be
+ * the first to add it, so runs may overlap.
+ */
 export class DailyPlaces {
   private readonly next: { day: string; place: number };
   private isUsedUp = false;
-  /** A preview gives its places back, so it leaves no marker and checks no write. */
+  /**
+   * A preview gives its places back at its end, so it adds no marker and does not check its writes.
+   */
   isPreview = false;
 
   constructor(
@@ -22,14 +29,15 @@ export class DailyPlaces {
     set.state.nextPlace.set(account, this.next);
   }
 
-  /** Gives as many places as are wanted, or as are left. */
+  /** Takes `wanted` places, or as many as are left under `limit`. Gives their numbers. */
   async take(wanted: number, limit: number): Promise<number[]> {
     const { searches } = this.set.state;
     this.upkeep.isLasting ||= !this.isPreview;
     const taken = await this.track(this.takeNext(wanted, limit));
     if (taken.length === wanted) return taken;
-    // A search holds spare places for a moment, and another worker may have given some back. So
-    // before any text is refused, all places are tried once more, with no search under way.
+    // The day may only look full: another search may be holding more places than it needs, or
+    // another worker may have given some back. So before a text is refused, wait for this process's
+    // other searches to end, and try every place once more.
     while (searches.size > 0 && !this.isUsedUp) await Promise.allSettled(searches);
     if (this.isUsedUp) return taken;
     const more = await this.track(this.takeAny(wanted - taken.length, limit)).catch(
@@ -38,7 +46,10 @@ export class DailyPlaces {
     return [...taken, ...more];
   }
 
-  /** Places are taken from the lowest up, so the count ends at the first stretch with none in use. */
+  /**
+   * Counts the day's used places. They are taken from 0 up, so counting stops at the first block
+   * with none in use.
+   */
   async countUsed(): Promise<number> {
     for (let first = 0, used = 0; ; first += LONGEST_STRIDE) {
       const places = Array.from({ length: LONGEST_STRIDE }, (_, index) => first + index);
@@ -60,6 +71,7 @@ export class DailyPlaces {
     throw error;
   }
 
+  /** Lists a search as under way until it ends, so that `take` can wait for it. */
   private track(search: Promise<number[]>): Promise<number[]> {
     const { searches } = this.set.state;
     const tracked = search.finally(() => searches.delete(tracked));
@@ -67,6 +79,7 @@ export class DailyPlaces {
     return tracked;
   }
 
+  /** The slow search: tries every place of the day, and gives back those that it does not need. */
   private async takeAny(wanted: number, limit: number): Promise<number[]> {
     const taken = await this.tryPlaces(Array.from({ length: limit }, (_, place) => place));
     this.isUsedUp = taken.length < wanted;
@@ -74,11 +87,13 @@ export class DailyPlaces {
     return taken;
   }
 
+  /** The quick search: tries the places after the last one that this process tried. */
   private async takeNext(wanted: number, limit: number): Promise<number[]> {
     const { next } = this;
     const taken: number[] = [];
-    // Places that others took are only found by trying them, so the stride grows with the misses.
-    // It grows slowly, as the spare places of the last stride look used to other workers.
+    // A place that another worker took is only found by trying it. So the more places turn out to
+    // be taken, the more are tried in the next call. That stride grows slowly, because any extra
+    // places that it takes look used to other workers until they are given back.
     let tried = 0;
     while (taken.length < wanted && next.place < limit) {
       const stride = Math.min(Math.floor((tried - taken.length) / 4), LONGEST_STRIDE);
@@ -98,12 +113,14 @@ export class DailyPlaces {
     return taken;
   }
 
+  /** Leaves out the places that an earlier release took today, in format 1. */
   private async openInFormat1(places: number[]): Promise<number[]> {
     if (!(await this.upkeep.hasFormat1())) return places;
     const used = await this.set.find(places.map((place) => placeInFormat1(this.day, place)));
     return places.filter((place) => !used.has(placeInFormat1(this.day, place)));
   }
 
+  /** Takes those of the places that are free, and gives their numbers. */
   private async tryPlaces(places: number[]): Promise<number[]> {
     const open = await this.openInFormat1(places);
     const entries = open.map(this.entryOf);

@@ -2,15 +2,24 @@ import { HOUR_MS } from '../../model/time';
 import { type Identity, isCap } from '../identity';
 import type { Reservation } from '../memory';
 
-// The entries of a host's store. It keeps no values and no times, and removing is slow, so an
-// ordinary send only adds. docs/internals/other-stores.md lists both formats.
+// How a text is spelt as entries of the host's store. An entry is a bare string, so each fact about
+// a text is an entry of its own: one for "reserved", another for "confirmed". Removing entries is
+// slow, so a text that goes only ever adds them. docs/internals/other-stores.md lists both formats.
+//
+// The store keeps no times either, so a window's time is spelt into its entries. Time is cut into
+// periods as long as the window, and each period into eight parts. With a window of 80 minutes, a
+// text that goes 25 minutes into period 7 is in part 2. It reserves periods 7 and 8. A repeat in
+// period 7 is held back, and so is a repeat in period 8 until part 2 of that period is over.
 
-/** The words that start a text's entries in one format. */
+/** The words with which each kind of entry starts, in one version of the stored format. */
 export interface Format {
   reserved: string;
   confirmed: string;
   voided: string;
-  /** Followed by 1, 2, 4 and so on. */
+  /**
+   * Starts the entries that say in which part of its period a text went. A bit follows: 1, 2, 4 and
+   * so on.
+   */
   timeBit: string;
   idOf(identity: Identity): string | undefined;
 }
@@ -23,15 +32,21 @@ export const format2 = (account: string): Format => ({
   idOf: ({ id }) => id,
 });
 
-/** Entries that say something about the store itself. */
+/** Markers are entries that describe the store itself, and belong to no text. */
 export const MARKERS = {
   format2: 'v2 in use',
-  /** Newer than every entry of format 1, so it is dropped only after the last of them. */
+  /**
+   * Added after every entry of format 1. The oldest entries are dropped first, so once this marker
+   * is gone, format 1 is gone too.
+   */
   endOfFormat1: 'v2 format 1 ends here',
   lasting: 'v2 holds lasting entries',
 };
 
-/** A period has eight parts. A cap may last a year, so it has as many as make each an hour at most. */
+/**
+ * The bits that number the parts of a period: 1, 2 and 4 for the usual eight parts. A cap (At Most
+ * Once Every) can last a year, so it gets enough bits to make each part an hour at most.
+ */
 function bitsOf(identity: Identity): number[] {
   const { windowMs } = identity;
   if (!windowMs) return [];
@@ -39,17 +54,23 @@ function bitsOf(identity: Identity): number[] {
   return Array.from({ length }, (_, place) => 2 ** place);
 }
 
-/** A window's time is counted in periods as long as the window. A key has the one period 0. */
+/**
+ * The number of the period in which a window begins. An identity with no window is always in period
+ * 0.
+ */
 export const periodAt = ({ windowMs, startsAt }: Identity, now: number): number =>
   windowMs ? Math.floor((startsAt ?? now) / windowMs) : 0;
 
-/** In which part of its period a window begins. It is stored as one entry for each bit that is set. */
+/**
+ * The part of its period in which a window begins. Part 5 is stored as the entries for the bits 1
+ * and 4.
+ */
 export function partAt(identity: Identity, now: number): number {
   const { windowMs = 1, startsAt = now } = identity;
   return Math.floor(((startsAt % windowMs) / windowMs) * 2 ** bitsOf(identity).length);
 }
 
-/** The entries of one identity that was reserved in one period. */
+/** The entries of one identity of a text, for the period in which the text was reserved. */
 export class Entries {
   constructor(
     private readonly format: Format,
@@ -57,7 +78,10 @@ export class Entries {
     readonly period: number,
   ) {}
 
-  /** A window's text also takes the next period, so that a repeat then meets it. */
+  /**
+   * A window reaches into the next period, so it reserves that too. A repeat in either period then
+   * finds an entry.
+   */
   get reserved(): string[] {
     const { reserved } = this.format;
     return this.identity.windowMs
@@ -69,27 +93,36 @@ export class Entries {
     return this.spell(this.format.confirmed);
   }
 
-  /** With no argument, all of them. */
+  /** The entries that spell this part of the period. With no argument, the entries of all bits. */
   timeBits(part = ~0): string[] {
     return bitsOf(this.identity)
       .filter((bit) => part & bit)
       .map((bit) => this.spell(this.format.timeBit + bit));
   }
 
+  /** Reads the part of the period back from the time entries that were found in the store. */
   storedPart(stored: Set<string>): number {
     return bitsOf(this.identity)
       .filter((bit) => stored.has(this.spell(this.format.timeBit + bit)))
       .reduce((sum, bit) => sum + bit, 0);
   }
 
-  /** The earlier reservation that this one met, told by which of its entries were there already. */
+  /**
+   * Finds the earlier text that already had some of our `reserved` entries. If it had only our
+   * present period, it was reserved one period before us. If it had both, it was reserved in our
+   * period, and if only the next, one period after. Undefined if it had none.
+   */
   met(wasThere: (entry: string) => boolean): Entries | undefined {
     const [present, next = present] = this.reserved.map(wasThere);
     if (!present && !next) return undefined;
     return new Entries(this.format, this.identity, this.period + Number(next) - Number(present));
   }
 
-  /** A look adds this together with `confirmed`. If it is cut off, what it left then counts for nothing. */
+  /**
+   * Cancels `confirmed`. Looking for `confirmed` adds that entry for a moment, and a crash could
+   * leave it there. So a look adds `voided` in the same call, and `confirmed` only counts while
+   * `voided` is absent.
+   */
   get voided(): string {
     return this.spell(this.format.voided);
   }
@@ -99,7 +132,10 @@ export class Entries {
   }
 }
 
-/** A new text's entries, and those of the earlier text that it met. */
+/**
+ * A new text has met an earlier one with the same identity. `ours` are the new text's entries, and
+ * `theirs` the earlier text's.
+ */
 export interface Meeting {
   reservation: Reservation;
   ours: Entries;

@@ -5,22 +5,33 @@ import { chunk } from '../../model/batching';
 import type { StoreState } from './store-state';
 
 /**
- * A host's own store for one step: a set that can only be read by adding to it. Each call may
- * rewrite the whole set, so calls from two processes can undo each other.
+ * The set of strings that the host keeps for one step. The only way to read it is to add entries
+ * and see which were new. Each call may read and rewrite the whole set, so a call in one process
+ * can wipe out what another process has just added.
  */
 export interface HostStore {
-  /** Equal for the runs of one step. */
+  /** Names the store. It is the same in every run of one step. */
   id: string;
-  /** It ends with the process, so it serves a repeat window and nothing that has to last. */
+  /**
+   * The store is lost when the process ends. That will do for a Repeat Window, but not for keys.
+   */
   isVolatile?: boolean;
-  /** Gives the entries that were not there yet. Past `keepAtMost`, the oldest are dropped. */
+  /**
+   * Adds entries, and gives those that were new. If the set then has more than `keepAtMost`, its
+   * oldest entries are dropped.
+   */
   add(entries: string[], keepAtMost?: number): Promise<string[]>;
   remove(entries: string[]): Promise<void>;
-  /** Without it, every run is slower, and can't say when the store is full. */
+  /**
+   * The number of entries. With a store that can't count, runs are slower and can't warn that it is
+   * full.
+   */
   count?(): Promise<number>;
 }
 
-/** n8n searches the whole set for each entry that it removes, and does nothing else meanwhile. */
+/**
+ * n8n searches the whole set for each entry that it removes, and its process is blocked meanwhile.
+ */
 const REMOVED_AT_ONCE = 500;
 const SHORTEST_PAUSE_MS = 250;
 const LONGEST_PAUSE_MS = 4_000;
@@ -28,21 +39,33 @@ const ATTEMPTS = 12;
 const REWRITES = 6;
 const GATHERINGS = 8;
 
-/** One run's access to a host's store. Calls that wait for their turn are merged into one. */
+/**
+ * One run's access to the host's store. Calls go to the store one at a time, and those that are
+ * waiting are merged into one call.
+ */
 export class EntrySet {
-  /** The random entries by which this run told whether its writes had lasted. */
+  /** The random entries that `addAndCheck` added, to tell whether its writes had survived. */
   readonly writeIds: string[] = [];
-  /** `othersWrites` at this run's first count. What others wrote before that did not overlap with it. */
+  /**
+   * The value of `othersWrites` when this run first counted the store. Only a rise after that means
+   * that another process overlapped with this run.
+   */
   private othersWritesAtStart?: number;
   private hasLostAWrite = false;
-  /** When a large run last added entries on which a text depends. */
+  /**
+   * When a large run last reserved texts without checking the write. Its final check waits from
+   * then.
+   */
   private uncheckedAt?: number;
 
   constructor(
     private readonly store: HostStore,
     readonly state: StoreState,
     private readonly runtime: Runtime,
-    /** False for a large send, where the pauses would add up. */
+    /**
+     * Whether `addAndCheck` pauses to check each write. False in a large run, where the pauses
+     * would add up.
+     */
     readonly checksWrites: boolean,
   ) {}
 
@@ -51,7 +74,10 @@ export class EntrySet {
     return this.hasLostAWrite || this.state.othersWrites > (this.othersWritesAtStart ?? Infinity);
   }
 
-  /** Gives the entries that were not there yet. Of two callers who add one, the first gets it. */
+  /**
+   * Adds entries, and gives those that were new. If two merged calls add the same entry, it is new
+   * only to the first.
+   */
   async add(entries: string[]): Promise<Set<string>> {
     if (entries.length === 0) return new Set();
     const { state } = this;
@@ -69,7 +95,10 @@ export class EntrySet {
     return new Set(entries.filter((entry) => unassigned.delete(entry)));
   }
 
-  /** Gives those that are there. Looking adds the others, so they are taken out again. */
+  /**
+   * Gives the entries that are in the store. Asking adds the missing ones, so they are removed
+   * again.
+   */
   async find(entries: string[]): Promise<Set<string>> {
     const absent = await this.add(entries);
     await this.remove([...absent]);
@@ -77,9 +106,10 @@ export class EntrySet {
   }
 
   /**
-   * Adds entries on which a text depends. Another process that read the store just before would
-   * wipe them out with its own write. So a random entry goes with them, and is looked for once any
-   * such write has landed.
+   * Adds entries that must not be lost, such as a text's reservation. Another process that read the
+   * store just before us would wipe them out when it writes the store back. So a random entry is
+   * added with them, and looked for after a pause. If that entry is gone, the write was lost, and
+   * is made again.
    */
   async addAndCheck(entries: string[]): Promise<Set<string>> {
     if (entries.length === 0) return new Set();
@@ -102,20 +132,25 @@ export class EntrySet {
   }
 
   /**
-   * Adds these again, after a pause, until they stay. A write is lost whole, so a `sample` from each
-   * write is enough until another process has been noticed.
+   * Makes sure that earlier writes have survived: pauses, adds the entries again, and repeats while
+   * any turn out to be new. A write is lost as a whole, so it is enough to check a `sample` with
+   * one text of each write. Once another process has been noticed, all the entries are added.
    */
   async insist(entries: string[], sample = entries): Promise<void> {
     for (let round = 1; round <= REWRITES && entries.length > 0; round++) {
       await this.pause(this.uncheckedAt);
       if ((await this.add(this.state.hasOtherWriters ? entries : sample)).size === 0) return;
       this.state.hasOtherWriters = this.hasLostAWrite = true;
-      // Workers that check in step would undo each other in every round.
+      // Wait a random time. Two workers that kept the same rhythm would wipe out each other's
+      // entries in every round.
       await this.runtime.sleep(2 * SHORTEST_PAUSE_MS * this.runtime.random());
     }
   }
 
-  /** Makes these the newest entries, which are dropped last. `obsolete` ones go for good. */
+  /**
+   * Removes and adds `entries`, so that they are the newest and are dropped last. `obsolete`
+   * entries are only removed.
+   */
   async renew(entries: string[], obsolete: string[] = []): Promise<void> {
     await this.remove([...entries, ...obsolete]);
     await this.add(entries);
@@ -125,39 +160,49 @@ export class EntrySet {
     for (const part of chunk(entries, REMOVED_AT_ONCE)) await this.removePart(part);
   }
 
-  /** Takes back what a failed step had added, and passes its error on. */
+  /** Removes the entries that a failed operation had added, and throws its error. */
   async undo(added: Iterable<string>, error: unknown): Promise<never> {
     await Promise.allSettled([this.remove([...added])]);
     throw error;
   }
 
-  /** Adds these as the newest entries, and drops the oldest until so many are left. */
+  /**
+   * Drops the oldest entries until `keepAtMost` are left. The entries in `newest` are added anew,
+   * so that they stay.
+   */
   async trim(keepAtMost: number, newest: string[]): Promise<void> {
     await this.remove(newest);
     await this.state.inTurn(() => this.write(newest, keepAtMost));
-    // Some of the removed entries may not have been there.
+    // Some of the entries in `newest` may not have been there to remove, so the size has to be
+    // counted again.
     this.state.size = undefined;
   }
 
-  /** Undefined if the store can't count. */
+  /** The number of entries, or undefined if the store can't count. */
   async size(): Promise<number | undefined> {
     if (this.othersWritesAtStart === undefined || this.state.size === undefined) await this.count();
     return this.state.size;
   }
 
-  /** Long enough for a write that another process had begun by `since` to land. */
+  /**
+   * Waits until any write that another process had begun by the time `since` should have finished.
+   */
   async pause(since = this.runtime.now()): Promise<void> {
     const { state, runtime } = this;
     const sleep = (ms: number): Promise<void> => runtime.sleep(ms * (1 + runtime.random() / 8));
     const usual = Math.min(LONGEST_PAUSE_MS, Math.max(SHORTEST_PAUSE_MS, 2 * state.quickCallMs));
     const left = Math.max(0, since + usual - runtime.now());
-    // The count costs little time here, and shows whether anyone else writes.
+    // We are waiting anyway, so count the store meanwhile. An unexpected size shows that another
+    // process writes to it.
     await Promise.allSettled([sleep(left), this.count()]);
     const careful = Math.min(LONGEST_PAUSE_MS, 1.1 * (SHORTEST_PAUSE_MS + 3 * state.slowCallMs));
     if (state.hasOtherWriters && careful > left) await sleep(careful - left);
   }
 
-  /** A call costs about the same however much it adds, so a large run waits while more keeps coming. */
+  /**
+   * Waits for more entries to join the next call. A call takes about as long however many entries
+   * it adds, so a large run waits for as long as more keep coming.
+   */
   private async gather(): Promise<void> {
     const { state, runtime } = this;
     if (this.checksWrites) return runtime.sleep(0);
@@ -168,6 +213,10 @@ export class EntrySet {
     }
   }
 
+  /**
+   * Counts the store. If the size is not what our own calls have made it, another process has
+   * written.
+   */
   private async count(): Promise<void> {
     const { state, store } = this;
     await (state.counting ??= state.inTurn(async () => {
@@ -211,5 +260,8 @@ export class EntrySet {
   }
 }
 
-/** When two processes make a step's first entry at once, or the database is busy, one call fails. */
+/**
+ * Makes a call again if it fails. One call can fail when the database is busy, or when two
+ * processes write a step's first entry at once.
+ */
 const twice = <T>(call: () => Promise<T>): Promise<T> => call().catch(call);

@@ -2,7 +2,8 @@ import type { Reservation } from '../memory';
 import { Entries, type Format, type Meeting, periodAt } from './entries';
 import type { EntrySet } from './entry-set';
 
-// Format 1 of a host's store, which is only read. It names no account, so it holds for all of them.
+// Format 1 is how release 0.2 spelt its entries. It is still read, but never written. Its entries
+// name no account, so they hold texts back in every account.
 
 const FORMAT_1: Format = {
   reserved: 'v1 claimed',
@@ -15,7 +16,7 @@ const FORMAT_1: Format = {
 export const placeInFormat1 = (day: string, place: number): string =>
   `v1 allowance ${day} ${place}`;
 
-/** The earlier texts that these would meet. */
+/** Finds the texts in format 1 that share an identity with these reservations. */
 export async function meetInFormat1(
   set: EntrySet,
   reservations: Reservation[],
@@ -26,7 +27,8 @@ export async function meetInFormat1(
       .filter(({ holdsBack, formerId }) => holdsBack && formerId)
       .map((one) => ({ reservation, ours: new Entries(FORMAT_1, one, periodAt(one, at)) })),
   );
-  // Any text that still counts has the present period, so the next is asked about only then.
+  // An earlier text that can still hold ours back has reserved the present period. So the next
+  // period is looked up only for the identities that were found in the present one.
   const present = await set.find(asked.flatMap(({ ours }) => ours.reserved.slice(0, 1)));
   const met = asked.filter(({ ours }) => ours.reserved.some((entry) => present.has(entry)));
   const next = await set.find(met.flatMap(({ ours }) => ours.reserved.slice(1)));

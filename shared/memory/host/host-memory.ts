@@ -14,7 +14,10 @@ import type { EntrySet } from './entry-set';
 import { meetInFormat1 } from './format-1';
 import { HOST_ENTRIES, type Upkeep } from './upkeep';
 
-/** A reservation that is this run's. */
+/**
+ * What this run has written for one text: when, for which identities, and the entries that it
+ * added.
+ */
 interface Held {
   at: number;
   identities: Entries[];
@@ -41,15 +44,19 @@ const FULL =
 const OTHER_WORKERS =
   "Another n8n worker used this step's memory at the same time, and workers can erase each other's records, so a repeat could text someone again. Add Redis to the SentlyPlus credential to rule that out.";
 
-/** The memory in a host's own store. */
+/**
+ * The memory of sent texts, kept in the host's store. A text is reserved by adding its `reserved`
+ * entries. If one of those was there already, an earlier text has the same identity.
+ */
 export class HostMemory implements Memory {
   readonly scope: string;
   readonly textsAtOnce = Infinity;
   readonly waitsMs = [500, 1_000, 2_000, 3_000, 3_500];
   private readonly set: EntrySet;
   private readonly held = new Map<Reservation, Held>();
+  /** The places of the Daily Limit that each text has taken. */
   private readonly placesOf = new Map<Reservation, number[]>();
-  /** The texts of each write. */
+  /** For each write to the store, the texts that were in it. `finish` checks one text of each. */
   private readonly writes: Reservation[][] = [];
   private expectedEntries = 0;
 
@@ -58,6 +65,7 @@ export class HostMemory implements Memory {
     this.set = parts.set;
   }
 
+  /** Notes how many entries the run will need. Gives the problem in words if they can't all fit. */
   expect(reservations: Reservation[]): string | undefined {
     for (const { identities } of reservations) {
       this.parts.upkeep.isLasting ||= identities.some(mustLast);
@@ -68,7 +76,11 @@ export class HostMemory implements Memory {
     return `n8n can remember ${most} such texts for one step, and this run has ${reservations.length}, so a repeat would text some people again. Add Redis to the credential, or choose a list in Remember In.`;
   }
 
-  /** The places of a limit can only be read by taking them, so they are kept until `finish`. */
+  /**
+   * The store can only be read by adding, so a look reserves the texts and releases them at once.
+   * Its places of the Daily Limit are kept until `finish`, so that a preview's later texts find
+   * them taken.
+   */
   async look(reservations: Reservation[], limit?: DailyLimit): Promise<Answer[]> {
     const answers = await this.take(reservations, (entries) => this.set.add(entries));
     await this.release(reservations);
@@ -78,7 +90,8 @@ export class HostMemory implements Memory {
   }
 
   async reserve(reservations: Reservation[], limit?: DailyLimit): Promise<Answer[]> {
-    // A large run makes no pauses, so it counts now, to tell later whether others wrote meanwhile.
+    // A large run does not check its writes as it goes. It counts the store now, so that a later
+    // count can show whether another process wrote meanwhile.
     if (!this.set.checksWrites) await this.set.size();
     const isUrgent = !limit && reservations.every((one) => one.isUrgent);
     const free = await this.take(reservations, (entries) =>
@@ -104,7 +117,9 @@ export class HostMemory implements Memory {
     if (entries.length === 0) return;
     this.writes.push(reservations);
     const added = await this.set.add([...entries, ...this.parts.upkeep.markers]);
-    // These were left by a text that is being dropped, or by a look that will take them out again.
+    // A stray is an entry that was there before we added it. It is either left from an old text
+    // that is about to be dropped, or was added by another run's look, which will remove it again.
+    // Either way we could lose it, so we wait and then write it anew.
     const strays = entries.filter((entry) => !added.has(entry));
     if (strays.length > 0) {
       await this.set.pause();
@@ -118,12 +133,15 @@ export class HostMemory implements Memory {
   async release(reservations: Reservation[]): Promise<void> {
     const entries = reservations.flatMap((one) => this.held.get(one)?.added ?? []);
     const places = reservations.flatMap((one) => this.placesOf.get(one) ?? []);
-    // First, so that `finish` does not write again what is half removed.
+    // Forget these texts before removing their entries. If the removal fails halfway, `finish` must
+    // not write them back.
     for (const one of reservations) for (const map of [this.held, this.placesOf]) map.delete(one);
     await Promise.all([this.set.remove(entries), this.parts.places.giveBack(places)]);
   }
 
-  /** Call it when the send has nothing more to look up. */
+  /**
+   * Call this when the send has nothing more to look up, as it may drop the store's oldest entries.
+   */
   async finish(): Promise<void> {
     const { upkeep, places } = this.parts;
     if (places.isPreview) await this.release([...this.placesOf.keys()]);
@@ -146,6 +164,10 @@ export class HostMemory implements Memory {
     return warnings.filter(Boolean).join(' ') || undefined;
   }
 
+  /**
+   * Takes places of the Daily Limit for the texts that are still free. Those that get none are
+   * 'overLimit'.
+   */
   private async withinLimit(
     reservations: Reservation[],
     answers: Answer[],
@@ -162,6 +184,10 @@ export class HostMemory implements Memory {
     );
   }
 
+  /**
+   * Reserves the texts. For each, gives the earlier text that holds it back, or undefined if it may
+   * go.
+   */
   private async take(
     reservations: Reservation[],
     add: (entries: string[]) => Promise<Set<string>>,
@@ -172,8 +198,9 @@ export class HostMemory implements Memory {
       : [];
     const earlier = await this.judge(former, at, true);
     const free = (): Reservation[] => reservations.filter((one) => !earlier.has(one));
-    // Taking entries back is slow. So a large run adds nothing else for a text that its key holds
-    // back, and no void entry when it looks.
+    // Removing entries is slow, so a large run avoids adding any that it would have to remove. It
+    // reserves keys first, and the other identities only for texts that no key holds back. It also
+    // adds no `voided` entry when it looks for a confirmation.
     const isSmall = this.set.checksWrites;
     const steps = isSmall ? [() => true] : [isKey, (one: Identity) => !isKey(one)];
     try {
@@ -186,11 +213,16 @@ export class HostMemory implements Memory {
       await Promise.allSettled([this.release(reservations)]);
       throw error;
     }
-    // Entries that stay by mistake only put a text in doubt that was held back anyway.
+    // Remove what was added for the texts that are held back. A failure is ignored: at worst, the
+    // leftover entries make a later repeat `unknown` instead of `skipped`.
     await Promise.allSettled([this.release([...earlier.keys()])]);
     return reservations.map((reservation) => earlier.get(reservation));
   }
 
+  /**
+   * Adds the `reserved` entries of the identities that `isInStep` picks. Gives the earlier texts
+   * that had some of those entries already.
+   */
   private async addReserved(
     reservations: Reservation[],
     isInStep: (identity: Identity) => boolean,
@@ -218,7 +250,10 @@ export class HostMemory implements Memory {
     });
   }
 
-  /** Finds out which of the earlier texts were confirmed, and leaves out those whose window is over. */
+  /**
+   * Decides which of the earlier texts hold a new text back, and whether each was confirmed. A
+   * confirmed text whose window is over holds nothing back.
+   */
   private async judge(
     meetings: Meeting[],
     now: number,

@@ -1,3 +1,11 @@
+// The memory of sent texts in n8n's database, which this folder calls the host's store. n8n gives
+// each node a set of strings, called entries here. The set has no values, no times and no lookup:
+// the only way to learn whether an entry is there is to add it, and see whether it was new.
+//
+// Read entry-set.ts first, for the calls to that set. entries.ts spells a text's entries, and
+// host-memory.ts reserves and confirms texts with them. docs/internals/sending-once.md has the
+// terms.
+
 import { LIMITS } from '../../limits';
 import type { Resources } from '../../resources';
 import type { ProcessState } from '../process-state';
@@ -14,7 +22,10 @@ export interface Host {
   upkeep: Upkeep;
 }
 
-/** Opens a host's store for one send of so many texts. */
+/**
+ * Opens the host's store for one send. A send of up to 100 texts is small, and checks each write as
+ * it goes. A large send checks once, at its end.
+ */
 export function openHost(
   run: { client: Resources; process: ProcessState },
   store: HostStore,

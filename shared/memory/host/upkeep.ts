@@ -2,17 +2,26 @@ import { MARKERS } from './entries';
 import type { EntrySet } from './entry-set';
 
 /**
- * How many entries a store keeps. Every call rewrites them all, so each one slows every text down:
- * a run of a few texts keeps the least, and only entries that have to last, such as keys, get the most.
+ * The most entries that a store keeps. Every call rewrites the whole store, so a larger store makes
+ * every text slower. A small run therefore trims the store to `smallRun`, and a large run to
+ * `usual`. Only a store with entries that have to last, such as keys, grows to `lasting`.
  */
 export const HOST_ENTRIES = { smallRun: 75_000, usual: 150_000, lasting: 360_000 };
 
-/** Dropping entries takes several calls, so it waits until there are this many too many. */
+/**
+ * Trimming takes several calls, so it waits until the store is this many entries over its bound.
+ */
 const SPARE_ENTRIES = 2_000;
 
-/** Looks after a host's store as a whole: which formats it holds, and its size. */
+/**
+ * Looks after the store as a whole: finds out whether it still holds format 1, and keeps its size
+ * within bounds.
+ */
 export class Upkeep {
-  /** Set by a run whose entries have to last. */
+  /**
+   * This run writes entries that have to last: keys, windows of over an hour, or places of a Daily
+   * Limit.
+   */
   isLasting = false;
   /** The store holds all that it can, so its oldest entries are being dropped. */
   isFull = false;
@@ -21,7 +30,10 @@ export class Upkeep {
 
   constructor(private readonly set: EntrySet) {}
 
-  /** Looking for an entry of format 1 costs a slow removal, so it is done only while any are left. */
+  /**
+   * Whether the store may still hold entries of format 1. Looking a text up in that format needs a
+   * slow removal, so callers skip it once this is false.
+   */
   hasFormat1(): Promise<boolean> {
     const { state } = this.set;
     if (state.isFreeOfFormat1) return Promise.resolve(false);
@@ -29,7 +41,7 @@ export class Upkeep {
       this.lookForFormat1().finally(() => (state.formatCheck = undefined)));
   }
 
-  /** They go with every write that is meant to stay. */
+  /** The markers to add with every write that is meant to stay. */
   get markers(): string[] {
     return [
       ...(this.foundFormat1 ? [MARKERS.endOfFormat1] : []),
@@ -38,7 +50,10 @@ export class Upkeep {
     ];
   }
 
-  /** Drops the oldest entries if there are too many, but keeps at least the run's own. */
+  /**
+   * Drops the oldest entries if there are too many. It keeps room for this run's `ownEntries`, up
+   * to the largest bound.
+   */
   async trim(ownEntries: number): Promise<void> {
     const { set } = this;
     const size = await set.size();
@@ -49,7 +64,8 @@ export class Upkeep {
     const bound = async (): Promise<number> =>
       Math.min(HOST_ENTRIES.lasting, Math.max(await this.leastKept(), ownEntries));
     set.state.hasLastingEntries ||= this.isLasting;
-    // Looking for the marker takes two calls, and it can only raise the bound.
+    // An earlier run may have marked the store as lasting, which raises the bound. Looking for that
+    // marker takes two calls, so it is done only if the store is over the lower bound.
     if (!isOver(await bound())) return;
     set.state.hasLastingEntries ||= (await set.find([MARKERS.lasting])).size > 0;
     if (!isOver(await bound())) return;
@@ -61,7 +77,8 @@ export class Upkeep {
 
   private async leastKept(): Promise<number> {
     if (this.set.state.hasLastingEntries) return HOST_ENTRIES.lasting;
-    // Format 1 has no marker for its keys, so it keeps the bound that it was written under.
+    // Format 1 does not mark a store that holds keys. So a store with format 1 keeps the `usual`
+    // bound, which that release used.
     const isSmall = this.set.checksWrites && !(await this.hasFormat1());
     return isSmall ? HOST_ENTRIES.smallRun : HOST_ENTRIES.usual;
   }
@@ -70,7 +87,7 @@ export class Upkeep {
     const { set } = this;
     if ((await set.size()) !== 0) {
       const added = await set.add([MARKERS.endOfFormat1, MARKERS.format2]);
-      // Entries with no marker were written by an earlier release.
+      // If the store had entries but no marker of format 2, an earlier release wrote them.
       this.foundFormat1 = added.has(MARKERS.format2);
       if (this.foundFormat1 || !added.has(MARKERS.endOfFormat1)) return true;
       await set.remove([MARKERS.endOfFormat1]);
