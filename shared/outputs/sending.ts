@@ -39,21 +39,22 @@ const encoding = oneOf('GSM-7', 'UCS-2');
 const unicodeCharacters = texts();
 const note = text('Nothing was sent.');
 
+/** A host shows the fields in this order, and only the first few fit on its screen. */
 export const sms = {
-  row: number(1),
   /** sent: the service accepted it. ready: only in a preview. */
   status: oneOf('sent', 'ready', 'skipped', 'rejected', 'not_sent', 'unknown'),
   phoneNumber: orNull(contact.phoneNumber),
+  message: orNull(message),
+  ...remarks,
+  row: number(1),
   smsId: orNull(text('0f8c2d1e-6b7a-4c39-9e51-3a2b1c0d9e8f')),
   jobId: orNull(job.jobId),
-  message: orNull(message),
   segments: orNull(segments),
   encoding: orNull(encoding),
   /** Null when the text went at once. */
   scheduledAt: orNull(time),
   /** Comes back in the delivery event. */
   reference: remark,
-  ...remarks,
   ...deliveryOutcome,
 };
 
@@ -70,21 +71,21 @@ export const smsPreview = {
 };
 
 export const change = {
-  row: sms.row,
   /** sent: the service accepted it in this run. ready: only in a preview. */
   status: sms.status,
   phoneNumber: sms.phoneNumber,
+  message: orNull(text('The web server is down.')),
+  ...remarks,
+  row: sms.row,
   about: orNull(text('web server')),
   /** Null if the message's words are the state. */
   state: orNull(text('down')),
   smsId: sms.smsId,
   jobId: sms.jobId,
-  message: orNull(text('The web server is down.')),
   segments: sms.segments,
   encoding: sms.encoding,
   scheduledAt: sms.scheduledAt,
   reference: sms.reference,
-  ...remarks,
 };
 
 export const personalText = {
@@ -129,10 +130,12 @@ export const campaignPreview = {
 };
 
 export const reminder = {
-  row: sms.row,
   /** sent: the service accepted it in this run. ready: only in a preview. */
   status: oneOf('sent', 'ready', 'not_due', 'past', 'skipped', 'rejected', 'not_sent', 'unknown'),
   phoneNumber: sms.phoneNumber,
+  message: sms.message,
+  ...remarks,
+  row: sms.row,
   bookingId: remark,
   bookingStatus: remark,
   /** In UTC, or a date alone for an all-day event. */
@@ -143,14 +146,12 @@ export const reminder = {
   dueAt: orNull(time),
   smsId: sms.smsId,
   jobId: sms.jobId,
-  message: sms.message,
   segments: sms.segments,
   encoding: sms.encoding,
   reference: sms.reference,
   delivery: sms.delivery,
   deliveryReason: sms.deliveryReason,
   optedOut: sms.optedOut,
-  ...remarks,
 };
 
 const waiting = {
