@@ -19,7 +19,8 @@ export const shownWhen =
     ...property,
     displayOptions: {
       ...property.displayOptions,
-      show: { ...property.displayOptions?.show, ...show },
+      // The wider conditions go first, as n8n stops checking at a value that is an expression.
+      show: { ...show, ...property.displayOptions?.show },
     },
   });
 

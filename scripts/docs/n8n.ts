@@ -8,15 +8,19 @@ import { helpTable, type ShownField, type ShownStep, stepTable } from './fields'
 import { code, GENERATED, page } from './markdown';
 
 function shownFields(properties: INodeProperties[], within?: string): ShownField[] {
-  return properties.flatMap(({ displayName: label, required, type, description, options = [] }) => {
-    if (type === 'notice') return [];
-    const inner = options.flatMap((option) =>
-      'values' in option ? option.values : 'type' in option ? option : [],
-    );
-    if (inner.length > 0) return shownFields(inner, label);
-    const help = description?.replace(/<\/?code>/g, '`').replace(/(?<!\.)$/, '.');
-    return { label, within, required, help };
-  });
+  // A field may have a twin that is never shown.
+  const each = new Map(properties.map((property) => [property.name, property]));
+  return [...each.values()].flatMap(
+    ({ displayName: label, required, type, description, options = [] }) => {
+      if (type === 'notice') return [];
+      const inner = options.flatMap((option) =>
+        'values' in option ? option.values : 'type' in option ? option : [],
+      );
+      if (inner.length > 0) return shownFields(inner, label);
+      const help = description?.replace(/<\/?code>/g, '`').replace(/(?<!\.)$/, '.');
+      return { label, within, required, help };
+    },
+  );
 }
 
 const stepsOf = (resource: Resource): ShownStep[] =>

@@ -1,4 +1,4 @@
-import type { DisplayCondition, ILoadOptionsFunctions, ResourceMapperFields } from 'n8n-workflow';
+import type { ILoadOptionsFunctions, ResourceMapperFields } from 'n8n-workflow';
 import { fields, isBlank, isUnsafeKey, mobileColumn } from '../../../shared/hosted';
 import { connect } from '../../common/connect';
 import { withNodeErrors } from '../../common/errors';
@@ -56,26 +56,19 @@ const whenAutoMapped = shownWhen({
   [`/${contactFields.fields.key}.mappingMode`]: ['autoMapInputData'],
 });
 
-/** n8n compares deeply, though its type names only plain values. */
-const IS_EMPTY = { _cnd: { eq: {} } } as unknown as DisplayCondition;
-
 /**
  * n8n leaves collections out when it decides which parameters to keep, so one that is shown only
- * by a collection's entry would lose its value. It can only be hidden by one.
+ * by a collection's entry would lose its value. Its twin keeps the value: that is shown where there
+ * are no collections, which is in that decision and never in the editor.
  */
-const unlessRemovalIsOff: Adjust = (property) => ({
-  ...property,
-  displayOptions: {
-    hide: {
-      '/safeguards': [IS_EMPTY],
-      [`/safeguards.${contactFields.removeWithoutConsent.key}`]: [false],
-    },
-  },
-});
+const whenRemovalIsOn: Adjust = (property) => [
+  shownWhen({ [`/safeguards.${contactFields.removeWithoutConsent.key}`]: [true] })(property),
+  { ...property, displayOptions: { hide: { '/safeguards': [{ _cnd: { exists: true } }] } } },
+];
 
 export const contactParameters = {
   fields: asMapper,
   customIdField: whenAutoMapped,
   phoneField: whenAutoMapped,
-  maxRemovals: unlessRemovalIsOff,
+  maxRemovals: whenRemovalIsOn,
 } satisfies { [Key in keyof typeof contactFields]?: Adjust };
