@@ -78,7 +78,7 @@ export { collect } from './resources/paging';
 export type { Sender } from './resources/senders';
 export type { SmsReceipt, SmsSettings } from './resources/sms';
 export { type Choice, choices } from './run/choices';
-export { failAll, type Journal, warn } from './run/ledger';
+export { failAll, type Journal, warn, withForecast } from './run/ledger';
 export { Policy } from './run/policy';
 export {
   FOR_GOOD,

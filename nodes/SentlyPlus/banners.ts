@@ -1,6 +1,6 @@
 import type { IExecuteFunctions } from 'n8n-workflow';
-import { isRecord, show, showTime } from '../../shared/hosted';
-import { escapeHtml } from '../common/errors';
+import { hasFailed, isRecord, type RunError, show, showTime } from '../../shared/hosted';
+import { escapeHtml, USE_ON_ERROR } from '../common/errors';
 import type { Result } from './operation';
 
 const NAMES_SHOWN = 12;
@@ -10,13 +10,22 @@ const SAYINGS_SHOWN = 2;
 /** One output, with the outcome of the row that gave it. */
 interface Line {
   json: Record<string, unknown>;
-  /** What became of its text. Unset where the step sends none. */
-  text?: 'sent' | 'previewed' | 'unknown' | 'unsent';
+  /** What became of its text. Unset where the step sends none. held: a previewed campaign that would not go. */
+  text?: 'sent' | 'previewed' | 'held' | 'unknown' | 'unsent';
 }
 
 export interface Banner {
   message: string;
-  type: 'info' | 'warning';
+  type: 'info' | 'warning' | 'danger';
+}
+
+/** What the rows' results don't tell. */
+export interface StepFacts {
+  /** What makes it a preview: Preview Only, or the operation itself. */
+  preview?: 'switch' | 'operation';
+  formWarnings: string[];
+  /** The error that a real run would end with, where a preview gives its rows instead. */
+  foreseen?: RunError;
 }
 
 function linesOf(result: Result): Line[] {
@@ -26,7 +35,8 @@ function linesOf(result: Result): Line[] {
     return outputs.filter(isRecord).map((json) => {
       // Only a campaign that was just scheduled has `skipped`; a job that was looked up has not.
       if ('skipped' in json) return { json, text: status === 'ready' ? 'previewed' : 'sent' };
-      return 'recipients' in json ? { json, text: 'previewed' } : { json };
+      if (!('recipients' in json)) return { json };
+      return { json, text: json.reason ? 'held' : 'previewed' };
     });
   }
   const json = { ...result };
@@ -93,7 +103,6 @@ function whetherSent(lines: Line[], now: number): string {
   const count = (text: Line['text']): number => lines.filter((line) => line.text === text).length;
   const [all, sent] = [lines.length, count('sent')];
   if (count(undefined) === all) return '';
-  if (count('previewed') > 0) return 'This is a preview, and nothing was sent. ';
   const subject = all === 1 ? 'The text was' : `${all} texts were`;
   if (count('unsent') === all) return `${subject} not sent in this run. `;
   const later = lines.filter((line) => line.text === 'sent' && timeOf(line) > now).length;
@@ -104,7 +113,7 @@ function whetherSent(lines: Line[], now: number): string {
   return `${sent} of the ${all} texts with this warning ${sent === 1 ? 'was' : 'were'} ${verb}${doubt}: `;
 }
 
-function warningBanners(lines: Line[], now: number): string[] {
+function warningBanners(lines: Line[], now: number, { preview }: StepFacts): string[] {
   // A row that is left out must not hide behind the warnings of rows that go.
   const rank = ([, group]: [string, Line[]]): number =>
     Number(group.some(({ json }) => json.status === 'skipped'));
@@ -113,16 +122,65 @@ function warningBanners(lines: Line[], now: number): string[] {
   return [
     ...groups
       .slice(0, SAYINGS_SHOWN)
-      .map(([warning, group]) => `${whetherSent(group, now)}${warning}`),
+      .map(([warning, group]) => `${preview ? '' : whetherSent(group, now)}${warning}`),
     ...(rest > 0 ? [`Other warnings: ${rest}. Each item's "warning" has them.`] : []),
   ];
 }
 
-/** A switch that was left on must not pass for a send. A warning's banner says the same. */
-function previewBanners(lines: Line[]): string[] {
-  const ready = lines.filter(({ json }) => json.status === 'ready');
-  const isSaid = ready.length === 0 || ready.some(({ json }) => json.warning);
-  return isSaid ? [] : ['This is a preview, and nothing was sent.'];
+/** A switch that was left on must not pass for a run, even where no row had anything to do. */
+export function previewNote({ preview }: StepFacts): string[] {
+  const wayOn = preview === 'switch' ? ' To run it for real, turn off Preview Only.' : '';
+  return preview ? [`This is a preview, and nothing was sent or changed.${wayOn}`] : [];
+}
+
+function failureBanners(results: Result[], { foreseen }: StepFacts): string[] {
+  if (!foreseen) return [];
+  const failed = results.filter(hasFailed);
+  const { forecast, firstFailure, holdsUpOthers, row } = foreseen;
+  const cause = firstFailure?.message ?? failed.find((one) => one.row === row)?.reason;
+  const more =
+    failed.length > 1 && `In all, ${failed.length} would fail: each item's "reason" says why.`;
+  return [[forecast, cause, more, holdsUpOthers && USE_ON_ERROR].filter(Boolean).join(' ')];
+}
+
+/** Preview Campaign lists the texts even of a campaign that a safeguard would hold back. */
+const heldCampaignBanners = (lines: Line[]): string[] =>
+  byText(
+    lines.filter(({ text }) => text === 'held'),
+    ({ json }) => json.reason,
+  )
+    .slice(0, SAYINGS_SHOWN)
+    .map(([reason]) => `A real run would not send this campaign. ${reason}`);
+
+function numbersIn(lines: Line[]): string {
+  const numbers = [...new Set(lines.flatMap(({ json }) => json.phoneNumber ?? []))];
+  const more = numbers.length > NAMES_SHOWN ? ' and more' : '';
+  return `${numbers.slice(0, NAMES_SHOWN).join(', ')}${more}`;
+}
+
+/** A sync's removals can't be undone, and are a few rows among many. */
+function deletionBanners(lines: Line[]): string[] {
+  const gone = lines.filter(
+    ({ json }) =>
+      'customId' in json && (json.status === 'removed' || json.status === 'would_remove'),
+  );
+  const { size } = new Set(gone.map(({ json }) => json.customId));
+  if (size === 0) return [];
+  const verb = gone[0]?.json.status === 'removed' ? 'Deleted' : 'A real run would delete';
+  return [
+    `${verb} ${size} contact${size === 1 ? '' : 's'} without consent, from every list: ${numbersIn(gone)}.`,
+  ];
+}
+
+/** After a mistyped number, the person who asked for texts again is still on the list. */
+function notListedBanners(lines: Line[]): string[] {
+  const unlisted = lines.filter(
+    ({ json }) => json.status === 'unchanged' && json.isStillOptedOut === false,
+  );
+  if (unlisted.length === 0) return [];
+  return [
+    `Not found on Do Not Text, so not removed: ${numbersIn(unlisted)}. Check the number, or see who is on it with Look Up Do Not Text.`,
+  ];
 }
 
 function scheduleBanners(lines: Line[], now: number, zone: string): string[] {
@@ -165,27 +223,34 @@ function ignoredBanners(lines: Line[]): string[] {
 }
 
 /** What is easy to miss in a long or wide output. Times are in `zone`. */
-export function bannersOf(results: Result[], now: number, zone: string): Banner[] {
+export function bannersOf(
+  results: Result[],
+  now: number,
+  zone: string,
+  step: StepFacts = { formWarnings: [] },
+): Banner[] {
   const lines = results.flatMap(linesOf);
-  const warnings = [
-    ...skipBanners(results),
-    ...statusBanners(results),
-    ...stopBanners(results),
-    ...warningBanners(lines, now),
-    ...ignoredBanners(lines),
-  ];
+  const as = (type: Banner['type'], messages: string[]): Banner[] =>
+    messages.map((message) => ({ message, type }));
   return [
-    ...warnings.map((message): Banner => ({ message, type: 'warning' })),
-    ...[
-      ...previewBanners(lines),
-      ...scheduleBanners(lines, now, zone),
-      ...dueBanners(lines, zone),
-    ].map((message): Banner => ({ message, type: 'info' })),
+    ...as('info', previewNote(step)),
+    ...as('danger', [...failureBanners(results, step), ...heldCampaignBanners(lines)]),
+    ...as('warning', [
+      ...step.formWarnings,
+      ...deletionBanners(lines),
+      ...notListedBanners(lines),
+      ...skipBanners(results),
+      ...statusBanners(results),
+      ...stopBanners(results),
+      ...warningBanners(lines, now, step),
+      ...ignoredBanners(lines),
+    ]),
+    ...as('info', [...scheduleBanners(lines, now, zone), ...dueBanners(lines, zone)]),
   ];
 }
 
 /** Puts them at the top of the output pane. */
-export function showBanners(context: IExecuteFunctions, results: Result[]): void {
-  for (const { message, type } of bannersOf(results, Date.now(), context.getTimezone()))
+export function showBanners(context: IExecuteFunctions, banners: Banner[]): void {
+  for (const { message, type } of banners)
     context.addExecutionHints({ message: escapeHtml(message), type, location: 'outputPane' });
 }

@@ -54,6 +54,8 @@ interface Behaviour {
   /** What an AI model reads about it, where its description would leave out what a model must know. */
   asTool?: string;
   twoOutputs?: TwoOutputs;
+  /** It is a preview, with no need of Preview Only. */
+  isPreview?: true;
   /**
    * An expression that fails gives an Error as that field's value, and the rest of the row stays.
    * That may show that the person said no, or when the row is due.
@@ -101,6 +103,7 @@ export function operation<F extends fields.Form>(definition: Definition<F>): Ope
     versions: definition.versions,
     asTool: definition.asTool,
     twoOutputs: definition.twoOutputs,
+    isPreview: definition.isPreview,
     takesFailedFields: definition.takesFailedFields,
     formIn(version) {
       const hasOlderForm = definition.hasOlderForm === true;

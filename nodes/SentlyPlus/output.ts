@@ -1,5 +1,5 @@
 import type { IDataObject, IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
-import { hasFailed, isRetryable, skippedOutput } from '../../shared/hosted';
+import { hasFailed, isRetryable, skippedOutput, withForecast } from '../../shared/hosted';
 import { isToolCall } from './expressions';
 import type { Result, TwoOutputs } from './operation';
 
@@ -45,4 +45,23 @@ export function toOutputs(
       false,
     ),
   ];
+}
+
+/** For a preview that foresees a failure. Its bad rows are no errors, so they have the columns of the others. */
+export function toPreviewOutputs(
+  context: IExecuteFunctions,
+  results: Result[],
+  twoOutputs: TwoOutputs | undefined,
+  forecast: string,
+): INodeExecutionData[][] {
+  function plainItemsOf(result: Result): INodeExecutionData[] {
+    const { outputs, ...own } = result;
+    return hasFailed(result)
+      ? [{ json: withForecast(own, forecast), pairedItem: { item: result.row - 1 } }]
+      : itemsOf(result);
+  }
+  if (!twoOutputs || isToolCall(context)) return [results.flatMap(plainItemsOf)];
+  return [true, false].map((isFirst) =>
+    results.filter((result) => twoOutputs.isFirst(result) === isFirst).flatMap(plainItemsOf),
+  );
 }

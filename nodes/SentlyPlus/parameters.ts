@@ -11,7 +11,6 @@ import {
   TextWithGaps,
   toError,
 } from '../../shared/hosted';
-import { escapeHtml } from '../common/errors';
 import {
   fieldsNamedIn,
   isExpression,
@@ -38,10 +37,18 @@ const { followUps } = fields.followUpFields;
 
 const entriesOf = (source: unknown): Record<string, unknown>[] => [source].flat().filter(isRecord);
 
+/** Takes a warning about the form, which holds for every row. */
+export type Warn = (words: string) => void;
+
 const fold = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
 
 /** Some apps leave out an empty field, so only one that the input spells otherwise is refused. */
-function checkFieldNames(context: IExecuteFunctions, label: string, template: string): void {
+function checkFieldNames(
+  context: IExecuteFunctions,
+  label: string,
+  template: string,
+  warn: Warn,
+): void {
   const records = context.getInputData().map(({ json }) => json);
   const named = fieldsNamedIn(template);
   for (const name of new Set(named)) {
@@ -51,16 +58,12 @@ function checkFieldNames(context: IExecuteFunctions, label: string, template: st
       .find((key) => fold(key) === fold(name) && !named.includes(key));
     const problem = `the input has no field "${name}"`;
     if (meant) throw new InputError(label, `${problem}, but has "${meant}". Drag that field in.`);
-    context.addExecutionHints({
-      message: escapeHtml(`${label}: ${problem}, so it counts as empty.`),
-      type: 'warning',
-      location: 'outputPane',
-    });
+    warn(`${label}: ${problem}, so it counts as empty.`);
   }
 }
 
 /** Stops a step whose form holds a slip that n8n would turn into an empty value without a word. */
-function expectNoSlips(context: IExecuteFunctions, stored: Stored[]): void {
+function expectNoSlips(context: IExecuteFunctions, stored: Stored[], warn: Warn): void {
   for (const { name, label, source, isAdded } of stored) {
     if (name === fields.sendFields.sendAt.key && isAdded && isBlank(source)) {
       throw new InputError(
@@ -72,7 +75,7 @@ function expectNoSlips(context: IExecuteFunctions, stored: Stored[]): void {
     if (name === fields.addToDoNotTextForm.note.key) continue;
     const templates = name === followUps.key ? entriesOf(source).flatMap(Object.values) : [source];
     for (const one of isToolCall(context) ? [] : templates.filter(isExpression))
-      checkFieldNames(context, label, one);
+      checkFieldNames(context, label, one, warn);
   }
 }
 
@@ -203,11 +206,15 @@ function readValues(
 }
 
 /** Every input item with its parameters, or the reason why they could not be read. */
-export function readItems(context: IExecuteFunctions, operation: Operation): (Item | Error)[] {
+export function readItems(
+  context: IExecuteFunctions,
+  operation: Operation,
+  warn: Warn,
+): (Item | Error)[] {
   const node = context.getNode();
   const { shown, properties } = operation.formIn(versionOf(node));
   const stored = storedIn(node.parameters, properties);
-  if (policyOf(node).refuses('bad_value.formSlip')) expectNoSlips(context, stored);
+  if (policyOf(node).refuses('bad_value.formSlip')) expectNoSlips(context, stored, warn);
   const parameters = stored.map((parameter) => {
     const field = shown.find(({ key }) => key === parameter.name);
     return { ...parameter, read: readerFor(context, parameter, field) };

@@ -5,18 +5,19 @@ import {
   type HostOptions,
   InputError,
   type Journal,
+  RunError,
   type RunOptions,
 } from '../../shared/hosted';
 import { connect } from '../common/connect';
 import { toNodeError } from '../common/errors';
 import { operationsIn, RESOURCES } from './actions';
-import { showBanners } from './banners';
+import { bannersOf, previewNote, showBanners, type StepFacts } from './banners';
 import { executionOf } from './execution';
 import { isToolCall } from './expressions';
 import { openJournal } from './journal';
 import { storeOf } from './memory';
 import type { Item, Operation, Result } from './operation';
-import { toOutputs } from './output';
+import { toOutputs, toPreviewOutputs } from './output';
 import { readItems } from './parameters';
 import { forModel } from './tool';
 import { rulesOf, versionOf } from './versions';
@@ -41,9 +42,14 @@ function chosenOperation(context: IExecuteFunctions): Operation {
   );
 }
 
-async function runOperation(context: IExecuteFunctions, journal: Journal): Promise<Outcome> {
+/** Fills in `step` as it goes, so that an error can tell what is known by then. */
+async function runOperation(
+  context: IExecuteFunctions,
+  journal: Journal,
+  step: StepFacts,
+): Promise<Outcome> {
   const operation = chosenOperation(context);
-  const items = readItems(context, operation);
+  const items = readItems(context, operation, (words) => step.formWarnings.push(words));
   const first = items.find(
     (item): item is Item =>
       !(item instanceof Error) &&
@@ -62,7 +68,10 @@ async function runOperation(context: IExecuteFunctions, journal: Journal): Promi
     store: storeOf(context),
     execution: executionOf(context),
   };
-  return operation.execute(await connect(context, options), items);
+  const run = await connect(context, options);
+  if (operation.isPreview) step.preview = 'operation';
+  else if (run.dryRun) step.preview = 'switch';
+  return operation.execute(run, items);
 }
 
 export async function route(context: IExecuteFunctions): Promise<INodeExecutionData[][]> {
@@ -73,15 +82,26 @@ export async function route(context: IExecuteFunctions): Promise<INodeExecutionD
     `${String(resource)}.${String(operation)}`,
   );
   const isRetry = Object.keys(journal).length > 0;
-  const { results, problem } = await runOperation(context, journal).catch((error: unknown) => ({
-    problem: error,
-    results: failAll(context.getInputData().length, error, Object.keys(journal).length > 0),
-  }));
+  const step: StepFacts = { formWarnings: [] };
+  const { results, problem } = await runOperation(context, journal, step).catch(
+    (error: unknown) => ({
+      problem: error,
+      results: failAll(context.getInputData().length, error, Object.keys(journal).length > 0),
+    }),
+  );
   close(problem !== undefined);
   const isForModel = isToolCall(context);
   const zone = context.getTimezone();
-  if (problem && mayThrow) throw toNodeError(node, problem, { isRetry, isForModel, zone });
-  showBanners(context, results);
+  const foreseen =
+    mayThrow && problem instanceof RunError && problem.forecast ? problem : undefined;
+  if (problem && mayThrow && !foreseen) {
+    const notes = [...previewNote(step), ...step.formWarnings];
+    throw toNodeError(node, problem, { isRetry, isForModel, zone, notes });
+  }
+  showBanners(context, bannersOf(results, Date.now(), zone, { ...step, foreseen }));
   const shown = isForModel ? results.map(forModel) : results;
-  return toOutputs(context, shown, findOperation(context)?.twoOutputs, hasTriesLeft);
+  const twoOutputs = findOperation(context)?.twoOutputs;
+  return foreseen?.forecast
+    ? toPreviewOutputs(context, shown, twoOutputs, foreseen.forecast)
+    : toOutputs(context, shown, twoOutputs, hasTriesLeft);
 }

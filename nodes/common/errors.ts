@@ -22,10 +22,14 @@ export function originalMessage(error: unknown): string {
 /** Without this, a retry that says "2 sent" again reads like a double. */
 const OF_ALL_TRIES = 'These counts include what earlier tries did. This try did not repeat it.';
 
-function describe({ details, partlyDone }: RunError, isRetry: boolean): string {
-  const lines = isRetry && partlyDone && details ? `${OF_ALL_TRIES}\n${details}` : details;
-  return escapeHtml(lines).replaceAll('\n', '<br>\n');
+function linesOf(error: SentlyPlusError, isRetry: boolean): string[] {
+  if (!(error instanceof RunError)) return [];
+  const { details, partlyDone, warnings } = error;
+  return [isRetry && partlyDone && details ? OF_ALL_TRIES : '', details, warnings];
 }
+
+export const USE_ON_ERROR =
+  'To let the other rows go, open this node\'s Settings and set On Error to "Continue (using error output)".';
 
 const USE_RETRY =
   'To go on, open this execution and use Retry, which texts only those who got nothing.';
@@ -44,22 +48,26 @@ interface Circumstances {
   /** An AI model reads it. That has no Retry, and is not told how to lift a safeguard. */
   isForModel?: boolean;
   zone?: string;
+  /** What banners would have said of the whole step. n8n shows none beside an error. */
+  notes?: string[];
 }
 
 /** Carries over words only: the error is saved with the execution. */
 export function toNodeError(
   node: INode,
   error: unknown,
-  { isRetry = false, isForModel, zone }: Circumstances = {},
+  { isRetry = false, isForModel, zone, notes = [] }: Circumstances = {},
 ): Error {
   if (!(error instanceof SentlyPlusError)) return toError(error);
   const told = (words: string): string => (isForModel ? withoutWaysOut(words) : words);
-  const { heldUntil, details = '' } = error instanceof RunError ? error : {};
+  const { heldUntil, details = '', holdsUpOthers } = error instanceof RunError ? error : {};
   const advice = heldUntil && (isForModel ? `${details} ${NOT_AGAIN}` : howToGoOn(heldUntil, zone));
-  const message = told(advice ? `${error.message} ${advice}` : error.message);
+  const wayOn = holdsUpOthers && !isForModel && USE_ON_ERROR;
+  const message = told([error.message, advice, wayOn].filter(Boolean).join(' '));
+  const lines = told([...notes, ...linesOf(error, isRetry)].filter(Boolean).join('\n'));
   const nodeError = new NodeOperationError(node, message, {
     itemIndex: error.row === undefined ? undefined : error.row - 1,
-    description: error instanceof RunError ? told(describe(error, isRetry)) : undefined,
+    description: escapeHtml(lines).replaceAll('\n', '<br>\n') || undefined,
   });
   // n8n swaps a message that names a network error code for one of its own. It shows the message
   // as text in one place and as HTML in another, and the wide bracket reads the same in both.

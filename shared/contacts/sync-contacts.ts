@@ -9,7 +9,7 @@ import type { Contact } from '../resources/contacts';
 import { blankOf, type Book, Ledger } from '../run/ledger';
 import { readListId } from '../run/lookups';
 import type { Report } from '../run/report';
-import type { Rows, Run } from '../run/run';
+import { forLedger, type Rows, type Run } from '../run/run';
 import { isCollision } from './add';
 import { ContactBook, contactsOfRow } from './contact-book';
 import { type Entry, NO_CHANGES, type SyncLedger, type SyncMode, type SyncResult } from './draft';
@@ -55,7 +55,7 @@ class ContactSync {
   ) {
     // One bad number must not hold up another person's no.
     const stopOnError = run.stopOnError && !run.policy.has('syncsPastBadRows');
-    this.ledger = new Ledger({ ...run, stopOnError }, BOOK);
+    this.ledger = new Ledger({ ...forLedger(run, rows), stopOnError }, BOOK);
   }
 
   async sync(): Promise<SyncLedger> {

@@ -52,6 +52,7 @@ export const WARNING_CODES = {
   value_kept: "A value of the row was not saved, and the contact's own stays.",
   still_in_list: 'The person is still in a list, where a campaign can reach them.',
   contacts_deleted: 'The step deleted contacts who said no, or would.',
+  would_fail: 'This is a preview, and a real run of the same rows would fail.',
 };
 
 export type Code = keyof (typeof SKIP_CODES & typeof FAULT_CODES & typeof WARNING_CODES);

@@ -11,6 +11,7 @@ import type { Code, Finding } from '../errors/findings';
 import { LIMITS } from '../limits';
 import type { Output, Shape } from '../outputs/shape';
 import {
+  describeWarnings,
   type Failure,
   problemOf,
   type Remarks,
@@ -49,6 +50,15 @@ export interface Book<R extends RowResult> {
   ifSkipped?: Partial<R>;
 }
 
+/** What a ledger has to know of its run. */
+export interface LedgerRun {
+  stopOnError: boolean;
+  journal: Journal;
+  dryRun?: boolean;
+  /** A bad row stops no other, and the error has a `forecast`. */
+  previewsEveryRow?: boolean;
+}
+
 /** One array for all the results that have nothing in it, as a run may have 100,000. */
 export const NONE = Object.freeze([]) as never[];
 
@@ -79,6 +89,13 @@ export function warnOf(result: Warned, findings: MaybeFinding[]): void {
   for (const one of findings) if (one) warn(result, one.code, one.message);
 }
 
+/** For a host that gives a preview's rows in place of its error. */
+export function withForecast<R extends Warned>(result: R, words: string): R {
+  const copy = { ...result };
+  warn(copy, 'would_fail', words);
+  return copy;
+}
+
 /** For an action's output. */
 export function remarksOf(warnings: MaybeFinding[] = [], why?: Obstacle): Remarks {
   const all = { ...reasonOf(why), warning: null, warningCodes: [] };
@@ -89,6 +106,9 @@ export function remarksOf(warnings: MaybeFinding[] = [], why?: Obstacle): Remark
 const isRefusal = (error: Error): boolean =>
   error instanceof InputError || (error instanceof ApiError && !error.transient);
 
+/** With one of these, it is the preview itself that failed, and it can't tell what a real run would do. */
+const OUTAGES: (Code | undefined)[] = ['service_error', 'no_access', 'not_tried'];
+
 /** The only writer of a run's results, of its journal and of its error. It also says when to stop. */
 export class Ledger<R extends RowResult> {
   /** In input order. */
@@ -97,13 +117,15 @@ export class Ledger<R extends RowResult> {
   first?: Failure;
   /** Set once nothing more may start: the reason for the rows that are left. */
   halted?: Finding;
+  /** Set if a bad row stopped the run, or in a preview would have. */
+  private badRowStop?: { isBeforeAll: boolean };
   private failuresInARow = 0;
   private readonly journal: Journal;
   /** The places after a row's first. */
   private readonly places = new Map<R, number>();
 
   constructor(
-    private readonly run: { stopOnError: boolean; journal: Journal; dryRun?: boolean },
+    private readonly run: LedgerRun,
     private readonly book: Book<R>,
   ) {
     this.journal = run.dryRun ? {} : run.journal;
@@ -213,8 +235,25 @@ export class Ledger<R extends RowResult> {
   report(isInPlay?: (result: R) => boolean): Report<R> {
     const { results, first } = this;
     const problem = problemOf(isInPlay ? results.filter(isInPlay) : results, first);
-    if (problem?.partlyDone) problem.heldUntil = this.heldUntil;
-    return problem ? { results, problem } : { results };
+    if (!problem) return { results };
+    if (problem.partlyDone) problem.heldUntil = this.heldUntil;
+    problem.warnings = describeWarnings(results);
+    problem.holdsUpOthers =
+      this.badRowStop !== undefined &&
+      first?.status === 'rejected' &&
+      results.some(
+        ({ status, reasonCode }) =>
+          reasonCode === 'not_tried' || (status === 'ready' && this.badRowStop?.isBeforeAll),
+      );
+    // A lone row's error tells all that there is.
+    if (this.run.previewsEveryRow && results.length > 1 && !OUTAGES.includes(problem.reasonCode))
+      problem.forecast = `A real run would fail at row ${problem.row}${this.extentOfFailure}.`;
+    return { results, problem };
+  }
+
+  private get extentOfFailure(): string {
+    if (!this.badRowStop) return ', after doing whatever else it can';
+    return this.badRowStop.isBeforeAll ? ', before it sends or changes anything' : '';
   }
 
   private get heldUntil(): number | undefined {
@@ -234,7 +273,11 @@ export class Ledger<R extends RowResult> {
   private haltFor(error: Error, row: number, reach: Reach): void {
     const halt = (message: string): void => void (this.halted ??= { code: 'not_tried', message });
     if (reach === 'none') return;
-    if (this.run.stopOnError) halt(`The run stopped at row ${row}, before this one was tried.`);
+    const isBadRow = reach === 'row' && isRefusal(error);
+    if (this.run.stopOnError && isBadRow && !this.halted)
+      this.badRowStop ??= { isBeforeAll: !this.results.some(({ status }) => status === 'ready') };
+    if (this.run.stopOnError && !(isBadRow && this.run.previewsEveryRow))
+      halt(`The run stopped at row ${row}, before this one was tried.`);
     if (reach === 'row') return;
     if (reach === 'run' || error instanceof AuthError || error instanceof StoppedError)
       this.halted ??= findingOf(error);

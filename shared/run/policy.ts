@@ -117,6 +117,8 @@ const DEFAULTS = {
   syncsPastBadRows:            [false,  false,  false,  false,  true],
   /** The same for a send. */
   sendsPastBadRows:            [false,  false,  false,  false,  false],
+  /** A preview of several rows gives them all, also past a bad one, and says that a real run would fail. */
+  previewsEveryRow:            [false,  false,  false,  false,  true],
   /** Within a run, words that come back after other words are sent again, as in "down, up, down". */
   tellsEachChange:             [false,  false,  false,  false,  false],
   /** Send on Change sends when it is not known what the person last heard. */

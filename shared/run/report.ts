@@ -25,6 +25,7 @@ export interface Report<T extends RowResult> {
 const FAILED = ['rejected', 'not_sent', 'not_done', 'unknown'];
 const LEFT_A_MARK = ['sent', 'created', 'updated', 'removed', 'added', 'done', 'unknown'];
 const REASONS_SHOWN = 20;
+const WARNINGS_SHOWN = 10;
 const NUMBERS_SHOWN = 100;
 
 export const hasFailed = ({ status }: RowResult): boolean => FAILED.includes(status);
@@ -48,6 +49,12 @@ export class RunError extends SentlyPlusError {
   override name = 'RunError';
   /** For a send that is partly done: until when a new run skips the texts that went, in epoch milliseconds. */
   heldUntil?: number;
+  /** The rows' warnings, one to a line, as a step that fails has no output to hold them. */
+  warnings = '';
+  /** A bad row stopped good ones, which a run that does not stop on an error would go on with. */
+  holdsUpOthers = false;
+  /** Set where a preview has a result for every row, to show in place of this error: what a real run would do. */
+  forecast?: string;
 
   constructor(
     message: string,
@@ -107,6 +114,22 @@ function describeWho(results: RowResult[]): string {
   for (const [reason, group] of reasons.slice(0, REASONS_SHOWN))
     lines.push(`For ${where(group)}: ${reason}`);
   return lines.join('\n');
+}
+
+/** An action's warnings are in its outputs. */
+export function describeWarnings(results: (RowResult & { outputs?: object[] })[]): string {
+  const warned = results.flatMap(({ row, warning, outputs = [] }) =>
+    [warning, ...outputs.map((output: Partial<Remarks>) => output.warning)].flatMap((text) =>
+      text ? { row, text } : [],
+    ),
+  );
+  const groups = [...groupBy(warned, ({ text }) => text)];
+  const lines = groups.slice(0, WARNINGS_SHOWN).map(([text, group]) => {
+    const rows = [...new Set(group.map(({ row }) => row))];
+    return `Warning for row${rows.length > 1 ? 's' : ''} ${ranges(rows)}: ${text}`;
+  });
+  const more = groups.length - lines.length;
+  return [...lines, ...(more > 0 ? [`Other warnings: ${more}.`] : [])].join('\n');
 }
 
 /** "100 sent, 50 not sent" */

@@ -1,7 +1,7 @@
 import { InputError } from '../errors';
 import type { Code, Finding } from '../errors/findings';
 import { scheduledJob } from '../outputs/sending';
-import { blankOf, type Journal, Ledger, NONE, remarksOf, warn } from './ledger';
+import { blankOf, type Journal, Ledger, NONE, remarksOf, warn, warnOf } from './ledger';
 import { hasFailed, type Remarks, type Report, type RowResult } from './report';
 import { checkedRows, forLedger, type Rows, type Run } from './run';
 
@@ -27,6 +27,8 @@ export interface RowContext extends Run {
   claim(field: string, key: string): void;
   /** The campaigns of the run's earlier rows. */
   sentBefore?: EarlierSend[];
+  /** Takes the list in which the row gathers its warnings, as a row that fails has no output for them. */
+  ifFails?(warnings: Finding[]): void;
 }
 
 export interface Write<Output> {
@@ -102,6 +104,7 @@ export async function runRows<Input, Output extends object>(
   const ledger = new Ledger(forLedger(run, rows), { blank, hasNotes: true });
   const claims = new Map<string, number>();
   const sentBefore: EarlierSend[] = [];
+  const gathered = new Map<Result, Finding[]>();
   const writes: { write: Write<Output>; result: Result; notes: Notes }[] = [];
 
   const open = checkedRows(rows).flatMap((input, index) => {
@@ -120,9 +123,13 @@ export async function runRows<Input, Output extends object>(
       const problem = `row ${earlier} has the same one. Remove one of the two rows.`;
       throw new InputError(field, problem, 'repeat');
     };
+    const ifFails = (warnings: Finding[]): void => void gathered.set(result, warnings);
     try {
       if (input instanceof Error) throw input;
-      const step = await action({ ...run, row, memo: notes.memo, claim, sentBefore }, input);
+      const step = await action(
+        { ...run, row, memo: notes.memo, claim, sentBefore, ifFails },
+        input,
+      );
       if (isWrite(step)) {
         writes.push({ write: step, result, notes });
         notes.sends = step.sends;
@@ -170,5 +177,6 @@ export async function runRows<Input, Output extends object>(
     ledger.noteHeldUntil(write.heldUntil?.());
   }
   for (const { write } of writes) await write.finish?.();
+  for (const [result, warnings] of gathered) if (hasFailed(result)) warnOf(result, warnings);
   return ledger.report();
 }

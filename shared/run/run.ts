@@ -10,7 +10,7 @@ import {
 } from '../memory';
 import { isRecord } from '../model/json';
 import { readOnly, type Resources } from '../resources';
-import type { Journal } from './ledger';
+import type { Journal, LedgerRun } from './ledger';
 import { Lookups } from './lookups';
 import { Policy, type RulesChoice } from './policy';
 
@@ -72,10 +72,12 @@ export const checkedRows = <T>(rows: Rows<T>): Rows<T> =>
   );
 
 /** The run as its ledger is to see it. Alerts go on past a bad row, and the step fails afterwards. */
-export function forLedger(run: Run, rows: Rows<unknown>): Run {
+export function forLedger(run: Run, rows: Rows<unknown>): LedgerRun {
   const read = rows.filter((row) => !(row instanceof Error)).filter(isRecord);
   const goesOn = read.every((row) => run.policy.for(row).has('sendsPastBadRows'));
-  return goesOn ? { ...run, stopOnError: false } : run;
+  const previewsEveryRow =
+    run.dryRun && [{}, ...read].some((row) => run.policy.for(row).has('previewsEveryRow'));
+  return { ...run, stopOnError: run.stopOnError && !goesOn, previewsEveryRow };
 }
 
 export function startRun(given: Resources, options: RunOptions & HostOptions = {}): Run {

@@ -1,17 +1,27 @@
 import { bannersOf } from '../../nodes/SentlyPlus/banners';
-import { actions, previewSend, runRows, sendBulk, sendReminders } from '../../shared/hosted';
+import {
+  actions,
+  addAllToDoNotText,
+  previewSend,
+  runRows,
+  sendBulk,
+  sendReminders,
+  syncContacts,
+} from '../../shared/hosted';
 import { setUp } from '../support/core';
 import { LIST_ID, phone } from '../support/data';
 
 const ZONE = 'Australia/Sydney';
+const PREVIEW = 'This is a preview, and nothing was sent or changed.';
 const text = (more) => ({ to: phone(0), message: 'Hi', sender: 'FernCafe', ...more });
 const asRows = (action) => (run, rows) => runRows(run, action, rows);
 
-async function banners(task, rows) {
-  const { run, clock } = setUp();
-  clock.now = Date.parse('2027-01-10T00:00:00Z');
-  const { results } = await task(run({ timeZone: ZONE }), rows);
-  return bannersOf(results, clock.now, ZONE).map(({ message }) => message);
+async function banners(task, rows, { dryRun, run, clock } = setUp()) {
+  const { results } = await task(run({ timeZone: ZONE, dryRun }), rows);
+  const preview = dryRun ? 'switch' : task === previewSend ? 'operation' : undefined;
+  return bannersOf(results, clock.now, ZONE, { preview, formWarnings: [] }).map(
+    ({ message }) => message,
+  );
 }
 
 test('a plain send has none', async () => {
@@ -54,7 +64,7 @@ describe("a time is given on the workflow's clock", () => {
       `Scheduled, not sent yet. The text will go ${WHEN}`,
     ],
   ])('for %s', async (_what, task, row, banner) => {
-    const preview = task === previewSend ? ['This is a preview, and nothing was sent.'] : [];
+    const preview = task === previewSend ? [PREVIEW] : [];
     expect(await banners(task, [row])).toEqual([...preview, banner]);
   });
 
@@ -75,7 +85,7 @@ test.each([
     [{ sendAt: '2027-01-15 09:00' }],
     'The text was scheduled, with a warning: ',
   ],
-  ['previewed', previewSend, [{}], 'This is a preview, and nothing was sent. '],
+  ['previewed', previewSend, [{}], ''],
   ['rejected', sendBulk, [{ allowedCountries: 'NZ' }], 'The text was not sent in this run. '],
   ['partly sent', sendBulk, [{}, {}], '1 of the 2 texts with this warning was sent: '],
 ])('a warning says that its text was %s', async (_what, task, rows, opening) => {
@@ -118,5 +128,74 @@ test('rows that their status or a stop leaves out are counted in one banner each
   expect(bannersOf(results, 0, 'UTC').map(({ message }) => message)).toEqual([
     'Skipped for their status: 2 "Paid", 1 "Draft", 1 "Void", 1 with none.',
     'Skipped: 2. In row 6, for one: Stop When is "6".',
+  ]);
+});
+
+describe('every preview says so, once', () => {
+  const booking = text({ eventTime: '2027-03-01 11:00', leadTime: '1 day', rememberIn: 'unread' });
+
+  test.each([
+    ['a sync', syncContacts, { listId: LIST_ID, phoneNumber: phone(0) }],
+    [
+      'a sync with nothing to change',
+      syncContacts,
+      { listId: LIST_ID, phoneNumber: '+61491570156' },
+    ],
+    ['reminders with none due', sendReminders, booking],
+    ['a send that skips all', sendBulk, { to: '', message: '' }],
+    ['a send with a warning', sendBulk, text({ message: 'Hi undefined' })],
+    ['a campaign', asRows(actions.sendToList), text({ listId: LIST_ID })],
+  ])('%s', async (_what, task, row) => {
+    const [first, ...others] = await banners(task, [row], { ...setUp(), dryRun: true });
+
+    expect(first).toBe(`${PREVIEW} To run it for real, turn off Preview Only.`);
+    expect(others.join()).not.toContain('preview');
+  });
+});
+
+test.each([
+  [false, 'Deleted'],
+  [true, 'A real run would delete'],
+])('a sync names the contacts that it deletes (preview: %s)', async (dryRun, verb) => {
+  const rows = [
+    ['+61491570156', 'no'],
+    ['+61491570157', 'no'],
+    [phone(0), 'yes'],
+  ].map(([phoneNumber, ok]) => ({
+    listId: LIST_ID,
+    phoneNumber,
+    record: { ok },
+    consentField: 'ok',
+    removeWithoutConsent: true,
+  }));
+
+  expect(await banners(syncContacts, rows, { ...setUp(), dryRun })).toContain(
+    `${verb} 2 contacts without consent, from every list: +61491570156, +61491570157.`,
+  );
+});
+
+test('Remove from Do Not Text names the numbers that it did not find, and only those', async () => {
+  const world = setUp();
+  await addAllToDoNotText(world.run(), [{ phoneNumber: phone(0) }]);
+  const rows = [0, 1].map((index) => ({ phoneNumber: phone(index) }));
+
+  expect(await banners(asRows(actions.removeFromDoNotText), rows, world)).toEqual([
+    expect.stringContaining(`Not found on Do Not Text, so not removed: ${phone(1)}. Check`),
+  ]);
+});
+
+test('a preview of a campaign that Do Not Text would stop says so, and gives no time for it', async () => {
+  const world = setUp();
+  const preview = () =>
+    banners(
+      asRows(actions.previewCampaign),
+      [{ campaignId: 1, sendAt: '2027-01-15 09:00' }],
+      world,
+    );
+  expect(await preview()).toEqual([expect.stringMatching(/^The text would go on/)]);
+  await addAllToDoNotText(world.run(), [{ phoneNumber: '+61491570156' }]);
+
+  expect(await preview()).toEqual([
+    expect.stringMatching(/^A real run would not send this campaign\. .*\+61491570156/),
   ]);
 });

@@ -69,7 +69,7 @@ describe('the first 250 characters of an error', () => {
   test('keep the row, the field and the fix of a bad row', async () => {
     const contacts = [phone(0), '0491 570 158'].map((phone_number) => ({ phone_number }));
     expect(shown(await failure(zap.perform('upsert_contacts', { list_id, contacts })))).toMatch(
-      /^Nothing was sent or changed: 1 not done, 1 rejected\. Row 2: [\w ]+: .*Default Country/,
+      /^Nothing was sent or changed: 1 not done, 1 rejected\. Turn on Skip Bad Rows .* Row 2: [\w ]+: .*Default Country/,
     );
   });
 });

@@ -48,15 +48,24 @@ function replayAdvice(
   return `Do not replay: it would text them again.${wayOn}`;
 }
 
-/** Zapier shows 250 characters: the counts and what to do go first, then the cause, then who. */
+export const SKIP_BAD_ROWS = 'Turn on Skip Bad Rows to do the rest.';
+
+/** Zapier shows 250 characters: the counts and what to do go first, then the cause, who, and the warnings. */
 function describe(error: StepError, zone?: string): string {
   const { problem, results } = error;
-  if (!problem.partlyDone && results.length === 1) return problem.message;
+  if (!problem.partlyDone && results.length === 1)
+    return `${problem.message}\n${problem.warnings}`.trim();
   const outcome = problem.partlyDone
     ? `${tally(results)}. ${replayAdvice(error, zone)}`
     : `Nothing was sent or changed: ${tally(results)}.`;
   const cause = problem.firstFailure?.message ?? results.find(hasFailed)?.reason;
-  return `${outcome} Row ${problem.row}: ${cause}\n${problem.details}`.trim();
+  const wayOn = problem.holdsUpOthers ? ` ${SKIP_BAD_ROWS}` : '';
+  const lines = [
+    `${outcome}${wayOn} Row ${problem.row}: ${cause}`,
+    problem.details,
+    problem.warnings,
+  ];
+  return lines.filter(Boolean).join('\n');
 }
 
 /** Zapier may run a step again after any error but a halt, so only a halt may follow a send. */

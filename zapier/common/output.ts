@@ -5,9 +5,10 @@ import {
   type Report,
   type RowResult,
   type Run,
+  withForecast,
 } from 'sentlyplus-core/hosted';
 import type { PlainOutputField } from 'zapier-platform-core';
-import { StepError } from './errors';
+import { SKIP_BAD_ROWS, StepError } from './errors';
 import { megabytes, ZAPIER_BYTES } from './size';
 
 const labelOf = (key: string): string =>
@@ -64,12 +65,15 @@ function settleAs<T extends RowResult>(
 ): T[] {
   const failed = results.filter(hasFailed);
   const maySkip = !run.stopOnError && failed.length < results.length;
-  if (problem && !(maySkip && countOf(failed, 'rejected') === failed.length))
-    throw new StepError(problem, results, isRepeatable, advice);
-  return results;
+  if (!problem || (maySkip && countOf(failed, 'rejected') === failed.length)) return results;
+  const { forecast, holdsUpOthers } = problem;
+  if (!forecast) throw new StepError(problem, results, isRepeatable, advice);
+  // Zapier has no banners, and any one row may be the one at the top of the output.
+  const words = holdsUpOthers ? `${forecast} ${SKIP_BAD_ROWS}` : forecast;
+  return results.map((result) => withForecast(result, words));
 }
 
-/** Throws, unless the only failures are bad rows that the user chose to skip and some row was good. */
+/** Throws, unless the only failures are bad rows that the user chose to skip and some row was good, or a preview gives every row. */
 export const settle = <T extends RowResult>(run: Run, report: Report<T>): T[] =>
   settleAs(false, run, report);
 

@@ -3,13 +3,13 @@ import {
   fields,
   InputError,
   isBlank,
-  type RowResult,
+  type SyncResult,
   syncContacts,
 } from 'sentlyplus-core/hosted';
 import { type Field, toInputField } from '../common/fields';
 import type { Values } from '../common/input';
 import { createMany } from '../common/line-items';
-import { countOf, settleRepeatable } from '../common/output';
+import { countOf, settleRepeatable, warningsOf } from '../common/output';
 import * as samples from '../common/samples';
 import { withConsent } from './contacts';
 import { matching } from './contacts';
@@ -42,13 +42,14 @@ function withCells(row: ContactRow, line: Values, inputData: Values): ContactRow
   return { ...row, fields: Object.fromEntries(cells) };
 }
 
-const summarise = (results: RowResult[]): Record<string, unknown> => ({
+const summarise = (results: SyncResult[]): Record<string, unknown> => ({
   createdCount: countOf(results, 'created'),
   updatedCount: countOf(results, 'updated'),
   unchangedCount: countOf(results, 'unchanged'),
   skippedCount: countOf(results, 'skipped'),
   removedCount: countOf(results, 'removed'),
   rejectedCount: countOf(results, 'rejected'),
+  ...warningsOf(results),
   results,
 });
 

@@ -71,6 +71,7 @@ export const campaign: Resource = {
         replaceLookalikes: forText,
       },
       hasOlderForm: true,
+      isPreview: true,
       execute: eachRow(actions.previewCampaign),
     }),
     operation({

@@ -89,6 +89,7 @@ export const sms: Resource = {
       form: fields.sendForm,
       hasOlderForm: true,
       takesFailedFields: true,
+      isPreview: true,
       execute: previewSend,
     }),
     getDelivery,

@@ -121,6 +121,7 @@ export async function planCampaign(
   const send = new Send(row, idKey(listId), settings, row);
   send.count = list.contactCount - list.unsubscribedCount;
   send.warnings = settings.warnings;
+  context.ifFails?.(send.warnings);
   const gate = new Gate(context, sentBefore, 1, { whom: 'list' });
   const check = await oneAtATime(context, send, list.columns, input.mappedFields);
   const plan: Plan = { gate, send, removals: [], check };

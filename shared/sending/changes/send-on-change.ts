@@ -7,7 +7,7 @@ import { noteOptOuts } from '../../opt-outs/held-back';
 import { change as shape } from '../../outputs/sending';
 import { blankOf, type Book, Ledger, warn, warnOf } from '../../run/ledger';
 import type { Report } from '../../run/report';
-import type { Rows, Run } from '../../run/run';
+import { forLedger, type Rows, type Run } from '../../run/run';
 import { KNOWS_ITS_REPEATS, type OwnKeys } from '../remembering';
 import { expectAllowed } from '../safeguards/each-text';
 import { phoneOf } from '../sms/read';
@@ -102,7 +102,7 @@ export async function sendOnChange(
   given: Rows<ChangeRow>,
 ): Promise<Report<ChangeResult>> {
   const rows = given.map((row) => (row instanceof Error ? row : withStartingValues(run, row)));
-  const ledger = new Ledger({ ...run, stopOnError: false }, BOOK);
+  const ledger = new Ledger({ ...forLedger(run, rows), stopOnError: false }, BOOK);
   const lines = linesOf(run, rows, ledger);
 
   // A run that finds nothing to tell must not overtake one that is about to tell of an earlier state.

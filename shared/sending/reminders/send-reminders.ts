@@ -3,7 +3,7 @@ import { noteOptOuts } from '../../opt-outs/held-back';
 import { reminder } from '../../outputs/sending';
 import { blankOf, type Book, Ledger, warnOf } from '../../run/ledger';
 import type { Report } from '../../run/report';
-import type { Rows, Run } from '../../run/run';
+import { forLedger, type Rows, type Run } from '../../run/run';
 import { withPurpose } from '../purpose';
 import { findRepeatedRows, warnIfNoneCanGo, warnOfWrongZone, withoutCancelled } from './doubts';
 import { failsUntimed, type Faulty, heldAmong, settleFault } from './faults';
@@ -64,7 +64,7 @@ async function sendSeries(
   const rows = given.map((row) =>
     row instanceof Error ? row : withPurpose(run, row, series.kind),
   );
-  const ledger = new Ledger(run, BOOK);
+  const ledger = new Ledger({ ...forLedger(run, rows), stopOnError: false }, BOOK);
   const { reminders: timed, off, untimed } = readReminders(run, series, rows, ledger);
   const reminders = withoutCancelled(timed, off, ledger);
   const faulty: Faulty[] = untimed.map((one) => ({
