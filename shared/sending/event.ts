@@ -53,7 +53,7 @@ function readDay(value: unknown, settings: TimeSettings): EventTime {
   if (day !== undefined) return { day };
   throw new InputError(
     reminderFields.allDay.label,
-    `Event Time is ${showTime(instant)}, which is midnight neither there nor in the workflow's time zone, so its date is in doubt. Map the date alone, or turn this off.`,
+    `Event Time is ${showTime(instant)}, which is not midnight in UTC or in the workflow's time zone, so its date is in doubt. Map the date alone, or turn All-Day Event off.`,
     'bad_time',
   );
 }

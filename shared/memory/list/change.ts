@@ -74,7 +74,7 @@ export async function changeRows<T>(
   for (let attempt = 1; answers.size < phoneNumbers.length; attempt++) {
     if (attempt > ATTEMPTS)
       throw new SentlyPlusError(
-        'Other runs kept changing that list, or SentlyPlus does not keep what is written to it.',
+        'Other runs kept changing the memory list, or SentlyPlus did not save it. Run the step again.',
       );
     missing = [];
     await all(phoneNumbers.filter((number) => !answers.has(number)).map(visit));

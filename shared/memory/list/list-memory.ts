@@ -74,7 +74,7 @@ export class ListMemory implements Memory {
       }
     }
     if (most <= ENTRIES_PER_KIND) return undefined;
-    return `a Remember In list holds ${ENTRIES_PER_KIND} texts for one number, or as many campaigns (half that if Send At has seconds), and this run has more, so a repeat would send some again. Split the run over several lists.`;
+    return `a memory list holds ${ENTRIES_PER_KIND} texts for one number, or ${ENTRIES_PER_KIND} campaigns (half if Send At has seconds). This run has more, so some could go twice. Add Redis, and leave Remember In empty.`;
   }
 
   look(reservations: Reservation[]): Promise<Answer[]> {
@@ -140,7 +140,7 @@ export class ListMemory implements Memory {
 
   warningFor({ phoneNumber }: Reservation): string | undefined {
     if (!this.forgetful.has(personKey(phoneNumber))) return undefined;
-    return `The memory list holds ${ENTRIES_PER_KIND} keys, and as many recent texts, for one number or for all campaigns. An older one was dropped, and could be sent again. Redis keeps them all.`;
+    return `The memory list holds ${ENTRIES_PER_KIND} keys, and as many recent texts, for one number or for all campaigns. An older one was dropped, and could be sent again. To keep them all, add Redis to the connection and leave Remember In empty. Clearing Remember In forgets what its list holds.`;
   }
 
   /** What holds the text back, and the row without the entries that their jobs have freed. */

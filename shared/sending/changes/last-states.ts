@@ -142,7 +142,7 @@ export class LastStates implements Memory {
       const save = (): Promise<void> => this.save(due);
       await (due.some(isVoid) ? keepTrying(this.runtime, save) : save());
     } catch (error) {
-      const message = `The memory could not be told that this was not sent, so a later run may not know. ${faultOf(error)}`;
+      const message = `This was not sent, but the memory could not be told, so a later run may hold it back. If so, send it with Send SMS. ${faultOf(error)}`;
       for (const one of due.filter(isVoid)) one.warnings.push({ code: 'not_remembered', message });
     } finally {
       endTurn();

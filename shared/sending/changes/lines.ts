@@ -87,7 +87,7 @@ function refuseTooMany(lines: Sound[]): void {
   for (const own of byNumber.values()) {
     const most = own[0]?.memory.store.mostThings ?? Infinity;
     if (own.length <= most) continue;
-    const problem = `this run has ${own.length} things for this number, and a list remembers ${most} for one step. Add Redis to the connection, which remembers any number.`;
+    const problem = `this run has ${own.length} different values for this number, and a memory list holds ${most}. Add Redis to the connection, and leave Remember In empty.`;
     const fault = new InputError(form.about.label, problem, 'too_many');
     for (const line of own) line.fault = fault;
   }

@@ -73,7 +73,7 @@ function readChangedAt(run: Run, row: ChangeRow, warnings: Finding[]): number | 
   const soWarn = (message: string): undefined =>
     void warnings.push({
       code: 'bad_time',
-      message: `${message} The row counts as if it had none.`,
+      message: `${message} The row is treated as having no ${label}.`,
     });
   try {
     expectEvaluated([row.changedAt]);
@@ -85,7 +85,7 @@ function readChangedAt(run: Run, row: ChangeRow, warnings: Finding[]): number | 
       );
     // A time that is still to come would outrank every real change until then.
     if ('instant' in time) return Math.min(time.instant, now);
-    return soWarn(`${label}: ${show(row.changedAt)} has no time of day.`);
+    return soWarn(`${label}: ${show(row.changedAt)} has no time of day. Map a date with its time.`);
   } catch (error) {
     return soWarn(findingOf(toError(error)).message);
   }
@@ -93,7 +93,7 @@ function readChangedAt(run: Run, row: ChangeRow, warnings: Finding[]): number | 
 
 const NO_STATE: Finding = {
   code: 'bad_value',
-  message: 'Normal State is compared with the whole Message while State is empty. Fill in State.',
+  message: 'State is empty, so Normal State is compared with the whole Message. Fill in State.',
 };
 
 /** Fills in the result's `state`. It throws if the state can't be told. */

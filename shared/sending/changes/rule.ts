@@ -32,7 +32,7 @@ export function isOutdated(change: Change, last?: Telling): boolean {
 
 function noNews(change: Change, last: Telling | undefined, { now, timeZone }: Clock): string {
   if (change.isNormal)
-    return 'This is the Normal State, and this person was told of no other since.';
+    return 'This is the Normal State. It is only texted to a person whose last text was about a state that is not normal.';
   const { at = now } = last ?? {};
   const told = `A text about this state ${at > now ? 'is scheduled for' : 'was sent on'} ${showTime(at, timeZone)}.`;
   if (change.repeatMs === Infinity) return told;

@@ -26,7 +26,7 @@ function midnightUtc({ row, timing: { event }, hours }: Reading): string | undef
   if ('day' in event || event.isZoneAssumed || event.instant % DAY_MS !== 0) return undefined;
   const isMeant = !isBlank(row.allDay) || LOCAL_OFFSET.test(JSON.stringify(row.eventTime));
   if (isMeant || hours.nextOpening(event.instant) === event.instant) return undefined;
-  return `Event Time is midnight UTC, which is ${showTime(event.instant, hours.zone)}. If it stands for a date alone, turn on All-Day Event. If not, set that to off.`;
+  return `Event Time is midnight UTC, which is ${showTime(event.instant, hours.zone)}. If it stands for a date alone, turn on All-Day Event. If not, add that option and turn it off.`;
 }
 
 /** How many days after the event each word has its text go. */
@@ -75,12 +75,12 @@ export function doubtsAbout(reading: Reading): Finding[] {
     as(
       'bad_time',
       short &&
-        `${series.label}: ${show(short.written)} leaves no time to send in, so it gives no reminder.`,
+        `${series.label}: ${show(short.written)} leaves no time to send in, so it gives no reminder. Make it longer, or remove it.`,
     ),
     as(
       'too_late',
       passedOver &&
-        `The follow-up after ${show(passedOver.written)} is left out, as the one after ${show(due.offset.written)} is due at the same time.`,
+        `The follow-up after ${show(passedOver.written)} is left out, as the one after ${show(due.offset.written)} is due at the same time. To send both, set their How Long After further apart.`,
     ),
     as('bad_time', midnightUtc(reading)),
     as('bad_message', wrongDay(reading)),
@@ -111,7 +111,7 @@ export function findRepeatedRows(reminders: Reminder[]): Map<Reminder, Reminder>
     if (first) firstOf.set(reminder, first);
     else if (!fault) byKey.set(key, reminder);
     if (!first || fault || first.result.message === result.message) continue;
-    const warning = `Rows ${first.result.row} and ${result.row} have different words, but one number and time, so only the first is sent. To send both, give each its own Booking ID that never changes, so not a name. Doing so texts once more those who already had a text that is still due.`;
+    const warning = `Rows ${first.result.row} and ${result.row} have different words, but one number and time, so only the first is sent. To send both, give each its own Booking ID that never changes, so not a name. Once you add Booking ID, people who already had their text can get it once more.`;
     warn(result, 'repeat', warning);
     if (!warned.has(first)) warn(first.result, 'repeat', warning);
     warned.add(first);

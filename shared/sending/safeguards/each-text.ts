@@ -30,7 +30,7 @@ function eachText<Setting>(check: TextCheck<Setting>): {
 
 function wayOn({ unicodeCharacters }: TextMeasure): string {
   const causes = unicodeCharacters.slice(0, 10).join(' ');
-  const hint = causes && ` These characters cut a segment from 160 to 70 places: ${causes}`;
+  const hint = causes && ` These characters cut a segment from 160 characters to 70: ${causes}`;
   return `Shorten the text${waysOut.raiseMaximum}.${hint}`;
 }
 

@@ -61,7 +61,9 @@ async function warnOfGaps(run: Run, send: Send): Promise<void> {
   // A step with no purpose never reads a list for this alone.
   if (!isAtHand && !send.settings.options.whenEmpty) return;
   if (!isAtHand && send.count > MOST_READ_FOR_A_WARNING)
-    return unknown('Preview Only reads a list of this size.');
+    return unknown(
+      'The list is too long to check while sending. To check it, run the step with Preview Only.',
+    );
   for (const [tag, numbers] of await blanksIn(run, send).catch(failed))
     send.warn(
       'bad_message',

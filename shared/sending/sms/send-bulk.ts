@@ -58,7 +58,8 @@ function toWavesInOrder(texts: Text[]): Text[][] {
 
 const MUST_FOLLOW: Finding = {
   code: 'not_tried',
-  message: 'An earlier text to this number was not sent, and this one must follow it.',
+  message:
+    'An earlier text to this number was not sent, and this one must follow it. See the reason of that earlier row.',
 };
 
 /** Sends to any number of recipients, and gives exactly one result for each. It does not throw. */

@@ -94,7 +94,7 @@ test("a sheet's empty row is skipped", async () => {
 test.each([
   [{ state: 'up', normalState: 'up', allowedCountries: 'NZ' }, /will fail when its state changes/],
   [{ message: 'Site is up', normalState: 'up' }, /Fill in State/],
-  [{ state: 'down', changedAt: 'soon' }, /^Changed At: .*as if it had none/],
+  [{ state: 'down', changedAt: 'soon' }, /^Changed At: .*having no Changed At/],
   [{ state: 'down', changedAt: '2027-01-10' }, /has no time of day/],
 ])('a row with %j warns of its slip', async (row, warning) => {
   const { results, problem } = await withChanges().report(row);

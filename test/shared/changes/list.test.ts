@@ -89,7 +89,7 @@ describe('its bounds', () => {
     const { report, heardBy } = withChanges();
     const { results, problem } = await report([...things(41), { state: 'down', to: SAM }]);
 
-    expect(problem.message).toMatch(/41 things for this number.*Add Redis/);
+    expect(problem.message).toMatch(/41 different values for this number.*Add Redis/);
     expect([results[0].reasonCode, heardBy(KIM), heardBy(SAM)]).toEqual([
       'too_many',
       [],
