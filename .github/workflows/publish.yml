@@ -18,7 +18,7 @@ jobs:
     timeout-minutes: 20
     permissions:
       contents: read
-      # npm signs the provenance statement with this job's identity.
+      # npm takes this job's identity as its sign-in, and signs the provenance statement with it.
       id-token: write
     strategy:
       # One job for each package, so that a failed one can be run again alone.
@@ -38,7 +38,6 @@ jobs:
         working-directory: ${{ matrix.folder }}
         run: test "$GITHUB_REF_NAME" = "v$(node -p 'require("./package.json").version')"
       - run: npm ci
+      # It needs no token, as this file is each package's trusted publisher: see docs/internals/releasing.md.
       - run: npm publish --provenance --access public
         working-directory: ${{ matrix.folder }}
-        env:
-          NODE_AUTH_TOKEN: ${{ secrets.NPM_TOKEN }}

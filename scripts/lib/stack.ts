@@ -17,6 +17,8 @@ export interface StackOptions extends Omit<N8nOptions, 'port'> {
   keepsData?: boolean;
   /** What to install the node from. Default: a fresh `npm pack`. */
   source?: string;
+  /** The environment of that install, whose path says which npm makes it. */
+  installEnv?: NodeJS.ProcessEnv;
 }
 
 export interface Stack {
@@ -59,7 +61,7 @@ export async function startStack(options: StackOptions): Promise<Stack> {
   const sandboxPort = await portOrAdvice(options.sandboxPort, 'SANDBOX_PORT');
   await ensureRuntime(options.runtime ?? 'n8n');
   progress('Packing and installing the node');
-  await installNode(options.userFolder, options.source);
+  await installNode(options.userFolder, options.source, options.installEnv);
 
   progress('Starting the sandbox and n8n');
   // The sandbox goes first: workflows that are on start polling as soon as n8n is up.

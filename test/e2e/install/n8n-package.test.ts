@@ -1,19 +1,15 @@
-import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { folder, ROOT, run } from '../../../scripts/lib/shell';
-import { pack } from '../../../scripts/n8n/package';
+import { ROOT, run } from '../../../scripts/lib/shell';
+import { installFlags, pack } from '../../../scripts/n8n/package';
 import { phone } from '../../support/data';
+import { newestNpm } from '../support/newest-npm';
+import { snapshot } from '../support/snapshot';
 import { useStack } from '../support/stack';
 import { runRows, sendStep } from '../support/workflows';
 
-/** A repository of the files as they are now, so that uncommitted work is tested too. */
 async function gitUrl(userFolder) {
-  const cwd = folder(userFolder, 'repository');
-  for (const file of (await run('git', ['ls-files', '-co', '--exclude-standard']))
-    .trim()
-    .split('\n')) {
-    if (existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(cwd, file));
-  }
+  const cwd = await snapshot(userFolder);
   await run('git', ['init', '-q'], { cwd });
   await run('git', ['add', '.'], { cwd });
   await run(
@@ -24,11 +20,25 @@ async function gitUrl(userFolder) {
   return `git+file://${cwd}`;
 }
 
+test('the guide gives the commands that are tried here', () => {
+  const guide = readFileSync(join(ROOT, 'docs/guide/install.md'), 'utf8');
+  const commands = [...guide.matchAll(/npm install ((?:--\S+ )*)([^\s']+)/g)];
+
+  expect(commands.map(([, , source]) => source.startsWith('git+'))).toEqual([false, true, false]);
+  for (const [, flags, source] of commands)
+    expect(flags.trim()).toBe(installFlags(source).join(' '));
+});
+
 describe.each([
-  ['npm pack', pack],
-  ['a git URL', gitUrl],
-])('installed from %s', (_name, sourceIn) => {
-  const stack = useStack(async (userFolder) => ({ source: await sourceIn(userFolder) }));
+  ['npm pack', "this machine's", pack, () => undefined],
+  ['a git URL', "this machine's", gitUrl, () => undefined],
+  ['npm pack', 'the newest', pack, newestNpm],
+  ['a git URL', 'the newest', gitUrl, newestNpm],
+])('installed from %s with %s npm', (_source, _npm, sourceIn, envIn) => {
+  const stack = useStack(async (userFolder) => ({
+    source: await sourceIn(userFolder),
+    installEnv: await envIn(userFolder),
+  }));
 
   test('the package holds only what runs, and brings no dependencies', () => {
     const modules = join(stack.userFolder, '.n8n', 'nodes', 'node_modules');
