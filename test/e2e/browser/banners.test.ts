@@ -3,7 +3,16 @@ import { addAllToDoNotText, startRun } from '../../../shared/hosted';
 import { LIST_ID } from '../../support/data';
 import { useStack } from '../support/stack';
 import { clientFor } from '../support/triggers';
-import { AUTO_MAP, chain, node, pick, sendStep, step, VERSION_5 } from '../support/workflows';
+import {
+  AUTO_MAP,
+  chain,
+  node,
+  pick,
+  sendStep,
+  step,
+  VERSION_3,
+  VERSION_5,
+} from '../support/workflows';
 import { openBrowser, screenshot } from './browser';
 
 const stack = useStack();
@@ -134,6 +143,16 @@ test('a sync shows Max Removals only with removal on, keeps its value, and says 
   await editor.open(id);
   await editor.openNode('Step');
   expect(await limit.locator('input').inputValue()).toBe('7');
+});
+
+test('a stored sync of version 3 shows its Max Removals once, among the safeguards', async () => {
+  const safeguards = { consentField: 'ok', removeWithoutConsent: true, maxRemovals: 7 };
+  await openStep(
+    step('contact', 'upsert', { listId: pick(LIST_ID), fields: AUTO_MAP, safeguards }, VERSION_3),
+  );
+
+  // It fails if there are two.
+  expect(await editor.part('parameter-input-maxRemovals').locator('input').inputValue()).toBe('7');
 });
 
 test('Remove from Do Not Text says that it found nobody', async () => {
