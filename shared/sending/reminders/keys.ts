@@ -82,7 +82,7 @@ export function withinListLimit(run: Run, series: Series, due: Reminder[]): Remi
     if (keys <= ENTRIES_PER_KIND) continue;
     const fault = new InputError(
       reminderFields.rememberIn.label,
-      `${keys} ${series.noun}s are due for this number, and a list remembers ${ENTRIES_PER_KIND}, so some would go again at every run. Shorten ${series.sign < 0 ? series.label : reminderFields.cutoff.label}, or split the rows between steps that each have their own list here.`,
+      `${keys} ${series.noun}s are due for this number, and a list remembers ${ENTRIES_PER_KIND}, so some would go again at every run. Shorten ${series.sign < 0 ? series.label : reminderFields.cutoff.label}, or use several steps, each with its own list.`,
       'too_many',
     );
     for (const reminder of reminders) reminder.fault = fault;
