@@ -31,10 +31,12 @@ export class SentlyPlusApi implements ICredentialType {
   documentationUrl = 'https://example.com/n8n-nodes-sentlyplus';
 
   properties: INodeProperties[] = [
+    // eslint-disable-next-line @n8n/community-nodes/credential-unnecessary-password -- It is half of the sign-in, and n8n's UX rules hide API keys.
     {
       displayName: 'Consumer Key',
       name: 'consumerKey',
       type: 'string',
+      typeOptions: { password: true },
       required: true,
       default: '',
       description: 'From the API settings of your SentlyPlus account',

@@ -1,6 +1,8 @@
 import { type IHttpRequestOptions, sleep } from 'n8n-workflow';
 import {
+  ConnectionError,
   type HttpResponse,
+  isRecord,
   LIMITS,
   replyTooLarge,
   type Runtime,
@@ -37,6 +39,20 @@ async function readReply(reply: StreamedReply): Promise<HttpResponse> {
   };
 }
 
+/** n8n's own rules can stop a request before it leaves, and say so only in their words. */
+function explainBlock(error: unknown, url: string): unknown {
+  const words = isRecord(error) ? [error.message, error.messages].join() : '';
+  const blocked = (why: (host: string) => string): ConnectionError =>
+    new ConnectionError(`n8n did not let the request out. ${why(new URL(url).hostname)}`);
+  if (words.includes('Domain not allowed'))
+    return blocked((host) => `Add ${host} under Allowed HTTP Request Domains in the credential.`);
+  if (words.includes('resolves to a restricted IP'))
+    return blocked(
+      (host) => `Have its administrator add the address of ${host} to N8N_SSRF_ALLOWED_IP_RANGES.`,
+    );
+  return error;
+}
+
 /** Puts one of n8n's HTTP helpers, with its proxy and address rules, under the core. */
 export function toTransport(send: (options: IHttpRequestOptions) => Promise<unknown>): Transport {
   return ({ method, url, headers, body, timeoutMs }) =>
@@ -67,6 +83,6 @@ export function toTransport(send: (options: IHttpRequestOptions) => Promise<unkn
         })
         // The listener would keep the whole reply in memory until the time is up.
         .finally(() => timeout.removeEventListener('abort', giveUp))
-        .then(resolve, reject);
+        .then(resolve, (error: unknown) => reject(explainBlock(error, url)));
     });
 }

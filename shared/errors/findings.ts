@@ -85,6 +85,7 @@ export interface Doubt {
     | 'bad_time.nightEvent'
     | 'bad_time.nightSend'
     | 'bad_value.brokenState'
+    | 'bad_value.idleSharing'
     | 'bad_value.movedStatus'
     | 'bad_value.unknownStatus'
     | 'old_zone_data.time'

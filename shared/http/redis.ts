@@ -62,11 +62,29 @@ const PRIVATE_HOST =
 const TOKEN_REFUSED =
   'Redis refused the token. Check Redis Token and Redis Protocol in the connection; the token must be allowed to write.';
 
-const REFUSALS: [words: RegExp, advice: string][] = [
+const DOWN = 'Redis is down or busy. Check that it runs, then try again.';
+
+/** Debian's build of Webdis refuses a longer one, even if it is right. */
+const LONGEST_WEBDIS_TOKEN = 53;
+
+const TOKEN_TOO_LONG = `Webdis refused Redis Token, which may be too long for it. Keep user:password to ${LONGEST_WEBDIS_TOKEN} characters, in webdis.json and in the connection.`;
+
+/** The first that matches counts. `passes` is for trouble that ends by itself. */
+const REFUSALS: [words: RegExp, advice: string, passes?: boolean][] = [
   [/WRONGPASS|NOAUTH|NOPERM|Unauthorized/i, TOKEN_REFUSED],
+  [
+    /rate-limited|request(s)? limit exceeded/i,
+    "Upstash has paused this Redis, as its budget or its plan's commands are used up. Raise the budget or the plan at Upstash.",
+  ],
   [/\bOOM\b|exceeded/i, 'Redis is full, or over a limit of its plan. Give it more room.'],
   [/MISCONF/, "Redis can't save to its disk. Free some space there."],
   [/READONLY/, 'Redis is a read-only replica. Set Redis URL to the primary.'],
+  [
+    /CROSSSLOT|^MOVED|CLUSTERDOWN/,
+    'Redis runs in cluster mode, which the connector cannot use. Give it a Redis with cluster mode off.',
+  ],
+  [/timed out/i, 'Redis was too slow, and stopped its work half done. Try again.', true],
+  [/^(LOADING|BUSY)/, DOWN, true],
 ];
 
 const badSetting = (field: string, problem: string): SentlyPlusError =>
@@ -90,23 +108,34 @@ function readSettings(settings: RedisSettings): { url: URL; token: string; proto
   return { url, token, protocol };
 }
 
-function readReply<T>({ status, body }: HttpResponse, protocol: Protocol): T {
+function readReply<T>({ status, body }: HttpResponse, protocol: Protocol, token: string): T {
   const reply = parseJson(body);
   const { result, error } = isRecord(reply) ? protocol.read(reply) : {};
   const answer = status === 200 && typeof result === 'string' ? parseJson(result) : undefined;
   if (answer !== undefined) return answer as T;
 
-  if (status === 401 || status === 403) throw new SentlyPlusError(TOKEN_REFUSED);
   const words = typeof error === 'string' ? error : '';
-  const [, advice] = REFUSALS.find(([pattern]) => pattern.test(words)) ?? [];
-  if (advice) throw new SentlyPlusError(advice);
-  if (status >= 500 || status === 429 || /^(LOADING|BUSY)/.test(words)) {
-    throw new SentlyPlusError('Redis is down or busy. Check that it runs, then try again.', {
-      transient: true,
-      maybeProcessed: status >= 500,
+  const [, advice, transient] = REFUSALS.find(([pattern]) => pattern.test(words)) ?? [];
+  // A script that fails keeps what it has written.
+  if (advice)
+    throw new SentlyPlusError(advice, {
+      transient,
+      maybeProcessed: /script|timed out/i.test(words),
     });
+  if (status === 401 || status === 403) {
+    const isTooLong = protocol === PROTOCOLS.webdis && token.length > LONGEST_WEBDIS_TOKEN;
+    throw new SentlyPlusError(isTooLong ? TOKEN_TOO_LONG : TOKEN_REFUSED);
   }
-  // The reply is never quoted: it may echo the request.
+  if (status >= 500 || status === 429)
+    throw new SentlyPlusError(DOWN, { transient: true, maybeProcessed: status >= 500 });
+  // The reply is never quoted, as it may echo the request. Redis starts its errors with a code.
+  const [code] = /^[A-Z]{3,12}(?= )/.exec(words) ?? [];
+  if (code) {
+    throw new SentlyPlusError(
+      `Redis could not finish a script (${code}). Try again, and if it goes on, look at Redis's log or at Upstash's console.`,
+      { transient: true, maybeProcessed: true },
+    );
+  }
   throw new SentlyPlusError(
     `The server at Redis URL did not answer as expected (HTTP ${status}). Check Redis URL and Redis Protocol in the connection.`,
     { maybeProcessed: status === 200 },
@@ -133,7 +162,8 @@ export function createRedis(settings: RedisSettings, transport: Transport, given
     async function attempt(): Promise<T> {
       const timeoutMs = Math.max(1, Math.min(TIMEOUT_MS, deadline - given.now()));
       try {
-        return readReply(await transport({ ...request, method: 'POST', timeoutMs }), protocol);
+        const reply = await transport({ ...request, method: 'POST', timeoutMs });
+        return readReply(reply, protocol, token);
       } catch (thrown) {
         const server = { name: `Redis at ${url.host}`, setting: 'Redis URL' };
         const { message, transient, maybeProcessed } = explainFault(thrown, server);
@@ -147,11 +177,15 @@ export function createRedis(settings: RedisSettings, transport: Transport, given
   return { read: run, write: run };
 }
 
-const CHECK = "redis.call('SET', KEYS[1], 'v1', 'PX', 1000) return 'true'";
+const CHECK =
+  "redis.call('SET', KEYS[1], 'v1', 'PX', 1000) redis.call('DEL', KEYS[1]) return 'true'";
 
-/** For a connection's test. It writes, as a read-only token and a full Redis would pass a read. */
-export const checkRedis = (redis: Redis): Promise<unknown> =>
-  redis.write(CHECK, ['sentlyplus:check'], {});
+/**
+ * For a connection's test and for a preview. It writes and deletes again, as a read-only token and a
+ * full Redis would pass a read. It names two keys, as a cluster would pass one.
+ */
+export const checkRedis = (redis: Redis, withinMs?: number): Promise<unknown> =>
+  redis.read(CHECK, ['sentlyplus:check', 'sentlyplus:check2'], {}, withinMs);
 
 /** From a connection's form, where Redis is left out by leaving its fields empty. */
 export const redisSettingsOf = (

@@ -71,7 +71,7 @@ export class EarlierJobs {
         : typeof job === 'object' && whyNothingWasSent(job) !== undefined;
     // Steps that share a memory may have different windows, and that of the earlier one holds.
     const { jobId, windowMs = identity.windowMs } = entry;
-    return isFree ? undefined : { identity: { ...identity, windowMs }, jobId, job };
+    return isFree ? undefined : { identity: { ...identity, windowMs }, jobId, job, stored: entry };
   }
 
   async factsOf({ jobId, sendAt, isDirect }: Receipt): Promise<StoredText> {

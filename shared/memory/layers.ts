@@ -99,6 +99,7 @@ export class Layers implements Memory {
     if (counts || reservations.some((one) => this.identitiesOf(one).length > 0))
       await askAboutFree((free) => counter[method](free.map(this.toCounted), counts));
     if (method === 'reserve') await main.release([...later.keys()]);
+    await main.share?.(later);
     return reservations.map((one, index) => first[index] ?? later.get(one));
   }
 

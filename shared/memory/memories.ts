@@ -87,23 +87,24 @@ export class Memories {
 
   /** `main` holds the texts, but can't count them. */
   private choose(main: Memory | undefined, isShared: boolean): Memory | undefined {
-    const { client, previewed } = this.run;
+    const { client, previewed, dryRun } = this.run;
     const { redis } = client;
     if (!redis)
       return main && this.host ? new Layers(main, this.host.memory) : (main ?? this.host?.memory);
     const spaces = spacesOf(this.run, isShared);
-    const memory = new RedisMemory({ client, redis, spaces, day: this.day, previewed });
-    return new Layers(main ?? memory, memory, this.before(memory));
+    const memory = new RedisMemory({ client, redis, spaces, day: this.day, previewed, dryRun });
+    return new Layers(main ?? memory, memory, this.before(memory, isShared));
   }
 
-  private before(redis: Memory): FormerStore[] {
+  private before(redis: Memory, isShared: boolean): FormerStore[] {
     const { run, host, day } = this;
     const { runtime } = run.client.api;
-    // Scripts share with Zaps, so they honour what those sent before, too.
-    const hadList = run.hasAutomaticList || !host;
+    const list = (stepId?: string): FormerStore => formerList(this.list(AUTOMATIC_LIST), stepId);
     return [
       ...(host ? [formerHost(host, redis, { ...run, runtime, day })] : []),
-      ...(hadList ? [formerList(this.list(AUTOMATIC_LIST), run.store?.id)] : []),
+      ...(run.store && run.hasAutomaticList ? [list(run.store.id)] : []),
+      // Whoever shares with Zaps honours what those sent before Redis, too.
+      ...(isShared || !host ? [list()] : []),
     ];
   }
 }

@@ -2,6 +2,7 @@ import { StoppedError } from '../errors';
 import type { Finding } from '../errors/findings';
 import { MINUTE_MS } from '../model/time';
 import type { Job } from '../resources/jobs';
+import type { StoredText } from './earlier-jobs';
 import type { Identity } from './identity';
 
 /** What a memory is asked about one text. */
@@ -40,6 +41,8 @@ export interface Earlier {
   /** The host's store knows no job, and a time only roughly. */
   isFromHost?: boolean;
   jobId?: number;
+  /** What a store that knows jobs keeps of it. */
+  stored?: StoredText;
   /** What the service says about that job now, if it says anything. */
   job?: Job | 'cancelled' | 'gone' | 'unread';
 }
@@ -90,6 +93,8 @@ export interface Memory {
   confirm(reservations: Reservation[], receipt: Receipt): Promise<void>;
   /** For texts that certainly did not go, whether they were confirmed, or their reservation failed. */
   release(reservations: Reservation[]): Promise<void>;
+  /** Learns what held these texts back in a store that the step has left, to share it with other steps. */
+  share?(met: Map<Reservation, Answer>): Promise<void>;
   /** At the send's end: why a later run might send this text, or another, again. */
   warningFor?(reservation: Reservation): string | undefined;
 }

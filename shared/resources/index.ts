@@ -13,6 +13,7 @@ import { Senders } from './senders';
 import { Sms } from './sms';
 
 export type { Api, Redis, Runtime };
+export { checkRedis } from '../http/redis';
 
 export interface Resources {
   api: Api;

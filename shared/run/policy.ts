@@ -61,6 +61,8 @@ const CHECKS = {
   'bad_value.partialKey':      [PASS,   PASS,   PASS,   REFUSE, REFUSE],
   /** A field of n8n's form has a slip that only the editor can make. */
   'bad_value.formSlip':        [PASS,   PASS,   PASS,   REFUSE, REFUSE],
+  /** Share With All Steps has nothing to share, as the step keeps its texts in a list. */
+  'bad_value.idleSharing':     [WARN,   WARN,   WARN,   WARN,   WARN],
   /** A mapped State came through empty, or as a sheet's error value or the like. */
   'bad_value.brokenState':     [REFUSE, REFUSE, REFUSE, REFUSE, REFUSE],
   /** A booking's status is "rescheduled", or the like. */

@@ -1,4 +1,5 @@
 import { InputError } from '../errors';
+import type { Doubt } from '../errors/findings';
 import type { SafeguardRow } from '../fields/campaigns';
 import { USUAL_WINDOW_MINUTES } from '../fields/repeats';
 import { safeguardFields } from '../fields/safeguards';
@@ -54,6 +55,14 @@ export function readLimitAndSharing(
     );
   }
   return { dailyLimit: limit, isShared };
+}
+
+/** A list takes the place of Redis for all but the day's count. */
+export function doubtsAboutSharing(row: SafeguardRow): Doubt[] {
+  if (!shareWithAllSteps.read(row) || !rememberIn.read(row) || dailyLimit.read(row)) return [];
+  const message =
+    'this does nothing beside Remember In, as the step shares only with those that choose the same list. Choose that list in the other steps, and turn this off.';
+  return [{ check: 'bad_value.idleSharing', field: shareWithAllSteps.label, message }];
 }
 
 /** For the row of a step that sends now or not at all, and says itself what is a repeat. */

@@ -13,7 +13,7 @@ import type { OwnMemory, Remembering } from '../memory';
 import { skipsOptedOut } from '../opt-outs/held-back';
 import type { Policy } from '../run/policy';
 import type { Run } from '../run/run';
-import { readLimitAndSharing, readRemembering } from './remembering';
+import { doubtsAboutSharing, readLimitAndSharing, readRemembering } from './remembering';
 
 type Options = SafeguardRow & Partial<Row<typeof sendFields>>;
 
@@ -137,6 +137,7 @@ export function readSendSettings(
   passes(() => (settings.waitSeconds = sendFields.waitSeconds.read(row)));
   for (const read of [readLimitAndSharing, readRemembering])
     passes(() => Object.assign(settings.remembering, read(row, run)));
+  passes(() => doubtsAboutSharing(row).forEach(onDoubt));
   passes(() => OTHER_OPTIONS.map((field) => field.read(row)));
   passes(() => (settings.sendAt = checkSendTime(settings.askedTime, time)));
 

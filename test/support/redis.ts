@@ -10,12 +10,12 @@ const WEBDIS_TOKEN = 'connector:a-long-password';
 
 /** The commands and settings of docs/guide/redis.md. */
 const REDIS_OPTIONS = '--appendonly yes --appendfsync always --maxmemory-policy noeviction';
-const webdisSettings = (redisPort, port) => ({
+const webdisSettings = (redisPort, port, token) => ({
   redis_host: '127.0.0.1',
   redis_port: redisPort,
   http_host: '127.0.0.1',
   http_port: port,
-  acl: [{ disabled: ['*'] }, { http_basic_auth: WEBDIS_TOKEN, enabled: ['EVAL'] }],
+  acl: [{ disabled: ['*'] }, { http_basic_auth: token, enabled: ['EVAL'] }],
 });
 
 const isListening = (port) =>
@@ -25,7 +25,7 @@ const isListening = (port) =>
   });
 
 /** A Redis with a Webdis in front, on loopback. `settings` is what `createClient` takes as `redis`. */
-export async function startRedis() {
+export async function startRedis({ token = WEBDIS_TOKEN, options = '' } = {}) {
   const cwd = scratchFolder('redis');
   const [port, webdisPort] = [await freePort(), await freePort()];
   const command = async (...words) => (await run('redis-cli', ['-p', `${port}`, ...words])).trim();
@@ -35,18 +35,18 @@ export async function startRedis() {
     return child;
   };
   async function launchRedis() {
-    const args = `--bind 127.0.0.1 --port ${port} ${REDIS_OPTIONS}`.split(' ');
+    const args = `--bind 127.0.0.1 --port ${port} ${REDIS_OPTIONS} ${options}`.trim().split(' ');
     const child = await launch('redis-server', args);
     await waitFor('Redis', async () => (await command('PING').catch(() => '')) === 'PONG');
     return child;
   }
 
   let server = await launchRedis();
-  writeFileSync(join(cwd, 'webdis.json'), JSON.stringify(webdisSettings(port, webdisPort)));
+  writeFileSync(join(cwd, 'webdis.json'), JSON.stringify(webdisSettings(port, webdisPort, token)));
   const webdis = await launch('webdis', ['webdis.json']);
   await waitFor('Webdis', () => isListening(webdisPort));
   return {
-    settings: { url: `http://127.0.0.1:${webdisPort}`, token: WEBDIS_TOKEN, protocol: 'webdis' },
+    settings: { url: `http://127.0.0.1:${webdisPort}`, token, protocol: 'webdis' },
     port,
     /** Runs redis-cli. */
     command,

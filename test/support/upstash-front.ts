@@ -51,15 +51,35 @@ const toBase64 = (value) => {
     : value;
 };
 
-/** Upstash's REST protocol, as its documentation gives it, in front of a real Redis on this port. */
+/** Ends a script before its next command, once it has made this many. Redis keeps what it wrote. */
+const stoppedAfter = (commands, script) => `
+local left, real = ${commands}, redis
+local redis = { call = function(...)
+  if left == 0 then error('out of time') end
+  left = left - 1
+  return real.call(...)
+end }
+${script}`;
+
+const TIMED_OUT = { error: 'ERR Error running script: execution timed out' };
+
+/**
+ * Upstash's REST protocol, as its documentation gives it, in front of a real Redis on this port.
+ * `trouble.commandsAllowed()` stands for a script's time limit, and `trouble.refusal` answers everything.
+ */
 export async function startUpstashFront(port) {
+  const trouble = {};
   const server = await startServer(async ({ url, headers, body }, response) => {
     if (headers.authorization !== `Bearer ${TOKEN}`) {
       response.statusCode = 401;
       return { error: 'WRONGPASS invalid or missing auth token' };
     }
     async function answer(command) {
+      if (trouble.refusal) return { error: trouble.refusal };
+      const commands = trouble.commandsAllowed?.();
+      if (commands !== undefined) command[1] = stoppedAfter(commands, command[1]);
       const { result, error } = await execute(port, command);
+      if (error?.includes('out of time')) return TIMED_OUT;
       if (error) return { error };
       return { result: headers['upstash-encoding'] === 'base64' ? toBase64(result) : result };
     }
@@ -77,5 +97,5 @@ export async function startUpstashFront(port) {
       return { error: 'ERR failed' };
     }
   });
-  return { ...server, settings: { url: server.url, token: TOKEN, protocol: 'upstash' } };
+  return { ...server, trouble, settings: { url: server.url, token: TOKEN, protocol: 'upstash' } };
 }

@@ -10,7 +10,10 @@ export function useRedis() {
     servers.webdis = await startRedis();
     servers.upstash = await startUpstashFront(servers.webdis.port);
   });
-  beforeEach(() => servers.webdis.command('FLUSHALL'));
+  beforeEach(() => {
+    for (const name in servers.upstash.trouble) delete servers.upstash.trouble[name];
+    return servers.webdis.command('FLUSHALL');
+  });
   afterAll(() => Promise.all([servers.upstash?.close(), servers.webdis?.stop()]));
   return servers;
 }

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import type { Identity } from '../identity';
 import type { Reservation } from '../memory';
 
 /** The hundred numbers that follow this are set aside for fiction. */
@@ -21,3 +22,9 @@ export function inOwnPart(stepId: string, reservation: Reservation): Reservation
     })),
   };
 }
+
+/** An identity of the step's own part, under the name that other stores give it. */
+export const outOfOwnPart = (stepId: string, identity: Identity): Identity => ({
+  ...identity,
+  id: identity.id.slice(`${stepId} `.length),
+});

@@ -9,6 +9,8 @@ export interface Entry extends StoredText {
   owner: string;
   /** When it was reserved. It is confirmed once it has a job. */
   at?: number;
+  /** Confirms a text that was copied from n8n's database, which knows no job. */
+  isSent?: boolean;
 }
 
 /** `space` says whose it is: an account's, or one of its steps'. */

@@ -3,8 +3,8 @@ import type { Runtime } from '../../resources';
 import type { Host } from '../host';
 import type { FormerStore } from '../layers';
 import type { ListMemory } from '../list/list-memory';
-import { inOwnPart } from '../list/own-part';
-import type { Memory, Reservation } from '../memory';
+import { inOwnPart, outOfOwnPart } from '../list/own-part';
+import { isEarlier, type Memory, type Reservation } from '../memory';
 import type { ProcessState } from '../process-state';
 
 // What a step stored before Redis was connected. It still holds, and nothing is added to it.
@@ -24,8 +24,13 @@ const note = (id: string, windowMs: number): Reservation => ({
 export const formerList = (list: ListMemory, stepId?: string): FormerStore => ({
   expect: (reservations) => list.rows.expect(reservations.length),
   isEmpty: async () => !(await list.rows.hasColumn()),
-  look: (reservations) =>
-    list.look(stepId ? reservations.map((one) => inOwnPart(stepId, one)) : reservations),
+  async look(reservations) {
+    if (!stepId) return list.look(reservations);
+    const answers = await list.look(reservations.map((one) => inOwnPart(stepId, one)));
+    return answers.map((answer) =>
+      isEarlier(answer) ? { ...answer, identity: outOfOwnPart(stepId, answer.identity) } : answer,
+    );
+  },
 });
 
 interface HostContext {

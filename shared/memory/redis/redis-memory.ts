@@ -1,12 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { InputError, SentlyPlusError } from '../../errors';
-import type { Redis, Resources } from '../../resources';
+import { checkRedis, type Redis, type Resources } from '../../resources';
 import { EarlierJobs, holdsOn } from '../earlier-jobs';
 import { expiryOf, type Identity } from '../identity';
 import {
   type Answer,
   type DailyLimit,
   type Earlier,
+  isEarlier,
   LONG_WAITS_MS,
   LONGEST_REQUEST_MS,
   type Memory,
@@ -14,43 +15,20 @@ import {
   type Reservation,
   strongest,
 } from '../memory';
+import { type Claim, inParts, keysOf, type Slot, toWrite } from './claims';
 import { type Entry, keyOf, readEntry, writeEntry } from './entry';
 import { CONFIRM, LOOK, RELEASE, RESERVE } from './scripts';
 import { Writes } from './writes';
 
-/** The place of one identity in one space. */
-interface Slot {
-  identity: Identity;
-  key: string;
-  /** An entry that is there, and that its job has freed. */
-  freed?: string;
-}
-
-/** A text as the scripts know it. */
-interface Claim {
-  reservation: Reservation;
-  /** Shared by the texts that were reserved together. */
-  owner: string;
-  /** Its own name in the counters. */
-  name: string;
-  at: number;
-  slots: Slot[];
-}
-
 export interface RedisParts {
   client: Resources;
   redis: Redis;
-  /** A text is entered, and counted, in each of them. */
+  /** A text is entered, and counted, in each of them. An n8n step that shares has its own, and then the account's. */
   spaces: string[];
   day: string;
   /** By counter: the texts that this run's preview has let through. */
   previewed: Map<string, number>;
-}
-
-function keysOf(claims: Claim[]): string[] {
-  const keys: string[] = [];
-  for (const { slots } of claims) for (const { key } of slots) keys.push(key);
-  return keys;
+  dryRun?: boolean;
 }
 
 /** The memory in Redis: exact, however many processes share it. */
@@ -62,6 +40,7 @@ export class RedisMemory implements Memory {
   private readonly jobs: EarlierJobs;
   private readonly writes: Writes;
   private readonly claims = new WeakMap<Reservation, Claim>();
+  private roomCheck?: Promise<unknown>;
 
   constructor(private readonly parts: RedisParts) {
     this.scope = `redis ${parts.spaces.join(' ')}`;
@@ -71,44 +50,52 @@ export class RedisMemory implements Memory {
   }
 
   async look(reservations: Reservation[], limit?: DailyLimit): Promise<Answer[]> {
-    const { redis, previewed } = this.parts;
-    const claims = this.newClaims(reservations);
-    const counters = limit ? this.counters : [];
-    const found = await redis.read<string[]>(LOOK, [...counters, ...keysOf(claims)], {
-      counters: counters.length,
-      now: this.now(),
-    });
-    const totals = found.splice(0, counters.length).map(Number);
-    const answers = await Promise.all(
-      claims.map((claim) => this.judge(claim, found.splice(0, claim.slots.length))),
-    );
-    return answers.map((answer) => {
-      if (answer || !limit) return answer;
-      const after = (key: string): number => (previewed.get(key) ?? 0) + limit.count;
-      if (counters.some((key, c) => (totals[c] ?? 0) + after(key) > limit.most)) return 'overLimit';
-      for (const key of counters) previewed.set(key, after(key));
-      return undefined;
-    });
+    const { redis, dryRun } = this.parts;
+    const answers: Answer[] = [];
+    for (const claims of inParts(this.newClaims(reservations)))
+      answers.push(...(await this.lookAt(claims, limit)));
+    // A full Redis still answers a look, and would refuse the real run.
+    if (dryRun && answers.includes(undefined)) await (this.roomCheck ??= checkRedis(redis));
+    return answers;
   }
 
   async reserve(reservations: Reservation[], limit?: DailyLimit): Promise<Answer[]> {
     const answers = new Map<Reservation, Answer>();
-    let open = this.newClaims(reservations);
-    // A text takes a second round if all that it met was freed by its job.
-    while (open.length > 0) {
-      const replies = await this.tryToReserve(open, limit);
-      const refused = open
-        .map((claim, index) => ({ claim, reply: replies[index] ?? [] }))
-        .filter(({ reply }) => reply !== 'reserved');
-      const again = refused.map(async ({ claim, reply }) => {
-        this.claims.delete(claim.reservation);
-        const answer = typeof reply === 'string' ? 'overLimit' : await this.judge(claim, reply);
-        answers.set(claim.reservation, answer);
-        return answer ? [] : [claim];
-      });
-      open = (await Promise.all(again)).flat();
+    for (let open of inParts(this.newClaims(reservations))) {
+      // A text takes a second round if all that it met was freed by its job.
+      while (open.length > 0) {
+        const replies = await this.tryToReserve(open, limit);
+        const refused = open
+          .map((claim, index) => ({ claim, reply: replies[index] ?? [] }))
+          .filter(({ reply }) => reply !== 'reserved');
+        const again = refused.map(async ({ claim, reply }) => {
+          this.claims.delete(claim.reservation);
+          const answer = typeof reply === 'string' ? 'overLimit' : await this.judge(claim, reply);
+          answers.set(claim.reservation, answer);
+          return answer ? [] : [claim];
+        });
+        open = (await Promise.all(again)).flat();
+        await this.writeCopies(refused.map(({ claim }) => claim));
+      }
     }
     return reservations.map((reservation) => answers.get(reservation));
+  }
+
+  /** Only keys are shared, as the start of a window is not known here. */
+  async share(met: Map<Reservation, Answer>): Promise<void> {
+    if (this.parts.spaces.length === 1) return;
+    const claims = this.newClaims([...met.keys()]);
+    for (const { reservation, slots, owner, at } of claims) {
+      const earlier = met.get(reservation);
+      if (!isEarlier(earlier) || earlier.identity.kind !== 'key') continue;
+      const { identity, stored, isConfirmed } = earlier;
+      const { jobId, jobDay, cancelledIfGoneBefore, times } = stored ?? {};
+      const until = stored ? stored.until : expiryOf(identity, at);
+      const isSent = (isConfirmed && jobId === undefined) || undefined;
+      const slot = slots.findLast((one) => one.identity.id === identity.id);
+      if (slot) slot.copy = { owner, until, jobId, jobDay, cancelledIfGoneBefore, times, isSent };
+    }
+    await this.writeCopies(claims);
   }
 
   async confirm(reservations: Reservation[], receipt: Receipt): Promise<void> {
@@ -125,6 +112,39 @@ export class RedisMemory implements Memory {
       return writeEntry(replaced, this.now());
     });
     for (const reservation of reservations) this.claims.delete(reservation);
+  }
+
+  private async lookAt(claims: Claim[], limit?: DailyLimit): Promise<Answer[]> {
+    const { redis, previewed } = this.parts;
+    const counters = limit ? this.counters : [];
+    const found = await redis.read<string[]>(LOOK, [...counters, ...keysOf(claims)], {
+      counters: counters.length,
+      now: this.now(),
+    });
+    const totals = found.splice(0, counters.length).map(Number);
+    const answers = await Promise.all(
+      claims.map((claim) => this.judge(claim, found.splice(0, claim.slots.length))),
+    );
+    await this.writeCopies(claims);
+    return answers.map((answer) => {
+      if (answer || !limit) return answer;
+      const after = (key: string): number => (previewed.get(key) ?? 0) + limit.count;
+      if (counters.some((key, c) => (totals[c] ?? 0) + after(key) > limit.most)) return 'overLimit';
+      for (const key of counters) previewed.set(key, after(key));
+      return undefined;
+    });
+  }
+
+  /** A copy that fails holds no text back: the next run that meets the entry tries again. */
+  private async writeCopies(claims: Claim[]): Promise<void> {
+    const copies = claims
+      .map((claim) => ({ ...claim, slots: claim.slots.filter(({ copy }) => copy) }))
+      .filter(({ slots }) => slots.length > 0);
+    if (this.parts.dryRun || copies.length === 0) return;
+    await this.write(CONFIRM, [], copies, (_, { copy, freed }) => ({
+      ...(copy && writeEntry(copy, this.now())),
+      freed,
+    })).catch(() => undefined);
   }
 
   private async tryToReserve(
@@ -147,9 +167,13 @@ export class RedisMemory implements Memory {
     }
   }
 
-  /** What holds the text back, given what is in its slots. Notes the entries that their jobs have freed. */
+  /**
+   * What holds the text back, given what is in its slots. Notes the entries that their jobs have
+   * freed, and those of the step's own that the shared space lacks.
+   */
   private async judge({ reservation, slots }: Claim, values: string[]): Promise<Answer> {
     const found: Earlier[] = [];
+    const settled = new Map<Identity, Entry>();
     for (const [index, slot] of slots.entries()) {
       const value = values[index];
       if (!value || !slot.identity.holdsBack) continue;
@@ -161,8 +185,16 @@ export class RedisMemory implements Memory {
         );
       const earlier = await this.jobs.judge(entry, slot.identity, reservation);
       const isAbandoned = this.now() - (entry.at ?? 0) > LONGEST_REQUEST_MS;
-      if (earlier) found.push({ ...earlier, isConfirmed: entry.jobId !== undefined, isAbandoned });
+      const { jobId, isSent = false } = entry;
+      const isConfirmed = jobId !== undefined || isSent;
+      if (earlier) found.push({ ...earlier, isConfirmed, isAbandoned, isFromHost: isSent });
       else slot.freed = value;
+      // A request that is under way may yet be released, and its copy would stay.
+      if (earlier && (isConfirmed || isAbandoned)) settled.set(slot.identity, entry);
+    }
+    for (const [index, slot] of slots.entries()) {
+      const isShared = slots[index - 1]?.identity === slot.identity;
+      if (isShared && (!values[index] || slot.freed)) slot.copy = settled.get(slot.identity);
     }
     return strongest(found);
   }
@@ -194,22 +226,10 @@ export class RedisMemory implements Memory {
     entryOf: (claim: Claim, slot: Slot) => object,
     limit?: DailyLimit,
   ): Promise<T[]> {
-    if (claims.length === 0) return [];
-    // Most texts of a request have the same entries, so each is sent once, and named by its place.
-    const [entries, places] = [[] as object[], new Map<string, number>()];
-    function placeOf(claim: Claim, slot: Slot): number {
-      const { kind, windowMs, startsAt, expiresAt, holdsBack } = slot.identity;
-      const likeness = `${claim.owner} ${kind} ${windowMs} ${startsAt} ${expiresAt} ${holdsBack} ${slot.freed} ${claim.reservation.times.join()}`;
-      const place = places.get(likeness) ?? entries.push(entryOf(claim, slot));
-      places.set(likeness, place);
-      return place;
-    }
-    const texts = claims.map((claim) => ({
-      owner: claim.owner,
-      name: counters.length > 0 ? claim.name : undefined,
-      entries: claim.slots.map((slot) => placeOf(claim, slot)),
-    }));
-    return this.writes.run(script, counters, { keys: keysOf(claims), texts, entries }, limit);
+    const answers: T[] = [];
+    for (const part of inParts(claims))
+      answers.push(...(await this.writes.run<T>(script, counters, toWrite(part, entryOf), limit)));
+    return answers;
   }
 
   private now(): number {

@@ -1,13 +1,11 @@
 import type { Redis, Runtime } from '../../resources';
 import type { DailyLimit } from '../memory';
-
-/** Keeps a call's body at a few hundred kilobytes. */
-const MOST_KEYS = 4_000;
+import { MOST_KEYS } from './scripts';
 
 /** What a script gets for some texts. A text names its entries by their places, counted from 1. */
 export interface Write {
   keys: string[];
-  texts: { owner: string; name?: string; entries: number[] }[];
+  texts: { owner: string; name: string; entries: number[] }[];
   entries: object[];
 }
 
@@ -24,7 +22,8 @@ export class Writes {
   async run<T>(script: string, counters: string[], write: Write, limit?: DailyLimit): Promise<T[]> {
     const name = `${counters.length} ${limit?.most} ${limit?.count} ${script}`;
     let call = this.waiting.get(name);
-    if (!call || call.keys.length + write.keys.length > MOST_KEYS) {
+    const sizeOf = ({ keys, texts }: Write): number => Math.max(keys.length, texts.length);
+    if (!call || sizeOf(call) + sizeOf(write) > MOST_KEYS) {
       const { keys, texts, entries }: Write = { keys: [...counters], texts: [], entries: [] };
       const reply = this.runtime.sleep(0).then(() => {
         if (this.waiting.get(name)?.keys === keys) this.waiting.delete(name);

@@ -1,9 +1,9 @@
 import { SentlyPlusError } from '../../errors';
 import { chunk, mapLimited } from '../../model/batching';
 import { personKey } from '../../model/keys';
-import type { Redis } from '../../resources';
+import { checkRedis, type Redis } from '../../resources';
 import { keyOf } from '../redis/entry';
-import { GET_ALL, SWAP } from '../redis/scripts';
+import { GET_ALL, MOST_KEYS, SWAP } from '../redis/scripts';
 import {
   type Edit,
   readTellings,
@@ -14,8 +14,6 @@ import {
   writeTellings,
 } from './telling';
 
-/** Upstash ends a script that runs for long. */
-const THINGS_PER_CALL = 200;
 const CALLS_AT_ONCE = 8;
 const ATTEMPTS = 10;
 /** An alert goes without its memory, so it must not wait long for one that does not answer. */
@@ -28,12 +26,24 @@ interface Found<T> {
   tellings: Telling[] | Error;
 }
 
+interface Swap<T> {
+  thing: T;
+  was: string[];
+  value: string;
+}
+
+const valueOf = (tellings: Telling[]): string =>
+  tellings.length > 0 ? `v1 ${writeTellings(tellings)}` : '';
+
+const newest = (copies: Telling[][]): Telling[] =>
+  copies.sort((a, b) => (b.at(-1)?.at ?? 0) - (a.at(-1)?.at ?? 0))[0] ?? [];
+
 function tellingsIn(values: string[]): Telling[] | Error {
   const read = values
     .filter(Boolean)
     .map((value) => (value.startsWith('v1 ') ? readTellings(value.slice(3)) : undefined));
   if (!read.every((one) => one !== undefined)) return unreadable('Redis', '');
-  return read.sort((a, b) => (b.at(-1)?.at ?? 0) - (a.at(-1)?.at ?? 0))[0] ?? [];
+  return newest(read);
 }
 
 /** Last states in Redis. Each space has a copy, and the newest counts. */
@@ -43,41 +53,62 @@ export class StatesInRedis implements StateStore {
   readonly mostThings = Infinity;
   readonly holdsCount = true;
 
-  /** `former` is where the step kept its states before it had Redis. It is only read. */
+  private roomCheck?: Promise<unknown>;
+
+  /** `formers` are where the states were kept before Redis was connected. They are only read. */
   constructor(
     private readonly redis: Redis,
     private readonly spaces: string[],
-    private readonly former: StateStore,
+    private readonly formers: StateStore[],
   ) {
     this.scope = this.space = `redis states ${spaces.at(-1)}`;
   }
 
   async read(things: Thing[]): Promise<(Telling[] | Error)[]> {
-    return (await this.find(things)).map(({ tellings }) => tellings);
+    const found = await this.find(things);
+    if (this.spaces.length > 1) await this.share(found);
+    return found.map(({ tellings }) => tellings);
+  }
+
+  async expectRoom(): Promise<void> {
+    await (this.roomCheck ??= checkRedis(this.redis, LONGEST_CALL_MS));
   }
 
   async update<T extends Thing>(things: T[], edit: Edit<T>): Promise<Map<T, Error>> {
     const faults = new Map<T, Error>();
     for (let [open, attempt] = [things, 1]; open.length > 0; attempt++) {
-      if (attempt > ATTEMPTS) throw new SentlyPlusError('Other runs kept changing it in Redis.');
-      const swaps: { thing: T; was: string[]; value: string }[] = [];
+      if (attempt > ATTEMPTS)
+        throw new SentlyPlusError('Other runs kept changing this state in Redis. Try again.');
+      const swaps: Swap<T>[] = [];
       for (const { thing, values, tellings } of await this.find(open)) {
         if (tellings instanceof Error) faults.set(thing, tellings);
         const next = tellings instanceof Error ? undefined : await edit(tellings, thing);
-        const value = next?.length ? `v1 ${writeTellings(next)}` : '';
-        if (next) swaps.push({ thing, was: values, value });
+        if (next) swaps.push({ thing, was: values, value: valueOf(next) });
       }
-      const areDone = await this.inCalls(swaps, (part) =>
-        this.redis.write<boolean[]>(
-          SWAP,
-          part.flatMap(({ thing }) => this.keysOf(thing)),
-          part.map(({ was, value }) => ({ was, value })),
-          LONGEST_CALL_MS,
-        ),
-      );
+      const areDone = await this.swap(swaps);
       open = swaps.filter((_, index) => !areDone[index]).map(({ thing }) => thing);
     }
     return faults;
+  }
+
+  /** Copies the states that the shared space lacks. A preview can't, and a later run tries again. */
+  private async share(found: Found<Thing>[]): Promise<void> {
+    const swaps = found.flatMap(({ thing, values, tellings }) => {
+      const value = tellings instanceof Error ? '' : valueOf(tellings);
+      return value && value !== values.at(-1) ? { thing, was: values, value } : [];
+    });
+    await this.swap(swaps).catch(() => undefined);
+  }
+
+  private swap(swaps: Swap<Thing>[]): Promise<boolean[]> {
+    return this.inCalls(swaps, (part) =>
+      this.redis.write<boolean[]>(
+        SWAP,
+        part.flatMap(({ thing }) => this.keysOf(thing)),
+        part.map(({ was, value }) => ({ was, value })),
+        LONGEST_CALL_MS,
+      ),
+    );
   }
 
   private async find<T extends Thing>(things: T[]): Promise<Found<T>[]> {
@@ -95,13 +126,20 @@ export class StatesInRedis implements StateStore {
       return { thing, values, tellings: tellingsIn(values) };
     });
     const absent = found.filter(({ values }) => !values.some(Boolean));
-    const before = absent.length > 0 ? await this.former.read(absent.map((one) => one.thing)) : [];
-    for (const [index, one] of absent.entries()) one.tellings = before[index] ?? [];
+    for (const former of absent.length > 0 ? this.formers : []) {
+      const before = await former.read(absent.map(({ thing }) => thing));
+      for (const [index, one] of absent.entries()) {
+        const [known, more = []] = [one.tellings, before[index]];
+        if (!(known instanceof Error))
+          one.tellings = more instanceof Error ? more : newest([known, more]);
+      }
+    }
     return found;
   }
 
   private async inCalls<T, R>(items: T[], call: (part: T[]) => Promise<R[]>): Promise<R[]> {
-    return (await mapLimited(chunk(items, THINGS_PER_CALL), CALLS_AT_ONCE, call)).flat();
+    const parts = chunk(items, MOST_KEYS / this.spaces.length);
+    return (await mapLimited(parts, CALLS_AT_ONCE, call)).flat();
   }
 
   private keysOf({ phoneNumber, about }: Thing): string[] {

@@ -9,7 +9,10 @@ import type { StateStore } from './telling';
 export function openStates(run: MemoryContext, { listId, isShared }: Remembering): StateStore {
   const { client, lookups, store } = run;
   if (listId !== undefined) return new StatesInList(client, chosenList(client, listId));
-  const automatic = new StatesInList(client, automaticList(client, lookups), store?.id);
-  if (!client.redis) return automatic;
-  return new StatesInRedis(client.redis, spacesOf(run, isShared), automatic);
+  const automatic = (stepId?: string): StateStore =>
+    new StatesInList(client, automaticList(client, lookups), stepId);
+  if (!client.redis) return automatic(store?.id);
+  // A step that shares with Zaps also honours what those told people before Redis.
+  const formers = [automatic(store?.id), ...(store && isShared ? [automatic()] : [])];
+  return new StatesInRedis(client.redis, spacesOf(run, isShared), formers);
 }

@@ -45,6 +45,8 @@ export interface StateStore {
   /** The count for Daily Limit is there too, and fails with it. */
   holdsCount?: boolean;
   read(things: Thing[]): Promise<(Telling[] | Error)[]>;
+  /** For a preview: throws if the store is known to refuse writes. */
+  expectRoom?(): Promise<void>;
   /** `isContested`: other runs may want the same, so the store makes sure that this write stands. */
   update<T extends Thing>(things: T[], edit: Edit<T>, isContested: boolean): Promise<Map<T, Error>>;
   /** Why a later run might repeat a text to this person. */

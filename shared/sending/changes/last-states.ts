@@ -67,6 +67,8 @@ export class LastStates implements Memory {
         const why = this.judge(change, heard);
         if (!(why instanceof Error) && why?.code === 'no_change')
           this.noteTime(change, heard.at(-1));
+        if (!why && this.run.dryRun)
+          await this.store.expectRoom?.().catch((error) => this.fail(change, toError(error)));
         return answers.set(change, why);
       }),
     );

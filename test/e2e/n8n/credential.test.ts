@@ -200,6 +200,20 @@ describe('with Redis', () => {
     expect(await testCredential(fields())).toMatchObject({ status: 'OK' });
   });
 
+  test('the test names Allowed HTTP Request Domains, if that leaves Redis or the service out', async () => {
+    const redisUrl = redis.settings.url.replace('127.0.0.1', 'localhost');
+    const allowing = (allowedDomains) =>
+      testCredential(fields({ redisUrl, allowedHttpRequestDomains: 'domains', allowedDomains }));
+    const adviceFor = (host) => ({
+      status: 'Error',
+      message: expect.stringContaining(`Add ${host} under Allowed HTTP Request Domains`),
+    });
+
+    expect(await allowing('127.0.0.1')).toEqual(adviceFor('localhost'));
+    expect(await allowing('localhost')).toEqual(adviceFor('127.0.0.1'));
+    expect(await allowing('127.0.0.1, localhost')).toMatchObject({ status: 'OK' });
+  });
+
   test('adding it to a credential in use texts nobody again', async () => {
     const saved = await save('Grown');
     const credentials = { sentlyPlusApi: saved };

@@ -66,11 +66,47 @@ test('a step has its own things until it shares, and keeps them either way', asy
   ]);
 });
 
+test.each([
+  ['Redis', redis],
+  ['the automatic list', undefined],
+])('a step shares a state that it meets in %s, though nothing has changed', async (_, before) => {
+  const { poll, host } = withChanges('n8n', before);
+  const SHARE = { shareWithAllSteps: true };
+  await poll(['down']);
+  host.redis = redis;
+  expect(await poll(['down'], SHARE)).toBe('skipped');
+  expect(await poll(['down', 'up'], SHARE, { step: host.addStep() })).toBe('skipped sent');
+});
+
+test('a step that shares honours what a Zap told people before Redis', async () => {
+  const { poll, host } = withChanges('zapier');
+  await poll(['down']);
+  host.redis = redis;
+  const step = host.addStep('n8n');
+  expect(await poll(['down', 'up'], { shareWithAllSteps: true }, { step })).toBe('skipped sent');
+});
+
+test.each([
+  ['notice', 'not_sent', 'not_sent'],
+  ['alert', 'ready', 'sent'],
+])('on a full Redis, the preview of a new %s says %s', async (purpose, previewed, status) => {
+  const { tell } = withChanges('n8n', redis);
+  await redis.command('CONFIG', 'SET', 'maxmemory', '1');
+  try {
+    const row = { state: 'down', purpose };
+    const results = [...(await tell(row, { dryRun: true })), ...(await tell(row))];
+    expect(statusesOf(results)).toEqual([previewed, status]);
+    for (const one of results) expect(one.reason ?? one.warning).toContain('Redis is full');
+  } finally {
+    await redis.command('CONFIG', 'SET', 'maxmemory', '0');
+  }
+});
+
 test('a write whose reply is lost reserves the text once', async () => {
   let writes = 0;
   async function transport(request) {
     const reply = await redis.transport(request);
-    if (request.body.includes('SET') && writes++ % 2 === 0) throw networkError('ECONNRESET');
+    if (request.body.includes('MSET') && writes++ % 2 === 0) throw networkError('ECONNRESET');
     return reply;
   }
   const { poll } = withChanges('n8n', { ...redis, transport });

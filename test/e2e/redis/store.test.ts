@@ -1,46 +1,18 @@
 import { createClient } from 'sentlyplus-core';
-import {
-  actions,
-  previewSend,
-  ProcessState,
-  runRows,
-  sendBulk,
-  sendReminders,
-} from 'sentlyplus-core/hosted';
 import { axiosTransport } from '../../../shared/http/stand-alone';
 import { networkError, setUp } from '../../support/core';
 import { countBy, LIST_ID, phone, textedNumbers, times } from '../../support/data';
 import { hostStore } from '../../support/host-store';
 import { blockingTransport } from '../../support/redis';
 import { SimulatedClock } from '../../support/simulated-clock';
+import { people, statuses, stepsOf, tally } from '../../support/redis-steps';
 import { useRedis, withRedis } from '../../support/with-redis';
 
 const servers = useRedis();
 const redis = (...words) => servers.webdis.command(...words);
 const DAY = 86_400_000;
-const statuses = ({ results }) => results.map(({ status }) => status);
-const tally = (...reports) =>
-  countBy(
-    reports.flatMap(({ results }) => results),
-    'status',
-  );
-const people = (from, count) => times(count, (index) => phone(from + index));
 const storedKeys = async () => (await redis('KEYS', '*')).split('\n').filter(Boolean).sort();
 const KEY = { sendOnceKey: 'welcome' };
-
-function stepsOf(world) {
-  const rowsOf = (rows) =>
-    [rows].flat().map((row) => ({ to: phone(0), message: 'Hi', sender: 'FernCafe', ...row }));
-  // Each run stands for another worker.
-  const run = (options) => world.run({ process: new ProcessState(), ...options });
-  return {
-    ...world,
-    send: (rows, options) => sendBulk(run(options), rowsOf(rows)),
-    remind: (rows) => sendReminders(run(), rowsOf(rows)),
-    preview: (rows, options) => previewSend(run({ ...options, dryRun: true }), rowsOf(rows)),
-    toLists: (rows, options) => runRows(run(options), actions.sendToList, rowsOf(rows)),
-  };
-}
 
 describe.each(['webdis', 'upstash'])('behind %s', (front) => {
   function connect({ transport, world = setUp(), ...changes } = {}) {
@@ -125,14 +97,24 @@ describe.each(['webdis', 'upstash'])('behind %s', (front) => {
     expect([sandbox.store.texts, store.entries.size]).toEqual([[], 0]);
   });
 
-  test('a full Redis stops new texts, and says so', async () => {
-    const { send, sandbox } = connect();
+  test('a full Redis stops new texts and says so, in a preview too', async () => {
+    const { send, preview, sandbox } = connect();
+    const [old, fresh] = [0, 1].map((person) => ({ ...KEY, to: phone(person), dailyLimit: 5 }));
+    await send(old);
     await redis('CONFIG', 'SET', 'maxmemory', '1');
-    const report = await send(KEY).finally(() => redis('CONFIG', 'SET', 'maxmemory', '0'));
-
-    expect(report.problem.message).toMatch(/Redis is full/);
-    expect(sandbox.store.texts).toEqual([]);
-    expect(statuses(await send(KEY))).toEqual(['sent']);
+    try {
+      for (const run of [preview, send]) {
+        const { results, problem } = await run(fresh);
+        expect(results).toMatchObject([{ status: 'not_sent' }]);
+        expect(results[0].warning).toBeFalsy();
+        expect(problem.message).toMatch(/Redis is full/);
+        expect(statuses(await run(old))).toEqual(['skipped']);
+      }
+    } finally {
+      await redis('CONFIG', 'SET', 'maxmemory', '0');
+    }
+    expect(sandbox.store.texts).toHaveLength(1);
+    expect([await preview(fresh), await send(fresh)].flatMap(statuses)).toEqual(['ready', 'sent']);
   });
 
   test('nothing is sent while Redis is down, and its keys hold after the restart', async () => {
@@ -224,20 +206,6 @@ describe.each(['webdis', 'upstash'])('behind %s', (front) => {
     expect(statuses(report)).toEqual(['rejected', 'sent']);
     expect(report.problem.message).toMatch(/newer version/);
     expect(await redis('GET', key)).toBe('v2 whatever');
-  });
-
-  test("keys are each step's own, unless it shares; then its own still hold, either way", async () => {
-    const { send } = connect();
-    const [one, other, copy] = times(3, () => ({ store: hostStore() }));
-    const shared = { ...KEY, to: people(0, 2), shareWithAllSteps: true };
-    expect(statuses(await send(KEY, one))).toEqual(['sent']);
-    expect(statuses(await send(KEY, other))).toEqual(['sent']);
-
-    expect(statuses(await send(shared, one))).toEqual(['skipped', 'sent']);
-    expect(statuses(await send({ ...shared, to: phone(1) }, copy))).toEqual(['skipped']);
-    expect(statuses(await send({ ...KEY, to: phone(1) }))).toEqual(['skipped']);
-    expect(statuses(await send({ ...KEY, to: phone(1) }, one))).toEqual(['skipped']);
-    expect(statuses(await send({ ...KEY, to: phone(1) }, other))).toEqual(['sent']);
   });
 
   test('another account in the same Redis has keys of its own', async () => {

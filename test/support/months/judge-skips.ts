@@ -1,7 +1,7 @@
 import { HOLDS, isFreed } from './holds';
 import { isInDoubt } from './judge-statuses';
 import { isUnsubscribedIn, mayHaveAsked, maySkip } from './opt-outs';
-import { knowsJobs, knowsOf } from './places';
+import { knowsJobs, knowsOf, mayKnowOf } from './places';
 import { hasFailed, neverWent } from './record';
 
 /** The manual's limit: a large run that is cut off in n8n's database can turn a doubt into a skip. */
@@ -17,7 +17,9 @@ const mayHaveLostDoubt = (record, run, to) =>
   );
 
 function* judgeRepeat(record, run, name, { line, reason, jobId }) {
-  const causes = record.knownTo(run, line.to).filter((other) => HOLDS[name].may(other, line, run));
+  const causes = (record.byRecipient.get(line.to) ?? []).filter(
+    (other) => mayKnowOf(record, run, other.run) && HOLDS[name].may(other, line, run),
+  );
   if (mayHaveLostDoubt(record, run, line.to)) return;
   // A cap also rests on a text in doubt, and in a preview on an earlier row.
   const isCap = name === 'At Most Once Every';

@@ -4,7 +4,7 @@ import { DAY, MINUTE } from '../simulated-host';
 import { HOLDS, isHeldByKey } from './holds';
 import { forbiddenBy, hasRivalCampaign, reachOf, runsOfDay, total } from './judge-safeguards';
 import { mayBeHeldBack } from './opt-outs';
-import { knowsOf } from './places';
+import { mayKnowOf } from './places';
 import { PROMISES } from './promises';
 import { hasFailed } from './record';
 import { NO_NUMBER, waitsForJobs } from './steps';
@@ -100,8 +100,8 @@ export const isInDoubt = (record, run, { to }) =>
   record.runs.some(
     (other) =>
       other.linesTo.has(to) &&
-      (knowsOf(run, other) || other.step === run.step) &&
-      mayBeUnconfirmed(other, to),
+      mayBeUnconfirmed(other, to) &&
+      (other.step === run.step || mayKnowOf(record, run, other)),
   );
 
 function* judgeResult(record, run, result, unreported) {

@@ -16,10 +16,17 @@ export function placeOf(step, { baseUrl }, hasRedis) {
     if (store) return at(hasOwnPart ? 'list' : 'database', [id]);
     return hasAutomaticList ? at('list', ['automatic']) : at(undefined, [id]);
   }
-  if (store) return at('redis', settings.shareWithAllSteps ? [id, 'shared'] : [id]);
-  return at('redis', ['shared'], ['automatic']);
+  if (store && !settings.shareWithAllSteps) return at('redis', [id]);
+  return at('redis', store ? [id, 'shared'] : ['shared'], ['automatic']);
 }
 
 export const knowsOf = (run, earlier) => earlier.writes.some((space) => run.reads.includes(space));
+
+/** It also counts what a step that shares may have met of its own, and so passed on. */
+export const mayKnowOf = (record, run, earlier) =>
+  knowsOf(run, earlier) ||
+  record.runs.some(
+    (other) => other.step === earlier.step && knowsOf(other, earlier) && knowsOf(run, other),
+  );
 
 export const knowsJobs = ({ place }) => place === 'list' || place === 'redis';
