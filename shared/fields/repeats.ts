@@ -102,7 +102,7 @@ export const memoryFields = defineFields({
     label: 'Share With All Steps',
     kind: 'switch',
     group: 'repeats',
-    help: 'Whether to share keys, recent texts and the count for Daily Limit with every step that has this on, and with Zaps, so that a copy of this step texts nobody again. Needs Redis in the credential.',
+    help: 'Whether to share keys, recent texts and the count for Daily Limit with Zaps and every step that has this on; earlier texts are shared as the step meets them again. Needs Redis in the credential.',
     reader: readSwitch,
     n8nBefore4: false,
     zapier: false,

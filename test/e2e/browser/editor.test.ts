@@ -94,6 +94,7 @@ test('a new user finds the node, signs in, picks a list, maps columns, reads an 
 
   await shown(/Set up credential|Connect to SentlyPlus/i).click();
   await field('consumerKey').locator('input').fill('sandbox-key');
+  expect(await field('consumerKey').locator('input').getAttribute('type')).toBe('password');
   await field('consumerSecret').locator('input').fill('wrong');
   await field('baseUrl').locator('input').fill(stack.sandbox.url);
   await byId('credential-save-button').click();

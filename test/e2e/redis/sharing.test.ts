@@ -57,6 +57,15 @@ describe.each([
   });
 });
 
+test('a step of version 4 hands its keys on to one of version 5', async () => {
+  const { send, before } = connect();
+  const old = { ...newStep(), rulesVersion: 4 };
+  await before.send({ ...KEY, repeatWindowMinutes: 10 }, old);
+  await send({ ...KEY, ...SHARE, repeatWindowMinutes: 10 }, old);
+  const row = { ...KEY, ...SHARE, purpose: 'notice', checkCredits: false, to: people(0, 2) };
+  expect(statuses(await send(row, { ...newStep(), rulesVersion: 5 }))).toEqual(['skipped', 'sent']);
+});
+
 test('a shared key whose job then fails for credits is free for every step', async () => {
   const { send, sandbox } = connect(setUp({ credits: 0 }));
   const [step, copy] = [newStep(), newStep()];
