@@ -7,21 +7,7 @@ import { DAY_MS, HOUR_MS } from '../model/time';
 import type { Resources } from '../resources';
 import { type Job, whyNothingWasSent } from '../resources/jobs';
 import { digest, type Identity, isCap } from './identity';
-import type { Earlier, Receipt, Reservation } from './memory';
-
-/** What Redis and a list keep of a text, for each of its identities. */
-export interface StoredText {
-  /** When it expires, in epoch milliseconds. */
-  until?: number;
-  jobId?: number;
-  /** The day on which the job is due, counted from 1970. */
-  jobDay?: number;
-  windowMs?: number;
-  /** A job that is missing before this time was cancelled. */
-  cancelledIfGoneBefore?: number;
-  /** Short hashes of the text's Send At, if it was scheduled. */
-  times?: string[];
-}
+import type { Earlier, Receipt, Reservation, StoredText } from './memory';
 
 const shortTimes = ({ times }: Reservation): string[] =>
   times.map((time) => digest(time).slice(0, 5));

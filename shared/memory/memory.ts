@@ -2,7 +2,6 @@ import { StoppedError } from '../errors';
 import type { Finding } from '../errors/findings';
 import { MINUTE_MS } from '../model/time';
 import type { Job } from '../resources/jobs';
-import type { StoredText } from './earlier-jobs';
 import type { Identity } from './identity';
 
 /** What a memory is asked about one text. */
@@ -29,6 +28,20 @@ export interface Receipt {
   sendAt?: Date;
   /** The service deletes the job of a direct send at the end of the month. */
   isDirect: boolean;
+}
+
+/** What Redis and a list keep of a text, for each of its identities. */
+export interface StoredText {
+  /** When it expires, in epoch milliseconds. */
+  until?: number;
+  jobId?: number;
+  /** The day on which the job is due, counted from 1970. */
+  jobDay?: number;
+  windowMs?: number;
+  /** A job that is missing before this time was cancelled. */
+  cancelledIfGoneBefore?: number;
+  /** Short hashes of the text's Send At, if it was scheduled. */
+  times?: string[];
 }
 
 /** An earlier text that holds a new one back. */

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors';
-import type { StoredText } from '../earlier-jobs';
+import type { StoredText } from '../memory';
 import type { Identity } from '../identity';
 
 /** One entry of a row's cell, in either format. */

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { parseJson, isRecord } from '../../model/json';
-import type { StoredText } from '../earlier-jobs';
+import type { StoredText } from '../memory';
 
 // An entry is `v1 <owner> <expiry, or 0> <the other facts as JSON>`. The scripts read its first three words.
 
