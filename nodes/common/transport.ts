@@ -44,7 +44,7 @@ function explainBlock(error: unknown, url: string): unknown {
   const words = isRecord(error) ? [error.message, error.messages].join() : '';
   const blocked = (why: (host: string) => string): ConnectionError =>
     new ConnectionError(`n8n did not let the request out. ${why(new URL(url).hostname)}`);
-  if (words.includes('Domain not allowed'))
+  if (/Domain not allowed|No allowed domains/.test(words))
     return blocked((host) => `Add ${host} under Allowed HTTP Request Domains in the credential.`);
   if (words.includes('resolves to a restricted IP'))
     return blocked(

@@ -1,4 +1,4 @@
-import { SentlyPlusError } from '../errors';
+import { ConnectionError, SentlyPlusError } from '../errors';
 import { isRecord, parseJson } from '../model/json';
 import { explainFault } from './exchange';
 import { withRetries } from './retry';
@@ -63,6 +63,10 @@ const TOKEN_REFUSED =
   'Redis refused the token. Check Redis Token and Redis Protocol in the connection; the token must be allowed to write.';
 
 const DOWN = 'Redis is down or busy. Check that it runs, then try again.';
+
+/** Redis's own port, and https:// for a Webdis, both end in a broken connection. */
+const IF_CUT_OFF =
+  ' If that goes on, check the port, and http:// or https://, in Redis URL: it must be that of Webdis or Upstash.';
 
 /** Debian's build of Webdis refuses a longer one, even if it is right. */
 const LONGEST_WEBDIS_TOKEN = 53;
@@ -166,9 +170,14 @@ export function createRedis(settings: RedisSettings, transport: Transport, given
         return readReply(reply, protocol, token);
       } catch (thrown) {
         const server = { name: `Redis at ${url.host}`, setting: 'Redis URL' };
-        const { message, transient, maybeProcessed } = explainFault(thrown, server);
+        const fault = explainFault(thrown, server);
+        const { transient, maybeProcessed } = fault;
         mayHaveRun ||= maybeProcessed;
-        throw new SentlyPlusError(message, { transient, maybeProcessed: mayHaveRun });
+        const isCutOff = fault instanceof ConnectionError && maybeProcessed;
+        throw new SentlyPlusError(fault.message + (isCutOff ? IF_CUT_OFF : ''), {
+          transient,
+          maybeProcessed: mayHaveRun,
+        });
       }
     }
     // Every script is safe to run twice, so it is repeated as freely as a read.

@@ -1,4 +1,4 @@
-import { StoppedError } from '../errors';
+import { faultOf, StoppedError } from '../errors';
 import type { Finding } from '../errors/findings';
 import { MINUTE_MS } from '../model/time';
 import type { Job } from '../resources/jobs';
@@ -58,6 +58,8 @@ export interface Earlier {
   stored?: StoredText;
   /** What the service says about that job now, if it says anything. */
   job?: Job | 'cancelled' | 'gone' | 'unread';
+  /** A warning for the row that it holds back. */
+  caveat?: Finding;
 }
 
 /** Undefined means that the text may go. An error concerns this text alone. */
@@ -81,6 +83,11 @@ export const LONG_WAITS_MS = [100, 200, 400, 800, 1_500, 3_000, 4_000, 5_000, 5_
 /** A text that can't be confirmed stays in doubt, so none is reserved without the time for that. */
 export const noTimeToConfirm = (): StoppedError =>
   new StoppedError('The time allowed for this step ran out. Run it again for the rest.');
+
+export const notShared = (error: unknown): Finding => ({
+  code: 'not_remembered',
+  message: `Share With All Steps: the earlier text could not be shared, so a copy of this step would send it again. Run this step again once Redis works. ${faultOf(error)}`,
+});
 
 /** A confirmed text outweighs one in doubt. */
 export const strongest = (found: Earlier[]): Earlier | undefined =>

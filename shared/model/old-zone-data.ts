@@ -29,8 +29,16 @@ export const trueInstant = (time: number, zone: string): number =>
 export const useSameClock = (zone: string): string =>
   `This server's time zone data is too old for ${zone}: use ${changeOf(zone)?.sameClock} in its place.`;
 
-export const oldZoneDoubt = (field: string, zone: string, more = ''): Doubt => ({
-  check: 'old_zone_data.time',
-  field,
-  message: `this may be an hour out, as ${zone} has new rules for its clocks and this server's time zone data is older. If the server is yours, update n8n and its Node. Or use ${changeOf(zone)?.sameClock}, which has the right time, as the zone of the workflow or Zap, of the time, or as Recipient Time Zone for people there.${more}`,
-});
+/** `mayBeRecipients`: the zone may be the one that Recipient Time Zone names, or that the number suggests. */
+export function oldZoneDoubt(
+  field: string,
+  zone: string,
+  { more = '', mayBeRecipients = false } = {},
+): Doubt {
+  const places = mayBeRecipients ? 'or as Recipient Time Zone' : 'or in the time itself';
+  return {
+    check: 'old_zone_data.time',
+    field,
+    message: `this may be an hour out, as ${zone} has new rules for its clocks and this server's time zone data is older. If the server is yours, update n8n and its Node. Or use ${changeOf(zone)?.sameClock}, which has the right time, in its place: as the zone of the workflow or Zap, ${places}.${more}`,
+  };
+}

@@ -61,7 +61,7 @@ export function readLimitAndSharing(
 export function doubtsAboutSharing(row: SafeguardRow): Doubt[] {
   if (!shareWithAllSteps.read(row) || !rememberIn.read(row) || dailyLimit.read(row)) return [];
   const message =
-    'this does nothing beside Remember In, as the step shares only with those that choose the same list. Choose that list in the other steps, and turn this off.';
+    'this does nothing beside Remember In, as the step shares only with those that choose the same list. Turn this off. Choosing or removing a list makes a step forget whom it has texted.';
   return [{ check: 'bad_value.idleSharing', field: shareWithAllSteps.label, message }];
 }
 

@@ -50,6 +50,7 @@ export function findingAbout(earlier: Earlier, wording: Wording): Finding {
     code: isCap(earlier.identity) ? 'too_soon' : earlier.isConfirmed ? 'repeat' : 'outcome_unknown',
     message: explain(earlier, wording),
     ...(earlier.job === 'unread' && { caveat: { code: 'not_checked', message } }),
+    ...(earlier.caveat && { caveat: earlier.caveat }),
   };
 }
 

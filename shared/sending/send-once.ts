@@ -235,7 +235,7 @@ export class SendOnce {
         one.earlier = isCap(answer.identity) ? undefined : answer;
         const why = findingAbout(answer, this.wording);
         if (answer.isFromHost && answer.isConfirmed)
-          why.caveat = await (this.caveat ??= failedJobWarning(this.run, one));
+          why.caveat ??= await (this.caveat ??= failedJobWarning(this.run, one));
         one.hold(why);
         if (!answer.isConfirmed && !answer.isAbandoned) sorted.inDoubt.push(one);
       }

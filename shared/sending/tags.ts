@@ -179,7 +179,7 @@ export class Tags {
           ? truly(theirZone) !== shown
           : old === zone)
       : Math.floor(shown / DAY_MS) !== Math.floor(truly(zone) / DAY_MS);
-    return isOut ? oldZoneDoubt(EVENT_TIME, old) : undefined;
+    return isOut ? oldZoneDoubt(EVENT_TIME, old, { mayBeRecipients: old !== zone }) : undefined;
   }
 
   /** A reminder with such a time would not be due. A single text goes at once. */

@@ -1,6 +1,6 @@
 import { chunk } from '../../model/batching';
 import type { Identity } from '../identity';
-import type { Reservation } from '../memory';
+import type { Earlier, Reservation } from '../memory';
 import type { Entry } from './entry';
 import { MOST_KEYS } from './scripts';
 import type { Write } from './writes';
@@ -24,6 +24,8 @@ export interface Claim {
   name: string;
   at: number;
   slots: Slot[];
+  /** What holds it back. */
+  met?: Earlier;
 }
 
 export function keysOf(claims: Claim[]): string[] {

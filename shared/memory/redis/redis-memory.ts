@@ -11,6 +11,7 @@ import {
   LONG_WAITS_MS,
   LONGEST_REQUEST_MS,
   type Memory,
+  notShared,
   type Receipt,
   type Reservation,
   strongest,
@@ -81,19 +82,20 @@ export class RedisMemory implements Memory {
     return reservations.map((reservation) => answers.get(reservation));
   }
 
-  /** Only keys are shared, as the start of a window is not known here. */
   async share(met: Map<Reservation, Answer>): Promise<void> {
     if (this.parts.spaces.length === 1) return;
     const claims = this.newClaims([...met.keys()]);
-    for (const { reservation, slots, owner, at } of claims) {
-      const earlier = met.get(reservation);
-      if (!isEarlier(earlier) || earlier.identity.kind !== 'key') continue;
-      const { identity, stored, isConfirmed } = earlier;
-      const { jobId, jobDay, cancelledIfGoneBefore, times } = stored ?? {};
-      const until = stored ? stored.until : expiryOf(identity, at);
+    for (const claim of claims) {
+      const earlier = met.get(claim.reservation);
+      // n8n's database does not know when a window ends.
+      if (!isEarlier(earlier) || (!earlier.stored && earlier.identity.kind !== 'key')) continue;
+      const { identity, stored, isConfirmed } = (claim.met = earlier);
+      const { jobId, jobDay, windowMs, cancelledIfGoneBefore, times } = stored ?? {};
+      const facts = { jobId, jobDay, windowMs, cancelledIfGoneBefore, times };
+      const until = stored ? stored.until : expiryOf(identity, claim.at);
       const isSent = (isConfirmed && jobId === undefined) || undefined;
-      const slot = slots.findLast((one) => one.identity.id === identity.id);
-      if (slot) slot.copy = { owner, until, jobId, jobDay, cancelledIfGoneBefore, times, isSent };
+      const slot = claim.slots.findLast((one) => one.identity.id === identity.id);
+      if (slot) slot.copy = { ...facts, owner: claim.owner, until, isSent };
     }
     await this.writeCopies(claims);
   }
@@ -135,7 +137,7 @@ export class RedisMemory implements Memory {
     });
   }
 
-  /** A copy that fails holds no text back: the next run that meets the entry tries again. */
+  /** A copy that fails holds no text back, and only warns. */
   private async writeCopies(claims: Claim[]): Promise<void> {
     const copies = claims
       .map((claim) => ({ ...claim, slots: claim.slots.filter(({ copy }) => copy) }))
@@ -144,7 +146,9 @@ export class RedisMemory implements Memory {
     await this.write(CONFIRM, [], copies, (_, { copy, freed }) => ({
       ...(copy && writeEntry(copy, this.now())),
       freed,
-    })).catch(() => undefined);
+    })).catch((error: unknown) => {
+      for (const { met } of copies) if (met) met.caveat = notShared(error);
+    });
   }
 
   private async tryToReserve(
@@ -169,9 +173,10 @@ export class RedisMemory implements Memory {
 
   /**
    * What holds the text back, given what is in its slots. Notes the entries that their jobs have
-   * freed, and those of the step's own that the shared space lacks.
+   * freed, and those that only one of a sharing step's two spaces has.
    */
-  private async judge({ reservation, slots }: Claim, values: string[]): Promise<Answer> {
+  private async judge(claim: Claim, values: string[]): Promise<Answer> {
+    const { reservation, slots } = claim;
     const found: Earlier[] = [];
     const settled = new Map<Identity, Entry>();
     for (const [index, slot] of slots.entries()) {
@@ -192,11 +197,9 @@ export class RedisMemory implements Memory {
       // A request that is under way may yet be released, and its copy would stay.
       if (earlier && (isConfirmed || isAbandoned)) settled.set(slot.identity, entry);
     }
-    for (const [index, slot] of slots.entries()) {
-      const isShared = slots[index - 1]?.identity === slot.identity;
-      if (isShared && (!values[index] || slot.freed)) slot.copy = settled.get(slot.identity);
-    }
-    return strongest(found);
+    for (const [index, slot] of slots.entries())
+      if (!values[index] || slot.freed) slot.copy = settled.get(slot.identity);
+    return (claim.met = strongest(found));
   }
 
   private newClaims(reservations: Reservation[]): Claim[] {

@@ -1,7 +1,9 @@
 import { SentlyPlusError } from '../../errors';
+import type { Finding } from '../../errors/findings';
 import { chunk, mapLimited } from '../../model/batching';
 import { personKey } from '../../model/keys';
 import { checkRedis, type Redis } from '../../resources';
+import { notShared } from '../memory';
 import { keyOf } from '../redis/entry';
 import { GET_ALL, MOST_KEYS, SWAP } from '../redis/scripts';
 import {
@@ -53,6 +55,7 @@ export class StatesInRedis implements StateStore {
   readonly mostThings = Infinity;
   readonly holdsCount = true;
 
+  readonly unshared = new Map<Thing, Finding>();
   private roomCheck?: Promise<unknown>;
 
   /** `formers` are where the states were kept before Redis was connected. They are only read. */
@@ -91,13 +94,15 @@ export class StatesInRedis implements StateStore {
     return faults;
   }
 
-  /** Copies the states that the shared space lacks. A preview can't, and a later run tries again. */
+  /** Copies the states that the shared space lacks. One that it has may be another step's news. */
   private async share(found: Found<Thing>[]): Promise<void> {
     const swaps = found.flatMap(({ thing, values, tellings }) => {
       const value = tellings instanceof Error ? '' : valueOf(tellings);
-      return value && value !== values.at(-1) ? { thing, was: values, value } : [];
+      return value && !values.at(-1) ? { thing, was: values, value } : [];
     });
-    await this.swap(swaps).catch(() => undefined);
+    await this.swap(swaps).catch((error: unknown) => {
+      for (const { thing } of swaps) this.unshared.set(thing, notShared(error));
+    });
   }
 
   private swap(swaps: Swap<Thing>[]): Promise<boolean[]> {

@@ -1,6 +1,7 @@
 // What is stored of the texts about one thing. docs/internals/last-states.md has the format.
 
 import { InputError } from '../../errors';
+import type { Finding } from '../../errors/findings';
 
 /** One text about one thing, to one person. */
 export interface Telling {
@@ -44,6 +45,8 @@ export interface StateStore {
   mostThings: number;
   /** The count for Daily Limit is there too, and fails with it. */
   holdsCount?: boolean;
+  /** The things whose state a read could not share with other steps, each with its warning. */
+  unshared?: Map<Thing, Finding>;
   read(things: Thing[]): Promise<(Telling[] | Error)[]>;
   /** For a preview: throws if the store is known to refuse writes. */
   expectRoom?(): Promise<void>;

@@ -65,8 +65,11 @@ export class LastStates implements Memory {
         if (heard instanceof Error) return answers.set(change, heard);
         change.isKnown = heard.at(-1)?.state === change.state;
         const why = this.judge(change, heard);
-        if (!(why instanceof Error) && why?.code === 'no_change')
+        if (!(why instanceof Error) && why?.code === 'no_change') {
           this.noteTime(change, heard.at(-1));
+          // A preview writes nothing, and so shares nothing.
+          if (!this.run.dryRun) why.caveat ??= this.store.unshared?.get(change);
+        }
         if (!why && this.run.dryRun)
           await this.store.expectRoom?.().catch((error) => this.fail(change, toError(error)));
         return answers.set(change, why);

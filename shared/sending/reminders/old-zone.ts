@@ -23,12 +23,12 @@ export function oldZoneDoubtAbout(
     const chance = due.nextChance ?? rightFor(instant ? { instant } : event)?.nextChance;
     // A text's key holds its event's instant.
     const repeats = ` A ${noun} that has gone and is still due then goes once more.`;
-    return chance === undefined ? undefined : oldZoneDoubt(EVENT_TIME, zone, repeats);
+    return chance === undefined ? undefined : oldZoneDoubt(EVENT_TIME, zone, { more: repeats });
   }
   if (!hours.oldZone) return undefined;
   const right = rightFor(event);
   const isSame =
     right?.nextChance === due.nextChance &&
     (due.nextChance === undefined || right?.dueAt === due.dueAt);
-  return isSame ? undefined : oldZoneDoubt(HOURS_FIELD, hours.oldZone);
+  return isSame ? undefined : oldZoneDoubt(HOURS_FIELD, hours.oldZone, { mayBeRecipients: true });
 }

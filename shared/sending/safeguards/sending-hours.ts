@@ -49,7 +49,7 @@ function warnOfOldZone(send: Send, hours: OpenHours, { now }: Run): void {
   const wanted = send.sendAt?.getTime() ?? now;
   if (hours.nextOpening(wanted) === ifReadable(() => hours.updated.nextOpening(wanted))) return;
   const onDoubt = policy.weighing(({ code, message }) => send.warn(code, message));
-  onDoubt(oldZoneDoubt(HOURS_FIELD, hours.oldZone));
+  onDoubt(oldZoneDoubt(HOURS_FIELD, hours.oldZone, { mayBeRecipients: true }));
 }
 
 export const sendingHours: Rule = (sends, { run }) => {

@@ -211,6 +211,7 @@ describe('with Redis', () => {
 
     expect(await allowing('127.0.0.1')).toEqual(adviceFor('localhost'));
     expect(await allowing('localhost')).toEqual(adviceFor('127.0.0.1'));
+    expect(await allowing('')).toEqual(adviceFor('127.0.0.1'));
     expect(await allowing('127.0.0.1, localhost')).toMatchObject({ status: 'OK' });
   });
 

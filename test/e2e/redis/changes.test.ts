@@ -78,6 +78,18 @@ test.each([
   expect(await poll(['down', 'up'], SHARE, { step: host.addStep() })).toBe('skipped sent');
 });
 
+test('a state that a full Redis cannot share gets a warning', async () => {
+  const { tell } = withChanges('n8n', redis);
+  const row = { state: 'down', shareWithAllSteps: true };
+  await tell('down');
+  expect(await tell(row, { dryRun: true })).toMatchObject([{ warning: null }]);
+  await redis.command('CONFIG', 'SET', 'maxmemory', '1');
+  const [result] = await tell(row).finally(() => redis.command('CONFIG', 'SET', 'maxmemory', '0'));
+
+  expect(result.status).toBe('skipped');
+  expect(result.warning).toMatch(/could not be shared.*Redis is full/);
+});
+
 test('a step that shares honours what a Zap told people before Redis', async () => {
   const { poll, host } = withChanges('zapier');
   await poll(['down']);

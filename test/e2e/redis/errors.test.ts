@@ -31,6 +31,14 @@ test.each([
   await expectNamed(servers.upstash.settings, cause);
 });
 
+test.each([
+  ["Redis's own port", ({ port }) => `http://127.0.0.1:${port}`],
+  ['https:// for Webdis', ({ settings }) => settings.url.replace('http', 'https')],
+])('%s in Redis URL says what to check', async (_, urlOf) => {
+  const { client } = withRedis(setUp(), { ...servers.webdis.settings, url: urlOf(servers.webdis) });
+  await expect(checkRedis(client.redis)).rejects.toThrow('check the port, and http:// or https://');
+});
+
 test('cluster mode is named', async () => {
   const redis = await startRedis({
     options: `--cluster-enabled yes --cluster-port ${await freePort()}`,

@@ -57,6 +57,35 @@ describe.each([
   });
 });
 
+test('a copy still knows what it has skipped once its switch is off', async () => {
+  const { send } = connect();
+  const copy = newStep();
+  await send({ ...KEY, ...SHARE }, newStep());
+  await send({ ...KEY, ...SHARE }, copy);
+  expect(statuses(await send(KEY, copy))).toEqual(['skipped']);
+});
+
+test.each([
+  ['Redis', (steps) => steps],
+  ["n8n's database", (steps) => steps.before],
+])(
+  'a key of %s that a full Redis cannot share is not passed over in silence',
+  async (_, earlier) => {
+    const [steps, step] = [connect(), newStep()];
+    await earlier(steps).send(KEY, step);
+    await servers.webdis.command('CONFIG', 'SET', 'maxmemory', '1');
+    const { results } = await steps
+      .send({ ...KEY, ...SHARE }, step)
+      .finally(() => servers.webdis.command('CONFIG', 'SET', 'maxmemory', '0'));
+
+    expect(results[0].warning ?? results[0].reason).toContain('Redis is full');
+    expect((await steps.send({ ...KEY, ...SHARE }, step)).results).toMatchObject([
+      { status: 'skipped', warning: null },
+    ]);
+    expect(statuses(await steps.send({ ...KEY, ...SHARE }, newStep()))).toEqual(['skipped']);
+  },
+);
+
 test('a step of version 4 hands its keys on to one of version 5', async () => {
   const { send, before } = connect();
   const old = { ...newStep(), rulesVersion: 4 };
@@ -90,10 +119,15 @@ test('a text in doubt is shared as one in doubt', async () => {
   expect(sandbox.store.texts).toHaveLength(1);
 });
 
-test('a cap that is shared ends when it would have', async () => {
-  const { send, clock } = connect();
-  const [step, copy, capped] = [newStep(), newStep(), { atMostEvery: '10 days', ...SHARE }];
-  await send({ ...capped, shareWithAllSteps: false }, step);
+test.each([
+  ['Redis', (steps) => steps],
+  ['the automatic list', (steps) => steps.before],
+])('a cap that is shared from %s ends when it would have', async (_, earlier) => {
+  const steps = connect();
+  const { send, clock } = steps;
+  const [step, copy] = times(2, () => ({ ...newStep(), hasAutomaticList: true }));
+  const capped = { atMostEvery: '10 days', ...SHARE };
+  await earlier(steps).send({ ...capped, shareWithAllSteps: false }, step);
   clock.now += 9 * 86_400_000;
   await send(capped, step);
   expect(statuses(await send(capped, copy))).toEqual(['skipped']);

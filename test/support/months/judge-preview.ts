@@ -30,6 +30,8 @@ export function* judgePreview(_record, run) {
   }
   for (const [index, result] of run.results.entries()) {
     const { status, reason } = run.foretold.results[index];
+    // A new step's preview goes on past a bad row, and says that the run would stop there.
+    if (result.reasonCode === 'not_tried' && run.foretold.forecast) continue;
     if (status !== (result.status === 'sent' ? 'ready' : result.status))
       yield [`a preview said ${status}, and the run ${result.status}`, { ...result, was: reason }];
   }

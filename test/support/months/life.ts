@@ -344,7 +344,7 @@ export class Life {
     const before = new Set(step.store?.store.entries);
     const seen = requests.length;
     faults.next = () => undefined;
-    const { results } = await this.host.start(step, rows, {
+    const { results, problem } = await this.host.start(step, rows, {
       ...{ ...options, latencyMs: 0, dryRun: true, account, execution: execution.id },
       ...{ process: this.workers[run.worker], operation: step.operation, timeZone: step.timeZone },
     });
@@ -357,6 +357,7 @@ export class Life {
     run.foretold = {
       results: step.operation === 'send' ? results : results.map(asText),
       left: [...writes, ...added],
+      forecast: problem?.forecast,
     };
   }
 
