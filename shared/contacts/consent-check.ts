@@ -11,6 +11,9 @@ import type { Survey } from './survey';
 import type { SyncNoes } from './sync-noes';
 import { isAbsent, isClearNo, mayBeNo, type Withdrawals } from './withdrawals';
 
+const NOT_RECORDED =
+  ' That keeps them out of this list only, and does not put them on Do Not Text.';
+
 export const STILL_REACHED = 'This person is in the list, so campaigns will still reach them.';
 
 /** For a no that could not be acted on. Nobody reads the warnings of a nightly sync, and other rows must still go ahead. */
@@ -62,7 +65,9 @@ export class ConsentCheck {
     const lead = source === entry ? '' : `Row ${source.result.row} has the same ID or number. `;
     const reason = slip ? `Consent Field: ${slip}` : noConsent.reason;
     const kept = isOptedOut ? ' They opted out, and stay in the list as the record of that.' : '';
-    const message = `${lead}${reason}${contact ? kept : ' This person was not added.'}`;
+    const isUnrecorded = !noConsent.isOptOut && !values.consentField?.isInverted;
+    const notAdded = ` This person was not added.${isUnrecorded ? NOT_RECORDED : ''}`;
+    const message = `${lead}${reason}${contact ? kept : notAdded}`;
     this.ledger.mark(result, 'skipped', {
       code: noConsent.isOptOut ? 'opted_out' : 'no_consent',
       message,

@@ -1,7 +1,7 @@
 import { plural } from '../input/values';
 import { mobileColumn } from '../model/column';
 import { idKey } from '../model/keys';
-import { DO_NOT_TEXT, isDoNotTextList, isListOfPeople } from '../model/list-kinds';
+import { DO_NOT_TEXT, isDoNotTextList, isMemoryList, isListOfPeople } from '../model/list-kinds';
 import type { Campaign } from '../resources/campaigns';
 import type { Contact } from '../resources/contacts';
 import type { Job } from '../resources/jobs';
@@ -28,6 +28,9 @@ export function labelList(list: List, campaigns: Campaign[]): LabelledList {
   const name = list.name ?? named?.listName ?? (isDoNotTextList(list.columns) ? DO_NOT_TEXT : null);
   const size = plural(list.contactCount, 'contact');
   if (name) return { ...list, name, label: `${name} (${size})` };
+  const short = `List ${list.listId.slice(0, 8)}`;
+  if (isMemoryList(list.columns))
+    return { ...list, label: `${short}: Connector Memory, not for contacts (${size})` };
   const others = list.columns.filter(
     (column) => column.type !== 'phone' || column !== mobileColumn(list.columns),
   );
@@ -36,10 +39,7 @@ export function labelList(list: List, campaigns: Campaign[]): LabelledList {
       .slice(0, 3)
       .map((column) => column.name)
       .join(', ') + (others.length > 3 ? ', …' : '');
-  return {
-    ...list,
-    label: `List ${list.listId.slice(0, 8)}: ${columns || 'numbers only'} (${size})`,
-  };
+  return { ...list, label: `${short}: ${columns || 'numbers only'} (${size})` };
 }
 
 export async function labelledLists({ lookups }: Run): Promise<LabelledList[]> {

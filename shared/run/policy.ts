@@ -107,6 +107,8 @@ const DEFAULTS = {
   guardsWaitingJobs:           [false,  false,  false,  true,   true],
   /** A text with a key has no Repeat Window: another key is another text. */
   keyOutranksWindow:           [false,  false,  false,  false,  true],
+  /** Keys that differ only in how many spaces they have are one key. n8n adds a space to a dragged field. */
+  ignoresSpacingInKeys:        [false,  false,  false,  false,  true],
   /** With a Repeat Window, the same words wait only once for an opening of the Sending Hours. */
   knowsWaitingTexts:           [false,  false,  false,  false,  true],
   /** A text is warned of if a few characters add a segment, or if it asks for a reply to a name. */

@@ -102,7 +102,7 @@ function describeWho(results: RowResult[]): string {
     `${unit}${group.length > 1 ? 's' : ''} ${ranges(group.map(({ place }) => place))}`;
 
   const lines = [...groupBy(placed, ({ status }) => status)].map(([status, group]) => {
-    const numbers = group.flatMap(({ phoneNumber }) => phoneNumber ?? []);
+    const numbers = [...new Set(group.flatMap(({ phoneNumber }) => phoneNumber ?? []))];
     // Places name everyone in a long group, unless a row's recipients had different outcomes.
     const shown =
       byPlace && numbers.length > NUMBERS_SHOWN ? [`${numbers[0]} to ${numbers.at(-1)}`] : numbers;

@@ -29,7 +29,10 @@ export function identifier(now: number, execution?: Execution): (send: Send) => 
     const { recipient, message: words, settings, copy, sendAt } = send;
     const { key, otherKeys = [], keyExpiresAt: expiresAt, windowMs, capMs } = settings.remembering;
     const identities: Identity[] = [];
-    for (const one of key ? [{ key, holdsBack: true }, ...otherKeys] : []) {
+    // The key as it was typed stays, as earlier texts may be stored under that.
+    const tidy = settings.policy.has('ignoresSpacingInKeys') && key?.replace(/\s+/g, ' ');
+    const twins = tidy && tidy !== key ? [{ key: tidy, holdsBack: true }] : [];
+    for (const one of key ? [{ key, holdsBack: true }, ...twins, ...otherKeys] : []) {
       const id = `key ${recipient} ${one.key}`;
       identities.push({ kind: 'key', id, formerId: id, expiresAt, holdsBack: one.holdsBack });
     }

@@ -58,7 +58,8 @@ function propertiesOf(resource: Resource): INodeProperties[] {
   const formOf = (operation: Operation, version: number): INodeProperties[] =>
     operationsIn(resource, version).includes(operation) ? operation.formIn(version).properties : [];
   return [
-    ...inEveryVersion((version) => [operationMenu(resource, version)]),
+    // n8n names a new step by the first menu that it finds, whatever the version.
+    ...inEveryVersion((version) => [operationMenu(resource, version)]).reverse(),
     ...resource.operations.flatMap((operation) =>
       [
         toolDescriptionOf(operation),

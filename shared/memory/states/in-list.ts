@@ -163,7 +163,9 @@ export class StatesInList implements StateStore {
   private keepInBound(stored: Things, { phoneNumber }: Thing): void {
     if (stored.size <= THINGS_PER_ROW) return;
     const others = [...stored].filter(([id]) => !this.inUse.has(id));
-    const normal = others.find(([, tellings]) => tellings.every(({ isNormal }) => isNormal));
+    const normal =
+      others.find(([, tellings]) => tellings.every(({ isNormal }) => isNormal)) ??
+      [...stored].find(([, tellings]) => tellings.at(-1)?.isNormal && !tellings.at(-1)?.isDated);
     const [id = '', tellings = []] = normal ?? others[0] ?? [];
     stored.delete(id);
     if (!normal && tellings.some(({ at }) => at > this.client.api.runtime.now() - RECENT_MS))

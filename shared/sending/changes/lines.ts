@@ -78,16 +78,19 @@ function latestOf(lines: Line[], ledger: Ledger<ChangeResult>): Line[] {
   });
 }
 
-/** Every run brings the same things, so one that dropped out of the list would be told at each of them. */
+/**
+ * Every run brings the same things, so one that dropped out of the list would be told at each of them.
+ * A thing in its Normal State needs no place there, unless its Changed At has to be kept.
+ */
 function refuseTooMany(lines: Sound[]): void {
   const byNumber = groupBy(
-    lines,
+    lines.filter(({ change }) => !change.isNormal || change.isDated),
     ({ memory, change }) => `${memory.store.space} ${personKey(change.phoneNumber)}`,
   );
   for (const own of byNumber.values()) {
     const most = own[0]?.memory.store.mostThings ?? Infinity;
     if (own.length <= most) continue;
-    const problem = `this run has ${own.length} different values for this number, and a memory list holds ${most}. Add Redis to the connection, and leave Remember In empty.`;
+    const problem = `this run has ${own.length} different values for this number, and a memory list holds ${most}. Those in their Normal State don't count, unless they have a Changed At. For more, add Redis to the connection, and leave Remember In empty.`;
     const fault = new InputError(form.about.label, problem, 'too_many');
     for (const line of own) line.fault = fault;
   }

@@ -1,4 +1,4 @@
-import { actions, ProcessState } from 'sentlyplus-core/hosted';
+import { actions, choices, ProcessState } from 'sentlyplus-core/hosted';
 import { withChanges } from '../../support/changes';
 import { times } from '../../support/data';
 import { KIM, SAM } from '../../support/sends';
@@ -89,12 +89,41 @@ describe('its bounds', () => {
     const { report, heardBy } = withChanges();
     const { results, problem } = await report([...things(41), { state: 'down', to: SAM }]);
 
-    expect(problem.message).toMatch(/41 different values for this number.*Add Redis/);
+    expect(problem.message).toMatch(/41 different values for this number.*add Redis/);
+    expect(problem.details).toContain(`(${KIM}).`);
     expect([results[0].reasonCode, heardBy(KIM), heardBy(SAM)]).toEqual([
       'too_many',
       [],
       ['Now down'],
     ]);
+  });
+
+  test('a list picker says what the list is for', async () => {
+    const { tell, open, host } = withChanges();
+    await tell('down');
+    const labels = (await host.clock.through(choices.lists(open()))).map(({ label }) => label);
+    expect(labels).toContainEqual(expect.stringContaining('Connector Memory, not for contacts'));
+  });
+
+  test('a large catalogue fits while few things are low, and each is told once as they take turns', async () => {
+    const { tell, heardBy, memoryList, host } = withChanges();
+    const catalogue = (first) =>
+      times(200, (index) => {
+        const state = index >= first && index < first + 30 ? 'low' : 'fine';
+        return { about: `part ${index}`, state, normalState: 'fine', message: `${index} ${state}` };
+      });
+    for (const first of [0, 30, 60, 90, 120, 150, 200]) {
+      expect((await tell(catalogue(first))).filter(({ warning }) => warning)).toEqual([]);
+      host.pass(60_000);
+      expect(new Set(statusesOf(await tell(catalogue(first))))).toEqual(new Set(['skipped']));
+    }
+
+    expect(heardBy().sort()).toEqual(
+      times(180, (index) => [`${index} low`, `${index} fine`])
+        .flat()
+        .sort(),
+    );
+    expect(cellOf(memoryList(), 'Connector Last States').match(/=/g)).toHaveLength(80);
   });
 
   test('a full row drops a thing that is back to normal, and else the oldest, with a warning', async () => {

@@ -11,6 +11,15 @@ const NOTICE = { purpose: 'notice', to: KIM };
 const statuses = async (report) => statusesOf((await report).results);
 
 describe('another key is another text', () => {
+  test.each([
+    ['placed  1002', 'placed 1002'],
+    ['placed 1002', 'placed  1002'],
+  ])('but %j and %j are one key', async (...keys) => {
+    const { send, texted } = withSends();
+    for (const sendOnceKey of keys) await send('text', { ...NOTICE, sendOnceKey });
+    expect(texted()).toEqual([KIM]);
+  });
+
   const orders = ['order 1', 'order 2'].map((sendOnceKey) => ({ sendOnceKey, to: KIM }));
 
   test.each([
