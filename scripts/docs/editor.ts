@@ -28,16 +28,6 @@ export class Editor {
     await notice.waitFor({ state: 'hidden' });
   }
 
-  /** Runs a workflow that starts with a webhook, and waits until it has ended, well or not. */
-  async postToTestUrl(path: string, data: object): Promise<void> {
-    await this.pressMainButton();
-    await this.part('stop-execution-waiting-for-webhook-button').waitFor();
-    await this.page.request.post(`${this.n8nUrl}/webhook-test/${path}`, { data });
-    const notice = this.page.getByRole('alert').filter({ hasText: /successfully|Problem/ });
-    await notice.waitFor();
-    await this.page.reload();
-  }
-
   async openDataTable(name: string): Promise<void> {
     await this.page.goto(`${this.n8nUrl}/home/workflows`);
     await this.page.getByText('Data tables', { exact: true }).click();

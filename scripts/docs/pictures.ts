@@ -23,11 +23,12 @@ runMain(async () => {
       stack.credential,
     );
     await stack.api.activate(log.id);
-    for (const [name, { example, height, play }] of Object.entries(SCENES)) {
+    for (const [name, { example, height, isPublished, play }] of Object.entries(SCENES)) {
       if (wanted.length > 0 && !wanted.includes(name)) continue;
       progress(`Picturing ${name}`);
       const workflow = readExample(example, stack);
       ids[example] ??= (await stack.api.createWorkflow(workflow, stack.credential)).id;
+      if (isPublished) await stack.api.activate(ids[example]);
       await page.setViewportSize({ width: 1440, height });
       await editor.open(ids[example]);
       await play(editor, stack.sandbox);

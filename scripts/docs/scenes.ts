@@ -9,6 +9,8 @@ interface Scene {
   example: string;
   /** Of the window, in pixels. */
   height: number;
+  /** n8n starts an error workflow only for a published one. */
+  isPublished?: boolean;
   play: (editor: Editor, sandbox: Sandbox) => Promise<void>;
 }
 
@@ -106,13 +108,18 @@ export const SCENES: Record<string, Scene> = {
   log: {
     example: 'order-notice',
     height: 420,
+    isPublished: true,
     async play(editor) {
+      const { page } = editor;
+      const url = new URL('/webhook/order-ready', page.url()).href;
       for (const [id, mobile] of [
         [1042, '0491 570 110'],
         [1042, '0491 570 110'],
         [1043, '0491 570'],
       ]) {
-        await editor.postToTestUrl('order-ready', { id, name: 'Alex', mobile });
+        await page.request.post(url, { data: { id, name: 'Alex', mobile } });
+        // The webhook answers before its run ends.
+        await page.waitForTimeout(6_000);
       }
       await editor.openDataTable('Text log');
     },

@@ -16,6 +16,7 @@ const STARTED_BY_HAND = [
   'invoice-chaser',
   'welcome-series',
   'birthday-text',
+  'schedule-with-log',
 ];
 
 /** The file has settings for real use. Here a reminder should be seen within a minute, at any hour. */

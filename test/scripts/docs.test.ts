@@ -92,7 +92,8 @@ test.each(filesIn('examples', '.json'))(
   '%s is of the newest version, and its note names its one trigger',
   (path) => {
     const { nodes } = JSON.parse(read(path));
-    const triggers = nodes.filter(({ type }) => /(Trigger|\.webhook)$/.test(type));
+    // An Error Trigger is n8n's to start, and no user's.
+    const triggers = nodes.filter(({ type }) => /((?<!\.error)Trigger|\.webhook)$/.test(type));
     const note = nodes.find(({ type }) => type.endsWith('.stickyNote')).parameters.content;
     const actions = nodes.filter(({ type }) => type.endsWith('.sentlyPlus'));
 

@@ -43,7 +43,7 @@ test.each([
         email: /Email: +(\S+)/.exec(output)[1],
         password: /Password: (\S+)/.exec(output)[1],
       });
-      expect(await api.call('GET', '/workflows')).toHaveLength(16);
+      expect(await api.call('GET', '/workflows')).toHaveLength(17);
       if (turn === 'second') expect(output).not.toContain('Installing runtime');
     } finally {
       // A terminal sends Ctrl-C to the whole process group.

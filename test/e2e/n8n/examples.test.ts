@@ -8,13 +8,16 @@ import { contactsIn, countBy, LIST_ID, phone, textedNumbers, times } from '../..
 import { useStack } from '../support/stack';
 import { storedState } from '../support/triggers';
 import {
+  AUTO_MAP,
   isOver,
   listExecutions,
+  node,
   pick,
   postJson,
   readExecution,
   rowsWorkflow,
   runByHand,
+  runRows,
   sendStep,
   step,
   to,
@@ -53,7 +56,7 @@ const lastNodeOf = ({ runData }) => Object.keys(runData).at(-1);
 
 test('loading them again adds nothing', async () => {
   expect(await loadExamples(stack)).toEqual(ids);
-  expect(await stack.api.call('GET', '/workflows')).toHaveLength(16);
+  expect(await stack.api.call('GET', '/workflows')).toHaveLength(17);
 });
 
 test('each delivery report is written back, and a CRM that is down is an error', async () => {
@@ -200,8 +203,133 @@ test('an opt-out that the CRM does not take fails a run that holds the contact',
   expect(run.output('Contact Unsubscribed')).toMatchObject([{ customId: 'crm-4' }]);
 });
 
+const [ALEX, KIM] = ['+61491570110', '+61491570313'];
+const hoursAgo = (hours) => DateTime.now().minus({ hours }).toISO();
+const visit = (more) => ({ ended: hoursAgo(3), status: 'delivered', ...more });
+
+const reviewStep = (options = {}) =>
+  step(
+    'sms',
+    'sendFollowUps',
+    {
+      sender: pick('FernCafe'),
+      to: '={{ $json.to }}',
+      eventTime: '={{ $json.ended }}',
+      bookingStatus: '={{ $json.status }}',
+      followUps: { followUp: [{ after: '2 hours', message: 'How was it?' }] },
+      safeguards: { sendingHours: 'any' },
+      options,
+    },
+    VERSION_5,
+  );
+
+const stockStep = () =>
+  step(
+    'sms',
+    'sendOnChange',
+    {
+      sender: pick('FernCafe'),
+      to: ALEX,
+      message: '={{ $json.name }}: {{ $json.stock }} in stock.',
+      about: '={{ $json.id }}',
+      state: '={{ $json.stock >= 5 }}',
+      options: { normalState: 'true', repeatEvery: 'never' },
+    },
+    VERSION_5,
+  );
+
+describe("the guide's recipes", () => {
+  beforeEach(() => void (stack.sandbox.settings.jobStepMs = 20));
+
+  const messages = () => stack.sandbox.store.texts.map(({ message }) => message.split('\n')[0]);
+
+  /** n8n's Filter, with Convert types where required. */
+  function filter(...tests) {
+    const conditions = tests.map(([field, type, operation]) => ({
+      leftValue: `={{ $json.${field} }}`,
+      rightValue: '',
+      operator: { type, operation, singleValue: true },
+    }));
+    const options = { caseSensitive: true, leftValue: '', typeValidation: 'loose', version: 2 };
+    const parameters = {
+      conditions: { options, conditions, combinator: 'and' },
+      looseTypeValidation: true,
+    };
+    return node('Filter', 'n8n-nodes-base.filter', parameters, { typeVersion: 2.2 });
+  }
+
+  test('a review is not asked of a refund, of a row with no number, or of someone who never agreed', async () => {
+    const keep = filter(['to', 'string', 'notEmpty'], ['accepts_marketing', 'boolean', 'true']);
+    const rows = [
+      {},
+      { status: 'refunded' },
+      ...['', null, undefined].map((to) => ({ to })),
+      ...[false, 'false', '', null, undefined].map((accepts_marketing) => ({ accepts_marketing })),
+    ].map((more, index) => visit({ to: phone(800 + index), accepts_marketing: true, ...more }));
+    const run = await runRows(stack, [keep, reviewStep({ remindStatuses: 'delivered' })], rows);
+
+    expect(run.error).toBeUndefined();
+    expect(textedNumbers(stack.sandbox)).toEqual([phone(800)]);
+  });
+
+  test('a product with no stock figure gives no alert, and one that is sold out does', async () => {
+    const rows = [null, '', undefined, 0, 9].map((stock, id) => ({ id, name: `Tea ${id}`, stock }));
+    const run = await runRows(stack, [filter(['stock', 'string', 'notEmpty']), stockStep()], rows);
+
+    expect(run.error).toBeUndefined();
+    expect(messages()).toEqual(['Tea 3: 0 in stock.']);
+  });
+
+  test("a column's Default Value stands in for a name that a sync found blank", async () => {
+    const column = { name: 'First Name', defaultValue: 'there' };
+    const create = step(
+      'list',
+      'create',
+      { name: 'Shop', columns: { column: [column] } },
+      VERSION_5,
+    );
+    const made = await runRows(stack, create);
+    expect(made.error).toBeUndefined();
+    const listId = pick(made.output('Step')[0].listId);
+    const sync = { listId, fields: AUTO_MAP, options: { phoneField: 'billing.phone' } };
+    const people = ['Kim', '', ' ', null, undefined].map((first_name, index) => ({
+      billing: { first_name, phone: phone(820 + index) },
+    }));
+    const synced = await runRows(stack, step('contact', 'upsert', sync, VERSION_5), people);
+    expect(synced.error).toBeUndefined();
+
+    const offer = {
+      listId,
+      sender: pick('FernCafe'),
+      message: 'Hi *|First Name|*, cake!',
+      safeguards: { sendingHours: 'any' },
+    };
+    const sent = await runRows(stack, step('campaign', 'sendToList', offer, VERSION_5));
+    expect(sent.error).toBeUndefined();
+    await waitFor('the texts', () => messages().length === 5);
+    expect(messages().sort()).toEqual(['Hi Kim, cake!', ...times(4, () => 'Hi there, cake!')]);
+
+    // A column that is added later serves the contacts that the list already has.
+    const again = [
+      step('column', 'delete', { listId, column: pick(column.name) }, VERSION_5),
+      step('column', 'add', { listId, ...column, defaultValue: 'friend' }, VERSION_5),
+    ];
+    for (const one of again) expect((await runRows(stack, one)).error).toBeUndefined();
+    await runRows(stack, step('contact', 'upsert', sync, VERSION_5), people);
+    await runRows(stack, step('campaign', 'sendToList', offer, VERSION_5));
+    await waitFor('the later texts', () => messages().length === 10);
+    expect(
+      countBy(
+        messages()
+          .slice(5)
+          .map((text) => ({ text })),
+        'text',
+      ),
+    ).toEqual({ 'Hi Kim, cake!': 1, 'Hi friend, cake!': 4 });
+  });
+});
+
 describe('the log', () => {
-  const [ALEX, KIM] = ['+61491570110', '+61491570313'];
   let seen = 0;
 
   beforeEach(() => void (stack.sandbox.settings.jobStepMs = 20));
@@ -222,9 +350,9 @@ describe('the log', () => {
     postJson(`${stack.n8n.url}/webhook/order-ready`, { id, name: 'Alex', mobile });
   const order = async (id, mobile) => (await runsOf('order-notice', () => post(id, mobile)))[0];
 
-  /** As the guide says: two steps are copied from the order notice, and every output goes to the log. */
+  /** As the guide says: two steps are copied from the scheduled example, and every output goes to the log. */
   function withLog(send, outputs = 1) {
-    const copied = readExample('order-notice', stack).nodes.slice(-2);
+    const copied = readExample('schedule-with-log', stack).nodes.slice(-2);
     const main = [...times(outputs, () => to('Log')), [...to('Log'), ...to('Fail the Run')]];
     return rowsWorkflow(stack, [{ ...send, onError: 'continueErrorOutput' }, ...copied], {
       connections: { Step: { main } },
@@ -240,47 +368,99 @@ describe('the log', () => {
     expect(countBy(await newInLog(), 'status')).toEqual({ sent: 4 });
   });
 
-  test('keeps a text, a skip, a bad row and an empty account, and a missed order can be posted again', async () => {
-    const runs = [await order(1042, ALEX), await order(1042, ALEX), await order(1043, '0491 570')];
-    stack.sandbox.settings.credits = 0;
-    runs.push(await order(1044, KIM));
-    stack.sandbox.settings.credits = 100;
-    await runsOf('order-notice', () =>
-      stack.api.call('POST', `/executions/${runs[3].id}/retry`, {}),
+  /** A failed run is logged by a run of the error workflow, which starts after it. */
+  async function logged(count) {
+    const rows = [];
+    await waitFor(
+      `${count} rows in the log`,
+      async () => rows.push(...(await newInLog())) >= count,
     );
-    expect(countBy(paidTexts(), 'to')).toEqual({ [ALEX]: 1 });
-    runs.push(await order(1044, KIM));
+    return rows;
+  }
 
+  test('keeps a text, a skip, and each order that has no number', async () => {
+    const runs = [await order(1042, ALEX), await order(1042, ALEX)];
     const day = expect.stringMatching(/^[A-Z]\w\w \d+ [A-Z]\w+ \d{4}$/);
-    const [first, missed] = [1042, 1044].map((id) => `Hi Alex, your order ${id} is ready.`);
-    expect(await newInLog()).toMatchObject([
-      { day, workflow: 'Order notice', phoneNumber: ALEX, status: 'sent', message: first },
-      { phoneNumber: ALEX, status: 'skipped', reasonCode: 'repeat' },
-      { status: 'rejected', reasonCode: 'bad_number', reason: expect.stringContaining('0491 570') },
-      { phoneNumber: KIM, status: 'not_sent', reasonCode: 'no_credits', message: missed },
-      { phoneNumber: KIM, status: 'sent', message: missed, reason: null },
+    const message = 'Hi Alex, your order 1042 is ready.';
+    expect(await logged(2)).toMatchObject([
+      { day, workflow: 'Order notice', phoneNumber: ALEX, status: 'sent', message },
+      { phoneNumber: ALEX, status: 'skipped', reasonCode: 'repeat', execution: runs[1].id },
     ]);
-    expect(runs.map(({ status }) => status).join()).toBe('success,success,error,error,success');
-    expect(runs[3].error.message).toMatch(/too few credits/);
-    expect(countBy(paidTexts(), 'to')).toEqual({ [ALEX]: 1, [KIM]: 1 });
+
+    for (const id of [1043, 1044]) {
+      const run = await order(id, '');
+      const reason = expect.stringContaining('To: this is empty');
+      expect(await logged(1)).toMatchObject([
+        { day, workflow: 'Order notice', status: 'run_failed', reason, execution: run.id },
+      ]);
+    }
+  });
+
+  test('keeps an order that found no credits, and Retry then sends and logs its text', async () => {
+    stack.sandbox.settings.credits = 0;
+    const missed = await order(1045, KIM);
+    expect(await logged(1)).toMatchObject([
+      { status: 'run_failed', reasonCode: 'no_credits', execution: missed.id },
+    ]);
+
+    stack.sandbox.settings.credits = 100;
+    const [retry] = await runsOf('order-notice', () =>
+      stack.api.call('POST', `/executions/${missed.id}/retry`, { loadWorkflow: true }),
+    );
+
+    expect([missed.status, retry.status]).toEqual(['error', 'success']);
+    expect(await logged(1)).toMatchObject([
+      { phoneNumber: KIM, status: 'sent', message: 'Hi Alex, your order 1045 is ready.' },
+    ]);
+    expect(countBy(paidTexts(), 'to')).toEqual({ [KIM]: 1 });
+  });
+
+  test('names the numbers of a failed run that had several', async () => {
+    stack.sandbox.settings.credits = 0;
+    await order(1046, `${ALEX}, ${KIM}`);
+    expect(await logged(1)).toMatchObject([{ reason: expect.stringContaining(`${ALEX}, ${KIM}`) }]);
+  });
+
+  test('keeps each scheduled row that has no number, and such a row hides no outage', async () => {
+    const { run } = await withLog(reviewStep(), 2);
+    const [first, second] = ['A-1', 'A-2'].map((id) => visit({ id, to: '' }));
+
+    expect((await run([{ ...first, ended: hoursAgo(1) }])).status).toBe('success');
+    await newInLog();
+    expect((await run([first])).status).toBe('error');
+    expect((await run([second, first])).status).toBe('error');
+    expect(await newInLog()).toMatchObject(
+      ['A-1', 'A-2'].map((id) => ({ status: 'rejected', input: expect.stringContaining(id) })),
+    );
+
+    stack.sandbox.settings.credits = 0;
+    const { error } = await run([second, first, visit({ to: phone(700) })]);
+    expect(error.message).toMatch(/too few credits.*To: this is empty/);
+    expect(await newInLog()).toMatchObject([{ phoneNumber: phone(700), reasonCode: 'no_credits' }]);
+  });
+
+  test('takes the rows of the scheduled example', async () => {
+    const due = DateTime.now().minus({ days: 1 }).toISODate();
+    stack.sandbox.crm.save('invoices', {
+      id: 'INV-1',
+      name: 'Al',
+      mobile: ALEX,
+      due,
+      status: 'Paid',
+    });
+    const run = await byHand('schedule-with-log', 'Schedule');
+
+    expect([run.status, lastNodeOf(run)]).toEqual(['success', 'Log']);
+    await newInLog();
   });
 
   test('takes every output of follow-ups before the run fails, and a lasting skip once a day', async () => {
-    const parameters = {
-      sender: pick('FernCafe'),
-      to: '={{ $json.to }}',
-      eventTime: '={{ $json.ended }}',
-      bookingStatus: '={{ $json.status }}',
-      followUps: { followUp: [{ after: '2 hours', message: 'How was it?' }] },
-      safeguards: { sendingHours: 'any' },
-    };
-    const { run } = await withLog(step('sms', 'sendFollowUps', parameters, VERSION_5), 2);
-    const ago = (hours) => DateTime.now().minus({ hours }).toISO();
+    const { run } = await withLog(reviewStep(), 2);
     const rows = [
-      { to: phone(701), ended: ago(3), status: 'Completed' },
-      { to: phone(702), ended: ago(3), status: 'No-show' },
-      { to: phone(703), ended: ago(1), status: 'Completed' },
-      { to: '+61 491', ended: ago(3), status: 'Completed' },
+      { to: phone(701), ended: hoursAgo(3), status: 'Completed' },
+      { to: phone(702), ended: hoursAgo(3), status: 'No-show' },
+      { to: phone(703), ended: hoursAgo(1), status: 'Completed' },
+      { to: '+61 491', ended: hoursAgo(3), status: 'Completed' },
     ];
 
     expect((await run(rows)).status).toBe('error');
@@ -292,15 +472,7 @@ describe('the log', () => {
   });
 
   test("follows the guide's stock alert, which catches up once there are credits", async () => {
-    const parameters = {
-      sender: pick('FernCafe'),
-      to: ALEX,
-      message: '={{ $json.name }}: {{ $json.stock }} in stock.',
-      about: '={{ $json.id }}',
-      state: '={{ $json.stock >= 5 }}',
-      options: { normalState: 'true', repeatEvery: 'never' },
-    };
-    const { run } = await withLog(step('sms', 'sendOnChange', parameters, VERSION_5));
+    const { run } = await withLog(stockStep());
     const read = (stock) => run([{ id: 'beans', name: 'Beans', stock }]);
 
     for (const stock of [9, 8]) await read(stock);
