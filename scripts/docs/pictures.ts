@@ -28,9 +28,10 @@ runMain(async () => {
       progress(`Picturing ${name}`);
       const workflow = readExample(example, stack);
       ids[example] ??= (await stack.api.createWorkflow(workflow, stack.credential)).id;
-      if (isPublished) await stack.api.activate(ids[example]);
       await page.setViewportSize({ width: 1440, height });
       await editor.open(ids[example]);
+      // Not sooner: a published workflow opens under n8n's checklist.
+      if (isPublished) await stack.api.activate(ids[example]);
       await play(editor, stack.sandbox);
       await editor.photograph(join(pictures, `${name}.png`));
     }

@@ -2,6 +2,7 @@ import type { Page } from 'playwright-core';
 import { changeBooking } from '../../sandbox/calendar';
 import { switchMonitor } from '../../sandbox/monitors';
 import type { Sandbox } from '../../sandbox/server';
+import { waitFor } from '../lib/shell';
 import type { Editor } from './editor';
 
 /** What a picture shows: an example, and what is done with it first. */
@@ -117,7 +118,8 @@ export const SCENES: Record<string, Scene> = {
         [1042, '0491 570 110'],
         [1043, '0491 570'],
       ]) {
-        await page.request.post(url, { data: { id, name: 'Alex', mobile } });
+        const data = { id, name: 'Alex', mobile };
+        await waitFor('the webhook', async () => (await page.request.post(url, { data })).ok());
         // The webhook answers before its run ends.
         await page.waitForTimeout(6_000);
       }
