@@ -147,7 +147,9 @@ export function problemOf(results: RowResult[], first?: Failure): RunError | und
   const { error, row = failed.row, code = 'outcome_unknown' } = (leads && first) || {};
   const partlyDone = results.some((one) => LEFT_A_MARK.includes(one.status) || one.doNotText);
   const cause = `Row ${row}: ${error?.message ?? failed.reason}`;
-  if (results.length === 1) return new RunError(cause, '', partlyDone, error, row, code);
+  // An error workflow sees no row, so even a lone one's number is named.
+  const whom = failed.phoneNumber ? `The number is ${failed.phoneNumber}.` : '';
+  if (results.length === 1) return new RunError(cause, whom, partlyDone, error, row, code);
   const message = `${cause} ${partlyDone ? 'Outcome' : 'Nothing was sent or changed'}: ${tally(results)}.`;
   return new RunError(message, describeWho(results), partlyDone, error, row, code);
 }

@@ -56,7 +56,9 @@ describe("a failed run's error gives the warnings", () => {
   ])('of %s that failed', async (_what, task, row) => {
     const { error } = await attempt(task, [row], { rulesVersion: 4 });
 
-    expect(error.description).toMatch(/^Warning for row 1: .*"undefined"/);
+    expect(error.description).toMatch(
+      /^The number is \+61412000000.*\nWarning for row 1: .*"undefined"/,
+    );
   });
 
   test('of a reminder that is not due', async () => {

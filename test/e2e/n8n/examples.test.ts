@@ -400,7 +400,12 @@ describe('the log', () => {
     stack.sandbox.settings.credits = 0;
     const missed = await order(1045, KIM);
     expect(await logged(1)).toMatchObject([
-      { status: 'run_failed', reasonCode: 'no_credits', execution: missed.id },
+      {
+        status: 'run_failed',
+        reasonCode: 'no_credits',
+        reason: expect.stringContaining(KIM),
+        execution: missed.id,
+      },
     ]);
 
     stack.sandbox.settings.credits = 100;
