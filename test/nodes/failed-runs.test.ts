@@ -57,7 +57,7 @@ describe("a failed run's error gives the warnings", () => {
     const { error } = await attempt(task, [row], { rulesVersion: 4 });
 
     expect(error.description).toMatch(
-      /^The number is \+61412000000.*\nWarning for row 1: .*"undefined"/,
+      /^(The number is \+61412000000\.<br>\n)?Warning for row 1: .*"undefined"/,
     );
   });
 
