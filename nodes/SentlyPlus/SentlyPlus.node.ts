@@ -23,7 +23,9 @@ export class SentlyPlus implements INodeType {
     group: ['output'],
     version: VERSION_GROUPS.flat(),
     defaultVersion: NEWEST_VERSION,
-    subtitle: '={{ $parameter["operation"] + ": " + $parameter["resource"] }}',
+    // A published workflow shows no banner, so the canvas has to say that a step sends nothing.
+    subtitle:
+      '={{ $parameter["options"]?.dryRun === true ? "Preview Only" : $parameter["operation"] + ": " + $parameter["resource"] }}',
     description: 'Send SMS, and manage contacts, lists and campaigns in SentlyPlus',
     builderHint: builderHint(
       'Set Purpose on every send: "offer" for marketing, "notice" for a person\'s own order, booking or code, and "alert" for staff. It sets the safeguards.',

@@ -207,9 +207,9 @@ export class SyncPlan {
     }
     if (!phoneNumber) {
       const lead = customId
-        ? `"${customId}" is not in the list yet, and a new contact needs a number`
+        ? `this is empty for the ID "${customId}", which is not in the list yet, and a new contact needs a number`
         : 'this is empty';
-      const fix = 'Map the field that holds the mobile number.';
+      const fix = 'Fill it in, or map the field that holds the mobile number.';
       throw (
         number.problem ??
         new InputError(this.mobile, whyNoNumber?.() ?? `${lead}. ${fix}`, 'bad_number')

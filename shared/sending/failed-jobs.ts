@@ -11,6 +11,17 @@ const UNREAD: Finding = {
     "The account's jobs could not be read, so it is not known whether the earlier one failed for credits.",
 };
 
+const MOST_FREED_JOBS = 10_000;
+
+/** The failed jobs that a run of this process has seen, and whose texts it has freed. None holds a repeat back. */
+class FreedJobs extends Set<string> {}
+
+export function noteFreed({ process, client }: Run, sends: Send[]): void {
+  const freed = process.kept(FreedJobs);
+  if (freed.size > MOST_FREED_JOBS) freed.clear();
+  for (const { jobId } of sends) freed.add(`${client.account} ${jobId}`);
+}
+
 async function mayHaveHeld({ lookups }: Run, job: Job, send: Send): Promise<boolean> {
   const isTo = (listId: string): boolean => idKey(job.listId ?? '') === idKey(listId);
   if (!send.phone) return isTo(send.recipient);
@@ -25,6 +36,7 @@ async function mayHaveHeld({ lookups }: Run, job: Job, send: Send): Promise<bool
 export async function failedJobWarning(run: Run, send: Send): Promise<Finding | undefined> {
   try {
     for (const job of await notableJobs(run)) {
+      if (run.process.kept(FreedJobs).has(`${run.client.account} ${job.jobId}`)) continue;
       if (whyNothingWasSent(job)?.code !== 'no_credits' || !(await mayHaveHeld(run, job, send)))
         continue;
       const message = `Job ${job.jobId} failed for lack of credits, and this step can't tell whether the earlier text was in it. Look at that job in SentlyPlus before you send again.`;

@@ -5,6 +5,7 @@ import type { Memories } from '../memory/memories';
 import { type Job, whyNothingWasSent } from '../resources/jobs';
 import type { Run } from '../run/run';
 import type { EarlierSend } from '../run/run-rows';
+import { noteFreed } from './failed-jobs';
 import type { Wording } from './repeat-reasons';
 import { RULES } from './safeguards';
 import type { RuleContext } from './safeguards/rule';
@@ -115,7 +116,9 @@ export class Gate implements RuleContext {
 
   /** The credit check: a job that sent nothing frees its sends. */
   async close(sends: Send[]): Promise<void> {
-    for (const wave of toWaves(await followJobs(this.run, sends))) await this.once.release(wave);
+    const unsent = await followJobs(this.run, sends);
+    for (const wave of toWaves(unsent)) await this.once.release(wave);
+    noteFreed(this.run, unsent);
     await this.once.finish();
   }
 }

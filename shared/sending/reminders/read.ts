@@ -201,6 +201,9 @@ export function readReminders(
         policy.refuses('bad_time.nearBooking') && !(row instanceof Error) && isNear(row);
       const number =
         row instanceof Error ? undefined : ifReadable(() => phoneOf(run, row, to).number);
+      result.phoneNumber ??= number ?? null;
+      if (!(row instanceof Error))
+        result.bookingId ??= ifReadable(() => reminderFields.bookingId.read(row)) ?? null;
       const send = number ? { ...row, ...KNOWS_ITS_REPEATS, to: number } : undefined;
       plan.untimed.push({ result, send, fault: toError(error), isNear: isKnownNear, policy });
     }

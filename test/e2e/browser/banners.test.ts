@@ -66,6 +66,16 @@ const notices = (options) =>
     VERSION_5,
   );
 
+test.each([
+  [true, 'Preview Only'],
+  [false, 'send: sms'],
+])('with Preview Only at %s, the canvas says %j under the step', async (dryRun, words) => {
+  await editor.open(await openStep(notices({ dryRun })));
+  const onCanvas = page.locator('[data-test-id="canvas-node"][data-node-name="Step"]');
+  await onCanvas.getByText(words).waitFor();
+  expect(await onCanvas.innerText()).toContain(words);
+});
+
 test('a preview with a bad row shows every row, with its status, number and words in view', async () => {
   await openStep(notices({ dryRun: true }), ROWS);
 

@@ -444,6 +444,26 @@ describe('the log', () => {
     expect(await newInLog()).toMatchObject([{ phoneNumber: phone(700), reasonCode: 'no_credits' }]);
   });
 
+  test('keeps each person whose row has no date, under their number', async () => {
+    const { run } = await withLog(reviewStep(), 2);
+    const [first, second] = [null, ''].map((ended, index) =>
+      visit({ to: phone(710 + index), ended }),
+    );
+    const early = visit({ to: phone(712), ended: hoursAgo(1) });
+    await run([early, first]);
+    await run([early, first, second]);
+
+    expect(await newInLog()).toMatchObject(
+      [710, 711].map((person) => ({ phoneNumber: phone(person), status: 'skipped' })),
+    );
+  });
+
+  test('keeps a preview, which may have been left on', async () => {
+    const { run } = await withLog(reviewStep({ dryRun: true }), 2);
+    await run([visit({ to: phone(720) })]);
+    expect(await newInLog()).toMatchObject([{ phoneNumber: phone(720), status: 'ready' }]);
+  });
+
   test('takes the rows of the scheduled example', async () => {
     const due = DateTime.now().minus({ days: 1 }).toISODate();
     stack.sandbox.crm.save('invoices', {

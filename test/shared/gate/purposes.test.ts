@@ -1,4 +1,4 @@
-import { actions, syncContacts, withoutWaysOut } from 'sentlyplus-core/hosted';
+import { actions, ProcessState, syncContacts, withoutWaysOut } from 'sentlyplus-core/hosted';
 import { inOwnPart } from '../../../shared/memory';
 import { NOW } from '../../support/core';
 import { LIST_ID, phone, requestsTo, times } from '../../support/data';
@@ -141,6 +141,21 @@ describe('a job that fails for credits after its run has ended', () => {
       warningCodes: ['no_credits'],
       warning: expect.stringContaining(`Job ${first.jobId} failed for lack of credits`),
     });
+  });
+
+  test('is not named if a run saw it fail, as that run freed its texts', async () => {
+    const { send, account } = withSends();
+    const process = new ProcessState();
+    const notice = async (sendOnceKey, options = { process }) =>
+      (await send('text', { ...NOTICE, sendOnceKey, checkCredits: true }, options)).results[0];
+    await notice('order 1');
+    account.settings.credits = 0;
+    expect(await notice('order 2')).toMatchObject({ reasonCode: 'no_credits' });
+
+    expect(await notice('order 1', { process: new ProcessState() })).toMatchObject({
+      warningCodes: ['no_credits'],
+    });
+    expect(await notice('order 1')).toMatchObject({ status: 'skipped', warningCodes: [] });
   });
 
   test('is not named for a text if it was a campaign, even one that is deleted', async () => {
