@@ -211,8 +211,16 @@ describe('with Redis', () => {
 
     expect(await allowing('127.0.0.1')).toEqual(adviceFor('localhost'));
     expect(await allowing('localhost')).toEqual(adviceFor('127.0.0.1'));
-    expect(await allowing('')).toEqual(adviceFor('127.0.0.1'));
     expect(await allowing('127.0.0.1, localhost')).toMatchObject({ status: 'OK' });
+  });
+
+  test('a run names that setting too, also when its list is empty', async () => {
+    const saved = await save(
+      'Closed',
+      fields({ allowedHttpRequestDomains: 'domains', allowedDomains: '' }),
+    );
+    const { error } = await runRows(stack, sendWith(saved), ONE_ROW);
+    expect(error.message).toContain('Add 127.0.0.1 under Allowed HTTP Request Domains');
   });
 
   test('adding it to a credential in use texts nobody again', async () => {
