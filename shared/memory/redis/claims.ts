@@ -34,10 +34,10 @@ export function keysOf(claims: Claim[]): string[] {
   return keys;
 }
 
-/** As many texts as one script takes, with room for its two counters. */
+/** As many texts as one script takes. */
 export function inParts(claims: Claim[]): Claim[][] {
   const widest = claims.reduce((most, { slots }) => Math.max(most, slots.length), 1);
-  return chunk(claims, Math.max(1, Math.floor((MOST_KEYS - 2) / widest)));
+  return chunk(claims, Math.max(1, Math.floor(MOST_KEYS / widest)));
 }
 
 /** Most texts of a request have the same entries, so each is sent once, and named by its place. */

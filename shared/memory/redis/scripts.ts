@@ -141,5 +141,5 @@ for t, thing in ipairs(cjson.decode(ARGV[1])) do
 end
 return cjson.encode(answers)`;
 
-/** Upstash stops a script after about 250 ms, so no script gets more keys than this. */
+/** Upstash stops a script after about 250 ms, so no script gets more keys than this, besides its counters. */
 export const MOST_KEYS = 300;

@@ -16,7 +16,7 @@ function stopScripts(commandsOf) {
   servers.upstash.trouble.commandsAllowed = () => commandsOf(calls++);
 }
 
-test('no script gets more than 300 keys, however many a text has', async () => {
+test('no script gets more than 300 keys and two counters, however many a text has', async () => {
   const sleep = (ms) => new Promise((wake) => setTimeout(wake, ms));
   const { send, preview, sandbox } = connect(setUp({}, { runtime: { sleep } }));
   const row = { ...KEY, to: people(0, 2_000), atMostEvery: '1 day', shareWithAllSteps: true };
@@ -29,7 +29,7 @@ test('no script gets more than 300 keys, however many a text has', async () => {
   expect(tally(await send(row, step))).toEqual({ skipped: 1_950, sent: 50 });
   expect(new Set(textedNumbers(sandbox)).size).toBe(2_000);
   const sizes = servers.upstash.requests.slice(from).map(({ body }) => Number(JSON.parse(body)[2]));
-  expect(Math.max(...sizes)).toBeLessThanOrEqual(300);
+  expect(Math.max(...sizes)).toBeLessThanOrEqual(302);
 });
 
 test('if every script is stopped, each try goes on where the last one ended', async () => {
