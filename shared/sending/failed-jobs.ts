@@ -16,10 +16,12 @@ const MOST_FREED_JOBS = 10_000;
 /** The failed jobs that a run of this process has seen, and whose texts it has freed. None holds a repeat back. */
 class FreedJobs extends Set<string> {}
 
-export function noteFreed({ process, client }: Run, sends: Send[]): void {
-  const freed = process.kept(FreedJobs);
+const nameOf = ({ client }: Run, jobId?: number): string => `${client.account} ${jobId}`;
+
+export function noteFreed(run: Run, sends: Send[]): void {
+  const freed = run.process.kept(FreedJobs);
   if (freed.size > MOST_FREED_JOBS) freed.clear();
-  for (const { jobId } of sends) freed.add(`${client.account} ${jobId}`);
+  for (const { jobId } of sends) freed.add(nameOf(run, jobId));
 }
 
 async function mayHaveHeld({ lookups }: Run, job: Job, send: Send): Promise<boolean> {
@@ -36,7 +38,7 @@ async function mayHaveHeld({ lookups }: Run, job: Job, send: Send): Promise<bool
 export async function failedJobWarning(run: Run, send: Send): Promise<Finding | undefined> {
   try {
     for (const job of await notableJobs(run)) {
-      if (run.process.kept(FreedJobs).has(`${run.client.account} ${job.jobId}`)) continue;
+      if (run.process.kept(FreedJobs).has(nameOf(run, job.jobId))) continue;
       if (whyNothingWasSent(job)?.code !== 'no_credits' || !(await mayHaveHeld(run, job, send)))
         continue;
       const message = `Job ${job.jobId} failed for lack of credits, and this step can't tell whether the earlier text was in it. Look at that job in SentlyPlus before you send again.`;

@@ -98,6 +98,22 @@ describe('its bounds', () => {
     ]);
   });
 
+  test('a thing in its Normal State counts only with a Changed At, and its all-clear goes beside too many faults', async () => {
+    const { tell, heardBy } = withChanges('zapier');
+    const pump = { about: 'pump', ...MONITOR };
+    await tell({ ...pump, state: 'down' });
+    const dated = things(41, { ...MONITOR, state: 'up', changedAt: '2027-01-01T00:00:00Z' });
+    const codesOf = (results) => results.map(({ reasonCode }) => reasonCode);
+    const refused = times(41, () => 'too_many');
+
+    expect(codesOf(await tell(dated))).toEqual(refused);
+    expect(codesOf(await tell([...things(41), { ...pump, state: 'up' }]))).toEqual([
+      ...refused,
+      null,
+    ]);
+    expect(heardBy()).toEqual(['Now down', 'Now up']);
+  });
+
   test('a list picker says what the list is for', async () => {
     const { tell, open, host } = withChanges();
     await tell('down');
