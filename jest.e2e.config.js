@@ -7,4 +7,6 @@ module.exports = {
   verbose: true,
   // The first test on a machine installs n8n.
   testTimeout: 20 * 60_000,
+  // A test that timed out may leave a process behind, and Jest would wait for it for ever.
+  forceExit: true,
 };

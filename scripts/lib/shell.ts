@@ -19,11 +19,13 @@ export function folder(...parts: string[]): string {
   return join(...parts);
 }
 
+class TimedOut extends Error {}
+
 /** Gives the command's stdout. A failure carries the end of all its output. */
 export async function run(
   command: string,
   args: string[],
-  options: SpawnOptions = {},
+  { timeout, ...options }: SpawnOptions = {},
 ): Promise<string> {
   const child = spawn(command, args, { cwd: ROOT, stdio: ['ignore', 'pipe', 'pipe'], ...options });
   let [stdout, output] = ['', ''];
@@ -32,9 +34,33 @@ export async function run(
     (chunk: Buffer) => ([stdout, output] = [stdout + chunk, output + chunk]),
   );
   child.stderr?.on('data', (chunk: Buffer) => (output += chunk));
-  const [code] = (await once(child, 'close')) as [number | null];
+  const report = (what: string): string =>
+    `"${command} ${args.join(' ')}" ${what}.\n${output.slice(-4_000)}`;
+  const signal = timeout ? AbortSignal.timeout(timeout) : undefined;
+  const [code] = (await once(child, 'close', { signal }).catch((error: unknown) => {
+    if (!signal?.aborted) throw error;
+    child.kill('SIGKILL');
+    // A process that the command started may hold these open, which would keep this one alive.
+    child.stdout?.destroy();
+    child.stderr?.destroy();
+    throw new TimedOut(report('did not end in time'));
+  })) as [number | null];
   if (code === 0) return stdout;
-  throw new Error(`"${command} ${args.join(' ')}" failed.\n${output.slice(-4_000)}`);
+  throw new Error(report('failed'));
+}
+
+/** For a short command that is safe to repeat: one that hangs is ended, and tried once more. */
+export function runOrRepeat(
+  command: string,
+  args: string[],
+  options: SpawnOptions = {},
+): Promise<string> {
+  const attempt = (): Promise<string> => run(command, args, { timeout: 240_000, ...options });
+  return attempt().catch((error: unknown) => {
+    if (!(error instanceof TimedOut)) throw error;
+    progress(`${error.message}\nTrying it once more.`);
+    return attempt();
+  });
 }
 
 export const isRunning = (child: ChildProcess): boolean =>

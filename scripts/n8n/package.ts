@@ -1,10 +1,10 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { folder, run } from '../lib/shell';
+import { folder, runOrRepeat } from '../lib/shell';
 
 /** Builds and packs a package of this repository. Gives the tarball's path. */
 export async function pack(destination: string, ...npmOptions: string[]): Promise<string> {
-  const output = await run('npm', [
+  const output = await runOrRepeat('npm', [
     'pack',
     '--silent',
     '--pack-destination',
@@ -30,5 +30,5 @@ export async function installNode(
   const cwd = folder(userFolder, '.n8n', 'nodes');
   writeFileSync(join(cwd, 'package.json'), '{ "name": "installed-nodes", "private": true }');
   const from = source ?? (await pack(userFolder));
-  await run('npm', ['install', ...installFlags(from), '--no-audit', from], { cwd, env });
+  await runOrRepeat('npm', ['install', ...installFlags(from), '--no-audit', from], { cwd, env });
 }
