@@ -1,6 +1,9 @@
+import crypto from 'node:crypto';
+import { once } from 'node:events';
 import { readFileSync, rmSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { run, runOrRepeat, scratchFolder } from '../../scripts/lib/shell';
+import { freePort, run, runOrRepeat, scratchFolder } from '../../scripts/lib/shell';
 
 let cwd;
 const lines = (file) => readFileSync(join(cwd, file), 'utf8').trim().split('\n');
@@ -34,4 +37,21 @@ test('the time limit holds when a process that the command left behind keeps its
     /did not end in time\.\nstarted/,
   );
   process.kill(Number(lines('left')[0]));
+});
+
+test('a free port is below those of outgoing connections, and never one that is taken', async () => {
+  const taken = await freePort();
+  const server = createServer().listen(taken, '127.0.0.1');
+  await once(server, 'listening');
+  const draw = jest.spyOn(crypto, 'randomInt').mockReturnValueOnce(taken);
+  try {
+    const port = await freePort();
+
+    expect(draw.mock.results[0].value).toBe(taken);
+    expect(port).not.toBe(taken);
+    expect(port).toBeLessThan(32_768);
+    await expect(freePort(taken)).rejects.toMatchObject({ code: 'EADDRINUSE' });
+  } finally {
+    server.close();
+  }
 });
