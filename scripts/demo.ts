@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import type { Sandbox } from '../sandbox/server';
 import type * as Zapier from 'zapier-platform-core';
 import type { app as sourceApp } from '../zapier/app';
-import { progress, run, runMain, scratchFolder, waitFor } from './lib/shell';
+import { progress, runMain, runOrRepeat, scratchFolder, waitFor } from './lib/shell';
 import { startStack } from './lib/stack';
 import { loadExamples, submitForm } from './n8n/examples';
 
@@ -16,7 +16,7 @@ async function sendThroughZapier({ url, settings }: Sandbox): Promise<void> {
   process.env.NODE_ENV = 'test';
   const load = createRequire(__filename);
   const { createAppTester } = load('zapier-platform-core') as typeof Zapier;
-  await run('npm', ['run', 'build', '--', 'zapier']);
+  await runOrRepeat('npm', ['run', 'build', '--', 'zapier']);
   const app = load('../zapier') as typeof sourceApp;
   // The tester finds a function by identity, whatever its declared type.
   const appTester = createAppTester(app) as (step: unknown, bundle: object) => Promise<object>;

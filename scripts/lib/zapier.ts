@@ -2,7 +2,7 @@ import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import manifest from '../../zapier/package.json';
 import { ensureRuntime } from './runtimes';
-import { folder, progress, ROOT, run } from './shell';
+import { folder, progress, ROOT, run, runOrRepeat } from './shell';
 
 export const APP_FOLDER = join(ROOT, 'zapier');
 const LINK_FILE = '.zapierapprc';
@@ -17,7 +17,7 @@ export interface StagedApp {
 export async function stageApp(): Promise<StagedApp> {
   const { node, modules, env } = await ensureRuntime('checks');
   progress('Building the Zapier app');
-  await run('npm', ['run', 'build', '--', 'zapier']);
+  await runOrRepeat('npm', ['run', 'build', '--', 'zapier']);
   const cwd = folder(ROOT, '.local', 'zapier-app');
   rmSync(join(cwd, 'dist'), { recursive: true, force: true });
   for (const name of ['index.js', 'dist', LINK_FILE]) {
