@@ -133,6 +133,20 @@ describe.each(['webdis', 'upstash'])('behind %s', (front) => {
   });
 
   test.each([
+    ['not_sent', 'no Remember In list', () => ({})],
+    ['sent', 'a Remember In list', (rememberIn) => ({ rememberIn })],
+    ['not_sent', 'a list and a Daily Limit', (rememberIn) => ({ rememberIn, dailyLimit: 5 })],
+  ])("while Redis is down, n8n's alert is %s with %s", async (status, _, fieldsFor) => {
+    const transport = () => Promise.reject(networkError('ECONNREFUSED'));
+    const { send, sandbox } = connect({ transport });
+    const row = { purpose: 'alert', ...fieldsFor(sandbox.store.addList('Memory').id) };
+    const step = { store: hostStore(), execution: { id: 'run 1', isRetry: false } };
+
+    expect(statuses(await send(row, step))).toEqual([status]);
+    expect(textedNumbers(sandbox)).toEqual(status === 'sent' ? [phone(0)] : []);
+  });
+
+  test.each([
     [1, 'sent'],
     [4, 'not_sent'],
     [12, 'not_sent'],

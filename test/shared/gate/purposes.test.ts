@@ -1,6 +1,6 @@
 import { actions, ProcessState, syncContacts, withoutWaysOut } from 'sentlyplus-core/hosted';
 import { inOwnPart } from '../../../shared/memory';
-import { NOW } from '../../support/core';
+import { NOW, setUp } from '../../support/core';
 import { LIST_ID, phone, requestsTo, times } from '../../support/data';
 import { KIM, SAM, withSends } from '../../support/sends';
 import { DAY, HOUR, MINUTE, statusesOf } from '../../support/simulated-host';
@@ -19,6 +19,26 @@ describe('another key is another text', () => {
     for (const sendOnceKey of keys) await send('text', { ...NOTICE, sendOnceKey });
     expect(texted()).toEqual([KIM]);
   });
+
+  test.each([
+    [' ', 40, 'sent'],
+    ['  ', 20, 'sent'],
+    ['  ', 21, 'rejected'],
+  ])(
+    'with %j in each key, %i orders of one person in a list are %s',
+    async (gap, count, status) => {
+      const { client, sandbox } = setUp();
+      const rememberIn = sandbox.store.addList('Memory').id;
+      const rows = times(count, (index) => ({
+        ...NOTICE,
+        sender: 'FernCafe',
+        message: `Order ${index} is ready.`,
+        sendOnceKey: `order${gap}${index}`,
+        rememberIn,
+      }));
+      expect(await statuses(client.sendBulk(rows))).toEqual(times(count, () => status));
+    },
+  );
 
   const orders = ['order 1', 'order 2'].map((sendOnceKey) => ({ sendOnceKey, to: KIM }));
 
