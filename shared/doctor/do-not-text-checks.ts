@@ -8,29 +8,10 @@ import { idKey } from '../model/keys';
 import { ENTRY_COLUMNS } from '../model/list-kinds';
 import { ID_PREFIX, LIST_NAME } from '../opt-outs/format';
 import { collect } from '../resources/paging';
-import type { Scratch } from './scratch';
+import type { Assumptions } from './findings';
+import { NOBODY, type Scratch } from './scratch';
 
-/** What the Do Not Text list takes for granted. */
-const ASSUMPTIONS = {
-  listed: 'A list with such a name and columns is listed at once, with its size',
-  oneList: 'A second list of the same name is refused',
-  oneRow: 'A second row for the same number is refused',
-  longCell: 'A cell keeps 1,000 characters',
-  otherCellsStay: 'An update leaves the other cells as they are',
-  emptyCell: 'An update can empty a cell',
-  laterColumn: 'A list that has rows takes another column',
-  manyRows: 'A request takes 100 rows, while another adds to the same list',
-  sizeFalls: "A deleted row leaves the list's size at once",
-  markCount: "A list's count of unsubscribes is that of its marked contacts",
-  waitingJob: 'A scheduled job is listed as pending, with its list',
-};
-
-/** One that could not be tried is missing. */
-export type Assumptions = Partial<Record<keyof typeof ASSUMPTIONS, boolean>>;
-
-/** From the range that Australia sets aside for fiction. */
-const NOBODY = '+61491570006';
-/** North America sets 555-0100 to 555-0199 aside too. */
+/** North America sets 555-0100 to 555-0199 aside for fiction. */
 const MANY = [
   ...Array.from({ length: LIMITS.batchSize }, (_, index) => `+${12025550100 + index}`),
   '+61491570110',
@@ -38,7 +19,7 @@ const MANY = [
 const LONG_CELL = 'v1'.padEnd(1_000, ' job:1');
 
 /** On a look-alike, whose other column names keep it from counting as the real one. */
-export async function checkDoNotText(scratch: Scratch): Promise<Assumptions> {
+export async function checkDoNotText(scratch: Scratch): Promise<void> {
   const { client, findings, tag } = scratch;
   const { lists, contacts } = client;
   const name = `${LIST_NAME} ${tag}`;
@@ -94,36 +75,27 @@ export async function checkDoNotText(scratch: Scratch): Promise<Assumptions> {
     found.sizeFalls = (await sizeNow()) === (grown ?? NaN) - 1;
     return true;
   });
-  return isFinished || !findings.interrupted ? found : {};
+  if (isFinished || !findings.interrupted) Object.assign(findings.assumptions, found);
 }
 
 /** No request can mark a contact, so this reads the smallest of the account's lists that counts one. */
-export async function checkMarks({ client, findings }: Scratch): Promise<Assumptions> {
-  const markCount = await findings.attempt(async () => {
+export async function checkMarks({ client, findings }: Scratch): Promise<void> {
+  await findings.attempt(async () => {
     const [list] = (await client.lists.getAll())
       .filter(({ unsubscribedCount }) => unsubscribedCount > 0)
       .sort((a, b) => a.contactCount - b.contactCount);
-    if (!list) return undefined;
+    if (!list) return;
     const contacts = await collect(client.contacts.iterate(list.listId));
-    return contacts.filter((one) => one.isUnsubscribed).length === list.unsubscribedCount;
+    findings.assumptions.markCount =
+      contacts.filter((one) => one.isUnsubscribed).length === list.unsubscribedCount;
   });
-  return markCount === undefined ? {} : { markCount };
 }
 
 /** Takes the job of the scratch campaign. */
-export async function checkWaitingJob(
-  { client, findings, listId }: Scratch,
-  jobId: number,
-): Promise<Assumptions> {
-  const jobs = await findings.attempt(() => client.jobs.getAll());
-  const job = jobs?.find((one) => one.jobId === jobId);
-  const waitingJob = job?.status === 'pending' && idKey(job.listId ?? '') === idKey(listId ?? '');
-  return jobs ? { waitingJob } : {};
-}
-
-export const formatAssumptions = (found: Assumptions): string[] =>
-  Object.entries(ASSUMPTIONS).map(([name, words]) => {
-    const holds = found[name as keyof Assumptions];
-    const verdict = holds === undefined ? 'not tried' : holds ? 'confirmed' : 'mismatch';
-    return `${'Do Not Text list'.padEnd(29)}${verdict.padEnd(11)}${words}`;
+export async function checkWaitingJob(scratch: Scratch, jobId: number): Promise<void> {
+  await scratch.findings.attempt(async () => {
+    const job = (await scratch.client.jobs.getAll()).find((one) => one.jobId === jobId);
+    scratch.findings.assumptions.waitingJob =
+      job?.status === 'pending' && idKey(job.listId ?? '') === idKey(scratch.listId ?? '');
   });
+}

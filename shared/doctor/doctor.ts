@@ -1,15 +1,16 @@
 import type { Client } from '../client';
+import { checkDoNotText, checkMarks, checkWaitingJob } from './do-not-text-checks';
 import {
   type Assumptions,
-  checkDoNotText,
-  checkMarks,
-  checkWaitingJob,
+  type Finding,
+  Findings,
   formatAssumptions,
-} from './do-not-text-checks';
-import { type Finding, Findings, formatReadings, type Readings } from './findings';
+  formatReadings,
+  type Readings,
+} from './findings';
 import { checkColumns, checkContact, checkList } from './list-checks';
 import { tryReads, tryWrites } from './reading-checks';
-import { Scratch } from './scratch';
+import { NOBODY, Scratch } from './scratch';
 import { checkCampaign, checkSchedule, checkSenderWrites, checkSms } from './sending-checks';
 
 export interface DoctorOptions {
@@ -30,14 +31,7 @@ export interface Diagnosis {
   passed: boolean;
 }
 
-/** From the range that Australia sets aside for fiction. */
-const NOBODY = '+61491570006';
-
-async function runChecks(
-  scratch: Scratch,
-  { sendTo, senderWrites }: DoctorOptions,
-  found: Assumptions,
-): Promise<void> {
+async function runChecks(scratch: Scratch, { sendTo, senderWrites }: DoctorOptions): Promise<void> {
   const { client, findings } = scratch;
   const senders = await findings.check('GET identity', () => client.senders.getAll());
   const senderId = senders?.find(({ isApproved }) => isApproved)?.senderId;
@@ -61,7 +55,7 @@ async function runChecks(
   const campaignId = listId ? await checkCampaign(scratch, listId, senderId) : undefined;
   if (!sendTo) return;
   const jobId = holdsOnlyOurs && campaignId && (await checkSchedule(scratch, campaignId));
-  if (jobId) Object.assign(found, await checkWaitingJob(scratch, jobId));
+  if (jobId) await checkWaitingJob(scratch, jobId);
   await checkSms(scratch, senderId, sendTo);
 }
 
@@ -90,13 +84,11 @@ export async function diagnose(client: Client, options: DoctorOptions = {}): Pro
   if (!options.revokeToken) findings.skip('Needs --revoke-token.', 'POST invalidate_token');
 
   let leftovers: string[] = [];
-  const doNotText: Assumptions = {};
   if (await findings.check('POST token', () => client.auth.getToken())) {
-    await runChecks(scratch, options, doNotText).finally(
-      async () => (leftovers = await scratch.remove()),
-    );
+    await runChecks(scratch, options).finally(async () => (leftovers = await scratch.remove()));
     const lookAlike = new Scratch(client, findings);
-    Object.assign(doNotText, await checkDoNotText(lookAlike), await checkMarks(lookAlike));
+    await checkDoNotText(lookAlike);
+    await checkMarks(lookAlike);
     leftovers.push(...(await lookAlike.remove()));
     if (options.revokeToken)
       await findings.check('POST invalidate_token', () => client.revokeToken());
@@ -106,11 +98,11 @@ export async function diagnose(client: Client, options: DoctorOptions = {}): Pro
   return {
     findings: all,
     readings: findings.readings,
-    doNotText,
+    doNotText: findings.assumptions,
     leftovers,
     passed:
       isClean &&
-      Object.values(doNotText).every(Boolean) &&
+      Object.values(findings.assumptions).every(Boolean) &&
       !all.some(({ verdict }) => verdict === 'mismatch'),
   };
 }

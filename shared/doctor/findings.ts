@@ -30,6 +30,31 @@ export const formatReadings = (readings: Readings): string[] =>
       `${name.padEnd(22)}${String(readings[name as ReadingName] ?? 'not tried').padEnd(22)}${question}`,
   );
 
+/** What the Do Not Text list takes for granted. */
+const ASSUMPTIONS = {
+  listed: 'A list with such a name and columns is listed at once, with its size',
+  oneList: 'A second list of the same name is refused',
+  oneRow: 'A second row for the same number is refused',
+  longCell: 'A cell keeps 1,000 characters',
+  otherCellsStay: 'An update leaves the other cells as they are',
+  emptyCell: 'An update can empty a cell',
+  laterColumn: 'A list that has rows takes another column',
+  manyRows: 'A request takes 100 rows, while another adds to the same list',
+  sizeFalls: "A deleted row leaves the list's size at once",
+  markCount: "A list's count of unsubscribes is that of its marked contacts",
+  waitingJob: 'A scheduled job is listed as pending, with its list',
+};
+
+/** One that could not be tried is missing. */
+export type Assumptions = Partial<Record<keyof typeof ASSUMPTIONS, boolean>>;
+
+export const formatAssumptions = (found: Assumptions): string[] =>
+  Object.entries(ASSUMPTIONS).map(([name, words]) => {
+    const holds = found[name as keyof Assumptions];
+    const verdict = holds === undefined ? 'not tried' : holds ? 'confirmed' : 'mismatch';
+    return `${'Do Not Text list'.padEnd(29)}${verdict.padEnd(11)}${words}`;
+  });
+
 const crud = <Name extends string>(name: Name) =>
   [
     `GET ${name}`,
@@ -85,6 +110,7 @@ export class Findings {
   /** Set when a fault that says nothing about the API's shape kept a check from its end. */
   interrupted = false;
   readonly readings: Readings = {};
+  readonly assumptions: Assumptions = {};
 
   constructor(private readonly signal?: AbortSignal) {}
 

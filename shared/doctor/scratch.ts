@@ -3,6 +3,9 @@ import type { Resources } from '../resources';
 import { collect } from '../resources/paging';
 import type { Findings } from './findings';
 
+/** From the range that Australia sets aside for fiction. */
+export const NOBODY = '+61491570006';
+
 /** What the check makes in the account. Every name holds `tag`, so nothing else is mistaken for it. */
 export class Scratch {
   readonly tag = `Check${randomUUID().slice(0, 6)}`;
