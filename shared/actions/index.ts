@@ -1,5 +1,4 @@
-export { revokeToken } from './account';
-export { apiRequest } from './account';
+export { apiRequest, revokeToken } from './account';
 export { createCampaign, deleteCampaign, getCampaigns, updateCampaign } from './campaign';
 export { getCampaign } from '../sending/campaign/settings';
 export { previewCampaign } from '../sending/campaign/preview';

@@ -2,7 +2,7 @@ import { onCode } from '../errors';
 import { CAMPAIGN_IN_USE, NO_SUCH } from '../errors/codes';
 import type { Api } from '../http/api';
 import { withSafeEnd } from '../model/callback-url';
-import { pathSegment } from '../model/keys';
+import { idKey, pathSegment } from '../model/keys';
 import {
   type Schema,
   wireArray,
@@ -15,7 +15,6 @@ import {
   wireText,
 } from '../http/wire';
 import { expectStored } from './echo';
-import { idKey } from '../model/keys';
 import type { campaign } from '../outputs/records';
 import type { Output } from '../outputs/shape';
 

@@ -8,7 +8,7 @@ import { idKey, pathSegment, phoneKey } from '../model/keys';
 import { Columns } from './columns';
 import { type Contact, contactReader, contactsReply } from './contact-rows';
 import { type List, Lists } from './lists';
-import { readPages } from './paging';
+import { collect, readPages } from './paging';
 
 export interface ScanOptions {
   /** Pass the list's columns to save a request. */
@@ -94,9 +94,7 @@ export async function contactsAtOnce(api: Api, list: List): Promise<Contact[]> {
     pages.every((page, index) => page.length === Math.min(take, contactCount - index * step))
   )
     return [...byId.values()];
-  const all: Contact[] = [];
-  for await (const page of contactPages(api, listId, { columns })) all.push(...page);
-  return all;
+  return (await collect(contactPages(api, listId, { columns }))).flat();
 }
 
 /** Built when it is first asked for: on a long list, an index that nobody uses is much memory. */

@@ -34,19 +34,22 @@ export function splitRow(row: Record<string, unknown>): SplitRow {
 }
 
 /** How the service acknowledges a saved contact, or a recipient of a send. */
-const savedRow = { mobilephonenumber: wireRawId, id: wireRawId };
+export interface SavedRow {
+  phoneNumber: string;
+  id: string;
+}
 
-type SavedRow = z.output<z.ZodObject<typeof savedRow>>;
-
-const toSavedRow = (row: SavedRow): { phoneNumber: string; id: string } => ({
+const toSavedRow = (row: Record<string, unknown>): SavedRow => ({
   phoneNumber: String(row.mobilephonenumber),
   id: String(row.id),
 });
 
-export const savedRowReply = wireObject(savedRow).transform(toSavedRow);
+export const savedRowReply = wireObject({ mobilephonenumber: wireRawId, id: wireRawId }).transform(
+  toSavedRow,
+);
 
 export const savedRowsShape = {
-  listitems: wireObjects<SavedRow>(
+  listitems: wireObjects<Record<string, unknown>>(
     (row) => isRawId(row.mobilephonenumber) && isRawId(row.id),
   ).transform((rows) => rows.map(toSavedRow)),
 };

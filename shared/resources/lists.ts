@@ -2,7 +2,7 @@ import { z } from 'zod/v3';
 import { onCode } from '../errors';
 import { NO_SUCH } from '../errors/codes';
 import type { Api } from '../http/api';
-import { pathSegment } from '../model/keys';
+import { idKey, pathSegment } from '../model/keys';
 import {
   type Schema,
   wireArray,
@@ -16,7 +16,6 @@ import {
 import type { Column, NewColumn } from '../model/column';
 import { columnBody, columnReply } from './columns';
 import { expectStored } from './echo';
-import { idKey } from '../model/keys';
 import type { list } from '../outputs/records';
 import type { Output } from '../outputs/shape';
 

@@ -6,12 +6,7 @@ import { wireInteger, wireObject } from '../http/wire';
 import { withSafeEnd } from '../model/callback-url';
 import { phoneKey } from '../model/keys';
 import { delayUntil } from '../model/time';
-import { savedRowsShape } from './contact-rows';
-
-interface SavedRow {
-  phoneNumber: string;
-  id: string;
-}
+import { type SavedRow, savedRowsShape } from './contact-rows';
 
 /** The digits that some countries add or leave out come before the last seven. */
 const lastDigits = (phoneNumber: string): string => phoneKey(phoneNumber).slice(-7);
