@@ -6,21 +6,9 @@ import type { Policy } from '../../run/policy';
 import { type AnswerReader, answersOf, plainAnswer } from './answers';
 import { ownFields, type RecordField, type SourceRecord, topFields } from './fields';
 import { findField, findFields, lookalikeOf, type NamedField } from './paths';
+import type { ContactRow } from './row';
 import { ownerOf, type Subject } from './whose';
 import { unwrap } from './wrapped';
-
-/** The safeguards of a sync, as a form delivers them. `ContactInput` says what each does. */
-export interface ConsentRow {
-  consentField?: unknown;
-  invertConsent?: unknown;
-  yesValues?: unknown;
-  noValues?: unknown;
-  removeWithoutConsent?: unknown;
-  maxRemovals?: unknown;
-  noStops?: unknown;
-  /** Where `consentField` is looked up, when that is not `fields`. */
-  record?: unknown;
-}
 
 /** Why a row's person must not be added. */
 export interface NoConsent {
@@ -105,7 +93,7 @@ const MOST_TWINS = 20;
 
 /** Undefined when the row names no Consent Field. `subject` is asked only about a nested field. */
 export function readConsent(
-  row: ConsentRow,
+  row: ContactRow,
   fields: SourceRecord,
   subject: () => Subject,
   policy: Policy,

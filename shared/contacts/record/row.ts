@@ -2,12 +2,12 @@ import { InputError } from '../../errors';
 import type { contactFields } from '../../fields/contacts';
 import type { Row } from '../../fields/define';
 import { isBlank } from '../../input/values';
-import type { ConsentRow } from './consent';
 import { asGroup, type SourceRecord } from './fields';
 
 /** The fields of `ContactInput`, with values as a form, a sheet or a CRM delivers them. */
-export interface ContactRow
-  extends Omit<ConsentRow, keyof typeof contactFields>, Row<typeof contactFields> {
+export interface ContactRow extends Row<typeof contactFields> {
+  /** Where `consentField` is looked up, when that is not `fields`. */
+  record?: unknown;
   ignoreUnknownFields?: unknown;
   /** Set by a host that maps `fields` from a record: whether that has no values, like a sheet's empty row. */
   isBlankRecord?: boolean;
