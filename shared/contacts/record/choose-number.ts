@@ -10,6 +10,7 @@ import { meaningOf } from '../../input/field-names';
 import { isLandline, type PhoneFacts } from '../../input/phone';
 import { labelKind, saysMobile } from '../../input/phone/labels';
 import { ifReadable, isBlank, quoteAll } from '../../input/values';
+import type { Column } from '../../model/column';
 import { withSuffix } from './beside';
 import { brokenCell } from './cells';
 import type { RecordField } from './fields';
@@ -29,13 +30,16 @@ const MOST_NUMBER_FIELDS = 100;
 
 /**
  * Picks the likeliest number field, and then checks that the number is not someone else's. Throws
- * if it may be. `column` is the record's field that has the name of the list's number column.
+ * if it may be. `mobile` is the list's number column.
  */
 export function chooseNumber(
   mapping: Mapping,
-  column: RecordField | undefined,
+  mobile: Column,
   options: NumberOptions,
 ): RecordNumber {
+  // The record's field that has the name of that column, and a second one that has it too.
+  const [column, tie] = [mapping.sources.get(mobile), mapping.ties?.get(mobile)];
+  if (column && tie) throw whichToUse(bothWouldFill('this', column, tie), options);
   const best = bestNumber(mapping, column, options);
   const { field, phone } = best;
   if (!field || !phone) return best;
@@ -88,11 +92,8 @@ function bestNumber(
 ): RecordNumber {
   if (column && !isEmpty(column)) return readNumberField(column, options);
   if (mapping.numbers.length > MOST_NUMBER_FIELDS) {
-    throw new InputError(
-      options.field,
-      `this row has more than ${MOST_NUMBER_FIELDS} fields that are named like a phone number. Set Phone Number Field to the one to use.`,
-      'bad_number',
-    );
+    const problem = `this row has more than ${MOST_NUMBER_FIELDS} fields that are named like a phone number.`;
+    throw whichToUse(problem, options);
   }
   const numbers = candidatesIn(mapping);
   if (column) {
@@ -138,12 +139,7 @@ function readOneOf(equals: NumberField[], options: NumberOptions): RecordNumber 
   const [first, ...others] = mobiles.length > 0 ? mobiles : read;
   const rival = others.find(({ phone }) => phone?.number !== first?.phone?.number);
   if (!first || !rival) return first ?? {};
-  const both = bothWouldFill('this', first.field, rival.field);
-  throw new InputError(
-    options.field,
-    `${both} Set Phone Number Field to the one to use.`,
-    'bad_number',
-  );
+  throw whichToUse(bothWouldFill('this', first.field, rival.field), options);
 }
 
 /** The number fields that are filled in. A field such as "SMS" may hold a yes or a no, so it counts only with enough digits. */
@@ -208,6 +204,9 @@ function isOneOfNumberedPeople(number: RecordField, mapping: Mapping): boolean {
     .map(({ name }) => digitsIn(name));
   return ['', '1', ...others].some((digits) => namesDiffer(own, nameWith(digits)));
 }
+
+const whichToUse = (problem: string, { field }: NumberOptions): InputError =>
+  new InputError(field, `${problem} Set Phone Number Field to the one to use.`, 'bad_number');
 
 function mayBeAnothers(numbers: RecordField[], { field }: NumberOptions): InputError {
   const paths = quoteAll(numbers.map(({ path }) => path));

@@ -10,7 +10,7 @@ import type { Policy } from '../../run/policy';
 import { chooseNumber } from './choose-number';
 import { type Consent, readConsent, readOptOut } from './consent';
 import { isInside, type RecordField, type SourceRecord } from './fields';
-import { bothWouldFill, CUSTOM_ID, expectNoTies, type Mapper, type Mapping } from './mapping';
+import { CUSTOM_ID, expectNoTies, type Mapper, type Mapping } from './mapping';
 import { whereNumbersAre, whyMisread } from './no-number';
 import { readNumberField, readNumberValue, type RecordNumber } from './number';
 import { findField, type NamedField } from './paths';
@@ -172,17 +172,7 @@ export class Locator {
       beside: mapping,
     };
     if (!isBlank(row.phoneNumber)) return readNumberValue(row.phoneNumber, options);
-    if (isBlank(row.phoneField)) {
-      const tie = mapping.ties?.get(this.mobile);
-      const own = mapping.sources.get(this.mobile);
-      if (!own || !tie) return chooseNumber(mapping, own, options);
-      const both = bothWouldFill('this', own, tie);
-      throw new InputError(
-        options.field,
-        `${both} Set Phone Number Field to the one to use.`,
-        'bad_number',
-      );
-    }
+    if (isBlank(row.phoneField)) return chooseNumber(mapping, this.mobile, options);
     if (!phoneField) return {};
     const dialCodes = isAtTop(phoneField, record)
       ? mapping.dialCodes
