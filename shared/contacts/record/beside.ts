@@ -17,7 +17,7 @@ export const fieldsBeside = (group: RecordField[]): RecordField[] =>
 export function withoutPrefix(name: string, prefix: string): string | undefined {
   const words = wordsOf(name).join(' ');
   if (!words.startsWith(`${prefix} `)) return undefined;
-  return words.slice(prefix.length + 1) + name.replace(/\D/g, '');
+  return words.slice(prefix.length + 1) + digitsIn(name);
 }
 
 /** The fields with the number's prefix and suffix, renamed without them: `first name` for "First Name (Billing)". */

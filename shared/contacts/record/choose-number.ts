@@ -90,7 +90,7 @@ function bestNumber(
   column: RecordField | undefined,
   options: NumberOptions,
 ): RecordNumber {
-  if (column && !isEmpty(column)) return readNumberField(column, options);
+  if (column && !isEmpty(column.value)) return readNumberField(column, options);
   if (mapping.numbers.length > MOST_NUMBER_FIELDS) {
     const problem = `this row has more than ${MOST_NUMBER_FIELDS} fields that are named like a phone number.`;
     throw whichToUse(problem, options);
@@ -105,7 +105,7 @@ function bestNumber(
   // Existing workflows rely on a single top-level `phone` being used. So it gives way to a mobile
   // field only if it is empty or a landline. Otherwise the row just warns of the other number.
   const [usual, rival] = mapping.numbers.filter(({ isCertain }) => isCertain);
-  if (!usual || rival || isEmpty(usual)) return readBestKind(numbers, options);
+  if (!usual || rival || isEmpty(usual.value)) return readBestKind(numbers, options);
   const taken = readNumberField(usual, options);
   const mobiles = numbers.filter((number) => number !== usual && number.kind === 'mobile');
   if (usual.kind === 'mobile' || !taken.phone || mobiles.length === 0) return taken;
@@ -151,7 +151,7 @@ function candidatesIn({ numbers, fields }: Mapping): NumberField[] {
     .flatMap((number) => (labels && !number.isCertain ? (withLabel(number, labels) ?? []) : number))
     .filter(
       (number) =>
-        !isEmpty(number) &&
+        !isEmpty(number.value) &&
         (number.isCertain ||
           brokenCell(number.value) ||
           digitsOf(number.value).length >= FEWEST_DIGITS),

@@ -4,7 +4,7 @@ import { readEntry } from '../../input/phone/shapes';
 import { onlyValue } from '../../input/values';
 import { isRecord, parseJson } from '../../model/json';
 import { numberKindOf } from './names';
-import { chosenText, isTyped, plainContent } from './wrapped';
+import { chosenText, firstText, isTyped, plainContent } from './wrapped';
 
 export type SourceRecord = Record<string, unknown>;
 
@@ -38,9 +38,7 @@ export const asGroup = (value: unknown): unknown =>
 function toAnswer(entry: unknown, path: string): RecordField {
   const answer = isRecord(entry) ? entry : {};
   const question = { ...answer, ...(isRecord(answer.field) && answer.field) };
-  const name = ['label', 'title', 'question', 'name', 'key', 'ref']
-    .map((key) => question[key])
-    .find((text) => typeof text === 'string');
+  const name = firstText(question, ['label', 'title', 'question', 'name', 'key', 'ref']);
   const key = ['value', 'values', 'answer', answer.type].find(
     (candidate): candidate is string =>
       typeof candidate === 'string' && Object.hasOwn(answer, candidate),

@@ -6,7 +6,7 @@ import { ifReadable, isBlank, onlyValue, toAscii } from '../../input/values';
 import { isRecord } from '../../model/json';
 import { brokenCell, saysFalse } from './cells';
 import type { RecordField } from './fields';
-import { numberKindOf } from './names';
+import { digitsIn, numberKindOf } from './names';
 import { isTyped, unwrap } from './wrapped';
 
 const CODE_WORDS =
@@ -16,7 +16,7 @@ const lettersOf = (name: string): string => wordsOf(name).join('');
 const stemOf = (name: string): string =>
   lettersOf(name)
     .replace(CODE_WORDS, '')
-    .replace(/number|no$/, '') + name.replace(/\D/g, '');
+    .replace(/number|no$/, '') + digitsIn(name);
 const groupOf = ({ path, name }: RecordField): string =>
   path.endsWith(name) ? path.slice(0, path.length - name.length) : '';
 
@@ -39,7 +39,7 @@ function countryBeside(
       return [];
     const text = toAscii(String(value)).replace(/^(?=[1-9]\d{0,2}$)/, '+');
     // "Phone (with country code)" holds the number itself.
-    return text.replace(/\D/g, '').length > 4 ? [] : { field, text, stem: stemOf(field.name) };
+    return digitsIn(text).length > 4 ? [] : { field, text, stem: stemOf(field.name) };
   });
   const taken = new Set(numbers.flatMap(({ name }) => (mayBeDialCode(name) ? [] : stemOf(name))));
   const ownStem = stemOf(number.name);
@@ -87,14 +87,14 @@ export function digitsOf(value: unknown): string {
   return toAscii(json ?? '').replace(/\D/g, '');
 }
 
-function valueOf({ value }: Pick<RecordField, 'value'>): unknown {
+function valueOf(value: unknown): unknown {
   // A group such as `{ area, phone }` is read whole. One such as `{ value, versions }` is a wrapper.
   return isTyped(value) || (isRecord(value) && !readEntry(value)) ? unwrap(value) : value;
 }
 
 /** A CRM gives a contact with no number as `[{ value: '', primary: true }]`. */
-export function isEmpty(field: Pick<RecordField, 'value'>): boolean {
-  const value = valueOf(field);
+export function isEmpty(given: unknown): boolean {
+  const value = valueOf(given);
   if (saysFalse(value)) return true;
   if (typeof value !== 'object' || value === null) return isBlank(value);
   return [value]
@@ -103,10 +103,10 @@ export function isEmpty(field: Pick<RecordField, 'value'>): boolean {
 }
 
 export function readNumberValue(value: unknown, options: NumberOptions): RecordNumber {
-  if (isEmpty({ value })) return {};
+  if (isEmpty(value)) return {};
   const broken = brokenCell(unwrap(value));
   if (broken) return { problem: new InputError(options.field, broken, 'bad_number') };
-  return { phone: readPhone(valueOf({ value }), options) };
+  return { phone: readPhone(valueOf(value), options) };
 }
 
 export function readNumberField(field: RecordField, options: NumberOptions): RecordNumber {

@@ -5,7 +5,7 @@ import { isRecord } from '../../model/json';
 
 type Group = Record<string, unknown>;
 
-const firstText = (group: Group, keys: string[]): string | undefined =>
+export const firstText = (group: Group, keys: string[]): string | undefined =>
   keys.map((key) => group[key]).find((text) => typeof text === 'string');
 
 const CHOICE_TEXT = ['text', 'label', 'name', 'title'];
