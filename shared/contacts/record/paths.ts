@@ -57,31 +57,26 @@ export function findField(record: SourceRecord, wanted: string): NamedField | un
   if (key !== undefined) return { path: key, name: key, value: record[key] };
   const atPath = follow(record, wanted);
   if (atPath) return atPath;
-  const folded = foldName(wanted);
-  const own = ownFields(topFields(record));
-  const [inner, rival] = own.filter(({ name }) => foldName(name) === folded);
-  if (inner) return rival ? undefined : inner;
-  const [field, twin] = fieldsAt(record, wanted);
+  const [field, twin] = fieldsSpeltLike(record, wanted);
   return twin ? undefined : field;
 }
 
-/** The fields whose path is spelt like this one. A key may hold dots itself, as in `fields.Mobile No.`. */
-function fieldsAt(record: SourceRecord, wanted: string): NamedField[] {
-  if (!/[.[]/.test(wanted)) return [];
+/** The person's fields with this name, or else all with this path. A key may hold dots itself, as in `fields.Mobile No.`. */
+function fieldsSpeltLike(record: SourceRecord, wanted: string): NamedField[] {
   const [top, folded] = [topFields(record), foldName(wanted)];
+  const own = ownFields(top);
+  const named = own.filter(({ name }) => foldName(name) === folded);
+  if (named.length > 0 || !/[.[]/.test(wanted)) return named;
   const found = new Map<string, NamedField>();
-  for (const { path, name, value } of [...ownFields(top), ...allFields(top)])
+  for (const { path, name, value } of [...own, ...allFields(top)])
     if (!found.has(path) && foldName(path) === folded) found.set(path, { path, name, value });
   return [...found.values()];
 }
 
 /** Every field that a name or a path may mean. */
 export function findFields(record: SourceRecord, wanted: string): NamedField[] {
-  const [found, folded] = [findField(record, wanted), foldName(wanted)];
-  const named = ownFields(topFields(record)).filter(({ name }) => foldName(name) === folded);
-  const twins = (named.length > 0 ? named : fieldsAt(record, wanted)).filter(
-    ({ path }) => path !== found?.path,
-  );
+  const found = findField(record, wanted);
+  const twins = fieldsSpeltLike(record, wanted).filter(({ path }) => path !== found?.path);
   return found ? [found, ...twins] : twins;
 }
 
