@@ -6,7 +6,6 @@ import type { ContactBook } from './contact-book';
 import type { Entry, SyncLedger, SyncResult } from './draft';
 import { contactOf, respondentOf } from './respondent';
 import type { ConsentField } from './record/consent';
-import { namesDiffer } from './record/person-name';
 import type { Survey } from './survey';
 import type { SyncNoes } from './sync-noes';
 import { isAbsent, isClearNo, mayBeNo, type Withdrawals } from './withdrawals';
@@ -117,7 +116,7 @@ export class ConsentCheck {
       const outlook = `The contact "${holder.customId}" has this number, so campaigns may still reach it. If that is the same person, give the row that Custom ID, or delete the contact.`;
       // Another name, or a row of their own, shows that the contact is someone else, who shares the number.
       const isSettled =
-        namesDiffer(values.name(), this.book.nameOf(holder)) ||
+        this.book.hasOtherName(holder, values) ||
         this.survey.consentingRows.has(customIdKey(holder.customId)) ||
         this.noById.has(customIdKey(holder.customId));
       if (isSettled || !stops || !isClearNo(values) || this.noes.holds(holder.phoneNumber, stops))

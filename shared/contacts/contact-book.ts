@@ -7,7 +7,7 @@ import { warn } from '../run/ledger';
 import type { Run } from '../run/run';
 import { describe, type Draft, type SyncResult } from './draft';
 import type { ContactValues } from './record/contact-row';
-import { nameIn, type PersonName } from './record/person-name';
+import { nameIn, namesDiffer } from './record/person-name';
 
 const NO_CELLS = Object.freeze({});
 
@@ -42,8 +42,9 @@ export class ContactBook {
     return contact.listId === this.listId && holder !== contact ? holder : undefined;
   }
 
-  nameOf({ stored }: Draft): PersonName {
-    return nameIn(Object.entries(stored?.fields ?? {}).map(([name, value]) => ({ name, value })));
+  hasOtherName({ stored }: Draft, row: ContactValues): boolean {
+    const cells = Object.entries(stored?.fields ?? {}).map(([name, value]) => ({ name, value }));
+    return namesDiffer(row.name(), nameIn(cells));
   }
 
   /** A generated ID says nothing about who this is; an ID from the CRM says it is someone else. */

@@ -21,7 +21,6 @@ import {
   type SyncResult,
 } from './draft';
 import { respondentOf } from './respondent';
-import { namesDiffer } from './record/person-name';
 import { unusedIdWarning } from './record/unused-id';
 import type { Survey } from './survey';
 import type { SyncNoes } from './sync-noes';
@@ -128,7 +127,7 @@ export class SyncPlan {
 
   /** An ID that several people share must not give one of them another's number. */
   private expectOnePerson({ values, result }: Entry, phoneNumber?: string): void {
-    const { customId, name } = values;
+    const { customId } = values;
     if (!customId) return;
     const shared =
       this.survey.sharedIds.size > 0 && this.survey.sharedIds.get(customIdKey(customId));
@@ -141,7 +140,7 @@ export class SyncPlan {
     }
     const known = phoneNumber === undefined ? undefined : this.book.withId(customId);
     if (!known || known === this.book.withNumber(phoneNumber)) return;
-    if (!namesDiffer(name(), this.book.nameOf(known))) return;
+    if (!this.book.hasOtherName(known, values)) return;
     const doubt = 'so this may be someone else. Give each person an ID of their own';
     if (/\d/.test(customId))
       return warn(

@@ -2,7 +2,6 @@ import type { Contact } from '../resources/contacts';
 import type { ContactBook } from './contact-book';
 import type { Draft, Entry, SyncResult } from './draft';
 import type { ContactValues } from './record/contact-row';
-import { namesDiffer } from './record/person-name';
 import type { Survey } from './survey';
 
 /** Whom a row is about, as far as that is certain. */
@@ -40,7 +39,7 @@ export function respondentOf(
     (contact !== undefined &&
       number.phone !== undefined &&
       contact !== book.withNumber(number.phone.number) &&
-      namesDiffer(values.name(), book.nameOf(contact)));
+      book.hasOtherName(contact, values));
   const isSure = !number.isSecondBest && !number.warning && !consentDoubt;
   return {
     listId: book.listId,

@@ -1,6 +1,5 @@
 import { customIdKey } from '../input/custom-id';
 import { groupBy } from '../model/batching';
-import { isGuid } from '../model/keys';
 import type { Stops } from '../opt-outs/noes';
 import type { ContactBook } from './contact-book';
 import type { Draft, Entry, Withdrawal } from './draft';
@@ -139,7 +138,7 @@ export class Withdrawals {
     const doubt = this.rowDoubt(values);
     if (doubt) return doubt;
 
-    const hasOtherName = namesDiffer(values.name(), this.book.nameOf(contact));
+    const hasOtherName = this.book.hasOtherName(contact, values);
     const holder = this.book.withNumber(number.phone?.number);
     if (customId && this.book.withId(customId)) {
       if (!number.phone || holder === contact) return undefined;
@@ -155,8 +154,7 @@ export class Withdrawals {
     if (number.isSecondBest || number.warning)
       return `"${values.phoneField}" may not be their own number. If it is, set Phone Number Field to that field.`;
     if (hasOtherName) return `the contact with this number has another name. ${giveId}`;
-    const hasOwnId = !isGuid(contact.customId) || this.book.isSomeoneElse(contact);
-    if (noId !== undefined && hasOwnId && contact.customId !== noId)
+    if (noId !== undefined && this.book.isSomeoneElse(contact) && contact.customId !== noId)
       return `this row has no ID, and may only share their number. ${giveId}`;
     const yes = yeses.find((other) => this.isOtherPerson(other.values, values));
     return (
