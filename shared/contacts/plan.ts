@@ -22,7 +22,7 @@ import {
 } from './draft';
 import { respondentOf } from './respondent';
 import { unusedIdWarning } from './record/unused-id';
-import type { Survey } from './survey';
+import { isMereWord, type Survey } from './survey';
 import type { SyncNoes } from './sync-noes';
 import { Withdrawals } from './withdrawals';
 
@@ -129,8 +129,7 @@ export class SyncPlan {
   private expectOnePerson({ values, result }: Entry, phoneNumber?: string): void {
     const { customId } = values;
     if (!customId) return;
-    const shared =
-      this.survey.sharedIds.size > 0 && this.survey.sharedIds.get(customIdKey(customId));
+    const shared = this.survey.numbersSharing(customId);
     if (shared) {
       throw new InputError(
         'Custom ID',
@@ -142,13 +141,12 @@ export class SyncPlan {
     if (!known || known === this.book.withNumber(phoneNumber)) return;
     if (!this.book.hasOtherName(known, values)) return;
     const doubt = 'so this may be someone else. Give each person an ID of their own';
-    if (/\d/.test(customId))
+    if (!isMereWord(customId))
       return warn(
         result,
         'shared_id',
         `This changes both the name and the number of ${describe(known)}, ${doubt}.`,
       );
-    // A mere word, such as "shop", may be what an app gives everyone who has no account.
     throw new InputError(
       'Custom ID',
       `contact ${describe(known)} has another name and another number, ${doubt}, or change the name and the number in separate runs.`,

@@ -35,7 +35,7 @@ export function respondentOf(
   const { customId, number, consentDoubt } = values;
   const contact = contactOf(book, values);
   const isShared =
-    survey.isShared(customId) ||
+    survey.numbersSharing(customId) !== undefined ||
     (contact !== undefined &&
       number.phone !== undefined &&
       contact !== book.withNumber(number.phone.number) &&

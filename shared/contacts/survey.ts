@@ -1,4 +1,5 @@
 import { customIdKey } from '../input/custom-id';
+import { cached } from '../model/cache';
 import { idKey, isGuid, phoneKey } from '../model/keys';
 import type { ContactBook } from './contact-book';
 import type { Entry, SyncResult } from './draft';
@@ -7,13 +8,16 @@ import type { ContactValues } from './record/contact-row';
 import type { RowSummary } from './record/locate';
 import { isKnown, namesDiffer } from './record/person-name';
 
+/** A mere word, such as "shop", may be what an app gives everyone who has no account. */
+export const isMereWord = (customId: string): boolean => !/\d/.test(customId);
+
 /** What has to be known of all of a list's rows before the first is applied. */
 export class Survey {
   readonly withoutConsent: Entry[] = [];
   /** By `customIdKey`: the first row that has this ID and consent. */
   readonly consentingRows = new Map<string, SyncResult>();
   /** By `customIdKey`: the numbers of an ID that rows give to different people. */
-  readonly sharedIds = new Map<string, string[]>();
+  private readonly sharedIds = new Map<string, string[]>();
   private readonly consentStates = new Map<string, Set<ConsentField['state']>>();
 
   constructor(
@@ -49,8 +53,9 @@ export class Survey {
     if (field) this.statesOf(field).add(field.state);
   }
 
-  isShared(customId?: string): boolean {
-    return this.sharedIds.size > 0 && this.sharedIds.has(customIdKey(customId ?? ''));
+  /** Undefined unless rows give this ID to different people. */
+  numbersSharing(customId = ''): string[] | undefined {
+    return this.sharedIds.size > 0 ? this.sharedIds.get(customIdKey(customId)) : undefined;
   }
 
   /** Whether any row shows the Consent Field in one of these states. */
@@ -59,9 +64,7 @@ export class Survey {
   }
 
   private statesOf({ name }: ConsentField): Set<ConsentField['state']> {
-    const states = this.consentStates.get(name) ?? new Set();
-    this.consentStates.set(name, states);
-    return states;
+    return cached(this.consentStates, name, () => new Set());
   }
 
   /** One ID with two numbers is someone who changed theirs, unless the names differ or the ID is a mere word. */
@@ -75,7 +78,7 @@ export class Survey {
     // One row may have only the first name, and the next only the surname.
     const whole = names.reduce((known, name) => ({ ...name, ...known }), {});
     const isOnePerson =
-      names.length > 1 ? !names.some((name) => namesDiffer(whole, name)) : /\d/.test(key);
+      names.length > 1 ? !names.some((name) => namesDiffer(whole, name)) : !isMereWord(key);
     if (!isOnePerson) this.sharedIds.set(key, [...numbers]);
   }
 }

@@ -19,6 +19,7 @@ import { hasFailed } from '../run/report';
 import type { Run } from '../run/run';
 import type { SyncLedger, SyncResult } from './draft';
 import type { Respondent } from './respondent';
+import { isMereWord } from './survey';
 
 /** What a row's edits come to. */
 interface Outcome {
@@ -169,8 +170,7 @@ export class SyncNoes {
       );
     };
     for (const number of numbersOf(person)) lift(number, isOwn);
-    // A mere word, such as "shop", may be what an app gives everyone who has no account.
-    if (customId === undefined || !/\d/.test(customId)) return;
+    if (customId === undefined || isMereWord(customId)) return;
     for (const number of this.numbersOfId(customId))
       lift(number, (id) => id === customIdKey(customId));
   }

@@ -144,7 +144,7 @@ export class Withdrawals {
       if (!number.phone || holder === contact) return undefined;
       if (holder)
         return `this row's number belongs to the contact "${holder.customId}". Correct its number or its Custom ID.`;
-      const isShared = hasOtherName || this.survey.isShared(customId);
+      const isShared = hasOtherName || this.survey.numbersSharing(customId);
       return isShared
         ? `"${customId}" may be someone else's ID too. Give each person an ID of their own.`
         : undefined;
