@@ -8,7 +8,7 @@ import { contactOf, respondentOf } from './respondent';
 import type { ConsentField } from './record/consent';
 import type { Survey } from './survey';
 import type { SyncNoes } from './sync-noes';
-import { isAbsent, isClearNo, mayBeNo, type Withdrawals } from './withdrawals';
+import { isAbsent, isClearNo, mayBeNo, stopsOf, type Withdrawals } from './withdrawals';
 
 const NOT_RECORDED =
   ' That keeps them out of this list only, and does not put them on Do Not Text.';
@@ -106,7 +106,7 @@ export class ConsentCheck {
   /** A row that does not tell who it is about may hide the no of someone who is in the list. */
   private warnIfUnknown({ values, result }: Entry): void {
     const { answer, removes, stops } = values.noConsent ?? {};
-    if (answer === 'no' && stops && values.consentField?.isInverted) {
+    if (stopsOf(values) && values.consentField?.isInverted) {
       if (respondentOf({ values, result }, this.book, this.survey).phoneNumber) return;
       const why = values.fault?.message ?? 'it has no number that is clearly their own.';
       return warn(result, 'not_checked', `This row adds nobody to Do Not Text: ${why}`);

@@ -23,9 +23,13 @@ export const isAbsent = ({ state }: ConsentField): boolean =>
 export const mayBeNo = ({ noConsent }: ContactValues): boolean =>
   noConsent?.answer === 'unreadable' && Boolean(noConsent.removes || noConsent.stops);
 
+/** What the row's no would stop through Do Not Text. Undefined if it has none, or one that only keeps them out of this sync. */
+export const stopsOf = ({ noConsent }: ContactValues): Stops | undefined =>
+  noConsent?.answer === 'no' ? noConsent.stops : undefined;
+
 /** The row says no in so many words, not by a blank, and the step would put a no on Do Not Text. */
-export const isClearNo = ({ noConsent, consentField }: ContactValues): boolean =>
-  noConsent?.answer === 'no' && noConsent.stops !== undefined && consentField?.state === 'answered';
+export const isClearNo = (values: ContactValues): boolean =>
+  stopsOf(values) !== undefined && values.consentField?.state === 'answered';
 
 /** Decides which of a list's rows without consent put their person on Do Not Text, and which remove the contact. */
 export class Withdrawals {
@@ -47,20 +51,20 @@ export class Withdrawals {
     const found: [Respondent, Stops][] = [];
     for (const [contact, entries] of this.skipped) {
       const entry = this.lastingNo(contact, entries);
-      const stops = entry?.values.noConsent?.stops;
+      const stops = entry && stopsOf(entry.values);
       if (!entry || !stops) continue;
       const person = { ...respondentOf(entry, this.book, this.survey), stored: contact.stored };
       if (this.book.isSomeoneElse(contact)) person.customId ??= contact.customId;
       found.push([person, stops]);
     }
     for (const entry of this.survey.withoutConsent) {
-      const { noConsent, consentField: field } = entry.values;
-      if (!field || noConsent?.answer !== 'no' || !noConsent.stops) continue;
+      const [field, stops] = [entry.values.consentField, stopsOf(entry.values)];
+      if (!field || !stops) continue;
       const { stored, ...person } = respondentOf(entry, this.book, this.survey);
       const isSound = !stored && !this.nameSlip(field) && !this.rowDoubt(entry.values);
       // "Do Not Text" is a no from anyone, while a lack of consent may be someone who was never asked.
       const counts = field.isInverted || (isSound && isKeptOut(person));
-      if (counts && person.phoneNumber) found.push([person, noConsent.stops]);
+      if (counts && person.phoneNumber) found.push([person, stops]);
     }
     return found;
   }
@@ -92,11 +96,9 @@ export class Withdrawals {
     if (contact.results.length > 0) return undefined;
     const yeses = yesesAmong(entries);
     return entries.find(({ values }) => {
-      const { noConsent, consentField, customId } = values;
-      if (noConsent?.answer !== 'no' || !noConsent.stops || this.nameSlip(consentField))
-        return false;
+      if (!stopsOf(values) || this.nameSlip(values.consentField)) return false;
       // An entry can be lifted again, so an ID and a clear no are enough, whatever the number's cell holds.
-      const isClear = consentField?.state === 'answered' && this.book.withId(customId);
+      const isClear = isClearNo(values) && this.book.withId(values.customId);
       return !this.doubtAbout(isClear ? { ...values, fault: undefined } : values, contact, yeses);
     });
   }
