@@ -1,8 +1,7 @@
 import { InputError } from '../errors';
 import { mapLimited } from '../model/batching';
 import { mobileColumn } from '../model/column';
-import { phoneKey } from '../model/keys';
-import { withSameId } from '../opt-outs/removal';
+import { isStranger, withSameId } from '../opt-outs/removal';
 import type { Contact } from '../resources/contacts';
 import { warn } from '../run/ledger';
 import { hasFailed } from '../run/report';
@@ -28,23 +27,23 @@ const twoPeople = (draft: Draft, listId: string, phoneNumber: string): InputErro
     'shared_id',
   );
 
-const sameNumber = (a: string, b?: string): boolean => phoneKey(a) === phoneKey(b ?? '');
-
-const isSamePerson = (draft: Draft, phoneNumber: string): boolean =>
-  sameNumber(phoneNumber, draft.phoneNumber) || sameNumber(phoneNumber, draft.stored?.phoneNumber);
+const numbersOf = ({ phoneNumber, stored }: Draft): string[] => [
+  phoneNumber,
+  stored?.phoneNumber ?? '',
+];
 
 /** Throws if the run's rows for another list contradict this write. */
 function expectCopiesAgree(draft: Draft, plans: SyncPlan[]): void {
   const copies = plans
     .flatMap(({ book }) => book.withId(draft.customId) ?? [])
     .filter((copy) => copy !== draft && !copy.isRemoved && copy.customId === draft.customId);
-  const movers = [draft, ...copies].filter((one) => sameNumber(one.phoneNumber, draft.phoneNumber));
+  const movers = [draft, ...copies].filter((one) => !isStranger(one, [draft.phoneNumber]));
   for (const copy of copies) {
     // A copy with no row of its own follows a change. One with a row has to end with the same number.
     const agrees =
       copy.results.length > 0
         ? movers.includes(copy)
-        : movers.some((mover) => isSamePerson(mover, copy.phoneNumber));
+        : movers.some((mover) => !isStranger(copy, numbersOf(mover)));
     if (!agrees) throw twoPeople(draft, copy.listId, copy.phoneNumber);
 
     const { given = {} } = copy;
@@ -64,7 +63,7 @@ function expectCopiesAgree(draft: Draft, plans: SyncPlan[]): void {
 /** The contact's copies in the whole account. Throws if one of them is someone else. */
 export async function copiesOf(run: Run, draft: Draft): Promise<Contact[]> {
   const copies = await withSameId(run, draft);
-  const stranger = copies.find(({ phoneNumber }) => !isSamePerson(draft, phoneNumber));
+  const stranger = copies.find((copy) => isStranger(copy, numbersOf(draft)));
   if (stranger) throw twoPeople(draft, stranger.listId, stranger.phoneNumber);
   return copies;
 }

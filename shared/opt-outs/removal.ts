@@ -2,7 +2,7 @@ import { InputError, onCode } from '../errors';
 import { NO_SUCH } from '../errors/codes';
 import { customIdKey } from '../input/custom-id';
 import { groupBy, mapLimited } from '../model/batching';
-import { idKey } from '../model/keys';
+import { idKey, phoneKey } from '../model/keys';
 import { DO_NOT_TEXT, isListOfPeople } from '../model/list-kinds';
 import type { Contact } from '../resources/contacts';
 import type { List } from '../resources/lists';
@@ -64,6 +64,10 @@ export async function withSameId(
   );
   return found.filter((copy) => copy !== undefined);
 }
+
+/** A contact that has a person's ID, and none of their numbers, is someone else. */
+export const isStranger = (copy: Pick<Contact, 'phoneNumber'>, numbers: string[]): boolean =>
+  !numbers.map(phoneKey).includes(phoneKey(copy.phoneNumber));
 
 export async function expectNoEntryWithId(
   run: Run,
