@@ -5,7 +5,7 @@ import type { DoNotTextList } from './do-not-text-list';
 import { Edits, isLate } from './edits';
 import { linkKey, noesOf, rowsWith } from './entries';
 import { showSince } from './format';
-import { JobOptOuts, jobsWithOptOuts } from './jobs';
+import { jobsWithOptOuts, optOutsOf } from './jobs';
 import { type Noes, noteLink } from './noes';
 
 /** A step that runs out of time keeps the portions that it has finished. */
@@ -26,15 +26,11 @@ export async function mayHaveNewLinks(run: Run): Promise<boolean> {
 
 /** Keeps the list in step with the opt-outs that the account's jobs show. */
 export class Links {
-  private readonly service: JobOptOuts;
-
   private constructor(
     private readonly run: Run,
     private readonly list: DoNotTextList,
     private readonly jobs: Map<number, Job>,
-  ) {
-    this.service = new JobOptOuts(run);
-  }
+  ) {}
 
   /** Copies the new opt-outs, once for each run. */
   static of(run: Run, list: DoNotTextList): Promise<Links> {
@@ -66,7 +62,7 @@ export class Links {
       const unchecked = (): [] => (list.unchecked.add(linkKey(number, job.jobId)), []);
       const shown = run.lookups.isSurelyDirectSend(job).then((isDirect) => {
         if (isShown && isDirect) return [];
-        return isShown && isLate(run) ? unchecked() : this.service.of(job, number);
+        return isShown && isLate(run) ? unchecked() : optOutsOf(run, job, number);
       });
       // An opt-out stands unless the service proves otherwise.
       const [optOut] = await (isShown ? shown.catch(unchecked) : shown);
@@ -82,7 +78,7 @@ export class Links {
     const { list, run } = this;
     const shown = await mapLimited(jobs, run.concurrency, async (job) => ({
       job,
-      optOuts: await this.service.of(job),
+      optOuts: await optOutsOf(run, job),
     }));
     const [first, last] = [new Edits(run, list), new Edits(run, list)];
     for (const { job, optOuts } of shown) {
