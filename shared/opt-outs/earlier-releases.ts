@@ -6,9 +6,13 @@ import { readCell } from '../memory/list/cell';
 import { all } from '../memory/list/rows';
 import { phoneKey } from '../model/keys';
 import type { Run } from '../run/run';
+import type { DoNotTextList } from './do-not-text-list';
+import { Edits } from './edits';
+import { noesOf } from './entries';
+import { withOptOuts } from './refresh';
 
 /** By number: the jobs that it opted out through, with none if it can't be lifted; or why that is unknown. */
-export type EarlierOptOuts = Map<string, number[] | Error>;
+type EarlierOptOuts = Map<string, number[] | Error>;
 
 const FORMAT_1 = 'v1 opted out';
 
@@ -40,8 +44,8 @@ async function inList(
 async function inHost(
   run: Run,
   { set, upkeep }: NonNullable<Memories['host']>,
+  list: DoNotTextList,
   numbers: string[],
-  jobsOf: (number: string) => number[],
 ): Promise<EarlierOptOuts> {
   const found: EarlierOptOuts = new Map();
   if ((await set.size()) === 0) return found;
@@ -61,6 +65,7 @@ async function inHost(
     return [...both];
   }
 
+  const jobsOf = (number: string): number[] => [...noesOf(list.rowsOf(number)).jobs.keys()];
   const hasFormat1 = await upkeep.hasFormat1();
   for (const number of await withBothCopies(prefix)) {
     const through = (job: number | string): string => entry(prefix, number, `through ${job}`);
@@ -77,16 +82,30 @@ async function inHost(
   return found;
 }
 
-/** `jobsOf` gives the jobs that the Do Not Text list knows for a number. */
-export async function earlierOptOuts(
+/** Copies what the step's memory holds for these numbers. Gives those whose row there can't be read. */
+export async function copyEarlierOptOuts(
   run: Run,
   { memories, listId }: { memories: Memories; listId?: string },
   numbers: string[],
-  jobsOf: (number: string) => number[],
-): Promise<EarlierOptOuts> {
-  if (listId !== undefined) return inList(run, memories, listId, numbers);
-  if (!memories.host || !run.policy.has('readsStepOptOuts')) return new Map();
-  // Two runs that look at one number at once would take each other's entries for an opt-out.
-  const endTurn = await run.process.takeTurn(`${run.store?.id} opt-outs`, numbers);
-  return inHost(run, memories.host, numbers, jobsOf).finally(endTurn);
+): Promise<Map<string, Error>> {
+  const list = await withOptOuts(run);
+  let earlier: EarlierOptOuts = new Map();
+  if (listId !== undefined) earlier = await inList(run, memories, listId, numbers);
+  else if (memories.host && run.policy.has('readsStepOptOuts')) {
+    // Two runs that look at one number at once would take each other's entries for an opt-out.
+    const endTurn = await run.process.takeTurn(`${run.store?.id} opt-outs`, numbers);
+    earlier = await inHost(run, memories.host, list, numbers).finally(endTurn);
+  }
+  const [edits, faults] = [new Edits(run, list), new Map<string, Error>()];
+  for (const [number, found] of earlier) {
+    if (found instanceof Error) faults.set(number, found);
+    else
+      edits.add(number, (noes) => {
+        if (noes.wasWaived) return;
+        noes.isForGood ||= found.length === 0;
+        for (const jobId of found) if (!noes.jobs.has(jobId)) noes.jobs.set(jobId, 'holds');
+      });
+  }
+  await edits.save();
+  return faults;
 }

@@ -11,10 +11,11 @@ import { DO_NOT_TEXT, expectNotDoNotText } from '../model/list-kinds';
 import type { Obstacle } from '../run/ledger';
 import type { Rows, Run } from '../run/run';
 import { DoNotTextList, listFault } from './do-not-text-list';
+import { copyEarlierOptOuts } from './earlier-releases';
 import { type Entry, entryOf, UNCHECKED } from './entries';
 import { Links, mayHaveNewLinks } from './links';
 import type { Hold } from './noes';
-import { copyEarlierOptOuts, readAhead, withOptOuts } from './refresh';
+import { readAhead, withOptOuts } from './refresh';
 
 export interface OptOutCheck {
   skipsOptedOut: boolean;

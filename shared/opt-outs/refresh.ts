@@ -1,13 +1,9 @@
 // The service shows opt-outs in its jobs and its lists. These bring them into the Do Not Text list.
 
 import { StoppedError } from '../errors';
-import type { Memories } from '../memory';
 import { ranOutOfTime } from '../resources/contact-pages';
 import type { Run } from '../run/run';
 import { DoNotTextList } from './do-not-text-list';
-import { earlierOptOuts } from './earlier-releases';
-import { Edits } from './edits';
-import { noesOf } from './entries';
 import { jobsWithOptOuts } from './jobs';
 import { Links } from './links';
 import { readMarks } from './marks';
@@ -33,26 +29,4 @@ export async function withOptOuts(run: Run, phoneNumbers: string[] = []): Promis
     );
   }
   return list;
-}
-
-/** Copies what the step's memory holds for these numbers. Gives those whose row there can't be read. */
-export async function copyEarlierOptOuts(
-  run: Run,
-  memory: { memories: Memories; listId?: string },
-  phoneNumbers: string[],
-): Promise<Map<string, Error>> {
-  const list = await withOptOuts(run);
-  const jobsOf = (number: string): number[] => [...noesOf(list.rowsOf(number)).jobs.keys()];
-  const [edits, faults] = [new Edits(run, list), new Map<string, Error>()];
-  for (const [number, found] of await earlierOptOuts(run, memory, phoneNumbers, jobsOf)) {
-    if (found instanceof Error) faults.set(number, found);
-    else
-      edits.add(number, (noes) => {
-        if (noes.wasWaived) return;
-        noes.isForGood ||= found.length === 0;
-        for (const jobId of found) if (!noes.jobs.has(jobId)) noes.jobs.set(jobId, 'holds');
-      });
-  }
-  await edits.save();
-  return faults;
 }
