@@ -24,19 +24,15 @@ export class StepError extends SentlyPlusError {
   constructor(
     readonly problem: RunError,
     readonly results: RowResult[],
-    readonly isRepeatable: boolean,
+    /** Set for work that is safe to repeat: what to say about a replay. */
     readonly advice?: string,
   ) {
     super(problem.message, problem);
   }
 }
 
-function replayAdvice(
-  { problem, isRepeatable, results, advice }: StepError,
-  zone?: string,
-): string {
+function replayAdvice({ problem, results, advice }: StepError, zone?: string): string {
   if (advice) return advice;
-  if (isRepeatable) return 'It is safe to replay this step.';
   const { heldUntil = 0 } = problem;
   if (heldUntil === FOR_GOOD) return 'A replay is safe: it texts nobody twice.';
   if (heldUntil > Date.now())
@@ -77,7 +73,7 @@ export function toZapierError(z: ZObject, error: unknown, zone?: string): unknow
   if (error instanceof HaltError) return new z.errors.HaltedError(message);
   const problem = error instanceof StepError ? error.problem : error;
   if (problem instanceof RunError && problem.partlyDone) {
-    return error instanceof StepError && error.isRepeatable
+    return error instanceof StepError && error.advice
       ? new z.errors.Error(message, error.name, 400)
       : new z.errors.HaltedError(message);
   }

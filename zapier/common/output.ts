@@ -57,8 +57,11 @@ export const warningsOf = (results: Warnings[]): Warnings => ({
   warningCodes: [...new Set(results.flatMap(({ warningCodes }) => warningCodes))],
 });
 
-function settleAs<T extends RowResult>(
-  isRepeatable: boolean,
+/**
+ * Throws, unless the only failures are bad rows that the user chose to skip and some row was good,
+ * or a preview gives every row. Only work that is safe to repeat has `advice` on a replay.
+ */
+export function settle<T extends RowResult>(
   run: Run,
   { results, problem }: Report<T>,
   advice?: string,
@@ -67,15 +70,11 @@ function settleAs<T extends RowResult>(
   const maySkip = !run.stopOnError && failed.length < results.length;
   if (!problem || (maySkip && countOf(failed, 'rejected') === failed.length)) return results;
   const { forecast, holdsUpOthers } = problem;
-  if (!forecast) throw new StepError(problem, results, isRepeatable, advice);
+  if (!forecast) throw new StepError(problem, results, advice);
   // Zapier has no banners, and any one row may be the one at the top of the output.
   const words = holdsUpOthers ? `${forecast} ${SKIP_BAD_ROWS}` : forecast;
   return results.map((result) => withForecast(result, words));
 }
-
-/** Throws, unless the only failures are bad rows that the user chose to skip and some row was good, or a preview gives every row. */
-export const settle = <T extends RowResult>(run: Run, report: Report<T>): T[] =>
-  settleAs(false, run, report);
 
 /**
  * For work that is safe to repeat: a stop part-way is an error that Zapier may replay, not a halt.
@@ -84,8 +83,8 @@ export const settle = <T extends RowResult>(run: Run, report: Report<T>): T[] =>
 export const settleRepeatable = <T extends RowResult>(
   run: Run,
   report: Report<T>,
-  advice?: string,
-): T[] => settleAs(true, run, report, advice);
+  advice = 'It is safe to replay this step.',
+): T[] => settle(run, report, advice);
 
 /** Call it before the first write: an output that Zapier refuses afterwards would invite a replay. */
 export function expectFitsZapier(bytes: number, field: string): void {
