@@ -1,25 +1,20 @@
 import { app } from '../../zapier/app';
 import { columnInputFields } from '../../zapier/common/column-fields';
-import type { Step } from '../../zapier/common/define';
+import type { Operation } from '../../zapier/common/define';
 import { helpTable, type ShownField, type ShownStep, stepTable } from './fields';
 import { GENERATED, page, table } from './markdown';
 
 interface Definition {
   key: string;
   display: { label?: string; description?: string; hidden?: boolean };
-  operation: {
-    inputFields: Step['fields'];
-    inputFieldGroups?: { key: string; label: string }[];
-    sample: Step['sample'];
-    lock?: { key: string };
-  };
+  operation: Operation & { lock?: { key: string } };
 }
 
 export const visible = (steps: object = {}): Definition[] =>
   (Object.values(steps) as Definition[]).filter(({ display }) => !display.hidden);
 
 function shownFields(
-  { inputFields, inputFieldGroups = [] }: Omit<Definition['operation'], 'sample'>,
+  { inputFields, inputFieldGroups = [] }: Pick<Operation, 'inputFields' | 'inputFieldGroups'>,
   parent?: string,
 ): ShownField[] {
   return inputFields.flatMap((field): ShownField[] => {

@@ -22,25 +22,23 @@ import { outputFieldsOf, settle } from './output';
 
 export type DynamicFields<T> = (z: ZObject, bundle: Bundle) => Promise<T[]>;
 
-export interface Step {
+export type InputField = Field | DynamicFields<Field>;
+
+/** A step whose form comes from the core. */
+export interface FormStep<F extends fields.Form> {
   key: string;
   noun: string;
   label: string;
   description: string;
   /** Not offered to new Zaps. */
   isHidden?: true;
-  fields: (Field | DynamicFields<Field>)[];
-  sample: Record<string, unknown>;
-  moreOutputFields?: DynamicFields<PlainOutputField>;
-}
-
-/** A step whose form comes from the core. */
-export interface FormStep<F extends fields.Form> extends Omit<Step, 'fields'> {
   /** Shown above the form. */
   notices?: Field[];
   form: F;
   /** Fields that Zapier asks for in a way of its own. */
-  replace?: NoInfer<{ [Key in keyof F]?: Step['fields'] }>;
+  replace?: NoInfer<{ [Key in keyof F]?: InputField[] }>;
+  sample: Record<string, unknown>;
+  moreOutputFields?: DynamicFields<PlainOutputField>;
 }
 
 export type Perform<Row, Output> = (run: Run, row: Row, bundle: Bundle) => Promise<Output>;
@@ -51,30 +49,12 @@ export interface CreateStep<F extends fields.Form> extends FormStep<F> {
   perform: NoInfer<Perform<fields.Row<F>, object>>;
 }
 
-export const headOf = ({
-  key,
-  noun,
-  label,
-  description,
-  isHidden,
-}: Omit<Step, 'fields'>): Pick<Create, 'key' | 'noun' | 'display'> => ({
-  key,
-  noun,
-  display: { label, description, ...(isHidden && { hidden: true }) },
-});
-
-const formOf = ({
-  fields: inputFields,
-  sample,
-  moreOutputFields,
-}: Step): Pick<Step, 'sample'> & {
-  inputFields: Step['fields'];
-  outputFields: (PlainOutputField | DynamicFields<PlainOutputField>)[];
-} => ({
-  inputFields,
-  outputFields: [...outputFieldsOf(sample), ...(moreOutputFields ? [moreOutputFields] : [])],
-  sample,
-});
+export function headOf<F extends fields.Form>(
+  step: FormStep<F>,
+): Pick<Create, 'key' | 'noun' | 'display'> {
+  const { key, noun, label, description, isHidden } = step;
+  return { key, noun, display: { label, description, ...(isHidden && { hidden: true }) } };
+}
 
 export const outputsOf =
   <Input, Output extends object>(action: Action<Input, Output>) =>
@@ -99,26 +79,34 @@ const effectOf =
     return effect ? [notice(`${keyOf(field)}_effect`, effect)] : [];
   };
 
-function inputFieldsOf(field: fields.Field): Step['fields'] {
+function inputFieldsOf(field: fields.Field): InputField[] {
   if (field.isRetired) return [ifInUse(field)];
   const hasEffects = field.choices?.some(({ effect }) => effect);
   return [toInputField(field), ...(hasEffects ? [effectOf(field)] : [])];
 }
 
+/** What every kind of step shows and gives. */
+export interface Operation {
+  inputFields: InputField[];
+  outputFields: (PlainOutputField | DynamicFields<PlainOutputField>)[];
+  sample: Record<string, unknown>;
+  inputFieldGroups?: ReturnType<typeof groupsOf>;
+}
+
 /** The main form's fields come first, then each group's. */
-export function operationOf<F extends fields.Form>(
-  step: FormStep<F>,
-): ReturnType<typeof formOf> & { inputFieldGroups?: ReturnType<typeof groupsOf> } {
-  const replaced: Partial<Record<string, Step['fields']>> = step.replace ?? {};
+export function operationOf<F extends fields.Form>(step: FormStep<F>): Operation {
+  const { form, notices = [], sample, moreOutputFields } = step;
+  const replaced: Partial<Record<string, InputField[]>> = step.replace ?? {};
   const all = fields
-    .fieldsIn('zapier', step.form)
+    .fieldsIn('zapier', form)
     .flatMap((field) => replaced[field.key] ?? inputFieldsOf(field));
   const groups = groupsOf(all.filter((field) => typeof field !== 'function'));
-  const rank = (field: Step['fields'][number]): number =>
+  const rank = (field: InputField): number =>
     groups.findIndex(({ key }) => typeof field !== 'function' && field.group === key);
-  const ordered = [...(step.notices ?? []), ...all.toSorted((a, b) => rank(a) - rank(b))];
   return {
-    ...formOf({ ...step, fields: ordered }),
+    inputFields: [...notices, ...all.toSorted((a, b) => rank(a) - rank(b))],
+    outputFields: [...outputFieldsOf(sample), ...(moreOutputFields ? [moreOutputFields] : [])],
+    sample,
     ...(groups.length > 0 && { inputFieldGroups: groups }),
   };
 }

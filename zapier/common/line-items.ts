@@ -1,6 +1,6 @@
 import { type fields, InputError, type Run } from 'sentlyplus-core/hosted';
 import type { Bundle, Create } from 'zapier-platform-core';
-import { create, type CreateStep, type Step } from './define';
+import { create, type CreateStep, type InputField } from './define';
 import { childrenOf, type Field } from './fields';
 import {
   expectFewEnough,
@@ -40,7 +40,7 @@ export function createMany<F extends fields.Form>(step: ManyStep<F>): Create {
     ...more,
   );
   const group: LineGroup = { key, label, children };
-  const replace: { [Key in keyof F]?: Step['fields'] } = {};
+  const replace: { [Key in keyof F]?: InputField[] } = {};
   Object.assign(replace, step.replace);
   for (const name of perLine) replace[name] = name === perLine[0] ? [group] : [];
   return create<F>({
