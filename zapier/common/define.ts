@@ -5,6 +5,7 @@ import {
   isNotFound,
   type Run,
   runRows,
+  skippedOutput,
 } from 'sentlyplus-core/hosted';
 import {
   type Bundle,
@@ -61,9 +62,13 @@ export const outputsOf =
   async (run: Run, row: Input): Promise<Output[]> =>
     settle(run, await runRows(run, action, [row])).flatMap(({ outputs }) => outputs);
 
+/** A campaign that an earlier run has sent gives no job, but says why. */
 export const outputOf =
   <Input, Output extends object>(action: Action<Input, Output>) =>
-  async (run: Run, row: Input): Promise<object> => ({ ...(await outputsOf(action)(run, row))[0] });
+  async (run: Run, row: Input): Promise<object> => {
+    const [result] = settle(run, await runRows(run, action, [row]));
+    return { ...(result?.outputs[0] ?? (result && skippedOutput(result))) };
+  };
 
 /** Shows a field only to the Zaps that have a value in it. */
 const ifInUse =

@@ -1,17 +1,8 @@
-import { type Action, actions, fields, runRows, skippedOutput } from 'sentlyplus-core/hosted';
+import { actions, fields } from 'sentlyplus-core/hosted';
 import { create, outputOf, type Perform } from '../common/define';
 import { keyOf, notice } from '../common/fields';
 import { namesMappedInto } from '../common/mappings';
-import { settle } from '../common/output';
 import * as samples from '../common/samples';
-
-/** A campaign that an earlier run has sent gives no job, but says why. */
-const scheduling =
-  <Input, Output extends object>(action: Action<Input, Output>): Perform<Input, object> =>
-  async (run, row) => {
-    const [result] = settle(run, await runRows(run, action, [row]));
-    return { ...(result?.outputs[0] ?? (result && skippedOutput(result))) };
-  };
 
 /** Only the mapping shows that one person's name is in a text for a whole list. */
 const withMappedFields =
@@ -31,7 +22,7 @@ export const campaignCreates = [
     form: fields.sendToListForm,
     lockedBy: fields.sendToListForm.listId,
     sample: samples.campaign.sendToList,
-    perform: withMappedFields(scheduling(actions.sendToList)),
+    perform: withMappedFields(outputOf(actions.sendToList)),
   }),
   create({
     key: 'preview_campaign',
@@ -84,7 +75,7 @@ export const campaignCreates = [
     form: fields.scheduleJobForm,
     lockedBy: fields.scheduleJobForm.campaignId,
     sample: samples.job.schedule,
-    perform: scheduling(actions.scheduleJob),
+    perform: outputOf(actions.scheduleJob),
   }),
   create({
     key: 'cancel_job',
