@@ -1,5 +1,6 @@
 import { RunError } from 'sentlyplus-core/hosted';
-import { expectFitsZapier, settleRepeatable } from '../../zapier/common/output';
+import { settleRepeatable } from '../../zapier/common/output';
+import { expectFitsZapier } from '../../zapier/common/size';
 import { withRun } from '../../zapier/common/connect';
 import { phone } from '../support/data';
 import { useZapier } from '../support/zapier';

@@ -4,7 +4,6 @@ import {
   fields,
   isStaleTokenReply,
   redisSettingsOf,
-  ReplyError,
   type Run,
   startRun,
   StoppedError,
@@ -13,7 +12,7 @@ import {
 import type { Bundle, ZObject } from 'zapier-platform-core';
 import { toZapierError } from './errors';
 import { readRow } from './input';
-import { bytesOf, megabytes, ZAPIER_BYTES } from './size';
+import { expectOutputFits } from './size';
 import { baseUrl, signIn, zapierRuntime, zapierTransport } from './transport';
 
 const zoneOf = ({ meta }: Bundle): string | undefined => meta?.timezone ?? undefined;
@@ -43,19 +42,6 @@ export function connect(
     hasAutomaticList: true,
     timeZone: zoneOf(bundle),
   });
-}
-
-/** The last check. Steps that write many rows estimate first, with `expectFitsZapier`. */
-function expectOutputFits(z: ZObject, output: unknown, hasChanged: boolean): void {
-  const bytes = bytesOf(output);
-  if (bytes <= ZAPIER_BYTES) return;
-  const problem = `result takes ${megabytes(bytes)}, and Zapier allows ${megabytes(ZAPIER_BYTES)}.`;
-  // Zapier's own refusal would be an error, and a replay would repeat the work.
-  if (hasChanged)
-    throw new z.errors.HaltedError(`The step is done: do not replay it. Its ${problem}`);
-  throw new ReplyError(
-    `Nothing was sent or changed. The ${problem} Set a lower Limit, or use fewer rows.`,
-  );
 }
 
 /**

@@ -1,6 +1,5 @@
 import {
   hasFailed,
-  InputError,
   isRecord,
   type Report,
   type RowResult,
@@ -9,7 +8,6 @@ import {
 } from 'sentlyplus-core/hosted';
 import type { PlainOutputField } from 'zapier-platform-core';
 import { SKIP_BAD_ROWS, StepError } from './errors';
-import { megabytes, ZAPIER_BYTES } from './size';
 
 const labelOf = (key: string): string =>
   key
@@ -85,13 +83,3 @@ export const settleRepeatable = <T extends RowResult>(
   report: Report<T>,
   advice = 'It is safe to replay this step.',
 ): T[] => settle(run, report, advice);
-
-/** Call it before the first write: an output that Zapier refuses afterwards would invite a replay. */
-export function expectFitsZapier(bytes: number, field: string): void {
-  if (bytes <= ZAPIER_BYTES) return;
-  throw new InputError(
-    field,
-    `the result would take about ${megabytes(bytes)}, and Zapier allows ${megabytes(ZAPIER_BYTES)}. Nothing was sent or changed. Split the rows over several steps.`,
-    'too_many',
-  );
-}

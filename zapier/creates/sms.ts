@@ -15,8 +15,9 @@ import { create, type Perform } from '../common/define';
 import { keyOf } from '../common/fields';
 import { expectFewEnough, holdsManyLines } from '../common/input';
 import { createMany } from '../common/line-items';
-import { countOf, expectFitsZapier, settle } from '../common/output';
+import { countOf, settle } from '../common/output';
 import * as samples from '../common/samples';
+import { bytesOf, expectFitsZapier } from '../common/size';
 
 function expectOneText(bundle: Bundle): void {
   const { to, message } = fields.sendFields;
@@ -47,7 +48,7 @@ export function expectResultsFit(rows: SendRow[], field: string): void {
   for (const { to, message, reference } of rows) {
     const count = splitRecipients(to).length;
     recipients += count;
-    bytes += count * (RESULT_BYTES + Buffer.byteLength(JSON.stringify([message, reference])));
+    bytes += count * (RESULT_BYTES + bytesOf([message, reference]));
   }
   expectFewEnough(recipients, field, ', or send a campaign to a list');
   expectFitsZapier(bytes, field);

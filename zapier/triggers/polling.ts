@@ -1,7 +1,6 @@
 import {
   FAILURE_WINDOW,
   fields,
-  InputError,
   outputs,
   type Run,
   type TriggerEvent,
@@ -18,7 +17,7 @@ import { withRun } from '../common/connect';
 import { type FormStep, headOf, operationOf } from '../common/define';
 import { notice } from '../common/fields';
 import { readRow } from '../common/input';
-import { bytesOf, megabytes, ZAPIER_BYTES } from '../common/size';
+import { expectAllFit } from '../common/size';
 
 type AnyWatcher = Watcher<TriggerEvent, unknown>;
 
@@ -34,20 +33,6 @@ async function poll(run: Run, watcher: AnyWatcher, { meta }: Bundle): Promise<{ 
   return events
     .slice(0, isSample ? SAMPLE_SIZE : undefined)
     .map((event) => ({ id: event.eventId, ...event }));
-}
-
-/** A poll that left some out could hide a new event, or replay an old one later. */
-function expectAllFit(events: object[], form: fields.Form): void {
-  const bytes = bytesOf(events);
-  if (bytes <= ZAPIER_BYTES) return;
-  const fit = Math.floor((events.length * ZAPIER_BYTES) / bytes);
-  const { listId, campaignId } = fields.common;
-  const [{ label }, remedy] =
-    listId.key in form ? [listId, 'Split the list'] : [campaignId, 'Follow fewer texts'];
-  throw new InputError(
-    label,
-    `${events.length} records match, and about ${fit} fit into the ${megabytes(ZAPIER_BYTES)} that Zapier takes from a poll. ${remedy}.`,
-  );
 }
 
 export function polling<F extends fields.Form>(
