@@ -3,26 +3,15 @@ import type { PlainInputField } from 'zapier-platform-core';
 
 export type Field = PlainInputField;
 
-/** The hidden trigger that fills each dropdown. */
-const DROPDOWNS: Record<fields.Source, string> = {
-  lists: 'list_choices',
-  contactLists: 'recipient_list_choices',
-  campaigns: 'campaign_choices',
-  jobs: 'job_choices',
-  senders: 'sender_choices',
-  columns: 'column_choices',
-  contacts: 'contact_choices',
-};
-
-/** The search that Zapier offers to add before a step, to fill such a field. */
-const SEARCHES: Record<fields.Source, string> = {
-  lists: 'find_list',
-  contactLists: 'find_list',
-  campaigns: 'find_campaign',
-  jobs: 'find_jobs',
-  senders: 'find_sender',
-  columns: 'find_column',
-  contacts: 'find_contact_by_phone',
+/** The hidden trigger that fills each dropdown, and the search that Zapier offers to add before a step, to fill such a field. */
+export const DROPDOWNS: Record<fields.Source, { trigger: string; search: string }> = {
+  lists: { trigger: 'list_choices', search: 'find_list' },
+  contactLists: { trigger: 'recipient_list_choices', search: 'find_list' },
+  campaigns: { trigger: 'campaign_choices', search: 'find_campaign' },
+  jobs: { trigger: 'job_choices', search: 'find_jobs' },
+  senders: { trigger: 'sender_choices', search: 'find_sender' },
+  columns: { trigger: 'column_choices', search: 'find_column' },
+  contacts: { trigger: 'contact_choices', search: 'find_contact_by_phone' },
 };
 
 /** In the order in which Zapier shows them. Filters and changes are few, and stay on the main form. */
@@ -64,7 +53,11 @@ function controlOf(field: fields.Field): Partial<Field> {
   const { key, kind, source, choices } = field;
   if (source) {
     const altersDynamicFields = key === fields.common.listId.key;
-    return { type: 'string', dynamic: `${DROPDOWNS[source]}.id.label`, altersDynamicFields };
+    return {
+      type: 'string',
+      dynamic: `${DROPDOWNS[source].trigger}.id.label`,
+      altersDynamicFields,
+    };
   }
   if (choices) {
     const labels = Object.fromEntries(
@@ -103,9 +96,9 @@ export function toInputField(field: fields.Field): Field {
 
 /** For actions only: no step comes before a trigger, and a search would offer itself. */
 export function withSearch(field: Field): Field {
-  const sources = Object.keys(DROPDOWNS) as fields.Source[];
-  const source = sources.find((name) => field.dynamic?.startsWith(`${DROPDOWNS[name]}.`));
-  return source ? { ...field, search: `${SEARCHES[source]}.id` } : field;
+  const { search } =
+    Object.values(DROPDOWNS).find(({ trigger }) => field.dynamic?.startsWith(`${trigger}.`)) ?? {};
+  return search ? { ...field, search: `${search}.id` } : field;
 }
 
 /** The groups that these fields name. */

@@ -1,7 +1,7 @@
 import { type Choice, choices, fields, isBlank, type Run } from 'sentlyplus-core/hosted';
 import { type Bundle, defineTrigger, type Trigger, type ZObject } from 'zapier-platform-core';
 import { withRun } from '../common/connect';
-import { type Field, toInputField } from '../common/fields';
+import { DROPDOWNS, toInputField } from '../common/fields';
 import { readRow } from '../common/input';
 
 /** `page` counts from 0. An empty page tells Zapier that there are no more. */
@@ -15,40 +15,34 @@ const paged =
   async (run, listId, page) =>
     (await loadAll(run, listId)).slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE);
 
-function dropdown(noun: string, load: LoadPage, inputFields: Field[] = []): Trigger {
+function dropdown(source: fields.Source, noun: string, load: LoadPage): Trigger {
+  const needsList = source === 'columns' || source === 'contacts';
   return defineTrigger({
-    key: `${noun.toLowerCase().replace(' ', '_')}_choices`,
+    key: DROPDOWNS[source].trigger,
     noun,
     display: { label: `${noun} Choices`, description: 'Fills a dropdown.', hidden: true },
     operation: {
       type: 'polling',
       canPaginate: true,
-      inputFields,
+      // Zapier loads a dropdown again when a field that it declares has changed.
+      inputFields: needsList ? [toInputField(fields.listRef.listId)] : [],
       perform: (z: ZObject, bundle: Bundle) =>
         withRun(z, bundle, async (run) => {
-          const found = await load(
-            run,
-            readRow(fields.listRef, bundle).listId,
-            bundle.meta?.page ?? 0,
-          );
+          const { listId } = readRow(fields.listRef, bundle);
+          if (needsList && isBlank(listId)) return [];
+          const found = await load(run, listId, bundle.meta?.page ?? 0);
           return found.map((choice) => ({ ...choice }));
         }),
     },
   });
 }
 
-/** Zapier loads a dropdown again when a field that it declares has changed. */
-const inList = (noun: string, load: LoadPage): Trigger =>
-  dropdown(noun, async (run, listId, page) => (isBlank(listId) ? [] : load(run, listId, page)), [
-    toInputField(fields.listRef.listId),
-  ]);
-
 export const dropdownTriggers = [
-  dropdown('List', paged(choices.lists)),
-  dropdown('Recipient List', paged(choices.contactLists)),
-  dropdown('Campaign', paged(choices.campaigns)),
-  dropdown('Job', paged(choices.jobs)),
-  dropdown('Sender', paged(choices.senders)),
-  inList('Column', paged(choices.columns)),
-  inList('Contact', (run, listId, page) => choices.contacts(run, listId, '', page)),
+  dropdown('lists', 'List', paged(choices.lists)),
+  dropdown('contactLists', 'Recipient List', paged(choices.contactLists)),
+  dropdown('campaigns', 'Campaign', paged(choices.campaigns)),
+  dropdown('jobs', 'Job', paged(choices.jobs)),
+  dropdown('senders', 'Sender', paged(choices.senders)),
+  dropdown('columns', 'Column', paged(choices.columns)),
+  dropdown('contacts', 'Contact', (run, listId, page) => choices.contacts(run, listId, '', page)),
 ];
