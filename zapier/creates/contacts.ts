@@ -57,16 +57,20 @@ async function withRecord(run: Run, result: SyncResult): Promise<object> {
   return output;
 }
 
+const creating = {
+  noun: 'Contact',
+  form: fields.createContactForm,
+  replace: { fields: [columnInputFields] },
+  sample: { id: samples.contact.get.customId, ...samples.foundOrCreatedContact, found: false },
+  moreOutputFields: columnOutputFields,
+};
+
 export const contactCreates = [
   create({
+    ...creating,
     key: 'create_contact',
-    noun: 'Contact',
     label: 'Create Contact',
     description: 'Adds a new contact to a list.',
-    form: fields.createContactForm,
-    replace: { fields: [columnInputFields] },
-    sample: { id: samples.contact.get.customId, ...samples.foundOrCreatedContact, found: false },
-    moreOutputFields: columnOutputFields,
     perform: async (run, row, bundle) => withRecord(run, await sync('create')(run, row, bundle)),
   }),
   create({
@@ -110,14 +114,10 @@ export const contactCreates = [
 
 /** The second half of Find or Create, whose later steps count on getting a contact. */
 export const createContactIfNew = create({
+  ...creating,
   key: 'create_contact_if_new',
-  noun: 'Contact',
   label: 'Create Contact If New',
   description: 'Adds a contact to a list, or gives the one that already has the phone number.',
-  form: fields.createContactForm,
-  replace: { fields: [columnInputFields] },
-  sample: { id: samples.contact.get.customId, ...samples.foundOrCreatedContact, found: false },
-  moreOutputFields: columnOutputFields,
   async perform(run, row, bundle) {
     const report = await syncContacts(run, [toContactRow(row, bundle)], 'create');
     const { status, listId, phoneNumber } = report.results[0] as SyncResult;

@@ -11,8 +11,7 @@ import type { Values } from '../common/input';
 import { createMany } from '../common/line-items';
 import { countOf, settleRepeatable, warningsOf } from '../common/output';
 import * as samples from '../common/samples';
-import { withConsent } from './contacts';
-import { matching } from './contacts';
+import { matching, withConsent } from './contacts';
 
 /** Line items can't follow a list's columns, so each numbered value is given a column by the user. */
 const SLOTS = Array.from({ length: 10 }, (_, index): { column: Field; value: Field } => ({
