@@ -2,7 +2,6 @@ import { defineApp, version as platformVersion } from 'zapier-platform-core';
 import { authentication } from './authentication';
 import { accountCreates } from './creates/account';
 import { campaignCreates } from './creates/campaigns';
-import { sendOnChangeStep } from './creates/changes';
 import { contactCreates, createContactIfNew } from './creates/contacts';
 import { doNotTextCreates, findDoNotText } from './creates/do-not-text';
 import { sendFollowUpsStep } from './creates/follow-ups';
@@ -12,7 +11,7 @@ import { sendRemindersStep } from './creates/reminders';
 import { smsCreates } from './creates/sms';
 import { version } from './package.json';
 import { contactSearches, findContactByPhone } from './searches/contacts';
-import { findDelivery, recordSearches } from './searches/records';
+import { recordSearches } from './searches/records';
 import { deliveryTriggers } from './triggers/delivery';
 import { dropdownTriggers } from './triggers/dropdowns';
 import { pollingTriggers } from './triggers/polling';
@@ -29,7 +28,6 @@ export const app = defineApp({
   triggers: byKey([...pollingTriggers, ...deliveryTriggers, ...dropdownTriggers]),
   creates: byKey([
     ...smsCreates,
-    sendOnChangeStep,
     sendRemindersStep,
     sendFollowUpsStep,
     ...contactCreates,
@@ -40,7 +38,7 @@ export const app = defineApp({
     ...listCreates,
     ...accountCreates,
   ]),
-  searches: byKey([...contactSearches, ...recordSearches, findDelivery, findDoNotText]),
+  searches: byKey([...contactSearches, ...recordSearches, findDoNotText]),
   searchOrCreates: byKey([
     {
       key: findContactByPhone.key,

@@ -7,6 +7,7 @@ import {
   type RowResult,
   type Run,
   sendBulk,
+  sendOnChange,
   type SendRow,
   splitRecipients,
 } from 'sentlyplus-core/hosted';
@@ -15,7 +16,7 @@ import { create, type Perform } from '../common/define';
 import { keyOf } from '../common/fields';
 import { expectFewEnough, holdsManyLines } from '../common/input';
 import { createMany } from '../common/line-items';
-import { countOf, settle } from '../common/output';
+import { countOf, settle, settleRepeatable, warningsOf } from '../common/output';
 import * as samples from '../common/samples';
 import { bytesOf, expectFitsZapier } from '../common/size';
 
@@ -29,7 +30,7 @@ function expectOneText(bundle: Bundle): void {
 }
 
 /** A step gives one object: the first good recipient at the top, and everyone as line items. */
-export const summarise = (results: RowResult[]): Record<string, unknown> => ({
+const summarise = (results: RowResult[]): Record<string, unknown> => ({
   ...(results.find((result) => result.reason === null) ?? results[0]),
   sentCount: countOf(results, 'sent'),
   readyCount: countOf(results, 'ready'),
@@ -41,7 +42,7 @@ export const summarise = (results: RowResult[]): Record<string, unknown> => ({
 /** A result without its text and its reference, with room for a reason and a warning. */
 const RESULT_BYTES = 900;
 
-export type SendTask = (run: Run, rows: SendRow[]) => Promise<Report<RowResult>>;
+type SendTask = (run: Run, rows: SendRow[]) => Promise<Report<RowResult>>;
 
 export function expectResultsFit(rows: SendRow[], field: string): void {
   let [recipients, bytes] = [0, 0];
@@ -74,6 +75,10 @@ const oneText =
   };
 
 const TEXTS = { key: 'texts', label: 'Texts' };
+
+const THINGS = { key: 'things', label: 'Things' };
+
+const REPLAY = 'A replay texts only those who still need it, so use it while this state holds.';
 
 const sample = summarise([samples.sms.send]);
 
@@ -113,5 +118,24 @@ export const smsCreates = [
     form: fields.omit(sendForm, 'dryRun', 'checkCredits'),
     sample: summarise([samples.sms.preview]),
     perform: oneText(previewSend),
+  }),
+  createMany({
+    key: 'send_on_change',
+    noun: 'SMS',
+    label: 'Send on Change',
+    description:
+      'Alerts or updates people, but only when the state of something differs from what they were last told.',
+    form: fields.changeForm,
+    lineItems: {
+      ...THINGS,
+      fields: ['to', 'message', 'about', 'state', 'changedAt', 'eventTime', 'reference'],
+    },
+    lockedBy: fields.changeForm.sender,
+    sample: summarise([samples.sms.sendOnChange]),
+    async perform(run, rows) {
+      expectResultsFit(rows, THINGS.label);
+      const results = settleRepeatable(run, await sendOnChange(run, rows), REPLAY);
+      return { ...summarise(results), ...warningsOf(results) };
+    },
   }),
 ];

@@ -1,4 +1,4 @@
-import { actions, fields, getDeliveries, type isNotFound, outputs } from 'sentlyplus-core/hosted';
+import { actions, fields, getDeliveries, type isNotFound } from 'sentlyplus-core/hosted';
 import type { Search } from 'zapier-platform-core';
 import { outputsOf, type Perform, search } from '../common/define';
 import { settle } from '../common/output';
@@ -121,15 +121,14 @@ export const recordSearches = [
     find: outputsOf(actions.getFailedMessages),
     idOf: ({ jobId, phoneNumber }) => `${jobId}-${phoneNumber}`,
   }),
+  search({
+    key: 'find_delivery',
+    noun: 'Delivery',
+    label: 'Find Delivery',
+    description: "Finds out whether a person's text arrived.",
+    form: fields.deliveryForm,
+    sample: samples.sms.getDelivery,
+    find: async (run, row) => settle(run, await getDeliveries(run, [row])),
+    idOf: ({ jobId, phoneNumber }) => `${jobId ?? 'none'}-${phoneNumber ?? 'none'}`,
+  }),
 ];
-
-export const findDelivery = search({
-  key: 'find_delivery',
-  noun: 'Delivery',
-  label: 'Find Delivery',
-  description: "Finds out whether a person's text arrived.",
-  form: fields.deliveryForm,
-  sample: outputs.sampleOf(outputs.checkedDelivery),
-  find: async (run, row) => settle(run, await getDeliveries(run, [row])),
-  idOf: ({ jobId, phoneNumber }) => `${jobId ?? 'none'}-${phoneNumber ?? 'none'}`,
-});
