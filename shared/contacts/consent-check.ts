@@ -4,7 +4,6 @@ import { phoneKey } from '../model/keys';
 import { warn } from '../run/ledger';
 import type { ContactBook } from './contact-book';
 import type { Entry, SyncLedger, SyncResult } from './draft';
-import { contactOf, respondentOf } from './respondent';
 import type { ConsentField } from './record/consent';
 import type { Survey } from './survey';
 import type { SyncNoes } from './sync-noes';
@@ -53,7 +52,7 @@ export class ConsentCheck {
     const noConsent = source?.values.noConsent;
     if (!source || !noConsent) return false;
 
-    const contact = contactOf(this.book, values);
+    const contact = this.book.contactOf(values);
     const isOptedOut = contact?.stored?.isUnsubscribed ?? false;
     if (contact && noConsent.isOptOut) {
       const fix = 'Unsubscribe them on the SentlyPlus website, or delete the contact.';
@@ -107,7 +106,7 @@ export class ConsentCheck {
   private warnIfUnknown({ values, result }: Entry): void {
     const { answer, removes, stops } = values.noConsent ?? {};
     if (stopsOf(values) && values.consentField?.isInverted) {
-      if (respondentOf({ values, result }, this.book, this.survey).phoneNumber) return;
+      if (this.survey.respondentOf({ values, result }).phoneNumber) return;
       const why = values.fault?.message ?? 'it has no number that is clearly their own.';
       return warn(result, 'not_checked', `This row adds nobody to Do Not Text: ${why}`);
     }

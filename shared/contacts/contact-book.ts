@@ -52,6 +52,14 @@ export class ContactBook {
     return !isGuid(customId) || this.namedIds.has(idKey(customId));
   }
 
+  /** Two people can share a number, and the one who has the contact is not this row's to remove. */
+  contactOf({ customId, number }: ContactValues): Draft | undefined {
+    const byPhone = this.withNumber(number.phone?.number);
+    const isOther = customId !== undefined && byPhone && this.isSomeoneElse(byPhone);
+    const contact = this.withId(customId) ?? (isOther ? undefined : byPhone);
+    return contact?.stored ? contact : undefined;
+  }
+
   /** The contact that a row is about. Throws when its ID and its number name different people. */
   match(
     customId: string | undefined,

@@ -20,6 +20,18 @@ export interface Entry {
   result: SyncResult;
 }
 
+/** Whom a row is about, as far as that is certain. */
+export interface Respondent {
+  listId: string;
+  result: SyncResult;
+  /** The row's ID, unless other people have it too. */
+  customId?: string;
+  /** The row's number, unless it may be someone else's. */
+  phoneNumber?: string;
+  /** Their contact in the list. */
+  stored?: Contact;
+}
+
 /** A contact in the list whose rows were skipped for lack of consent. */
 export interface Withdrawal {
   contact: Draft;

@@ -20,7 +20,6 @@ import {
   type SyncMode,
   type SyncResult,
 } from './draft';
-import { respondentOf } from './respondent';
 import { unusedIdWarning } from './record/unused-id';
 import { isMereWord, type Survey } from './survey';
 import type { SyncNoes } from './sync-noes';
@@ -58,7 +57,7 @@ export class SyncPlan {
   apply(entry: Entry): void {
     const { values, result } = entry;
     const { noes } = this.options;
-    const person = respondentOf(entry, this.book, this.survey);
+    const person = this.survey.respondentOf(entry);
     if (!this.isAnothersNumber(entry)) noes.follow(person);
     if (this.consent.skips(entry)) return;
     if (this.consent.givesYes(entry)) noes.sayYes(person);

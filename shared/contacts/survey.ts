@@ -2,7 +2,7 @@ import { customIdKey } from '../input/custom-id';
 import { cached } from '../model/cache';
 import { idKey, isGuid, phoneKey } from '../model/keys';
 import type { ContactBook } from './contact-book';
-import type { Entry, SyncResult } from './draft';
+import type { Entry, Respondent, SyncResult } from './draft';
 import type { ConsentField } from './record/consent';
 import type { ContactValues } from './record/contact-row';
 import type { RowSummary } from './record/locate';
@@ -21,7 +21,7 @@ export class Survey {
   private readonly consentStates = new Map<string, Set<ConsentField['state']>>();
 
   constructor(
-    book: ContactBook,
+    private readonly book: ContactBook,
     results: SyncResult[],
     summarise: (result: SyncResult) => RowSummary | undefined,
     read: (result: SyncResult) => Entry | undefined,
@@ -56,6 +56,27 @@ export class Survey {
   /** Undefined unless rows give this ID to different people. */
   numbersSharing(customId = ''): string[] | undefined {
     return this.sharedIds.size > 0 ? this.sharedIds.get(customIdKey(customId)) : undefined;
+  }
+
+  respondentOf({ values, result }: Entry): Respondent {
+    const { book } = this;
+    const { customId, number, consentDoubt } = values;
+    const contact = book.contactOf(values);
+    const isShared =
+      this.numbersSharing(customId) !== undefined ||
+      (contact !== undefined &&
+        number.phone !== undefined &&
+        contact !== book.withNumber(number.phone.number) &&
+        book.hasOtherName(contact, values));
+    const isSure = !number.isSecondBest && !number.warning && !consentDoubt;
+    return {
+      listId: book.listId,
+      result,
+      customId: isShared ? undefined : customId,
+      phoneNumber: isSure ? number.phone?.number : undefined,
+      stored:
+        isShared || !(isSure || contact === book.withId(customId)) ? undefined : contact?.stored,
+    };
   }
 
   /** Whether any row shows the Consent Field in one of these states. */

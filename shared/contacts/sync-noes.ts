@@ -17,8 +17,7 @@ import type { Contact } from '../resources/contacts';
 import { warn } from '../run/ledger';
 import { hasFailed } from '../run/report';
 import type { Run } from '../run/run';
-import type { SyncLedger, SyncResult } from './draft';
-import type { Respondent } from './respondent';
+import type { Respondent, SyncLedger, SyncResult } from './draft';
 import { isMereWord } from './survey';
 
 /** What a row's edits come to. */

@@ -2,8 +2,7 @@ import { customIdKey } from '../input/custom-id';
 import { groupBy } from '../model/batching';
 import type { Stops } from '../opt-outs/noes';
 import type { ContactBook } from './contact-book';
-import type { Draft, Entry, Withdrawal } from './draft';
-import { type Respondent, respondentOf } from './respondent';
+import type { Draft, Entry, Respondent, Withdrawal } from './draft';
 import type { ConsentField } from './record/consent';
 import type { ContactValues } from './record/contact-row';
 import { namesDiffer } from './record/person-name';
@@ -53,14 +52,14 @@ export class Withdrawals {
       const entry = this.lastingNo(contact, entries);
       const stops = entry && stopsOf(entry.values);
       if (!entry || !stops) continue;
-      const person = { ...respondentOf(entry, this.book, this.survey), stored: contact.stored };
+      const person = { ...this.survey.respondentOf(entry), stored: contact.stored };
       if (this.book.isSomeoneElse(contact)) person.customId ??= contact.customId;
       found.push([person, stops]);
     }
     for (const entry of this.survey.withoutConsent) {
       const [field, stops] = [entry.values.consentField, stopsOf(entry.values)];
       if (!field || !stops) continue;
-      const { stored, ...person } = respondentOf(entry, this.book, this.survey);
+      const { stored, ...person } = this.survey.respondentOf(entry);
       const isSound = !stored && !this.nameSlip(field) && !this.rowDoubt(entry.values);
       // "Do Not Text" is a no from anyone, while a lack of consent may be someone who was never asked.
       const counts = field.isInverted || (isSound && isKeptOut(person));
