@@ -7,7 +7,7 @@ import { fieldsBeside, groupAround, withoutPrefix, withSuffix } from './beside';
 import { saysFalse } from './cells';
 import { isInside, ownFields, type RecordField, type SourceRecord, topFields } from './fields';
 import { type NumberKind, numberKindOf, prefixOf, type Suffix, suffixOf } from './names';
-import { digitsOf, mayBeDialCode } from './number';
+import { digitsOf, mayBeDialCode, TELLING_DIGITS } from './number';
 import { holdsId, idLikeness } from './unused-id';
 import { unwrap } from './wrapped';
 
@@ -147,13 +147,13 @@ export class Mapper {
    */
   withoutOthers(mapping: Mapping, anchor?: RecordField): Mapping {
     const lastDigits = (field?: RecordField): string =>
-      field ? digitsOf(unwrap(field.value)).slice(-7) : '';
+      field ? digitsOf(unwrap(field.value)).slice(-TELLING_DIGITS) : '';
     const ownDigits = lastDigits(anchor);
     const others = new Set(
       [...mapping.numbers, mapping.sources.get(this.mobile)].flatMap((field) => {
         if (!field?.person || isInside(anchor?.path ?? '', field.person)) return [];
         const digits = lastDigits(field);
-        return digits.length === 7 && digits !== ownDigits ? field.person : [];
+        return digits.length === TELLING_DIGITS && digits !== ownDigits ? field.person : [];
       }),
     );
     if (others.size === 0) return mapping;

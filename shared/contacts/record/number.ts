@@ -79,6 +79,9 @@ export interface NumberOptions extends PhoneOptions {
   beside?: { dialCodes?: RecordField[]; numbers: RecordField[] };
 }
 
+/** Numbers are compared by their last digits, which are the same with or without a country code. */
+export const TELLING_DIGITS = 7;
+
 /** Every digit in a value, whatever its shape. */
 export function digitsOf(value: unknown): string {
   const json = JSON.stringify(value, (_, part: unknown) =>

@@ -10,7 +10,7 @@ import {
   topFields,
 } from './fields';
 import { numberKindOf } from './names';
-import { digitsOf, type RecordNumber } from './number';
+import { digitsOf, type RecordNumber, TELLING_DIGITS } from './number';
 import { nameIn, namesDiffer } from './person-name';
 
 /** The person whom a row is about. */
@@ -23,9 +23,6 @@ export interface Subject {
 
 /** `unsure`: the field is in a group such as `contact`, and nothing shows who that group is. */
 export type Owner = 'subject' | 'other' | 'unsure';
-
-/** Numbers are compared by their last digits, which are the same with or without a country code. */
-const TELLING_DIGITS = 7;
 
 /** The groups around a path with their fields, the innermost first. */
 function groupsAround(path: string, fields: RecordField[]): [RecordField, RecordField[]][] {
