@@ -13,12 +13,13 @@ export function groupAround(path: string, fields: RecordField[]): RecordField[] 
 export const fieldsBeside = (group: RecordField[]): RecordField[] =>
   ownFields(group).filter(({ person }) => !person);
 
-/** `first name` for `billing_first_name`, given the prefix `billing`. */
-export function withoutPrefix(name: string, prefix: string): string | undefined {
-  const words = wordsOf(name).join(' ');
-  if (!words.startsWith(`${prefix} `)) return undefined;
-  return words.slice(prefix.length + 1) + digitsIn(name);
-}
+/** The fields with a prefix such as `billing`, renamed without it: `first name` for `billing_first_name`. */
+export const withPrefix = (fields: RecordField[], prefix: string): RecordField[] =>
+  fields.flatMap(({ path, name, value }) => {
+    const words = wordsOf(name).join(' ');
+    if (!words.startsWith(`${prefix} `)) return [];
+    return { path, name: words.slice(prefix.length + 1) + digitsIn(name), value };
+  });
 
 /** The fields with the number's prefix and suffix, renamed without them: `first name` for "First Name (Billing)". */
 export function withSuffix(fields: RecordField[], prefix: string, suffix: Suffix): RecordField[] {

@@ -3,7 +3,7 @@ import { findColumn, foldName } from '../../input/column-names';
 import { isNameColumn, meaningOf } from '../../input/field-names';
 import { isBlank, onlyValue } from '../../input/values';
 import { type Column, isMarkName, mobileColumn } from '../../model/column';
-import { fieldsBeside, groupAround, withoutPrefix, withSuffix } from './beside';
+import { fieldsBeside, groupAround, withPrefix, withSuffix } from './beside';
 import { saysFalse } from './cells';
 import { isInside, ownFields, type RecordField, type SourceRecord, topFields } from './fields';
 import { type NumberKind, numberKindOf, prefixOf, type Suffix, suffixOf } from './names';
@@ -132,12 +132,7 @@ export class Mapper {
     const result = this.withoutOthers(mapping, number);
     if (fillsFromGroup && group !== top) this.fill(result, beside, true);
     if (suffix) this.fill(result, withSuffix(beside, prefix, suffix), false);
-    if (!prefix) return result;
-    const prefixed = beside.flatMap(({ path, name, value }) => {
-      const rest = withoutPrefix(name, prefix);
-      return rest ? { path, name: rest, value } : [];
-    });
-    this.fill(result, prefixed, false);
+    if (prefix) this.fill(result, withPrefix(beside, prefix), false);
     return result;
   }
 
