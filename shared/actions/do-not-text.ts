@@ -9,9 +9,9 @@ import { type DoNotTextList, isSpentRow, listFault } from '../opt-outs/do-not-te
 import { type Edit, Edits } from '../opt-outs/edits';
 import { type Entry, entryOf, noesOf, numbersById, UNCHECKED } from '../opt-outs/entries';
 import { readNoes } from '../opt-outs/format';
-import { codeOf, whatTheyDid } from '../opt-outs/held-back';
+import { whatTheyDid } from '../opt-outs/held-back';
 import { jobsWithOptOuts } from '../opt-outs/jobs';
-import { type Hold, placeOf, usedLink } from '../opt-outs/noes';
+import { codeOf, type Hold, placeOf, textsOf, usedLink } from '../opt-outs/noes';
 import { withOptOuts } from '../opt-outs/refresh';
 import { placesOfId } from '../opt-outs/removal';
 import { entryKey } from '../opt-outs/stored-rows';
@@ -77,8 +77,8 @@ async function whatStands(run: Run, list: DoNotTextList, phoneNumber: string): P
       waysOut[hold.source] ??
       `If they have agreed to texts again, turn on ${form.liftOptOut.label}.`;
     return {
-      code: hold.stops === 'all' ? 'do_not_text' : 'opted_out',
-      message: `This person ${whatTheyDid(hold)}, and that still holds: they get no ${hold.stops === 'all' ? 'texts' : 'offers'}. ${wayOut}`,
+      code: codeOf(hold),
+      message: `This person ${whatTheyDid(hold)}, and that still holds: they get no ${textsOf(hold.stops)}. ${wayOut}`,
     };
   });
   const message = `SentlyPlus leaves them out of campaigns to ${waived} until they are subscribed again there, on its website.`;
@@ -142,7 +142,7 @@ const toOutput = (phoneNumber: string, entry?: Entry): Output<typeof doNotTextEn
   since: entry?.since ?? null,
   ...remarksOf([entry?.isUnchecked && UNCHECKED]),
   reason: entry?.reason ?? null,
-  reasonCode: entry ? codeOf(entry) : null,
+  reasonCode: entry?.code ?? null,
 });
 
 /** One number's entry, or with no number, everyone's. No match is an answer too. */

@@ -8,7 +8,7 @@ import { DO_NOT_TEXT } from '../model/list-kinds';
 import { DoNotTextList, listFault } from '../opt-outs/do-not-text-list';
 import { type Edit, Edits } from '../opt-outs/edits';
 import { numbersById } from '../opt-outs/entries';
-import { codeOf, whatTheyDid } from '../opt-outs/held-back';
+import { whatTheyDid } from '../opt-outs/held-back';
 import { hasClearedMarks, noteMark, readMarks } from '../opt-outs/marks';
 import { holdsOf, inherit, type Noes, placeKey, placeOf, type Stops } from '../opt-outs/noes';
 import { withOptOuts } from '../opt-outs/refresh';
@@ -70,7 +70,7 @@ export class SyncNoes {
     if (!entry) return undefined;
     if (!entry.holdsAll && !entry.wasDeleted && this.run.policy.has('addsOptedOut'))
       return undefined;
-    return { code: codeOf(entry), message: `${phoneNumber} ${whatTheyDid(entry.holds[0])}` };
+    return { code: entry.code, message: `${phoneNumber} ${whatTheyDid(entry.holds[0])}` };
   }
 
   /** Says whose yes, in which list, would let this number be added. The no may be another list's or another person's. */
@@ -211,11 +211,11 @@ export class SyncNoes {
     const stays = `${from} stays on the ${DO_NOT_TEXT} list too. If one of them is a typing mistake, use Remove from ${DO_NOT_TEXT}.`;
     const follows = this.run.dryRun ? 'would follow' : 'follows';
     if (from)
-      warn(result, codeOf(entry), `Their no ${follows} them to ${entry.phoneNumber}. ${stays}`);
+      warn(result, entry.code, `Their no ${follows} them to ${entry.phoneNumber}. ${stays}`);
     else if (did === 'lifted' && result.reason === null)
       warn(
         result,
-        codeOf(entry),
+        entry.code,
         `This yes lifts only this list's no. ${entry.phoneNumber} also ${whatTheyDid(entry.holds[0])}, which still holds.`,
       );
   }

@@ -17,8 +17,7 @@ import type { Action } from '../run/run-rows';
 import { DoNotTextList, listFault } from './do-not-text-list';
 import { Edits } from './edits';
 import { entryOf, noesOf } from './entries';
-import { codeOf } from './held-back';
-import { ask, type Stops } from './noes';
+import { ask, hasAsked, type Stops, textsOf } from './noes';
 import { listsOf, type Place, placesOfNumber, reachOfRemoval, removeContacts } from './removal';
 import { entryKey } from './stored-rows';
 import { waitingJobs } from './waiting-jobs';
@@ -109,15 +108,13 @@ function readRequests(rows: Rows<AddRow>, ledger: Ledger<Added>): Request[] {
 async function record(run: Run, requests: Request[], ledger: Ledger<Added>): Promise<void> {
   const list = await DoNotTextList.of(run).catch(listFault);
   const edits = new Edits(run, list);
-  const isStored = ({ phoneNumber, stops }: Request): boolean =>
-    [stops, 'all'].includes(noesOf(list.storedRowsOf(phoneNumber)).asked ?? '');
   const fresh = new Set<Request>();
   // The strongest request of a number gives its row the words.
   for (const request of requests.toSorted((a, b) => a.stops.localeCompare(b.stops))) {
     const { phoneNumber, stops, note } = request;
-    if ([stops, 'all'].includes(edits.noesOf(phoneNumber)?.asked ?? '')) continue;
+    if (hasAsked(edits.noesOf(phoneNumber), stops)) continue;
     fresh.add(request);
-    const reason = note && `Asked for no ${stops === 'all' ? 'texts' : 'offers'}: ${note}`;
+    const reason = note && `Asked for no ${textsOf(stops)}: ${note}`;
     edits.add(phoneNumber, (noes) => ask(noes, stops), { reason: reason || undefined });
   }
   // A fault may come when most are saved, so each number is judged by what the list has.
@@ -129,16 +126,16 @@ async function record(run: Run, requests: Request[], ledger: Ledger<Added>): Pro
       (error: unknown) => error,
     );
   for (const request of requests) {
-    const { phoneNumber, result } = request;
+    const { phoneNumber, stops, result } = request;
     const entry = entryOf(list, phoneNumber);
-    if (!entry || !isStored(request)) {
+    if (!entry || !hasAsked(noesOf(list.storedRowsOf(phoneNumber)), stops)) {
       const problem = `SentlyPlus did not accept ${phoneNumber}. Check the number.`;
       ledger.fail([result], fault ?? new InputError(FIELD, problem, 'bad_number'), 'none');
       continue;
     }
-    const why = { code: codeOf(entry), message: entry.reason ?? entry.holds[0].reason };
+    const why = { code: entry.code, message: entry.reason ?? entry.holds[0].reason };
     ledger.mark(result, fresh.has(request) ? 'added' : 'unchanged', why);
-    if (request.stops === 'offers' && entry.holds[0].source === 'request' && entry.holdsAll)
+    if (stops === 'offers' && entry.holds[0].source === 'request' && entry.holdsAll)
       warnOf(result, [STAYS_ALL]);
     result.holdsBack = entry.holdsAll ? 'all' : 'skip_opted_out';
     result.since = entry.since;

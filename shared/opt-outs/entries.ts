@@ -1,7 +1,7 @@
-import type { Finding } from '../errors/findings';
+import type { Code, Finding } from '../errors/findings';
 import type { DoNotTextList } from './do-not-text-list';
 import { type Cells, readNoes } from './format';
-import { type Hold, holdsOf, inherit, type Noes, noNoes } from './noes';
+import { codeOf, type Hold, holdsOf, inherit, type Noes, noNoes } from './noes';
 import { entryKey } from './stored-rows';
 
 /** What a number's rows say, taken together. */
@@ -10,6 +10,7 @@ export interface Entry {
   /** The strongest first. */
   holds: [Hold, ...Hold[]];
   holdsAll: boolean;
+  code: Code;
   /** They may have subscribed again: only links hold, and none could be checked. */
   isUnchecked: boolean;
   wasDeleted: boolean;
@@ -52,6 +53,7 @@ export function entryOf(
     phoneNumber,
     holds: [first, ...others],
     holdsAll: first.stops === 'all',
+    code: codeOf(first),
     isUnchecked: isOnlyLink && [...noes.jobs].every(isDoubted),
     wasDeleted: noes.wasDeleted,
     since: row?.since || null,

@@ -1,5 +1,5 @@
 import { faultOf } from '../errors';
-import type { Code, Finding } from '../errors/findings';
+import type { Finding } from '../errors/findings';
 import { waysOut } from '../errors/ways-out';
 import type { SafeguardRow } from '../fields/campaigns';
 import { WITH_LINK } from '../fields/purpose';
@@ -14,7 +14,7 @@ import { DoNotTextList, listFault } from './do-not-text-list';
 import { copyEarlierOptOuts } from './earlier-releases';
 import { type Entry, entryOf, UNCHECKED } from './entries';
 import { Links, mayHaveNewLinks } from './links';
-import type { Hold } from './noes';
+import { type Hold, textsOf } from './noes';
 import { readAhead, withOptOuts } from './refresh';
 
 export interface OptOutCheck {
@@ -27,19 +27,16 @@ export interface OptOutCheck {
 
 /** What the person did, as in "this person …". */
 export function whatTheyDid({ source, stops }: Hold): string {
-  const texts = stops === 'all' ? 'texts' : 'offers';
-  if (source === 'request') return `asked for no ${texts}`;
-  if (source === 'consent') return `said no to ${texts} in a record that was synced`;
+  if (source === 'request') return `asked for no ${textsOf(stops)}`;
+  if (source === 'consent') return `said no to ${textsOf(stops)} in a record that was synced`;
   return source === 'link' ? 'opted out through an earlier text' : 'is unsubscribed in a list';
 }
-
-export const codeOf = ({ holdsAll }: Entry): Code => (holdsAll ? 'do_not_text' : 'opted_out');
 
 function whyHeld(entry: Entry, { isByPurpose }: OptOutCheck): Finding {
   const [hold] = entry.holds;
   const label = entry.holdsAll ? DO_NOT_TEXT : isByPurpose ? 'Unsubscribed' : 'Skip Opted Out';
   return {
-    code: codeOf(entry),
+    code: entry.code,
     message: `${label}: this person ${whatTheyDid(hold)}.${hold.source === 'request' ? waysOut.lift : ''}`,
     ...(entry.isUnchecked && { caveat: UNCHECKED }),
   };

@@ -1,5 +1,6 @@
 // What a number's row knows: each no with where it came from, so that a source lifts only its own.
 
+import type { Code } from '../errors/findings';
 import { idKey } from '../model/keys';
 
 export type Stops = 'offers' | 'all';
@@ -61,6 +62,9 @@ export const usedLink = ({ jobs, isForGood }: Noes): boolean =>
 const hasConsent = ({ consents }: Noes, stops: Stops): boolean =>
   [...consents.values()].includes(stops);
 
+/** As in "no offers". */
+export const textsOf = (stops: Stops): string => (stops === 'all' ? 'texts' : 'offers');
+
 export interface Hold {
   source: 'request' | 'consent' | 'link' | 'unsubscribed';
   stops: Stops;
@@ -80,6 +84,8 @@ export const HOLDS: Hold[] = [
   { source: 'unsubscribed', stops: 'offers', reason: 'Unsubscribed in a list',    isIn: ({ marks }) => [...marks.values()].includes(true) },
 ];
 
+export const codeOf = ({ stops }: Hold): Code => (stops === 'all' ? 'do_not_text' : 'opted_out');
+
 export const holdsOf = (noes: Noes): Hold[] => HOLDS.filter((hold) => hold.isIn(noes));
 
 /** Nothing holds, and nothing has to be remembered, so the row can go. */
@@ -92,6 +98,10 @@ export function noteLink({ jobs }: Noes, jobId: number, holds: boolean): void {
   if (!holds) jobs.set(jobId, 'lifted');
   else if (jobs.get(jobId) !== 'waived') jobs.set(jobId, 'holds');
 }
+
+/** Whether they have asked for this already, or for more. */
+export const hasAsked = (noes: Noes | undefined, stops: Stops): boolean =>
+  noes?.asked === stops || noes?.asked === 'all';
 
 export function ask(noes: Noes, stops?: Stops): void {
   if (stops && noes.asked !== 'all') noes.asked = stops;
