@@ -12,7 +12,7 @@ import type { DoNotTextList } from './do-not-text-list';
 import { Edits } from './edits';
 import { rowsWith } from './entries';
 import { type Noes, placeKey, placeOf } from './noes';
-import { entryKey, ifTooLong } from './stored-rows';
+import { entryKey, hasCountryCode, ifTooLong } from './stored-rows';
 
 const LISTS_AT_ONCE = 4;
 
@@ -84,7 +84,7 @@ async function copyMarks(run: Run, edits: Edits, list: List, known: Known): Prom
   for (const contact of all) {
     const mark = known.size > 0 ? known.get(idKey(contact.customId)) : undefined;
     if (mark) gone.delete(idKey(contact.customId));
-    if (contact.isUnsubscribed && /^\D*[1-9]/.test(contact.phoneNumber))
+    if (contact.isUnsubscribed && hasCountryCode(contact.phoneNumber))
       edits.add(contact.phoneNumber, (noes) => noteMark(noes, contact, mark?.holds));
     for (const number of mark && !contact.isUnsubscribed ? mark.numbers : [])
       edits.add(number, ({ marks }) => marks.delete(markOf(contact)));

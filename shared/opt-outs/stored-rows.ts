@@ -27,11 +27,14 @@ export type Rows = ReadonlyMap<string, readonly Row[]>;
 /** One key for all the ways in which a list may hold a number. */
 export const entryKey = (phoneNumber: string): string => withoutTrunkZero(phoneKey(phoneNumber));
 
+/** No entry can be for a number without one. */
+export const hasCountryCode = (phoneNumber: string): boolean => /^\D*[1-9]/.test(phoneNumber);
+
 export const lacks = ({ columns }: List, name: string): boolean =>
   !columns.some((column) => isNamed(column.name, name));
 
 function toRow({ listId, customId, phoneNumber, fields }: Contact): Row {
-  if (/^\D*[1-9]/.test(phoneNumber)) return { ...cellsOf(fields), phoneNumber, listId, customId };
+  if (hasCountryCode(phoneNumber)) return { ...cellsOf(fields), phoneNumber, listId, customId };
   throw new SentlyPlusError(
     `Its row ${customId} has no number with a country code. Correct or delete that row on the SentlyPlus website.`,
   );
