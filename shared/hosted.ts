@@ -56,7 +56,7 @@ export { type Encoding, measureText, type TextMeasure } from './input/text-lengt
 export { EMPTY_MAPPING, EMPTY_PART, isBlank, readSwitch, show } from './input/values';
 export { LIMITS } from './limits';
 export type { HostStore } from './memory/host/entry-set';
-export type { Execution } from './memory/identity';
+export { digest as fingerprint, type Execution } from './memory/identity';
 export { ProcessState } from './memory/process-state';
 export { type Column, COLUMN_TYPES, mobileColumn, type NewColumn } from './model/column';
 export { isRecord } from './model/json';
@@ -119,10 +119,4 @@ export {
 export { DeliveryLookups } from './triggers/delivery-lookups';
 export { FAILURE_WINDOW, watchFailedMessages } from './triggers/failed-message-events';
 export { JOB_WINDOW, watchJobStatus, watchNewJobs } from './triggers/job-events';
-export {
-  fingerprint,
-  pollForEvents,
-  type PollState,
-  type TriggerEvent,
-  type Watcher,
-} from './triggers/watcher';
+export { pollForEvents, type PollState, type TriggerEvent, type Watcher } from './triggers/watcher';

@@ -62,6 +62,7 @@ export function expiryOf(identity: Identity, now: number): number | undefined {
 
 export const isCap = ({ use }: Identity): boolean => use === 'cap';
 
+/** Keeps what is stored small, and free of phone numbers. */
 export const digest = (text: string): string =>
   createHash('sha256').update(text).digest('base64url').slice(0, 12);
 

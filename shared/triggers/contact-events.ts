@@ -1,4 +1,5 @@
 import { InputError } from '../errors';
+import { digest } from '../memory/identity';
 import { idKey } from '../model/keys';
 import type { newContactEvent } from '../outputs/events';
 import type { Output } from '../outputs/shape';
@@ -6,11 +7,11 @@ import type { Contact } from '../resources/contacts';
 import { collect } from '../resources/paging';
 import { readListId } from '../run/lookups';
 import type { Run } from '../run/run';
-import { fingerprint, type Watcher } from './watcher';
+import type { Watcher } from './watcher';
 
 export type ContactEvent = Output<typeof newContactEvent>;
 
-/** Fingerprints of the contacts that match, so it is as large as the list and no larger. */
+/** Digests of the contacts that match, so it is as large as the list and no larger. */
 type Cursor = string[];
 
 /** A host without state is handed every match at each poll, and Zapier remembers 105,000 IDs. */
@@ -38,7 +39,7 @@ function watch(
     async poll(run, cursor) {
       const { events, isWhole } = await scan(run);
       const known = new Set(cursor);
-      const keys = events.map(({ eventId }) => fingerprint(eventId));
+      const keys = events.map(({ eventId }) => digest(eventId));
       return {
         events: cursor ? events.filter((_, index) => !known.has(keys[index] ?? '')) : [],
         // A delete during the scan makes paging skip a row. Forgetting it would fire it as new.

@@ -1,3 +1,4 @@
+import { digest } from '../memory/identity';
 import { mapLimited } from '../model/batching';
 import type { failedMessageEvent } from '../outputs/events';
 import type { Output } from '../outputs/shape';
@@ -5,7 +6,6 @@ import type { Job } from '../resources/jobs';
 import { collect } from '../resources/paging';
 import { withCampaignNames } from '../run/choices';
 import type { Run } from '../run/run';
-import { fingerprint } from './watcher';
 
 export type FailedMessageEvent = Output<typeof failedMessageEvent>;
 
@@ -67,7 +67,7 @@ export async function readFailuresInTime(
 export interface SeenFailures {
   /** The job's counter when its rows were last read. */
   count: number;
-  /** Fingerprints of its events. Null: never read. */
+  /** Digests of its events. Null: never read. */
   seen: string[] | null;
   /** When the latest of them was flagged. Earlier releases did not store it. */
   flaggedUpTo?: string;
@@ -79,7 +79,7 @@ export const NONE_SEEN: SeenFailures = { count: 0, seen: [], rechecks: 0 };
 
 const RECHECKS = 5;
 
-const keyOf = ({ eventId }: FailedMessageEvent): string => fingerprint(eventId);
+const keyOf = ({ eventId }: FailedMessageEvent): string => digest(eventId);
 const timeOf = ({ flaggedAt }: FailedMessageEvent): string => flaggedAt ?? '';
 
 /**

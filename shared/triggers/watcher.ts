@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { SentlyPlusError } from '../errors';
 import type { Run } from '../run/run';
 
@@ -37,10 +36,6 @@ export interface PollState {
   /** The watcher's cursor. Workflows have it stored under this name. */
   memory: unknown;
 }
-
-/** Keeps stored state small, and free of phone numbers. */
-export const fingerprint = (text: string): string =>
-  createHash('sha256').update(text).digest('base64url').slice(0, 12);
 
 export const isWithinDays = (date: string | null, days: number, now: number): boolean =>
   date === null || now - Date.parse(date) <= days * 86_400_000;
