@@ -13,13 +13,13 @@ import {
   type SeenFailures,
 } from './failures';
 import {
+  inLastDays,
   type JobCursor,
-  latestSendFirst,
   readJobFilter,
   SeenJobs,
   withoutDirectSends,
 } from './followed-jobs';
-import { isWithinDays, type Watcher } from './watcher';
+import type { Watcher } from './watcher';
 
 type Cursor = JobCursor<SeenFailures> & { startedAt: string };
 
@@ -43,11 +43,8 @@ export function watchFailedMessages(
     readFailures(run, jobs, withUnsubscribes);
 
   async function inWindow(run: Run, anyAge = false): Promise<Job[]> {
-    const isRecent = (job: Job): boolean =>
-      isWithinDays(job.scheduledAt, FAILURE_WINDOW.days, run.now);
-    return (await filter.jobs(run))
-      .filter((job) => countOf(job) > 0 && (anyAge || isRecent(job)))
-      .sort(latestSendFirst);
+    const jobs = (await filter.jobs(run)).filter((job) => countOf(job) > 0);
+    return inLastDays(jobs, anyAge ? Infinity : FAILURE_WINDOW.days, run.now);
   }
 
   return {

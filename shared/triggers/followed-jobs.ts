@@ -1,6 +1,7 @@
 import type { Row } from '../fields/define';
 import { jobFilterForm } from '../fields/triggers';
 import { isFinal } from '../model/statuses';
+import { DAY_MS } from '../model/time';
 import type { Job } from '../resources/jobs';
 import type { Run } from '../run/run';
 
@@ -33,8 +34,11 @@ export function readJobFilter(input: JobFilterInput): JobFilter {
   };
 }
 
-export const latestSendFirst = (a: Job, b: Job): number =>
-  (b.scheduledAt ?? '').localeCompare(a.scheduledAt ?? '');
+/** The jobs whose send time is at most so many days ago, the latest first. */
+export const inLastDays = (jobs: Job[], days: number, now: number): Job[] =>
+  jobs
+    .filter(({ scheduledAt }) => !scheduledAt || now - Date.parse(scheduledAt) <= days * DAY_MS)
+    .sort((a, b) => (b.scheduledAt ?? '').localeCompare(a.scheduledAt ?? ''));
 
 /** Finished jobs that are kept one by one. */
 const KEPT_JOBS = 1_000;

@@ -7,13 +7,13 @@ import type { Job } from '../resources/jobs';
 import { withCampaignNames } from '../run/choices';
 import type { Run } from '../run/run';
 import {
+  inLastDays,
   type JobCursor,
   type JobFilterInput,
-  latestSendFirst,
   readJobFilter,
   SeenJobs,
 } from './followed-jobs';
-import { isWithinDays, type Watcher } from './watcher';
+import type { Watcher } from './watcher';
 
 export type JobEvent = Output<typeof newJobEvent>;
 
@@ -37,10 +37,8 @@ function watch(
     );
 
   async function inWindow(run: Run, anyAge = false): Promise<Job[]> {
-    const isRecent = (job: Job): boolean => isWithinDays(job.scheduledAt, JOB_WINDOW.days, run.now);
-    return (await filter.jobs(run))
-      .filter((job) => fires(job, []) && (anyAge || isRecent(job)))
-      .sort(latestSendFirst);
+    const jobs = (await filter.jobs(run)).filter((job) => fires(job, []));
+    return inLastDays(jobs, anyAge ? Infinity : JOB_WINDOW.days, run.now);
   }
 
   return {

@@ -37,9 +37,6 @@ export interface PollState {
   memory: unknown;
 }
 
-export const isWithinDays = (date: string | null, days: number, now: number): boolean =>
-  date === null || now - Date.parse(date) <= days * 86_400_000;
-
 /** One poll for a host that stores state. If it throws, the old state stands and nothing is lost. */
 export async function pollForEvents<Event extends TriggerEvent, Cursor>(
   run: Run,
