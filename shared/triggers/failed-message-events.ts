@@ -11,6 +11,7 @@ import {
   readFailures,
   readFailuresInTime,
   type SeenFailures,
+  timeOf,
 } from './failures';
 import {
   inLastDays,
@@ -38,9 +39,6 @@ export function watchFailedMessages(
   const withUnsubscribes = messageFailedForm.includeUnsubscribes.read(input);
   const countOf = (job: Job): number =>
     job.failedCount + (withUnsubscribes ? job.unsubscribedCount : 0);
-
-  const read = (run: Run, jobs: Job[]): Promise<FailedMessageEvent[][]> =>
-    readFailures(run, jobs, withUnsubscribes);
 
   async function inWindow(run: Run, anyAge = false): Promise<Job[]> {
     const jobs = (await filter.jobs(run)).filter((job) => countOf(job) > 0);
@@ -79,7 +77,7 @@ export function watchFailedMessages(
         seenJobs.set(job.jobId, after);
         // In a job that was never read, what was flagged before the trigger started is history.
         return before.seen === null
-          ? fresh.filter(({ flaggedAt }) => (flaggedAt ?? '') >= `${startedAt.slice(0, 19)}.000Z`)
+          ? fresh.filter((row) => timeOf(row) >= `${startedAt.slice(0, 19)}.000Z`)
           : fresh;
       });
       // While jobs wait, none is forgotten: a waiting one could be taken for forgotten too.
@@ -93,8 +91,9 @@ export function watchFailedMessages(
 
     async recent(run, anyAge) {
       const jobs = await inWindow(run, anyAge);
-      const events = await read(run, jobs.slice(0, anyAge ? BASELINE_JOBS : FAILURE_WINDOW.jobs));
-      return events.flat().sort((a, b) => (b.flaggedAt ?? '').localeCompare(a.flaggedAt ?? ''));
+      const latest = jobs.slice(0, anyAge ? BASELINE_JOBS : FAILURE_WINDOW.jobs);
+      const events = await readFailures(run, latest, withUnsubscribes);
+      return events.sort((a, b) => timeOf(b).localeCompare(timeOf(a)));
     },
 
     async pastEventIds(run) {
@@ -102,11 +101,9 @@ export function watchFailedMessages(
       const older = jobs.splice(FAILURE_WINDOW.jobs);
       // Campaigns' jobs go first, as they enter the window when the month's direct sends are cleared.
       const byUrgency = [...new Set([...(await withoutDirectSends(run, older)), ...older])];
-      const events = [
-        ...(await read(run, jobs)),
-        ...(await readFailuresInTime(run, byUrgency, withUnsubscribes)),
-      ];
-      return events.flatMap((rows = []) => rows.map(({ eventId }) => eventId));
+      const events = await readFailures(run, jobs, withUnsubscribes);
+      const more = await readFailuresInTime(run, byUrgency, withUnsubscribes);
+      return [events, ...more].flatMap((rows = []) => rows.map(({ eventId }) => eventId));
     },
   };
 }

@@ -12,13 +12,13 @@ export type FailedMessageEvent = Output<typeof failedMessageEvent>;
 /** No further jobs are started with less of the step's time left than this. */
 const TIME_FOR_A_JOB_MS = 5_000;
 
-/** Each job's events, in the order of the jobs. */
+/** The jobs' events, in the order of the jobs. */
 export async function readFailures(
   run: Run,
   jobs: Job[],
   withUnsubscribes: boolean,
-): Promise<FailedMessageEvent[][]> {
-  return mapLimited(
+): Promise<FailedMessageEvent[]> {
+  const byJob = await mapLimited(
     await withCampaignNames(run, jobs),
     run.concurrency,
     async ({ jobId, campaignId, campaignName }) => {
@@ -39,9 +39,10 @@ export async function readFailures(
       });
     },
   );
+  return byJob.flat();
 }
 
-/** The same for as many jobs as the step's time allows, the first ones first. The others have no entry. */
+/** Each job's events, for as many jobs as the step's time allows, the first ones first. The others have no entry. */
 export async function readFailuresInTime(
   run: Run,
   jobs: Job[],
@@ -53,7 +54,7 @@ export async function readFailuresInTime(
   return mapLimited(jobs, run.concurrency, async (job) => {
     if (hasFailed || isLate()) return undefined;
     try {
-      return (await readFailures(run, [job], withUnsubscribes))[0];
+      return await readFailures(run, [job], withUnsubscribes);
     } catch (error) {
       // A job that the deadline cut short must not cost the others.
       if (isLate()) return undefined;
@@ -80,7 +81,7 @@ export const NONE_SEEN: SeenFailures = { count: 0, seen: [], rechecks: 0 };
 const RECHECKS = 5;
 
 const keyOf = ({ eventId }: FailedMessageEvent): string => digest(eventId);
-const timeOf = ({ flaggedAt }: FailedMessageEvent): string => flaggedAt ?? '';
+export const timeOf = ({ flaggedAt }: FailedMessageEvent): string => flaggedAt ?? '';
 
 /**
  * A row has no ID, and shows the contact's number as it is now. So after a correction one known row
