@@ -1,4 +1,5 @@
-import { InputError, isNotFound, StoppedError } from '../errors';
+import { InputError, onCode, StoppedError } from '../errors';
+import { NO_SUCH } from '../errors/codes';
 import type { Finding } from '../errors/findings';
 import type { Input, Row } from '../fields/define';
 import { deliveryFields } from '../fields/delivery';
@@ -28,36 +29,33 @@ import { endOfWait, keepLooking } from './wait';
 
 const NOBODY_KNOWN: Audience = { people: [], knownFrom: 'nowhere' };
 
-/** The people in a job's list. A deleted list can't be read, and a direct send's may be hidden. */
-async function readList(api: Api, listId: string | null): Promise<Audience> {
-  if (!listId) return NOBODY_KNOWN;
-  try {
-    const { columns, contactCount } = await new Lists(api).get(listId);
-    const people: Recipient[] = [];
-    for await (const page of contactPages(api, listId, { columns })) {
-      for (const { phoneNumber, isUnsubscribed } of page)
-        people.push({ phoneNumber, isUnsubscribed });
-      // This saves the request that would only confirm the end.
-      if (people.length === contactCount) break;
-    }
-    return { people, knownFrom: 'list' };
-  } catch (error) {
-    if (isNotFound(error, 'list')) return NOBODY_KNOWN;
-    throw error;
+async function readList(api: Api, listId: string): Promise<Audience> {
+  const { columns, contactCount } = await new Lists(api).get(listId);
+  const people: Recipient[] = [];
+  for await (const page of contactPages(api, listId, { columns })) {
+    for (const { phoneNumber, isUnsubscribed } of page)
+      people.push({ phoneNumber, isUnsubscribed });
+    // This saves the request that would only confirm the end.
+    if (people.length === contactCount) break;
   }
+  return { people, knownFrom: 'list' };
 }
 
 /** Finds who each job was for. Jobs share what was read, and a read that failed is tried again. */
 function audienceReader(): (job: Job, api: Api) => Promise<Audience> {
-  const lists = new PromiseCache<string | null, Audience>('forget');
+  const lists = new PromiseCache<string, Audience>('forget');
   const campaigns = new PromiseCache<'all', Campaign[]>('forget');
   return async ({ campaignId, listId }, api) => {
     const all = await campaigns.get('all', () => new Campaigns(api).getAll());
+    if (!listId) return NOBODY_KNOWN;
     const campaign = all.find((one) => one.campaignId === campaignId);
     // A job keeps the list that it was scheduled with, though it may go to the campaign's new one.
-    if (campaign && listId && idKey(campaign.listId) !== idKey(listId))
+    if (campaign && idKey(campaign.listId) !== idKey(listId))
       return { ...NOBODY_KNOWN, hasMoved: true };
-    return lists.get(listId, () => readList(api, listId));
+    // A deleted list can't be read, and a direct send's may be hidden.
+    return lists.get(listId, () =>
+      readList(api, listId).catch(onCode([NO_SUCH.list], NOBODY_KNOWN)),
+    );
   };
 }
 

@@ -1,4 +1,5 @@
-import { CallbackError, isNotFound, toError } from '../errors';
+import { CallbackError, isNotFound, onCode, toError } from '../errors';
+import { NO_SUCH } from '../errors/codes';
 import type { Row } from '../fields/define';
 import { deliveryReportForm } from '../fields/triggers';
 import { isGuid, phoneKey } from '../model/keys';
@@ -27,10 +28,7 @@ async function isProvablyFalse(
   for (const job of jobs) {
     if (job.jobId > jobId || !(await lookups.isDirectSend(job))) continue;
     // The job of a deleted campaign can pass for a direct send, whose own campaign exists.
-    return client.campaigns.get(job.campaignId).then(
-      () => true,
-      (error: unknown) => (isNotFound(error, 'campaign') ? false : Promise.reject(error)),
-    );
+    return client.campaigns.get(job.campaignId).then(() => true, onCode([NO_SUCH.campaign], false));
   }
   return false;
 }
