@@ -24,7 +24,7 @@ import {
   type Recipient,
   scheduledFor,
 } from './judge';
-import { type Sighting, Tracker } from './tracker';
+import { type JobText, type Sighting, Tracker } from './tracker';
 import { endOfWait, keepLooking } from './wait';
 
 const NOBODY_KNOWN: Audience = { people: [], knownFrom: 'nowhere' };
@@ -68,10 +68,8 @@ const NO_TEXT: Finding = {
   message: 'This row has no job, so there is no text to ask about.',
 };
 
-interface Question {
+interface Question extends JobText {
   result: DeliveryResult;
-  jobId: number;
-  phoneNumber: string;
   /** When this row stops waiting, in epoch milliseconds. */
   end: number;
 }
@@ -139,21 +137,16 @@ export async function getDeliveries(
   }
 
   const tracker = new Tracker(run.concurrency, audienceReader());
-  const jobsOf = (some: Question[]): number[] => [...new Set(some.map(({ jobId }) => jobId))];
-  await tracker.look(api, jobsOf(questions));
+  await tracker.look(api, questions);
 
   // A step that is about to fail does not wait first.
-  const willFail = (): boolean =>
+  const willFail =
     run.stopOnError &&
-    (ledger.first !== undefined ||
-      questions.some(({ jobId, phoneNumber }) => {
-        const seen = tracker.sightings.get(jobId);
-        return !seen?.verdicts(phoneNumber);
-      }));
-  if (!willFail()) {
+    (ledger.first !== undefined || questions.some((question) => !tracker.verdictOn(question)));
+  if (!willFail) {
     const end = questions.reduce((latest, question) => Math.max(latest, question.end), 0);
     await keepLooking(api, tracker, end, (now) =>
-      jobsOf(questions.filter((question) => question.end > now && isOpen(question, tracker))),
+      questions.filter((question) => question.end > now && isOpen(question, tracker)),
     );
   }
 

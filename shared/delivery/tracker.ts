@@ -5,7 +5,14 @@ import { mapLimited } from '../model/batching';
 import type { Api } from '../resources';
 import { FailedMessages } from '../resources/failed-messages';
 import { type Job, Jobs } from '../resources/jobs';
-import { type Audience, JOB_GONE, judge, type Listed, type Verdicts } from './judge';
+import {
+  type Audience,
+  type DeliveryOutcome,
+  JOB_GONE,
+  judge,
+  type Listed,
+  type Verdicts,
+} from './judge';
 
 const nobodyListed = (): Listed => ({ failed: new Set(), optedOut: new Set() });
 
@@ -44,6 +51,12 @@ export interface Sighting {
   verdicts: Verdicts;
 }
 
+/** One person's text in a job. */
+export interface JobText {
+  jobId: number;
+  phoneNumber: string;
+}
+
 /** Looks at jobs, again and again, and keeps what it last saw of each. It does not throw. */
 export class Tracker {
   readonly sightings = new Map<number, Sighting>();
@@ -59,7 +72,13 @@ export class Tracker {
     private readonly audienceOf: (job: Job, api: Api) => Audience | Promise<Audience>,
   ) {}
 
-  async look(api: Api, jobIds: number[]): Promise<void> {
+  /** Undefined if the job has not been seen, or is known not to have this number. */
+  verdictOn({ jobId, phoneNumber }: JobText): DeliveryOutcome | undefined {
+    return this.sightings.get(jobId)?.verdicts(phoneNumber);
+  }
+
+  async look(api: Api, texts: JobText[]): Promise<void> {
+    const jobIds = [...new Set(texts.map(({ jobId }) => jobId))];
     const listing = await this.readListing(api, jobIds);
     this.askedOneByOne = 0;
     let faultsInARow = 0;

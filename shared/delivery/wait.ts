@@ -1,11 +1,9 @@
 import { groupBy } from '../model/batching';
-import type { Api } from '../resources';
+import type { Api, Runtime } from '../resources';
 import type { Job } from '../resources/jobs';
 import type { Run } from '../run/run';
 import { type DeliveryOutcome, hasStarted, outcome, scheduledFor } from './judge';
-import { Tracker } from './tracker';
-
-type Runtime = Api['runtime'];
+import { type JobText, Tracker } from './tracker';
 
 const FIRST_PAUSE_MS = 1_000;
 const GROWTH = 1.5;
@@ -28,12 +26,12 @@ async function pause({ sleep, signal }: Runtime, ms: number): Promise<void> {
     await sleep(Math.min(left, NAP_MS));
 }
 
-/** Looks at the jobs that are still open, less and less often, until none is or the time is up. */
+/** Looks at the texts that are still open, less and less often, until none is or the time is up. */
 export async function keepLooking(
   api: Api,
   tracker: Tracker,
   end: number,
-  openJobs: (now: number) => number[],
+  openTexts: (now: number) => JobText[],
 ): Promise<void> {
   const { runtime } = api;
   const bounded = api.until(
@@ -42,20 +40,18 @@ export async function keepLooking(
   let usual = FIRST_PAUSE_MS;
   let left = end - runtime.now();
   while (left > 0) {
-    const jobIds = openJobs(runtime.now());
-    if (jobIds.length === 0) return;
+    const texts = openTexts(runtime.now());
+    if (texts.length === 0) return;
     const ms = Math.min(left, Math.max(usual, tracker.askedOneByOne * PAUSE_PER_JOB_MS));
     await pause(runtime, ms);
     if (runtime.signal?.aborted) return;
-    await tracker.look(bounded, jobIds);
+    await tracker.look(bounded, texts);
     usual = Math.min(usual * GROWTH, LONGEST_PAUSE_MS);
     left = Math.min(left - ms, end - runtime.now());
   }
 }
 
-export interface SentText {
-  jobId: number;
-  phoneNumber: string;
+export interface SentText extends JobText {
   /** ISO 8601. Empty for a text that goes at once. */
   scheduledAt?: string | null;
 }
@@ -92,12 +88,10 @@ export async function followTexts(
     return seen.verdicts(text.phoneNumber)?.delivery === 'pending';
   }
 
-  await keepLooking(api, tracker, end, () => [
-    ...new Set(texts.filter(isOpen).map(({ jobId }) => jobId)),
-  ]);
+  await keepLooking(api, tracker, end, () => texts.filter(isOpen));
 
   function outcomeOf(text: SentText): DeliveryOutcome {
-    const seen = tracker.sightings.get(text.jobId)?.verdicts(text.phoneNumber);
+    const seen = tracker.verdictOn(text);
     if (seen && seen.delivery !== 'pending') return seen;
     if (sendTime(text) > runtime.now()) return scheduledFor(sendTime(text), timeZone);
     const fault = tracker.faults.get(text.jobId)?.message ?? 'The step had no time left for it.';
