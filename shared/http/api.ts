@@ -37,15 +37,7 @@ export function createApi(options: ApiOptions, throttle = new Throttle()): Api {
   const { connection, runtime, baseUrl, timeoutMs } = options;
   const root = apiRoot(baseUrl);
 
-  async function attempt<T>({
-    method,
-    path,
-    body,
-    reply,
-    meanings,
-    rows,
-    noRetryOn,
-  }: Call<T>): Promise<T> {
+  async function attempt<T>({ method, path, body, reply, ...hints }: Call<T>): Promise<T> {
     const content = body?.();
     const isForm = content instanceof URLSearchParams;
     const response = await exchange(
@@ -65,11 +57,9 @@ export function createApi(options: ApiOptions, throttle = new Throttle()): Api {
       runtime,
     );
     return readEnvelope(response, reply, {
+      ...hints,
       now: runtime.now(),
       redact: connection.redact,
-      meanings,
-      rows,
-      noRetryOn,
     });
   }
 
