@@ -1,5 +1,5 @@
 import { INVALID_TOKEN } from '../errors/codes';
-import { errorCodeOf, readEnvelope, type ReplyContext } from '../http/envelope';
+import { errorCodeOf, readEnvelope, type ReplyContext, SERVICE } from '../http/envelope';
 import { exchange } from '../http/exchange';
 import type { HttpResponse, Runtime, Transport } from '../http/transport';
 import { isRecord, parseJson } from '../model/json';
@@ -45,7 +45,7 @@ export function createAuth(options: AuthOptions): SentlyPlusAuth {
       initialToken,
       timeoutMs,
     },
-    { name: 'SentlyPlus', setting: 'base URL', explainRefusal },
+    { ...SERVICE, explainRefusal },
   );
 
   async function invalidateCurrentToken(): Promise<HttpResponse> {

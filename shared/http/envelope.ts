@@ -151,7 +151,7 @@ export interface Server {
   setting: string;
 }
 
-const SERVICE: Server = { name: 'SentlyPlus', setting: 'base URL' };
+export const SERVICE: Server = { name: 'SentlyPlus', setting: 'base URL' };
 
 function describeStatus({ status, body }: HttpResponse, { name, setting }: Server): string {
   if (status === 429)
