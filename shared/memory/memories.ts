@@ -1,40 +1,14 @@
 import { DateTime } from 'luxon';
 import { idKey } from '../model/keys';
-import type { Resources } from '../resources';
-import type { List } from '../resources/lists';
+import { type MemoryContext, spacesOf } from './context';
 import { type Host, openHost } from './host';
-import type { HostStore } from './host/entry-set';
-import type { Execution, Remembering } from './identity';
+import type { Remembering } from './identity';
 import { type FormerStore, Layers } from './layers';
 import { ListMemory } from './list/list-memory';
 import { AUTOMATIC_LIST, automaticList, chosenList } from './list/source';
 import type { Memory, Reservation } from './memory';
-import type { ProcessState } from './process-state';
 import { formerHost, formerList } from './redis/former-stores';
 import { RedisMemory } from './redis/redis-memory';
-
-/** What a memory needs to know of the run that uses it. */
-export interface MemoryContext {
-  client: Resources;
-  lookups: { lists(): Promise<List[]> };
-  process: ProcessState;
-  /** The memory lists that the run has opened, by ID. */
-  memoryLists: Map<string, ListMemory>;
-  /** What the run's preview has counted so far, over all its sends. */
-  previewed: Map<string, number>;
-  now: number;
-  timeZone?: string;
-  dryRun?: boolean;
-  store?: HostStore;
-  execution?: Execution;
-  hasAutomaticList?: boolean;
-}
-
-/** A step that shares keeps its own entries too, so the switch can be turned either way. */
-export const spacesOf = ({ client, store }: MemoryContext, isShared = false): string[] => [
-  ...(store ? [`${client.account} ${store.id}`] : []),
-  ...(isShared || !store ? [client.account] : []),
-];
 
 /** For a step that brings a memory of another kind, as Send on Change does. */
 export interface OwnMemory {
@@ -87,21 +61,18 @@ export class Memories {
 
   /** `main` holds the texts, but can't count them. */
   private choose(main: Memory | undefined, isShared: boolean): Memory | undefined {
-    const { client, previewed, dryRun } = this.run;
-    const { redis } = client;
+    const { redis } = this.run.client;
     if (!redis)
       return main && this.host ? new Layers(main, this.host.memory) : (main ?? this.host?.memory);
-    const spaces = spacesOf(this.run, isShared);
-    const memory = new RedisMemory({ client, redis, spaces, day: this.day, previewed, dryRun });
+    const memory = new RedisMemory(this.run, redis, spacesOf(this.run, isShared), this.day);
     return new Layers(main ?? memory, memory, this.before(memory, isShared));
   }
 
   private before(redis: Memory, isShared: boolean): FormerStore[] {
     const { run, host, day } = this;
-    const { runtime } = run.client.api;
     const list = (stepId?: string): FormerStore => formerList(this.list(AUTOMATIC_LIST), stepId);
     return [
-      ...(host ? [formerHost(host, redis, { ...run, runtime, day })] : []),
+      ...(host ? [formerHost(run, host, redis, day)] : []),
       ...(run.store && run.hasAutomaticList ? [list(run.store.id)] : []),
       // Whoever shares with Zaps honours what those sent before Redis, too.
       ...(isShared || !host ? [list()] : []),

@@ -7,8 +7,7 @@
 // terms.
 
 import { LIMITS } from '../../limits';
-import type { Resources } from '../../resources';
-import type { ProcessState } from '../process-state';
+import type { MemoryContext } from '../context';
 import { DailyPlaces } from './daily-places';
 import { format2 } from './entries';
 import { EntrySet, type HostStore } from './entry-set';
@@ -27,7 +26,7 @@ export interface Host {
  * it goes. A large send checks once, at its end.
  */
 export function openHost(
-  run: { client: Resources; process: ProcessState },
+  run: MemoryContext,
   store: HostStore,
   textCount: number,
   day: string,

@@ -1,11 +1,10 @@
 import { DAY_MS } from '../../model/time';
-import type { Runtime } from '../../resources';
+import type { MemoryContext } from '../context';
 import type { Host } from '../host';
 import type { FormerStore } from '../layers';
 import type { ListMemory } from '../list/list-memory';
 import { inOwnPart, outOfOwnPart } from '../list/own-part';
 import { isEarlier, type Memory, type Reservation } from '../memory';
-import type { ProcessState } from '../process-state';
 
 // What a step stored before Redis was connected. It still holds, and nothing is added to it.
 
@@ -33,16 +32,14 @@ export const formerList = (list: ListMemory, stepId?: string): FormerStore => ({
   },
 });
 
-interface HostContext {
-  process: ProcessState;
-  runtime: Runtime;
-  previewed: Map<string, number>;
-  dryRun?: boolean;
-  day: string;
-}
-
-export function formerHost(host: Host, redis: Memory, context: HostContext): FormerStore {
-  const { process, runtime, previewed, dryRun, day } = context;
+export function formerHost(
+  run: MemoryContext,
+  host: Host,
+  redis: Memory,
+  day: string,
+): FormerStore {
+  const { process, previewed, dryRun } = run;
+  const { runtime } = run.client.api;
   const { scope } = host.memory;
 
   /** Reading n8n's store writes to it, and workers that did so at once would leave false entries behind. */

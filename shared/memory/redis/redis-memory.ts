@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { InputError, SentlyPlusError } from '../../errors';
-import { checkRedis, type Redis, type Resources } from '../../resources';
+import { checkRedis, type Redis } from '../../resources';
+import type { MemoryContext } from '../context';
 import { EarlierJobs, holdsOn } from '../earlier-jobs';
 import { expiryOf, type Identity } from '../identity';
 import {
@@ -21,17 +22,6 @@ import { type Entry, keyOf, readEntry, writeEntry } from './entry';
 import { CONFIRM, LOOK, RELEASE, RESERVE } from './scripts';
 import { Writes } from './writes';
 
-export interface RedisParts {
-  client: Resources;
-  redis: Redis;
-  /** A text is entered, and counted, in each of them. An n8n step that shares has its own, and then the account's. */
-  spaces: string[];
-  day: string;
-  /** By counter: the texts that this run's preview has let through. */
-  previewed: Map<string, number>;
-  dryRun?: boolean;
-}
-
 /** The memory in Redis: exact, however many processes share it. */
 export class RedisMemory implements Memory {
   readonly scope: string;
@@ -43,20 +33,26 @@ export class RedisMemory implements Memory {
   private readonly claims = new WeakMap<Reservation, Claim>();
   private roomCheck?: Promise<unknown>;
 
-  constructor(private readonly parts: RedisParts) {
-    this.scope = `redis ${parts.spaces.join(' ')}`;
-    this.counters = parts.spaces.map((space) => keyOf(space, `count ${parts.day}`));
-    this.jobs = new EarlierJobs(parts.client);
-    this.writes = new Writes(parts.redis, parts.client.api.runtime);
+  constructor(
+    private readonly run: MemoryContext,
+    private readonly redis: Redis,
+    /** A text is entered, and counted, in each of them. An n8n step that shares has its own, and then the account's. */
+    private readonly spaces: string[],
+    day: string,
+  ) {
+    this.scope = `redis ${spaces.join(' ')}`;
+    this.counters = spaces.map((space) => keyOf(space, `count ${day}`));
+    this.jobs = new EarlierJobs(run.client);
+    this.writes = new Writes(redis, run.client.api.runtime);
   }
 
   async look(reservations: Reservation[], limit?: DailyLimit): Promise<Answer[]> {
-    const { redis, dryRun } = this.parts;
     const answers: Answer[] = [];
     for (const claims of inParts(this.newClaims(reservations)))
       answers.push(...(await this.lookAt(claims, limit)));
     // A full Redis still answers a look, and would refuse the real run.
-    if (dryRun && answers.includes(undefined)) await (this.roomCheck ??= checkRedis(redis));
+    if (this.run.dryRun && answers.includes(undefined))
+      await (this.roomCheck ??= checkRedis(this.redis));
     return answers;
   }
 
@@ -83,7 +79,7 @@ export class RedisMemory implements Memory {
   }
 
   async share(met: Map<Reservation, Answer>): Promise<void> {
-    if (this.parts.spaces.length === 1) return;
+    if (this.spaces.length === 1) return;
     const claims = this.newClaims([...met.keys()]);
     for (const claim of claims) {
       const earlier = met.get(claim.reservation);
@@ -117,9 +113,9 @@ export class RedisMemory implements Memory {
   }
 
   private async lookAt(claims: Claim[], limit?: DailyLimit): Promise<Answer[]> {
-    const { redis, previewed } = this.parts;
+    const { previewed } = this.run;
     const counters = limit ? this.counters : [];
-    const found = await redis.read<string[]>(LOOK, [...counters, ...keysOf(claims)], {
+    const found = await this.redis.read<string[]>(LOOK, [...counters, ...keysOf(claims)], {
       counters: counters.length,
       now: this.now(),
     });
@@ -142,7 +138,7 @@ export class RedisMemory implements Memory {
     const copies = claims
       .map((claim) => ({ ...claim, slots: claim.slots.filter(({ copy }) => copy) }))
       .filter(({ slots }) => slots.length > 0);
-    if (this.parts.dryRun || copies.length === 0) return;
+    if (this.run.dryRun || copies.length === 0) return;
     await this.write(CONFIRM, [], copies, (_, { copy, freed }) => ({
       ...(copy && writeEntry(copy, this.now())),
       freed,
@@ -207,8 +203,7 @@ export class RedisMemory implements Memory {
     return reservations.map((reservation, index) => {
       const slots: Slot[] = [];
       for (const identity of reservation.identities)
-        for (const space of this.parts.spaces)
-          slots.push({ identity, key: keyOf(space, identity.id) });
+        for (const space of this.spaces) slots.push({ identity, key: keyOf(space, identity.id) });
       return { reservation, owner, name: `${owner}${index}`, at, slots };
     });
   }
@@ -236,6 +231,6 @@ export class RedisMemory implements Memory {
   }
 
   private now(): number {
-    return this.parts.client.api.runtime.now();
+    return this.run.client.api.runtime.now();
   }
 }

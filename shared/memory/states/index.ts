@@ -1,6 +1,6 @@
+import { type MemoryContext, spacesOf } from '../context';
 import type { Remembering } from '../identity';
 import { automaticList, chosenList } from '../list/source';
-import { type MemoryContext, spacesOf } from '../memories';
 import { StatesInList } from './in-list';
 import { StatesInRedis } from './in-redis';
 import type { StateStore } from './telling';
