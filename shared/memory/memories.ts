@@ -1,7 +1,7 @@
 import { DateTime } from 'luxon';
 import { idKey } from '../model/keys';
 import { type MemoryContext, spacesOf } from './context';
-import { type Host, openHost } from './host';
+import { HostMemory } from './host';
 import type { Remembering } from './identity';
 import { type FormerStore, Layers } from './layers';
 import { ListMemory } from './list/list-memory';
@@ -18,7 +18,7 @@ export interface OwnMemory {
 
 /** Chooses the stores for one send's texts. */
 export class Memories {
-  readonly host?: Host;
+  readonly host?: HostMemory;
   private readonly day: string;
   private readonly chosen = new Map<string, Memory | undefined>();
 
@@ -27,7 +27,7 @@ export class Memories {
     textCount: number,
   ) {
     this.day = DateTime.fromMillis(run.now, { zone: run.timeZone ?? 'utc' }).toISODate() ?? '';
-    this.host = run.store && openHost(run, run.store, textCount, this.day);
+    this.host = run.store && new HostMemory(run, run.store, textCount, this.day);
   }
 
   /** The row's list, or else Redis, or else the host's store. A step's own memory stands before it. */
@@ -56,14 +56,13 @@ export class Memories {
 
   /** Only a host's store has work left at a send's end. */
   async finish(): Promise<void> {
-    await Promise.allSettled([this.host?.memory.finish()]);
+    await Promise.allSettled([this.host?.finish()]);
   }
 
   /** `main` holds the texts, but can't count them. */
   private choose(main: Memory | undefined, isShared: boolean): Memory | undefined {
     const { redis } = this.run.client;
-    if (!redis)
-      return main && this.host ? new Layers(main, this.host.memory) : (main ?? this.host?.memory);
+    if (!redis) return main && this.host ? new Layers(main, this.host) : (main ?? this.host);
     const memory = new RedisMemory(this.run, redis, spacesOf(this.run, isShared), this.day);
     return new Layers(main ?? memory, memory, this.before(memory, isShared));
   }

@@ -137,7 +137,7 @@ export class SendOnce {
         this.settling.push(this.settle(free, memory).finally(endTurn));
       });
       // A host's store takes the confirmations together with the next request's reservations.
-      if (limit || memory !== this.memories.host?.memory) await this.settling.at(-1);
+      if (limit || memory !== this.memories.host) await this.settling.at(-1);
       waiting = inDoubt;
       if (waiting.length === 0) return;
     }

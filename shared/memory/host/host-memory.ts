@@ -1,4 +1,7 @@
+import { LIMITS } from '../../limits';
 import { HOUR_MS } from '../../model/time';
+import type { Runtime } from '../../resources';
+import type { MemoryContext } from '../context';
 import type { Identity } from '../identity';
 import {
   type Answer,
@@ -8,11 +11,11 @@ import {
   type Reservation,
   strongest,
 } from '../memory';
-import type { DailyPlaces } from './daily-places';
-import { Entries, type Format, type Meeting, partAt, periodAt, sizeOf } from './entries';
-import type { EntrySet } from './entry-set';
+import { DailyPlaces } from './daily-places';
+import { Entries, type Format, format2, type Meeting, partAt, periodAt, sizeOf } from './entries';
+import { EntrySet, type HostStore } from './entry-set';
 import { meetInFormat1 } from './format-1';
-import { HOST_ENTRIES, type Upkeep } from './upkeep';
+import { HOST_ENTRIES, Upkeep } from './upkeep';
 
 /**
  * What this run has written for one text: when, for which identities, and the entries that it
@@ -22,15 +25,6 @@ interface Held {
   at: number;
   identities: Entries[];
   added: string[];
-}
-
-export interface HostParts {
-  scope: string;
-  set: EntrySet;
-  upkeep: Upkeep;
-  format: Format;
-  places: DailyPlaces;
-  now(): number;
 }
 
 const isKey = ({ kind }: Identity): boolean => kind === 'key';
@@ -52,7 +46,11 @@ export class HostMemory implements Memory {
   readonly scope: string;
   readonly textsAtOnce = Infinity;
   readonly waitsMs = [500, 1_000, 2_000, 3_000, 3_500];
-  private readonly set: EntrySet;
+  readonly set: EntrySet;
+  readonly upkeep: Upkeep;
+  readonly places: DailyPlaces;
+  private readonly runtime: Runtime;
+  private readonly format: Format;
   private readonly held = new Map<Reservation, Held>();
   /** The places of the Daily Limit that each text has taken. */
   private readonly placesOf = new Map<Reservation, number[]>();
@@ -60,15 +58,25 @@ export class HostMemory implements Memory {
   private readonly writes: Reservation[][] = [];
   private expectedEntries = 0;
 
-  constructor(private readonly parts: HostParts) {
-    this.scope = parts.scope;
-    this.set = parts.set;
+  /**
+   * Opens the host's store for one send. A send of up to 100 texts is small, and checks each write
+   * as it goes. A large send checks once, at its end.
+   */
+  constructor(run: MemoryContext, store: HostStore, textCount: number, day: string) {
+    const { account, api } = run.client;
+    const state = run.process.ofStore(store.id);
+    this.scope = store.id;
+    this.runtime = api.runtime;
+    this.format = format2(account);
+    this.set = new EntrySet(store, state, api.runtime, textCount <= LIMITS.batchSize);
+    this.upkeep = new Upkeep(this.set);
+    this.places = new DailyPlaces(this.set, this.upkeep, account, day);
   }
 
   /** Notes how many entries the run will need. Gives the problem in words if they can't all fit. */
   expect(reservations: Reservation[]): string | undefined {
     for (const { identities } of reservations) {
-      this.parts.upkeep.isLasting ||= identities.some(mustLast);
+      this.upkeep.isLasting ||= identities.some(mustLast);
       for (const identity of identities) this.expectedEntries += sizeOf(identity);
     }
     if (this.expectedEntries <= HOST_ENTRIES.lasting) return undefined;
@@ -85,7 +93,7 @@ export class HostMemory implements Memory {
     const answers = await this.take(reservations, (entries) => this.set.add(entries));
     await this.release(reservations);
     if (!limit) return answers;
-    this.parts.places.isPreview = true;
+    this.places.isPreview = true;
     return this.withinLimit(reservations, answers, limit);
   }
 
@@ -116,7 +124,7 @@ export class HostMemory implements Memory {
     });
     if (entries.length === 0) return;
     this.writes.push(reservations);
-    const added = await this.set.add([...entries, ...this.parts.upkeep.markers]);
+    const added = await this.set.add([...entries, ...this.upkeep.markers]);
     // A stray is an entry that was there before we added it. It is either left from an old text
     // that is about to be dropped, or was added by another run's look, which will remove it again.
     // Either way we could lose it, so we wait and then write it anew.
@@ -136,30 +144,29 @@ export class HostMemory implements Memory {
     // Forget these texts before removing their entries. If the removal fails halfway, `finish` must
     // not write them back.
     for (const one of reservations) for (const map of [this.held, this.placesOf]) map.delete(one);
-    await Promise.all([this.set.remove(entries), this.parts.places.giveBack(places)]);
+    await Promise.all([this.set.remove(entries), this.places.giveBack(places)]);
   }
 
   /**
    * Call this when the send has nothing more to look up, as it may drop the store's oldest entries.
    */
   async finish(): Promise<void> {
-    const { upkeep, places } = this.parts;
-    if (places.isPreview) await this.release([...this.placesOf.keys()]);
+    if (this.places.isPreview) await this.release([...this.placesOf.keys()]);
     const hasSent = this.held.size > 0 || this.placesOf.size > 0;
     if (!hasSent) await this.set.remove(this.set.writeIds.splice(0));
     // A large run did not check its writes as it went, and another worker may have undone them.
     if (hasSent && !this.set.checksWrites) {
-      const taken = [...this.placesOf.values()].flat().map(places.entryOf);
+      const taken = [...this.placesOf.values()].flat().map(this.places.entryOf);
       const entriesOf = (texts: Iterable<Reservation>): string[] =>
         [...texts].flatMap((one) => this.held.get(one)?.added ?? []).concat(taken);
       const sample = this.writes.flatMap((texts) => texts.find((one) => this.held.has(one)) ?? []);
       await this.set.insist(entriesOf(this.held.keys()), entriesOf(new Set(sample)));
     }
-    if (hasSent) await upkeep.trim(this.expectedEntries);
+    if (hasSent) await this.upkeep.trim(this.expectedEntries);
   }
 
   warningFor(): string | undefined {
-    const { isFull, isLasting } = this.parts.upkeep;
+    const { isFull, isLasting } = this.upkeep;
     const warnings = [isFull && isLasting && FULL, this.set.hasMetOthers && OTHER_WORKERS];
     return warnings.filter(Boolean).join(' ') || undefined;
   }
@@ -173,12 +180,11 @@ export class HostMemory implements Memory {
     answers: Answer[],
     { most, count }: DailyLimit,
   ): Promise<Answer[]> {
-    const { places } = this.parts;
     const free = reservations.filter((_, index) => !answers[index]);
-    const taken = await places.take(free.length * count, most);
+    const taken = await this.places.take(free.length * count, most);
     for (const one of free)
       if (count <= taken.length) this.placesOf.set(one, taken.splice(0, count));
-    await places.giveBack(taken);
+    await this.places.giveBack(taken);
     return reservations.map(
       (one, index) => answers[index] ?? (this.placesOf.has(one) ? undefined : 'overLimit'),
     );
@@ -192,8 +198,8 @@ export class HostMemory implements Memory {
     reservations: Reservation[],
     add: (entries: string[]) => Promise<Set<string>>,
   ): Promise<Answer[]> {
-    const at = this.parts.now();
-    const former = (await this.parts.upkeep.hasFormat1())
+    const at = this.runtime.now();
+    const former = (await this.upkeep.hasFormat1())
       ? await meetInFormat1(this.set, reservations, at)
       : [];
     const earlier = await this.judge(former, at, true);
@@ -231,7 +237,7 @@ export class HostMemory implements Memory {
   ): Promise<Meeting[]> {
     const wanted = reservations.flatMap((reservation) =>
       reservation.identities.filter(isInStep).map((identity) => {
-        const ours = new Entries(this.parts.format, identity, periodAt(identity, at));
+        const ours = new Entries(this.format, identity, periodAt(identity, at));
         return { reservation, ours, entries: ours.reserved };
       }),
     );

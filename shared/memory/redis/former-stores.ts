@@ -1,6 +1,6 @@
 import { DAY_MS } from '../../model/time';
 import type { MemoryContext } from '../context';
-import type { Host } from '../host';
+import type { HostMemory } from '../host';
 import type { FormerStore } from '../layers';
 import type { ListMemory } from '../list/list-memory';
 import { inOwnPart, outOfOwnPart } from '../list/own-part';
@@ -34,13 +34,13 @@ export const formerList = (list: ListMemory, stepId?: string): FormerStore => ({
 
 export function formerHost(
   run: MemoryContext,
-  host: Host,
+  host: HostMemory,
   redis: Memory,
   day: string,
 ): FormerStore {
   const { process, previewed, dryRun } = run;
   const { runtime } = run.client.api;
-  const { scope } = host.memory;
+  const { scope } = host;
 
   /** Reading n8n's store writes to it, and workers that did so at once would leave false entries behind. */
   async function alone<T>(work: () => Promise<T>): Promise<T> {
@@ -71,7 +71,7 @@ export function formerHost(
   let carrying: Promise<void> | undefined;
   return {
     isEmpty: async () => (await host.set.size()) === 0,
-    look: (reservations) => alone(() => host.memory.look(reservations)),
+    look: (reservations) => alone(() => host.look(reservations)),
     carryCount: () => (carrying ??= carryCount()),
   };
 }
