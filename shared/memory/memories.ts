@@ -1,4 +1,5 @@
 import { DateTime } from 'luxon';
+import { cached } from '../model/cache';
 import { idKey } from '../model/keys';
 import { type MemoryContext, spacesOf } from './context';
 import { HostMemory } from './host';
@@ -33,25 +34,19 @@ export class Memories {
   /** The row's list, or else Redis, or else the host's store. A step's own memory stands before it. */
   of({ listId, isShared = false, own }: Remembering & { own?: OwnMemory }): Memory | undefined {
     const name = `${isShared} ${listId} ${own?.memory.scope}`;
-    if (!this.chosen.has(name)) {
+    return cached(this.chosen, name, () => {
       const usual = this.choose(listId === undefined ? undefined : this.list(listId), isShared);
-      this.chosen.set(
-        name,
-        own && usual ? new Layers(own.memory, usual, [], true) : (own?.memory ?? usual),
-      );
-    }
-    return this.chosen.get(name);
+      return own && usual ? new Layers(own.memory, usual, [], true) : (own?.memory ?? usual);
+    });
   }
 
   list(listId: string): ListMemory {
     const { memoryLists, client, lookups } = this.run;
-    const known = memoryLists.get(idKey(listId));
-    if (known) return known;
-    const source =
-      listId === AUTOMATIC_LIST ? automaticList(client, lookups) : chosenList(client, listId);
-    const memory = new ListMemory(client, source);
-    memoryLists.set(idKey(listId), memory);
-    return memory;
+    return cached(memoryLists, idKey(listId), () => {
+      const source =
+        listId === AUTOMATIC_LIST ? automaticList(client, lookups) : chosenList(client, listId);
+      return new ListMemory(client, source);
+    });
   }
 
   /** Only a host's store has work left at a send's end. */

@@ -1,3 +1,4 @@
+import { cached } from '../model/cache';
 import { personKey } from '../model/keys';
 import { StoreState } from './host/store-state';
 
@@ -19,8 +20,7 @@ export class ProcessState {
       if (busy === undefined) break;
       await turns?.get(busy);
     }
-    const turns = this.turns.get(scope) ?? new Map<string, Promise<void>>();
-    this.turns.set(scope, turns);
+    const turns = cached(this.turns, scope, () => new Map<string, Promise<void>>());
     let end = (): void => undefined;
     const turn = new Promise<void>((resolve) => (end = resolve));
     for (const number of phoneNumbers) turns.set(number, turn);
@@ -34,14 +34,11 @@ export class ProcessState {
 
   /** What a task keeps between runs, to save requests. It is made on first use. */
   kept<T>(Kind: new () => T): T {
-    if (!this.kinds.has(Kind)) this.kinds.set(Kind, new Kind());
-    return this.kinds.get(Kind) as T;
+    return cached(this.kinds, Kind, () => new Kind()) as T;
   }
 
   ofStore(id: string): StoreState {
-    const state = this.stores.get(id) ?? new StoreState();
-    this.stores.set(id, state);
-    return state;
+    return cached(this.stores, id, () => new StoreState());
   }
 }
 

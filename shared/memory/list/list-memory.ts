@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { InputError } from '../../errors';
 import { LIMITS } from '../../limits';
+import { cached } from '../../model/cache';
 import { personKey } from '../../model/keys';
 import type { Resources, Runtime } from '../../resources';
 import { EarlierJobs, holdsOn } from '../earlier-jobs';
@@ -177,8 +178,7 @@ export class ListMemory implements Memory {
       ...entries.filter(({ id }) => ours.has(id)),
     ]);
     const person = personKey(phoneNumber);
-    const dropped = this.dropped.get(person) ?? new Map<string, CellEntry>();
-    this.dropped.set(person, dropped);
+    const dropped = cached(this.dropped, person, () => new Map<string, CellEntry>());
     for (const entry of surplus) dropped.set(entry.id, entry);
     if (surplus.some(({ kind }) => kind !== 'retry')) this.forgetful.add(person);
     return entries.filter((entry) => !surplus.includes(entry));
