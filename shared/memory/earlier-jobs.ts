@@ -12,10 +12,13 @@ import type { Earlier, Receipt, Reservation, StoredText } from './memory';
 const shortTimes = ({ times }: Reservation): string[] =>
   times.map((time) => digest(time).slice(0, 5));
 
+/** Whether the entry's window ends before this identity's begins. */
+const endsBefore = ({ until = Infinity }: StoredText, { startsAt = 0 }: Identity): boolean =>
+  startsAt >= until;
+
 /** Whether a freed entry holds again if the text that took its place does not go: a cancel does, and a running window. */
 export const holdsOn = (entry: StoredText, { identities }: Reservation): boolean =>
-  entry.times !== undefined ||
-  identities.some(({ startsAt = 0 }) => startsAt >= (entry.until ?? Infinity));
+  entry.times !== undefined || identities.some((identity) => endsBefore(entry, identity));
 
 /** From this many jobs on, the account's list of jobs is quicker than asking for each. */
 const ASKED_SINGLY = 8;
@@ -48,7 +51,7 @@ export class EarlierJobs {
     identity: Identity,
     reservation: Reservation,
   ): Promise<Omit<Earlier, 'isConfirmed'> | undefined> {
-    if ((identity.startsAt ?? 0) >= (entry.until ?? Infinity)) return undefined;
+    if (endsBefore(entry, identity)) return undefined;
     const job = await this.stateOf(entry);
     // If a cancel freed the same Send At, a workflow that repeats would undo every cancel.
     const isFree =
