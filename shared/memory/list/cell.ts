@@ -10,21 +10,6 @@ export interface CellEntry extends StoredText {
   owner?: string;
 }
 
-/** An entry of a cell in format 1, which is only read. */
-function readFormat1(word: string): CellEntry | undefined {
-  const [, id, until, owner] = /^([\w-]+):([0-9a-z]*):([0-9a-f]*)$/.exec(word) ?? [];
-  if (id === undefined) return undefined;
-  if (id === 'out') return { kind: 'optOut', id: '' };
-  // Format 1 does not tell a window from a retry. Its ID still does, when it is looked up.
-  const kind = until ? 'window' : 'key';
-  return {
-    kind,
-    id,
-    until: until ? parseInt(until, 36) * 1000 : undefined,
-    owner: owner || undefined,
-  };
-}
-
 // A row's cell in a memory list: the format's name, then its entries, oldest first and with spaces
 // between them. It holds hashes, and no texts or keys. docs/internals/other-stores.md has both formats.
 
@@ -39,6 +24,16 @@ const readNumber = (text: string | undefined, unit = 1): number | undefined =>
 
 const writeNumber = (value: number | undefined, unit = 1): string =>
   value === undefined ? '' : Math.ceil(value / unit).toString(36);
+
+/** An entry of a cell in format 1, which is only read. */
+function readFormat1(word: string): CellEntry | undefined {
+  const [, id, until, owner] = /^([\w-]+):([0-9a-z]*):([0-9a-f]*)$/.exec(word) ?? [];
+  if (id === undefined) return undefined;
+  if (id === 'out') return { kind: 'optOut', id: '' };
+  // Format 1 does not tell a window from a retry. Its ID still does, when it is looked up.
+  const kind = until ? 'window' : 'key';
+  return { kind, id, until: readNumber(until, 1000), owner: owner || undefined };
+}
 
 function readFormat2(word: string): CellEntry | undefined {
   const kind = KINDS.find((name) => LETTERS[name] === word[0]);
