@@ -80,21 +80,12 @@ export function readTellings(text: string): Telling[] | undefined {
   return tellings.every((one) => one !== undefined) ? tellings : undefined;
 }
 
-function writeTelling({
-  fate,
-  isNormal,
-  isDated,
-  owner,
-  state,
-  at,
-  asOf,
-  ...job
-}: Telling): string {
-  const numbers = [at, asOf, ...(fate === 'taken' ? [job.jobId, job.cancelledIfGoneBefore] : [])];
+function writeTelling(telling: Telling): string {
+  const { fate, isNormal, isDated, owner, state, at, asOf, jobId, cancelledIfGoneBefore } = telling;
+  const flags = `${fate[0]}${isNormal ? 'n' : ''}${isDated ? 'c' : ''}`;
+  const numbers = [at, asOf, ...(fate === 'taken' ? [jobId, cancelledIfGoneBefore] : [])];
   const words = numbers.flatMap((one) => (one === undefined ? [] : Math.ceil(one).toString(36)));
-  return [`${fate[0]}${isNormal ? 'n' : ''}${isDated ? 'c' : ''}`, owner, state, ...words].join(
-    ':',
-  );
+  return [flags, owner, state, ...words].join(':');
 }
 
 export const writeTellings = (tellings: Telling[]): string => tellings.map(writeTelling).join(',');
