@@ -55,9 +55,9 @@ export class ListMemory implements Memory {
   private slowestMs?: number;
 
   constructor(client: Resources, source: ListSource) {
-    this.scope = `${client.api.root} ${source.name}`;
     this.runtime = client.api.runtime;
     this.rows = new MemoryRows(client, source);
+    this.scope = this.rows.scope;
     this.jobs = new EarlierJobs(client);
   }
 

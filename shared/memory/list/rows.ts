@@ -39,6 +39,8 @@ const has = ({ columns }: List, column: string): boolean =>
 
 /** The rows of a memory list: one for each number, with one cell. Undefined stands for no row. */
 export class MemoryRows {
+  /** Names the list. Texts and states share its rows, so their writes take turns under one name. */
+  readonly scope: string;
   private readonly limit = pLimit(REQUESTS_AT_ONCE);
   private listHash?: string;
   private list?: Promise<List | undefined>;
@@ -52,7 +54,9 @@ export class MemoryRows {
     private readonly client: Resources,
     private readonly source: ListSource,
     private readonly layout = TEXTS,
-  ) {}
+  ) {
+    this.scope = `${client.api.root} ${source.name}`;
+  }
 
   /** With many rows to read, `recent` reads the whole list once: where that is quicker, or saves requests. */
   expect(rowCount: number, { savesRequests = false } = {}): void {

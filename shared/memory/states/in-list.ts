@@ -79,9 +79,9 @@ export class StatesInList implements StateStore {
     source: ListSource,
     private readonly stepId = '',
   ) {
-    this.scope = `${client.api.root} ${source.name}`;
-    this.space = `${this.scope} ${stepId}`;
     this.rows = new MemoryRows(client, source, STATES);
+    this.scope = this.rows.scope;
+    this.space = `${this.scope} ${stepId}`;
   }
 
   async read(things: Thing[]): Promise<(Telling[] | Error)[]> {
