@@ -8,6 +8,12 @@ import { holdsContacts } from './source';
 const ATTEMPTS = 5;
 const SHORTEST_PAUSE_MS = 100;
 
+/** For `.catch`: one person's unreadable row is no reason to hold back the others. */
+export function asAnswer(error: unknown): InputError {
+  if (error instanceof InputError) return error;
+  throw error;
+}
+
 /** Given a row's cell: the one to write in its place, or the answer with which to stop. */
 export type Decide<T> = (
   cell: string | undefined,
@@ -32,10 +38,9 @@ export async function changeRows<T>(
 
   /** Gives the cell to write, if it is an update. */
   async function consider(number: string, cell?: string): Promise<string | undefined> {
-    // One person's unreadable row is no reason to hold back the others.
-    const next = await decide(cell, number).catch((error: unknown) =>
-      error instanceof InputError ? { answer: error } : Promise.reject(error),
-    );
+    const next = await decide(cell, number).catch((error: unknown) => ({
+      answer: asAnswer(error),
+    }));
     if ('answer' in next) return void answers.set(number, next.answer);
     if (cell !== undefined) return next.write;
     if (refusals.has(number)) return void answers.set(number, refusals.get(number));

@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { InputError } from '../../errors';
 import { LIMITS } from '../../limits';
 import { cached } from '../../model/cache';
 import { personKey } from '../../model/keys';
@@ -16,7 +15,7 @@ import {
   strongest,
 } from '../memory';
 import { type CellEntry, ENTRIES_PER_KIND, readCell, surplusOf, writeCell } from './cell';
-import { changeRows, type Decide } from './change';
+import { asAnswer, changeRows, type Decide } from './change';
 import { all, MemoryRows } from './rows';
 import type { ListSource } from './source';
 
@@ -92,8 +91,6 @@ export class ListMemory implements Memory {
       if (earlier?.isConfirmed !== false) return earlier;
       return earlierIn(await this.rows.current(reservation.phoneNumber));
     };
-    const asAnswer = (error: unknown): Answer | Promise<never> =>
-      error instanceof InputError ? error : Promise.reject(error);
     return all(reservations.map((reservation) => lookAt(reservation).catch(asAnswer)));
   }
 
