@@ -1,7 +1,6 @@
 import type { Resources } from '../resources';
 import type { List } from '../resources/lists';
 import type { HostStore } from './host/entry-set';
-import type { Execution } from './identity';
 import type { ListMemory } from './list/list-memory';
 import type { ProcessState } from './process-state';
 
@@ -18,7 +17,6 @@ export interface MemoryContext {
   timeZone?: string;
   dryRun?: boolean;
   store?: HostStore;
-  execution?: Execution;
   hasAutomaticList?: boolean;
 }
 
