@@ -3,10 +3,9 @@
 export * as actions from './actions';
 export * as fields from './fields';
 export * as outputs from './outputs';
-export { redact } from './auth/redact';
 export { type AuthOptions, createAuth, type SentlyPlusAuth } from './auth/sentlyplus-auth';
 export { isStaleTokenReply } from './auth/stale-token';
-export type { TokenSource, TokenSourceOptions } from './auth/token-source';
+export { redact, type TokenSource, type TokenSourceOptions } from './auth/token-source';
 export type { SyncMode, SyncResult } from './contacts/draft';
 export { type ContactRow, isBlankRecord } from './contacts/record/row';
 export { emptySyncResult, syncContacts } from './contacts/sync-contacts';

@@ -10,7 +10,6 @@ import type {
 } from '../http/transport';
 import { secureUrl } from '../http/url';
 import { LIMITS } from '../limits';
-import { redact } from './redact';
 import { isStaleAnywhere } from './stale-token';
 import {
   basicCredentials,
@@ -40,6 +39,16 @@ export interface TokenSource extends AuthorisedTransport {
   forget(token: string): void;
   /** Any request, with the token added. A stale token is renewed and the request replayed, once. */
   request(request: Pick<HttpRequest, 'url'> & Partial<HttpRequest>): Promise<HttpResponse>;
+}
+
+/** Removes each secret, also where a server echoes it URL-encoded or inside a header. */
+export function redact(text: string, secrets: Iterable<string>): string {
+  let clean = text.replace(/\b(Bearer|Basic) [\w%+/=.~-]{12,}/g, '$1 [hidden]');
+  const spellings = [...secrets].flatMap((secret) => [secret, encodeURIComponent(secret)]);
+  for (const secret of spellings.filter(Boolean).sort((a, b) => b.length - a.length)) {
+    clean = clean.replaceAll(secret, '[hidden]');
+  }
+  return clean;
 }
 
 /** Whatever became of the token request, the request that waited for it was not made. */
