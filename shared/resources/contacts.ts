@@ -60,7 +60,7 @@ export class Contacts {
     search = (): Promise<Contact | undefined> => this.#search(listId, customId, columns),
   ): Promise<Contact> {
     const path = `${itemsPath(listId)}/${pathSegment(customId, 'Custom ID')}`;
-    const read = contactReader(listId, columns ?? (await new Columns(this.api).getAll(listId)));
+    const read = await this.reader(listId, columns);
     const contact = await this.api
       .call({ method: 'GET', path, reply: contactReply.nullable(), noRetryOn: [INTERNAL_PROBLEM] })
       .then(
@@ -137,5 +137,12 @@ export class Contacts {
       this.#scans.get(key) ?? new ContactScan(contactPages(this.api, listId, { columns }));
     this.#scans.set(key, scan);
     return scan.findById(customId).finally(() => this.#scans.delete(key));
+  }
+
+  private async reader(
+    listId: string,
+    columns?: Column[],
+  ): Promise<ReturnType<typeof contactReader>> {
+    return contactReader(listId, columns ?? (await new Columns(this.api).getAll(listId)));
   }
 }
