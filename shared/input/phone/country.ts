@@ -4,10 +4,10 @@ import {
   getCountryCallingCode,
   isSupportedCountry,
 } from 'libphonenumber-js/max';
-import metadata from 'libphonenumber-js/max/metadata';
 import { InputError } from '../../errors';
 import { isBlank, onlyValue, show, toAscii } from '../values';
 import { foldWord, glossary, LANGUAGES, once } from '../words';
+import { mainCountryOf } from './readings';
 
 // What Intl does not know about countries.
 
@@ -84,16 +84,12 @@ const foreign = once(() =>
   glossary(LANGUAGES.flatMap(namesIn).filter(([name]) => !/^[a-z]{2}$/.test(foldWord(name)))),
 );
 
-/** The main country of a calling code. The others that share it write their numbers alike. */
-const byCallingCode = (code: string): string[] =>
-  (metadata.country_calling_codes as Record<string, string[]>)[code]?.slice(0, 1) ?? [];
-
 function countriesNamed(text: string): string[] {
   const [, plus, digits] = /^\(?(\+ ?|00)?(\d{1,3})\)?$/.exec(text) ?? [];
   if (digits) {
     // Without a plus, 36 is Hungary's calling code and Australia's number in ISO 3166.
-    const numbered = plus ? [] : [new Intl.Locale(`und-${digits.padStart(3, '0')}`).region ?? ''];
-    return [...new Set([...byCallingCode(digits), ...numbered])];
+    const numbered = plus ? undefined : new Intl.Locale(`und-${digits.padStart(3, '0')}`).region;
+    return [...new Set([mainCountryOf(digits), numbered])].filter((id) => id !== undefined);
   }
   const [, name, code] = /^(\D+?) ?\(?\+(\d{1,3})\)?$/.exec(text) ?? [];
   const word = foldWord(plainName(name ?? text));

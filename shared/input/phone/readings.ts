@@ -10,10 +10,17 @@ import metadata from 'libphonenumber-js/max/metadata';
 import { parsePhoneNumberFromString as parseLoosely } from 'libphonenumber-js/min';
 import { digitsOf } from './spelling';
 
-export interface KnownNumber {
-  number: string;
-  country?: CountryCode;
-  type: NumberType;
+export interface PhoneFacts {
+  /** In E.164. */
+  readonly number: string;
+  /** Undefined for a number of no country, such as +800. */
+  readonly country?: CountryCode;
+  /** Undefined for a number in no known range. */
+  readonly type?: NumberType;
+  /** Set when the writer may have meant another number. */
+  readonly warning?: string;
+  /** Only its length speaks for it. */
+  readonly isUnlisted?: true;
 }
 
 const everyCountry = metadata as MetadataJson;
@@ -29,27 +36,18 @@ const mainCountries: MetadataJson = {
   ),
 };
 
+/** The others that share its calling code write their numbers alike. */
+export const mainCountryOf = (callingCode: string): CountryCode | undefined =>
+  mainCountries.country_calling_codes[callingCode]?.[0];
+
 /** A number in a known range. Searching a shared code's countries is slow, so the main one is tried first. */
-export function inKnownRange(text: string, defaultCountry?: CountryCode): KnownNumber | undefined {
+export function inKnownRange(text: string, defaultCountry?: CountryCode): PhoneFacts | undefined {
   for (const data of [mainCountries, everyCountry]) {
     const parsed = parsePhoneNumberFromString(text, { defaultCountry, extract: false }, data);
     const type = parsed?.getType();
     if (parsed && type) return { number: parsed.number, country: parsed.country, type };
   }
   return undefined;
-}
-
-export interface PhoneFacts {
-  /** In E.164. */
-  readonly number: string;
-  /** Undefined for a number of no country, such as +800. */
-  readonly country?: CountryCode;
-  /** Undefined for a number in no known range. */
-  readonly type?: NumberType;
-  /** Set when the writer may have meant another number. */
-  readonly warning?: string;
-  /** Only its length speaks for it. */
-  readonly isUnlisted?: true;
 }
 
 /** Mexico dropped these mobile prefixes in 2019. Address books and WhatsApp still hold them. */
@@ -134,7 +132,7 @@ interface PlanWithTypes {
 /** A number in no range that the data knows, if it is as long as a mobile of its country. */
 export function unlisted(bare: string, defaultCountry?: CountryCode): PhoneFacts | undefined {
   const parsed = parseInFull(bare, { defaultCountry, extract: false });
-  const [main] = everyCountry.country_calling_codes[parsed?.countryCallingCode ?? ''] ?? [];
+  const main = parsed && mainCountryOf(parsed.countryCallingCode);
   if (!parsed || !main) return undefined;
   const { number, nationalNumber } = parsed;
   const plan = planOf(main) as PlanWithTypes | undefined;
