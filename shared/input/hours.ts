@@ -1,6 +1,5 @@
-import { InputError } from '../errors';
 import { LIMITS } from '../limits';
-import { readScalar, show, toAscii } from './values';
+import { readScalar, type Refuse, refusing, toAscii } from './values';
 import { DAYS_OF_WEEK, daysIn } from './weekdays';
 
 export const HOURS_FIELD = 'Sending Hours';
@@ -50,8 +49,6 @@ function mayMeanAfternoon([opens = '', closes = '']: string[], { from, to }: Ope
 export const isAlwaysOpen = (hours: Hours): boolean =>
   hours.some(({ from, to, days }) => to - from === DAY && !days);
 
-type Refuse = (problem: string) => InputError;
-
 const NOT_HOURS =
   'are not opening and closing times. Write them like 09:00-20:00 or Mon-Fri 09:00-18:00, or write "any".';
 
@@ -73,7 +70,7 @@ const JOINTS = /^(?:[ ,;:(]|from |and )+|(?:[ ,;:()]|\bon|\band)+$/g;
 
 /** Such as "09:00-20:00", or "Mon-Fri 09:00-18:00, Sat 10:00-14:00". A day that is not named is closed. */
 export function readHours(value: unknown): Hours {
-  const refuse: Refuse = (problem) => new InputError(HOURS_FIELD, `${show(value)} ${problem}`);
+  const refuse = refusing(value, HOURS_FIELD);
   const written = toAscii(readScalar(value, HOURS_FIELD));
   if (written.length > LIMITS.hoursLength) throw refuse(NOT_HOURS);
   const text = written.toLowerCase().replace(/\s+/g, ' ');

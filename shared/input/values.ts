@@ -1,4 +1,5 @@
 import { InputError } from '../errors';
+import type { Code } from '../errors/findings';
 import { LIMITS } from '../limits';
 import { toAscii, visible } from './characters';
 import { isRounded, numbersMeant } from './number-text';
@@ -38,6 +39,14 @@ export function show(given: unknown): string {
   const text = visible(String(value)).replace(/\s+/g, ' ');
   return `"${text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH).toWellFormed()}…` : text}"`;
 }
+
+/** Gives the error for a problem that reads on from the value. */
+export type Refuse = (problem: string, code?: Code) => InputError;
+
+export const refusing =
+  (value: unknown, field: string): Refuse =>
+  (problem, code) =>
+    new InputError(field, `${show(value)} ${problem}`, code);
 
 export const quoteAll = (names: string[]): string => names.map((name) => `"${name}"`).join(', ');
 
@@ -121,8 +130,7 @@ export function readSwitch(given: unknown, field: string, fallback = false): boo
 }
 
 export function readNumber(value: unknown, field: string): number {
-  const refuse = (problem: string): InputError =>
-    new InputError(field, `${show(value)} ${problem}`);
+  const refuse = refusing(value, field);
   const text = toAscii(readScalar(value, field));
   const [number, other] = numbersMeant(text);
   if (number === undefined) throw refuse('is not a plain number. Write it like 1234 or 12.5.');

@@ -50,9 +50,7 @@ function readSpelling({ text, withoutArea, country }: Spelling, options: PhoneOp
     readCountry(country, options.field ?? 'Phone Number') ??
     readCountry(options.defaultCountry, options.countryField);
 
-  const spelling = PLAIN_NUMBER.test(text) ? { bare: text } : bareNumber(text);
-  if ('problem' in spelling) throw refuse(spelling.problem);
-  const { bare } = spelling;
+  const bare = PLAIN_NUMBER.test(text) ? text : bareNumber(text, refuse);
   const found = readings(bare, countryOf);
   const [facts] = found;
   if (!facts) {

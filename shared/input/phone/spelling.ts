@@ -1,5 +1,5 @@
 import { whyBroken } from '../broken-text';
-import { show } from '../values';
+import { type Refuse, show } from '../values';
 import { labelKind, withoutLabel } from './labels';
 
 export const LONGEST_SPELLING = 64;
@@ -37,29 +37,29 @@ function expand([text, first = '', rest = '', exponent]: RegExpExecArray): strin
   return isWhole ? `${text.startsWith('+') ? '+' : ''}${first}${rest.slice(0, places)}` : undefined;
 }
 
-/** The number alone, with its plus and the gaps between its digits; or why there is none. */
-export function bareNumber(written: string): { bare: string } | { problem: string } {
-  if (written.length > LONGEST_SPELLING) return { problem: NOT_A_NUMBER };
+/** The number alone, with its plus and the gaps between its digits. */
+export function bareNumber(written: string, refuse: Refuse): string {
+  if (written.length > LONGEST_SPELLING) throw refuse(NOT_A_NUMBER);
   const unlabelled = withoutLabel(unquote(written.replace(/^(?:tel|sms):/i, '')));
   const kind = labelKind(unlabelled.label);
-  if (kind === 'unfit') return { problem: markedUnfit(unlabelled.label) };
+  if (kind === 'unfit') throw refuse(markedUnfit(unlabelled.label));
 
   const bare = unlabelled.bare.replace(/^(\+?\d{7,})\.0+$/, '$1').replace(/^\(\+/, '+(');
   const scientific = SCIENTIFIC.exec(bare);
   if (kind && scientific) {
     const whole = expand(scientific);
-    return whole ? { bare: whole } : { problem: LOST_DIGITS };
+    if (whole) return whole;
+    throw refuse(LOST_DIGITS);
   }
-  if (kind && IN_THOUSANDS.test(bare)) return { bare: digitsOf(bare) };
+  if (kind && IN_THOUSANDS.test(bare)) return digitsOf(bare);
   if (DATE.test(bare))
-    return { problem: 'is a date, not a phone number. Check the field that is mapped to it.' };
-  if (kind && /^\+?[\d ().\-/·]*\d[ )]*$/.test(bare) && !SUM.test(bare)) return { bare };
+    throw refuse('is a date, not a phone number. Check the field that is mapped to it.');
+  if (kind && /^\+?[\d ().\-/·]*\d[ )]*$/.test(bare) && !SUM.test(bare)) return bare;
   if (EXTENSION.test(bare))
-    return {
-      problem:
-        'has an extension, which a text cannot reach. Give a mobile number, with no words or extension.',
-    };
-  return { problem: whyBroken(written) ?? NOT_A_NUMBER };
+    throw refuse(
+      'has an extension, which a text cannot reach. Give a mobile number, with no words or extension.',
+    );
+  throw refuse(whyBroken(written) ?? NOT_A_NUMBER);
 }
 
 /** Why a value that came as a number holds no phone number, if so. */

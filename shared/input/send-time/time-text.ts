@@ -1,10 +1,8 @@
 import { DateTime, FixedOffsetZone } from 'luxon';
-import { InputError } from '../../errors';
-import type { Code } from '../../errors/findings';
 import { LIMITS } from '../../limits';
 import { isHourOut, trueInstant, useSameClock } from '../../model/old-zone-data';
 import { DAY_MS, isZone, wallClockAt } from '../../model/time';
-import { ifReadable, show, toAscii } from '../values';
+import { ifReadable, type Refuse, refusing, show, toAscii } from '../values';
 import type { DateOrder } from './dates';
 import {
   type Problem,
@@ -48,8 +46,6 @@ const NAME_THE_ZONE = 'Give one zone, like Asia/Singapore or +08:00.';
 const PRINTED_OFFSET = /:\d\d:\d\d GMT[+-]\d{4} \([^()]+\)$/;
 /** No language names a zone in one word of plain letters. */
 const PRINTED_DATE = /^\w{3} \w{3} \d\d \d{4} [\d:]{8} \S+ \((?![a-z]+\))/i;
-
-type Refuse = (problem: string, code?: Code) => InputError;
 
 const notAZone = (name: string): Problem => ({
   problem: `has ${show(name)} beside the time, which is not a time zone.`,
@@ -166,8 +162,7 @@ function placeInZone(
 
 /** A time that was typed, or that a program printed. */
 export function readTimeText(value: string, field: string, settings: TextSettings): TimeReading {
-  const refuse: Refuse = (problem, code) =>
-    new InputError(field, `${show(value)} ${problem}`, code);
+  const refuse = refusing(value, field);
   if (value.length > LIMITS.timeLength) {
     throw refuse(`is not a date and time: it has over ${LIMITS.timeLength} characters. ${EXAMPLE}`);
   }
