@@ -75,12 +75,9 @@ function theOneOf<T>(
 ): PhoneFacts {
   const [first, ...others] = candidates;
   if (others.length === 0) return read(first as T);
-  try {
-    const facts = read(first as T);
-    if (others.every((other) => read(other).number === facts.number)) return facts;
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-  }
+  const facts = ifReadable(() => read(first as T));
+  const isSame = (other: T): boolean => ifReadable(() => read(other))?.number === facts?.number;
+  if (facts && others.every(isSame)) return facts;
   throw several();
 }
 
