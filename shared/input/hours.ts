@@ -1,4 +1,6 @@
 import { LIMITS } from '../limits';
+import { MINUTE_MS } from '../model/time';
+import { timeOfDay } from './send-time/clock';
 import { readScalar, type Refuse, refusing, toAscii } from './values';
 import { DAYS_OF_WEEK, daysIn } from './weekdays';
 
@@ -20,14 +22,11 @@ export type Hours = Opening[];
 const DAY = 24 * 60;
 const [LATE_NIGHT, EARLY_MORNING, NOON, ONE_PM] = [3 * 60, 7 * 60, 12 * 60, 13 * 60];
 
+const CLOCK = /^(?<hour>\d{1,2})(?:[:.h](?<minute>[0-5]\d))? ?(?:(?<half>[ap])\.?m\.?)?$/;
+
 function readClock(text: string): number {
-  const [, hour, minute = '0', half] =
-    /^(\d{1,2})(?:[:.h]([0-5]\d))? ?(?:([ap])\.?m\.?)?$/.exec(text) ?? [];
-  const hours = Number(hour);
-  if (!half) return hours * 60 + Number(minute);
-  return hours >= 1 && hours <= 12
-    ? ((hours % 12) + (half === 'p' ? 12 : 0)) * 60 + Number(minute)
-    : NaN;
+  const clock = CLOCK.exec(text)?.groups;
+  return clock ? timeOfDay(clock) / MINUTE_MS : NaN;
 }
 
 const hasAmOrPm = (time: string): boolean => /m\.?$/.test(time);
