@@ -1,8 +1,6 @@
 // What the name of a field or a column means, however an app spells it.
 
-import { withoutAccents } from './words';
-
-export const setOf = (words: string): Set<string> => new Set(withoutAccents(words).split(/\s+/));
+import { setOf, withoutAccents } from './words';
 
 /** What a form's question puts around a name, as in "What is your first name?". */
 const QUESTION = setOf(`q what whats is s your the please enter optional required ihre deine votre

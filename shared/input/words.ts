@@ -10,6 +10,8 @@ export const withoutAccents = (text: string): string =>
     .replace(/[\u0300-\u036F]/g, '')
     .normalize('NFC');
 
+export const setOf = (words: string): Set<string> => new Set(withoutAccents(words).split(/\s+/));
+
 /** A word without its case, accents, spaces and punctuation. */
 export const foldWord = (text: string): string =>
   withoutAccents(text.toLowerCase()).replace(/[^\p{L}\p{M}\d]/gu, '');

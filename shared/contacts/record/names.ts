@@ -1,4 +1,5 @@
-import { setOf, wordsOf } from '../../input/field-names';
+import { wordsOf } from '../../input/field-names';
+import { setOf } from '../../input/words';
 
 /** Words that say nothing about whose number it is, as in "Best number to reach you on". */
 const AROUND_A_NUMBER =

@@ -1,19 +1,17 @@
-import { withoutAccents } from '../words';
+import { setOf, withoutAccents } from '../words';
 
 /** `unfit` is a line that takes no texts, or another person's. */
 export type LabelKind = 'phone' | 'unfit';
 
-const wordsOf = (words: string): Set<string> => new Set(withoutAccents(words).split(/\s+/));
-
-const MOBILE = wordsOf(`m c mob mobile mobilephone cell cellphone cellular iphone hp handphone sms
+const MOBILE = setOf(`m c mob mobile mobilephone cell cellphone cellular iphone hp handphone sms
   text whatsapp wa mobil mobilnummer mobiltelefon handy handynummer natel portable port cellulaire
   gsm móvil cel celular telemóvel cellulare mobiel mobilní komórka kom matkapuhelin cep ponsel моб
   мобильный сотовый κινητό 携帯 携帯電話 手机 手機 휴대폰 휴대전화 جوال موبايل נייד`);
-const PHONE = wordsOf(`p t h w ph tel phone telephone number no nr num contact call callto home work
+const PHONE = setOf(`p t h w ph tel phone telephone number no nr num contact call callto home work
   office business main primary personal private direct other telefon telefonnummer teléfono
   telefone telefoon tlf número privat тел телефон 電話 电话 전화 هاتف`);
 const UNFIT =
-  wordsOf(`f fax telefax facsimile faks télécopie télécopieur факс ファックス 传真 傳真 팩스
+  setOf(`f fax telefax facsimile faks télécopie télécopieur факс ファックス 传真 傳真 팩스
   homefax workfax otherfax pager landline festnetz fixe fijo fixo fisso assistant spouse wife
   husband partner parent mother father emergency old former invalid wrong`);
 
