@@ -1,6 +1,7 @@
 import { InputError } from '../errors';
 import { LIMITS } from '../limits';
 import { idKey, pathSegment } from '../model/keys';
+import { LOST_DIGITS } from './number-text';
 import { readName, show, whyBroken } from './values';
 
 export function readCustomId(value: unknown, field = 'Custom ID'): string {
@@ -42,12 +43,8 @@ export const standsForNoId = (id: string): boolean =>
 
 /** Refuses a broken value, as the record may have an ID that was lost. */
 function expectWhole(id: string, field: string, plain: string): void {
-  if (/^\d([.,]\d+)?E\+\d+$/i.test(plain)) {
-    throw new InputError(
-      field,
-      `${show(id)} has lost digits: the sheet turned it into a rounded number. Format the column as text and enter it again.`,
-    );
-  }
+  if (/^\d([.,]\d+)?E\+\d+$/i.test(plain))
+    throw new InputError(field, `${show(id)} ${LOST_DIGITS}`);
   if (whyBroken(plain) || /^(n\/a|\p{Pd}+|\{\{.*\}\})$/iu.test(plain)) {
     throw new InputError(
       field,

@@ -26,6 +26,9 @@ export function numbersMeant(text: string): number[] {
   return unsigned(text.replace(/^[+-]/, '')).map((number) => sign * number);
 }
 
+export const LOST_DIGITS =
+  'has lost digits: the sheet turned it into a rounded number. Format the column as text and enter it again.';
+
 /** A sheet shows a long number by its first six digits or so, as in 1.23457E+11. */
 export function isRounded(text: string): boolean {
   const [, mantissa = '', exponent] = SCIENTIFIC.exec(text.replace(/^[+-]/, '')) ?? [];

@@ -1,4 +1,5 @@
 import { whyBroken } from '../broken-text';
+import { LOST_DIGITS } from '../number-text';
 import { type Refuse, show } from '../values';
 import { labelKind, withoutLabel } from './labels';
 
@@ -19,8 +20,6 @@ const SUM = /^(?:-[1-9]\d*|[1-9]\d{6,}\.\d\d?)$/;
 
 const NOT_A_NUMBER =
   'is not a phone number. Use digits only, like +61 491 570 156, with no words or extension.';
-const LOST_DIGITS =
-  'has lost digits: the sheet turned it into a rounded number. Format the column as text and enter it again.';
 
 export const markedUnfit = (label: string): string =>
   `is marked ${show(label)}, so it is not used. Give the person's own mobile number.`;
