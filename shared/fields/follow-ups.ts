@@ -65,10 +65,7 @@ export const followUpFields = defineFields({
     help: "The row's status, if it has one. Cancelled, no-show and the like get no text; to text only some, such as Unpaid, add the option Only These Statuses.",
     withPurpose: {},
   },
-  ...omit(
-    reminderFields,
-    ...(['purpose', 'message', 'eventTime', 'leadTime', 'bookingStatus'] as const),
-  ),
+  ...omit(reminderFields, 'purpose', 'message', 'eventTime', 'leadTime', 'bookingStatus'),
   /** The statuses that get a text, with commas between them. Any other is skipped. */
   remindStatuses: { ...remindStatuses, ...ONLY_LISTED, example: 'unpaid, overdue' },
   /** Tells apart two rows of one number and one date. */

@@ -119,10 +119,8 @@ export function costOfCharacters(text: string, replaces: boolean): Finding | und
   const without = causes
     .toSorted((a, b) => b.length - a.length)
     .reduce((left, cause) => left.replaceAll(cause, /\p{L}/u.test(cause) ? 'x' : ''), plain);
-  const [costs, least] = [text, without].map((one) => measureText(one).segments) as [
-    number,
-    number,
-  ];
+  const costs = measureText(text).segments;
+  const least = measureText(without).segments;
   if (costs <= least) return undefined;
   const nameOf = (cause: string): string =>
     /^[\s\p{C}]/u.test(cause)

@@ -8,8 +8,6 @@ import { moved, readDuration } from './duration';
 import { EXAMPLE, type Instant, readTime, type TimeSettings } from './read-time';
 import type { WrittenDay } from './written-time';
 
-export { DATE_ORDERS, type DateOrder } from './dates';
-
 const SEND_AT = 'Send At';
 
 export interface SendTimeSettings extends TimeSettings {
