@@ -1,5 +1,5 @@
 import { foldName } from '../input/column-names';
-import { isBlank, readScalar, readSwitch, readWholeNumber } from '../input/values';
+import { isBlank, LIST_SEPARATOR, readScalar, readSwitch, readWholeNumber } from '../input/values';
 import { common, contactList, rulesFields, runFields } from './common';
 import { defineFields, type Definition, ifSet, type Input, omit, pick } from './define';
 import { readStops, STOPS_CHOICES } from './do-not-text';
@@ -13,7 +13,7 @@ const ownWords = {
   reader: ifSet((value, label) =>
     [value]
       .flat()
-      .flatMap((part) => readScalar(part, label).split(/[,;\n]/))
+      .flatMap((part) => readScalar(part, label).split(LIST_SEPARATOR))
       .flatMap((word) => (isBlank(word) ? [] : foldName(word))),
   ),
 } as const satisfies Partial<Definition>;

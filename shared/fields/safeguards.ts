@@ -2,18 +2,22 @@ import { readHours } from '../input/hours';
 import { readMaxSegments } from '../input/message';
 import { countryChoices, readCountry } from '../input/phone';
 import { readTimeZone } from '../input/send-time/zones';
-import { isBlank, readName, readScalar, readSwitch, readWholeNumber } from '../input/values';
+import {
+  filledEntries,
+  LIST_SEPARATOR,
+  readName,
+  readScalar,
+  readSwitch,
+  readWholeNumber,
+} from '../input/values';
 import { defineFields, ifSet } from './define';
 import { DAYTIME, overriding, WITH_LINK } from './purpose';
 import { memoryFields, repeatFields } from './repeats';
 
 function readCountries(value: unknown, label: string): string[] | undefined {
-  if (isBlank(value)) return undefined;
-  const names = [value]
-    .flat()
-    .filter((entry) => !isBlank(entry))
-    .flatMap((entry) => readScalar(entry, label).split(/[,;\n]/));
-  const countries = names.flatMap((name) => readCountry(name, label) ?? []);
+  const countries = filledEntries(value)
+    .flatMap((entry) => readScalar(entry, label).split(LIST_SEPARATOR))
+    .flatMap((name) => readCountry(name, label) ?? []);
   return countries.length > 0 ? countries : undefined;
 }
 

@@ -2,7 +2,7 @@ import { InputError } from '../errors';
 import type { Doubt } from '../errors/findings';
 import { LIMITS } from '../limits';
 import { switchMeant } from './switch-words';
-import { isBlank, readScalar, show, whyBroken } from './values';
+import { filledEntries, LIST_SEPARATOR, readScalar, show, whyBroken } from './values';
 import { withoutAccents } from './words';
 
 /** These count anywhere in a status, as in "Cancelled by client". Spelt as `wordsOf` gives them. */
@@ -42,9 +42,7 @@ const wordsOf = (text: string): string =>
 
 /** A list of values, such as tags, counts as one text. */
 function textOf(value: unknown, label: string): string {
-  const text = [value]
-    .flat()
-    .filter((part) => !isBlank(part))
+  const text = filledEntries(value)
     .map((part) => (typeof part === 'boolean' ? String(part) : readScalar(part, label)))
     .join(', ');
   if (text.length <= LIMITS.statusLength) return text;
@@ -55,10 +53,7 @@ function textOf(value: unknown, label: string): string {
 }
 
 export const readStatusWords = (value: unknown, label: string): string[] =>
-  textOf(value, label)
-    .split(/[,;\n]/)
-    .map(wordsOf)
-    .filter(Boolean);
+  textOf(value, label).split(LIST_SEPARATOR).map(wordsOf).filter(Boolean);
 
 function holds(status: string, words: string): boolean {
   const at = ` ${status} `.indexOf(` ${words} `);

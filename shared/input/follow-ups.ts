@@ -2,7 +2,15 @@ import { InputError } from '../errors';
 import { isRecord } from '../model/json';
 import { type Offset, readOffset, roughMinutes } from './send-time/duration';
 import { switchMeant } from './switch-words';
-import { expectEvaluated, expectNotTooLong, isBlank, show, toAscii, whyBroken } from './values';
+import {
+  expectEvaluated,
+  expectNotTooLong,
+  filledEntries,
+  isBlank,
+  show,
+  toAscii,
+  whyBroken,
+} from './values';
 
 export interface FollowUp {
   after?: unknown;
@@ -12,7 +20,7 @@ export interface FollowUp {
 /** An entry that was added and left empty is passed over. */
 export function readFollowUps(value: unknown, label: string): FollowUp[] {
   expectEvaluated([value]);
-  const entries = [value].flat().filter((entry) => !isBlank(entry));
+  const entries = filledEntries(value);
   if (!entries.every(isRecord))
     throw new InputError(label, 'expected a list of entries, each with "after" and "message".');
   const filled = entries.filter(({ after, message }) => !isBlank(after) || !isBlank(message));

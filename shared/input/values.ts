@@ -30,6 +30,13 @@ export function isBlank(given: unknown): boolean {
   );
 }
 
+/** One value or an array of them, as the entries that are not blank. */
+export const filledEntries = (value: unknown): unknown[] =>
+  [value].flat().filter((entry) => !isBlank(entry));
+
+/** Between the words of a list that a builder types. */
+export const LIST_SEPARATOR = /[,;\n]/;
+
 /** A value as an error message shows it: short, and never "undefined" or "[object Object]". */
 export function show(given: unknown): string {
   const value = onlyValue(given);
@@ -186,6 +193,6 @@ export function readChoices<T extends string>(
   field: string,
   choices: readonly T[],
 ): T[] {
-  const parts: unknown[] = typeof value === 'string' ? value.split(',') : [value].flat();
-  return parts.filter((part) => !isBlank(part)).map((part) => readChoice(part, field, choices));
+  const parts = filledEntries(typeof value === 'string' ? value.split(',') : value);
+  return parts.map((part) => readChoice(part, field, choices));
 }
