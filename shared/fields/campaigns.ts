@@ -1,6 +1,6 @@
 import { readName, readSwitch } from '../input/values';
 import { common, contactList, rulesFields, runFields } from './common';
-import { defineFields, ifSet, omit, pick, type Row } from './define';
+import { asSwitch, defineFields, ifSet, omit, pick, type Row } from './define';
 import { purposeField } from './purpose';
 import { memoryFields } from './repeats';
 import type { safeguardFields } from './safeguards';
@@ -28,11 +28,10 @@ export const scheduleFields = defineFields({
   },
   removeOptedOut: {
     label: 'Remove Opted-Out Contacts',
-    kind: 'switch',
+    ...asSwitch,
     group: 'optOuts',
     suggested: true,
     help: 'Whether to delete the contacts who said no to texts, and then send. SentlyPlus deletes a contact from every list that holds it.',
-    reader: readSwitch,
   },
   mobileOnly: {
     ...sendFields.mobileOnly,
@@ -90,11 +89,10 @@ export const campaignFields = defineFields({
   },
   header: {
     label: 'Add Header',
-    kind: 'switch',
+    ...asSwitch,
     group: 'options',
     default: true,
     help: 'Whether SentlyPlus may put its header before the text, which makes it longer.',
-    reader: readSwitch,
   },
   replaceLookalikes: sendFields.replaceLookalikes,
 });

@@ -1,8 +1,8 @@
 import { countryChoices } from '../input/phone';
 import { readDateOrder } from '../input/send-time/read-time';
-import { readSerialId, readSwitch, readWholeNumber } from '../input/values';
+import { readSerialId, readWholeNumber } from '../input/values';
 import { LIMITS } from '../limits';
-import { defineFields, ifSet } from './define';
+import { asSwitch, defineFields, ifSet } from './define';
 
 /** Fields that many forms have. */
 export const common = defineFields({
@@ -73,11 +73,10 @@ export const rulesFields = defineFields({
   },
   strictChecks: {
     label: 'Strict Checks',
-    kind: 'switch',
+    ...asSwitch,
     group: 'options',
     isRetired: true,
     help: 'Whether to refuse a value that is in doubt, such as a key with a part missing. With a Purpose or a Rules Version, this does nothing.',
-    reader: readSwitch,
     n8n: false,
   },
 });
@@ -97,20 +96,18 @@ export const runFields = defineFields({
   },
   dryRun: {
     label: 'Preview Only',
-    kind: 'switch',
+    ...asSwitch,
     group: 'options',
     perRun: true,
     suggested: true,
     help: 'Whether to show what the step would do, and send or change nothing.',
-    reader: readSwitch,
   },
   ...rulesFields,
   skipBadRows: {
     label: 'Skip Bad Rows',
-    kind: 'switch',
+    ...asSwitch,
     group: 'options',
     help: 'Whether the step goes on past a bad row, and lists it in the output. Otherwise one bad row fails the step.',
-    reader: readSwitch,
     // n8n has On Error for this.
     n8n: false,
   },

@@ -1,5 +1,5 @@
 import { InputError } from '../errors';
-import { isBlank, optional } from '../input/values';
+import { isBlank, optional, readSwitch } from '../input/values';
 
 /** What a script passes for each kind of field. */
 export interface Kinds {
@@ -152,6 +152,9 @@ export function defineFields(table: Record<string, Definition>): object {
     }),
   );
 }
+
+/** The kind and the reader of a field that is on or off. */
+export const asSwitch = { kind: 'switch', reader: readSwitch } as const;
 
 /** A reader for a field that may be left empty. */
 export const ifSet =

@@ -1,8 +1,8 @@
 import { InputError } from '../errors';
-import { expectEvaluated, isBlank, readName, readSwitch, show, visible } from '../input/values';
+import { expectEvaluated, isBlank, readName, show, visible } from '../input/values';
 import { foldWord } from '../input/words';
 import { common } from './common';
-import { type Choice, defineFields } from './define';
+import { asSwitch, type Choice, defineFields } from './define';
 
 const NOTE_LENGTH = 200;
 
@@ -64,10 +64,9 @@ export const addToDoNotTextForm = defineFields({
   },
   removeFromLists: {
     label: 'Remove From Lists',
-    kind: 'switch',
+    ...asSwitch,
     default: false,
     help: "Whether to delete the person's contacts from all lists, so that a campaign from the SentlyPlus website misses them too.",
-    reader: readSwitch,
   },
 });
 
@@ -75,11 +74,10 @@ export const removeFromDoNotTextForm = defineFields({
   ...doNotTextRef,
   liftOptOut: {
     label: 'Also Lift an Opt-Out',
-    kind: 'switch',
+    ...asSwitch,
     default: false,
     help: 'Whether to undo their use of an unsubscribe link too. A no in your CRM or on the SentlyPlus website has to be changed there.',
     isHelpShown: true,
-    reader: readSwitch,
   },
 });
 

@@ -1,8 +1,8 @@
-import { readChoice, readChoices, readName, readSwitch } from '../input/values';
+import { readChoice, readChoices, readName } from '../input/values';
 import { COLUMN_TYPES } from '../model/column';
 import { JOB_STATUSES } from '../model/statuses';
 import { common } from './common';
-import { choicesOf, defineFields, ifSet, pick } from './define';
+import { asSwitch, choicesOf, defineFields, ifSet, pick } from './define';
 
 const name = { label: 'Name', kind: 'text', required: true, reader: readName } as const;
 const newName = { ...name, label: 'New Name' } as const;
@@ -23,9 +23,8 @@ export const newColumnFields = defineFields({
   },
   isRequired: {
     label: 'Required',
-    kind: 'switch',
+    ...asSwitch,
     help: 'Whether every contact needs a value here.',
-    reader: readSwitch,
   },
   defaultValue: {
     label: 'Default Value',

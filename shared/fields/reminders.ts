@@ -4,9 +4,9 @@ import { plainId, readRowId } from '../input/custom-id';
 import { readHours } from '../input/hours';
 import { readDuration, readLeadTimes } from '../input/send-time/duration';
 import { readTime, type TimeSettings } from '../input/send-time/read-time';
-import { readScalar, readSwitch, show } from '../input/values';
+import { readScalar, show } from '../input/values';
 import { common, runFields } from './common';
-import { defineFields, ifSet, pick } from './define';
+import { asSwitch, defineFields, ifSet, pick } from './define';
 import { DAYTIME, overriding, purposeField } from './purpose';
 import { memoryFields } from './repeats';
 import { sendFields } from './send';
@@ -86,20 +86,18 @@ export const reminderFields = defineFields({
   /** Reads `eventTime` as a date that comes back each year. It may be of any year, or of none. */
   everyYear: {
     label: 'Every Year',
-    kind: 'switch',
+    ...asSwitch,
     group: 'options',
     suggested: true,
     help: 'Whether Event Time comes back each year, like a birthday. It can be a date of any year, or of none, such as 17 May.',
-    reader: readSwitch,
   },
   /** Reads `eventTime` as a date alone, for apps that give a date as midnight UTC. */
   allDay: {
     label: 'All-Day Event',
-    kind: 'switch',
+    ...asSwitch,
     group: 'options',
     suggested: true,
     help: 'Whether Event Time stands for a date alone. Turn it on for an app that gives a date as midnight UTC.',
-    reader: readSwitch,
   },
   /** The language of `*|Date|*` and `*|Time|*`, such as `fr`. Default: English. */
   language: { ...sendFields.language, needsPurpose: undefined },

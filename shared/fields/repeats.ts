@@ -1,9 +1,9 @@
 import { InputError } from '../errors';
 import { plainId, readRowId } from '../input/custom-id';
 import { readDuration, roughMinutes } from '../input/send-time/duration';
-import { readName, readNumber, readSwitch, readWholeNumber, show } from '../input/values';
+import { readName, readNumber, readWholeNumber, show } from '../input/values';
 import { DAY_MS, MINUTE_MS } from '../model/time';
-import { defineFields, ifSet } from './define';
+import { asSwitch, defineFields, ifSet } from './define';
 import { overriding } from './purpose';
 
 export const USUAL_WINDOW_MINUTES = 10;
@@ -63,10 +63,9 @@ export const repeatFields = defineFields({
   /** Lets the same text go to a number twice in one run. */
   allowDuplicates: {
     label: 'Allow Duplicates',
-    kind: 'switch',
+    ...asSwitch,
     group: 'repeats',
     help: 'Whether to send both when one run has the same text for the same people twice. For a repeat in a later run, see Repeat Window.',
-    reader: readSwitch,
   },
 });
 
@@ -100,10 +99,9 @@ export const memoryFields = defineFields({
   },
   shareWithAllSteps: {
     label: 'Share With All Steps',
-    kind: 'switch',
+    ...asSwitch,
     group: 'repeats',
     help: 'Whether to share keys, recent texts and the count for Daily Limit with Zaps and every step that has this on; earlier texts are shared as the step meets them again. Needs Redis in the credential.',
-    reader: readSwitch,
     n8nBefore4: false,
     zapier: false,
   },

@@ -10,7 +10,7 @@ import {
   readSwitch,
   readWholeNumber,
 } from '../input/values';
-import { defineFields, ifSet } from './define';
+import { asSwitch, defineFields, ifSet } from './define';
 import { DAYTIME, overriding, WITH_LINK } from './purpose';
 import { memoryFields, repeatFields } from './repeats';
 
@@ -66,14 +66,13 @@ const guardFields = defineFields({
   /** Rejects landlines and service numbers. Default: as `purpose` says, or false. */
   mobileOnly: {
     label: 'Mobile Numbers Only',
-    kind: 'switch',
+    ...asSwitch,
     group: 'limits',
     isInView: true,
     preset: true,
     n8nBefore4: { isInView: false },
     withPurpose: overriding(true),
     help: 'Whether to reject landlines, and premium-rate, satellite and other service numbers.',
-    reader: readSwitch,
   },
   /** Rejects numbers of other regions, such as `['AU', 'NZ']`. */
   allowedCountries: {

@@ -1,9 +1,9 @@
 import { readCallbackUrl } from '../input/callback-url';
 import { LANGUAGE_CHOICES, readLanguage } from '../input/language';
 import { readWhenEmpty } from '../input/message';
-import { readName, readSwitch } from '../input/values';
+import { readName } from '../input/values';
 import { common, runFields } from './common';
-import { defineFields, ifSet } from './define';
+import { asSwitch, defineFields, ifSet } from './define';
 import { deliveryFields } from './delivery';
 import { overriding, purposeField } from './purpose';
 import { safeguardFields } from './safeguards';
@@ -80,21 +80,19 @@ const textFields = defineFields({
   /** Lets the service add a link to opt out. Default: true for an offer, and otherwise false. */
   unsubscribeLink: {
     label: 'Add Unsubscribe Link',
-    kind: 'switch',
+    ...asSwitch,
     group: 'options',
     default: false,
     help: 'Whether SentlyPlus adds a link to opt out, which makes the text longer.',
-    reader: readSwitch,
     withPurpose: overriding(true),
   },
   /** Waits a few seconds, and fails if the account has too few credits. Default: false. */
   checkCredits: {
     label: 'Check Credits',
-    kind: 'switch',
+    ...asSwitch,
     group: 'options',
     preset: true,
     help: 'Whether to wait a few seconds for SentlyPlus to start sending, and fail if the account has too few credits. A send that is scheduled for later is not checked.',
-    reader: readSwitch,
     n8nBefore4: { preset: undefined, suggested: true },
   },
   /** Waits up to this long for each text's `delivery`, at most 600. Default: no wait. */
@@ -143,11 +141,10 @@ const textFields = defineFields({
   /** Makes one job for each recipient, so that each can be cancelled alone. */
   separateJobs: {
     label: 'Separate Jobs',
-    kind: 'switch',
+    ...asSwitch,
     group: 'options',
     suggested: true,
     help: "Whether each recipient gets a job of their own, so that one person's text can be cancelled alone. It takes a request for each.",
-    reader: readSwitch,
   },
 });
 

@@ -1,7 +1,7 @@
-import { readChoices, readSwitch } from '../input/values';
+import { readChoices } from '../input/values';
 import { DELIVERY_STATUSES } from '../model/statuses';
 import { common } from './common';
-import { choicesOf, defineFields, pick } from './define';
+import { asSwitch, choicesOf, defineFields, pick } from './define';
 import { getJobsForm } from './records';
 
 /** Which jobs a trigger follows. */
@@ -13,9 +13,8 @@ export const jobFilterForm = defineFields({
   /** Keeps a direct send behind the trigger from firing it again. */
   skipDirectSends: {
     label: 'Skip Direct Sends',
-    kind: 'switch',
+    ...asSwitch,
     default: false,
-    reader: readSwitch,
     n8n: { help: 'Whether to leave out the jobs of SMS > Send, and follow campaigns only.' },
     zapier: { help: 'Whether to leave out the jobs of Send SMS, and follow campaigns only.' },
   },
@@ -26,9 +25,8 @@ export const jobStatusForm = { ...pick(getJobsForm, 'statuses'), ...jobFilterFor
 export const messageFailedForm = defineFields({
   includeUnsubscribes: {
     label: 'Include Unsubscribes',
-    kind: 'switch',
+    ...asSwitch,
     help: 'Whether to fire as well when someone opts out through a text.',
-    reader: readSwitch,
   },
   ...jobFilterForm,
 });
@@ -50,15 +48,13 @@ export const deliveryReportForm = defineFields({
   },
   includeRecipient: {
     label: 'Include Recipient',
-    kind: 'switch',
+    ...asSwitch,
     help: "Whether to look up the recipient's number and fields for each report.",
-    reader: readSwitch,
   },
   verifyJob: {
     label: 'Verify Job',
-    kind: 'switch',
+    ...asSwitch,
     help: 'Whether to ignore a report about a job that this account provably does not have. Reports are unsigned, so anyone who knows the URL can send one.',
-    reader: readSwitch,
   },
 });
 
