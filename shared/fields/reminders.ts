@@ -1,6 +1,6 @@
 import { InputError } from '../errors';
 import { readStatusWords } from '../input/booking-status';
-import { plainId, readRowId } from '../input/custom-id';
+import { readKey } from '../input/custom-id';
 import { readHours } from '../input/hours';
 import { readDuration, readLeadTimes } from '../input/send-time/duration';
 import { readTime, type TimeSettings } from '../input/send-time/read-time';
@@ -113,7 +113,7 @@ export const reminderFields = defineFields({
     neverPartlyEmpty: true,
     example: 'INV-1042',
     help: 'Tells apart two bookings of one number at one time, such as two invoices due on one day. Use an ID that never changes, not a name or a row number.',
-    reader: ifSet((value, label) => plainId(readRowId(value, label))),
+    reader: ifSet(readKey),
   },
   /** How long before the event it is too late. Default: its start, or the end of an all-day event. */
   cutoff: {

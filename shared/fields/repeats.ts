@@ -1,5 +1,5 @@
 import { InputError } from '../errors';
-import { plainId, readRowId } from '../input/custom-id';
+import { readKey } from '../input/custom-id';
 import { readDuration, roughMinutes } from '../input/send-time/duration';
 import { readName, readNumber, readWholeNumber, show } from '../input/values';
 import { DAY_MS, MINUTE_MS } from '../model/time';
@@ -54,8 +54,7 @@ export const repeatFields = defineFields({
     example: 'welcome',
     withPurpose: { isInView: true },
     help: "A name for this message, such as `welcome`, or `shipped 1042` with the order's ID mapped in. Whoever was already sent a text under this name is skipped, even days later or with other words.",
-    // Read like a Custom ID: a stand-in such as #N/A, which many rows share, would hold real texts back.
-    reader: ifSet((value, label) => plainId(readRowId(value, label))),
+    reader: ifSet(readKey),
     zapier: {
       help: "A name for this message, such as `welcome`, or `shipped 1042` with the order's ID mapped in. Whoever was already sent a text under this name is skipped, even days later or with other words. All your Zaps share these names, unless you choose a list in Remember In.",
     },

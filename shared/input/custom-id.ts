@@ -60,6 +60,9 @@ export function readRowId(value: unknown, field: string): string {
   return id;
 }
 
+/** Read like a Custom ID: a stand-in such as #N/A, which many rows share, would hold real texts back. */
+export const readKey = (value: unknown, field: string): string => plainId(readRowId(value, field));
+
 /** The name of a thing, such as the disk "/". It is only ever hashed, so the service's rules for IDs don't apply. */
 export function readThingName(value: unknown, field: string): string {
   const name = readName(value, field);
