@@ -3,7 +3,7 @@
 import { InputError } from '../errors';
 import { ANY_HOUR } from '../input/hours';
 import { readName, show } from '../input/values';
-import { type Choice, defineFields, type Definition, ifSet, type Look } from './define';
+import { type Choice, type Definition, ifSet, type Look } from './define';
 
 export const PURPOSES = ['offer', 'notice', 'alert'] as const;
 
@@ -42,16 +42,10 @@ export const USUAL_PURPOSE: Partial<Record<SendKind, Purpose>> = {
   savedCampaign: 'offer',
 };
 
-export interface StartingValues {
-  skipOptedOut: boolean | typeof WITH_LINK;
-  sendingHours: string;
-  whenEmpty: string;
-  replaceLookalikes: boolean;
-  unsubscribeLink?: boolean;
-  repeatWindowMinutes?: number;
-  repeatEvery?: string;
-  mobileOnly?: boolean;
-}
+type Table = typeof STARTING_VALUES;
+
+/** One column of the table, with the values that a kind of send has. */
+export type StartingValues = { [Key in keyof Table]?: Table[Key][number] };
 
 const isDated = (kind: SendKind): boolean => kind === 'reminder' || kind === 'followUp';
 
@@ -133,16 +127,14 @@ const choicesFor = (kind: SendKind, hasWindow: boolean): Choice[] =>
     return { id, label, help, effect: summaryOf(id, kind, hasWindow) };
   });
 
-const { purpose } = defineFields({
-  purpose: {
-    label: 'Purpose',
-    kind: 'choice',
-    neverEmpty: true,
-    perRun: true,
-    help: 'What the text is for, which sets its safeguards. Someone who asked for no texts gets none, whatever you choose.',
-    reader: ifSet(readPurpose),
-  },
-});
+const purpose = {
+  label: 'Purpose',
+  kind: 'choice',
+  neverEmpty: true,
+  perRun: true,
+  help: 'What the text is for, which sets its safeguards. Someone who asked for no texts gets none, whatever you choose.',
+  reader: ifSet(readPurpose),
+} as const satisfies Definition;
 
 /** Zapier can't require it, as Zaps that were made without it have to go on. */
 export const purposeField = (kind: SendKind): typeof purpose & Partial<Definition> => ({
