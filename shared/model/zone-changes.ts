@@ -8,35 +8,26 @@ export interface ZoneChange {
   sameClock: string;
 }
 
-const change = (from: string, sameClock: string, until?: string): ZoneChange => ({
-  from: Date.parse(from),
-  until: until ? Date.parse(until) : undefined,
-  sameClock,
-});
-
 /** Each with all its names, and the release of the tz database that brought it. */
-const CHANGES: [names: string, ZoneChange][] = [
+const CHANGES: [names: string, from: string, sameClock: string, until?: string][] = [
   // 2026b
-  ['America/Vancouver Canada/Pacific', change('2026-11-01T09:00Z', 'America/Whitehorse')],
+  ['America/Vancouver Canada/Pacific', '2026-11-01T09:00Z', 'America/Whitehorse'],
   // 2026c
-  [
-    'America/Edmonton America/Yellowknife Canada/Mountain',
-    change('2026-11-01T08:00Z', 'America/Regina'),
-  ],
-  ['Africa/Casablanca Africa/El_Aaiun', change('2026-09-20T01:00Z', 'Africa/Abidjan')],
+  ['America/Edmonton America/Yellowknife Canada/Mountain', '2026-11-01T08:00Z', 'America/Regina'],
+  ['Africa/Casablanca Africa/El_Aaiun', '2026-09-20T01:00Z', 'Africa/Abidjan'],
   // 2026d
-  ['America/Inuvik', change('2026-11-01T08:00Z', 'America/Regina')],
+  ['America/Inuvik', '2026-11-01T08:00Z', 'America/Regina'],
   // 2026e
-  [
-    'America/Winnipeg America/Rainy_River Canada/Central',
-    change('2026-11-01T07:00Z', 'America/Atikokan'),
-  ],
+  ['America/Winnipeg America/Rainy_River Canada/Central', '2026-11-01T07:00Z', 'America/Atikokan'],
   // 2026f
-  ['America/Havana Cuba', change('2026-11-01T05:00Z', 'America/Puerto_Rico', '2027-11-07T05:00Z')],
+  ['America/Havana Cuba', '2026-11-01T05:00Z', 'America/Puerto_Rico', '2027-11-07T05:00Z'],
 ];
 
-const BY_NAME = new Map(
-  CHANGES.flatMap(([names, one]) => names.split(' ').map((name) => [name.toLowerCase(), one])),
+const BY_NAME = new Map<string, ZoneChange>(
+  CHANGES.flatMap(([names, from, sameClock, end]) => {
+    const change = { from: Date.parse(from), until: end ? Date.parse(end) : undefined, sameClock };
+    return names.split(' ').map((name) => [name.toLowerCase(), change]);
+  }),
 );
 
 export const changeOf = (zone: string): ZoneChange | undefined => BY_NAME.get(zone.toLowerCase());
