@@ -7,12 +7,15 @@ export const isGuid = (id: string): boolean => GUID.test(id);
 /** The service changes the case of GUIDs. Other IDs keep theirs: some CRMs tell IDs apart by it. */
 export const idKey = (id: string): string => (isGuid(id) ? id.toLowerCase() : id);
 
+/** A leading 00 stands for the plus sign. */
+const digitsAfterPlus = (phoneNumber: string): string => phoneNumber.replace(/^\s*00|\D/g, '');
+
 /**
  * One key for a number, with or without its plus sign, and with or without the digit that marks a
  * mobile in Mexico (1), Argentina (9) and Brazil (9).
  */
 export function phoneKey(phoneNumber: string): string {
-  const digits = phoneNumber.replace(/^\s*00|\D/g, '');
+  const digits = digitsAfterPlus(phoneNumber);
   if (digits[0] !== '5') return digits;
   return digits
     .replace(/^521(?=\d{10}$)/, '52')
@@ -21,8 +24,7 @@ export function phoneKey(phoneNumber: string): string {
 }
 
 /** A number that the service holds, which may lack its plus sign. */
-export const withPlus = (phoneNumber: string): string =>
-  `+${phoneNumber.replace(/^\s*00|\D/g, '')}`;
+export const withPlus = (phoneNumber: string): string => `+${digitsAfterPlus(phoneNumber)}`;
 
 /** Whether a list could hold this number in a spelling that the service takes for another. */
 export const hasOtherSpellings = (phoneNumber: string): boolean => /^\+5[245]/.test(phoneNumber);
