@@ -1,5 +1,6 @@
 import { digest, type Execution, type Identity, timesOf } from '../memory/identity';
 import { personKey } from '../model/keys';
+import { reusingLast } from './reuse';
 import type { Send } from './send';
 
 /** By position, not by words or key: those change in a retry if they hold the time or a random code. */
@@ -24,7 +25,7 @@ function capOf({ recipient, sendAt }: Send, windowMs: number): Identity {
 /** Gives the function that names a run's texts. These spellings are part of the stored formats. */
 export function identifier(now: number, execution?: Execution): (send: Send) => Identity[] {
   // Most texts of a run have the same words.
-  let last = { words: '', digest: digest('') };
+  const digestOf = reusingLast((words: string) => digest(words));
   return (send) => {
     const { recipient, message: words, settings, copy, sendAt } = send;
     const { key, otherKeys = [], keyExpiresAt: expiresAt, windowMs, capMs } = settings.remembering;
@@ -37,8 +38,7 @@ export function identifier(now: number, execution?: Execution): (send: Send) => 
       identities.push({ kind: 'key', id, formerId: id, expiresAt, holdsBack: one.holdsBack });
     }
     for (const time of windowMs ? timesOf(settings.askedTime, now) : []) {
-      if (last.words !== words) last = { words, digest: digest(words) };
-      const id = `text ${recipient} ${last.digest} ${time} ${copy}`;
+      const id = `text ${recipient} ${digestOf(words)} ${time} ${copy}`;
       identities.push({ kind: 'window', id, formerId: id, windowMs, holdsBack: true });
     }
     // Closed days outlast the window, and each run would add the same text to the next opening.
@@ -48,7 +48,7 @@ export function identifier(now: number, execution?: Execution): (send: Send) => 
       sendAt !== settings.sendAt &&
       settings.policy.has('knowsWaitingTexts')
     ) {
-      const id = `wait ${recipient} ${last.digest} ${sendAt.getTime()} ${copy}`;
+      const id = `wait ${recipient} ${digestOf(words)} ${sendAt.getTime()} ${copy}`;
       identities.push({
         kind: 'key',
         use: 'wait',

@@ -5,9 +5,9 @@ import { reminderFields } from '../../fields/reminders';
 import type { PhoneFacts } from '../../input/phone/readings';
 import type { Run } from '../../run/run';
 import { expectToKeepKeys, KNOWS_ITS_REPEATS } from '../remembering';
+import { differOnlyIn, reusingLast } from '../reuse';
 import { expectAllowed } from '../safeguards/each-text';
 import { readReference, slipsIn } from '../settings';
-import { differOnlyIn } from '../sms/read';
 import { readDirectMessage, readText } from '../sms/settings';
 import type { DatedRow } from './row';
 import type { Series } from './series';
@@ -38,21 +38,22 @@ export function foresight(
   run: Run,
   { noun }: Series,
 ): (row: DatedRow, phone: PhoneFacts, words: unknown) => Foreseen {
+  function readFault(row: DatedRow): Error | undefined {
+    expectToKeepKeys(run, row, `${noun}s need`);
+    return readText(run, { ...row, ...KNOWS_ITS_REPEATS, message: '.', reference: undefined })
+      .fault;
+  }
   // Most rows of a run have the same settings, which are slow to read.
-  let last: { row: DatedRow; fault?: Error } | undefined;
+  const faultIn = reusingLast(readFault, (a, b) => differOnlyIn(OF_ONE_ROW, a, b));
   return (row, phone, words) => {
-    if (!last || !differOnlyIn(OF_ONE_ROW, last.row, row)) {
-      expectToKeepKeys(run, row, `${noun}s need`);
-      const plain = { ...row, ...KNOWS_ITS_REPEATS, message: '.', reference: undefined };
-      last = { row, fault: readText(run, plain).fault };
-    }
+    const fault = faultIn(row);
     const [policy, warnings] = [run.policy.for(row), [] as Finding[]];
     const message = readDirectMessage(
       { message: words, replaceLookalikes: row.replaceLookalikes, whenEmpty: row.whenEmpty },
       policy.weighing((finding) => warnings.push(finding)),
     );
     warnings.push(...slipsIn(message, row, policy));
-    if (last.fault) throw last.fault;
+    if (fault) throw fault;
     readReference(row.reference);
     reminderFields.language.read(row);
     expectAllowed({ recipient: phone.number, phone, message }, row);

@@ -7,7 +7,8 @@ import { readStatus } from '../../input/booking-status';
 import { whyOddStop } from '../../input/follow-ups';
 import { onlyValue, show } from '../../input/values';
 import type { Run } from '../../run/run';
-import { type DatedRow, readOnce } from './row';
+import { readOnce } from '../reuse';
+import type { DatedRow } from './row';
 import type { Series } from './series';
 
 const { bookingStatus, skipStatuses, remindStatuses } = reminderFields;

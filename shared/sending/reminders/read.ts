@@ -9,6 +9,7 @@ import { warnOf } from '../../run/ledger';
 import type { Rows, Run } from '../../run/run';
 import { eventTimeText, leadingDate, readEvent } from '../event';
 import { KNOWS_ITS_REPEATS } from '../remembering';
+import { readOnce } from '../reuse';
 import type { OpenHours } from '../safeguards/open-hours';
 import { eachRecipient, phoneOf } from '../sms/read';
 import { hasTags, Tags, zoneForTags } from '../tags';
@@ -20,14 +21,7 @@ import { timingTextOf } from './keys';
 import { statusReader, stopOf } from './left-out';
 import { oldZoneDoubtAbout } from './old-zone';
 import { RecipientHours } from './recipient-hours';
-import {
-  type ReminderResult,
-  type DatedRow,
-  type Off,
-  readOnce,
-  type Reminder,
-  type ReminderLedger,
-} from './row';
+import type { DatedRow, Off, Reminder, ReminderLedger, ReminderResult } from './row';
 import type { Series } from './series';
 import type { Timing } from './slots';
 

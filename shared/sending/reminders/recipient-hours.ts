@@ -2,8 +2,9 @@ import { InputError } from '../../errors';
 import { reminderFields } from '../../fields/reminders';
 import { HOURS_FIELD } from '../../input/hours';
 import { ifReadable } from '../../input/values';
+import { readOnce } from '../reuse';
 import { isZoneOf, OpenHours, zonesOf } from '../safeguards/open-hours';
-import { type DatedRow, readOnce } from './row';
+import type { DatedRow } from './row';
 
 type HoursRow = Pick<DatedRow, 'sendingHours' | 'recipientTimeZone'>;
 

@@ -1,8 +1,6 @@
 import type { Input, Row } from '../../fields/define';
 import type { followUpFields } from '../../fields/follow-ups';
 import type { reminderFields } from '../../fields/reminders';
-import { expectEvaluated } from '../../input/values';
-import { cached } from '../../model/cache';
 import type { reminder } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
 import type { Ledger } from '../../run/ledger';
@@ -47,22 +45,6 @@ export type FollowUpResult = ReminderResult;
 export type DatedRow = Partial<ReminderRow & FollowUpRow> & Pick<ReminderRow, 'to'>;
 
 export type ReminderLedger = Ledger<ReminderResult>;
-
-/** JSON alone would not tell an empty mapping, which is a symbol, from a value that is not set. */
-const spell = (value: unknown): string => `${typeof value} ${JSON.stringify(value)}`;
-
-/** Reads each value once. Most rows of a run have the same times and one of a few statuses. */
-export function readOnce<T>(read: (...values: unknown[]) => T): (...values: unknown[]) => T {
-  const known = new Map<string, T>();
-  let last: { values: unknown[]; result: T } | undefined;
-  return (...values) => {
-    const isSame = (one: unknown, index: number): boolean => one === values[index];
-    if (last?.values.length === values.length && last.values.every(isSame)) return last.result;
-    expectEvaluated(values);
-    last = { values, result: cached(known, values.map(spell).join(), () => read(...values)) };
-    return last.result;
-  };
-}
 
 /** A reminder or a follow-up to one person, whose time could be read. */
 export interface Reminder {

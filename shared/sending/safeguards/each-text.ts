@@ -6,6 +6,7 @@ import type { PhoneFacts } from '../../input/phone';
 import { measureText, type TextMeasure } from '../../input/text-length';
 import { plural } from '../../input/values';
 import type { Person } from '../audience';
+import { reusingLast } from '../reuse';
 import { aboutPeople, type PersonRule, type Rule } from './rule';
 
 /** A safeguard that needs nothing but the text and its number. */
@@ -35,13 +36,12 @@ function wayOn({ unicodeCharacters }: TextMeasure): string {
 }
 
 // Measuring is slow, and most texts of a run have the same words.
-let last = { message: '', measure: measureText('') };
+const measureOf = reusingLast(measureText);
 
 export const maxSegments = eachText({
   ...safeguardFields.maxSegments,
   refusal({ message }, max) {
-    if (last.message !== message) last = { message, measure: measureText(message) };
-    const { measure } = last;
+    const measure = measureOf(message);
     if (measure.segments <= max) return undefined;
     const problem = `this text takes ${plural(measure.segments, 'segment')}, and Max Segments is ${max}.`;
     return new InputError('Message', `${problem} ${wayOn(measure)}`, 'too_long');

@@ -2,10 +2,12 @@ import { findingOf, InputError, SentlyPlusError, toError } from '../../errors';
 import type { SafeguardRow } from '../../fields/campaigns';
 import { plural } from '../../input/values';
 import type { Memories } from '../../memory/memories';
+import { cached } from '../../model/cache';
 import type { Obstacle } from '../../run/ledger';
 import type { Run } from '../../run/run';
 import type { EarlierSend } from '../../run/run-rows';
 import { audienceOf, type Person } from '../audience';
+import { reusingLast } from '../reuse';
 import type { Send } from '../send';
 
 /** What a rule can ask. */
@@ -26,16 +28,14 @@ export function* withOption<T>(
   sends: Send[],
   read: (options: SafeguardRow) => T | undefined | false,
 ): Generator<[Send, T]> {
-  let last: { options: SafeguardRow; value: ReturnType<typeof read> } | undefined;
+  const valueIn = reusingLast(read);
   for (const send of sends) {
-    const { options } = send.settings;
     try {
-      if (last?.options !== options) last = { options, value: read(options) };
+      const value = valueIn(send.settings.options);
+      if (value !== undefined && value !== false) yield [send, value];
     } catch (error) {
       send.refuse(error);
-      continue;
     }
-    if (last.value !== undefined && last.value !== false) yield [send, last.value];
   }
 }
 
@@ -118,14 +118,11 @@ const isText = (send: Send): send is Send & Person => send.phone !== undefined;
 export function aboutPeople<Setting>(rule: PersonRule<Setting>): Rule {
   return async (sends, context) => {
     const groups = new Map<string, { setting: Setting; texts: (Send & Person)[] }>();
-    let last: { setting: Setting; key: string } | undefined;
+    const keyOf = reusingLast((setting: Setting) => JSON.stringify(setting));
     for (const [send, setting] of withOption(sends, rule.read)) {
-      if (!isText(send)) {
-        await judgeCampaign(rule, send, setting, context).catch((error) => send.refuse(error));
-        continue;
-      }
-      if (last?.setting !== setting) last = { setting, key: JSON.stringify(setting) };
-      if (!groups.get(last.key)?.texts.push(send)) groups.set(last.key, { setting, texts: [send] });
+      if (isText(send))
+        cached(groups, keyOf(setting), () => ({ setting, texts: [] })).texts.push(send);
+      else await judgeCampaign(rule, send, setting, context).catch((error) => send.refuse(error));
     }
     for (const { setting, texts } of groups.values()) {
       const objections = await Promise.resolve(rule.judge(texts, setting, context)).catch(

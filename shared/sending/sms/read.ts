@@ -19,6 +19,7 @@ import {
 import type { RowResult } from '../../run/report';
 import type { Rows, Run } from '../../run/run';
 import type { EarlierSend } from '../../run/run-rows';
+import { differOnlyIn, reusingLast } from '../reuse';
 import { Send } from '../send';
 import { Tags } from '../tags';
 import { readSettings, type RowSettings, type SendResult, type SendRow } from './settings';
@@ -59,12 +60,6 @@ export class Text extends Send {
   override report(outcome: DeliveryOutcome): void {
     Object.assign(this.result, outcome);
   }
-}
-
-export function differOnlyIn<Row extends object>(own: readonly string[], a: Row, b: Row): boolean {
-  for (const row of [a, b])
-    for (const key in row) if (a[key] !== b[key] && !own.includes(key)) return false;
-  return true;
 }
 
 /** Opens a result for each recipient of each row, and gives it with the recipient as typed. */
@@ -114,7 +109,10 @@ export async function readRows(
   let hasFault = false;
   const tags = new Tags(run);
   const textsSoFar = new Map<string, number>();
-  let shared: { row: SendRow; settings: Promise<RowSettings> } | undefined;
+  const settingsOf = reusingLast(
+    (row: SendRow) => readSettings(run, row),
+    (a, b) => differOnlyIn(['to'], a, b),
+  );
 
   function nextPosition(phoneNumber: string): number {
     const position = textsSoFar.get(personKey(phoneNumber)) ?? 0;
@@ -135,9 +133,7 @@ export async function readRows(
     const row = tags.inText(given, phone.country, (finding) => warnOf(result, [finding]));
     result.phoneNumber = phone.number;
     const position = nextPosition(phone.number);
-    if (!shared || !differOnlyIn(['to'], shared.row, row))
-      shared = { row, settings: readSettings(run, row) };
-    const settings = await shared.settings;
+    const settings = await settingsOf(row);
     result.message = settings.message || null;
     result.segments = settings.measure?.segments ?? null;
     result.encoding = settings.measure?.encoding ?? null;
