@@ -2,7 +2,7 @@ import { InputError, isNotFound, onCode } from '../errors';
 import { NO_SUCH } from '../errors/codes';
 import { spellingsOf } from '../input/custom-id';
 import { isBlank, quoteAll, readName, show, visible } from '../input/values';
-import { PromiseCache } from '../model/cache';
+import { cached, PromiseCache } from '../model/cache';
 import type { Column } from '../model/column';
 import { idKey, phoneKey } from '../model/keys';
 import { expectListOfPeople } from '../model/list-kinds';
@@ -139,14 +139,13 @@ export class Lookups {
     const key = idKey(listId);
     const started = this.scans.get(key);
     if (started) return started;
-    const options = {
-      columns: knownColumns ?? (await this.columns(listId)),
-      concurrency: this.concurrency,
-    };
-    const scan =
-      this.scans.get(key) ?? new ContactScan(contactPages(this.client.api, listId, options));
-    this.scans.set(key, scan);
-    return scan;
+    const columns = knownColumns ?? (await this.columns(listId));
+    const options = { columns, concurrency: this.concurrency };
+    return cached(
+      this.scans,
+      key,
+      () => new ContactScan(contactPages(this.client.api, listId, options)),
+    );
   }
 
   /**

@@ -6,6 +6,7 @@ import { changeFields as form } from '../../fields/changes';
 import type { Remembering } from '../../memory';
 import { openStates } from '../../memory/states';
 import { groupBy } from '../../model/batching';
+import { cached } from '../../model/cache';
 import { personKey } from '../../model/keys';
 import type { Ledger } from '../../run/ledger';
 import type { Rows, Run } from '../../run/run';
@@ -34,12 +35,8 @@ export const keyOf = ({ memory, result: { phoneNumber, about } }: Line): string 
 
 function readLines(run: Run, rows: Rows<ChangeRow>, ledger: Ledger<ChangeResult>): Line[] {
   const memories = new Map<string, LastStates>();
-  function memoryIn(place: Remembering): LastStates {
-    const name = JSON.stringify(place);
-    const memory = memories.get(name) ?? new LastStates(run, openStates(run, place));
-    memories.set(name, memory);
-    return memory;
-  }
+  const memoryIn = (place: Remembering): LastStates =>
+    cached(memories, JSON.stringify(place), () => new LastStates(run, openStates(run, place)));
   return [...eachRecipient(run, rows, ledger)].flatMap(([row, to, result]) => {
     if (row instanceof Error) return (ledger.fail([result], row, 'none'), []);
     const line: Line = { row, to, result };

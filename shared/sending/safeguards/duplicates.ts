@@ -1,6 +1,7 @@
 import { waysOut } from '../../errors/ways-out';
 import type { SafeguardRow } from '../../fields/campaigns';
 import { safeguardFields } from '../../fields/safeguards';
+import { cached } from '../../model/cache';
 import { personKey } from '../../model/keys';
 import { MINUTE_MS } from '../../model/time';
 import type { EarlierSend } from '../../run/run-rows';
@@ -9,12 +10,6 @@ import { type Rule, withOption } from './rule';
 
 /** A time worked out from the present differs a little from row to row, and is still one time. */
 export const isSameTime = (a = 0, b = 0): boolean => Math.abs(a - b) < MINUTE_MS;
-
-function innerOf<T>(outer: Map<string, Map<string, T>>, name: string): Map<string, T> {
-  const inner = outer.get(name) ?? new Map<string, T>();
-  outer.set(name, inner);
-  return inner;
-}
 
 /** The sends of one run so far, in which a later one finds those that it repeats. */
 class Copies {
@@ -26,9 +21,10 @@ class Copies {
   add(send: EarlierSend): void {
     const { recipient, message, key } = send;
     this.#latest.set(recipient, send);
-    const sameWords = innerOf(this.#byMessage, message);
+    const sameWords = cached(this.#byMessage, message, () => new Map<string, EarlierSend[]>());
     if (!sameWords.get(recipient)?.push(send)) sameWords.set(recipient, [send]);
-    if (key && !this.withSameKey(send)) innerOf(this.#byKey, key).set(recipient, send);
+    if (key && !this.withSameKey(send))
+      cached(this.#byKey, key, () => new Map<string, EarlierSend>()).set(recipient, send);
   }
 
   withSameKey({ recipient, key }: EarlierSend): EarlierSend | undefined {

@@ -1,6 +1,7 @@
 import { IANAZone } from 'luxon';
 import { InputError } from '../../errors';
 import { type Hours, HOURS_FIELD, isAlwaysOpen, type Opening } from '../../input/hours';
+import { cached } from '../../model/cache';
 import { hasOldData, updated } from '../../model/old-zone-data';
 import { clockChange, DAY_MS, MINUTE_MS } from '../../model/time';
 
@@ -119,7 +120,8 @@ export class OpenHours {
   /** The last period that opened by `time`, which may still be open, and the one after it. */
   around(time: number): { last: Period; next: Period } {
     if (isAlwaysOpen(this.hours)) return { last: ALWAYS, next: ALWAYS };
-    const periods = this.#periodsNear(Math.floor(time / DAY_MS));
+    const day = Math.floor(time / DAY_MS);
+    const periods = cached(this.#periodsByDay, day, () => this.#periodsNear(day));
     const index = periods.findLastIndex(({ opens }) => opens <= time);
     const [last, next] = [periods[index], periods[index + 1]];
     if (last && (next || time < last.closes)) return { last, next: next ?? last };
@@ -136,14 +138,10 @@ export class OpenHours {
   }
 
   #periodsNear(day: number): Period[] {
-    const known = this.#periodsByDay.get(day);
-    if (known) return known;
     const reach = DAYS_AROUND[this.hours.some(({ days }) => days) ? 'weekly' : 'daily'];
     const days = Array.from({ length: 2 * reach + 1 }, (_, step) => day - reach + step);
     const inZone = (zone: string): Period[] =>
       joined(days.flatMap((one) => this.hours.flatMap((opening) => periodsOn(one, zone, opening))));
-    const periods = this.zones.map(inZone).reduce(overlaps);
-    this.#periodsByDay.set(day, periods);
-    return periods;
+    return this.zones.map(inZone).reduce(overlaps);
   }
 }

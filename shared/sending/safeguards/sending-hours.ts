@@ -3,6 +3,7 @@ import type { SafeguardRow } from '../../fields/campaigns';
 import { safeguardFields } from '../../fields/safeguards';
 import { type Hours, HOURS_FIELD, isAlwaysOpen } from '../../input/hours';
 import { ifReadable } from '../../input/values';
+import { cached } from '../../model/cache';
 import { oldZoneDoubt } from '../../model/old-zone-data';
 import { delayUntil, showTime } from '../../model/time';
 import type { Run } from '../../run/run';
@@ -58,9 +59,8 @@ export const sendingHours: Rule = (sends, { run }) => {
   for (const [send, { hours, zone }] of withOption(sends, read)) {
     const question = `${zone ?? send.phone?.country} ${JSON.stringify(hours)}`;
     try {
-      const open =
-        known.get(question) ?? new OpenHours(hours, zone ? [zone] : usualZones(send, run));
-      known.set(question, open);
+      const make = (): OpenHours => new OpenHours(hours, zone ? [zone] : usualZones(send, run));
+      const open = cached(known, question, make);
       warnOfOldZone(send, open, run);
       send.sendAt = withinHours(send.sendAt, open, run);
     } catch (error) {
