@@ -5,23 +5,18 @@ import { isEarlier } from '../../memory/memory';
 import { groupBy } from '../../model/batching';
 import { noteOptOuts } from '../../opt-outs/held-back';
 import { change as shape } from '../../outputs/sending';
-import { blankOf, type Book, Ledger, warn, warnOf } from '../../run/ledger';
+import { blankOf, type Ledger, warn, warnOf } from '../../run/ledger';
 import type { Report } from '../../run/report';
-import { forLedger, type Rows, type Run } from '../../run/run';
+import type { Rows, Run } from '../../run/run';
 import { KNOWS_ITS_REPEATS, type OwnKeys } from '../remembering';
 import { expectAllowed } from '../safeguards/each-text';
 import { phoneOf } from '../sms/read';
-import { sendBulk } from '../sms/send-bulk';
+import { ownLedger, sendPicked } from '../sms/send-bulk';
 import { readText, type SendRow } from '../sms/settings';
 import type { Change, ChangeResult, ChangeRow } from './change';
 import type { LastStates } from './last-states';
 import { isSound, keyOf, type Line, linesOf, type Sound } from './lines';
 import { withStartingValues } from './read';
-
-const BOOK: Book<ChangeResult> = {
-  blank: blankOf(shape, { status: 'not_sent' }),
-  hasPlaces: true,
-};
 
 const byMemory = (lines: Line[]): Map<LastStates, Sound[]> =>
   groupBy(lines.filter(isSound), ({ memory }) => memory);
@@ -76,9 +71,7 @@ async function send(run: Run, given: Line[], ledger: Ledger<ChangeResult>): Prom
   const rank = ({ change }: Line): number => (change?.isKnown ? 2 : change?.isNormal ? 1 : 0);
   const lines = given.toSorted((a, b) => rank(a) - rank(b));
   const rows = lines.map(toSendRow);
-  // The last states know what a retry has sent.
-  const alone = { ...run, stopOnError: false, journal: {}, execution: undefined };
-  const { results, problem } = await sendBulk(alone, rows);
+  const { results, problem } = await sendPicked(run, rows);
   const went = new Set<Change>();
   for (const { delivery, deliveryReason, optedOut, ...outcome } of results) {
     const { result, change } = lines[outcome.row - 1] ?? {};
@@ -102,7 +95,7 @@ export async function sendOnChange(
   given: Rows<ChangeRow>,
 ): Promise<Report<ChangeResult>> {
   const rows = given.map((row) => (row instanceof Error ? row : withStartingValues(run, row)));
-  const ledger = new Ledger({ ...forLedger(run, rows), stopOnError: false }, BOOK);
+  const ledger = ownLedger(run, rows, blankOf(shape, { status: 'not_sent' }));
   const lines = linesOf(run, rows, ledger);
 
   // A run that finds nothing to tell must not overtake one that is about to tell of an earlier state.

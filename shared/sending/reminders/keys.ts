@@ -13,7 +13,7 @@ import type { Report, RowResult } from '../../run/report';
 import type { Run } from '../../run/run';
 import { eventTimeText } from '../event';
 import { keyListOf, KNOWS_ITS_REPEATS, type OwnKeys } from '../remembering';
-import { sendBulk } from '../sms/send-bulk';
+import { sendPicked } from '../sms/send-bulk';
 import type { SendResult, SendRow } from '../sms/settings';
 import type { Reminder } from './row';
 import type { Series } from './series';
@@ -90,16 +90,12 @@ export function withinListLimit(run: Run, series: Series, due: Reminder[]): Remi
   return due.filter(({ fault }) => !fault);
 }
 
-/** Hands reminders to the send. That knows a retry's texts by their positions, which shift here, so it goes by keys alone. */
 export const sendByKeys = (
   run: Run,
   { noun }: Series,
   rows: SendRow[],
 ): Promise<Report<SendResult>> =>
-  sendBulk({ ...run, stopOnError: false, journal: {}, execution: undefined }, rows, {
-    keyedText: `This ${noun}`,
-    keepsOrder: true,
-  });
+  sendPicked(run, rows, { keyedText: `This ${noun}`, keepsOrder: true });
 
 /** What a reminder takes over from its text's result. */
 export const outcomeOf = ({ scheduledAt, message, ...outcome }: SendResult): RowResult => outcome;

@@ -1,10 +1,11 @@
 import { SentlyPlusError } from '../../errors';
 import { noteOptOuts } from '../../opt-outs/held-back';
 import { reminder } from '../../outputs/sending';
-import { blankOf, type Book, Ledger, warnOf } from '../../run/ledger';
+import { blankOf, warnOf } from '../../run/ledger';
 import type { Report } from '../../run/report';
-import { forLedger, type Rows, type Run } from '../../run/run';
+import type { Rows, Run } from '../../run/run';
 import { withPurpose } from '../purpose';
+import { ownLedger } from '../sms/send-bulk';
 import { findRepeatedRows, warnIfNoneCanGo, warnOfWrongZone, withoutCancelled } from './doubts';
 import { failsUntimed, type Faulty, heldAmong, settleFault } from './faults';
 import { outcomeOf, sendByKeys, toSendRow, withinListLimit } from './keys';
@@ -19,11 +20,6 @@ import type {
   ReminderRow,
 } from './row';
 import { FOLLOW_UPS, REMINDERS, type Series } from './series';
-
-const BOOK: Book<ReminderResult> = {
-  blank: blankOf(reminder, { status: 'not_sent' }),
-  hasPlaces: true,
-};
 
 const oldBookings = ({ noun }: Series): SentlyPlusError =>
   new SentlyPlusError(
@@ -64,7 +60,7 @@ async function sendSeries(
   const rows = given.map((row) =>
     row instanceof Error ? row : withPurpose(run, row, series.kind),
   );
-  const ledger = new Ledger({ ...forLedger(run, rows), stopOnError: false }, BOOK);
+  const ledger = ownLedger(run, rows, blankOf(reminder, { status: 'not_sent' }));
   const { reminders: timed, off, untimed } = readReminders(run, series, rows, ledger);
   const reminders = withoutCancelled(timed, off, ledger);
   const faulty: Faulty[] = untimed.map((one) => ({

@@ -4,7 +4,7 @@ import { LIMITS } from '../../limits';
 import { chunk, groupBy, mapLimited } from '../../model/batching';
 import { noteOptOuts, skipsOptedOut } from '../../opt-outs/held-back';
 import { Ledger, warnOf } from '../../run/ledger';
-import type { Report } from '../../run/report';
+import type { Report, RowResult } from '../../run/report';
 import { forLedger, type Rows, type Run } from '../../run/run';
 import { Gate } from '../gate';
 import { warnOfMonthEnd } from '../safeguards/month-end';
@@ -103,3 +103,15 @@ export async function sendBulk(
   for (const { result } of all.filter(isFree)) warnOf(result, [uncopied]);
   return ledger.report();
 }
+
+/** For an operation that is built on the send. A bad row never stops another, whatever `stopOnError` says. */
+export function ownLedger<R extends RowResult>(run: Run, rows: Rows<unknown>, blank: R): Ledger<R> {
+  return new Ledger({ ...forLedger(run, rows), stopOnError: false }, { blank, hasPlaces: true });
+}
+
+/**
+ * Sends the rows that such an operation has picked. The send knows a retry's texts by their
+ * positions, which shift here, so it goes by the rows' keys or last states alone.
+ */
+export const sendPicked: typeof sendBulk = (run, rows, options) =>
+  sendBulk({ ...run, stopOnError: false, journal: {}, execution: undefined }, rows, options);
