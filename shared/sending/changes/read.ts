@@ -15,13 +15,13 @@ import {
 } from '../../input/values';
 import type { Remembering } from '../../memory';
 import { digest } from '../../memory/identity';
-import { skipsOptedOut } from '../../opt-outs/held-back';
 import { NONE } from '../../run/ledger';
 import { oldZoneDoubt } from '../../model/old-zone-data';
 import type { Run } from '../../run/run';
 import { eventTimeText, readEvent } from '../event';
 import { withPurpose } from '../purpose';
 import { readLimitAndSharing } from '../remembering';
+import { heedsOptOuts } from '../safeguards/said-no';
 import { hasTags } from '../tags';
 import type { Change, ChangeResult, ChangeRow } from './change';
 
@@ -125,7 +125,7 @@ export function readChange(run: Run, row: ChangeRow, result: ChangeResult): Chan
     isDated: changedAt !== undefined,
     isRetry: run.execution?.isRetry === true,
     tellsInDoubt: policy.has('tellsInDoubt'),
-    skipsOptedOut: ifReadable(() => skipsOptedOut(row)) ?? true,
+    skipsOptedOut: heedsOptOuts(row),
     warnings,
   };
 }

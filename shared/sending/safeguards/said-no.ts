@@ -1,6 +1,6 @@
 import type { Finding } from '../../errors/findings';
 import { waysOut } from '../../errors/ways-out';
-import { scheduleFields } from '../../fields/campaigns';
+import { type SafeguardRow, scheduleFields } from '../../fields/campaigns';
 import { WITH_LINK } from '../../fields/purpose';
 import { safeguardFields } from '../../fields/safeguards';
 import { ifReadable } from '../../input/values';
@@ -10,12 +10,15 @@ import { aboutPeople } from './rule';
 
 const { skipUnsubscribedIn, rememberIn } = safeguardFields;
 
+/** A no holds even in a row whose options can't be read. */
+export const heedsOptOuts = (row: SafeguardRow): boolean =>
+  ifReadable(() => skipsOptedOut(row)) ?? true;
+
 /** Always on. The purpose, or Skip Opted Out, only says whether an unsubscribe link counts too. */
 export const doNotText = aboutPeople<OptOutCheck>({
   label: DO_NOT_TEXT,
-  // A no holds even in a row whose options can't be read.
   read: (row) => ({
-    skipsOptedOut: ifReadable(() => skipsOptedOut(row)) ?? true,
+    skipsOptedOut: heedsOptOuts(row),
     isByPurpose:
       row.purpose === 'offer' || (row.purpose === 'notice' && row.skipOptedOut === WITH_LINK),
     listId: ifReadable(() => rememberIn.read(row)),
