@@ -1,11 +1,14 @@
-import type { Code, Finding } from '../../errors/findings';
+import type { Code, Doubt, Finding } from '../../errors/findings';
+import { HOURS_FIELD } from '../../input/hours';
+import { EVENT_TIME, type EventTime } from '../../input/send-time';
 import { roughMinutes } from '../../input/send-time/duration';
-import { isBlank, show } from '../../input/values';
+import { ifReadable, isBlank, show } from '../../input/values';
 import { personKey } from '../../model/keys';
+import { oldZoneDoubt } from '../../model/old-zone-data';
 import { DAY_MS, MINUTE_MS, showTime, wallClockAt } from '../../model/time';
 import { warn } from '../../run/ledger';
 import type { OpenHours } from '../safeguards/open-hours';
-import type { DueTime } from './due-time';
+import { dueTime, type DueTime } from './due-time';
 import type { ReminderResult, DatedRow, Off, Reminder, ReminderLedger } from './row';
 import type { Series } from './series';
 import { dayOf, type Timing } from './slots';
@@ -86,6 +89,30 @@ export function doubtsAbout(reading: Reading): Finding[] {
     as('bad_message', wrongDay(reading)),
     as('bad_value', nameAsId(reading)),
   ].flat();
+}
+
+/** The doubt about a text that newer zone data would time differently. One that is past either way has none. */
+export function oldZoneDoubtAbout(
+  { series, timing, hours, due }: Reading,
+  now: number,
+): Doubt | undefined {
+  const { event } = timing;
+  const misread = 'instant' in event ? event.oldZone : undefined;
+  const rightFor = (meant: EventTime): DueTime | undefined =>
+    ifReadable(() => dueTime({ ...timing, event: meant }, hours.updated, now));
+  if (misread) {
+    const { zone, instant } = misread;
+    const chance = due.nextChance ?? rightFor(instant ? { instant } : event)?.nextChance;
+    // A text's key holds its event's instant.
+    const repeats = ` A ${series.noun} that has gone and is still due then goes once more.`;
+    return chance === undefined ? undefined : oldZoneDoubt(EVENT_TIME, zone, { more: repeats });
+  }
+  if (!hours.oldZone) return undefined;
+  const right = rightFor(event);
+  const isSame =
+    right?.nextChance === due.nextChance &&
+    (due.nextChance === undefined || right?.dueAt === due.dueAt);
+  return isSame ? undefined : oldZoneDoubt(HOURS_FIELD, hours.oldZone, { mayBeRecipients: true });
 }
 
 export function isOnOtherClock(

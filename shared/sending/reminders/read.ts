@@ -13,13 +13,12 @@ import { readOnce } from '../reuse';
 import type { OpenHours } from '../safeguards/open-hours';
 import { eachRecipient, phoneOf } from '../sms/read';
 import { hasTags, Tags, zoneForTags } from '../tags';
-import { doubtsAbout, isOnOtherClock } from './doubts';
+import { doubtsAbout, isOnOtherClock, oldZoneDoubtAbout } from './doubts';
 import { dueTime, type DueTime } from './due-time';
 import type { Untimed } from './faults';
 import { foresight } from './foresight';
 import { timingTextOf } from './keys';
 import { statusReader, stopOf } from './left-out';
-import { oldZoneDoubtAbout } from './old-zone';
 import { RecipientHours } from './recipient-hours';
 import type { DatedRow, Off, Reminder, ReminderLedger, ReminderResult } from './row';
 import type { Series } from './series';
@@ -146,8 +145,9 @@ export function readReminders(
         return foresee(row, phone, tags.fill(words, row, due.event, phone.country));
       });
     const isAhead = text && due.nextChance !== undefined;
+    const reading = { series, row, result, timing, due, hours };
     const oldZone =
-      oldZoneDoubtAbout(series, { timing, hours, due }, run.now) ??
+      oldZoneDoubtAbout(reading, run.now) ??
       (isAhead && tags.oldZoneDoubt(words, row, due.event, phone.country));
     // Even a row that is past hears of this, as it may be past only by that hour.
     if (oldZone) run.policy.for(row).weighing((finding) => warnOf(result, [finding]))(oldZone);
@@ -158,8 +158,7 @@ export function readReminders(
     result.dueAt = new Date(waitsUntil ?? due.dueAt).toISOString();
     result.howLong = due.offset.written;
     if (!isDue) ledger.mark(result, ...describe(due, series, run.now, hours.zone));
-    const doubts = doubtsAbout({ series, row, result, timing, due, hours });
-    warnOf(result, [...timeWarnings.values(), ...doubts]);
+    warnOf(result, [...timeWarnings.values(), ...doubtsAbout(reading)]);
     if (result.status !== 'past') warnOf(result, whileAhead);
     // The send repeats the text's warning for a row that is due, but it never sees how the number was typed.
     if (waitsUntil !== undefined && !fault) warnOf(result, text?.warnings ?? []);
