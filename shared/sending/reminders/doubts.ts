@@ -25,18 +25,19 @@ interface Reading {
 const LOCAL_OFFSET = /:\d\d(?:\.\d+)? ?[+-](?!00)\d\d/;
 
 /** Midnight UTC is an ordinary hour in much of the world, so only an odd one is pointed out. */
-function midnightUtc({ row, timing: { event }, hours }: Reading): string | undefined {
+function midnightUtc({ row, timing: { event }, hours }: Reading): Finding | undefined {
   if ('day' in event || event.isZoneAssumed || event.instant % DAY_MS !== 0) return undefined;
   const isMeant = !isBlank(row.allDay) || LOCAL_OFFSET.test(JSON.stringify(row.eventTime));
   if (isMeant || hours.nextOpening(event.instant) === event.instant) return undefined;
-  return `Event Time is midnight UTC, which is ${showTime(event.instant, hours.zone)}. If it stands for a date alone, turn on All-Day Event. If not, add that option and turn it off.`;
+  const message = `Event Time is midnight UTC, which is ${showTime(event.instant, hours.zone)}. If it stands for a date alone, turn on All-Day Event. If not, add that option and turn it off.`;
+  return { code: 'bad_time', message };
 }
 
 /** How many days after the event each word has its text go. */
 const DAYS_AFTER: Record<string, number> = { today: 0, tonight: 0, tomorrow: -1, yesterday: 1 };
 
 /** A booking that is made at short notice, a second reminder or the hours make these words untrue. */
-function wrongDay({ series, result, due, hours }: Reading): string | undefined {
+function wrongDay({ series, result, due, hours }: Reading): Finding | undefined {
   const { event, offset, nextChance } = due;
   const words =
     series.sign < 0 ? /\b(?:today|tonight|tomorrow)\b/i : /\b(?:today|tonight|yesterday)\b/i;
@@ -48,47 +49,46 @@ function wrongDay({ series, result, due, hours }: Reading): string | undefined {
     return undefined;
   const eventDay = 'day' in event ? event.day : dayOf(event.instant, hours);
   if ((dayOf(nextChance, hours) - eventDay) / DAY_MS === daysMeant) return undefined;
-  return `The text says "${word}", which is not the booking's day when this ${series.noun} goes. Write *|Date|* instead.`;
+  const message = `The text says "${word}", which is not the booking's day when this ${series.noun} goes. Write *|Date|* instead.`;
+  return { code: 'bad_message', message };
 }
 
 /** People correct names, and another Booking ID is another booking. */
-function nameAsId({ series, result: { bookingId, message } }: Reading): string | undefined {
+function nameAsId({ series, result }: Reading): Finding | undefined {
+  const { bookingId } = result;
   if (!bookingId || /\d/.test(bookingId)) return undefined;
-  const words = new Set(message?.split(/\P{L}+/u));
+  const words = new Set(result.message?.split(/\P{L}+/u));
   if (!bookingId.split(/\P{L}+/u).some((word) => word.length > 1 && words.has(word)))
     return undefined;
-  return `Booking ID: ${show(bookingId)} looks like a name. If someone edits it, the ${series.noun} goes again. Use an ID that never changes.`;
+  const message = `Booking ID: ${show(bookingId)} looks like a name. If someone edits it, the ${series.noun} goes again. Use an ID that never changes.`;
+  return { code: 'bad_value', message };
 }
 
 /** What the builder may not have meant, in a booking that can still be reminded of. */
-export function doubtsAbout(reading: Reading): Finding[] {
+export function doubtsAbout(reading: Reading): (Finding | undefined)[] {
   const { series, timing, due } = reading;
   if (due.nextChance === undefined) return [];
   const sum = timing.offsets.find(({ looksLikeSeveral }) => looksLikeSeveral);
   const [short] = due.tooShort;
   // Reminders share their words, so none is missed.
   const [passedOver] = series.sign > 0 ? due.together : [];
-  const as = (code: Code, message?: string): Finding[] => (message ? [{ code, message }] : []);
   return [
-    as(
-      'bad_time',
-      sum &&
-        `${series.label}: ${show(sum.written)} is added up, and gives one ${series.noun}. For several, give each time an entry of its own. For one, write it like 1 day 2 hours.`,
-    ),
-    as(
-      'bad_time',
-      short &&
-        `${series.label}: ${show(short.written)} leaves no time to send in, so it gives no reminder. Make it longer, or remove it.`,
-    ),
-    as(
-      'too_late',
-      passedOver &&
-        `The follow-up after ${show(passedOver.written)} is left out, as the one after ${show(due.offset.written)} is due at the same time. To send both, set their How Long After further apart.`,
-    ),
-    as('bad_time', midnightUtc(reading)),
-    as('bad_message', wrongDay(reading)),
-    as('bad_value', nameAsId(reading)),
-  ].flat();
+    sum && {
+      code: 'bad_time',
+      message: `${series.label}: ${show(sum.written)} is added up, and gives one ${series.noun}. For several, give each time an entry of its own. For one, write it like 1 day 2 hours.`,
+    },
+    short && {
+      code: 'bad_time',
+      message: `${series.label}: ${show(short.written)} leaves no time to send in, so it gives no reminder. Make it longer, or remove it.`,
+    },
+    passedOver && {
+      code: 'too_late',
+      message: `The follow-up after ${show(passedOver.written)} is left out, as the one after ${show(due.offset.written)} is due at the same time. To send both, set their How Long After further apart.`,
+    },
+    midnightUtc(reading),
+    wrongDay(reading),
+    nameAsId(reading),
+  ];
 }
 
 /** The doubt about a text that newer zone data would time differently. One that is past either way has none. */
@@ -146,24 +146,20 @@ export function findRepeatedRows(reminders: Reminder[]): Map<Reminder, Reminder>
   return firstOf;
 }
 
+const warnAll = (all: Pick<Off, 'result'>[], code: Code, message: string): void =>
+  all.forEach(({ result }) => warn(result, code, message));
+
 /** One guest from abroad is ordinary. If everyone is, the workflow's zone was probably never set. */
 export function warnOfWrongZone(reminders: Reminder[], workflowZone: string | undefined): void {
   const readable = reminders.filter(({ fault }) => !fault);
   if (!readable.every(({ isOnOtherClock }) => isOnOtherClock)) return;
-  for (const { result } of readable) {
-    warn(
-      result,
-      'bad_time',
-      `Event Time is read in ${workflowZone}, which is no recipient's time zone. If that is wrong, set the time zone of the workflow or Zap. If it is right, add the zone to Event Time.`,
-    );
-  }
+  const message = `Event Time is read in ${workflowZone}, which is no recipient's time zone. If that is wrong, set the time zone of the workflow or Zap. If it is right, add the zone to Event Time.`;
+  warnAll(readable, 'bad_time', message);
 }
 
 /** A step whose every row is left out gives a green run, though one setting may be all that it lacks. */
 export function warnIfNoneCanGo(reminders: Reminder[], off: Off[], now: number): void {
   const isLongAgo = ({ due }: Reminder): boolean => due.endsAt < now - 2 * 366 * DAY_MS;
-  const warnAll = (all: Pick<Off, 'result'>[], code: Code, message: string): void =>
-    all.forEach(({ result }) => warn(result, code, message));
   if (reminders.every(isLongAgo))
     warnAll(
       reminders,
