@@ -91,11 +91,16 @@ export function readReminders(
     ...timesOf(row.cutoff, ...texts.map(({ offset }) => offset)),
   });
 
+  /** For a row that is read no further. */
+  function identify(row: DatedRow, to: unknown, result: ReminderResult): void {
+    result.phoneNumber = ifReadable(() => phoneOf(run, row, to).number) ?? null;
+    result.bookingId = ifReadable(() => reminderFields.bookingId.read(row)) ?? null;
+  }
+
   /** Nothing else about such a row matters: a calendar may keep neither its time nor its people. */
   function skip(row: DatedRow, to: unknown, why: Finding, result: ReminderResult): void {
     ledger.mark(result, 'skipped', why);
-    result.phoneNumber = ifReadable(() => phoneOf(run, row, to).number) ?? null;
-    result.bookingId = ifReadable(() => reminderFields.bookingId.read(row)) ?? null;
+    identify(row, to, result);
     const when = ifReadable(() => eventTimeText(readEvent(row, run)));
     if (when && !reminderFields.everyYear.read(row)) result.eventTime = when;
     plan.off.push({ result, when });
@@ -184,20 +189,19 @@ export function readReminders(
   }
 
   for (const [row, to, result] of eachRecipient(run, rows, ledger)) {
+    if (row instanceof Error) {
+      plan.untimed.push({ result, fault: row, isNear: false, policy: run.policy });
+      continue;
+    }
     try {
-      if (row instanceof Error) throw row;
       if (isEmpty(row)) ledger.mark(result, 'skipped', EMPTY_ROW);
       else read(row, to, result);
     } catch (error) {
-      const policy = row instanceof Error ? run.policy : run.policy.for(row);
-      const isKnownNear =
-        policy.refuses('bad_time.nearBooking') && !(row instanceof Error) && isNear(row);
-      const number =
-        row instanceof Error ? undefined : ifReadable(() => phoneOf(run, row, to).number);
-      result.phoneNumber ??= number ?? null;
-      if (!(row instanceof Error))
-        result.bookingId ??= ifReadable(() => reminderFields.bookingId.read(row)) ?? null;
-      const send = number ? { ...row, ...KNOWS_ITS_REPEATS, to: number } : undefined;
+      const policy = run.policy.for(row);
+      const isKnownNear = policy.refuses('bad_time.nearBooking') && isNear(row);
+      identify(row, to, result);
+      const { phoneNumber } = result;
+      const send = phoneNumber ? { ...row, ...KNOWS_ITS_REPEATS, to: phoneNumber } : undefined;
       plan.untimed.push({ result, send, fault: toError(error), isNear: isKnownNear, policy });
     }
   }
