@@ -1,10 +1,7 @@
 import { fillMergeTags, resolveMergeTags } from '../input/merge-tags';
 import { type PhoneFacts, readPhone } from '../input/phone';
-import { measureText } from '../input/text-length';
 import { ifReadable } from '../input/values';
 import { withPlus } from '../model/keys';
-import type { personalText } from '../outputs/sending';
-import type { Output } from '../outputs/shape';
 import type { Contact } from '../resources/contacts';
 import type { Run } from '../run/run';
 
@@ -53,18 +50,4 @@ export async function audienceOf(
   return (await lookups.contacts(listId)).all
     .filter(({ isUnsubscribed }) => !isUnsubscribed)
     .map((contact) => new Member(contact, fill));
-}
-
-export type PersonalText = Output<typeof personalText>;
-
-/** The text that each subscribed contact would get. */
-export async function personalTexts(
-  run: Run,
-  listId: string,
-  template: string,
-): Promise<PersonalText[]> {
-  return (await audienceOf(run, listId, template)).map(({ contact, message }) => {
-    const { customId, phoneNumber } = contact;
-    return { customId, phoneNumber, message, ...measureText(message) };
-  });
 }

@@ -3,14 +3,17 @@ import type { OnDoubt } from '../../errors/findings';
 import { scheduleFields } from '../../fields/campaigns';
 import { pick, type Row, rowOf } from '../../fields/define';
 import { sendFields } from '../../fields/send';
+import { measureText } from '../../input/text-length';
 import { plural } from '../../input/values';
 import type { Column } from '../../model/column';
-import { idKey, withPlus } from '../../model/keys';
+import { idKey } from '../../model/keys';
 import { expectListOfPeople } from '../../model/list-kinds';
 import { skipsOptedOut } from '../../opt-outs/held-back';
 import { listsOf, type Place, reachOfRemoval } from '../../opt-outs/removal';
+import type { personalText } from '../../outputs/sending';
+import type { Output } from '../../outputs/shape';
 import type { RowContext } from '../../run/run-rows';
-import { type PersonalText, personalTexts } from '../audience';
+import { audienceOf } from '../audience';
 import { Gate } from '../gate';
 import { withPurpose } from '../purpose';
 import { listNumbers } from '../safeguards/rule';
@@ -66,10 +69,16 @@ export function describeRemoval({ send, removals }: Plan): string {
   return `${plural(numbers.length, 'contact')} who said no to texts from ${listsOf(removals).join(', ')}: ${listNumbers(numbers)}.`;
 }
 
+type PersonalText = Output<typeof personalText>;
+
 /** The text that each contact would get. */
 export async function textsOf(context: RowContext, { send }: Plan): Promise<PersonalText[]> {
-  const everyone = await personalTexts(context, send.recipient, send.message);
-  return everyone.filter(({ phoneNumber }) => !send.toRemove?.has(withPlus(phoneNumber)));
+  const people = await audienceOf(context, send.recipient, send.message);
+  return people.flatMap(({ recipient, contact: { customId, phoneNumber }, message }) =>
+    send.toRemove?.has(recipient)
+      ? []
+      : { customId, phoneNumber, message, ...measureText(message) },
+  );
 }
 
 function nobodyToText(key?: string): string {
@@ -95,10 +104,10 @@ async function lookUnderRowNumber({ gate, send }: Plan): Promise<void> {
 
 async function planRemovals(context: RowContext, plan: Plan): Promise<void> {
   const { gate, send } = plan;
-  const contacts = (await context.lookups.contacts(send.recipient)).all.filter(
-    ({ phoneNumber, isUnsubscribed }) =>
-      !isUnsubscribed && send.toRemove?.has(withPlus(phoneNumber)),
-  );
+  const people = await audienceOf(context, send.recipient, send.message);
+  const contacts = people
+    .filter(({ recipient }) => send.toRemove?.has(recipient))
+    .map(({ contact }) => contact);
   // A repeat deletes nobody, so nothing about the removal can be its fault.
   if ((await gate.withoutRepeats([send])).length === 0) return;
   plan.removals = await reachOfRemoval(context, contacts, scheduleFields.removeOptedOut.label);
