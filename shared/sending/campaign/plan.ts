@@ -5,7 +5,6 @@ import { pick, type Row, rowOf } from '../../fields/define';
 import { sendFields } from '../../fields/send';
 import { measureText } from '../../input/text-length';
 import { plural } from '../../input/values';
-import type { Column } from '../../model/column';
 import { idKey } from '../../model/keys';
 import { expectListOfPeople } from '../../model/list-kinds';
 import { skipsOptedOut } from '../../opt-outs/held-back';
@@ -21,6 +20,7 @@ import { warnIfMoved } from '../safeguards/sending-hours';
 import { Send } from '../send';
 import { readSendSettings, warnOfNoReplies } from '../settings';
 import { oneAtATime } from './one-at-a-time';
+import type { WordsReader } from './settings';
 
 const OPTIONS = {
   ...scheduleFields,
@@ -57,7 +57,7 @@ export interface Plan {
 /** Where a campaign's list and words come from. */
 interface Source {
   listId: string;
-  readWords(columns: Column[], onDoubt: OnDoubt): string;
+  readWords: WordsReader;
   /** Its name or ID, if the campaign has one yet. */
   sender?: string;
   /** What the action has found wrong with the row. */

@@ -1,11 +1,7 @@
 import { toError } from '../../errors';
-import type { OnDoubt } from '../../errors/findings';
 import type { Row } from '../../fields/define';
 import { getManyForm } from '../../fields/records';
-import { resolveMergeTags } from '../../input/merge-tags';
-import { readMessage } from '../../input/message';
 import { isBlank } from '../../input/values';
-import type { Column } from '../../model/column';
 import type { campaignPreview } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
 import { readOnly } from '../../resources';
@@ -14,7 +10,7 @@ import { readListId } from '../../run/lookups';
 import type { Action } from '../../run/run-rows';
 import { PREVIEW_NOTE } from '../sms/preview';
 import { asCampaign, planCampaign, type ScheduleInput, textsOf } from './plan';
-import { type CampaignInput, getCampaign } from './settings';
+import { type CampaignInput, getCampaign, wordsReader } from './settings';
 
 export type CampaignPreview = Output<typeof campaignPreview>;
 
@@ -29,8 +25,7 @@ export const previewCampaign: Action<PreviewInput, CampaignPreview> = async (run
     ? undefined
     : await getCampaign(context, { campaignId: input.campaignId });
   const listId = saved?.listId ?? readListId(input.listId);
-  const readWords = (columns: Column[], onDoubt: OnDoubt): string =>
-    resolveMergeTags(saved?.message ?? readMessage(input, onDoubt), columns, onDoubt);
+  const readWords = wordsReader(input, saved?.message);
   const preview = { ...context, client: readOnly(context.client), dryRun: true };
   const row = { ...input, unsubscribeLink: saved?.unsubscribeLink };
   const plan = await planCampaign(preview, row, { listId, readWords, sender: saved?.senderId });

@@ -8,11 +8,9 @@ import {
   toError,
   UnknownOutcomeError,
 } from '../../errors';
-import type { Finding, OnDoubt } from '../../errors/findings';
-import { mergeTagsIn, resolveMergeTags } from '../../input/merge-tags';
-import { readMessage } from '../../input/message';
+import type { Finding } from '../../errors/findings';
+import { mergeTagsIn } from '../../input/merge-tags';
 import { isBlank } from '../../input/values';
-import type { Column } from '../../model/column';
 import { noteOptOuts, readAheadFor } from '../../opt-outs/held-back';
 import { removeContacts } from '../../opt-outs/removal';
 import type { scheduledJob } from '../../outputs/sending';
@@ -42,6 +40,7 @@ import {
   NewCampaign,
   readCampaign,
   readUnusedName,
+  wordsReader,
   WRONG_KEY,
 } from './settings';
 
@@ -220,11 +219,9 @@ export const sendToList: Action<
     fault = error;
     return { campaign: undefined, warning: undefined };
   });
-  const readWords = (columns: Column[], onDoubt: OnDoubt): string =>
-    resolveMergeTags(readMessage(input, onDoubt), columns, onDoubt);
   const plan = await planCampaign(context, input, {
     listId,
-    readWords,
+    readWords: wordsReader(input),
     sender: campaign?.senderId,
     fault,
   });

@@ -1,9 +1,11 @@
 import { InputError, MismatchError, ReplyError, toError, UnknownOutcomeError } from '../../errors';
+import type { OnDoubt } from '../../errors/findings';
 import { campaignFields, campaignRef, updateCampaignForm } from '../../fields/campaigns';
 import type { Row } from '../../fields/define';
 import { resolveMergeTags } from '../../input/merge-tags';
 import { readMessage } from '../../input/message';
 import { isBlank } from '../../input/values';
+import type { Column } from '../../model/column';
 import { expectListOfPeople } from '../../model/list-kinds';
 import type { Resources } from '../../resources';
 import { type Campaign, type CampaignWrite, expectCampaign } from '../../resources/campaigns';
@@ -14,6 +16,14 @@ export type CampaignInput = Partial<Row<typeof campaignFields>>;
 
 export type CampaignRef = Row<typeof campaignRef>;
 
+export type WordsReader = (columns: Column[], onDoubt: OnDoubt) => string;
+
+/** The saved words if there are any, or else the row's, with their tags matched to the list's columns. */
+export function wordsReader(input: CampaignInput, saved?: string): WordsReader {
+  return (columns, onDoubt) =>
+    resolveMergeTags(saved ?? readMessage(input, onDoubt), columns, onDoubt);
+}
+
 /** Reads everything but the name. What is left empty stays as in `current`. */
 export async function readCampaign(
   { lookups, policy }: RowContext,
@@ -23,13 +33,12 @@ export async function readCampaign(
   const listId = current && isBlank(input.listId) ? current.listId : readListId(input.listId);
   const columns = await lookups.columns(listId);
   expectListOfPeople(columns);
-  const onDoubt = policy.weighing();
-  const message = current && isBlank(input.message) ? current.message : readMessage(input, onDoubt);
+  const readWords = wordsReader(input, isBlank(input.message) ? current?.message : undefined);
   const switchOf = (key: 'unsubscribeLink' | 'header'): boolean =>
     updateCampaignForm[key].read(input) ?? current?.[key] ?? campaignFields[key].default;
   return {
     listId,
-    message: resolveMergeTags(message, columns, onDoubt),
+    message: readWords(columns, policy.weighing()),
     senderId: (current && isBlank(input.sender)
       ? current
       : await lookups.approvedSender(input.sender)
