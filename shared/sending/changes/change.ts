@@ -5,6 +5,7 @@ import type { Reservation } from '../../memory';
 import type { Thing } from '../../memory/states/telling';
 import type { change } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
+import type { SendRow } from '../sms/settings';
 
 /** The present state of one thing. In a script, `dailyLimit` needs Redis. */
 export interface ChangeInput extends Input<
@@ -21,10 +22,7 @@ export interface ChangeInput extends Input<
 }
 
 /** The fields of `ChangeInput`, with values as a form, a sheet or a monitor delivers them. */
-export interface ChangeRow extends Row<typeof changeFields> {
-  /** Set by a host when the record behind this row has no values, like a sheet's empty row. */
-  isBlankRecord?: boolean;
-}
+export interface ChangeRow extends Row<typeof changeFields>, Pick<SendRow, 'isBlankRecord'> {}
 
 export type ChangeResult = Output<typeof change>;
 

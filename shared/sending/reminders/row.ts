@@ -4,6 +4,7 @@ import type { reminderFields } from '../../fields/reminders';
 import type { reminder } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
 import type { Ledger } from '../../run/ledger';
+import type { SendRow } from '../sms/settings';
 import type { DueTime } from './due-time';
 
 /** One booking to remind someone of. In a script, `dailyLimit` needs Redis. */
@@ -17,10 +18,7 @@ export interface ReminderInput extends Input<
 }
 
 /** The fields of `ReminderInput`, with values as a form, a sheet or a calendar delivers them. */
-export interface ReminderRow extends Row<typeof reminderFields> {
-  /** Set by a host when the record behind this row has no values, like a sheet's empty row. */
-  isBlankRecord?: boolean;
-}
+export interface ReminderRow extends Row<typeof reminderFields>, Pick<SendRow, 'isBlankRecord'> {}
 
 export type ReminderResult = Output<typeof reminder>;
 
@@ -36,8 +34,7 @@ export interface FollowUpInput
 }
 
 /** The fields of `FollowUpInput`, with values as a form, a sheet or a CRM delivers them. */
-export interface FollowUpRow
-  extends Row<typeof followUpFields>, Pick<ReminderRow, 'isBlankRecord'> {}
+export interface FollowUpRow extends Row<typeof followUpFields>, Pick<SendRow, 'isBlankRecord'> {}
 
 export type FollowUpResult = ReminderResult;
 
