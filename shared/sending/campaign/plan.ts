@@ -14,11 +14,10 @@ import type { Output } from '../../outputs/shape';
 import type { RowContext } from '../../run/run-rows';
 import { audienceOf } from '../audience';
 import { Gate } from '../gate';
-import { withPurpose } from '../purpose';
 import { listNumbers } from '../safeguards/rule';
 import { warnIfMoved } from '../safeguards/sending-hours';
 import { Send } from '../send';
-import { readSendSettings, warnOfNoReplies } from '../settings';
+import { readSendSettings, warnOfNoReplies, withPurpose } from '../settings';
 import { oneAtATime } from './one-at-a-time';
 import type { WordsReader } from './settings';
 

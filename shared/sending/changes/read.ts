@@ -19,9 +19,9 @@ import { NONE } from '../../run/ledger';
 import { oldZoneDoubt } from '../../model/old-zone-data';
 import type { Run } from '../../run/run';
 import { eventTimeText, readEvent } from '../event';
-import { withPurpose } from '../purpose';
 import { readLimitAndSharing } from '../remembering';
 import { heedsOptOuts } from '../safeguards/said-no';
+import { withPurpose } from '../settings';
 import { hasTags } from '../tags';
 import type { Change, ChangeResult, ChangeRow } from './change';
 

@@ -4,7 +4,7 @@ import { reminder } from '../../outputs/sending';
 import { blankOf, warnOf } from '../../run/ledger';
 import type { Report } from '../../run/report';
 import type { Rows, Run } from '../../run/run';
-import { withPurpose } from '../purpose';
+import { withPurpose } from '../settings';
 import { ownLedger } from '../sms/send-bulk';
 import { findRepeatedRows, warnIfNoneCanGo, warnOfWrongZone, withoutCancelled } from './doubts';
 import { failsUntimed, type Faulty, heldAmong, settleFault } from './faults';

@@ -11,7 +11,6 @@ import type { sms } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
 import type { SmsSettings } from '../../resources/sms';
 import type { Run } from '../../run/run';
-import { withPurpose } from '../purpose';
 import { hasTags } from '../tags';
 import {
   callbackOf,
@@ -19,6 +18,7 @@ import {
   readSendSettings,
   type SendSettings,
   warnOfNoReplies,
+  withPurpose,
 } from '../settings';
 
 /** One row of a send. In a script, `dailyLimit` needs Redis. */
