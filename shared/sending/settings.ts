@@ -96,18 +96,13 @@ function expectWholeKey(row: Options): void {
 
 /** Gives the warnings about a text's words, or throws if the policy refuses them. */
 export function slipsIn(message: string, row: Options, policy: Policy): Finding[] {
-  const found: (Finding | undefined)[] = [];
-  for (const doubt of doubtsAboutWords(message)) policy.weighing((one) => found.push(one))(doubt);
+  const found: Finding[] = [];
+  doubtsAboutWords(message).forEach(policy.weighing((one) => found.push(one)));
   const slip = messageWarning(message, 'message' in row && row.message instanceof TextWithGaps);
   if (slip) found.push({ code: 'bad_message', message: slip });
-  if (policy.has('advisesOnWords'))
-    found.push(
-      costOfCharacters(
-        message,
-        readSwitch(row.replaceLookalikes, sendFields.replaceLookalikes.label),
-      ),
-    );
-  return found.filter((one) => one !== undefined);
+  if (!policy.has('advisesOnWords')) return found;
+  const isReplacing = readSwitch(row.replaceLookalikes, sendFields.replaceLookalikes.label);
+  return found.concat(costOfCharacters(message, isReplacing) ?? []);
 }
 
 /** `sender` is its name or ID. A phone shows a name with no way to answer it. */

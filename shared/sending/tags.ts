@@ -139,14 +139,14 @@ export class Tags {
   ): R {
     if (isBlank(row.eventTime) || !hasTags(row.message)) return row;
     const policy = this.run.policy.for(row);
+    const onDoubt = policy.weighing(warn);
     try {
       const event = readEvent(row, this.run, warn);
       const message = this.fill(row.message, row, event, country);
       const old = this.oldZoneDoubt(row.message, row, event, country);
-      if (old) policy.weighing(warn)(old);
+      if (old) onDoubt(old);
       const doubt = this.#doubtAbout(event, row.message);
-      if (doubt)
-        policy.weighing(warn)({ check: 'bad_time.odd', field: EVENT_TIME, message: doubt });
+      if (doubt) onDoubt({ check: 'bad_time.odd', field: EVENT_TIME, message: doubt });
       return { ...row, message };
     } catch (error) {
       if (policy.refuses('bad_message.broken')) return { ...row, message: toError(error) };

@@ -1,4 +1,4 @@
-import { findingOf, refusingAs, toError } from '../../errors';
+import { refusingAs, toError } from '../../errors';
 import type { Finding, OnDoubt } from '../../errors/findings';
 import { changeFields as form } from '../../fields/changes';
 import { withoutGaps } from '../../input/gaps';
@@ -87,7 +87,7 @@ function readChangedAt(run: Run, row: ChangeRow, warnings: Finding[]): number | 
     if ('instant' in time) return Math.min(time.instant, now);
     return soWarn(`${label}: ${show(row.changedAt)} has no time of day. Map a date with its time.`);
   } catch (error) {
-    return soWarn(findingOf(toError(error)).message);
+    return soWarn(toError(error).message);
   }
 }
 
@@ -100,11 +100,9 @@ const NO_STATE: Finding = {
 export function readChange(run: Run, row: ChangeRow, result: ChangeResult): Change {
   const warnings: Finding[] = [];
   const policy = run.policy.for(row);
+  const onDoubt = policy.weighing((finding) => warnings.push(finding));
   expectEvaluated([row.state, row.normalState, row.repeatEvery]);
-  const own = readOwnState(
-    row,
-    policy.weighing((finding) => warnings.push(finding)),
-  );
+  const own = readOwnState(row, onDoubt);
   result.state = own ?? null;
   if (own === undefined) expectEvaluated([row.message]);
   const key = stateKey(own ?? stateOfWords(run, row));
