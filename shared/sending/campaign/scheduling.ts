@@ -37,9 +37,10 @@ import {
   claimName,
   getCampaign,
   type Made,
-  NewCampaign,
+  makeCampaign,
   readCampaign,
   readUnusedName,
+  removeCampaign,
   wordsReader,
   WRONG_KEY,
 } from './settings';
@@ -187,8 +188,8 @@ async function readNew(
 }
 
 /** Removes a campaign that certainly reached nobody, as its name would block the next run. */
-async function discard(draft: NewCampaign, error: unknown): Promise<never> {
-  const left = await draft.remove();
+async function discard({ client, memo }: RowContext, error: unknown): Promise<never> {
+  const left = await removeCampaign(client.campaigns, memo);
   if (left) {
     // With no HTTP status, so that no host takes it for a reason to run the step again.
     throw new SentlyPlusError(
@@ -230,16 +231,16 @@ export const sendToList: Action<
   if (!send.obstacle) claimName(context, name);
   if (warning) send.warn(warning.code, warning.message);
 
-  const draft = new NewCampaign(context.client.campaigns, memo);
+  const { campaigns } = context.client;
   async function make(): Promise<Job> {
     try {
-      const { campaignId } = await draft.make(campaign as CampaignWrite);
+      const { campaignId } = await makeCampaign(campaigns, campaign as CampaignWrite, memo);
       return await schedule(context, send, campaignId);
     } catch (error) {
       const isForRetry = context.keepsJournal && !(error instanceof MismatchError);
       if (!memo.created || send.isInDoubt || isForRetry) throw error;
-      return discard(draft, error);
+      return discard(context, error);
     }
   }
-  return toWrite(context, plan, { name, make, undo: (why) => discard(draft, why) });
+  return toWrite(context, plan, { name, make, undo: (why) => discard(context, why) });
 };

@@ -79,28 +79,24 @@ export const getCampaign = ({ client }: RowContext, input: CampaignRef): Promise
 /** Kept in the journal, so that a retry goes on with the campaign that an earlier try made. */
 export type Made = { created?: { campaignId: number; campaign: CampaignWrite } };
 
-/** A campaign that this step makes, and so may remove again. */
-export class NewCampaign {
-  constructor(
-    private readonly campaigns: Resources['campaigns'],
-    private readonly made: Made = {},
-  ) {}
+type Campaigns = Resources['campaigns'];
 
-  /** Reads it back, too: with a wrong key, the text could go to the wrong people. */
-  async make(campaign: CampaignWrite): Promise<Campaign> {
-    const { campaigns, made } = this;
-    const created = (made.created ??= { campaignId: await campaigns.create(campaign), campaign });
-    return expectCampaign(created.campaign, await campaigns.get(created.campaignId));
-  }
+/** Reads it back, too: with a wrong key, the text could go to the wrong people. */
+export async function makeCampaign(
+  campaigns: Campaigns,
+  campaign: CampaignWrite,
+  made: Made,
+): Promise<Campaign> {
+  const created = (made.created ??= { campaignId: await campaigns.create(campaign), campaign });
+  return expectCampaign(created.campaign, await campaigns.get(created.campaignId));
+}
 
-  /** Its name would block the next try. Gives the campaign if it is still there. */
-  async remove(): Promise<Made['created']> {
-    const { created } = this.made;
-    if (!created) return undefined;
-    const [removal] = await Promise.allSettled([this.campaigns.delete(created.campaignId)]);
-    if (removal.status === 'fulfilled') delete this.made.created;
-    return this.made.created;
-  }
+/** For one that this step made, as its name would block the next try. Gives it if it is still there. */
+export async function removeCampaign(campaigns: Campaigns, made: Made): Promise<Made['created']> {
+  if (!made.created) return undefined;
+  const [removal] = await Promise.allSettled([campaigns.delete(made.created.campaignId)]);
+  if (removal.status === 'fulfilled') delete made.created;
+  return made.created;
 }
 
 export const WRONG_KEY =
@@ -108,20 +104,19 @@ export const WRONG_KEY =
 
 /** Makes a campaign to keep. One that fails its check is removed. */
 export async function saveCampaign(
-  campaigns: Resources['campaigns'],
+  campaigns: Campaigns,
   campaign: CampaignWrite,
 ): Promise<Campaign> {
   const made: Made = {};
-  const draft = new NewCampaign(campaigns, made);
   try {
-    return await draft.make(campaign);
+    return await makeCampaign(campaigns, campaign, made);
   } catch (error) {
     if (!made.created) throw error;
     const problem =
       error instanceof MismatchError
         ? `SentlyPlus did not store "${error.key}" as sent. ${WRONG_KEY}`
         : `It could not be read back. ${toError(error).message}`;
-    const left = await draft.remove();
+    const left = await removeCampaign(campaigns, made);
     if (!left)
       throw new ReplyError(`The new campaign failed its check, and was removed. ${problem}`);
     throw new UnknownOutcomeError(
