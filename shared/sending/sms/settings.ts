@@ -34,6 +34,7 @@ export type SendResult = Output<typeof sms>;
 
 /** What the recipients of a row have in common. */
 export interface RowSettings extends SendSettings {
+  /** Without the time, which a safeguard may put off. */
   sms: SmsSettings;
   measure?: TextMeasure;
   /** Undefined leaves it to the send. */
@@ -75,8 +76,7 @@ export function readText(run: Run, given: SendRow): RowSettings {
   // A host gives an Error for a field whose expression failed.
   const failed = Object.values(row).find((value) => value instanceof Error);
   const settings = readSendSettings(run, row, (onDoubt) => readDirectMessage(row, onDoubt), failed);
-  const { message, sendAt } = settings;
-  const sms: SmsSettings = { message, senderId: '', sendAt, timeZone: run.timeZone };
+  const sms: SmsSettings = { message: settings.message, senderId: '', timeZone: run.timeZone };
   const own: RowSettings = Object.assign(settings, { sms, reference: null, batchKey: '' });
   try {
     const url = sendFields.callbackUrl.read(row);
@@ -107,7 +107,6 @@ export async function readSettings(run: Run, row: SendRow): Promise<RowSettings>
   }
   await warnOfNoReplies(run, settings, row.sender);
   const { key, otherKeys, keyExpiresAt, windowMs, own, ...memory } = remembering;
-  const request = { ...sms, sendAt: undefined };
-  settings.batchKey = JSON.stringify([request, memory, waitSeconds, checksCredits]);
+  settings.batchKey = JSON.stringify([sms, memory, waitSeconds, checksCredits]);
   return settings;
 }
