@@ -25,7 +25,7 @@ function once<T>(load: (key: string) => Promise<T>): (key?: string) => Promise<T
   return (key = '') => loaded.get(idKey(key), () => load(key));
 }
 
-export const readListId = (value: unknown, field = 'List'): string => readName(value, field);
+export const readListId = (value: unknown): string => readName(value, 'List');
 
 /** What many rows of one run need from the service, read at most once. */
 export class Lookups {

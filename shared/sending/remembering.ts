@@ -6,17 +6,15 @@ import { safeguardFields } from '../fields/safeguards';
 import { AUTOMATIC_LIST, type OwnMemory, type Remembering } from '../memory';
 import type { Run } from '../run/run';
 
-type Place = Pick<Run, 'store' | 'client' | 'hasAutomaticList'>;
-
 const { rememberIn, sendOnceKey, repeatWindowMinutes, atMostEvery, dailyLimit, shareWithAllSteps } =
   safeguardFields;
 
 /** Whether the run has a memory of its own that outlasts the process. */
-const remembersForGood = ({ client, store }: Place): boolean =>
+const remembersForGood = ({ client, store }: Run): boolean =>
   client.redis !== undefined || (store !== undefined && !store.isVolatile);
 
 /** The list that holds this row's keys, if a list does. */
-export const keyListOf = (run: Place, row: Pick<SafeguardRow, 'rememberIn'>): string | undefined =>
+export const keyListOf = (run: Run, row: Pick<SafeguardRow, 'rememberIn'>): string | undefined =>
   rememberIn.read(row) ?? (run.hasAutomaticList && !run.client.redis ? AUTOMATIC_LIST : undefined);
 
 /**
@@ -24,7 +22,7 @@ export const keyListOf = (run: Place, row: Pick<SafeguardRow, 'rememberIn'>): st
  * the error's sentence.
  */
 export function expectToKeepKeys(
-  run: Place,
+  run: Run,
   row: Pick<SafeguardRow, 'rememberIn'>,
   needs: string,
 ): void {
@@ -38,7 +36,7 @@ export function expectToKeepKeys(
 /** The safeguards that need more than a list. One that has no memory to work with is refused, never ignored. */
 export function readLimitAndSharing(
   row: SafeguardRow,
-  run: Place,
+  run: Run,
 ): Pick<Remembering, 'dailyLimit' | 'isShared'> {
   const limit = dailyLimit.read(row);
   const isShared = shareWithAllSteps.read(row) || (!run.store && run.client.redis !== undefined);
@@ -78,7 +76,7 @@ export type OwnKeys = Pick<Remembering, 'otherKeys' | 'keyExpiresAt'> & { ownMem
 
 export function readRemembering(
   row: SafeguardRow & OwnKeys,
-  run: Place,
+  run: Run,
 ): Remembering & { own?: OwnMemory } {
   const [key, chosen] = [sendOnceKey.read(row), rememberIn.read(row)];
   // A list that was chosen has to do something.
