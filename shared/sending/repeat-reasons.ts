@@ -96,7 +96,7 @@ export function dailyLimitReached({ settings, count }: Send, { store }: Run): Se
       ? `this campaign alone has ${count}.${waysOut.raiseOrSplit}`
       : `this would pass that.${waysOut.raiseOrWait} ${tomorrow}.${caution}`;
   return new SentlyPlusError(
-    `Daily Limit: ${who} may send ${limit} text${limit === 1 ? '' : 's'} a day, and ${rest}`,
+    `Daily Limit: ${who} may send ${plural(limit, 'text')} a day, and ${rest}`,
     { field: 'Daily Limit', reasonCode: 'daily_limit' },
   );
 }
