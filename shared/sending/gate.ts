@@ -6,7 +6,6 @@ import { type Job, whyNothingWasSent } from '../resources/jobs';
 import type { Run } from '../run/run';
 import type { EarlierSend } from '../run/run-rows';
 import { noteFreed } from './failed-jobs';
-import type { Wording } from './repeat-reasons';
 import { RULES } from './safeguards';
 import type { RuleContext } from './safeguards/rule';
 import { isFree, Send, toWaves } from './send';
@@ -69,9 +68,9 @@ export class Gate implements RuleContext {
     readonly run: Run,
     readonly sentBefore: EarlierSend[],
     count: number,
-    wording: Pick<Wording, 'whom' | 'keyedText'>,
+    keyedText?: string,
   ) {
-    this.once = new SendOnce(run, count, wording);
+    this.once = new SendOnce(run, count, keyedText);
     this.memories = this.once.memories;
   }
 

@@ -9,10 +9,9 @@ import type { Run } from '../run/run';
 import type { Send } from './send';
 
 /** Who is held back, and how to speak of them. */
-export interface Wording {
-  whom: 'number' | 'list';
-  timeZone?: string;
-  now: number;
+interface Wording {
+  send: Send;
+  run: Run;
   /** For a step that makes its own keys: what to call the earlier text, in place of the key's words. */
   keyedText?: string;
 }
@@ -25,8 +24,8 @@ function showWindow(ms = 0): string {
 }
 
 /** What is known to have become of the earlier text, and no more. */
-function fate({ isConfirmed, isFromHost, jobId, job }: Earlier, wording: Wording): string {
-  const whom = `this ${wording.whom}`;
+function fate({ isConfirmed, isFromHost, jobId, job }: Earlier, { send, run }: Wording): string {
+  const { whom } = send;
   if (!isConfirmed)
     return `may have gone to ${whom}: its request was cut off, or is still under way. Look for its job in SentlyPlus.`;
   if (isFromHost) return `was handed to SentlyPlus for ${whom}. Its job there shows how it went.`;
@@ -38,8 +37,8 @@ function fate({ isConfirmed, isFromHost, jobId, job }: Earlier, wording: Wording
   if (job?.status === 'failed')
     return `was handed to SentlyPlus for ${whom} as job ${jobId}, which failed and may have sent some texts.`;
   const due = Date.parse(job?.scheduledAt ?? '');
-  if (job?.status === 'pending' && due > wording.now + MINUTE_MS)
-    return `is scheduled for ${whom} in job ${jobId}, for ${showTime(due, wording.timeZone)}.`;
+  if (job?.status === 'pending' && due > run.now + MINUTE_MS)
+    return `is scheduled for ${whom} in job ${jobId}, for ${showTime(due, run.timeZone)}.`;
   return `was handed to SentlyPlus for ${whom}${jobId === undefined ? '' : ` as job ${jobId}`}.`;
 }
 
@@ -54,13 +53,15 @@ export function findingAbout(earlier: Earlier, wording: Wording): Finding {
   };
 }
 
-const withinCap = (ms: number | undefined, { whom }: Wording): string =>
-  `At Most Once Every: within the same ${showWindow(ms)}, another ${whom === 'list' ? 'campaign' : 'text'}`;
+const nounFor = ({ phone }: Send): string => (phone ? 'text' : 'campaign');
+
+const withinCap = (ms: number | undefined, send: Send): string =>
+  `At Most Once Every: within the same ${showWindow(ms)}, another ${nounFor(send)}`;
 
 /** For a preview, in which the other text is an earlier row's. */
-export const capReached = ({ settings }: Send, wording: Wording): Finding => ({
+export const capReached = (send: Send): Finding => ({
   code: 'too_soon',
-  message: `${withinCap(settings.remembering.capMs, wording)} of this run would go to this ${wording.whom}.`,
+  message: `${withinCap(send.settings.remembering.capMs, send)} of this run would go to ${send.whom}.`,
 });
 
 /** It also says how to send the text anyway. */
@@ -68,17 +69,16 @@ function explain(earlier: Earlier, wording: Wording): string {
   const { identity, isFromHost, job } = earlier;
   const cause = identity.use ?? identity.kind;
   if (cause === 'key' && wording.keyedText) return `${wording.keyedText} ${fate(earlier, wording)}`;
-  const isCampaign = wording.whom === 'list';
-  const text = isCampaign ? 'campaign' : 'text';
-  const same = isCampaign ? 'the same template, whatever its merge values,' : 'the same text';
+  const { send } = wording;
+  const same = send.phone ? 'the same text' : 'the same template, whatever its merge values,';
   // n8n's store keeps a time only to an eighth of the window.
   const last = `${isFromHost ? 'about ' : ''}the last ${showWindow(identity.windowMs)}`;
   const [what, wayOut] = {
-    key: [`Send Once Key: a ${text} with this key`, waysOut.anotherKey],
+    key: [`Send Once Key: a ${nounFor(send)} with this key`, waysOut.anotherKey],
     window: [`Repeat Window: within ${last}, ${same}`, waysOut.noWindow],
-    retry: [`Retry: in an earlier try of this execution, a ${text}`, waysOut.newExecution],
+    retry: [`Retry: in an earlier try of this execution, a ${nounFor(send)}`, waysOut.newExecution],
     wait: [`Repeat Window: while Sending Hours were closed, ${same}`, waysOut.noWindow],
-    cap: [withinCap(identity.windowMs, wording), waysOut.noCap],
+    cap: [withinCap(identity.windowMs, send), waysOut.noCap],
   }[cause];
   const advice = job === 'cancelled' ? waysOut.anotherTime + wayOut : wayOut;
   return `${what} ${fate(earlier, wording)}${waysOut.sendAnyway}${advice}`;

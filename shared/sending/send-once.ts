@@ -18,7 +18,7 @@ import { NONE } from '../run/ledger';
 import type { Run } from '../run/run';
 import { failedJobWarning } from './failed-jobs';
 import { identifier } from './identities';
-import { capReached, dailyLimitReached, findingAbout, type Wording } from './repeat-reasons';
+import { capReached, dailyLimitReached, findingAbout } from './repeat-reasons';
 import { isFree, type Send, toWaves } from './send';
 
 /** A list keeps its rows by number, so campaigns share one that is set aside for fiction. */
@@ -44,7 +44,6 @@ function limitOf([first]: Send[]): DailyLimit | undefined {
 /** Answers one question for one send: may this text go? Call `finish` at the end. */
 export class SendOnce {
   readonly memories: Memories;
-  private readonly wording: Wording;
   private readonly identify: ReturnType<typeof identifier>;
   private readonly settling: Promise<void>[] = [];
   /** Those that were reserved and not released. */
@@ -55,10 +54,9 @@ export class SendOnce {
   constructor(
     private readonly run: Run,
     textCount: number,
-    wording: Pick<Wording, 'whom' | 'keyedText'>,
+    private readonly keyedText?: string,
   ) {
     this.memories = new Memories(run, textCount);
-    this.wording = { ...wording, now: run.now, timeZone: run.timeZone };
     this.identify = identifier(run.now, run.execution);
   }
 
@@ -113,7 +111,7 @@ export class SendOnce {
     };
     const [capped, others] = [sends.filter(isCapped), sends.filter((one) => !isCapped(one))];
     await this.look(capped);
-    for (const one of capped.filter(isFree)) one.hold(capReached(one, this.wording));
+    for (const one of capped.filter(isFree)) one.hold(capReached(one));
     await this.preview(others, this.memoryOf(others), limitOf(others));
     for (const cap of others.filter(isFree).flatMap((one) => capOf(one) ?? []))
       previewed.set(cap.id, expiryOf(cap, now) ?? now);
@@ -233,7 +231,7 @@ export class SendOnce {
       else {
         // A cap is met through another text, whose job says nothing of this one.
         one.earlier = isCap(answer.identity) ? undefined : answer;
-        const why = findingAbout(answer, this.wording);
+        const why = findingAbout(answer, { send: one, run: this.run, keyedText: this.keyedText });
         if (answer.isFromHost && answer.isConfirmed)
           why.caveat ??= await (this.caveat ??= failedJobWarning(this.run, one));
         one.hold(why);

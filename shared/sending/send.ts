@@ -51,6 +51,11 @@ export class Send {
     return this.settings.message;
   }
 
+  /** As a reason names the recipient. */
+  get whom(): string {
+    return this.phone ? 'this number' : 'this list';
+  }
+
   /** The reach is for a kind of send that writes each outcome in its ledger at once. */
   hold(obstacle: Obstacle, reach?: Reach): void;
   hold(obstacle: Obstacle): void {

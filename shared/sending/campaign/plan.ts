@@ -130,7 +130,7 @@ export async function planCampaign(
   send.count = list.contactCount - list.unsubscribedCount;
   send.warnings = settings.warnings;
   context.ifFails?.(send.warnings);
-  const gate = new Gate(context, sentBefore, 1, { whom: 'list' });
+  const gate = new Gate(context, sentBefore, 1);
   const check = await oneAtATime(context, send, list.columns, input.mappedFields);
   const plan: Plan = { gate, send, removals: [], check };
 

@@ -83,13 +83,12 @@ export const duplicates: Rule = (sends, { sentBefore }) => {
       if (!send.fault) copies.add(own);
       continue;
     }
-    const whom = send.phone ? 'this number' : 'this list';
     send.duplicateOf = first.row;
     // After a sync, that would send the list one campaign for each of its people.
     const wayOut = send.phone ? waysOut.allowDuplicates : '';
     const message = sameKey
-      ? `Send Once Key: row ${first.row} has the same key for ${whom}.`
-      : `Row ${first.row} has the same text for ${whom}.${wayOut}`;
+      ? `Send Once Key: row ${first.row} has the same key for ${send.whom}.`
+      : `Row ${first.row} has the same text for ${send.whom}.${wayOut}`;
     send.hold({ code: 'repeat', message });
   }
 };

@@ -71,7 +71,7 @@ export async function sendBulk(
   const run = { ...given, reusesLongList: true };
   const ledger = new Ledger(forLedger(run, rows), SENDS);
   const { texts: all, sentBefore, unread } = await readRows(run, rows, ledger);
-  const gate = new Gate(run, sentBefore, all.length, { whom: 'number', keyedText });
+  const gate = new Gate(run, sentBefore, all.length, keyedText);
   const texts = await gate.admit(all);
   for (const [result, why] of unread) ledger.hold(result, why);
   for (const { sendAt, result } of texts) result.scheduledAt = sendAt?.toISOString() ?? null;
