@@ -1,6 +1,6 @@
 import type { DeliveryOutcome } from '../delivery/judge';
 import { InputError, toError } from '../errors';
-import type { Code, Finding } from '../errors/findings';
+import type { Code } from '../errors/findings';
 import type { PhoneFacts } from '../input/phone/readings';
 import type { Earlier, Reservation } from '../memory/memory';
 import type { Obstacle, Reach } from '../run/ledger';
@@ -32,7 +32,6 @@ export class Send {
   declare toRemove?: Set<string>;
   /** The request that sends it was made, and nobody knows whether it went. */
   declare isInDoubt?: boolean;
-  declare warnings?: Finding[];
 
   constructor(
     readonly row: number,
@@ -68,8 +67,9 @@ export class Send {
     else this.hold(toError(thrown));
   }
 
+  /** A campaign has its settings to itself. A text writes in its result instead. */
   warn(code: Code, message: string): void {
-    (this.warnings ??= []).push({ code, message });
+    this.settings.warnings.push({ code, message });
   }
 
   /** For a send that waits for delivery. */

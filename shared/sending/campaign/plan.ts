@@ -128,8 +128,7 @@ export async function planCampaign(
   if (sender) await warnOfNoReplies(context, settings, sender);
   const send = new Send(row, idKey(listId), settings, row);
   send.count = list.contactCount - list.unsubscribedCount;
-  send.warnings = settings.warnings;
-  context.ifFails?.(send.warnings);
+  context.ifFails?.(settings.warnings);
   const gate = new Gate(context, sentBefore, 1);
   const check = await oneAtATime(context, send, list.columns, input.mappedFields);
   const plan: Plan = { gate, send, removals: [], check };

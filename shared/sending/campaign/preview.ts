@@ -49,7 +49,7 @@ export const previewCampaign: Action<PreviewInput, CampaignPreview> = async (run
     encoding: unicodeCharacters.length > 0 ? 'UCS-2' : 'GSM-7',
     unicodeCharacters,
     scheduledAt: send.sendAt?.toISOString() ?? null,
-    ...remarksOf(send.warnings, send.obstacle),
+    ...remarksOf(send.settings.warnings, send.obstacle),
     note: PREVIEW_NOTE,
     recipients: texts.slice(0, getManyForm.limit.read(input)),
   };

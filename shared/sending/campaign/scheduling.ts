@@ -140,7 +140,7 @@ function toWrite(context: RowContext, plan: Plan, request: Request): Write<Sched
         removedContacts: [...(send.toRemove ?? [])],
         skipped: false,
         recipients: context.dryRun ? await textsToShow(context, plan) : [],
-        ...remarksOf([...(send.warnings ?? []), uncopied]),
+        ...remarksOf([...send.settings.warnings, uncopied]),
       };
     },
     async finish() {
