@@ -10,7 +10,6 @@ import {
   type DailyLimit,
   isEarlier,
   type Memory,
-  type Receipt,
   type Reservation,
 } from '../memory/memory';
 import { chunk, groupBy } from '../model/batching';
@@ -243,21 +242,17 @@ export class SendOnce {
 
   private async settle(sends: Send[], memory?: Memory): Promise<void> {
     const known = sends.filter(({ isInDoubt }) => !isInDoubt);
-    const unsent = known.filter(({ jobId }) => jobId === undefined);
-    const byJob = new Map<number, { receipt: Receipt; group: Send[] }>();
-    for (const one of known) {
-      const { jobId, sendAt, phone } = one;
-      if (jobId !== undefined && !byJob.get(jobId)?.group.push(one))
-        byJob.set(jobId, { receipt: { jobId, sendAt, isDirect: !!phone }, group: [one] });
-    }
-    const confirmations = [...byJob.values()].map(({ receipt, group }) =>
-      this.tell(
+    const byJob = groupBy(known, ({ jobId }) => jobId);
+    const confirmations = [...byJob].flatMap(([jobId, group]) => {
+      if (jobId === undefined) return [];
+      const receipt = { jobId, sendAt: group[0]?.sendAt, isDirect: !!group[0]?.phone };
+      return this.tell(
         group,
         async (reservations) => memory?.confirm(reservations, receipt),
         'This was sent, but the memory could not be told, so a repeat may report it as unknown.',
-      ),
-    );
-    await Promise.all([this.releaseNow(unsent, memory), ...confirmations]);
+      );
+    });
+    await Promise.all([this.releaseNow(byJob.get(undefined) ?? [], memory), ...confirmations]);
   }
 
   private releaseNow(sends: Send[], memory?: Memory): Promise<void> {
