@@ -6,33 +6,31 @@ const metSurprise = (run) =>
   run.isTroubled ||
   run.hasCompany ||
   run.handovers.some(hasFailed) ||
-  // In a second try, a bad row's key may be one that the first has used up.
-  (run.tries > 1 &&
-    run.lines[0].key &&
-    run.foretold.results.some(({ status }) => status === 'rejected')) ||
   run.linesTo.has(TEST_NUMBERS.rejected) ||
   run.results.some(({ reason }) => /time allowed for this step/.test(reason));
 
-/** A preview just before a run gave that run's statuses, and left nothing behind. */
+/** A preview just before a run gave the statuses of that run's first try, and left nothing behind. */
 export function* judgePreview(_record, run) {
   if (!run.foretold) return;
   if (run.foretold.left.length > 0) yield ['a preview left something behind', run.foretold.left];
   if (metSurprise(run)) return;
   run.foretold.wasCompared = true;
+  const { firstTry } = run.foretold;
   // Requests under way at once share the last places of a Daily Limit in no fixed order.
-  if (run.results.some(({ reason }) => reason?.startsWith('Daily Limit'))) {
+  if (firstTry.some(({ reason }) => reason?.startsWith('Daily Limit'))) {
     const count = (results, wanted) => results.filter(({ status }) => status === wanted).length;
-    if (
-      count(run.foretold.results, 'ready') !== count(run.results, run.isPreview ? 'ready' : 'sent')
-    )
+    if (count(run.foretold.results, 'ready') !== count(firstTry, run.isPreview ? 'ready' : 'sent'))
       yield ['a preview miscounted the Daily Limit'];
     return;
   }
-  for (const [index, result] of run.results.entries()) {
+  for (const [index, result] of firstTry.entries()) {
     const { status, reason } = run.foretold.results[index];
     // A new step's preview goes on past a bad row, and says that the run would stop there.
     if (result.reasonCode === 'not_tried' && run.foretold.forecast) continue;
     if (status !== (result.status === 'sent' ? 'ready' : result.status))
-      yield [`a preview said ${status}, and the run ${result.status}`, { ...result, was: reason }];
+      yield [
+        `a preview said ${status}, and the run ${result.status}`,
+        { ...result, line: run.lines[result.row - 1], was: reason },
+      ];
   }
 }

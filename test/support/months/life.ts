@@ -35,11 +35,13 @@ const idsOf = (field) => field?.choices?.map(({ id }) => id) ?? [];
 const newProcess = () => core.ProcessState && new core.ProcessState();
 
 /** A campaign's result in the words of a text's. */
-function asText({ row, status, reason, outputs: [output], earlier }) {
+function asText({ row, status, reason, reasonCode, outputs: [output], earlier }) {
   const { jobId, scheduledAt, warning } = output ?? earlier ?? {};
   const same = { done: 'sent', not_done: 'not_sent' }[status] ?? status;
-  return { row, status: same, reason, jobId, scheduledAt, warning };
+  return { row, status: same, reason, reasonCode, jobId, scheduledAt, warning };
 }
+
+const asTexts = (step, results) => (step.operation === 'send' ? results : results.map(asText));
 
 const wasHeldFromBefore = (record, run, { status, reason, line }) =>
   status === 'skipped' &&
@@ -355,7 +357,7 @@ export class Life {
       (entry) => !before.has(entry) && !/^v2 (in use|format 1)|^v2 holds/.test(entry),
     );
     run.foretold = {
-      results: step.operation === 'send' ? results : results.map(asText),
+      results: asTexts(step, results),
       left: [...writes, ...added],
       forecast: problem?.forecast,
     };
@@ -394,12 +396,13 @@ export class Life {
     let [report, journal] = [undefined, step.store && {}];
     for (let tried = 0; tried < run.tries && (!report || report.problem); tried++) {
       report = await host.start(step, rows, { ...options, journal });
+      if (run.foretold) run.foretold.firstTry ??= asTexts(step, report.results);
       journal &&= JSON.parse(JSON.stringify(journal));
     }
     run.endedAt = clock.now;
     if (run.hasCrashed) return;
-    run.results = report.results.map((result) => ({
-      ...(step.operation === 'send' ? result : asText(result)),
+    run.results = asTexts(step, report.results).map((result) => ({
+      ...result,
       line: run.lines[result.row - 1],
     }));
   }
