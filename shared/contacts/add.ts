@@ -1,4 +1,4 @@
-import { ApiError, hasCode, onCode, type RowError, toError } from '../errors';
+import { ApiError, hasCode, isTaken, onCode, type RowError, toError } from '../errors';
 import { BAD_VALUES, DUPLICATE_ID, NO_SUCH, UNKNOWN_COLUMNS } from '../errors/codes';
 import { chunk } from '../model/batching';
 import { phoneKey } from '../model/keys';
@@ -6,8 +6,6 @@ import type { Run } from '../run/run';
 import { changesOf, type Draft, type SyncLedger } from './draft';
 
 const BAD_ROWS = [BAD_VALUES, UNKNOWN_COLUMNS];
-
-export const isTaken = ({ message }: RowError): boolean => /already exists/i.test(message);
 
 /** The number or the ID belongs to a contact that the plan did not know of. */
 export const isCollision = (error: unknown): boolean =>

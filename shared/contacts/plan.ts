@@ -3,7 +3,7 @@ import { InputError } from '../errors';
 import type { Code } from '../errors/findings';
 import { customIdKey, plainId } from '../input/custom-id';
 import { countryOfNumber, isLandline, mayBeMobileNumber } from '../input/phone';
-import { type Column, mobileColumn } from '../model/column';
+import { type Column, mobileColumn, needsValue } from '../model/column';
 import { phoneKey } from '../model/keys';
 import type { CellValue } from '../outputs/shape';
 import { warn } from '../run/ledger';
@@ -214,8 +214,7 @@ export class SyncPlan {
     if (consentDoubt && this.options.policy.refuses('no_consent.unclear'))
       throw new InputError('Consent Field', consentDoubt, 'no_consent');
     const missing = this.columns.find(
-      ({ name, isRequired, defaultValue }) =>
-        isRequired && defaultValue === null && name !== this.mobile && !Object.hasOwn(cells, name),
+      (one) => needsValue(one) && one.name !== this.mobile && !Object.hasOwn(cells, one.name),
     );
     if (missing) {
       const problem = 'this column is required for a new contact. Give a value.';

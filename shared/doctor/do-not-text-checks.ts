@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { ApiError, hasCode } from '../errors';
+import { ApiError, hasCode, isTaken } from '../errors';
 import { LIST_NAME_TAKEN } from '../errors/codes';
 import { LIMITS } from '../limits';
 import { chunk } from '../model/batching';
@@ -45,9 +45,7 @@ export async function checkDoNotText(scratch: Scratch): Promise<void> {
       .add(listId, [{ customId: ID_PREFIX + randomUUID(), fields }])
       .then(
         () => false,
-        (error: unknown) =>
-          error instanceof ApiError &&
-          error.rowErrors.some(({ message }) => /already exists/i.test(message)),
+        (error: unknown) => error instanceof ApiError && error.rowErrors.some(isTaken),
       );
 
     found.longCell = (await contacts.get(listId, customId)).fields[record] === LONG_CELL;

@@ -8,6 +8,10 @@ export interface RowError {
   message: string;
 }
 
+/** The service has no code for a number or an ID that the list holds already. */
+export const isTaken = ({ message }: Pick<RowError, 'message'>): boolean =>
+  /already exists/i.test(message);
+
 export interface ErrorFacts {
   /** The service's error code, or an OAuth error name. */
   code?: number | string;

@@ -8,6 +8,10 @@ export type Column = Output<typeof column>;
 
 export type NewColumn = Pick<Column, 'name' | 'type'> & Partial<Column>;
 
+/** The service refuses a new row that leaves such a column empty. */
+export const needsValue = ({ isRequired, defaultValue }: Column): boolean =>
+  isRequired && defaultValue === null;
+
 export const isMobileColumnName = (name: string): boolean => /^mobile (phone )?number$/i.test(name);
 
 /** The column that texts go to. Its name varies, and a list may have further phone columns. */

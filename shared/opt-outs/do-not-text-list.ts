@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import {
   ApiError,
   hasCode,
+  isTaken,
   notDone,
   onCode,
   type RowError,
@@ -12,7 +13,7 @@ import {
 import { BAD_VALUES, COLUMN_EXISTS, LIST_NAME_TAKEN, NO_SUCH } from '../errors/codes';
 import { LIMITS } from '../limits';
 import { chunk, mapLimited } from '../model/batching';
-import { mobileColumn } from '../model/column';
+import { mobileColumn, needsValue } from '../model/column';
 import { DO_NOT_TEXT, ENTRY_COLUMNS, isDoNotTextList } from '../model/list-kinds';
 import type { Fields } from '../outputs/shape';
 import type { List } from '../resources/lists';
@@ -53,12 +54,12 @@ export function listFault(thrown: unknown): never {
 const requiredCells = ({ columns }: List, phoneNumber: string): Fields =>
   Object.fromEntries(
     columns
-      .filter(({ isRequired, defaultValue }) => isRequired && defaultValue === null)
+      .filter(needsValue)
       .map(({ name, type }) => [name, { phone: phoneNumber, number: 0 }[type as string] ?? '-']),
   );
 
-const refusesNumber = ({ field, message }: RowError): boolean =>
-  (field === null || /^mobile ?(phone ?)?number$/i.test(field)) && !/already exists/i.test(message);
+const refusesNumber = (error: RowError): boolean =>
+  (error.field === null || /^mobile ?(phone ?)?number$/i.test(error.field)) && !isTaken(error);
 
 /** The account's Do Not Text lists, as one run sees them. There is usually one, or none yet. */
 export class DoNotTextList {

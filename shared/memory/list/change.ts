@@ -1,4 +1,4 @@
-import { ApiError, InputError, SentlyPlusError } from '../../errors';
+import { ApiError, InputError, isTaken, SentlyPlusError } from '../../errors';
 import { LIMITS } from '../../limits';
 import { chunk } from '../../model/batching';
 import type { Runtime } from '../../resources';
@@ -69,7 +69,7 @@ export async function changeRows<T>(
         field: 'To',
         reasonCode: 'bad_number',
       });
-      if (!/already exists/i.test(message)) refusals.set(number, error);
+      if (!isTaken({ message })) refusals.set(number, error);
       // The first time, it may be another run's row that was deleted again when its text did not go.
       else if (wasTaken.has(number)) refusals.set(number, holdsContacts());
       else wasTaken.add(number);
