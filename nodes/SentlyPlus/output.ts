@@ -3,11 +3,14 @@ import { hasFailed, isRetryable, skippedOutput, withForecast } from '../../share
 import { isToolCall } from './expressions';
 import type { Result, TwoOutputs } from './operation';
 
-function itemsOf(result: Result): INodeExecutionData[] {
+function itemsOf(result: Result, forecast?: string): INodeExecutionData[] {
   const { outputs, ...own } = result;
   const pairedItem = { item: result.row - 1 };
-  // n8n routes an item to the error output only if it has no other keys than these.
-  if (hasFailed(result)) return [{ json: { error: result.reason, details: own }, pairedItem }];
+  if (hasFailed(result)) {
+    if (forecast) return [{ json: withForecast(own, forecast), pairedItem }];
+    // n8n routes an item to the error output only if it has no other keys than these.
+    return [{ json: { error: result.reason, details: own }, pairedItem }];
+  }
   const isDoneBefore = result.status === 'skipped' && outputs?.length === 0;
   return (isDoneBefore ? [skippedOutput(result)] : (outputs ?? [own])).map((json) => ({
     json: json as IDataObject,
@@ -15,53 +18,38 @@ function itemsOf(result: Result): INodeExecutionData[] {
   }));
 }
 
-/** `forRetry`: n8n tries a node again only when its first item is an error. */
-function toItems(results: Result[], forRetry: boolean): INodeExecutionData[] {
-  const first = forRetry ? results.find(isRetryable) : undefined;
-  const ordered = first ? [first, ...results.filter((result) => result !== first)] : results;
-  return ordered.flatMap(itemsOf);
+/** n8n tries a node again only when its first item is an error. */
+function retryableFirst(results: Result[]): Result[] {
+  const first = results.find(isRetryable);
+  return first ? [first, ...results.filter((result) => result !== first)] : results;
 }
 
-/** The items of each output. */
+/**
+ * The items of each output. `forecast` is set for a preview that foresees a failure. Its bad rows
+ * are no errors, so they have the columns of the others.
+ */
 export function toOutputs(
   context: IExecuteFunctions,
   results: Result[],
   twoOutputs: TwoOutputs | undefined,
   hasTriesLeft: boolean,
+  forecast?: string,
 ): INodeExecutionData[][] {
-  const { retryOnFail = false, onError } = context.getNode();
+  const { retryOnFail, onError } = context.getNode();
+  const toItems = (rows: Result[]): INodeExecutionData[] =>
+    rows.flatMap((result) => itemsOf(result, forecast));
+  const toFirstItems = (rows: Result[]): INodeExecutionData[] =>
+    toItems(retryOnFail && !forecast ? retryableFirst(rows) : rows);
   // An agent reads the first output only.
-  if (!twoOutputs || isToolCall(context)) return [toItems(results, retryOnFail)];
+  if (!twoOutputs || isToolCall(context)) return [toFirstItems(results)];
   // n8n looks for failures in the first output only: to move them to the error output, or to drop
   // this try's items and try again.
   const isFirst = (result: Result): boolean =>
-    hasFailed(result)
+    hasFailed(result) && !forecast
       ? onError === 'continueErrorOutput' || (hasTriesLeft && isRetryable(result))
       : twoOutputs.isFirst(result);
   return [
-    toItems(results.filter(isFirst), retryOnFail),
-    toItems(
-      results.filter((result) => !isFirst(result)),
-      false,
-    ),
+    toFirstItems(results.filter(isFirst)),
+    toItems(results.filter((result) => !isFirst(result))),
   ];
-}
-
-/** For a preview that foresees a failure. Its bad rows are no errors, so they have the columns of the others. */
-export function toPreviewOutputs(
-  context: IExecuteFunctions,
-  results: Result[],
-  twoOutputs: TwoOutputs | undefined,
-  forecast: string,
-): INodeExecutionData[][] {
-  function plainItemsOf(result: Result): INodeExecutionData[] {
-    const { outputs, ...own } = result;
-    return hasFailed(result)
-      ? [{ json: withForecast(own, forecast), pairedItem: { item: result.row - 1 } }]
-      : itemsOf(result);
-  }
-  if (!twoOutputs || isToolCall(context)) return [results.flatMap(plainItemsOf)];
-  return [true, false].map((isFirst) =>
-    results.filter((result) => twoOutputs.isFirst(result) === isFirst).flatMap(plainItemsOf),
-  );
 }

@@ -17,7 +17,7 @@ import { isToolCall } from './expressions';
 import { openJournal } from './journal';
 import { storeOf } from './memory';
 import type { Item, Operation, Result } from './operation';
-import { toOutputs, toPreviewOutputs } from './output';
+import { toOutputs } from './output';
 import { readItems } from './parameters';
 import { forModel } from './tool';
 import { rulesOf, versionOf } from './versions';
@@ -101,7 +101,5 @@ export async function route(context: IExecuteFunctions): Promise<INodeExecutionD
   showBanners(context, bannersOf(results, Date.now(), zone, { ...step, foreseen }));
   const shown = isForModel ? results.map(forModel) : results;
   const twoOutputs = findOperation(context)?.twoOutputs;
-  return foreseen?.forecast
-    ? toPreviewOutputs(context, shown, twoOutputs, foreseen.forecast)
-    : toOutputs(context, shown, twoOutputs, hasTriesLeft);
+  return toOutputs(context, shown, twoOutputs, hasTriesLeft, foreseen?.forecast);
 }
