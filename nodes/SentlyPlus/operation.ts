@@ -34,21 +34,19 @@ export type Result = RowResult & { outputs?: object[] };
 
 export type Task<Row> = (run: Run, rows: Rows<Row>) => Promise<Report<Result>>;
 
-interface OperationOption {
-  name: string;
-  value: string;
-  /** As the nodes panel lists it. */
-  action: string;
-  description: string;
-}
-
 /** Sorts an operation's items, so that the next node needs no If. */
 export interface TwoOutputs {
   names: [first: string, second: string];
   isFirst(result: Result): boolean;
 }
 
-interface Behaviour {
+/** What an operation takes over from its definition as it is. */
+interface Traits {
+  name: string;
+  value: string;
+  /** As the nodes panel lists it. */
+  action: string;
+  description: string;
   /** The versions of the node that have it. Default: all. */
   versions?: number[];
   /** What an AI model reads about it, where its description would leave out what a model must know. */
@@ -63,7 +61,7 @@ interface Behaviour {
   takesFailedFields?: true;
 }
 
-interface Definition<F extends fields.Form> extends OperationOption, Behaviour {
+interface Definition<F extends fields.Form> extends Traits {
   /** Shown above the form. */
   notice?: string;
   form: F;
@@ -73,7 +71,7 @@ interface Definition<F extends fields.Form> extends OperationOption, Behaviour {
   execute: NoInfer<Task<fields.Row<F> & ItemFacts>>;
 }
 
-export interface Operation extends OperationOption, Behaviour {
+export interface Operation extends Traits {
   /** The fields that a version of the node has, and their parameters. */
   formIn(version: number): { shown: fields.Field[]; properties: INodeProperties[] };
   execute: Task<Item>;
@@ -86,9 +84,9 @@ export interface Resource {
 }
 
 export function operation<F extends fields.Form>(definition: Definition<F>): Operation {
-  const { name, value, action, description, notice, form, adjust = {}, execute } = definition;
+  const { notice, form, adjust = {}, hasOlderForm = false, execute, ...traits } = definition;
   const notices: INodeProperties[] = notice
-    ? [{ displayName: notice, name: `${value}Notice`, type: 'notice', default: '' }]
+    ? [{ displayName: notice, name: `${traits.value}Notice`, type: 'notice', default: '' }]
     : [];
   const toRow = ({ values, facts }: Item): fields.Row<F> & ItemFacts =>
     Object.assign(
@@ -96,19 +94,10 @@ export function operation<F extends fields.Form>(definition: Definition<F>): Ope
       facts,
     );
   return {
-    name,
-    value,
-    action,
-    description,
-    versions: definition.versions,
-    asTool: definition.asTool,
-    twoOutputs: definition.twoOutputs,
-    isPreview: definition.isPreview,
-    takesFailedFields: definition.takesFailedFields,
+    ...traits,
     formIn(version) {
-      const hasOlderForm = definition.hasOlderForm === true;
-      const shown = fieldsOfVersion(version, form, hasOlderForm);
       const isOlder = hasOlderForm && version < 3;
+      const shown = fieldsOfVersion(version, form, isOlder);
       return { shown, properties: [...notices, ...layOut(shown, adjust, isOlder)] };
     },
     execute: (run, items) =>

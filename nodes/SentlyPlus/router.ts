@@ -1,4 +1,4 @@
-import type { IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
+import type { IExecuteFunctions, INode, INodeExecutionData } from 'n8n-workflow';
 import {
   failAll,
   fields,
@@ -25,22 +25,15 @@ import { howToSetZone, zoneOf } from './zone';
 
 type Outcome = { results: Result[]; problem?: unknown };
 
-function findOperation(context: IExecuteFunctions): Operation | undefined {
-  const node = context.getNode();
+function findOperation(node: INode): Operation | undefined {
   const { resource, operation } = node.parameters;
   return RESOURCES.filter(({ option }) => option.value === resource)
     .flatMap((chosen) => operationsIn(chosen, versionOf(node)))
     .find(({ value }) => value === operation);
 }
 
-function chosenOperation(context: IExecuteFunctions): Operation {
-  const found = findOperation(context);
-  if (found) return found;
-  throw new InputError(
-    'Operation',
-    'choose one from the dropdown. For a custom call, use the HTTP Request node with this credential.',
-  );
-}
+const NO_OPERATION =
+  'choose one from the dropdown. For a custom call, use the HTTP Request node with this credential.';
 
 /** Fills in `step` as it goes, so that an error can tell what is known by then. */
 async function runOperation(
@@ -48,7 +41,8 @@ async function runOperation(
   journal: Journal,
   step: StepFacts,
 ): Promise<Outcome> {
-  const operation = chosenOperation(context);
+  const operation = findOperation(context.getNode());
+  if (!operation) throw new InputError('Operation', NO_OPERATION);
   const items = readItems(context, operation, (words) => step.formWarnings.push(words));
   const first = items.find(
     (item): item is Item =>
@@ -100,6 +94,6 @@ export async function route(context: IExecuteFunctions): Promise<INodeExecutionD
   }
   showBanners(context, bannersOf(results, Date.now(), zone, { ...step, foreseen }));
   const shown = isForModel ? results.map(forModel) : results;
-  const twoOutputs = findOperation(context)?.twoOutputs;
+  const twoOutputs = findOperation(node)?.twoOutputs;
   return toOutputs(context, shown, twoOutputs, hasTriesLeft, foreseen?.forecast);
 }

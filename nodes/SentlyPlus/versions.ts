@@ -53,11 +53,11 @@ function beforeVersion3(version: number, field: fields.Field): fields.Field {
   return { ...older, preset: undefined, suggested: older.preset ?? older.suggested };
 }
 
-/** The fields that a version shows. `hasOlderForm`: versions 1 and 2 were released with another form. */
+/** The fields that a version shows. `isOlder`: it is 1 or 2, and was released with another form. */
 export function fieldsOfVersion(
   version: number,
   form: fields.Form,
-  hasOlderForm: boolean,
+  isOlder: boolean,
 ): fields.Field[] {
   const hasPurpose = !BEFORE_VERSION_5.includes(version);
   const newest = fields.fieldsIn('n8n', hasPurpose ? form : fields.omit(form, 'purpose'));
@@ -65,5 +65,5 @@ export function fieldsOfVersion(
   const third = newest.flatMap((field) =>
     field.n8nBefore4 === false ? [] : { ...field, ...field.n8nBefore4 },
   );
-  return version < 3 && hasOlderForm ? third.map((field) => beforeVersion3(version, field)) : third;
+  return isOlder ? third.map((field) => beforeVersion3(version, field)) : third;
 }

@@ -9,34 +9,6 @@ import {
 import { eachRow, operation, type Resource, type Task } from '../operation';
 import { contactParameters } from './contact-fields';
 
-export const addToDoNotText = operation({
-  name: 'Add to Do Not Text',
-  value: 'addToDoNotText',
-  action: 'Add number to Do Not Text',
-  description: 'Stop all texts, or just offers, to people who asked for that',
-  form: fields.addToDoNotTextForm,
-  takesFailedFields: true,
-  execute: addAllToDoNotText,
-});
-
-export const getDoNotText = operation({
-  name: 'Look Up Do Not Text',
-  value: 'getDoNotText',
-  action: 'Look up Do Not Text',
-  description: 'Find out whether a number said no to texts, or list all that did',
-  form: fields.getDoNotTextForm,
-  execute: eachRow(actions.getDoNotText),
-});
-
-export const removeFromDoNotText = operation({
-  name: 'Remove from Do Not Text',
-  value: 'removeFromDoNotText',
-  action: 'Remove number from Do Not Text',
-  description: 'Let someone get texts again, once they have asked for that',
-  form: fields.removeFromDoNotTextForm,
-  execute: eachRow(actions.removeFromDoNotText),
-});
-
 const sync =
   (mode: SyncMode): Task<ContactRow> =>
   (run, rows) =>
@@ -49,7 +21,15 @@ export const contact: Resource = {
   option: { name: 'Contact', value: 'contact' },
   defaultOperation: 'upsert',
   operations: [
-    addToDoNotText,
+    operation({
+      name: 'Add to Do Not Text',
+      value: 'addToDoNotText',
+      action: 'Add number to Do Not Text',
+      description: 'Stop all texts, or just offers, to people who asked for that',
+      form: fields.addToDoNotTextForm,
+      takesFailedFields: true,
+      execute: addAllToDoNotText,
+    }),
     operation({
       name: 'Create',
       value: 'create',
@@ -105,8 +85,22 @@ export const contact: Resource = {
       form: fields.getContactsForm,
       execute: eachRow(actions.getContacts),
     }),
-    getDoNotText,
-    removeFromDoNotText,
+    operation({
+      name: 'Look Up Do Not Text',
+      value: 'getDoNotText',
+      action: 'Look up Do Not Text',
+      description: 'Find out whether a number said no to texts, or list all that did',
+      form: fields.getDoNotTextForm,
+      execute: eachRow(actions.getDoNotText),
+    }),
+    operation({
+      name: 'Remove from Do Not Text',
+      value: 'removeFromDoNotText',
+      action: 'Remove number from Do Not Text',
+      description: 'Let someone get texts again, once they have asked for that',
+      form: fields.removeFromDoNotTextForm,
+      execute: eachRow(actions.removeFromDoNotText),
+    }),
     operation({
       name: 'Update',
       value: 'update',

@@ -10,32 +10,10 @@ import {
 import { operation, type Resource, type TwoOutputs } from '../operation';
 import { BEFORE_VERSION_5, NEWEST_VERSION } from '../versions';
 
-export const getDelivery = operation({
-  name: 'Get Delivery',
-  value: 'getDelivery',
-  action: 'Get SMS delivery',
-  description: "Find out whether a person's text arrived. It needs no Callback URL.",
-  form: fields.deliveryForm,
-  execute: getDeliveries,
-});
-
 const SENT_OR_NOT: TwoOutputs = {
   names: ['Sent', 'Not Sent'],
   isFirst: ({ status }) => status === 'sent' || status === 'ready',
 };
-
-export const reminders = operation({
-  name: 'Send Reminders',
-  value: 'sendReminders',
-  action: 'Send reminders',
-  description: 'Text the people whose bookings are coming up, once each',
-  asTool:
-    'Texts a real reminder of a booking if one is due now, and never twice: it schedules nothing, so tell the user the status and the reason that it gives.',
-  form: fields.reminderForm,
-  twoOutputs: SENT_OR_NOT,
-  takesFailedFields: true,
-  execute: sendReminders,
-});
 
 export const sms: Resource = {
   option: { name: 'SMS', value: 'sms' },
@@ -65,7 +43,18 @@ export const sms: Resource = {
       takesFailedFields: true,
       execute: sendOnChange,
     }),
-    reminders,
+    operation({
+      name: 'Send Reminders',
+      value: 'sendReminders',
+      action: 'Send reminders',
+      description: 'Text the people whose bookings are coming up, once each',
+      asTool:
+        'Texts a real reminder of a booking if one is due now, and never twice: it schedules nothing, so tell the user the status and the reason that it gives.',
+      form: fields.reminderForm,
+      twoOutputs: SENT_OR_NOT,
+      takesFailedFields: true,
+      execute: sendReminders,
+    }),
     operation({
       name: 'Send Follow-Ups',
       value: 'sendFollowUps',
@@ -92,6 +81,13 @@ export const sms: Resource = {
       isPreview: true,
       execute: previewSend,
     }),
-    getDelivery,
+    operation({
+      name: 'Get Delivery',
+      value: 'getDelivery',
+      action: 'Get SMS delivery',
+      description: "Find out whether a person's text arrived. It needs no Callback URL.",
+      form: fields.deliveryForm,
+      execute: getDeliveries,
+    }),
   ],
 };
