@@ -1,6 +1,6 @@
 import type { INodeProperties } from 'n8n-workflow';
 import { fields } from '../../shared/hosted';
-import { toProperty } from '../common/property';
+import { notice, shownWhen, toProperty } from '../common/property';
 
 /** Turns a field's usual parameter into one that only n8n has, or into several. */
 export type Adjust = (property: INodeProperties) => INodeProperties | INodeProperties[];
@@ -13,17 +13,6 @@ export const RETURN_ALL: INodeProperties = {
   description: 'Whether to return all results or only up to a given limit',
 };
 
-export const shownWhen =
-  (show: Record<string, (string | number | boolean)[]>) =>
-  (property: INodeProperties): INodeProperties => ({
-    ...property,
-    displayOptions: {
-      ...property.displayOptions,
-      // The wider conditions go first, as n8n stops checking at a value that is an expression.
-      show: { ...show, ...property.displayOptions?.show },
-    },
-  });
-
 const withReturnAll: Adjust = (limit) => [
   RETURN_ALL,
   shownWhen({ [RETURN_ALL.name]: [false] })({
@@ -35,14 +24,7 @@ const withReturnAll: Adjust = (limit) => [
 /** A line under a dropdown that says what the chosen entry does. */
 const effectsOf = ({ key, choices = [] }: fields.Field): INodeProperties[] =>
   choices.flatMap(({ id, effect }) =>
-    effect
-      ? shownWhen({ [key]: [id] })({
-          displayName: effect,
-          name: `${id}Effect`,
-          type: 'notice',
-          default: '',
-        })
-      : [],
+    effect ? shownWhen({ [key]: [id] })(notice(`${id}Effect`, effect)) : [],
   );
 
 const COLLECTIONS = {

@@ -8,6 +8,7 @@ import {
   type Run,
   runRows,
 } from '../../shared/hosted';
+import { notice } from '../common/property';
 import { type Adjust, layOut } from './layout';
 import { fieldsOfVersion } from './versions';
 
@@ -84,10 +85,8 @@ export interface Resource {
 }
 
 export function operation<F extends fields.Form>(definition: Definition<F>): Operation {
-  const { notice, form, adjust = {}, hasOlderForm = false, execute, ...traits } = definition;
-  const notices: INodeProperties[] = notice
-    ? [{ displayName: notice, name: `${traits.value}Notice`, type: 'notice', default: '' }]
-    : [];
+  const { notice: text, form, adjust = {}, hasOlderForm = false, execute, ...traits } = definition;
+  const notices = text ? [notice(`${traits.value}Notice`, text)] : [];
   const toRow = ({ values, facts }: Item): fields.Row<F> & ItemFacts =>
     Object.assign(
       fields.rowOf(form, ({ key }) => values[key]),

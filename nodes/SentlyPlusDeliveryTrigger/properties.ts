@@ -5,16 +5,15 @@ import {
   fields,
   isRecord,
 } from '../../shared/hosted';
-import { propertiesOf, toProperty } from '../common/property';
+import { notice, propertiesOf, shownWhen, toProperty } from '../common/property';
 
 const { campaignId, statuses, ...optionFields } = fields.campaignReportForm;
 
 const SOURCE = { name: 'source', url: 'url', campaign: 'campaign' };
 const OPTIONS = 'options';
 
-const shownFor = (source: string): Pick<INodeProperties, 'displayOptions'> => ({
-  displayOptions: { show: { [SOURCE.name]: [source] } },
-});
+const forUrl = shownWhen({ [SOURCE.name]: [SOURCE.url] });
+const forCampaign = shownWhen({ [SOURCE.name]: [SOURCE.campaign] });
 
 export const properties: INodeProperties[] = [
   {
@@ -37,23 +36,19 @@ export const properties: INodeProperties[] = [
     // n8n's scanner takes only a literal here.
     default: 'url',
   },
-  {
-    displayName:
+  forUrl(
+    notice(
+      'urlNotice',
       'Copy the Production URL from Webhook URLs above, and paste it into the Callback URL option of a send or a campaign',
-    name: 'urlNotice',
-    type: 'notice',
-    default: '',
-    ...shownFor(SOURCE.url),
-  },
-  {
-    displayName:
+    ),
+  ),
+  forCampaign(
+    notice(
+      'campaignNotice',
       "Turning this workflow on replaces the campaign's callback URL, so only the workflow or Zap that was turned on last gets its reports. Turning it off, or listening for a test event, leaves the campaign alone.",
-    name: 'campaignNotice',
-    type: 'notice',
-    default: '',
-    ...shownFor(SOURCE.campaign),
-  },
-  { ...toProperty(campaignId), ...shownFor(SOURCE.campaign) },
+    ),
+  ),
+  forCampaign(toProperty(campaignId)),
   ...propertiesOf({ statuses }).map((field) => ({
     ...field,
     default: [...DEFAULT_DELIVERY_STATUSES],

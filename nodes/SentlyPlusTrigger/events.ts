@@ -10,7 +10,7 @@ import {
   watchNewJobs,
   watchUnsubscribes,
 } from '../../shared/hosted';
-import { propertiesOf } from '../common/property';
+import { notice, propertiesOf, shownWhen } from '../common/property';
 
 interface PolledEvent<Settings> {
   name: string;
@@ -21,13 +21,10 @@ interface PolledEvent<Settings> {
   watch: (settings: Settings) => Watcher<TriggerEvent, unknown>;
 }
 
-const LOOP_NOTICE: INodeProperties = {
-  displayName:
-    'A send behind this trigger makes a new job, which can fire it again without end. To prevent that, choose a campaign that this workflow does not send, or use SMS > Send with Skip Direct Sends on.',
-  name: 'loopNotice',
-  type: 'notice',
-  default: '',
-};
+const LOOP_NOTICE = notice(
+  'loopNotice',
+  'A send behind this trigger makes a new job, which can fire it again without end. To prevent that, choose a campaign that this workflow does not send, or use SMS > Send with Skip Direct Sends on.',
+);
 
 /** An event whose watcher gets the node's values for the fields of its form. */
 function polled<F extends fields.Form>({
@@ -128,10 +125,5 @@ export const EVENT_CHOICE: INodeProperties = {
 
 export const properties: INodeProperties[] = [
   EVENT_CHOICE,
-  ...EVENTS.flatMap((event) =>
-    event.fields.map((field) => ({
-      ...field,
-      displayOptions: { show: { [EVENT_CHOICE.name]: [event.value] } },
-    })),
-  ),
+  ...EVENTS.flatMap((event) => event.fields.map(shownWhen({ [EVENT_CHOICE.name]: [event.value] }))),
 ];

@@ -122,6 +122,24 @@ export function toProperty(field: fields.Field): INodeProperties {
 export const propertiesOf = (form: fields.Form): INodeProperties[] =>
   fields.fieldsIn('n8n', form).map(toProperty);
 
+export const shownWhen =
+  (show: Record<string, (string | number | boolean)[]>) =>
+  (property: INodeProperties): INodeProperties => ({
+    ...property,
+    displayOptions: {
+      ...property.displayOptions,
+      // The wider conditions go first, as n8n stops checking at a value that is an expression.
+      show: { ...show, ...property.displayOptions?.show },
+    },
+  });
+
+export const notice = (name: string, text: string): INodeProperties => ({
+  displayName: text,
+  name,
+  type: 'notice',
+  default: '',
+});
+
 /** Advice for n8n's AI builder. Newer versions of n8n read `searchHint`, and older ones `message`. */
 export function builderHint(...sentences: string[]): IBuilderHint & { searchHint: string } {
   const text = sentences.join(' ');

@@ -1,6 +1,6 @@
 import type { INodeProperties } from 'n8n-workflow';
 import { actions, fields } from '../../../shared/hosted';
-import { shownWhen } from '../layout';
+import { shownWhen } from '../../common/property';
 import { eachRow, operation, type Resource } from '../operation';
 
 const previewOf: INodeProperties = {

@@ -3,8 +3,8 @@ import { fields, isBlank, isUnsafeKey, mobileColumn } from '../../../shared/host
 import { connect } from '../../common/connect';
 import { withNodeErrors } from '../../common/errors';
 import { parameterOf } from '../../common/parameter';
-import { DEPENDS_ON_LIST } from '../../common/property';
-import { type Adjust, shownWhen } from '../layout';
+import { DEPENDS_ON_LIST, shownWhen } from '../../common/property';
+import type { Adjust } from '../layout';
 
 const { contactFields } = fields;
 

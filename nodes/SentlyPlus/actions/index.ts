@@ -1,5 +1,5 @@
 import { type ExpressionString, type INodeProperties, NodeConnectionTypes } from 'n8n-workflow';
-import { shownWhen } from '../layout';
+import { shownWhen } from '../../common/property';
 import type { Operation, Resource } from '../operation';
 import { EARLIER_TOOL_DESCRIPTION, toolDescriptionOf } from '../tool';
 import { VERSION_GROUPS } from '../versions';
