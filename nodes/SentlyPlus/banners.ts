@@ -56,6 +56,12 @@ function byText<T>(entries: T[], textOf: (entry: T) => unknown): [string, T[]][]
   return [...groups];
 }
 
+const largestFirst = ([, a]: [string, Result[]], [, b]: [string, Result[]]): number =>
+  b.length - a.length;
+
+const someOf = (names: unknown[]): string =>
+  `${names.slice(0, NAMES_SHOWN).join(', ')}${names.length > NAMES_SHOWN ? ' and more' : ''}`;
+
 const isOff = ({ reasonCode }: Result): boolean => reasonCode === 'booking_off';
 
 /** A status that is spelt otherwise than Only These Statuses has it shows up here. */
@@ -64,11 +70,9 @@ function statusBanners(results: Result[]): string[] {
   const statusOf = (result: Result): unknown =>
     ('bookingStatus' in result && result.bookingStatus) || '';
   const counts = byText(off, statusOf)
-    .sort(([, a], [, b]) => b.length - a.length)
+    .sort(largestFirst)
     .map(([status, { length }]) => `${length} ${status ? show(status) : 'with none'}`);
-  const more = counts.length > NAMES_SHOWN ? ' and more' : '';
-  if (off.length === 0) return [];
-  return [`Skipped for their status: ${counts.slice(0, NAMES_SHOWN).join(', ')}${more}.`];
+  return off.length > 0 ? [`Skipped for their status: ${someOf(counts)}.`] : [];
 }
 
 /** Each has its own words, such as the date of a payment. */
@@ -85,9 +89,7 @@ function skipBanners(results: Result[]): string[] {
   const skipped = results.filter(
     (one) => one.status === 'skipped' && !isOff(one) && one.reasonCode !== 'stopped',
   );
-  const groups = byText(skipped, ({ reason }) => reason).sort(
-    ([, a], [, b]) => b.length - a.length,
-  );
+  const groups = byText(skipped, ({ reason }) => reason).sort(largestFirst);
   const rest = groups.slice(SAYINGS_SHOWN).flatMap(([, rows]) => rows).length;
   return [
     ...groups
@@ -152,11 +154,8 @@ const heldCampaignBanners = (lines: Line[]): string[] =>
     .slice(0, SAYINGS_SHOWN)
     .map(([reason]) => `A real run would not send this campaign. ${reason}`);
 
-function numbersIn(lines: Line[]): string {
-  const numbers = [...new Set(lines.flatMap(({ json }) => json.phoneNumber ?? []))];
-  const more = numbers.length > NAMES_SHOWN ? ' and more' : '';
-  return `${numbers.slice(0, NAMES_SHOWN).join(', ')}${more}`;
-}
+const numbersIn = (lines: Line[]): string =>
+  someOf([...new Set(lines.flatMap(({ json }) => json.phoneNumber ?? []))]);
 
 /** A sync's removals can't be undone, and are a few rows among many. */
 function deletionBanners(lines: Line[]): string[] {
@@ -216,10 +215,7 @@ function dueBanners(lines: Line[], zone: string): string[] {
 function ignoredBanners(lines: Line[]): string[] {
   const ignored = [...new Set(lines.flatMap(({ json }) => json.ignoredFields ?? []))];
   if (ignored.length === 0) return [];
-  const more = ignored.length > NAMES_SHOWN ? ' and more' : '';
-  return [
-    `These fields match no column and were not saved: ${ignored.slice(0, NAMES_SHOWN).join(', ')}${more}.`,
-  ];
+  return [`These fields match no column and were not saved: ${someOf(ignored)}.`];
 }
 
 /** What is easy to miss in a long or wide output. Times are in `zone`. */
