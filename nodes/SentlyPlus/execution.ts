@@ -1,6 +1,6 @@
 import type { IExecuteFunctions } from 'n8n-workflow';
 import { type Execution, fingerprint } from '../../shared/hosted';
-import { isToolCall } from './expressions';
+import { isToolCall } from './tool';
 import { policyOf } from './versions';
 
 const SUB_WORKFLOW_TRIGGER = 'n8n-nodes-base.executeWorkflowTrigger';

@@ -1,5 +1,6 @@
 import type { IExecuteFunctions } from 'n8n-workflow';
 import { isRecord } from '../../shared/hosted';
+import { isToolCall } from './tool';
 
 type Scalar = string | number;
 
@@ -58,10 +59,6 @@ export type Reader = (itemIndex: number) => unknown;
 
 export const isExpression = (raw: unknown): raw is string =>
   typeof raw === 'string' && raw.startsWith('=');
-
-/** An agent's tool call. There, `$json` is not the node's input. */
-export const isToolCall = (context: IExecuteFunctions): boolean =>
-  context.getNode().type.endsWith('Tool');
 
 function expressionReader(context: IExecuteFunctions, raw: string): Reader {
   const evaluate: Reader = (index) => context.evaluateExpression(raw.slice(1), index);

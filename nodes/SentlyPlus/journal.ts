@@ -1,6 +1,6 @@
 import type { IExecuteFunctions } from 'n8n-workflow';
 import { fingerprint, type Journal } from '../../shared/hosted';
-import { isStandAlone, toolIdOf } from './stand-alone';
+import { isStandAlone, toolIdOf } from './tool';
 
 interface Tries {
   journal: Journal;

@@ -1,6 +1,6 @@
 import type { IExecuteFunctions } from 'n8n-workflow';
 import { type HostStore, SentlyPlusError } from '../../shared/hosted';
-import { isStandAlone, toolIdOf } from './stand-alone';
+import { isStandAlone, toolIdOf } from './tool';
 
 const MOST_ENTRIES = 200_000;
 const MOST_STORES = 1_000;

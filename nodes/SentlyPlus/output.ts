@@ -1,7 +1,7 @@
 import type { IDataObject, IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
 import { hasFailed, isRetryable, skippedOutput, withForecast } from '../../shared/hosted';
-import { isToolCall } from './expressions';
 import type { Result, TwoOutputs } from './operation';
+import { isToolCall } from './tool';
 
 function itemsOf(result: Result, forecast?: string): INodeExecutionData[] {
   const { outputs, ...own } = result;

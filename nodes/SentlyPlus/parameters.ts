@@ -11,17 +11,11 @@ import {
   TextWithGaps,
   toError,
 } from '../../shared/hosted';
-import {
-  fieldsNamedIn,
-  isExpression,
-  isToolCall,
-  namesReadIn,
-  type Reader,
-  readerOf,
-} from './expressions';
+import { fieldsNamedIn, isExpression, namesReadIn, type Reader, readerOf } from './expressions';
 import { fieldShownBy, gapReader } from './gaps';
 import { RETURN_ALL } from './layout';
 import type { Item, ItemFacts, Operation } from './operation';
+import { isToolCall } from './tool';
 import { policyOf, versionOf } from './versions';
 
 /** A parameter as the workflow stores it: a fixed value, or an expression. */

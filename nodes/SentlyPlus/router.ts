@@ -13,13 +13,12 @@ import { toNodeError } from '../common/errors';
 import { operationsIn, RESOURCES } from './actions';
 import { bannersOf, previewNote, showBanners, type StepFacts } from './banners';
 import { executionOf } from './execution';
-import { isToolCall } from './expressions';
 import { openJournal } from './journal';
 import { storeOf } from './memory';
 import type { Item, Operation, Result } from './operation';
 import { toOutputs } from './output';
 import { readItems } from './parameters';
-import { forModel } from './tool';
+import { forModel, isToolCall } from './tool';
 import { rulesOf, versionOf } from './versions';
 import { howToSetZone, zoneOf } from './zone';
 

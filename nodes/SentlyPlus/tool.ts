@@ -1,9 +1,23 @@
 // The node as an AI agent's tool.
 
-import type { INodeProperties } from 'n8n-workflow';
-import { withoutWaysOut } from '../../shared/hosted';
+import type { IExecuteFunctions, INodeProperties } from 'n8n-workflow';
+import { fingerprint, withoutWaysOut } from '../../shared/hosted';
 import type { Operation, Result } from './operation';
-import { BEFORE_VERSION_5, NEWEST_VERSION } from './versions';
+import { BEFORE_VERSION_5, NEWEST_VERSION, versionOf } from './versions';
+
+/** An agent's tool call. There, `$json` is not the node's input. */
+export const isToolCall = (context: IExecuteFunctions): boolean =>
+  context.getNode().type.endsWith('Tool');
+
+/** n8n's stand-alone Agents run a tool with no workflow and no execution, so n8n keeps nothing for it. */
+export const isStandAlone = (context: IExecuteFunctions): boolean =>
+  !context.getWorkflow().id && context.getMode() === 'internal';
+
+/** Such a tool gets a new node ID at each call, so it is known by its settings. */
+export function toolIdOf(context: IExecuteFunctions): string {
+  const node = context.getNode();
+  return `tool ${fingerprint(JSON.stringify([versionOf(node), node.parameters, node.credentials]))}`;
+}
 
 const DESCRIPTION: INodeProperties = {
   displayName: 'Description',

@@ -1,5 +1,5 @@
 import type { IExecuteFunctions } from 'n8n-workflow';
-import { isStandAlone } from './stand-alone';
+import { isStandAlone } from './tool';
 import { policyOf } from './versions';
 
 /** n8n starts with this zone, wherever it runs. */
