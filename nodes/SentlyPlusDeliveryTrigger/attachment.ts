@@ -1,7 +1,7 @@
 import type { IDataObject, IHookFunctions } from 'n8n-workflow';
 import { attachCallback, fields } from '../../shared/hosted';
 import { connect } from '../common/connect';
-import { parameterOf } from '../common/parameter';
+import { parameterOf } from '../common/dropdowns';
 import { followsOneCampaign } from './properties';
 
 /** SentlyPlus never shows a campaign's callback URL, so this record is all there is. */

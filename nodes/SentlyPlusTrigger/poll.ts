@@ -11,7 +11,7 @@ import {
 } from '../../shared/hosted';
 import { CREDENTIAL } from '../common/account';
 import { connect } from '../common/connect';
-import { parameterOf } from '../common/parameter';
+import { parameterOf } from '../common/dropdowns';
 import { EVENT_CHOICE, EVENTS } from './events';
 
 interface Stored {

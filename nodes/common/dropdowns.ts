@@ -1,17 +1,32 @@
-import type { ILoadOptionsFunctions, INodeListSearchResult } from 'n8n-workflow';
-import { type Choice, choices, fields, isBlank, type Run } from '../../shared/hosted';
+import type {
+  IHookFunctions,
+  ILoadOptionsFunctions,
+  INodeListSearchResult,
+  IPollFunctions,
+} from 'n8n-workflow';
+import { choices, fields, isBlank, isRecord } from '../../shared/hosted';
 import { connect } from './connect';
 import { withNodeErrors } from './errors';
-import { parameterOf } from './parameter';
+
+/** Unwraps a resource locator. n8n's `extractValue` throws for a field that the form hides. */
+export function parameterOf(
+  context: IHookFunctions | ILoadOptionsFunctions | IPollFunctions,
+  name: string,
+): unknown {
+  const value: unknown = context.getNodeParameter(name, '');
+  return isRecord(value) ? value.value : value;
+}
 
 type Search = (this: ILoadOptionsFunctions, filter?: string) => Promise<INodeListSearchResult>;
 
-function search(
-  load: (run: Run, context: ILoadOptionsFunctions, filter: string) => Promise<Choice[]>,
-): Search {
+function search(source: fields.Source): Search {
+  const needsList = fields.needsList(source);
   return function (filter = '') {
     return withNodeErrors(this, async () => {
-      const entries = await load(await connect(this), this, filter);
+      const run = await connect(this);
+      const listId = needsList ? parameterOf(this, fields.common.listId.key) : undefined;
+      if (needsList && isBlank(listId)) return { results: [] };
+      const entries = await choices[source](run, listId, filter);
       return {
         results: entries
           .filter(({ label }) => label.toLowerCase().includes(filter.toLowerCase()))
@@ -21,21 +36,12 @@ function search(
   };
 }
 
-function searchInList(
-  load: (run: Run, listId: unknown, filter: string) => Promise<Choice[]>,
-): Search {
-  return search(async (run, context, filter) => {
-    const listId = parameterOf(context, fields.common.listId.key);
-    return isBlank(listId) ? [] : load(run, listId, filter);
-  });
-}
-
 export const listSearch = {
-  searchLists: search(choices.lists),
-  searchContactLists: search(choices.contactLists),
-  searchCampaigns: search(choices.campaigns),
-  searchJobs: search(choices.jobs),
-  searchSenders: search(choices.senders),
-  searchColumns: searchInList(choices.columns),
-  searchContacts: searchInList(choices.contacts),
+  searchLists: search('lists'),
+  searchContactLists: search('contactLists'),
+  searchCampaigns: search('campaigns'),
+  searchJobs: search('jobs'),
+  searchSenders: search('senders'),
+  searchColumns: search('columns'),
+  searchContacts: search('contacts'),
 };

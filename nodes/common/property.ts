@@ -7,7 +7,6 @@ interface Locator {
   /** The mode in which the value is typed in. */
   typed: string;
   example: string;
-  needsList?: true;
 }
 
 const LIST = { typed: 'By ID', example: '5a4d0b0c-0000-4000-8000-000000000001' };
@@ -18,24 +17,20 @@ const LOCATORS: Record<fields.Source, Locator> = {
   campaigns: { method: 'searchCampaigns', typed: 'By ID', example: '51' },
   jobs: { method: 'searchJobs', typed: 'By ID', example: '42' },
   senders: { method: 'searchSenders', typed: 'By Name', example: 'FernCafe' },
-  columns: { method: 'searchColumns', typed: 'By Name', example: 'First Name', needsList: true },
-  contacts: {
-    method: 'searchContacts',
-    typed: 'By Custom ID',
-    example: 'crm-1042',
-    needsList: true,
-  },
+  columns: { method: 'searchColumns', typed: 'By Name', example: 'First Name' },
+  contacts: { method: 'searchContacts', typed: 'By Custom ID', example: 'crm-1042' },
 };
 
 export const DEPENDS_ON_LIST = { loadOptionsDependsOn: [`${fields.common.listId.key}.value`] };
 
 type Control = Pick<INodeProperties, 'type' | 'default'> & Partial<INodeProperties>;
 
-function locator({ method, typed, example, needsList }: Locator): Control {
+function locator(source: fields.Source): Control {
+  const { method, typed, example } = LOCATORS[source];
   return {
     type: 'resourceLocator',
     default: { mode: 'list', value: '' },
-    ...(needsList && { typeOptions: DEPENDS_ON_LIST }),
+    ...(fields.needsList(source) && { typeOptions: DEPENDS_ON_LIST }),
     modes: [
       {
         displayName: 'From List',
@@ -57,7 +52,7 @@ const alwaysSaved = (start: unknown): string => (start ? `=${String(start)}` : '
 function controlOf(field: fields.Field): Control {
   const { kind, source, choices, entry, example, min = 1, max } = field;
   const start = field.preset ?? field.default ?? field.suggested;
-  if (source) return locator(LOCATORS[source]);
+  if (source) return locator(source);
   if (choices) {
     const options = choices.map(({ id, label, help }) => ({
       name: label,

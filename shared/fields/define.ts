@@ -33,6 +33,9 @@ export type Group = (typeof SAFEGUARD_GROUPS)[number] | 'options' | 'filters' | 
 export type Source =
   'lists' | 'contactLists' | 'campaigns' | 'jobs' | 'senders' | 'columns' | 'contacts';
 
+/** Whether a dropdown offers what is in the chosen list, and so has nothing until one is chosen. */
+export const needsList = (source: Source): boolean => source === 'columns' || source === 'contacts';
+
 type Plain = string | number | boolean;
 
 export interface Choice {

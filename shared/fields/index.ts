@@ -11,6 +11,7 @@ export {
   type Group,
   isSafeguard,
   type Look,
+  needsList,
   omit,
   pick,
   type Row,

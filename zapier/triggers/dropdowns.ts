@@ -4,19 +4,22 @@ import { withRun } from '../common/connect';
 import { DROPDOWNS, toInputField } from '../common/fields';
 import { readRow } from '../common/input';
 
-/** `page` counts from 0. An empty page tells Zapier that there are no more. */
-type LoadPage = (run: Run, listId: unknown, page: number) => Promise<Choice[]>;
-
 const PAGE_SIZE = 200;
 
-/** For what the service gives all at once. */
-const paged =
-  (loadAll: (run: Run, listId: unknown) => Promise<Choice[]>): LoadPage =>
-  async (run, listId, page) =>
-    (await loadAll(run, listId)).slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE);
+/** `page` counts from 0. An empty page tells Zapier that there are no more. */
+async function pageOf(
+  run: Run,
+  source: fields.Source,
+  listId: unknown,
+  page: number,
+): Promise<Choice[]> {
+  if (source === 'contacts') return choices.contacts(run, listId, '', page);
+  // The service gives the others all at once.
+  return (await choices[source](run, listId)).slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE);
+}
 
-function dropdown(source: fields.Source, noun: string, load: LoadPage): Trigger {
-  const needsList = source === 'columns' || source === 'contacts';
+function dropdown(source: fields.Source, noun: string): Trigger {
+  const needsList = fields.needsList(source);
   return defineTrigger({
     key: DROPDOWNS[source].trigger,
     noun,
@@ -30,7 +33,7 @@ function dropdown(source: fields.Source, noun: string, load: LoadPage): Trigger 
         withRun(z, bundle, async (run) => {
           const { listId } = readRow(fields.listRef, bundle);
           if (needsList && isBlank(listId)) return [];
-          const found = await load(run, listId, bundle.meta?.page ?? 0);
+          const found = await pageOf(run, source, listId, bundle.meta?.page ?? 0);
           return found.map((choice) => ({ ...choice }));
         }),
     },
@@ -38,11 +41,11 @@ function dropdown(source: fields.Source, noun: string, load: LoadPage): Trigger 
 }
 
 export const dropdownTriggers = [
-  dropdown('lists', 'List', paged(choices.lists)),
-  dropdown('contactLists', 'Recipient List', paged(choices.contactLists)),
-  dropdown('campaigns', 'Campaign', paged(choices.campaigns)),
-  dropdown('jobs', 'Job', paged(choices.jobs)),
-  dropdown('senders', 'Sender', paged(choices.senders)),
-  dropdown('columns', 'Column', paged(choices.columns)),
-  dropdown('contacts', 'Contact', (run, listId, page) => choices.contacts(run, listId, '', page)),
+  dropdown('lists', 'List'),
+  dropdown('contactLists', 'Recipient List'),
+  dropdown('campaigns', 'Campaign'),
+  dropdown('jobs', 'Job'),
+  dropdown('senders', 'Sender'),
+  dropdown('columns', 'Column'),
+  dropdown('contacts', 'Contact'),
 ];

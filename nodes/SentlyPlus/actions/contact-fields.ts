@@ -2,7 +2,7 @@ import type { ILoadOptionsFunctions, ResourceMapperFields } from 'n8n-workflow';
 import { fields, isBlank, isUnsafeKey, mobileColumn } from '../../../shared/hosted';
 import { connect } from '../../common/connect';
 import { withNodeErrors } from '../../common/errors';
-import { parameterOf } from '../../common/parameter';
+import { parameterOf } from '../../common/dropdowns';
 import { DEPENDS_ON_LIST, shownWhen } from '../../common/property';
 import type { Adjust } from '../layout';
 
