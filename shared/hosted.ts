@@ -118,4 +118,5 @@ export {
 export { DeliveryLookups } from './triggers/delivery-lookups';
 export { FAILURE_WINDOW, watchFailedMessages } from './triggers/failed-message-events';
 export { JOB_WINDOW, watchJobStatus, watchNewJobs } from './triggers/job-events';
+export { type PolledEvent, polledEvents } from './triggers/polled-events';
 export { pollForEvents, type PollState, type TriggerEvent, type Watcher } from './triggers/watcher';
