@@ -43,6 +43,11 @@ export function outputFieldsOf(sample: object): PlainOutputField[] {
   });
 }
 
+/** Zapier knows an event by its `id`. */
+export const toZapierEvent = <T extends { eventId?: unknown }>(
+  event: T,
+): T & { id: T['eventId'] } => ({ id: event.eventId, ...event });
+
 export const countOf = (results: RowResult[], status: string): number =>
   results.filter((result) => result.status === status).length;
 

@@ -2,7 +2,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import {
   attachCallback,
   CallbackError,
-  type DeliveryEvent,
   fields,
   isRecord,
   parseCallback,
@@ -16,6 +15,7 @@ import { type FormStep, headOf, operationOf } from '../common/define';
 import { toZapierError } from '../common/errors';
 import { notice } from '../common/fields';
 import { readRow } from '../common/input';
+import { toZapierEvent } from '../common/output';
 import * as samples from '../common/samples';
 
 const { campaignReportForm, deliveryReportForm } = fields;
@@ -24,8 +24,6 @@ type HookEvent = Record<string, unknown> & { id: string };
 
 /** How long an event waits for its exact Custom ID. */
 const WAIT_MS = 2_000;
-
-const withId = (event: DeliveryEvent): HookEvent => ({ id: event.eventId, ...event });
 
 /** A GET carries its values in the query, and a POST in either place. */
 async function receive(z: ZObject, bundle: Bundle): Promise<HookEvent[]> {
@@ -43,7 +41,7 @@ async function receive(z: ZObject, bundle: Bundle): Promise<HookEvent[]> {
     const [event] = await possibleEvents(() => connect(z, bundle, { signal }), callback, options, {
       giveUp: () => sleep(WAIT_MS, undefined, { signal }),
     });
-    return [withId(event)];
+    return [toZapierEvent(event)];
   } catch (error) {
     // An error would count against the Zap, and anyone who knows the URL could turn it off.
     if (error instanceof CallbackError) return [];
@@ -55,7 +53,7 @@ async function receive(z: ZObject, bundle: Bundle): Promise<HookEvent[]> {
 
 const performList = (z: ZObject, bundle: Bundle): Promise<HookEvent[]> =>
   withRun(z, bundle, async (run) =>
-    (await recentDeliveryEvents(run, readRow(campaignReportForm, bundle))).map(withId),
+    (await recentDeliveryEvents(run, readRow(campaignReportForm, bundle))).map(toZapierEvent),
   );
 
 async function subscribe(z: ZObject, bundle: Bundle): Promise<{ campaignId?: number }> {
@@ -79,7 +77,7 @@ const anySend: FormStep<typeof deliveryReportForm> = {
   label: 'Delivery Update',
   description: 'Triggers when SentlyPlus reports that a text was delivered or failed.',
   form: deliveryReportForm,
-  sample: { id: samples.delivery.eventId, ...samples.delivery },
+  sample: toZapierEvent(samples.delivery),
 };
 
 const oneCampaign: FormStep<typeof campaignReportForm> = {

@@ -14,6 +14,7 @@ import { withRun } from '../common/connect';
 import { type FormStep, headOf, operationOf } from '../common/define';
 import { notice } from '../common/fields';
 import { readRow } from '../common/input';
+import { toZapierEvent } from '../common/output';
 import { expectAllFit } from '../common/size';
 
 const SAMPLE_SIZE = 3;
@@ -29,9 +30,7 @@ async function poll(
   if (meta?.isPopulatingDedupe && !isSample && watcher.pastEventIds)
     return (await watcher.pastEventIds(run)).map((id) => ({ id }));
   const events = await watcher.recent(run, isSample);
-  return events
-    .slice(0, isSample ? SAMPLE_SIZE : undefined)
-    .map((event) => ({ id: event.eventId, ...event }));
+  return events.slice(0, isSample ? SAMPLE_SIZE : undefined).map(toZapierEvent);
 }
 
 const LOOP_NOTE = notice(
@@ -43,9 +42,8 @@ function polling(
   { form, shape, canLoop, watch }: PolledEvent,
   own: Omit<FormStep<fields.Form>, 'form' | 'sample'>,
 ): Trigger {
-  const event = outputs.sampleOf(shape);
   const notices = [...(canLoop ? [LOOP_NOTE] : []), ...(own.notices ?? [])];
-  const step = { ...own, notices, form, sample: { id: event.eventId, ...event } };
+  const step = { ...own, notices, form, sample: toZapierEvent(outputs.sampleOf(shape)) };
   return defineTrigger({
     ...headOf(step),
     operation: {
