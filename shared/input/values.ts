@@ -122,10 +122,16 @@ export function ifReadable<T>(read: () => T): T | undefined {
   }
 }
 
-/** A host gives an Error for a field whose expression failed. */
-export function expectEvaluated(values: unknown[]): void {
+/** A host gives an Error for a field whose expression failed. Of whatever class, it is that row's fault alone. */
+export function failureIn(values: unknown[]): InputError | undefined {
   const failed = values.find((value) => value instanceof Error);
-  if (failed) throw failed;
+  if (!failed || failed instanceof InputError) return failed;
+  return new InputError('Row', `a field holds an error (${failed.message}). Give it a value.`);
+}
+
+export function expectEvaluated(values: unknown[]): void {
+  const failure = failureIn(values);
+  if (failure) throw failure;
 }
 
 export function readSwitch(given: unknown, field: string, fallback = false): boolean {

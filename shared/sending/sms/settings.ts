@@ -5,7 +5,7 @@ import { sendFields } from '../../fields/send';
 import { mergeTagsIn } from '../../input/merge-tags';
 import { doubtWords, readMessage } from '../../input/message';
 import { measureText, type TextMeasure } from '../../input/text-length';
-import { isBlank } from '../../input/values';
+import { failureIn, isBlank } from '../../input/values';
 import { readAheadFor } from '../../opt-outs/held-back';
 import type { sms } from '../../outputs/sending';
 import type { Output } from '../../outputs/shape';
@@ -73,8 +73,7 @@ export function readDirectMessage(
 /** All that can be read of a text's row with no request. */
 export function readText(run: Run, given: SendRow): RowSettings {
   const row = withPurpose(run, given, 'text');
-  // A host gives an Error for a field whose expression failed.
-  const failed = Object.values(row).find((value) => value instanceof Error);
+  const failed = failureIn(Object.values(row));
   const settings = readSendSettings(run, row, (onDoubt) => readDirectMessage(row, onDoubt), failed);
   const sms: SmsSettings = { message: settings.message, senderId: '', timeZone: run.timeZone };
   const own: RowSettings = Object.assign(settings, { sms, reference: null, batchKey: '' });

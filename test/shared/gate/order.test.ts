@@ -1,4 +1,11 @@
-import { actions, InputError, previewSend, runRows, startRun } from 'sentlyplus-core/hosted';
+import {
+  actions,
+  fields,
+  InputError,
+  previewSend,
+  runRows,
+  startRun,
+} from 'sentlyplus-core/hosted';
 import { NOW, setUp } from '../../support/core';
 import { phone, writesIn } from '../../support/data';
 import { KIM, SAM, withSends } from '../../support/sends';
@@ -257,4 +264,26 @@ test("a person's second text waits for a first one that a retry may still send",
 
   expect(statusesOf((await send('text', rows, { journal })).results)).toEqual(['sent', 'sent']);
   expect(account.store.texts.map(({ message }) => message)).toEqual(['Part 1', 'Part 2']);
+});
+
+describe.each([
+  ['text', fields.sendFields, {}],
+  ['reminder', fields.reminderFields, {}],
+  ['reminder', fields.reminderFields, { bookingStatus: 'cancelled' }],
+  ['followUp', fields.followUpFields, { eventTime: 'nonsense' }],
+])('case %#, a %s', (kind, form, more) => {
+  test("a script's error in any field is that row's fault, and the next row goes", async () => {
+    for (const key of Object.keys(form)) {
+      const { send, texted } = withSends();
+      const { results } = await send(kind, [
+        { to: KIM, ...more, [key]: new Error('boom') },
+        { to: SAM },
+      ]);
+      expect([key, results[0].status, texted()]).toEqual([
+        key,
+        expect.stringMatching(/rejected|skipped/),
+        [SAM],
+      ]);
+    }
+  });
 });

@@ -1,4 +1,4 @@
-import { actions, runRows } from 'sentlyplus-core/hosted';
+import { actions, InputError, runRows } from 'sentlyplus-core/hosted';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { countBy, phone, times } from '../../support/data';
 import { withNoes } from '../../support/noes';
@@ -112,7 +112,7 @@ describe('a no is recorded, with a warning', () => {
   const deep = times(100_000, String).reduce((inner) => ({ inner }), {});
 
   test.each([
-    ['a Note that failed', { note: new Error('Note: the expression failed.') }],
+    ['a Note that failed', { note: new InputError('Note', 'the expression failed.') }],
     ['a Note that is deeply nested', { note: deep }],
     ['a Stops that is not known', { stops: 'some' }],
     ['a Remove From Lists that is neither yes nor no', { removeFromLists: 'maybe' }],
