@@ -72,6 +72,7 @@ export const campaign: Resource = {
       },
       hasOlderForm: true,
       isPreview: true,
+      takesFailedFields: true,
       execute: eachRow(actions.previewCampaign),
     }),
     operation({
@@ -82,6 +83,7 @@ export const campaign: Resource = {
       asTool: asTool('a text'),
       form: fields.sendToListForm,
       hasOlderForm: true,
+      takesFailedFields: true,
       execute: eachRow(actions.sendToList),
     }),
     operation({
@@ -144,6 +146,7 @@ export const job: Resource = {
       asTool: asTool('a saved campaign'),
       form: fields.scheduleJobForm,
       hasOlderForm: true,
+      takesFailedFields: true,
       execute: eachRow(actions.scheduleJob),
     }),
   ],

@@ -4,7 +4,7 @@ import { scheduleFields } from '../../fields/campaigns';
 import { pick, type Row, rowOf } from '../../fields/define';
 import { sendFields } from '../../fields/send';
 import { measureText } from '../../input/text-length';
-import { plural } from '../../input/values';
+import { expectEvaluated, failureIn, plural } from '../../input/values';
 import { idKey } from '../../model/keys';
 import { expectListOfPeople } from '../../model/list-kinds';
 import { skipsOptedOut } from '../../opt-outs/held-back';
@@ -32,11 +32,15 @@ export interface ScheduleInput extends Row<typeof OPTIONS> {
 }
 
 /** The context and the row as the campaign's purpose makes them. */
-export function asCampaign<Input extends ScheduleInput>(
+export function asCampaign<
+  Input extends ScheduleInput & { listId?: unknown; campaignId?: unknown },
+>(
   run: RowContext,
   given: Input,
   kind: 'campaign' | 'savedCampaign',
 ): { context: RowContext; input: Input } {
+  // Without these, nothing tells whether the campaign would be a repeat.
+  expectEvaluated([given.listId, given.campaignId]);
   const input = withPurpose(run, given, kind);
   const policy = run.policy.for(input);
   const movesToList = run.store !== undefined && policy.has('keepsCampaignsInList');
@@ -124,7 +128,12 @@ export async function planCampaign(
   const given: Record<string, unknown> = { ...input };
   const options = rowOf(OPTIONS, ({ key }) => given[key]);
   const words = (onDoubt: OnDoubt): string => readWords(list.columns, onDoubt);
-  const settings = readSendSettings(context, options, words, fault);
+  const settings = readSendSettings(
+    context,
+    options,
+    words,
+    failureIn(Object.values(given)) ?? fault,
+  );
   if (sender) await warnOfNoReplies(context, settings, sender);
   const send = new Send(row, idKey(listId), settings, row);
   send.count = list.contactCount - list.unsubscribedCount;

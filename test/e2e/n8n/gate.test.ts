@@ -157,6 +157,27 @@ test('items and errors carry their codes, and a failed expression is no fault in
   ]);
 });
 
+test.each([VERSION_4, VERSION_5])(
+  'a failed expression is no fault in a campaign that has gone: %j',
+  async (version) => {
+    const message = '={{ $json.cake ?? $("No such node").item.json.cake }}';
+    const safeguards = {
+      sendOnceKey: '={{ $json.week }}',
+      rememberIn: pick(stack.sandbox.store.addList('Memory').id),
+    };
+    const parameters =
+      version === VERSION_5 ? { purpose: 'notice', sendOnceKey: safeguards.sendOnceKey } : {};
+    const weekly = campaign({ message, safeguards, ...parameters }, version);
+    await runRows(stack, weekly, [{ week: 'week 1', cake: 'Plum cake' }]);
+
+    const again = await runRows(stack, weekly, [{ week: 'week 1' }]);
+    expect(again.output()).toMatchObject([{ status: 'skipped', reasonCode: 'repeat' }]);
+    const next = await runRows(stack, weekly, [{ week: 'week 2' }]);
+    expect(next.error.message).toMatch(/Message: the expression failed/);
+    expect(stack.sandbox.store.jobs.size).toBe(1);
+  },
+);
+
 test('version 5 refuses a typed Send At in the small hours, which version 4 sends with a warning', async () => {
   const day = DateTime.now().setZone('Australia/Sydney').plus({ days: 2 }).toISODate();
   const run = (version, purpose) =>

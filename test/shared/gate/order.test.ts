@@ -287,3 +287,18 @@ describe.each([
     }
   });
 });
+
+test.each([
+  ['campaign', fields.sendToListForm],
+  ['job', fields.omit(fields.scheduleJobForm, 'campaignId')],
+])(
+  'a failed expression in any field of a %s is named, and nothing is written',
+  async (kind, form) => {
+    for (const [key, { label }] of Object.entries(form)) {
+      const { send, account } = withSends();
+      const failure = new InputError(label, 'the expression failed.');
+      const { results } = await send(kind, { [key]: failure });
+      expect([results[0].reason, writesIn(account)]).toEqual([failure.message, []]);
+    }
+  },
+);
