@@ -5,7 +5,6 @@ import type { HttpResponse, Runtime, Transport } from '../http/transport';
 import { isRecord, parseJson } from '../model/json';
 import { apiRoot, FORM_CONTENT_TYPE } from '../http/url';
 import { wireNothing } from '../http/wire';
-import { LIMITS } from '../limits';
 import { isStaleTokenReply } from './stale-token';
 import { basicCredentials, cleanCredential } from './token-request';
 import { createHostedTokenSource, type TokenSource } from './token-source';
@@ -30,7 +29,7 @@ function explainRefusal(response: HttpResponse, context: ReplyContext): void {
 }
 
 export function createAuth(options: AuthOptions): SentlyPlusAuth {
-  const { transport, runtime, initialToken, timeoutMs = LIMITS.requestTimeoutMs } = options;
+  const { transport, runtime, initialToken, timeoutMs } = options;
   const root = apiRoot(options.baseUrl);
   const clientId = cleanCredential(options.consumerKey, 'Consumer Key');
   const clientSecret = cleanCredential(options.consumerSecret, 'Consumer Secret');

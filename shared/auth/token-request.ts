@@ -1,10 +1,10 @@
 import { z } from 'zod/v3';
 import { AuthError, InputError } from '../errors';
 import { type ReplyContext, type Server, statusError } from '../http/envelope';
-import type { HttpRequest, HttpResponse } from '../http/transport';
+import type { Request } from '../http/exchange';
+import type { HttpResponse } from '../http/transport';
 import { FORM_CONTENT_TYPE } from '../http/url';
 import { wireInteger, wireObject, wireText } from '../http/wire';
-import { LIMITS } from '../limits';
 import { parseJson } from '../model/json';
 
 export interface TokenRequestOptions {
@@ -35,7 +35,7 @@ export function basicCredentials(clientId: string, clientSecret: string, encode 
   return Buffer.from(parts.join(':')).toString('base64');
 }
 
-export function tokenRequest(options: TokenRequestOptions): HttpRequest {
+export function tokenRequest(options: TokenRequestOptions): Request {
   const { clientId, clientSecret, scope } = options;
   const inBody = options.credentialsIn === 'body';
   const asJson = options.bodyFormat === 'json';
@@ -55,7 +55,7 @@ export function tokenRequest(options: TokenRequestOptions): HttpRequest {
       }),
     },
     body: asJson ? JSON.stringify(fields) : new URLSearchParams(fields).toString(),
-    timeoutMs: options.timeoutMs ?? LIMITS.requestTimeoutMs,
+    timeoutMs: options.timeoutMs,
   };
 }
 

@@ -9,7 +9,6 @@ import type {
   Transport,
 } from '../http/transport';
 import { secureUrl } from '../http/url';
-import { LIMITS } from '../limits';
 import { isStaleAnywhere } from './stale-token';
 import {
   basicCredentials,
@@ -115,18 +114,12 @@ export function createHostedTokenSource(
     if (token?.value === value) token = undefined;
   }
 
-  const request: TokenSource['request'] = async ({ method = 'GET', ...given }) => {
-    const sendWith = (value: string): Promise<HttpResponse> =>
-      exchange(
-        transport,
-        {
-          method,
-          timeoutMs: options.timeoutMs ?? LIMITS.requestTimeoutMs,
-          ...given,
-          headers: { ...given.headers, Authorization: `Bearer ${value}` },
-        },
-        runtime,
-      );
+  const request: TokenSource['request'] = async (given) => {
+    const { method = 'GET', timeoutMs = options.timeoutMs } = given;
+    const sendWith = (value: string): Promise<HttpResponse> => {
+      const headers = { ...given.headers, Authorization: `Bearer ${value}` };
+      return exchange(transport, { ...given, method, timeoutMs, headers }, runtime);
+    };
     const value = await getToken();
     const response = await sendWith(value);
     const mayRepeat = isStale(response, { method });

@@ -1,5 +1,4 @@
 import { SentlyPlusError, UnknownOutcomeError } from '../errors';
-import { LIMITS } from '../limits';
 import { readEnvelope, type ReplyContext } from './envelope';
 import { exchange } from './exchange';
 import { Throttle, withRetries } from './retry';
@@ -52,7 +51,7 @@ export function createApi(options: ApiOptions, throttle = new Throttle()): Api {
           }),
         },
         body: isForm ? content.toString() : JSON.stringify(content),
-        timeoutMs: timeoutMs ?? LIMITS.requestTimeoutMs,
+        timeoutMs,
       },
       runtime,
     );

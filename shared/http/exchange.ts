@@ -49,10 +49,13 @@ export function explainFault(error: unknown, { name: host, setting }: Server): S
   return new ConnectionError(what, { transient: true, maybeProcessed: true });
 }
 
+/** Without a time limit of its own, it gets the usual one. */
+export type Request = Omit<HttpRequest, 'timeoutMs'> & { timeoutMs?: number };
+
 /** Runs one request under the rules that hold for every transport. */
 export async function exchange(
   transport: Transport,
-  request: HttpRequest,
+  request: Request,
   runtime: Runtime,
 ): Promise<HttpResponse> {
   const url = secureUrl(request.url, 'URL');
@@ -66,7 +69,7 @@ export async function exchange(
   try {
     const response = await transport({
       ...request,
-      timeoutMs: Math.min(request.timeoutMs, timeLeft),
+      timeoutMs: Math.min(request.timeoutMs ?? LIMITS.requestTimeoutMs, timeLeft),
     });
     if (response.body.length > LIMITS.replyBytes) throw replyTooLarge();
     return response;

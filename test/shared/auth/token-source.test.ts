@@ -207,3 +207,23 @@ test('an empty 403 from SentlyPlus renews the token for a read, and repeats no w
     maybeProcessed: false,
   });
 });
+
+test.each([
+  [undefined, undefined, 30_000],
+  [500, undefined, 500],
+  [500, 900, 900],
+])(
+  'with a time limit of %s, and %s for the request, that gets %i ms',
+  async (usual, own, wanted) => {
+    const transport = jest.fn(async () => ({
+      status: 200,
+      headers: {},
+      body: '{"access_token":"a"}',
+    }));
+    await source({ transport, timeoutMs: usual }).tokens.request({ url, timeoutMs: own });
+    expect(transport.mock.calls.map(([{ timeoutMs }]) => timeoutMs)).toEqual([
+      usual ?? 30_000,
+      wanted,
+    ]);
+  },
+);
