@@ -2,7 +2,7 @@ import { InputError, onCode } from '../errors';
 import { NO_SUCH } from '../errors/codes';
 import { customIdKey } from '../input/custom-id';
 import { groupBy, mapLimited } from '../model/batching';
-import { idKey, phoneKey } from '../model/keys';
+import { idKey } from '../model/keys';
 import { DO_NOT_TEXT, isListOfPeople } from '../model/list-kinds';
 import type { Contact } from '../resources/contacts';
 import type { List } from '../resources/lists';
@@ -67,7 +67,7 @@ export async function withSameId(
 
 /** A contact that has a person's ID, and none of their numbers, is someone else. */
 export const isStranger = (copy: Pick<Contact, 'phoneNumber'>, numbers: string[]): boolean =>
-  !numbers.map(phoneKey).includes(phoneKey(copy.phoneNumber));
+  !numbers.map(entryKey).includes(entryKey(copy.phoneNumber));
 
 export async function expectNoEntryWithId(
   run: Run,
@@ -105,7 +105,7 @@ export async function reachOfRemoval(
         'not_found',
       );
     }
-    const other = sameId.find((place) => numberOf(place) !== entryKey(phoneNumber));
+    const other = sameId.find(({ contact }) => isStranger(contact, [phoneNumber]));
     if (!other) return sameId;
     throw new InputError(
       field,

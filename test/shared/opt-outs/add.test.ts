@@ -1,7 +1,7 @@
 import { actions, InputError, runRows } from 'sentlyplus-core/hosted';
 import { TEST_NUMBERS } from '../../../sandbox/settings';
 import { countBy, phone, times } from '../../support/data';
-import { withNoes } from '../../support/noes';
+import { NEW_STEP, withNoes } from '../../support/noes';
 import { KIM, SAM } from '../../support/sends';
 import { DAY, statusesOf } from '../../support/simulated-host';
 
@@ -189,4 +189,29 @@ describe('the waiting jobs', () => {
       expect(warning).toMatch(/already scheduled may still go/);
     },
   );
+});
+
+describe.each([
+  ['the same number with a 0 after its country code', KIM.replace('+61', '+610'), 0],
+  ["someone else's number", SAM, 1],
+])('a contact whose ID another list has with %s', (_, other, left) => {
+  test.each([
+    ['Remove From Lists', ({ add }) => add(KIM, { removeFromLists: true })],
+    [
+      'Delete Contact',
+      ({ act }, list) =>
+        act(actions.deleteContact, { listId: list.id, customId: 'id-7' }, NEW_STEP),
+    ],
+    [
+      'a sync',
+      ({ sync }, list) => sync(list, [['id-7', KIM, 'no']], { removeWithoutConsent: true }),
+    ],
+  ])(`stays in ${2 * left} lists after %s`, async (_how, remove) => {
+    const world = withNoes();
+    const lists = [world.listOf([]), world.listOf([])];
+    world.put(lists[0], KIM, 'id-7');
+    world.put(lists[1], other, 'id-7');
+    await remove(world, lists[0]);
+    expect(lists.map(({ items }) => items.length)).toEqual([left, left]);
+  });
 });
