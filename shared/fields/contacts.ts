@@ -1,5 +1,5 @@
 import { foldName } from '../input/column-names';
-import { isBlank, LIST_SEPARATOR, readScalar, readSwitch, readWholeNumber } from '../input/values';
+import { readList, readSwitch, readWholeNumber } from '../input/values';
 import { common, contactList, rulesFields, runFields } from './common';
 import { defineFields, type Definition, ifSet, type Input, omit, pick } from './define';
 import { readStops, STOPS_CHOICES } from './do-not-text';
@@ -10,12 +10,7 @@ const ownWords = {
   kind: 'text',
   group: 'consent',
   neverEmpty: true,
-  reader: ifSet((value, label) =>
-    [value]
-      .flat()
-      .flatMap((part) => readScalar(part, label).split(LIST_SEPARATOR))
-      .flatMap((word) => (isBlank(word) ? [] : foldName(word))),
-  ),
+  reader: ifSet((value, label) => readList(value, label).map(foldName)),
 } as const satisfies Partial<Definition>;
 
 /** One row of a sync. In n8n, the number and the ID are among `fields`. */

@@ -2,22 +2,13 @@ import { readHours } from '../input/hours';
 import { readMaxSegments } from '../input/message';
 import { countryChoices, readCountry } from '../input/phone';
 import { readTimeZone } from '../input/send-time/zones';
-import {
-  filledEntries,
-  LIST_SEPARATOR,
-  readName,
-  readScalar,
-  readSwitch,
-  readWholeNumber,
-} from '../input/values';
+import { readList, readName, readSwitch, readWholeNumber } from '../input/values';
 import { asSwitch, defineFields, ifSet } from './define';
 import { DAYTIME, overriding, WITH_LINK } from './purpose';
 import { memoryFields, repeatFields } from './repeats';
 
 function readCountries(value: unknown, label: string): string[] | undefined {
-  const countries = filledEntries(value)
-    .flatMap((entry) => readScalar(entry, label).split(LIST_SEPARATOR))
-    .flatMap((name) => readCountry(name, label) ?? []);
+  const countries = readList(value, label).flatMap((name) => readCountry(name, label) ?? []);
   return countries.length > 0 ? countries : undefined;
 }
 

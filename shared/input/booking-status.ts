@@ -2,7 +2,7 @@ import { InputError } from '../errors';
 import type { Doubt } from '../errors/findings';
 import { LIMITS } from '../limits';
 import { switchMeant } from './switch-words';
-import { filledEntries, LIST_SEPARATOR, readScalar, show, whyBroken } from './values';
+import { filledEntries, readList, readScalar, show, whyBroken } from './values';
 import { withoutAccents } from './words';
 
 /** These count anywhere in a status, as in "Cancelled by client". Spelt as `wordsOf` gives them. */
@@ -53,7 +53,7 @@ function textOf(value: unknown, label: string): string {
 }
 
 export const readStatusWords = (value: unknown, label: string): string[] =>
-  textOf(value, label).split(LIST_SEPARATOR).map(wordsOf).filter(Boolean);
+  readList(textOf(value, label), label).map(wordsOf).filter(Boolean);
 
 function holds(status: string, words: string): boolean {
   const at = ` ${status} `.indexOf(` ${words} `);

@@ -34,9 +34,6 @@ export function isBlank(given: unknown): boolean {
 export const filledEntries = (value: unknown): unknown[] =>
   [value].flat().filter((entry) => !isBlank(entry));
 
-/** Between the words of a list that a builder types. */
-export const LIST_SEPARATOR = /[,;\n]/;
-
 /** A value as an error message shows it: short, and never "undefined" or "[object Object]". */
 export function show(given: unknown): string {
   const value = onlyValue(given);
@@ -193,12 +190,16 @@ export function readChoice<T extends string>(
   );
 }
 
-/** An array of choices, or one text with commas. */
+/** The entries of a list that a builder typed with commas, semicolons or line breaks, or mapped as an array. */
+export const readList = (value: unknown, field: string): string[] =>
+  filledEntries(value)
+    .flatMap((entry) => readScalar(entry, field).split(/[,;\n]/))
+    .filter((entry) => !isBlank(entry));
+
 export function readChoices<T extends string>(
   value: unknown,
   field: string,
   choices: readonly T[],
 ): T[] {
-  const parts = filledEntries(typeof value === 'string' ? value.split(',') : value);
-  return parts.map((part) => readChoice(part, field, choices));
+  return readList(value, field).map((entry) => readChoice(entry, field, choices));
 }

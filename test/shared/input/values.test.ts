@@ -1,3 +1,4 @@
+import { fields } from 'sentlyplus-core/hosted';
 import {
   isBlank,
   readChoice,
@@ -76,4 +77,18 @@ test('a name keeps the spaces inside it, up to the limit for any value', () => {
   const name = `a${' '.repeat(999_990)}b`;
   expect(readName(`\u200b ${name} \ufeff`, 'Name') === name).toBe(true);
   expect(() => readName(name + name, 'Name')).toThrow(/^Name: this has 1999984 characters/);
+});
+
+describe.each([
+  [fields.getJobsForm.statuses, 'pending', 'failed'],
+  [fields.contactFields.yesValues, 'active', 'member'],
+  [fields.sendFields.allowedCountries, 'AU', 'NZ'],
+  [fields.reminderFields.skipStatuses, 'moved', 'paid'],
+])('list %#', (field, a, b) => {
+  test.each([[`${a}, ${b},`], [`${a};${b}`], [`${a}\r\n${b}\n`], [[a, '', b]]])(
+    'is read from %j',
+    (value) => {
+      expect(field.read({ [field.key]: value })).toEqual([a, b]);
+    },
+  );
 });
