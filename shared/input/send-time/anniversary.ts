@@ -24,7 +24,7 @@ const isoDate = (day: number): string => new Date(day).toISOString().slice(0, 10
 
 /** Rewrites the spellings that only a date of birth has. */
 function respelt(value: unknown): unknown {
-  const group = typeof value === 'string' && value.startsWith('{') ? parseJson(value) : value;
+  const group = typeof value === 'string' && /^\s*\{/.test(value) ? parseJson(value) : value;
   // Google Contacts and Shopify give the parts.
   if (isRecord(group) && !group.isLuxonDateTime && 'month' in group && 'day' in group)
     return [LEAP_YEAR, group.month, group.day].map((part) => readName(part, EVENT_TIME)).join('-');

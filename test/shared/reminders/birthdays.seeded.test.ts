@@ -14,6 +14,7 @@ const SPELLINGS = [
   (born) => born.toFormat('d LLLL', { locale: 'en' }),
   (born) => born.toJSDate(),
   (born) => ({ month: born.month, day: born.day }),
+  (born) => ` ${JSON.stringify({ month: born.month, day: born.day })}\n`,
 ];
 
 function birthdayIn({ month, day }, year) {
