@@ -3,7 +3,7 @@ import { EMPTY_ROW } from '../errors/findings';
 import { groupBy } from '../model/batching';
 import { type Column, mobileColumn } from '../model/column';
 import { idKey } from '../model/keys';
-import { expectNotDoNotText, isMemoryList } from '../model/list-kinds';
+import { expectListOfPeople } from '../model/list-kinds';
 import { syncedContact } from '../outputs/contacts';
 import type { Contact } from '../resources/contacts';
 import { blankOf, type Book, Ledger } from '../run/ledger';
@@ -97,13 +97,7 @@ class ContactSync {
       this.noes ?? SyncNoes.open(this.run),
     ]);
     this.noes = noes;
-    expectNotDoNotText(columns);
-    if (isMemoryList(columns)) {
-      throw new InputError(
-        'List',
-        'this list is the memory of a Remember In setting: it records what was sent, and is not a list of contacts. Choose another list.',
-      );
-    }
+    expectListOfPeople(columns);
     const { dryRun, policy } = this.run;
     const { mode, ledger } = this;
     const contacts = await this.knownContacts(listId, columns, noes);
