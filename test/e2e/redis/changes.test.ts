@@ -138,3 +138,22 @@ test.each([
   host.redis = { ...redis, transport };
   expect(statusesOf(await tell({ state: 'down', ...settings }))).toEqual([status]);
 });
+
+// Users' servers hold these. A change here needs a new format version.
+test('format version 1 is as it was', async () => {
+  const { poll, host } = withChanges('n8n', redis);
+  const step = host.addStep();
+  step.store.store.id = 'step';
+  await poll(['Down'], { normalState: 'up', shareWithAllSteps: true }, { step });
+
+  const keys = (await redis.command('KEYS', '*')).split('\n').sort();
+  const entries = keys.map(async (key) => `${key} ${await redis.command('GET', key)}`);
+  const states = (await Promise.all(entries)).filter((entry) => / v1 \w+:/.test(entry));
+  expect(states.map((entry) => entry.replace(/( v1 \w+):[\w-]{6}:/, '$1:OWNER:')))
+    .toMatchInlineSnapshot(`
+   [
+     "sentlyplus:es1-Pqd1xq9FvRBBtzpciY v1 w:OWNER:mOYBN4vy:myp36dhk:myp36dc0",
+     "sentlyplus:qnzCKLUvOMkuf82WjyBb7y v1 w:OWNER:mOYBN4vy:myp36dhk:myp36dc0",
+   ]
+  `);
+});

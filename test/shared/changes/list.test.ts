@@ -257,3 +257,31 @@ test.each([
     expect(`${result.reason} ${result.warning}`).toMatch(/could not be read, so it is not known/);
   },
 );
+
+// Users' lists hold these. A change here needs a new format version.
+test('format version 1 is as it was', async () => {
+  const { poll, host, memoryList } = withChanges();
+  const step = host.addStep();
+  step.store.store.id = 'step';
+  await poll(['Down'], MONITOR, { step });
+  await poll(
+    ['shipped'],
+    { ...NOTICE, about: 'Order 7', changedAt: '2027-01-09T23:00Z' },
+    { step },
+  );
+  await poll(
+    [undefined],
+    { about: 'door', message: 'It is open.' },
+    { step: host.addStep('zapier') },
+  );
+
+  const cell = cellOf(memoryList(), 'Connector Last States');
+  expect(cell.replace(/([=,]\w+):[\w-]{6}:/g, '$1:OWNER:').split(' ')).toMatchInlineSnapshot(`
+   [
+     "v1",
+     "8K_4-BnjPnD2=w:OWNER:mOYBN4vy:myp36dn4:myp36dc0",
+     "9FEErqaFq0bA=wc:OWNER:EOIpr8eE:myp37pd6:myp117k0",
+     "mvvD7HCPAg1i=w:OWNER:KssO50fi:myp39138:myp390mk",
+   ]
+  `);
+});
