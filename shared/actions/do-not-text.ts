@@ -3,7 +3,7 @@ import type { Finding } from '../errors/findings';
 import type { Row } from '../fields/define';
 import { type getDoNotTextForm, removeFromDoNotTextForm as form } from '../fields/do-not-text';
 import { isBlank } from '../input/values';
-import { idKey, withPlus } from '../model/keys';
+import { idKey, phoneKey, withPlus } from '../model/keys';
 import { readListedNumber } from '../opt-outs/add';
 import { type DoNotTextList, isSpentRow, listFault } from '../opt-outs/do-not-text-list';
 import { type Edit, Edits } from '../opt-outs/edits';
@@ -14,7 +14,6 @@ import { jobsWithOptOuts } from '../opt-outs/jobs';
 import { codeOf, type Hold, placeOf, textsOf, usedLink } from '../opt-outs/noes';
 import { withOptOuts } from '../opt-outs/refresh';
 import { placesOfId } from '../opt-outs/removal';
-import { entryKey } from '../opt-outs/stored-rows';
 import type { doNotTextEntry, removedFromDoNotText } from '../outputs/contacts';
 import type { Output } from '../outputs/shape';
 import { labelledLists } from '../run/choices';
@@ -90,7 +89,7 @@ function otherNumbers(list: DoNotTextList, phoneNumber: string): string[] {
   const { ids } = noesOf(list.rowsOf(phoneNumber));
   const byId = ids.size > 0 ? numbersById(list) : undefined;
   return [...new Set([...ids.keys()].flatMap((id) => byId?.get(id) ?? []))].filter(
-    (number) => entryKey(number) !== entryKey(phoneNumber) && entryOf(list, number),
+    (number) => phoneKey(number) !== phoneKey(phoneNumber) && entryOf(list, number),
   );
 }
 
@@ -153,7 +152,7 @@ export const getDoNotText: Action<
   const asked = isBlank(input.phoneNumber) ? undefined : readNumber(input);
   const list = await withOptOuts(run, asked ? [asked] : []).catch(listFault);
   if (asked) return toOutput(asked, entryOf(list, asked));
-  const numbers = new Map(list.rows.map(({ phoneNumber }) => [entryKey(phoneNumber), phoneNumber]));
+  const numbers = new Map(list.rows.map(({ phoneNumber }) => [phoneKey(phoneNumber), phoneNumber]));
   return [...numbers.values()]
     .map((number) => toOutput(withPlus(number), entryOf(list, number)))
     .filter(({ found }) => found);

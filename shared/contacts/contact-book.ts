@@ -1,7 +1,7 @@
 import { InputError, onCode } from '../errors';
 import { NO_SUCH } from '../errors/codes';
 import { customIdKey, plainId } from '../input/custom-id';
-import { hasOtherSpellings, idKey, isGuid, phoneKey } from '../model/keys';
+import { hasOtherSpellings, idKey, isGuid, phoneKey, spellingKey } from '../model/keys';
 import type { Contact } from '../resources/contacts';
 import { warn } from '../run/ledger';
 import type { Run } from '../run/run';
@@ -111,13 +111,16 @@ export class ContactBook {
     };
     this.byId.set(idKey(customId), draft);
     if (!this.byId.has(customIdKey(customId))) this.byId.set(customIdKey(customId), draft);
-    this.byPhone.set(phoneKey(phoneNumber), draft);
+    // A list may hold a number twice, once with a stray 0. The other contact then has it.
+    const key = phoneKey(phoneNumber);
+    if (!this.byPhone.has(key) || key === spellingKey(phoneNumber)) this.byPhone.set(key, draft);
     return draft;
   }
 
   renumber(draft: Draft, phoneNumber: string): void {
     // An unsubscribed number stays taken, or a later row could add it again as subscribed.
-    if (!draft.stored?.isUnsubscribed) this.byPhone.delete(phoneKey(draft.phoneNumber));
+    if (!draft.stored?.isUnsubscribed && this.withNumber(draft.phoneNumber) === draft)
+      this.byPhone.delete(phoneKey(draft.phoneNumber));
     this.byPhone.set(phoneKey(phoneNumber), draft);
     draft.phoneNumber = phoneNumber;
   }

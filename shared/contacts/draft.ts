@@ -1,4 +1,4 @@
-import { phoneKey } from '../model/keys';
+import { spellingKey } from '../model/keys';
 import type { syncedContact } from '../outputs/contacts';
 import type { CellValue, Fields, Output } from '../outputs/shape';
 import type { Contact } from '../resources/contacts';
@@ -67,7 +67,7 @@ export function storedValue(
   { stored, mobileColumn }: Pick<Draft, 'stored' | 'mobileColumn'>,
   name: string,
 ): CellValue | undefined {
-  if (name === mobileColumn) return stored && `+${phoneKey(stored.phoneNumber)}`;
+  if (name === mobileColumn) return stored && `+${spellingKey(stored.phoneNumber)}`;
   return stored && Object.hasOwn(stored.fields, name) ? stored.fields[name] : undefined;
 }
 
@@ -78,7 +78,7 @@ export const holds = (
   held: CellValue | undefined,
 ): boolean =>
   name === draft.mobileColumn
-    ? phoneKey(String(value)) === phoneKey(String(held ?? ''))
+    ? spellingKey(String(value)) === spellingKey(String(held ?? ''))
     : sameValue(value, held);
 
 /** What has to be written for this contact. */
@@ -86,7 +86,7 @@ export const changesOf = (draft: Draft): [string, CellValue][] =>
   Object.entries(draft.cells).filter((cell) => !holds(draft, cell, storedValue(draft, cell[0])));
 
 export const isRenumbered = ({ stored, phoneNumber }: Draft): boolean =>
-  stored !== undefined && phoneKey(stored.phoneNumber) !== phoneKey(phoneNumber);
+  stored !== undefined && spellingKey(stored.phoneNumber) !== spellingKey(phoneNumber);
 
 export const describe = ({
   customId,

@@ -3,7 +3,7 @@
 import { faultOf, InputError } from '../errors';
 import type { Finding } from '../errors/findings';
 import { customIdKey } from '../input/custom-id';
-import { idKey, isGuid } from '../model/keys';
+import { idKey, isGuid, phoneKey } from '../model/keys';
 import { DO_NOT_TEXT } from '../model/list-kinds';
 import { DoNotTextList, listFault } from '../opt-outs/do-not-text-list';
 import { type Edit, Edits } from '../opt-outs/edits';
@@ -12,7 +12,6 @@ import { whatTheyDid } from '../opt-outs/held-back';
 import { hasClearedMarks, noteMark, readMarks } from '../opt-outs/marks';
 import { holdsOf, inherit, type Noes, placeKey, placeOf, type Stops } from '../opt-outs/noes';
 import { withOptOuts } from '../opt-outs/refresh';
-import { entryKey } from '../opt-outs/stored-rows';
 import type { Contact } from '../resources/contacts';
 import { warn } from '../run/ledger';
 import { hasFailed } from '../run/report';
@@ -121,7 +120,7 @@ export class SyncNoes {
   follow(person: Respondent): void {
     const { customId, phoneNumber, stored, result } = person;
     if (phoneNumber === undefined) return;
-    const isOther = (number: string): boolean => entryKey(number) !== entryKey(phoneNumber);
+    const isOther = (number: string): boolean => phoneKey(number) !== phoneKey(phoneNumber);
     const moves = stored !== undefined && isOther(stored.phoneNumber);
     if (moves) this.moves.push({ ...person, stored, phoneNumber });
     if (customId === undefined || !this.knows(customId, phoneNumber)) return;
@@ -182,10 +181,10 @@ export class SyncNoes {
     if (ledger.halted) return void ledger.leave(affected().filter((one) => !hasFailed(one)));
     try {
       await this.carryMoves(isInPlan);
-      const refused = new Set([...(await this.edits.save().catch(listFault))].map(entryKey));
+      const refused = new Set([...(await this.edits.save().catch(listFault))].map(phoneKey));
       this.isSaved = refused.size === 0;
       for (const [result, outcome] of this.outcomes) {
-        const number = outcome.numbers.find((one) => refused.has(entryKey(one)));
+        const number = outcome.numbers.find((one) => refused.has(phoneKey(one)));
         const problem = `SentlyPlus did not accept ${number} for the ${DO_NOT_TEXT} list. Check the number.`;
         if (number) ledger.fail([result], new InputError('Phone Number', problem, 'bad_number'));
         else this.report(result, outcome);

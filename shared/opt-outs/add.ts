@@ -7,6 +7,7 @@ import { addToDoNotTextForm as form } from '../fields/do-not-text';
 import { type PhoneFacts, readPhone, splitRecipients } from '../input/phone';
 import { EMPTY_MAPPING, expectEvaluated, plural } from '../input/values';
 import { groupBy } from '../model/batching';
+import { phoneKey } from '../model/keys';
 import { DO_NOT_TEXT } from '../model/list-kinds';
 import { addedToDoNotText } from '../outputs/contacts';
 import type { Output } from '../outputs/shape';
@@ -19,7 +20,6 @@ import { Edits } from './edits';
 import { entryOf, noesOf } from './entries';
 import { ask, hasAsked, type Stops, textsOf } from './noes';
 import { listsOf, type Place, placesOfNumber, reachOfRemoval, removeContacts } from './removal';
-import { entryKey } from './stored-rows';
 import { waitingJobs } from './waiting-jobs';
 
 type AddRow = Row<typeof form>;
@@ -187,7 +187,7 @@ async function nameJobs(run: Run, requests: Request[], deleted: Place[]): Promis
   const ids = new Set(deleted.map(({ contact }) => contact.customId));
   const { byNumber, isComplete } = await waitingJobs(run, ids);
   for (const { phoneNumber, result } of requests) {
-    const jobIds = (result.waitingJobs = byNumber.get(entryKey(phoneNumber)) ?? []);
+    const jobIds = (result.waitingJobs = byNumber.get(phoneKey(phoneNumber)) ?? []);
     const message = `${plural(jobIds.length, 'scheduled job')} would still reach this person: ${jobIds.join(', ')}. Cancel Job stops a job, for all of its recipients.`;
     warnOf(result, [
       jobIds.length > 0 && { code: 'scheduled', message },

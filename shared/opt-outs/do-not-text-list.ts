@@ -1,3 +1,4 @@
+import { phoneKey } from '../model/keys';
 import { randomUUID } from 'node:crypto';
 import {
   ApiError,
@@ -20,7 +21,7 @@ import type { List } from '../resources/lists';
 import type { Run } from '../run/run';
 import { BLANK_ROW, type Cells, cellsOf, ID_PREFIX, LIST_NAME, readNoes, toFields } from './format';
 import { isSpent } from './noes';
-import { entryKey, forgetRows, lacks, readRows, type Row, type Rows } from './stored-rows';
+import { forgetRows, lacks, readRows, type Row, type Rows } from './stored-rows';
 
 const ATTEMPTS = 4;
 const PAUSE_MS = 300;
@@ -69,9 +70,9 @@ export class DoNotTextList {
   private lists: List[] = [];
   private ids?: Set<string>;
   private asRead: Rows[] = [];
-  /** By `entryKey`: the rows of the numbers that this run wrote to. */
+  /** By `phoneKey`: the rows of the numbers that this run wrote to. */
   private readonly written = new Map<string, Row[]>();
-  /** By `entryKey`: changes that hold for this run, and are not stored. */
+  /** By `phoneKey`: changes that hold for this run, and are not stored. */
   private readonly assumed = new Map<string, Changes>();
 
   private constructor(private readonly run: Run) {}
@@ -98,14 +99,14 @@ export class DoNotTextList {
 
   rowsOf(phoneNumber: string): readonly Shown[] {
     if (this.isEmpty) return [];
-    return (this.assumed.get(entryKey(phoneNumber)) ?? []).reduce<readonly Shown[]>(
+    return (this.assumed.get(phoneKey(phoneNumber)) ?? []).reduce<readonly Shown[]>(
       (rows, [number, change]) => changed(rows, number, change),
       this.storedRowsOf(phoneNumber),
     );
   }
 
   storedRowsOf(phoneNumber: string): Row[] {
-    const key = entryKey(phoneNumber);
+    const key = phoneKey(phoneNumber);
     return this.written.get(key) ?? this.asRead.flatMap((byKey) => byKey.get(key) ?? []);
   }
 
@@ -121,7 +122,7 @@ export class DoNotTextList {
 
   assume(changes: Changes): void {
     for (const one of changes) {
-      const key = entryKey(one[0]);
+      const key = phoneKey(one[0]);
       this.assumed.set(key, [...(this.assumed.get(key) ?? []), one]);
     }
   }
@@ -169,7 +170,7 @@ export class DoNotTextList {
 
   private replace({ phoneNumber, customId }: Row, rows: Row[]): void {
     const others = this.storedRowsOf(phoneNumber).filter((row) => row.customId !== customId);
-    this.written.set(entryKey(phoneNumber), [...rows, ...others]);
+    this.written.set(phoneKey(phoneNumber), [...rows, ...others]);
   }
 
   private async writing(listId: string, request: Promise<unknown>): Promise<void> {

@@ -4,7 +4,7 @@ import { InputError } from '../errors';
 import type { Memories } from '../memory';
 import { readCell } from '../memory/list/cell';
 import { all } from '../memory/list/rows';
-import { phoneKey } from '../model/keys';
+import { spellingKey } from '../model/keys';
 import type { Run } from '../run/run';
 import type { DoNotTextList } from './do-not-text-list';
 import { Edits } from './edits';
@@ -51,7 +51,7 @@ async function inHost(
   if ((await set.size()) === 0) return found;
   const prefix = `v2 ${run.client.account} opted out`;
   const entry = (start: string, number: string, end: string | number): string =>
-    `${start} +${phoneKey(number)} ${end}`;
+    `${start} +${spellingKey(number)} ${end}`;
 
   // Each has two copies, as a look that is cut off leaves one behind.
   async function withBothCopies(start: string): Promise<string[]> {

@@ -1,11 +1,10 @@
 import { chunk } from '../model/batching';
-import { withPlus } from '../model/keys';
+import { phoneKey, withPlus } from '../model/keys';
 import type { Run } from '../run/run';
 import { type Change, changed, type Changes, type DoNotTextList } from './do-not-text-list';
 import { type Entry, entryOf, noesOf } from './entries';
 import { type Cells, readNoes, showSince, writeNoes } from './format';
 import { HOLDS, type Noes } from './noes';
-import { entryKey } from './stored-rows';
 
 /** With less time than this left, what can wait is left for the next run. */
 const TIME_TO_SEND_MS = 18_000;
@@ -58,7 +57,7 @@ export class Edits {
   ) {}
 
   add(phoneNumber: string, edit: Edit, why: Why = {}): void {
-    const key = entryKey(phoneNumber);
+    const key = phoneKey(phoneNumber);
     if (!this.byKey.get(key)?.edits.push(edit))
       this.byKey.set(key, { phoneNumber: withPlus(phoneNumber), edits: [edit], why });
   }
@@ -101,7 +100,7 @@ export class Edits {
 
   private rowsOf(phoneNumber: string): readonly Cells[] {
     const rows = this.list.rowsOf(phoneNumber);
-    const own = this.byKey.size > 0 && this.byKey.get(entryKey(phoneNumber));
+    const own = this.byKey.size > 0 && this.byKey.get(phoneKey(phoneNumber));
     return own ? changed(rows, phoneNumber, toChange(own.edits, own.why, this.run.now)) : rows;
   }
 }

@@ -1,8 +1,8 @@
 import type { Code, Finding } from '../errors/findings';
+import { phoneKey } from '../model/keys';
 import type { DoNotTextList } from './do-not-text-list';
 import { type Cells, readNoes } from './format';
 import { codeOf, type Hold, holdsOf, inherit, type Noes, noNoes } from './noes';
-import { entryKey } from './stored-rows';
 
 /** What a number's rows say, taken together. */
 export interface Entry {
@@ -25,7 +25,7 @@ export const UNCHECKED: Finding = {
 };
 
 export const linkKey = (phoneNumber: string, jobId: number): string =>
-  `${entryKey(phoneNumber)} ${jobId}`;
+  `${phoneKey(phoneNumber)} ${jobId}`;
 
 const noesIn = (row: Cells): Noes => readNoes(row) ?? { ...noNoes(), asked: 'all' };
 

@@ -3,7 +3,7 @@
 import { onCode } from '../errors';
 import { NO_SUCH } from '../errors/codes';
 import { mapLimited } from '../model/batching';
-import { idKey } from '../model/keys';
+import { idKey, phoneKey } from '../model/keys';
 import { isListOfPeople } from '../model/list-kinds';
 import type { Contact } from '../resources/contacts';
 import type { List } from '../resources/lists';
@@ -12,7 +12,7 @@ import type { DoNotTextList } from './do-not-text-list';
 import { Edits } from './edits';
 import { rowsWith } from './entries';
 import { type Noes, placeKey, placeOf } from './noes';
-import { entryKey, hasCountryCode, ifTooLong } from './stored-rows';
+import { hasCountryCode, ifTooLong } from './stored-rows';
 
 const LISTS_AT_ONCE = 4;
 
@@ -62,7 +62,7 @@ async function areStillMarked(run: Run, { listId, columns }: List, known: Known)
     const contact = await run.client.contacts
       .get(listId, customId, columns)
       .catch(onCode([NO_SUCH.contact, NO_SUCH.list], undefined));
-    return contact?.isUnsubscribed && numbers.map(entryKey).includes(entryKey(contact.phoneNumber));
+    return contact?.isUnsubscribed && numbers.map(phoneKey).includes(phoneKey(contact.phoneNumber));
   });
   return answers.every(Boolean);
 }

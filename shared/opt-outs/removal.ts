@@ -2,7 +2,7 @@ import { InputError, onCode } from '../errors';
 import { NO_SUCH } from '../errors/codes';
 import { customIdKey } from '../input/custom-id';
 import { groupBy, mapLimited } from '../model/batching';
-import { idKey } from '../model/keys';
+import { idKey, phoneKey } from '../model/keys';
 import { DO_NOT_TEXT, isListOfPeople } from '../model/list-kinds';
 import type { Contact } from '../resources/contacts';
 import type { List } from '../resources/lists';
@@ -13,7 +13,6 @@ import { Edits } from './edits';
 import { keepMark } from './marks';
 import { holdsOf, placeKey } from './noes';
 import { withOptOuts } from './refresh';
-import { entryKey } from './stored-rows';
 
 const LISTS_AT_ONCE = 4;
 
@@ -26,7 +25,7 @@ export interface Place {
 /** The service may take two IDs that differ only in case for one. */
 const idOf = ({ contact }: Place): string => contact.customId.toLowerCase();
 
-const numberOf = ({ contact }: Place): string => entryKey(contact.phoneNumber);
+const numberOf = ({ contact }: Place): string => phoneKey(contact.phoneNumber);
 
 /** Every contact of the lists that may be the account's own, by ID and by number. Memory lists hold no contacts. */
 function everyone(run: Run): Promise<Record<'byId' | 'byNumber', Map<string, Place[]>>> {
@@ -43,7 +42,7 @@ function everyone(run: Run): Promise<Record<'byId' | 'byNumber', Map<string, Pla
 }
 
 export const placesOfNumber = async (run: Run, phoneNumber: string): Promise<Place[]> =>
-  (await everyone(run)).byNumber.get(entryKey(phoneNumber)) ?? [];
+  (await everyone(run)).byNumber.get(phoneKey(phoneNumber)) ?? [];
 
 export const placesOfId = async (run: Run, customId: string): Promise<Place[]> =>
   (await everyone(run)).byId.get(customId.toLowerCase()) ?? [];
@@ -67,7 +66,7 @@ export async function withSameId(
 
 /** A contact that has a person's ID, and none of their numbers, is someone else. */
 export const isStranger = (copy: Pick<Contact, 'phoneNumber'>, numbers: string[]): boolean =>
-  !numbers.map(entryKey).includes(entryKey(copy.phoneNumber));
+  !numbers.map(phoneKey).includes(phoneKey(copy.phoneNumber));
 
 export async function expectNoEntryWithId(
   run: Run,

@@ -1,7 +1,6 @@
 // Reads the rows of the account's Do Not Text lists.
 
 import { SentlyPlusError, StoppedError } from '../errors';
-import { withoutTrunkZero } from '../input/phone/readings';
 import { groupBy } from '../model/batching';
 import { phoneKey } from '../model/keys';
 import { DO_NOT_TEXT, ENTRY_COLUMNS } from '../model/list-kinds';
@@ -21,11 +20,8 @@ export interface Row extends Cells {
   customId: string;
 }
 
-/** By `entryKey`. Runs may share it, so it is never changed. */
+/** By `phoneKey`. Runs may share it, so it is never changed. */
 export type Rows = ReadonlyMap<string, readonly Row[]>;
-
-/** One key for all the ways in which a list may hold a number. */
-export const entryKey = (phoneNumber: string): string => withoutTrunkZero(phoneKey(phoneNumber));
 
 /** No entry can be for a number without one. */
 export const hasCountryCode = (phoneNumber: string): boolean => /^\D*[1-9]/.test(phoneNumber);
@@ -86,7 +82,7 @@ export async function readRows(run: Run, list: List, mayReuse: boolean): Promise
   const contacts = await contactsAtOnce(api, list).catch(
     ifTooLong(run, list, DO_NOT_TEXT, 'If this goes on, use n8n, which has no time limit.'),
   );
-  const rows = groupBy(contacts.map(toRow), ({ phoneNumber }) => entryKey(phoneNumber));
+  const rows = groupBy(contacts.map(toRow), ({ phoneNumber }) => phoneKey(phoneNumber));
   if (kept.get(key) === reading) kept.set(key, { at, size, rows });
   return rows;
 }

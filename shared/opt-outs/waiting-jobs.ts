@@ -1,13 +1,12 @@
 import { groupBy, mapLimited } from '../model/batching';
-import { idKey } from '../model/keys';
+import { idKey, phoneKey } from '../model/keys';
 import type { Run } from '../run/run';
-import { entryKey } from './stored-rows';
 
 /** Each scheduled text has a list of its own, which takes three requests to read. */
 const MOST_LISTS_READ = 200;
 
 export interface WaitingJobs {
-  /** By `entryKey`, the soonest first. */
+  /** By `phoneKey`, the soonest first. */
   byNumber: Map<string, number[]>;
   /** False if some waiting job's people are not known. */
   isComplete: boolean;
@@ -40,7 +39,7 @@ export async function waitingJobs(run: Run, deleted: Set<string>): Promise<Waiti
   for (const { jobs, contacts } of found) {
     for (const { customId, phoneNumber, isUnsubscribed } of contacts) {
       if (isUnsubscribed || deleted.has(customId)) continue;
-      const key = entryKey(phoneNumber);
+      const key = phoneKey(phoneNumber);
       byNumber.set(key, [...(byNumber.get(key) ?? []), ...jobs.map(({ jobId }) => jobId)]);
     }
   }

@@ -143,15 +143,6 @@ export function unlisted(bare: string, defaultCountry?: CountryCode): PhoneFacts
   return { number, country: main === 'US' ? undefined : main, warning, isUnlisted: true };
 }
 
-/** People type +61 0491…, and the service keeps that 0. In a few countries it is part of the number. */
-export function withoutTrunkZero(digits: string): string {
-  const length = [1, 2, 3].find(
-    (end) => digits.slice(0, end) in everyCountry.country_calling_codes,
-  );
-  if (!length || digits[length] !== '0') return digits;
-  return parseInFull(`+${digits}`)?.number.slice(1) ?? digits;
-}
-
 /**
  * The mobile that was meant if a + was put straight before a local number, as in +479 555 0132 for
  * +1 479 555 0132. Where local numbers start with a 0, that slip gives no valid number. India's

@@ -3,7 +3,7 @@ import { ApiError, hasCode, onCode } from '../../errors';
 import { BAD_VALUES, COLUMN_EXISTS, DUPLICATE_ID, NO_SUCH } from '../../errors/codes';
 import { LIMITS } from '../../limits';
 import { mobileColumn } from '../../model/column';
-import { idKey, phoneKey } from '../../model/keys';
+import { idKey, spellingKey } from '../../model/keys';
 import { MEMORY_COLUMN } from '../../model/list-kinds';
 import type { Fields } from '../../outputs/shape';
 import type { Resources } from '../../resources';
@@ -66,7 +66,7 @@ export class MemoryRows {
 
   /** The cell as it was at some time in this run. It is no basis for an update. */
   recent(phoneNumber: string): Promise<string | undefined> {
-    const id = phoneKey(phoneNumber);
+    const id = spellingKey(phoneNumber);
     const seen = this.seen.get(id);
     if (seen === 'stale') return this.current(phoneNumber);
     const cell = seen ?? this.readFirst(phoneNumber);
@@ -80,7 +80,7 @@ export class MemoryRows {
 
   /** From now on, `recent` reads this row anew. */
   outdate(phoneNumber: string): void {
-    this.seen.set(phoneKey(phoneNumber), 'stale');
+    this.seen.set(spellingKey(phoneNumber), 'stale');
   }
 
   /**
@@ -162,7 +162,7 @@ export class MemoryRows {
   /** An update reaches every list that holds the ID, so no other list and no CRM may have it. */
   private idOf({ listId }: List, phoneNumber: string): string {
     this.listHash ??= Buffer.from(digest(idKey(listId)), 'base64url').toString('hex', 0, 4);
-    return `sently-memory-${this.listHash}-${phoneKey(phoneNumber)}`;
+    return `sently-memory-${this.listHash}-${spellingKey(phoneNumber)}`;
   }
 
   private open(): Promise<List | undefined> {

@@ -575,3 +575,51 @@ describe("a no to all texts whose word another run's write has overwritten", () 
     expect(await gets(SAM)).toBe('all');
   });
 });
+
+describe('a contact that was imported with a 0 after its country code', () => {
+  const IMPORTED = KIM.replace('+61', '+610');
+  // With a second row, the sync reads the list.
+  const STRANGER = ['crm-2', SAM, 'no'];
+  function withImport() {
+    const world = withNoes();
+    const list = world.listOf([]);
+    const item = world.put(list, IMPORTED, 'imp-1');
+    return { ...world, list, item, numbers: () => list.items.map((one) => list.phoneOf(one)) };
+  }
+
+  test.each([KIM, IMPORTED])('says no in a row that has only the number %s', async (number) => {
+    const { sync, list, gets } = withImport();
+    await sync(list, [[undefined, number, 'no']], { noStops: 'all' });
+    expect(await gets(KIM)).toBe('none');
+  });
+
+  test('is not added again under another ID', async () => {
+    const { sync, list, numbers } = withImport();
+    const [{ reason }] = await sync(list, [['crm-9', KIM, 'yes'], STRANGER]);
+    expect([reason, numbers()]).toEqual([expect.stringContaining('"imp-1"'), [IMPORTED]]);
+  });
+
+  test.each(['imp-1', undefined])(
+    'has its number corrected by a row with the ID %s',
+    async (id) => {
+      const { sync, list, numbers } = withImport();
+      const run = async () => (await sync(list, [[id, KIM, 'yes'], STRANGER]))[0].status;
+      expect([await run(), await run(), numbers()]).toEqual(['updated', 'unchanged', [KIM]]);
+    },
+  );
+
+  test('is found by its number, and its unsubscribe holds', async () => {
+    const { act, send, list, item } = withImport();
+    item.unsubscribed = true;
+    const { output } = await act(actions.findContact, { listId: list.id, phoneNumber: KIM });
+    const { results } = await send('text', { to: KIM, skipUnsubscribedIn: list.id });
+    expect([output.customId, results[0].status]).toEqual(['imp-1', 'skipped']);
+  });
+
+  test.each(['before', 'after'])('does not get in the way of a twin %s it', async (place) => {
+    const { sync, put, list } = withImport();
+    put(list, KIM, 'crm-9');
+    if (place === 'before') list.items.reverse();
+    expect((await sync(list, [['crm-9', KIM, 'yes'], STRANGER]))[0].status).toBe('unchanged');
+  });
+});
