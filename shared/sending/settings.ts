@@ -82,8 +82,9 @@ function expectPurpose(row: Options): void {
   if (!sendFields.purpose.read(row)) throw noPurpose();
 }
 
-/** What is left of `order-1042` when code joins the word to a missing ID. A host sees the empty part itself. */
-const LACKS_ITS_ID = /^\p{L}\p{Ll}*[-_:#/ ]+$|(?<![\p{L}\d])(?:undefined|null|NaN)(?![\p{L}\d])/u;
+/** What is left of `order-1042` when code joins the word to a missing ID or date. A host sees the empty part itself. */
+const LACKS_ITS_ID =
+  /^\p{L}\p{Ll}*[-_:#/ ]+$|(?<![\p{L}\d])(?:undefined|null|NaN|Invalid Date(?:Time)?)(?![\p{L}\d])/u;
 
 function expectWholeKey(row: Options): void {
   const key = sendFields.sendOnceKey.read(row);

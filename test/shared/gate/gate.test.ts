@@ -178,9 +178,10 @@ describe.each(KINDS_OF_SEND)('Strict Checks, for a %s,', (kind) => {
     [{ maxRecipients: null }, /Max Recipients: .* left empty/],
     [{ rememberIn: ' ' }, /Remember In: .* left empty/],
     [{ message: 'See you on Invalid DateTime.' }, /Message: .*"Invalid DateTime"/],
-    ...(kind === 'reminder' ? [] : ['order-', 'order-undefined', 'Shipped #']).map(
-      (sendOnceKey) => [{ sendOnceKey }, /Send Once Key: .* lacks its ID/],
-    ),
+    ...(kind === 'reminder'
+      ? []
+      : ['order-', 'order-undefined', 'Shipped #', 'week Invalid DateTime']
+    ).map((sendOnceKey) => [{ sendOnceKey }, /Send Once Key: .* lacks its ID/]),
   ])('refuse %j, which goes without them', async (row, words) => {
     const { send, texted } = withSends();
     expect((await send(kind, row, STRICT)).problem.message).toMatch(words);
