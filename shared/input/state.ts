@@ -1,6 +1,6 @@
 import { withFewMarks } from './characters';
 import { plainId } from './custom-id';
-import { onlyValue, readScalar, visible } from './values';
+import { onlyValue, readList, readScalar, visible } from './values';
 
 /** A state as an output shows it. Apps give a switch, a number or a date as readily as a word. */
 export function readState(given: unknown, field: string): string {
@@ -15,11 +15,11 @@ export function readState(given: unknown, field: string): string {
 export const stateKey = (state: string): string =>
   plainId(withFewMarks(state).normalize('NFC').replace(/\s+/g, ' ').trim().toLowerCase());
 
-/** The keys of one state, or of several with commas between them. A state may hold a comma itself. */
+/** The keys of one state, or of a list of them. A state may hold a comma itself. */
 export const readStates = (value: unknown, field: string): string[] =>
   [value]
     .flat()
     .map((one) => readState(one, field))
-    .flatMap((text) => [text, ...text.split(',')])
+    .flatMap((text) => [text, ...readList(text, field)])
     .map(stateKey)
     .filter(Boolean);

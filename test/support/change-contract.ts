@@ -1,4 +1,4 @@
-import { actions, ProcessState } from 'sentlyplus-core/hosted';
+import { actions, InputError, ProcessState } from 'sentlyplus-core/hosted';
 import { TEST_NUMBERS } from '../../sandbox/settings';
 import { phone, times, writesIn } from './data';
 import { KIM, SAM } from './sends';
@@ -14,6 +14,22 @@ export function describeChanges(setUp) {
     const { poll, heardBy } = setUp();
     await poll(['Friday', 'Friday', 'Saturday', 'Friday', 'friday '], NOTICE);
     expect(heardBy()).toEqual(['Now Friday', 'Now Saturday', 'Now Friday']);
+  });
+
+  test.each(['ok, full', 'ok; full', 'ok\nfull'])(
+    'each of the Normal States %j needs no text',
+    async (normalState) => {
+      expect(await setUp().poll(['ok', 'full', 'empty'], { normalState })).toBe(
+        'skipped skipped sent',
+      );
+    },
+  );
+
+  test('an alert goes, with a warning, though the expression in Changed At fails', async () => {
+    const changedAt = new InputError('Changed At', 'the expression failed.');
+    expect(await setUp().tell({ state: 'down', changedAt })).toMatchObject([
+      { status: 'sent', warning: expect.stringContaining('having no Changed At') },
+    ]);
   });
 
   test('the Normal State goes only after another, and is never repeated', async () => {

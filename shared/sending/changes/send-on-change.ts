@@ -21,8 +21,14 @@ import { withStartingValues } from './read';
 const byMemory = (lines: Line[]): Map<LastStates, Sound[]> =>
   groupBy(lines.filter(isSound), ({ memory }) => memory);
 
-/** A fault in a field lets the gate say whether a no outranks it. */
-const toSendRow = ({ row, to, memory, change, fault }: Line): SendRow & OwnKeys => ({
+/** A fault in a field lets the gate say whether a no outranks it. One in Changed At holds no news back. */
+const toSendRow = ({
+  row: { changedAt, ...row },
+  to,
+  memory,
+  change,
+  fault,
+}: Line): SendRow & OwnKeys => ({
   ...row,
   to,
   message: fault && to ? fault : row.message,
