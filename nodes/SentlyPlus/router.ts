@@ -53,7 +53,7 @@ async function runOperation(
     journal,
     stopOnError: !context.continueOnFail(),
     concurrency,
-    dryRun,
+    dryRun: operation.isPreview ?? dryRun,
     ...rulesOf(context.getNode()),
     timeZone: zoneOf(context),
     howToSetZone: howToSetZone(context),

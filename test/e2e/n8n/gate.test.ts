@@ -178,6 +178,17 @@ test.each([VERSION_4, VERSION_5])(
   },
 );
 
+test('Preview Campaign gives every row, though one is bad', async () => {
+  const parameters = { source: 'text', listId: pick(LIST_ID), message: '={{ $json.text }}' };
+  const preview = step('campaign', 'preview', parameters, VERSION_5);
+  const run = await runRows(stack, preview, [{ text: '' }, { text: 'Cake' }], SYDNEY);
+  expect(run.output()).toMatchObject([
+    { status: 'rejected', warningCodes: ['would_fail'] },
+    { listId: LIST_ID, reason: null },
+  ]);
+  expect(writesIn(stack.sandbox)).toEqual([]);
+});
+
 test('version 5 refuses a typed Send At in the small hours, which version 4 sends with a warning', async () => {
   const day = DateTime.now().setZone('Australia/Sydney').plus({ days: 2 }).toISODate();
   const run = (version, purpose) =>
