@@ -98,7 +98,9 @@ export function blockingTransport() {
   async function transport({ method, url, headers, body }) {
     Atomics.store(flag, 0, 0);
     port1.postMessage({ method, url, headers, body });
-    if (Atomics.wait(flag, 0, 0, 30_000) === 'timed-out') throw new Error('ETIMEDOUT');
+    // The wake-up for the last reply can come late, so only the flag says that this one is there.
+    while (Atomics.load(flag, 0) === 0)
+      if (Atomics.wait(flag, 0, 0, 30_000) === 'timed-out') throw new Error('ETIMEDOUT');
     const { message } = receiveMessageOnPort(port1);
     if (message.error) throw new Error(message.error);
     return message;
