@@ -3,7 +3,7 @@ import { NO_SUCH } from '../errors/codes';
 import type { Finding } from '../errors/findings';
 import { LIMITS } from '../limits';
 import { chunk, groupBy, mapLimited } from '../model/batching';
-import { phoneKey } from '../model/keys';
+import { phoneKey, spellingKey } from '../model/keys';
 import { expectStored } from '../resources/echo';
 import { warn } from '../run/ledger';
 import type { Run } from '../run/run';
@@ -49,10 +49,11 @@ class Updater {
     return this.attempt(draft, this.blocked ?? this.ledger.halted, async () => {
       const fields = Object.fromEntries(changesOf(draft));
       const saved = await this.run.client.contacts.update(draft.customId, fields);
-      const [meant, shown] = [phoneKey(draft.phoneNumber), phoneKey(saved.phoneNumber)];
       if (!this.isProven) await this.readBack(draft);
-      if (isRenumbered(draft)) expectStored('rowData', meant, shown);
-      for (const result of meant === shown ? [] : draft.results) {
+      if (isRenumbered(draft))
+        expectStored('rowData', spellingKey(draft.phoneNumber), spellingKey(saved.phoneNumber));
+      const isOwn = phoneKey(saved.phoneNumber) === phoneKey(draft.phoneNumber);
+      for (const result of isOwn ? [] : draft.results) {
         warn(
           result,
           'shared_id',

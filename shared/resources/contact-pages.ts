@@ -4,7 +4,7 @@ import type { Api } from '../http/api';
 import { LIMITS } from '../limits';
 import { mapLimited } from '../model/batching';
 import type { Column } from '../model/column';
-import { idKey, pathSegment, phoneKey } from '../model/keys';
+import { idKey, pathSegment, phoneKey, spellingKey } from '../model/keys';
 import { Columns } from './columns';
 import { type Contact, contactReader, contactsReply } from './contact-rows';
 import { type List, Lists } from './lists';
@@ -119,7 +119,9 @@ function lazyIndex(
 export class ContactScan {
   /** The contacts read so far. */
   readonly all: Contact[] = [];
-  readonly byPhone = lazyIndex(this.all, ({ phoneNumber }) => phoneKey(phoneNumber));
+  readonly byPhone = lazyIndex(this.all, ({ phoneNumber }) => spellingKey(phoneNumber));
+  /** A match here must not end the reading: the number may come again without its stray 0. */
+  readonly byAnySpelling = lazyIndex(this.all, ({ phoneNumber }) => phoneKey(phoneNumber));
   unsubscribedCount = 0;
   isComplete = false;
   private readonly byId = lazyIndex(this.all, ({ customId }) => idKey(customId));
@@ -132,8 +134,9 @@ export class ContactScan {
     while (!this.isComplete && !isEnough()) await (this.reading ??= this.readPage());
   }
 
-  findByPhone(phoneNumber: string): Promise<Contact | undefined> {
-    return this.find(this.byPhone, phoneKey(phoneNumber));
+  async findByPhone(phoneNumber: string): Promise<Contact | undefined> {
+    const exact = await this.find(this.byPhone, spellingKey(phoneNumber));
+    return exact ?? this.byAnySpelling().get(phoneKey(phoneNumber));
   }
 
   findById(customId: string): Promise<Contact | undefined> {

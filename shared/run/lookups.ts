@@ -4,7 +4,7 @@ import { spellingsOf } from '../input/custom-id';
 import { isBlank, quoteAll, readName, show, visible } from '../input/values';
 import { cached, PromiseCache } from '../model/cache';
 import type { Column } from '../model/column';
-import { idKey, phoneKey } from '../model/keys';
+import { idKey, phoneKey, spellingKey } from '../model/keys';
 import { expectListOfPeople } from '../model/list-kinds';
 import type { Resources } from '../resources';
 import type { Campaign } from '../resources/campaigns';
@@ -127,12 +127,12 @@ export class Lookups {
     expectListOfPeople(columns, 'Skip Unsubscribed In');
     if (count === 0) return false;
     const scan = await this.scan(listId, columns);
-    const key = phoneKey(phoneNumber);
+    const key = spellingKey(phoneNumber);
     const isMatched = (): boolean => scan.byPhone().has(key);
     await scan.readUntil(() => isMatched() || scan.unsubscribedCount >= (count ?? Infinity));
     if (!isMatched() && !scan.isComplete && !(await this.foundAllOptOuts(listId)))
       await scan.readUntil(isMatched);
-    return scan.byPhone().get(key)?.isUnsubscribed ?? false;
+    return scan.byAnySpelling().get(phoneKey(phoneNumber))?.isUnsubscribed ?? false;
   }
 
   private async scan(listId: string, knownColumns?: Column[]): Promise<ContactScan> {

@@ -2,7 +2,7 @@ import { CallbackError, isNotFound, onCode, toError } from '../errors';
 import { NO_SUCH } from '../errors/codes';
 import type { Row } from '../fields/define';
 import { deliveryReportForm } from '../fields/triggers';
-import { isGuid, phoneKey } from '../model/keys';
+import { isGuid, spellingKey } from '../model/keys';
 import { DEFAULT_DELIVERY_STATUSES } from '../model/statuses';
 import type { deliveryEvent } from '../outputs/events';
 import type { Output } from '../outputs/shape';
@@ -161,7 +161,7 @@ export async function recentDeliveryEvents(
   const [failed] = await watchFailedMessages({ campaignId: input.campaignId }).recent(run, true);
   const listId = failed && (await run.client.jobs.get(failed.jobId)).listId;
   if (!failed || !listId) return [];
-  const contact = (await run.lookups.contacts(listId)).byPhone.get(phoneKey(failed.phoneNumber));
+  const contact = (await run.lookups.contacts(listId)).byPhone.get(spellingKey(failed.phoneNumber));
   if (!contact) return [];
   const callback = toCallback(failed.jobId, contact.customId, 'failed');
   const event = await toDeliveryEvent(() => run, callback, input);

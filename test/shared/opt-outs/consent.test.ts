@@ -616,6 +616,40 @@ describe('a contact that was imported with a 0 after its country code', () => {
     expect([output.customId, results[0].status]).toEqual(['imp-1', 'skipped']);
   });
 
+  test('stays unsubscribed when a sync corrects its number', async () => {
+    const { sync, list, item, gets } = withImport();
+    item.unsubscribed = true;
+    await sync(list, [[undefined, KIM, 'yes'], STRANGER]);
+    expect([list.items.length, await gets(KIM)]).toEqual([1, 'notices']);
+  });
+
+  test('is not reported as corrected if the service keeps the 0', async () => {
+    const { sync, list, account, numbers } = withImport();
+    account.settings.updateIgnoresRowData = true;
+    const [{ status }] = await sync(list, [['imp-1', KIM, 'yes']]);
+    expect(numbers()).toEqual([IMPORTED]);
+    expect(status).not.toBe('updated');
+  });
+
+  test('does not hide the unsubscribe of a twin on a later page', async () => {
+    const { account, put, list, send } = withImport();
+    account.settings.pageCap = 2;
+    for (const index of times(6, Number)) put(list, phone(20 + index));
+    put(list, KIM).unsubscribed = true;
+    const { results } = await send('text', { to: KIM, skipUnsubscribedIn: list.id });
+    expect(statusesOf(results)).toEqual(['skipped']);
+  });
+
+  test('gives way to a later twin in a search, and in a sync of one row', async () => {
+    const { act, sync, put, list } = withImport();
+    put(list, KIM, 'crm-9');
+    const { output } = await act(actions.findContact, { listId: list.id, phoneNumber: KIM });
+    expect(output.customId).toBe('crm-9');
+    expect(await sync(list, [[undefined, KIM, 'yes']])).toMatchObject([
+      { status: 'unchanged', customId: 'crm-9' },
+    ]);
+  });
+
   test.each(['before', 'after'])('does not get in the way of a twin %s it', async (place) => {
     const { sync, put, list } = withImport();
     put(list, KIM, 'crm-9');
