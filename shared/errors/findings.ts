@@ -87,6 +87,7 @@ export interface Doubt {
     | 'bad_value.brokenState'
     | 'bad_value.idleSharing'
     | 'bad_value.movedStatus'
+    | 'bad_value.undatedKey'
     | 'bad_value.unknownStatus'
     | 'old_zone_data.time'
     | 'shared_id.delete';

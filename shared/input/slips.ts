@@ -73,9 +73,12 @@ function isData(text: string): boolean {
   return /^[[{]/.test(bare) && [parseJson(bare)].flat().some(isRecord);
 }
 
+/** What JavaScript and Luxon print for a date that they could not read. */
+export const INVALID_DATE = /\bInvalid Date(?:Time)?\b/;
+
 /** Words that no builder means to send. The policy says which steps refuse them. */
 export function doubtsAboutWords(text: string): Doubt[] {
-  const date = /\bInvalid Date(?:Time)?\b/.exec(text)?.[0];
+  const date = INVALID_DATE.exec(text)?.[0];
   const expression = /\{\{\s*(?:\$(?:[a-z]|\()|\d+__)[^{}]{0,200}\}\}/i.exec(text)?.[0];
   const stopped = /\bAgent stopped due to (?:max iterations|iteration limit)/i.exec(text)?.[0];
   const found: [Doubt['check'], string | false | undefined][] = [

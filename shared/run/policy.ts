@@ -59,6 +59,8 @@ const CHECKS = {
   'bad_value.emptySafeguard':  [PASS,   PASS,   PASS,   REFUSE, REFUSE],
   /** A key lacks its mapped part, as in `order-`. */
   'bad_value.partialKey':      [PASS,   PASS,   PASS,   REFUSE, REFUSE],
+  /** A key holds "Invalid Date". The rest of it may still tell one text from another. */
+  'bad_value.undatedKey':      [WARN,   WARN,   WARN,   WARN,   REFUSE],
   /** A field of n8n's form has a slip that only the editor can make. */
   'bad_value.formSlip':        [PASS,   PASS,   PASS,   REFUSE, REFUSE],
   /** Share With All Steps has nothing to share, as the step keeps its texts in a list. */
@@ -152,6 +154,7 @@ const BY_PURPOSE: Record<Purpose, Exceptions> = {
     'bad_message.noAnswer': WARN,
     'bad_message.mappedName': WARN,
     'bad_value.brokenState': WARN,
+    'bad_value.undatedKey': WARN,
     copiesOptOuts: false,
     sendsPastBadRows: true,
     tellsEachChange: true,

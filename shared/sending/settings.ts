@@ -13,7 +13,13 @@ import { sendFields } from '../fields/send';
 import { callbackWarning } from '../input/callback-url';
 import { TextWithGaps } from '../input/gaps';
 import { checkSendTime, readAskedTime } from '../input/send-time';
-import { asksForReply, costOfCharacters, doubtsAboutWords, messageWarning } from '../input/slips';
+import {
+  asksForReply,
+  costOfCharacters,
+  doubtsAboutWords,
+  INVALID_DATE,
+  messageWarning,
+} from '../input/slips';
 import { ifReadable, isBlank, optional, readScalar, readSwitch, show } from '../input/values';
 import type { OwnMemory, Remembering } from '../memory';
 import { skipsOptedOut } from '../opt-outs/held-back';
@@ -82,17 +88,19 @@ function expectPurpose(row: Options): void {
   if (!sendFields.purpose.read(row)) throw noPurpose();
 }
 
-/** What is left of `order-1042` when code joins the word to a missing ID or date. A host sees the empty part itself. */
-const LACKS_ITS_ID =
-  /^\p{L}\p{Ll}*[-_:#/ ]+$|(?<![\p{L}\d])(?:undefined|null|NaN|Invalid Date(?:Time)?)(?![\p{L}\d])/u;
+/** What is left of `order-1042` when code joins the word to a missing ID. A host sees the empty part itself. */
+const LACKS_ITS_ID = /^\p{L}\p{Ll}*[-_:#/ ]+$|(?<![\p{L}\d])(?:undefined|null|NaN)(?![\p{L}\d])/u;
 
-function expectWholeKey(row: Options): void {
-  const key = sendFields.sendOnceKey.read(row);
-  if (!key || !LACKS_ITS_ID.test(key)) return;
-  throw new InputError(
-    sendFields.sendOnceKey.label,
-    `${show(key)} lacks its ID, so other rows could get the same key. Check the field that is mapped into it.`,
-  );
+function expectWholeKey(row: Options, policy: Policy, onDoubt: OnDoubt): void {
+  const { label: field } = sendFields.sendOnceKey;
+  // A key that can't be read is refused with the other settings of the memory.
+  const key = ifReadable(() => sendFields.sendOnceKey.read(row)) ?? '';
+  const lacks = (part: string): string =>
+    `${show(key)} lacks its ${part}, so other rows could get the same key. Check the field that is mapped into it.`;
+  if (policy.refuses('bad_value.partialKey') && LACKS_ITS_ID.test(key))
+    throw new InputError(field, lacks('ID'));
+  if (INVALID_DATE.test(key))
+    onDoubt({ check: 'bad_value.undatedKey', field, message: lacks('date') });
 }
 
 /** Gives the warnings about a text's words, or throws if the policy refuses them. */
@@ -157,7 +165,7 @@ export function readSendSettings(
   const hasWords = passes(() => (settings.message = readWords(onDoubt)));
   if (policy.refuses('bad_value.emptySafeguard')) passes(() => expectFilled(row));
   passes(() => settings.warnings.push(...slipsIn(settings.message, row, policy)));
-  const isKeyWhole = !policy.refuses('bad_value.partialKey') || passes(() => expectWholeKey(row));
+  const isKeyWhole = passes(() => expectWholeKey(row, policy, onDoubt));
   const hasTime = passes(() => (settings.askedTime = readAskedTime(row.sendAt, time)));
   passes(() => (settings.checksCredits = sendFields.checkCredits.read(row)));
   passes(() => (settings.waitSeconds = sendFields.waitSeconds.read(row)));

@@ -178,10 +178,9 @@ describe.each(KINDS_OF_SEND)('Strict Checks, for a %s,', (kind) => {
     [{ maxRecipients: null }, /Max Recipients: .* left empty/],
     [{ rememberIn: ' ' }, /Remember In: .* left empty/],
     [{ message: 'See you on Invalid DateTime.' }, /Message: .*"Invalid DateTime"/],
-    ...(kind === 'reminder'
-      ? []
-      : ['order-', 'order-undefined', 'Shipped #', 'week Invalid DateTime']
-    ).map((sendOnceKey) => [{ sendOnceKey }, /Send Once Key: .* lacks its ID/]),
+    ...(kind === 'reminder' ? [] : ['order-', 'order-undefined', 'Shipped #']).map(
+      (sendOnceKey) => [{ sendOnceKey }, /Send Once Key: .* lacks its ID/],
+    ),
   ])('refuse %j, which goes without them', async (row, words) => {
     const { send, texted } = withSends();
     expect((await send(kind, row, STRICT)).problem.message).toMatch(words);
@@ -239,4 +238,24 @@ describe.each(['text', 'reminder'])('input in doubt, in a %s', (kind) => {
       });
     },
   );
+});
+
+describe.each(['text', 'campaign', 'job'])('a %s whose key has lost its date', (kind) => {
+  const row = { sendOnceKey: 'order 1042 Invalid DateTime' };
+  const WORDS = /Send Once Key: .* lacks its date/;
+
+  test('is refused in a new step', async () => {
+    const { send, texted } = withSends();
+    expect((await send(kind, { ...row, purpose: 'notice' })).problem.message).toMatch(WORDS);
+    expect(texted()).toEqual([]);
+  });
+
+  test.each([
+    ['as an alert', { purpose: 'alert' }, {}],
+    ['under the rules of version 4', {}, { rulesVersion: 4 }],
+  ])('goes with a warning %s', async (_, more, options) => {
+    const { send, texted } = withSends();
+    expect((await send(kind, { ...row, ...more }, options)).results[0].warning).toMatch(WORDS);
+    expect(texted()).toEqual([KIM, SAM]);
+  });
 });
