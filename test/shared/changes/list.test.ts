@@ -285,3 +285,12 @@ test('format version 1 is as it was', async () => {
    ]
   `);
 });
+
+test('so is the entry of a text whose job was not seen to start', async () => {
+  const { poll, memoryList } = withChanges('zapier');
+  await poll(['down'], { checkCredits: false });
+  const cell = cellOf(memoryList(), 'Connector Last States');
+  expect(cell.replace(/(=\w+):[\w-]{6}:/, '$1:OWNER:')).toMatchInlineSnapshot(
+    `"v1 xVDXOzpB4JnB=t:OWNER:mOYBN4vy:myp36dn4:myp36dc0:3"`,
+  );
+});
